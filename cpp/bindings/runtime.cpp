@@ -1,0 +1,43 @@
+#include <string>
+#include <vector>
+
+#include "bindings/module.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/thread_pool.hpp"
+
+namespace tonewright::bindings {
+namespace {
+
+std::vector<std::string> available_targets() {
+  std::vector<std::string> names;
+  for (const Target target : all_targets) {
+    if (target_available(target)) names.emplace_back(target_name(target));
+  }
+  return names;
+}
+
+void set_target_by_name(const std::string& name) {
+  for (const Target target : all_targets) {
+    if (name == target_name(target)) return set_target(target);
+  }
+  throw std::invalid_argument("unknown vector target " + name);
+}
+
+}  // namespace
+
+void register_runtime(py::module_& module) {
+#if defined(__clang__)
+  module.attr("COMPILER") = "clang " __clang_version__;
+#else
+  module.attr("COMPILER") = "gcc " __VERSION__;
+#endif
+  module.attr("MAX_THREADS") = max_threads;
+  module.def("available_targets", &available_targets);
+  module.def("active_target", [] { return target_name(active_target()); });
+  module.def("set_target", &set_target_by_name);
+  module.def("set_thread_count", &set_thread_count);
+  module.def("thread_count", &thread_count);
+  module.def("set_serial", &set_serial);
+}
+
+}  // namespace tonewright::bindings

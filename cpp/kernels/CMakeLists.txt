@@ -1,0 +1,1 @@
+tonewright_kernels(byte_kernels.cpp)

@@ -1,0 +1,1 @@
+tonewright_sources(dispatch.cpp thread_pool.cpp)

@@ -1,0 +1,1 @@
+"""Contrast enhancement for NumPy images."""
