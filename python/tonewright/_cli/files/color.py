@@ -1,0 +1,63 @@
+"""ICC profiles, and CMYK to RGB and back."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .document import Inks, Metadata, Page
+from .samples import Pixels, full_range, rescale
+
+_RELATIVE_COLORIMETRIC = 1
+_BLACK_POINT_COMPENSATION = 0x2000
+
+
+def profile_for(space: bytes, profile: bytes | None) -> bytes | None:
+    """The profile, provided that it describes this colour space."""
+    return profile if profile and profile[16:20].strip() == space else None
+
+
+def page_profile(page: Page) -> bytes | None:
+    return profile_for(b"RGB" if page.rgb else b"GRAY", page.metadata.icc)
+
+
+def from_cmyk(cmyk: Pixels, metadata: Metadata) -> tuple[Pixels, Metadata]:
+    """RGB for these amounts of ink: sRGB if there is a profile, else the light they let by."""
+    profile = profile_for(b"CMYK", metadata.icc)
+    inks = Inks(profile, cmyk[..., 3].copy())
+    if profile:
+        import imagecodecs
+
+        srgb = imagecodecs.cms_profile("srgb")
+        return _transform(cmyk, profile, srgb), replace(metadata, icc=srgb, inks=inks)
+    light = 1 - rescale(cmyk, full_range(cmyk.dtype)[1], np.float32)
+    rgb = rescale(light[..., :3] * light[..., 3:], 1, cmyk.dtype)
+    return rgb, replace(metadata, icc=None, inks=inks)
+
+
+def to_cmyk(page: Page, inks: Inks) -> Pixels:
+    """The inverse of `from_cmyk`, for the colour channels of a page."""
+    rgb = page.pixels[..., :3]
+    if inks.profile and page.metadata.icc:
+        return _transform(rgb, page.metadata.icc, inks.profile)
+    light = rescale(rgb, full_range(rgb.dtype)[1], np.float32)
+    black = rescale(inks.black, full_range(inks.black.dtype)[1], np.float32)
+    # The black plate stays, except where the pixel is now too bright for it.
+    paper = np.maximum(1 - black, light.max(axis=2))[..., None]
+    colored = np.divide(light, paper, out=np.ones_like(light), where=paper > 0)
+    return rescale(1 - np.dstack([colored, paper]), 1, rgb.dtype)
+
+
+def _transform(pixels: Pixels, source: bytes, destination: bytes) -> Pixels:
+    import imagecodecs
+
+    spaces = ("cmyk", "rgb") if pixels.shape[2] == 4 else ("rgb", "cmyk")
+    result: Pixels = imagecodecs.cms_transform(
+        np.ascontiguousarray(pixels),
+        source,
+        destination,
+        colorspace=spaces[0],
+        outcolorspace=spaces[1],
+        intent=_RELATIVE_COLORIMETRIC,
+        flags=_BLACK_POINT_COMPENSATION,
+    )
+    return result

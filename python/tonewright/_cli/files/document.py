@@ -1,0 +1,125 @@
+"""What a file holds, whatever its format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
+
+import numpy as np
+
+from .samples import Pixels, full_range, rescale
+
+
+@dataclass(frozen=True, eq=False)
+class Inks:
+    """What it takes to turn a page that was read from CMYK back into CMYK."""
+
+    profile: bytes | None
+    black: Pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Metadata:
+    """Everything but the pixels. Only readers and writers look inside."""
+
+    icc: bytes | None = None
+    exif: bytes | None = None  # Starts at the TIFF header.
+    xmp: bytes | None = None
+    dpi: tuple[float, float] | None = None
+    inks: Inks | None = None
+    lossy: bool = False
+    duration: float | None = None  # Milliseconds; set on the frames of an animation.
+    plays: int = 0  # How often the animation runs; 0 is for ever.
+    native: dict[str, Any] = field(default_factory=dict)  # By format, for its own writer.
+
+
+@dataclass(frozen=True)
+class OutputType:
+    """The type and range to enhance a page into, and the value of its missing samples."""
+
+    dtype: np.dtype[Any]
+    value_range: tuple[float, float]
+    nodata: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    """One picture of a file.
+
+    Attributes
+    ----------
+    pixels
+        H x W, or H x W x C with C > 1, in native byte order; larger is brighter. The channels
+        are grey or RGB, then any further bands, then alpha (not premultiplied).
+    rgb
+        Whether the first three channels are red, green and blue.
+    alpha
+        Whether the last channel is alpha.
+    value_range
+        The nominal range, if the file states one that is narrower than the type's.
+    nodata
+        The value of missing samples. NaN is always missing.
+    role
+        An "overview" is a reduced copy of the page numbered `parent`, and takes its curve.
+        A "mask" is to be passed through.
+    """
+
+    pixels: Pixels
+    rgb: bool = False
+    alpha: bool = False
+    value_range: tuple[int, int] | None = None
+    nodata: float | None = None
+    role: Literal["image", "overview", "mask"] = "image"
+    parent: int | None = None
+    metadata: Metadata = field(default_factory=Metadata)
+
+    @classmethod
+    def of(cls, pixels: Pixels, metadata: Metadata | None = None) -> Self:
+        """A grey, grey and alpha, RGB or RGBA page, told apart by the number of channels."""
+        channels = pixels.shape[2] if pixels.ndim == 3 else 1
+        return cls(
+            pixels.reshape(pixels.shape[:2]) if channels == 1 else pixels,
+            rgb=channels in (3, 4),
+            alpha=channels in (2, 4),
+            metadata=metadata or Metadata(),
+        )
+
+    @property
+    def channels(self) -> int:
+        return int(self.pixels.shape[2]) if self.pixels.ndim == 3 else 1
+
+    @property
+    def bands(self) -> Pixels:
+        """A view of the channels to enhance: all but alpha."""
+        if not self.alpha:
+            return self.pixels
+        return self.pixels[..., 0] if self.channels == 2 else self.pixels[..., :-1]
+
+    def with_bands(self, bands: Pixels, output: OutputType) -> Self:
+        """This page with enhanced bands. Alpha and missing samples follow them to `output`."""
+        if bands.shape != self.bands.shape or bands.dtype != output.dtype:
+            raise ValueError(f"bands must be {output.dtype} of shape {self.bands.shape}")
+        if output.nodata is not None and output.dtype != self.pixels.dtype:
+            missing = np.isnan(self.bands)
+            if self.nodata is not None:
+                missing |= self.bands == self.nodata
+            bands = np.where(missing, output.dtype.type(output.nodata), bands)
+        if self.alpha:
+            opaque = (self.value_range or full_range(self.pixels.dtype))[1]
+            bands = np.dstack([bands, rescale(self.pixels[..., -1], opaque, output.dtype)])
+        return replace(self, pixels=bands, value_range=None, nodata=output.nodata)
+
+    def upright(self) -> Pixels:
+        """A view of the pixels as a viewer shows them, after the EXIF orientation."""
+        from .exif import orientation
+
+        turn = orientation(self.metadata.exif)
+        pixels = self.pixels.swapaxes(0, 1) if turn >= 5 else self.pixels
+        return pixels[:: -1 if turn in (3, 4, 7, 8) else 1, :: -1 if turn in (2, 3, 6, 7) else 1]
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """The pages of a file, and `notes` for the user on anything in it that was left out."""
+
+    pages: Sequence[Page]
+    notes: Sequence[str] = ()

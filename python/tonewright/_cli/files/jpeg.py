@@ -1,0 +1,116 @@
+"""JPEG. Pillow reads the header; imagecodecs codes the pixels straight to and from the array."""
+
+import io
+import struct
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import imagecodecs
+import numpy as np
+
+from ..errors import UnsuitableError
+from . import exif
+from .color import from_cmyk, page_profile, to_cmyk
+from .document import Document, Metadata, Page
+from .limit import PixelLimit
+from .pillow import metadata_of, open_image
+
+_QUALITY = 95
+_MAX_SEGMENT = 65533
+_XMP = b"http://ns.adobe.com/xap/1.0/\0"
+_EXTENDED_XMP = b"http://ns.adobe.com/xmp/extension/\0"
+_ICC = b"ICC_PROFILE\0"
+_APP0, _APP1, _APP2, _COMMENT = 0xE0, 0xE1, 0xE2, 0xFE
+
+
+def read(path: Path, limit: PixelLimit) -> Document:
+    data = path.read_bytes()
+    pages, notes = [], []
+    header: Any = open_image(io.BytesIO(data), "JPEG")
+    with header:
+        # Stereo pairs and the like are pictures in their own right; previews and gain maps not.
+        kinds = [entry["Attribute"]["MPType"] for entry in _pictures(header)]
+        views = [index for index, kind in enumerate(kinds) if kind.startswith("Multi-Frame")]
+        indices = sorted({0, *views})
+        for index in indices:
+            header.seek(index)
+            limit.claim(header.width * header.height)
+            pages.append(_decode(header, data))
+        if len(kinds) > len(indices):
+            notes.append("its embedded previews, depth maps or HDR gain maps are left out")
+        if any(mark in header.info.get("xmp", b"") for mark in (b"MotionPhoto", b"MicroVideo")):
+            notes.append("the video of this motion photo is left out")
+    return Document(pages, notes)
+
+
+def _pictures(header: Any) -> list[dict[str, Any]]:
+    try:
+        return list((header._getmp() or {}).get(0xB002, []))
+    except (SyntaxError, TypeError, IndexError):
+        return []  # Editors often leave a broken index behind.
+
+
+def _decode(header: Any, data: bytes) -> Page:
+    start = header.tile[0][2]
+    # libjpeg fills the rest of a truncated picture with grey, so look for the end marker.
+    if data.find(b"\xff\xd9", _first_scan(data, start)) < 0:
+        raise ValueError("it is truncated")
+    segments = [
+        (_COMMENT if name == "COM" else _APP0 + int(name[3:]), content)
+        for name, content in header.applist
+        if name in ("COM", "APP13") or content.startswith(_EXTENDED_XMP)
+    ]
+    metadata = replace(metadata_of(header), lossy=True, native={"jpeg": segments})
+    space = {"L": "GRAYSCALE"}.get(header.mode, header.mode)
+    pixels = imagecodecs.jpeg8_decode(data[start:], outcolorspace=space)
+    if space == "CMYK":
+        pixels, metadata = from_cmyk(~pixels, metadata)  # JPEG stores inks inverted.
+    return Page.of(pixels, metadata)
+
+
+def _first_scan(data: bytes, start: int) -> int:
+    """The offset of the pixel data, past any thumbnail and its end marker."""
+    position = start + 2
+    while (position := data.index(b"\xff", position)) and data[position + 1] != 0xDA:
+        padding = data[position + 1] in (0, 0xFF)
+        position += 1 if padding else 2 + int.from_bytes(data[position + 2 : position + 4])
+    return position
+
+
+def write(pages: Sequence[Page], path: Path) -> None:
+    (page,) = pages
+    metadata = page.metadata
+    options: dict[str, Any] = {"level": _QUALITY, "subsampling": "444"}
+    if metadata.inks:
+        pixels, profile = ~to_cmyk(page, metadata.inks), metadata.inks.profile
+        options |= {"colorspace": "CMYK", "outcolorspace": "CMYK"}
+    else:
+        pixels, profile = np.ascontiguousarray(page.pixels), page_profile(page)
+    encoded = memoryview(imagecodecs.jpeg8_encode(pixels, **options))
+    # Ours replaces the encoder's JFIF segment, which has no resolution.
+    body = 4 + int.from_bytes(encoded[4:6]) if encoded[3] == _APP0 else 2
+    with path.open("wb") as file:
+        file.write(encoded[:2])
+        for marker, content in _segments(metadata, profile):
+            if len(content) > _MAX_SEGMENT:
+                raise UnsuitableError("JPEG cannot hold this much EXIF or XMP; use .png or .tif")
+            file.write(struct.pack(">BBH", 0xFF, marker, len(content) + 2) + content)
+        file.write(encoded[body:])
+
+
+def _segments(metadata: Metadata, profile: bytes | None) -> Iterator[tuple[int, bytes]]:
+    if metadata.dpi or not metadata.inks:
+        density = [min(max(round(value), 1), 65535) for value in metadata.dpi or (1, 1)]
+        yield _APP0, b"JFIF\0\1\1" + struct.pack(">BHHxx", metadata.dpi is not None, *density)
+    if metadata.exif:
+        yield _APP1, exif.PREFIX + metadata.exif
+    if metadata.xmp:
+        yield _APP1, _XMP + metadata.xmp
+    if profile:
+        size = _MAX_SEGMENT - len(_ICC) - 2
+        starts = range(0, len(profile), size)
+        for number, start in enumerate(starts, 1):
+            yield _APP2, _ICC + bytes([number, len(starts)]) + profile[start : start + size]
+    yield from metadata.native.get("jpeg", ())

@@ -1,0 +1,24 @@
+"""The limit on the size that a file may claim."""
+
+from ..errors import UnsuitableError
+
+DEFAULT_MAX_PIXELS = 2**31
+
+
+class PixelLimit:
+    """Adds up the pages of one file. Readers call `claim` before they decode."""
+
+    def __init__(self, max_pixels: int) -> None:
+        self._max_pixels = max_pixels
+        self._claimed = 0
+
+    def claim(self, pixels: int, channels: int = 1) -> None:
+        if pixels <= 0 or channels <= 0:
+            raise UnsuitableError("the image has no pixels")
+        # Each four channels count as a pixel, or a small image with many bands would slip by.
+        self._claimed += pixels * ((channels + 3) // 4)
+        if self._claimed > self._max_pixels:
+            raise UnsuitableError(
+                f"claims at least {self._claimed:,} pixels, over the limit of "
+                f"{self._max_pixels:,}; raise it with --max-pixels"
+            )

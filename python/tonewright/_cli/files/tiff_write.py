@@ -1,0 +1,130 @@
+"""Writing TIFF, in the layout and with the tags that the pages came with."""
+
+import struct
+from collections.abc import Sequence
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tifffile
+
+from . import exif
+from .color import page_profile, to_cmyk
+from .document import Page
+from .tiff_tags import DESCRIPTION, NODATA, SOFTWARE, XMP, Layout
+
+_NONE, _DEFLATE = 1, 8
+_LOSSLESS = (_NONE, 5, _DEFLATE, 32773, 32946, 34925, 50000)  # Also LZW, PackBits, LZMA and Zstd.
+_CLASSIC_BYTES = 2**31  # Half of what fits, as compression can also expand.
+
+
+def write(pages: Sequence[Page], path: Path) -> None:
+    first = _layout(pages[0])
+    big = first.big or sum(page.pixels.nbytes for page in pages) > _CLASSIC_BYTES
+    byteorder: Any = first.byteorder
+    with tifffile.TiffWriter(path, bigtiff=big, byteorder=byteorder, ome=False) as tiff:
+        for index, page in enumerate(pages):
+            children = 0
+            if not _layout(page).nested:
+                later = (pages[other] for other in range(index + 1, len(pages)))
+                children = len(list(takewhile(lambda page: _layout(page).nested, later)))
+            tiff.write(**_samples(page), **_tags(page, big), subifds=children or None)
+    _attach_exif([page for page in pages if not _layout(page).nested], path)
+
+
+def _layout(page: Page) -> Layout:
+    layout: Layout = page.metadata.native.get("tiff") or Layout(
+        tags={},
+        byteorder="<",
+        big=False,
+        compression=_DEFLATE,
+        predictor=True,
+        planar=False,
+        tile=None,
+        subfiletype=0,
+        nested=False,
+        alpha_index=None,
+        resolution=page.metadata.dpi,
+        resolution_unit=2,
+    )
+    return layout
+
+
+def _samples(page: Page) -> dict[str, Any]:
+    """The arguments of `TiffWriter.write` that describe the pixels."""
+    layout, inks = _layout(page), page.metadata.inks
+    pixels, profile = page.pixels, page_profile(page)
+    photometric = "rgb" if page.rgb else "minisblack"
+    extras = ["unspecified"] * (page.channels - (3 if page.rgb else 1) - page.alpha)
+    if inks:
+        pixels = np.dstack([to_cmyk(page, inks), pixels[..., 3:]])
+        photometric, profile = "separated", inks.profile
+    if page.role == "mask" and pixels.dtype == bool:
+        photometric = "mask"
+    if page.alpha:
+        position = layout.alpha_index or -1
+        extras.insert(len(extras) + 1 + position, "unassalpha")
+        if position != -1:
+            pixels = np.insert(pixels[..., :-1], position + 1, pixels[..., -1], axis=2)
+    planar = layout.planar and pixels.ndim == 3
+    compression = layout.compression if layout.compression in _LOSSLESS else _DEFLATE
+    predictable = compression not in (_NONE, 32773) and pixels.dtype.kind in "iuf"
+    return {
+        "data": np.moveaxis(pixels, 2, 0) if planar else pixels,
+        "photometric": photometric,
+        "planarconfig": None if pixels.ndim == 2 else "separate" if planar else "contig",
+        "extrasamples": extras or None,
+        "iccprofile": profile,
+        "compression": compression,
+        "predictor": layout.predictor and predictable and pixels.itemsize <= 4,
+        "tile": layout.tile,
+        "subfiletype": layout.subfiletype,
+    }
+
+
+def _tags(page: Page, big: bool) -> dict[str, Any]:
+    """The arguments of `TiffWriter.write` that hold the metadata."""
+    layout, metadata = _layout(page), page.metadata
+    tags = exif.main_tags(metadata.exif) | layout.tags
+    if metadata.xmp:
+        tags[XMP] = (1, len(metadata.xmp), metadata.xmp)
+    if page.nodata is not None:
+        tags[NODATA] = (2, 0, f"{page.nodata:.17g}")
+    if not layout.nested:
+        for code in exif.directories(metadata.exif):
+            tags[code - 1] = (16 if big else 4, 1, 0)  # See _attach_exif.
+    description, software = (tags.pop(code, (2, 0, None))[2] for code in (DESCRIPTION, SOFTWARE))
+    return {
+        "metadata": None,
+        "description": description,
+        "software": software or False,
+        "resolution": layout.resolution,
+        "resolutionunit": layout.resolution_unit if layout.resolution else None,
+        "extratags": [(code, *entry, False) for code, entry in tags.items()],
+    }
+
+
+def _attach_exif(pages: Sequence[Page], path: Path) -> None:
+    """Append the EXIF and GPS directories, which tifffile does not write.
+
+    Each page has a placeholder tag, numbered one lower so that it sorts into the same place.
+    It becomes the real tag here.
+    """
+    wanted = [
+        (index, code, entries)
+        for index, page in enumerate(pages)
+        for code, entries in exif.directories(page.metadata.exif).items()
+    ]
+    if not wanted:
+        return
+    with tifffile.TiffFile(path) as tiff:
+        slots = [tiff.pages[index].aspage().tags[code - 1] for index, code, _ in wanted]
+        order, big = tiff.byteorder, tiff.is_bigtiff
+    with path.open("r+b") as file:
+        for slot, (_, code, entries) in zip(slots, wanted, strict=True):
+            offset = exif.append_directory(file, entries, code)
+            file.seek(slot.offset)
+            file.write(
+                struct.pack(order + ("HHQQ" if big else "HHII"), code, slot.dtype, 1, offset)
+            )

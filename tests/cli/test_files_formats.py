@@ -1,0 +1,209 @@
+import struct
+
+import cv2
+import numpy as np
+import pytest
+import pyvips
+import tifffile
+from PIL import Image, ImageOps, ImageSequence, PngImagePlugin
+
+from tests.cli.file_helpers import (
+    SRGB,
+    XMP,
+    assert_same,
+    camera_exif,
+    copy,
+    distance,
+    noise,
+    pixels_of,
+    save,
+    smooth,
+    vips,
+)
+from tests.samples import data_files, needs_data
+from tonewright._cli import files
+
+WITH_METADATA = ["jpg", "png", "tif", "webp"]
+
+
+@needs_data
+@pytest.mark.parametrize("path", data_files("formats", "deep"), ids=lambda path: path.name)
+def test_real_files_match_a_peer_and_come_back(path, tmp_path):
+    document = files.read(path)
+    first = document.pages[0].pixels
+    if path.suffix == ".dcm":
+        assert_same(first, tifffile.imread(path.with_suffix(".tif")) - 1024)  # The intercept.
+    elif path.suffix == ".pgm":
+        assert_same(first, cv2.imread(str(path), cv2.IMREAD_UNCHANGED))
+    elif path.suffix == ".bmp" or "cmyk" in path.name:
+        with Image.open(path) as image:
+            assert distance(first, np.array(image.convert("RGB"))) < 0.5
+    elif path.suffix == ".jpg":
+        assert distance(first, vips(path).numpy()) < 0.5
+    else:
+        assert_same(first, vips(path).numpy())
+    output = tmp_path / ("out" + files.default_suffix(path))
+    files.write(document, output)
+    for before, after in zip(document.pages, files.read(output).pages, strict=True):
+        if before.metadata.lossy:
+            assert distance(before.pixels, after.pixels) < 1
+        else:
+            assert_same(after.pixels, before.pixels)
+        for name in ("rgb", "alpha", "nodata", "role", "parent"):
+            assert getattr(after, name) == getattr(before, name)
+        for name in ("icc", "xmp", "dpi"):
+            assert getattr(after.metadata, name) == pytest.approx(getattr(before.metadata, name))
+        assert after.upright().shape == before.upright().shape
+
+
+@pytest.mark.parametrize("suffix", ["png", "tif"])
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
+@pytest.mark.parametrize("shape", [(5, 7), (1, 1), (5, 7, 2), (3, 4, 3), (1, 3, 3), (4, 3, 4)])
+def test_depth_and_alpha_are_kept(tmp_path, suffix, dtype, shape):
+    pixels = noise(shape, dtype)
+    path = save(tmp_path / f"Été 1.{suffix.upper()}", pixels)
+    assert_same(vips(path).numpy().reshape(shape), pixels)
+    assert_same(pixels_of(path), pixels)
+    assert files.read(path).pages[0].alpha == (shape[2:] in [(2,), (4,)])
+
+
+@pytest.mark.parametrize("suffix", ["bmp", "webp"])
+@pytest.mark.parametrize("channels", [3, 4])
+def test_lossless_eight_bit_formats(tmp_path, suffix, channels):
+    pixels = noise((5, 7, channels))
+    path = copy(save(tmp_path / f"a.{suffix}", pixels), f"b.{suffix}")
+    assert_same(cv2.imread(str(path), cv2.IMREAD_UNCHANGED)[..., [2, 1, 0, 3][:channels]], pixels)
+
+
+def test_grey_bmp_stays_grey(tmp_path):
+    assert_same(pixels_of(save(tmp_path / "a.bmp", noise((5, 7)))), noise((5, 7)))
+
+
+@pytest.mark.parametrize("source", WITH_METADATA)
+@pytest.mark.parametrize("target", WITH_METADATA)
+def test_metadata_crosses_formats(tmp_path, source, target):
+    options = {"exif": camera_exif(), "icc_profile": SRGB, "xmp": XMP, "dpi": (300, 150)}
+    Image.fromarray(smooth()).save(tmp_path / "camera.jpg", **options)
+    output = copy(copy(tmp_path / "camera.jpg", f"a.{source}"), f"b.{target}")
+    with Image.open(output) as image:
+        exif = image.getexif()
+        assert (exif[274], exif[271]) == (6, "Maker")
+        assert exif.get_ifd(34665) == {36867: "2020:01:02 03:04:05", 33434: 0.25}
+        assert exif.get_ifd(34853) == {1: "N", 2: (1, 2, 3)}
+        assert (image.info["icc_profile"], image.info["xmp"]) == (SRGB, XMP)
+        if "webp" not in (source, target):
+            assert tuple(map(float, image.info["dpi"])) == pytest.approx((300, 150), abs=0.02)
+    assert distance(vips(output).numpy(), smooth()) < 2
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_orientation_is_applied_where_it_cannot_be_stored(tmp_path, orientation):
+    Image.fromarray(smooth()).save(tmp_path / "a.png", exif=camera_exif(orientation))
+    with Image.open(tmp_path / "a.png") as image:
+        shown = np.array(ImageOps.exif_transpose(image))
+    assert_same(pixels_of(copy(tmp_path / "a.png", "b.bmp")), shown)
+
+
+def test_a_profile_never_lands_on_another_colour_space(tmp_path):
+    grey_profile = SRGB[:16] + b"GRAY" + SRGB[20:] + bytes(70_000)
+    Image.fromarray(noise((8, 8))).save(tmp_path / "a.jpg", icc_profile=grey_profile)
+    for name, expected in [("b.jpg", grey_profile), ("b.webp", None)]:
+        with Image.open(copy(tmp_path / "a.jpg", name)) as image:
+            assert image.info.get("icc_profile") == expected
+
+
+@pytest.mark.parametrize("suffix", ["jpg", "tif"])
+def test_cmyk_with_a_profile(tmp_path, suffix):
+    source = tmp_path / f"a.{suffix}"
+    printed = pyvips.Image.new_from_array(smooth() // 2 + 60, interpretation="srgb")
+    printed.icc_transform("cmyk", input_profile="srgb").write_to_file(str(source), Q=98)
+    assert distance(pixels_of(source), smooth() // 2 + 60) < 6
+    back = copy(source, f"b.{suffix}")
+    assert vips(back).interpretation == "cmyk"
+    assert vips(back).get("icc-profile-data") == vips(source).get("icc-profile-data")
+    assert distance(pixels_of(back), pixels_of(source)) < 2
+    assert vips(copy(source, "c.png")).get("icc-profile-data")[16:20] == b"RGB "
+
+
+@pytest.mark.parametrize("suffix", ["jpg", "tif"])
+def test_cmyk_without_a_profile_keeps_its_plates(tmp_path, suffix):
+    inks = Image.frombytes("CMYK", (40, 24), smooth(4).tobytes())
+    inks.save(tmp_path / f"a.{suffix}", quality=98)
+    assert distance(pixels_of(tmp_path / f"a.{suffix}"), np.array(inks.convert("RGB"))) < 1
+    with Image.open(copy(tmp_path / f"a.{suffix}", f"b.{suffix}")) as image:
+        assert distance(np.array(image), smooth(4)) < 2
+
+
+@pytest.mark.parametrize(("mode", "key"), [("L", 9), ("RGB", (9, 9, 9)), ("P", 9)])
+def test_png_colour_key_becomes_alpha_and_text_is_kept(tmp_path, mode, key):
+    text = PngImagePlugin.PngInfo()
+    text.add_text("Title", "Dawn", zip=True)
+    grey = Image.fromarray(np.array([[9, 200]], np.uint8))
+    grey.convert(mode).save(tmp_path / "a.png", transparency=key, pnginfo=text)
+    with Image.open(copy(tmp_path / "a.png", "b.png")) as image:
+        assert np.array(image.convert("RGBA")).tolist() == [[[9, 9, 9, 0], [200, 200, 200, 255]]]
+        assert image.info["Title"] == "Dawn"
+
+
+@pytest.mark.parametrize("source", ["gif", "png", "webp"])
+@pytest.mark.parametrize("target", ["png", "webp"])
+def test_animations_keep_their_frames(tmp_path, source, target):
+    frames = [Image.new("RGB", (6, 4), (level, 0, 9)) for level in (10, 100, 200)]
+    options = {"append_images": frames[1:], "duration": [20, 50, 70], "loop": 0, "lossless": True}
+    frames[0].save(tmp_path / f"a.{source}", save_all=True, **options)
+    with Image.open(copy(tmp_path / f"a.{source}", f"b.{target}")) as image:
+        seen = [
+            (frame.convert("RGB").getpixel((1, 1))[0], frame.info["duration"])
+            for frame in ImageSequence.Iterator(image)
+        ]
+    assert seen == [(10, 20), (100, 50), (200, 70)]
+
+
+@pytest.mark.parametrize(("kind", "pages", "notes"), [(0x020002, 2, 0), (0, 1, 1)])
+def test_further_pictures_in_a_jpeg_are_read_or_reported(tmp_path, kind, pages, notes):
+    path = tmp_path / "a.jpg"
+    second = Image.new("RGB", (8, 8), (200, 200, 200))
+    Image.new("RGB", (8, 8)).save(path, "MPO", save_all=True, append_images=[second])
+    data = bytearray(path.read_bytes())
+    struct.pack_into("<I", data, data.index(struct.pack("<I", 0x030000), 70) + 16, kind)
+    path.write_bytes(data)
+    document = files.read(path)
+    assert [page.pixels.max() for page in document.pages] == [0, 200][:pages]
+    assert len(document.notes) == notes
+
+
+@pytest.mark.parametrize(
+    ("content", "expected", "value_range"),
+    [
+        (b"P5 2 1 1000\n\x03\xe8\x00\x0a", [[1000, 10]], (0, 1000)),
+        (b"P5\n# note 7\n2 1\n40\n\n ", [[10, 32]], (0, 40)),
+        (b"P2 2 1 255 7 # note\n 250\n", [[7, 250]], None),
+        (b"P6 1 1 65535 \1\0\0\2\0\3", [[[256, 2, 3]]], None),
+        (b"P3 1 1 9 1 2 3", [[[1, 2, 3]]], (0, 9)),
+        (b"P1 3 1 101", [[0, 255, 0]], None),
+        (b"P4 3 2 \xa0\x40", [[0, 255, 0], [255, 0, 255]], None),
+    ],
+)
+def test_netpbm(tmp_path, content, expected, value_range):
+    (tmp_path / "a.pnm").write_bytes(content)
+    for path in (tmp_path / "a.pnm", copy(tmp_path / "a.pnm", "b.pnm")):
+        (page,) = files.read(path).pages
+        assert (page.pixels.tolist(), page.value_range) == (expected, value_range)
+
+
+@pytest.mark.parametrize(
+    ("shape", "pages"),
+    [((5, 6), 1), ((5, 6, 1), 1), ((5, 6, 3), 1), ((2, 5, 6), 2), ((2, 5, 6, 3), 2)],
+)
+def test_npy(tmp_path, shape, pages):
+    np.save(tmp_path / "a.npy", np.asfortranarray(noise(shape, ">f4")))
+    assert len(files.read(tmp_path / "a.npy").pages) == pages
+    assert_same(np.load(copy(tmp_path / "a.npy", "b.npy")), noise(shape, np.float32))
+
+
+def test_content_decides_the_format_and_the_name_the_default_suffix(tmp_path):
+    path = save(tmp_path / "a.png", smooth())
+    for name, suffix in [("b.JPG", ".JPG"), ("scan", ".png"), ("c.DCM", ".tif")]:
+        path = path.rename(tmp_path / name)
+        assert_same(pixels_of(path), smooth())
+        assert files.default_suffix(path) == suffix
