@@ -35,10 +35,9 @@ function(tonewright_kernels)
   endforeach()
 endfunction()
 
-add_subdirectory(runtime)
-add_subdirectory(kernels)
-add_subdirectory(hillock)
-add_subdirectory(octm)
+foreach(area runtime kernels image measure design apply window octm hillock compat)
+  add_subdirectory(${area})
+endforeach()
 
 if(TONEWRIGHT_PYTHON)
   add_subdirectory(bindings)

@@ -21,8 +21,13 @@ inline void require(bool condition, const char* message) {
   if (!condition) throw std::invalid_argument(message);
 }
 
+void register_apply(py::module_& module);
+void register_compat(py::module_& module);
+void register_design(py::module_& module);
 void register_hillock(py::module_& module);
+void register_measure(py::module_& module);
 void register_octm(py::module_& module);
 void register_runtime(py::module_& module);
+void register_window(py::module_& module);
 
 }  // namespace tonewright::bindings

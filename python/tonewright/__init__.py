@@ -1,1 +1,34 @@
-"""Contrast enhancement for NumPy images."""
+"""Fast, exact contrast enhancement for NumPy images.
+
+Start with `enhance`. Every method is also a function, such as `clahe` or `octm`; `fit` returns a
+method's curve instead of applying it. Names that begin with an underscore are private.
+"""
+
+from . import _functions, _runtime
+from ._api import enhance, fit, histogram
+from ._curve import ChannelCurves, Curve, CurveGrid, load
+from ._functions import *  # noqa: F403
+from ._histogram import Histogram
+from ._lut import apply_lut
+from ._model.errors import InfeasibleError
+from ._runtime import __version__, build_info, get_threads, set_threads
+
+__all__ = [
+    "ChannelCurves",
+    "Curve",
+    "CurveGrid",
+    "Histogram",
+    "InfeasibleError",
+    "__version__",
+    "apply_lut",
+    "build_info",
+    "enhance",
+    "fit",
+    "get_threads",
+    "histogram",
+    "load",
+    "set_threads",
+]
+__all__ += _functions.__all__
+
+_runtime.configure_from_environment()

@@ -1,8 +1,34 @@
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._core_compat import *  # noqa: F403
 from ._core_hillock import *  # noqa: F403
 from ._core_octm import *  # noqa: F403
+from ._core_window import *  # noqa: F403
+
+# Every array of pixels has four axes: slice, row, column, channel.
+_Pixels: TypeAlias = NDArray[Any]
+_Index: TypeAlias = tuple[int, ...]
+# Origin in the whole image, shape of the whole, and the begin and end of the part to work on.
+_Chunk: TypeAlias = tuple[_Index, _Index, _Index, _Index]
+# Pixels, plane (a channel; -1 for RGB luma, -2 for BGR), mask, hidden entries, nodata, chunk.
+_Source: TypeAlias = tuple[
+    _Pixels, int, _Pixels | None, _Pixels | None, float | None, _Chunk | None
+]
+# Low, high, count, slack, knots.
+_Levels: TypeAlias = tuple[float, float, int, float, NDArray[np.float64] | None]
+# Pixels, low, high, input low, input high, nodata, substitute.
+_Destination: TypeAlias = tuple[_Pixels, float, float, float, float, float | None, float]
+# Kind, window, threshold, weights, largest weight.
+_Statistic: TypeAlias = tuple[str, int, float, _Pixels | None, float]
 
 COMPILER: str
 MAX_THREADS: int
+MAX_VARIANCE_WINDOW: int
+SUM_RESOLUTION: float
+DIFFERENCE_RESOLUTION: int
 
 def available_targets() -> list[str]: ...
 def active_target() -> str: ...
@@ -10,3 +36,23 @@ def set_target(name: str, /) -> None: ...
 def set_thread_count(count: int, /) -> None: ...
 def thread_count() -> int: ...
 def set_serial(serial: bool, /) -> bool: ...
+def extent(source: _Source, /) -> tuple[float, float]: ...
+def survey(
+    source: _Source, levels: _Levels, /
+) -> tuple[NDArray[np.int64], NDArray[np.float64], NDArray[np.float64]]: ...
+def count(
+    source: _Source, levels: _Levels, grid: _Index, statistic: _Statistic | None, /
+) -> tuple[NDArray[np.int64], ...]: ...
+def equalize(
+    counts: NDArray[Any], clip_limit: float, low: float, high: float, /
+) -> NDArray[np.float64]: ...
+def map(
+    source: _Source,
+    levels: _Levels,
+    grid: _Index,
+    values: NDArray[np.float64],
+    chroma: tuple[float, float],
+    destination: _Destination,
+    /,
+) -> None: ...
+def lookup(pixels: _Pixels, table: NDArray[Any], first: int, out: _Pixels, /) -> None: ...

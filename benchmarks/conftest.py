@@ -1,0 +1,106 @@
+"""Times a call beside its peer in the same run, with equal threads, and prints the ratios."""
+
+import statistics
+import time
+
+import cv2
+import pytest
+
+import tonewright as tw
+from benchmarks.pictures import Pictures
+
+SECONDS_EACH = 0.25
+ROWS = pytest.StashKey[list]()
+NOTES = pytest.StashKey[list]()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--image", help="a photograph to use in place of scikit-image's samples")
+
+
+def pytest_configure(config):
+    config.stash[ROWS], config.stash[NOTES] = [], []
+
+
+@pytest.fixture(scope="session")
+def pictures(request):
+    return Pictures(request.config.getoption("--image"))
+
+
+@pytest.fixture(autouse=True)
+def _one_thread():
+    _set_threads(1)
+
+
+@pytest.fixture(params=[1, 2], ids=["1 thread", "2 threads"])
+def threads(request, _one_thread):
+    """Without this fixture, both sides get one thread."""
+    _set_threads(request.param)
+    return request.param
+
+
+def _set_threads(count):
+    tw.set_threads(count)
+    cv2.setNumThreads(count)
+
+
+def _seconds(call):
+    start = time.perf_counter()
+    call()
+    return time.perf_counter() - start
+
+
+def _rounds(call):
+    """Warms the call up, and says how often it fits in the time allowed."""
+    first = _seconds(call)
+    return 1 if first > 2 else max(3, min(2000, int(SECONDS_EACH / _seconds(call))))
+
+
+def _median_seconds(call):
+    return statistics.median(_seconds(call) for _ in range(_rounds(call)))
+
+
+@pytest.fixture
+def race(request, benchmark):
+    """race(ours, peer, peer_name): `at_least` is the ratio aimed for, `copy` an array to copy."""
+
+    def run(ours, peer, peer_name, at_least=None, copy=None):
+        if not benchmark.enabled:
+            return peer(), benchmark(ours)
+        benchmark.pedantic(ours, rounds=_rounds(ours))
+        row = {
+            "ours": benchmark.stats.stats.median,
+            "peer": _median_seconds(peer),
+            "copy": None if copy is None else _median_seconds(copy.copy),
+            "peer_name": peer_name,
+            "at_least": at_least,
+        }
+        benchmark.extra_info.update(row)
+        request.config.stash[ROWS].append({"name": request.node.name.removeprefix("test_"), **row})
+        return None
+
+    return run
+
+
+@pytest.fixture
+def note(request):
+    """note(text): a figure that is not a time, to print under the table."""
+    name = request.node.name.removeprefix("test_")
+    return lambda text: request.config.stash[NOTES].append(f"{name}: {text}")
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    write = terminalreporter.write_line
+    if config.stash[ROWS]:
+        terminalreporter.section(f"median times in ms, on {tw.build_info()['simd']}")
+        write(f"{'call':50}{'ours':>10}{'peer':>10}{'ratio':>9}{'copy':>8}  {'target':14}peer")
+    for row in config.stash[ROWS]:
+        ratio, wanted = row["peer"] / row["ours"], row["at_least"]
+        target = "" if wanted is None else f"{wanted:.3g}x {'met' if ratio >= wanted else 'MISSED'}"
+        copy = "" if row["copy"] is None else f"{1e3 * row['copy']:.3f}"
+        write(
+            f"{row['name']:50}{1e3 * row['ours']:10.3f}{1e3 * row['peer']:10.3f}{ratio:8.2f}x"
+            f"{copy:>8}  {target:14}{row['peer_name']}"
+        )
+    for line in config.stash[NOTES]:
+        write(line)

@@ -1,0 +1,79 @@
+"""Tables, equalization and CLAHE beside OpenCV."""
+
+import tracemalloc
+
+import cv2
+import numpy as np
+import pytest
+
+import tonewright as tw
+from benchmarks.peers import lab_clahe
+
+CASES = [
+    ("photo", "256"),
+    ("photo", "1080p"),
+    ("photo", "4K"),
+    ("constant", "1080p"),
+    ("noise", "1080p"),
+]
+each_case = pytest.mark.parametrize(("content", "size"), CASES)
+
+
+@pytest.mark.parametrize("size", ["256", "1080p", "4K"])
+def test_apply_lut(race, pictures, size, threads):
+    image, table = pictures.grey(size), np.arange(255, -1, -1, dtype=np.uint8)
+    target = {"1080p": 8}.get(size)
+    race(lambda: tw.apply_lut(image, table), lambda: cv2.LUT(image, table), "cv2.LUT", target, image)
+
+
+@each_case
+def test_equalize(race, pictures, content, size, threads):
+    image = pictures.grey(size, content)
+    target = {("photo", "1080p"): 2.5}.get((content, size))
+    race(lambda: tw.equalize(image), lambda: cv2.equalizeHist(image), "equalizeHist", target, image)
+
+
+@each_case
+def test_clahe(race, pictures, content, size, threads):
+    image, peer = pictures.grey(size, content), cv2.createCLAHE(2.0, (8, 8))
+    target = {("photo", "1080p"): 7, ("photo", "256"): 3}.get((content, size))
+    race(lambda: tw.clahe(image), lambda: peer.apply(image), "cv2 CLAHE", target, image)
+
+
+def test_clahe_12_bits(race, pictures, threads):
+    image, peer = pictures.deep(), cv2.createCLAHE(2.0, (8, 8))
+    race(lambda: tw.clahe(image, bits=12), lambda: peer.apply(image), "cv2 CLAHE", 4, image)
+
+
+def test_clahe_rgb(race, pictures, threads):
+    image = pictures.rgb()
+    race(lambda: tw.clahe(image), lambda: lab_clahe(image), "cv2 Lab, CLAHE and back", 8, image)
+
+
+@pytest.mark.parametrize("method", ["equalize", "clahe"])
+def test_constant_image_costs_little_more(race, pictures, method):
+    constant, photo = pictures.grey(content="constant"), pictures.grey()
+    race(
+        lambda: tw.enhance(constant, method), lambda: tw.enhance(photo, method), "a photo", 1 / 1.5
+    )
+
+
+@pytest.mark.parametrize("method", ["equalize", "clahe"])
+def test_100_megapixels(race, pictures, method):
+    large, small = pictures.grey((10_000, 10_000)), pictures.grey((2500, 4000))
+    race(
+        lambda: tw.enhance(large, method),
+        lambda: [tw.enhance(small, method).shape for _ in range(10)],
+        "10 x 10 megapixels",
+        1 / 1.5,
+    )
+
+
+@pytest.mark.parametrize("method", ["equalize", "clahe"])
+def test_memory(note, pictures, method):
+    image = pictures.rgb("4K")
+    tracemalloc.start()
+    result = tw.enhance(image, method)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    note(f"arrays besides the output take {(peak - result.nbytes) / 1e3:.0f} kB for 4K RGB")

@@ -1,0 +1,1 @@
+tonewright_kernels(equalize_kernels.cpp)

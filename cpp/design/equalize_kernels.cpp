@@ -1,0 +1,48 @@
+#include "design/equalize_kernels.hpp"
+
+#include "kernels/arithmetic.hpp"
+
+namespace tonewright::TW_TARGET {
+namespace {
+
+// A running sum waits on every addition, so `group` histograms are summed side by side.
+template <int group>
+void equalize_group(const double* __restrict counts, int64_t levels, double clip_limit, double low,
+                    double high, double* __restrict values) {
+  double totals[group] = {}, limits[group], kept[group] = {};
+  for (int64_t level = 0; level < levels; ++level) {
+    for (int k = 0; k < group; ++k) totals[k] += counts[k * levels + level];
+  }
+  for (int k = 0; k < group; ++k) limits[k] = lesser(clip_limit * totals[k] / levels, totals[k]);
+  for (int64_t level = 0; level < levels; ++level) {
+    for (int k = 0; k < group; ++k) {
+      values[k * levels + level] = kept[k] += lesser(counts[k * levels + level], limits[k]);
+    }
+  }
+  for (int k = 0; k < group; ++k) {
+    const double handed_back = (totals[k] - kept[k]) / levels;
+    double* const curve = values + k * levels;
+    // Dividing last keeps a value that is exactly half way between two levels exact.
+    for (int32_t level = 0; level < static_cast<int32_t>(levels); ++level) {
+      const double cumulative = curve[level] + handed_back * (level + 1);
+      curve[level] = lesser(low + cumulative * (high - low) / totals[k], high);
+    }
+  }
+}
+
+void equalize(const double* counts, int64_t histograms, int64_t levels, double clip_limit,
+              double low, double high, double* values) {
+  int64_t k = 0;
+  for (; k + 4 <= histograms; k += 4) {
+    equalize_group<4>(counts + k * levels, levels, clip_limit, low, high, values + k * levels);
+  }
+  for (; k < histograms; ++k) {
+    equalize_group<1>(counts + k * levels, levels, clip_limit, low, high, values + k * levels);
+  }
+}
+
+}  // namespace
+
+TW_DEFINE_KERNELS(EqualizeKernels, equalize_kernels){equalize};
+
+}  // namespace tonewright::TW_TARGET

@@ -1,0 +1,45 @@
+// Small helpers for *_kernels.cpp files. Each target gets its own private copy.
+#pragma once
+
+#include <cstdint>
+
+namespace tonewright {
+
+// Both return `b` if either is NaN, as the vector instructions do.
+template <class T>
+static inline T lesser(T a, T b) {
+  return a < b ? a : b;
+}
+
+template <class T>
+static inline T greater(T a, T b) {
+  return a > b ? a : b;
+}
+
+// NaN goes to `low`.
+template <class T>
+static inline T clamp(T value, T low, T high) {
+  return lesser(greater(value, low), high);
+}
+
+// a * b / 32768, rounded: one instruction on x86 (pmulhrsw) and ARM (sqrdmulh).
+static inline int16_t scale_q15(int16_t a, int16_t b) {
+  return static_cast<int16_t>((((static_cast<int32_t>(a) * b) >> 14) + 1) >> 1);
+}
+
+static inline float round_down(float value) { return __builtin_floorf(value); }
+static inline double round_down(double value) { return __builtin_floor(value); }
+
+template <class T>
+static inline T read_unaligned(const void* from) {
+  T value;
+  __builtin_memcpy(&value, from, sizeof value);
+  return value;
+}
+
+template <class T>
+static inline void write_unaligned(void* to, T value) {
+  __builtin_memcpy(to, &value, sizeof value);
+}
+
+}  // namespace tonewright

@@ -1,0 +1,34 @@
+// The inner loops of histograms.
+//
+// An increment must wait for the previous one to the same address, and neighbouring pixels are
+// often equal. So neighbours are counted in separate copies of the table, which are summed later.
+#pragma once
+
+#include <cstdint>
+
+#include "runtime/dispatch.hpp"
+
+namespace tonewright {
+
+inline constexpr int byte_copies = 8;
+// A little over 256, to keep the copies of one level out of the same cache set.
+inline constexpr int byte_copy_stride = 256 + 16;
+inline constexpr int level_copies = 4;
+
+struct CountKernels {
+  // Counts a rectangle into byte_copies tables, byte_copy_stride apart.
+  void (*count_bytes)(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
+                      uint32_t* tables);
+  // Counts into level_copies tables, `stride` apart.
+  void (*count_levels)(const int32_t* levels, int length, uint32_t* tables, int64_t stride);
+  void (*widen)(const uint8_t* in, int32_t* levels, int length);
+  // Adds `offset` where the gate is 1, then gives `unused` where valid is 0. Either may be null.
+  void (*route)(int32_t* levels, int length, const uint8_t* gate, int32_t offset,
+                const uint8_t* valid, int32_t unused);
+  // Adds the first `length` entries of 1, level_copies or byte_copies tables to `totals`.
+  void (*fold)(const uint32_t* tables, int copies, int64_t stride, int length, int64_t* totals);
+};
+
+TW_DECLARE_KERNELS(CountKernels, count_kernels)
+
+}  // namespace tonewright

@@ -1,0 +1,126 @@
+#include "kernels/weight_kernels.hpp"
+
+#include "kernels/arithmetic.hpp"
+#include "runtime/intrinsics.hpp"
+
+namespace tonewright::TW_TARGET {
+namespace {
+
+void widen(const uint8_t* __restrict in, uint16_t* __restrict tones, int length) {
+  for (int i = 0; i < length; ++i) tones[i] = in[i];
+}
+
+void differences(ToneRow row, uint16_t threshold, uint16_t* __restrict sizes,
+                 uint8_t* __restrict passed, int length) {
+  for (int i = 0; i < length; ++i) {
+    const uint16_t here = row.tones[i], back = row.tones[i - 2];
+    const auto both_valid = static_cast<uint16_t>(-(row.valid[i] & row.valid[i - 2]));
+    sizes[i] = static_cast<uint16_t>(greater(here, back) - lesser(here, back)) & both_valid;
+    passed[i] = sizes[i] > threshold;
+  }
+}
+
+uint32_t total(const uint16_t* values, int length) {
+  uint32_t sum = 0;
+  for (int i = 0; i < length; ++i) sum += values[i];
+  return sum;
+}
+
+void edges(ToneRow above, ToneRow row, ToneRow below, float scale, int32_t* __restrict sizes,
+           int length) {
+  for (int i = 0; i < length; ++i) {
+    const auto step = [&](ToneRow other, int at) {
+      return (other.tones[at] - row.tones[i]) & -other.valid[at];
+    };
+    const auto across = static_cast<float>(step(row, i + 1) - step(row, i - 1));
+    const auto down = static_cast<float>(step(below, i) - step(above, i));
+    sizes[i] = static_cast<int32_t>(__builtin_sqrtf(across * across + down * down) * scale);
+  }
+}
+
+template <class Sum>
+void slide_columns(ToneRow entering, ToneRow leaving, Sum* __restrict count, Sum* __restrict sum,
+                   Sum* __restrict squares, int length) {
+  for (int i = 0; i < length; ++i) {
+    const uint32_t added = entering.tones[i], removed = leaving.tones[i];
+    count[i] += Sum{entering.valid[i]} - leaving.valid[i];
+    sum[i] += Sum{added} - removed;
+    if constexpr (sizeof(Sum) == 4) {
+      squares[i] += Sum{uint16_t(added * added)} - uint16_t(removed * removed);
+    } else {
+      squares[i] += Sum{added * added} - Sum{removed * removed};
+    }
+  }
+}
+
+template <class Sum>
+void slide(ToneRow entering, ToneRow leaving, Moments<Sum> columns, int length) {
+  slide_columns(entering, leaving, columns.count, columns.sum, columns.squares, length);
+}
+
+template <class Sum>
+void box(const Sum* __restrict columns, Sum* __restrict boxes, int length, int window) {
+  Sum running = 0;
+  for (int i = 0; i < window - 1; ++i) running += columns[i];
+  const Sum* const entering = columns + window - 1;
+  const Sum* const leaving = columns - 1;
+  int i = 0;
+#if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
+  if constexpr (sizeof(Sum) == 4) {
+    __m256i carry = _mm256_set1_epi32(static_cast<int>(running));
+    for (; i + 8 <= length; i += 8) {
+      __m256i sums = _mm256_sub_epi32(read_unaligned<__m256i>(entering + i),
+                                      read_unaligned<__m256i>(leaving + i));
+      sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 4));
+      sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 8));
+      const __m256i halves = _mm256_shuffle_epi32(sums, 0xff);
+      const __m256i swapped = _mm256_permute2x128_si256(halves, halves, 1);
+      sums = _mm256_add_epi32(sums, _mm256_blend_epi32(_mm256_setzero_si256(), swapped, 0xf0));
+      write_unaligned(boxes + i, _mm256_add_epi32(sums, carry));
+      carry = _mm256_add_epi32(carry, _mm256_add_epi32(halves, swapped));
+    }
+    if (i > 0) running = boxes[i - 1];
+  }
+#endif
+  for (; i < length; ++i) boxes[i] = running += entering[i] - leaving[i];
+}
+
+// Exact. Signed conversion is the one that vectorises; wide sums go through the mantissa of 2^52.
+double real(uint32_t sum) { return static_cast<int32_t>(sum); }
+double real(uint64_t sum) {
+  const uint64_t bits = sum | uint64_t{0x433} << 52;
+  return read_unaligned<double>(&bits) - 0x1p52;
+}
+
+// The variance times the square of the count.
+template <class Sum>
+double spread(Moments<Sum> boxes, int i) {
+  return real(boxes.count[i]) * real(boxes.squares[i]) - real(boxes.sum[i]) * real(boxes.sum[i]);
+}
+
+template <class Sum>
+void gate(Moments<Sum> boxes, double threshold, uint8_t* __restrict passed, int length) {
+  for (int i = 0; i < length; ++i) {
+    const double count = real(boxes.count[i]);
+    // The sign alone survives, and float packs into bytes more cheaply than double.
+    passed[i] = static_cast<float>(spread(boxes, i) - threshold * (count * count)) > 0;
+  }
+}
+
+template <class Sum>
+void scaled(Moments<Sum> boxes, double scale, int32_t* __restrict variances, int length) {
+  for (int i = 0; i < length; ++i) {
+    const double count = greater(real(boxes.count[i]), 1.0);
+    variances[i] = static_cast<int32_t>(spread(boxes, i) * scale / (count * count) + 0.5);
+  }
+}
+
+template <class Sum>
+constexpr VarianceKernels<Sum> variance{slide<Sum>, box<Sum>, gate<Sum>, scaled<Sum>};
+
+}  // namespace
+
+TW_DEFINE_KERNELS(WeightKernels, weight_kernels){
+    widen, differences, total, edges, variance<uint32_t>, variance<uint64_t>};
+
+}  // namespace tonewright::TW_TARGET

@@ -1,0 +1,1 @@
+tonewright_sources(count.cpp extent.cpp survey.cpp)

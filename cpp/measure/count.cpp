@@ -1,0 +1,165 @@
+#include "measure/count.hpp"
+
+#include <mutex>
+
+#include "image/tiles.hpp"
+#include "kernels/count_kernels.hpp"
+#include "measure/weighers.hpp"
+#include "runtime/per_worker.hpp"
+
+namespace tonewright {
+namespace {
+
+struct Task {
+  const Source& source;
+  const Levels& levels;
+  const Statistic& statistic;
+  const Tallies& tallies;
+  bool boxes_are_shared;
+  std::mutex mutex{};
+};
+
+// One worker's 32-bit tables, emptied into the 64-bit tallies when it leaves a box.
+template <class Tone>
+class Counter {
+ public:
+  explicit Counter(Task& task)
+      : task_(task),
+        reader_(task.source, Infinities::invalid),
+        weigher_(make_weigher<Tone>(task.source, task.levels, task.statistic)),
+        level_count_(task.levels.count()),
+        unused_(level_count_ * (task.statistic.is_gate() ? 2 : 1)),
+        // Copies of a long table would cost more in cache misses than they save in waiting.
+        stride_(unused_ > 16384 ? 0 : unused_ + 16) {}
+
+  void add(const Patch& patch, int64_t box) {
+    if (box != box_ || pending_ + patch.pixel_count() > UINT32_MAX) flush();
+    box_ = box;
+    pending_ += patch.pixel_count();
+    const Source& source = task_.source;
+    if (weigher_) {
+      weigher_->start(patch);
+    } else if (is_byte<Tone> && source.all_valid() && !source.is_luma() &&
+               source.pixels.strides[2] == 1) {
+      const char* const corner = source.pixels.at(patch.z, patch.top, patch.left, source.channel);
+      return add_bytes(reinterpret_cast<const uint8_t*>(corner), source.pixels.strides[1],
+                       patch.right - patch.left, patch.bottom - patch.top);
+    }
+    RowWeights weights;
+    for_each_run(patch, run_length<Tone>, [&](int64_t y, int64_t x, int length) {
+      if (weigher_ && x == patch.left) {
+        weights = weigher_->weigh(y);
+        total_ += weights.total;
+      }
+      add_run(reader_.read(patch.z, y, x, length), length, weights, x - patch.left);
+    });
+  }
+
+  void flush() {
+    if (pending_ == 0) return;
+    std::unique_lock lock(task_.mutex, std::defer_lock);
+    if (task_.boxes_are_shared) lock.lock();
+    const auto fold = count_kernels().fold;
+    const Tallies& tallies = task_.tallies;
+    const int64_t first = box_ * level_count_;
+    if (!bytes_.empty()) {
+      fold(bytes_.data(), byte_copies, byte_copy_stride, 256, tallies.counts + first);
+    }
+    if (!tables_.empty()) {
+      const int copies = stride_ == 0 ? 1 : level_copies;
+      fold(tables_.data(), copies, stride_, level_count_, tallies.counts + first);
+      if (task_.statistic.is_gate()) {
+        for (int64_t* const totals : {tallies.counts, tallies.gathered}) {
+          fold(tables_.data() + level_count_, copies, stride_, level_count_, totals + first);
+        }
+      }
+    }
+    for (int level = 0; !sums_.empty() && level < level_count_; ++level) {
+      tallies.gathered[first + level] += sums_[level];
+    }
+    if (total_ != 0) tallies.totals[box_] += total_;
+    bytes_.clear();
+    tables_.clear();
+    sums_.clear();
+    pending_ = total_ = 0;
+  }
+
+ private:
+  void add_bytes(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
+    bytes_.resize(byte_copies * byte_copy_stride);
+    count_kernels().count_bytes(corner, row_stride, width, height, bytes_.data());
+  }
+
+  void add_run(const Run<Tone>& run, int length, const RowWeights& weights, int64_t offset) {
+    const CountKernels& kernels = count_kernels();
+    if constexpr (is_byte<Tone>) {
+      if (!weigher_ && !run.valid) return add_bytes(run.tones, 0, length, 1);
+      kernels.widen(run.tones, levels_, length);
+    } else {
+      task_.levels.bin(run.tones, levels_, length);
+    }
+    // A pixel that passes the gate is counted in a second table, behind the first.
+    kernels.route(levels_, length, weights.passed ? weights.passed + offset : nullptr, level_count_,
+                  run.valid, unused_);
+    tables_.resize((level_copies - 1) * stride_ + unused_ + 1);
+    kernels.count_levels(levels_, length, tables_.data(), stride_);
+    if (!weights.amounts) return;
+    sums_.resize(unused_ + 1);
+    for (int i = 0; i < length; ++i) sums_[levels_[i]] += weights.amounts[offset + i];
+  }
+
+  Task& task_;
+  Reader<Tone> reader_;
+  std::unique_ptr<Weigher> weigher_;
+  int level_count_;
+  int unused_;  // the entry that takes invalid pixels
+  int64_t stride_;
+  int64_t box_ = 0, pending_ = 0, total_ = 0;
+  std::vector<uint32_t> bytes_, tables_;
+  std::vector<int64_t> sums_;
+  alignas(64) int32_t levels_[run_length<Tone>];
+};
+
+}  // namespace
+
+std::vector<Box> grid_boxes(const Source& source, const Index3& grid) {
+  std::vector<Box> boxes{source.core};
+  for (int axis = 0; axis < 3; ++axis) {
+    const TileAxis tiles{source.whole[axis], grid[axis]};
+    std::vector<Box> cut(boxes.size() * grid[axis]);
+    for (int64_t tile = 0; tile < grid[axis]; ++tile) {
+      const int64_t begin = tiles.begin(tile) - source.origin[axis];
+      const int64_t end = tiles.end(tile) - source.origin[axis];
+      for (size_t k = 0; k < boxes.size(); ++k) {
+        Box& box = cut[k * grid[axis] + tile] = boxes[k];
+        box.begin[axis] = std::max(box.begin[axis], begin);
+        box.end[axis] = std::min(box.end[axis], end);
+      }
+    }
+    boxes = std::move(cut);
+  }
+  return boxes;
+}
+
+void count(const Source& source, const Levels& levels, const std::vector<Box>& boxes,
+           const Statistic& statistic, const Tallies& tallies) {
+  const PixelType type = source.pixels.type;
+  const bool bytes = levels.are_bytes_of(type);
+  const int cost = (bytes ? 1 : 2) * source.plane_count();
+  const int workers = workers_for(source.core.pixel_count() * cost);
+  const auto box_count = static_cast<int64_t>(boxes.size());
+  const int64_t shares = (shares_for(workers) + box_count - 1) / box_count;
+  Task task{source, levels, statistic, tallies, shares > 1};
+  in_lane(bytes, levels.suit_float(type), [&](auto tone) {
+    using LaneCounter = Counter<decltype(tone)>;
+    PerWorker<LaneCounter> counters(workers);
+    parallel_for(box_count * shares, workers, [&](int64_t index, int worker) {
+      const int64_t box = index / shares;
+      for_each_patch(boxes[box], index % shares, shares,
+                     [&](const Patch& patch) { counters.get(worker, task).add(patch, box); });
+    });
+    counters.for_each([](LaneCounter& counter) { counter.flush(); });
+  });
+}
+
+}  // namespace tonewright

@@ -1,0 +1,210 @@
+"""The public curves: Curve, CurveGrid and ChannelCurves."""
+
+import os
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _storage
+from ._histogram import per_level, read_only
+from ._model.checks import Interval
+from ._model.transfer import Transfer
+from ._model.types import Array, Floats, Output, Range
+from ._pixels.image import as_array, is_lazy
+from ._pixels.options import parse_options
+from ._scopes.job import shared_options
+from ._scopes.reuse import Fitted, Reuse
+
+
+class _Mapping:
+    """What all kinds of curve can do. They are immutable, so threads can share them."""
+
+    _fitted: Fitted
+
+    def __call__(self, image: ArrayLike, **options: Any) -> Array:
+        """Apply to an image, with any of the shared options but `grid` and `window`.
+
+        Levels are in the image's own units, and pixels beyond the ends take the end values. A
+        curve fitted over the whole range of one type (0..255, 0..65535, 0..1) is stretched to the
+        range of another. Given `in_range` or `bits`, any curve is stretched to that.
+        """
+        checked = parse_options(options, "a curve", shared_options(("grid", "window")))
+        if is_lazy(image):
+            from ._scopes.chunks import apply_lazily
+
+            lazy: Any = image
+            result: Array = apply_lazily(
+                Reuse.of(self._fitted, lazy.shape, lazy.dtype, checked), lazy
+            )
+            return result
+        array = as_array(image)
+        return Reuse.of(self._fitted, array.shape, array.dtype, checked).apply(array)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write versioned JSON that `tonewright.load` reads, replacing any file at `path`."""
+        _storage.write(_storage.pack_curves(self._fitted), path)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The saved form, so that a pickle outlives changes to the private classes.
+        return _storage.pack_curves(self._fitted)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._fitted = _storage.unpack_curves(state)
+
+
+class _Single(_Mapping):
+    """One plane's curve or grid of curves."""
+
+    def __init__(
+        self, values: ArrayLike, *, in_range: Range | None = None, out_range: Range | None = None
+    ) -> None:
+        array, levels = per_level("values", values, in_range)
+        if (array.ndim > 1) != isinstance(self, CurveGrid):
+            raise ValueError(
+                f"values must have 1 axis for a Curve, more for a CurveGrid, not {array.shape}"
+            )
+        low, high = (
+            (0.0, levels.size - 1.0) if out_range is None else Interval()("out_range", out_range)
+        )
+        self._fitted = Fitted((Transfer(levels, array.astype(np.float64), Output(low, high)),))
+
+    @property
+    def _transfer(self) -> Transfer:
+        return self._fitted.transfers[0]
+
+    @property
+    def values(self) -> Floats:
+        """The real-valued output of each level."""
+        return read_only(self._transfer.values)
+
+    @property
+    def table(self) -> Array:
+        """`values` rounded half up, in the output's type if that is an integer of up to 32 bits."""
+        dtype = self._transfer.output.dtype
+        rounded = np.floor(self._transfer.values + 0.5)
+        if dtype is not None and dtype.kind != "f" and dtype.itemsize < 8:
+            return rounded.astype(dtype)
+        return rounded.astype(np.int64) if np.abs(rounded).max() < 2.0**63 else rounded
+
+    @property
+    def levels(self) -> Floats:
+        """The input value of each level. The curve is straight in between."""
+        return read_only(self._transfer.levels.positions)
+
+    @property
+    def in_range(self) -> Range:
+        """The first and last level."""
+        return self._transfer.levels.low, self._transfer.levels.high
+
+    @property
+    def out_range(self) -> Range:
+        """The output's black and white."""
+        return self._transfer.output.low, self._transfer.output.high
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """What the method found or chose, if it says: numbers and lists of numbers, by name."""
+        details = self._transfer.details or {}
+        return {name: list(v) if isinstance(v, list) else v for name, v in details.items()}
+
+    def __repr__(self) -> str:
+        levels, output, grid = self._transfer.levels, self._transfer.output, self._transfer.grid
+        chosen = [f"{k}={v:.3g}" for k, v in self.details.items() if not isinstance(v, list)]
+        parts = [
+            f"{levels.size} levels",
+            f"{levels.low:g}..{levels.high:g} -> {output.low:g}..{output.high:g}",
+            *([f"grid {grid}"] if grid else []),
+            *chosen,
+        ]
+        return f"<{type(self).__name__} of {', '.join(parts)}>"
+
+
+class Curve(_Single):
+    """A mapping from input levels to output levels. Call it on an image to apply it.
+
+    Parameters
+    ----------
+    values
+        The output of each level.
+    in_range, out_range
+        The pixel values of the first and last level, and the output's black and white. Both
+        default to 0 and ``len(values) - 1``.
+
+    Examples
+    --------
+    >>> tw.Curve(np.arange(256) * 2)(np.array([[3, 100, 200]], np.uint8))
+    array([[  6, 200, 255]], dtype=uint8)
+    """
+
+    __module__ = "tonewright"
+
+
+class CurveGrid(_Single):
+    """A curve for each tile. Called on an image of any size, it blends between tile centres.
+
+    Parameters
+    ----------
+    values
+        Of shape ``(*grid, levels)``.
+    in_range, out_range
+        As for `Curve`.
+    """
+
+    __module__ = "tonewright"
+
+    @property
+    def grid(self) -> tuple[int, ...]:
+        """The tiles along each axis."""
+        return self._transfer.grid
+
+
+class ChannelCurves(_Mapping):
+    """What `fit` returns for ``color="channels"``: index it for a channel's Curve or CurveGrid."""
+
+    __module__ = "tonewright"
+
+    def __init__(self) -> None:
+        raise TypeError("ChannelCurves come from fit(image, ..., color='channels')")
+
+    def __len__(self) -> int:
+        return len(self._fitted.transfers)
+
+    def __getitem__(self, channel: int) -> "Curve | CurveGrid":
+        curve = curves_of(Fitted((self._fitted.transfers[channel],)))
+        assert not isinstance(curve, ChannelCurves)
+        return curve
+
+    def __iter__(self) -> Iterator["Curve | CurveGrid"]:
+        return (self[channel] for channel in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<ChannelCurves {', '.join(map(repr, self))}>"
+
+
+AnyCurve = Curve | CurveGrid | ChannelCurves
+
+
+def curves_of(fitted: Fitted) -> AnyCurve:
+    first, *others = fitted.transfers
+    kind: Any = ChannelCurves if others else CurveGrid if first.grid else Curve
+    curves: AnyCurve = object.__new__(kind)
+    curves._fitted = fitted
+    return curves
+
+
+def load(path: str | os.PathLike[str]) -> Any:
+    """Read what a curve's `save` wrote: a Curve, a CurveGrid or ChannelCurves.
+
+    Files of every earlier format version are read. Loading never runs code.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, is not a curve, or comes from a newer version.
+    """
+    try:
+        return curves_of(_storage.unpack_curves(_storage.read(path)))
+    except ValueError as error:
+        raise ValueError(f"cannot load {os.fspath(path)}: {error}") from None

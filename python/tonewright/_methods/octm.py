@@ -1,0 +1,1 @@
+"""Optimal contrast-tone mapping."""

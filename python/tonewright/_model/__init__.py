@@ -1,0 +1,1 @@
+"""What methods and scopes pass to each other. Nothing here touches pixels."""

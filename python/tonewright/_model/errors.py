@@ -1,0 +1,7 @@
+"""The errors that callers may want to tell apart."""
+
+
+class InfeasibleError(ValueError):
+    """No curve meets all of the options given. The message names those that conflict."""
+
+    __module__ = "tonewright"

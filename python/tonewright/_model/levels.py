@@ -1,0 +1,95 @@
+"""The input values at which a histogram counts and a curve is known."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .types import Array, Floats
+
+MAX_LEVELS = 2**24
+# Integer data is counted value by value up to this many.
+MAX_EXACT_LEVELS = 2**16
+
+
+class Levels(NamedTuple):
+    """`size` even levels from `low` to `high`, or the increasing `knots`.
+
+    A level counts the pixels above the previous level, up to and including itself, so cumulative
+    counts are exact at the levels. Even levels also take what is within `slack` steps above them:
+    half a step where they are the very values that pixels have. A curve is straight in between.
+    """
+
+    low: float
+    high: float
+    size: int
+    slack: float = 0.5
+    knots: Floats | None = None
+
+    @classmethod
+    def integers(cls, low: float, high: float) -> "Levels":
+        return cls(low, high, int(high - low) + 1)
+
+    @classmethod
+    def at(cls, *groups: Array | list[float]) -> "Levels":
+        knots = np.unique(np.concatenate(groups, dtype=np.float64))
+        return cls(float(knots[0]), float(knots[-1]), len(knots), 0.5, knots)
+
+    @property
+    def span(self) -> float:
+        return self.high - self.low
+
+    @property
+    def step(self) -> float:
+        """The distance between even levels."""
+        return self.span / (self.size - 1)
+
+    @property
+    def lag(self) -> float:
+        """How many steps below its level the average pixel of a bin lies."""
+        return 0.5 - self.slack
+
+    @property
+    def positions(self) -> Floats:
+        """The levels in the image's units."""
+        if self.knots is not None:
+            return self.knots
+        positions = self.low + np.arange(self.size, dtype=np.float64) * self.step
+        positions[-1] = self.high
+        return positions
+
+    @property
+    def fractions(self) -> Floats:
+        """The levels as fractions of the range."""
+        if self.knots is not None:
+            return (self.knots - self.low) / self.span
+        return np.arange(self.size, dtype=np.float64) / (self.size - 1)
+
+    def fraction_of(self, position: float) -> float:
+        return (position - self.low) / self.span
+
+    def same_as(self, other: "Levels") -> bool:
+        if self.knots is None or other.knots is None:
+            return self.knots is other.knots and self[:4] == other[:4]
+        return np.array_equal(self.knots, other.knots)
+
+    def stretched_to(self, low: float, high: float) -> "Levels":
+        if self.knots is None:
+            return self._replace(low=low, high=high)
+        knots = low + self.fractions * (high - low)
+        # Knots a hair apart mark a jump, and must stay apart.
+        for merged in np.flatnonzero(np.diff(knots) <= 0)[::-1]:
+            knots[merged] = np.nextafter(knots[merged + 1], -np.inf)
+        return self._replace(low=low, high=high, knots=knots)
+
+    def recount(self, positions: Floats, counts: Array) -> Array:
+        """The histogram, at these levels, of `counts` pixels at each of `positions`."""
+        if self.knots is None:
+            found = np.ceil((positions - self.low) / self.step - self.slack)
+        else:
+            found = np.searchsorted(self.knots, positions).astype(np.float64)
+        totals = np.zeros((self.size, *counts.shape[:-1]), counts.dtype)
+        np.add.at(totals, found.clip(0, self.size - 1).astype(np.intp), np.moveaxis(counts, -1, 0))
+        return np.ascontiguousarray(np.moveaxis(totals, 0, -1))
+
+
+BYTE_LEVELS = Levels(0.0, 255.0, 256)

@@ -1,0 +1,160 @@
+"""The options that all functions share: declared, checked and documented here."""
+
+import enum
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._model.checks import Choice, Integer, Interval, OddInteger
+from .._model.types import DType, Range, pixel_type
+
+MAX_TILES = 2**16
+MAX_WINDOW = 4095
+
+
+class Default(enum.Enum):
+    """For an option whose None has a meaning of its own."""
+
+    AUTO = "auto"
+
+    def __repr__(self) -> str:
+        return "<auto>"
+
+
+AUTO = Default.AUTO
+
+
+class Options(NamedTuple):
+    grid: int | tuple[int, ...] | Default | None = AUTO
+    window: int | None = None
+    mask: Any = None
+    nodata: float | None = None
+    in_range: Range | None = None
+    bits: int | None = None
+    out_dtype: DType | None = None
+    out_range: Range | None = None
+    out: Any = None
+    channel_axis: int | Default | None = AUTO
+    color: str | None = None
+    channel_order: str = "rgb"
+
+
+class Option(NamedTuple):
+    check: Callable[[str, Any], Any]
+    hint: str
+    doc: str
+
+
+_TILE_COUNT = Integer(1)
+
+
+def _grid(name: str, value: Any) -> int | tuple[int, ...]:
+    if not isinstance(value, tuple | list | np.ndarray):
+        return int(_TILE_COUNT(name, value))
+    return tuple([_TILE_COUNT(f"each number of {name}", tiles) for tiles in value])
+
+
+def _nodata(name: str, value: Any) -> float | None:
+    number = np.asarray(value)
+    if number.ndim != 0 or number.dtype.kind not in "uif":
+        raise TypeError(f"{name} must be one number, not {value!r}")
+    return None if np.isnan(number) else float(number)
+
+
+def _dtype(name: str, value: Any) -> DType:
+    try:
+        dtype = np.dtype(value)
+    except (TypeError, ValueError, SyntaxError):
+        raise TypeError(
+            f"{name} must be an integer or floating-point type, not {value!r}"
+        ) from None
+    return pixel_type(dtype, name)
+
+
+def _checked_with_the_image(name: str, value: Any) -> Any:
+    return value
+
+
+SHARED = {
+    "grid": Option(
+        _grid,
+        "int | Sequence[int] | None",
+        "Tiles per axis, as (rows, columns), three numbers for a volume, or one for all axes. "
+        "Each tile gets its own curve, and the curves are blended. None is one curve.",
+    ),
+    "window": Option(
+        OddInteger(1, MAX_WINDOW),
+        "int | None",
+        "Give each pixel a curve of its own, from the square of this odd size around it.",
+    ),
+    "mask": Option(
+        _checked_with_the_image,
+        "ArrayLike | None",
+        "True pixels are counted and changed; the rest are left alone.",
+    ),
+    "nodata": Option(
+        _nodata,
+        "float | None",
+        "This value is ignored and kept, like NaN and the masked entries of a masked array. "
+        "No valid pixel becomes it.",
+    ),
+    "in_range": Option(
+        Interval(),
+        "tuple[float, float] | None",
+        "The input's black and white. Values beyond them are treated as these.",
+    ),
+    "bits": Option(
+        Integer(1, 64),
+        "int | None",
+        "The data lies in 0..2**bits-1, and so does the result if the type is kept.",
+    ),
+    "out_dtype": Option(_dtype, "DTypeLike | None", "The result's type; by default the input's."),
+    "out_range": Option(
+        Interval(),
+        "tuple[float, float] | None",
+        "The result's black and white; by default the whole of an integer type, 0..1 for floats.",
+    ),
+    "out": Option(
+        _checked_with_the_image,
+        "NDArray[Any] | None",
+        "The array to write to, which may be the image itself.",
+    ),
+    "channel_axis": Option(
+        Integer(),
+        "int | None",
+        "The axis of the channels, or None for grey. By default a 2-D array is grey, and a 3-D "
+        "one ending in 1 to 4 is grey, grey and alpha, RGB or RGBA.",
+    ),
+    "color": Option(
+        Choice("luminance", "channels", "linked"),
+        "Literal['luminance', 'channels', 'linked'] | None",
+        "Map luma and keep the hue, treat each channel on its own, or use one curve for all.",
+    ),
+    "channel_order": Option(
+        Choice("rgb", "bgr"), "Literal['rgb', 'bgr']", "The order of the colour channels."
+    ),
+}
+
+_NO_OPTIONS = Options()
+
+
+def parse_options(
+    given: Mapping[str, Any], function: str, allowed: Collection[str], own: Collection[str] = ()
+) -> Options:
+    """Check the shared options in `given`. `own` names the function's other parameters."""
+    if not given:
+        return _NO_OPTIONS
+    checked: dict[str, Any] = {}
+    for name, value in given.items():
+        default = Options._field_defaults.get(name, _NO_OPTIONS)
+        if value is default or (value is None and default is AUTO and name not in allowed):
+            continue
+        if name not in allowed:
+            raise TypeError(
+                f"{function} has no option {name!r}; it takes {', '.join([*own, *allowed])}"
+            )
+        checked[name] = (
+            None if value is None and default is AUTO else SHARED[name].check(name, value)
+        )
+    return Options(**checked)

@@ -1,0 +1,1 @@
+"""Where histograms come from and how their curves meet. Each scope serves every method."""
