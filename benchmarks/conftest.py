@@ -1,5 +1,7 @@
 """Times a call beside its peer in the same run, with equal threads, and prints the ratios."""
 
+import itertools
+import math
 import statistics
 import time
 
@@ -9,7 +11,8 @@ import pytest
 import tonewright as tw
 from benchmarks.pictures import Pictures
 
-SECONDS_EACH = 0.25
+SECONDS_EACH = 0.4
+TURNS = 8
 ROWS = pytest.StashKey[list]()
 NOTES = pytest.StashKey[list]()
 
@@ -56,10 +59,6 @@ def _rounds(call):
     return 1 if first > 2 else max(3, min(2000, int(SECONDS_EACH / _seconds(call))))
 
 
-def _median_seconds(call):
-    return statistics.median(_seconds(call) for _ in range(_rounds(call)))
-
-
 @pytest.fixture
 def race(request, benchmark):
     """race(ours, peer, peer_name): `at_least` is the ratio aimed for, `copy` an array to copy."""
@@ -67,11 +66,20 @@ def race(request, benchmark):
     def run(ours, peer, peer_name, at_least=None, copy=None):
         if not benchmark.enabled:
             return peer(), benchmark(ours)
-        benchmark.pedantic(ours, rounds=_rounds(ours))
+        # The two sides take turns, so that a busy spell on the machine slows both.
+        rounds, peer_rounds = _rounds(ours), _rounds(peer)
+        peer_times, calls = [], itertools.count()
+
+        def time_the_peer():
+            if next(calls) % math.ceil(rounds / min(TURNS, peer_rounds)) == 0:
+                peer_times.extend(_seconds(peer) for _ in range(math.ceil(peer_rounds / TURNS)))
+
+        benchmark.pedantic(ours, setup=time_the_peer, rounds=rounds)
+        copies = [] if copy is None else [_seconds(copy.copy) for _ in range(21)]
         row = {
             "ours": benchmark.stats.stats.median,
-            "peer": _median_seconds(peer),
-            "copy": None if copy is None else _median_seconds(copy.copy),
+            "peer": statistics.median(peer_times),
+            "copy": statistics.median(copies) if copies else None,
             "peer_name": peer_name,
             "at_least": at_least,
         }

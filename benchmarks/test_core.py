@@ -23,7 +23,9 @@ each_case = pytest.mark.parametrize(("content", "size"), CASES)
 def test_apply_lut(race, pictures, size, threads):
     image, table = pictures.grey(size), np.arange(255, -1, -1, dtype=np.uint8)
     target = {"1080p": 8}.get(size)
-    race(lambda: tw.apply_lut(image, table), lambda: cv2.LUT(image, table), "cv2.LUT", target, image)
+    race(
+        lambda: tw.apply_lut(image, table), lambda: cv2.LUT(image, table), "cv2.LUT", target, image
+    )
 
 
 @each_case

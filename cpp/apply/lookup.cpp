@@ -61,7 +61,9 @@ void lookup(const View& in, const Table& table, const View& out) {
   const int64_t cost = run == lookup_contiguous_bytes ? in.pixel_count() / 3 : in.pixel_count();
   parallel_patches(Box{{}, in.shape}, workers_for(cost), [&](const Patch& patch, int) {
     const int64_t width = patch.right - patch.left;
-    const auto gapless = [&](const View& view) { return view.strides[1] == width * view.strides[2]; };
+    const auto gapless = [&](const View& view) {
+      return view.strides[1] == width * view.strides[2];
+    };
     const int64_t rows = gapless(in) && gapless(out) ? patch.bottom - patch.top : 1;
     for (int64_t y = patch.top; y < patch.bottom; y += rows) {
       run(in.samples(patch.z, y, patch.left), table, out.samples(patch.z, y, patch.left),

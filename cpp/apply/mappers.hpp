@@ -128,7 +128,11 @@ class GridMapper {
     bottom_weight_ = weight_of(row);
     if (z != z_ || row.cell != row_cell_) {
       const TileAxis::Place slice = plan_.slices.place(plan_.origin[0] + z);
-      load_tables(0, slice, row.cell);
+      if (z == z_ && row.cell == row_cell_ + 1) {
+        std::copy(table(1, 0), tables_.data() + tables_.size(), table(0, 0));
+      } else {
+        load_tables(0, slice, row.cell);
+      }
       load_tables(1, slice, plan_.rows.far_tile(row.cell));
       for (int64_t cell = 0; cell < cell_count_; ++cell) pack(cell);
     }

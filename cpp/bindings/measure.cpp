@@ -12,7 +12,10 @@ Statistic statistic_of(const std::optional<py::tuple>& given, const Source& sour
   if (!given) return {};
   const py::tuple& fields = *given;
   require(fields.size() == 5, "a statistic has five fields");
-  Statistic statistic{StatisticKind::none, fields[1].cast<int>(), fields[2].cast<double>(), {},
+  Statistic statistic{StatisticKind::none,
+                      fields[1].cast<int>(),
+                      fields[2].cast<double>(),
+                      {},
                       fields[4].cast<double>()};
   const auto name = fields[0].cast<std::string>();
   if (name == "variance_gate") statistic.kind = StatisticKind::variance_gate;

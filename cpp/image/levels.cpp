@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <stdexcept>
 #include <utility>
@@ -21,7 +22,8 @@ void check_range(double low, double high, int64_t count) {
 
 // Written so that NaN goes to `low`.
 double clamped(double tone, double low, double high) {
-  return tone > low ? std::min(tone, high) : low;
+  const double raised = tone > low ? tone : low;
+  return raised < high ? raised : high;
 }
 
 double steps_per_unit(double steps, double span) {
@@ -51,6 +53,8 @@ Levels::Levels(std::vector<double> knots) : knots_(std::move(knots)) {
   scale_ = steps_per_unit(cells, high_ - low_);
   guide_.assign(cells + 2, 0);
   for (const double knot : knots_) ++guide_[guide_cell(knot) + 1];
+  // One more, so that the last knot has a gap above it like the others.
+  knots_.push_back(std::numeric_limits<double>::infinity());
   for (size_t cell = 1; cell < guide_.size(); ++cell) guide_[cell] += guide_[cell - 1];
 }
 
@@ -68,13 +72,25 @@ bool Levels::suit_float(PixelType type) const {
 
 int Levels::guide_cell(double tone) const { return static_cast<int>((tone - low_) * scale_); }
 
-int Levels::first_not_below(double tone) const {
-  const int cell = guide_cell(tone);
-  const int first = guide_[cell];
-  const int last = guide_[cell + 1];
-  if (last - first <= 1) return first + static_cast<int>(knots_[first] < tone);
+// Finds, for each tone, how many knots come `before` it. Kept apart from the arithmetic around it
+// and nearly free of branches, so that the loads of many pixels are under way at once.
+template <class Real, class Before>
+void Levels::search(const Real* tones, int32_t* found, int length, Before before) const {
   const double* const knots = knots_.data();
-  return static_cast<int>(std::lower_bound(knots + first, knots + last, tone) - knots);
+  const int32_t* const guide = guide_.data();
+  const double low = low_, high = high_, scale = scale_;
+  for (int i = 0; i < length; ++i) {
+    found[i] = static_cast<int32_t>((clamped(tones[i], low, high) - low) * scale);
+  }
+  for (int i = 0; i < length; ++i) {
+    const int32_t first = guide[found[i]], last = guide[found[i] + 1];
+    const double tone = tones[i];
+    if (last - first <= 1) {
+      found[i] = first + static_cast<int32_t>(before(knots[first], tone));
+    } else {
+      found[i] = std::lower_bound(knots + first, knots + last, tone, before) - knots;
+    }
+  }
 }
 
 template <class Real>
@@ -83,7 +99,8 @@ void Levels::bin(const Real* tones, int32_t* levels, int length) const {
     const EvenLevels<Real> even{Real(low_), Real(scale_), Real(count_ - 1)};
     return kernels_for<Real>().bin(tones, levels, length, even, Real(slack_));
   }
-  for (int i = 0; i < length; ++i) levels[i] = first_not_below(clamped(tones[i], low_, high_));
+  search(tones, levels, length, std::less<>());
+  for (int i = 0, top = count_ - 1; i < length; ++i) levels[i] = std::min(levels[i], top);
 }
 
 template <class Real>
@@ -92,14 +109,8 @@ void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int len
     const EvenLevels<Real> even{Real(low_), Real(scale_), Real(count_ - 1)};
     return kernels_for<Real>().locate(tones, levels, fractions, length, even, Real(high_));
   }
-  for (int i = 0; i < length; ++i) {
-    const double tone = clamped(tones[i], low_, high_);
-    const int above = first_not_below(tone);
-    const int below = above - static_cast<int>(knots_[above] != tone);
-    const int start = std::max(above - 1, 0);
-    levels[i] = below;
-    fractions[i] = Real((tone - knots_[below]) / (knots_[start + 1] - knots_[start]));
-  }
+  search(tones, levels, length, std::less_equal<>());
+  kernels_for<Real>().between_knots(tones, levels, fractions, length, knots_.data(), low_, high_);
 }
 
 template void Levels::bin(const float*, int32_t*, int) const;

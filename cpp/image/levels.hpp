@@ -34,7 +34,8 @@ class Levels {
 
  private:
   int guide_cell(double tone) const;
-  int first_not_below(double tone) const;
+  template <class Real, class Before>
+  void search(const Real* tones, int32_t* found, int length, Before before) const;
 
   double low_, high_;
   int count_;

@@ -61,7 +61,7 @@ class Reader {
     return run;
   }
 
-  // The same without luma.
+  // Like read, but without luma.
   Run<Tone> read_planes(int64_t z, int64_t y, int64_t x, int length) {
     Run<Tone> run{nullptr, {}, nullptr, true};
     load(run, z, y, x, length);
@@ -73,6 +73,11 @@ class Reader {
  private:
   void load(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
     const View& pixels = source_.pixels;
+    // The processor cannot foresee the next row of a tile, and is late even with whole rows.
+    if (y + 2 < pixels.shape[1] && pixels.strides[2] > 0 && pixels.strides[2] <= 16) {
+      const char* const ahead = pixels.at(z, y + 2, x, source_.channel);
+      for (int64_t k = 0; k < length * pixels.strides[2]; k += 64) __builtin_prefetch(ahead + k);
+    }
     if constexpr (is_byte<Tone>) {
       if (source_.is_luma() && pixels.packed_colour()) {
         uint8_t* const channels[3] = {planes_[0], planes_[1], planes_[2]};
@@ -127,8 +132,8 @@ class Reader {
         for (int i = 0; i < length; ++i) valid[i] &= samples[i] != nodata;
       }
       for (int i = 0; i < length && !run.finite; ++i) {
-        valid[i] &= infinities_ == Infinities::valid ? !std::isnan(samples[i])
-                                                     : std::isfinite(samples[i]);
+        valid[i] &=
+            infinities_ == Infinities::valid ? !std::isnan(samples[i]) : std::isfinite(samples[i]);
       }
     }
     if (std::memchr(valid, 0, length) != nullptr) run.valid = valid;

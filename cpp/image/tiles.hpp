@@ -11,7 +11,9 @@ struct TileAxis {
   int64_t tiles;
 
   // A pixel that an edge cuts through belongs to the tiles on both sides.
-  int64_t begin(int64_t tile) const { return length / tiles * tile + length % tiles * tile / tiles; }
+  int64_t begin(int64_t tile) const {
+    return length / tiles * tile + length % tiles * tile / tiles;
+  }
   int64_t end(int64_t tile) const { return length - begin(tiles - 1 - tile); }
 
   // A cell reaches from one tile's centre to the next; the outer cells also take the margins.

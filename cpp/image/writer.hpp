@@ -63,7 +63,8 @@ class Writer {
       if (destination_.nodata) {
         const auto nodata = static_cast<uint8_t>(*destination_.nodata);
         const auto substitute = static_cast<uint8_t>(destination_.substitute);
-        for (int i = 0; i < length; ++i) results[i] = results[i] == nodata ? substitute : results[i];
+        for (int i = 0; i < length; ++i)
+          results[i] = results[i] == nodata ? substitute : results[i];
       }
       const uint8_t* const before = run.planes[p];
       const uint8_t* const valid = run.valid;
@@ -101,7 +102,8 @@ class Writer {
     const Tone* const before = run.planes[plane];
     for (int i = 0; i < length; ++i) {
       if (run.valid[i]) continue;
-      results[i] = Tone(destination_.low + (before[i] - destination_.in_low) * destination_.scale());
+      results[i] =
+          Tone(destination_.low + (before[i] - destination_.in_low) * destination_.scale());
     }
     store(results, nullptr, out, length, rule);
     // NaN and nodata are exempt from the rule. An integer type has only nodata to stand for NaN.

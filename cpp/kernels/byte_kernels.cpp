@@ -46,8 +46,9 @@ int blend_vectors(const ByteCell& __restrict cell, const uint8_t* in, uint8_t* o
       high[corner] = _mm512_slli_epi16(_mm512_unpackhi_epi8(found, zero), fraction_bits);
     }
     const auto blended = [&](const __m512i* corners, __m512i order) {
-      const __m512i mixed = mix(mix(corners[0], corners[2], down), mix(corners[1], corners[3], down),
-                                _mm512_permutex2var_epi64(first, order, second));
+      const __m512i mixed =
+          mix(mix(corners[0], corners[2], down), mix(corners[1], corners[3], down),
+              _mm512_permutex2var_epi64(first, order, second));
       return _mm512_srli_epi16(_mm512_add_epi16(mixed, _mm512_set1_epi16(one_half)), fraction_bits);
     };
     _mm512_mask_storeu_epi8(
@@ -171,9 +172,12 @@ void lookup(const uint8_t* table, const uint8_t* in, uint8_t* out, int64_t lengt
 }
 
 void round_table(const double* __restrict values, uint8_t* __restrict table) {
+  // Two loops, because the compiler narrows double to byte badly in one.
+  int32_t whole[256];
   for (int level = 0; level < 256; ++level) {
-    table[level] = static_cast<uint8_t>(static_cast<int32_t>(clamp(values[level] + 0.5, 0., 255.)));
+    whole[level] = static_cast<int32_t>(clamp(values[level] + 0.5, 0., 255.));
   }
+  for (int level = 0; level < 256; ++level) table[level] = static_cast<uint8_t>(whole[level]);
 }
 
 void pack_cell(const uint8_t* const corners[4], ByteCell& __restrict cell) {
@@ -191,7 +195,8 @@ int16_t mix(int16_t near, int16_t far, int16_t weight) {
 
 void blend(const ByteCell& cell, const uint8_t* in, uint8_t* out, int length,
            const int16_t* right_weights, int16_t bottom_weight) {
-  for (int i = blend_vectors(cell, in, out, length, right_weights, bottom_weight); i < length; ++i) {
+  for (int i = blend_vectors(cell, in, out, length, right_weights, bottom_weight); i < length;
+       ++i) {
     const auto entry = [&](int corner) {
       return static_cast<int16_t>(cell.bytes[cell_offset(corner, in[i])] << fraction_bits);
     };

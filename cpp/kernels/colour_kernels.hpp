@@ -7,6 +7,12 @@
 
 namespace tonewright {
 
+inline constexpr double red_weight = 0.299;
+inline constexpr double blue_weight = 0.114;
+// The e below, as a fraction of the range, and a cap on the factor.
+inline constexpr double noise_floor = 1.0 / 128;
+inline constexpr double max_chroma_gain = 32;
+
 // A pixel keeps its hue: its offset from grey is only scaled. The factor is
 //     saturation * (new luma - low + e) / (old luma - black + e),
 // or as much of that as stays within low..high. The small e keeps the noise of near-black pixels

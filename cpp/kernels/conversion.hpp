@@ -7,7 +7,7 @@
 #include "kernels/real_kernels.hpp"
 
 namespace tonewright::TW_TARGET {
-namespace {  // NOLINT(cert-dcl59-cpp): each target must get a private copy.
+namespace {
 
 // IEEE binary16, which not every compiler has.
 struct Half {
@@ -87,46 +87,50 @@ T convert(Real value) {
   }
 }
 
+// With `usual`, the samples are contiguous and in native order, and the loop vectorises.
+template <class T, bool usual, class Real>
+void load_as(Samples in, Real* __restrict tones, int length) {
+  const int64_t stride = usual ? sizeof(T) : in.stride;
+  for (int i = 0; i < length; ++i) {
+    const T sample = in_order(read_unaligned<T>(in.data + i * stride), !usual && in.swapped);
+    tones[i] =
+        static_cast<Real>(sample);  // NOLINT(bugprone-signed-char-misuse): int8_t is a number.
+  }
+}
+
+template <class T, bool usual, class Real>
+void store_as(const Real* __restrict values, const uint8_t* chosen, Samples out, int length,
+              StoreRule rule) {
+  const int64_t stride = usual ? sizeof(T) : out.stride;
+  const auto low = static_cast<Real>(rule.low);
+  const auto high = static_cast<Real>(rule.high);
+  const T nodata = convert<T>(rule.nodata);
+  const T substitute = rule.has_nodata ? convert<T>(rule.substitute) : nodata;
+  for (int i = 0; i < length; ++i) {
+    if (!usual && chosen && !chosen[i]) continue;
+    // With the bounds first, NaN passes through.
+    const T sample = convert<T>(lesser(high, greater(low, values[i])));
+    write_unaligned(out.data + i * stride,
+                    in_order(sample == nodata ? substitute : sample, !usual && out.swapped));
+  }
+}
+
 template <class Real>
-void load(const Samples& in, Real* __restrict tones, int length) {
-  with_type(in.type, [in, tones, length](auto zero) {
+void load(const Samples& in, Real* tones, int length) {
+  with_type(in.type, [&](auto zero) {
     using T = decltype(zero);
-    const auto load_all = [&](int64_t stride, bool swapped) {
-      for (int i = 0; i < length; ++i) {
-        // NOLINTNEXTLINE(bugprone-signed-char-misuse): int8_t is a number here.
-        tones[i] = static_cast<Real>(in_order(read_unaligned<T>(in.data + i * stride), swapped));
-      }
-    };
-    // Constant arguments let the compiler vectorise the usual case.
-    if (in.stride == sizeof(T) && !in.swapped) return load_all(sizeof(T), false);
-    load_all(in.stride, in.swapped);
+    const bool usual = in.stride == sizeof(T) && !in.swapped;
+    (usual ? load_as<T, true, Real> : load_as<T, false, Real>)(in, tones, length);
   });
 }
 
 template <class Real>
-void store(const Real* __restrict values, const uint8_t* chosen, const Samples& out, int length,
+void store(const Real* values, const uint8_t* chosen, const Samples& out, int length,
            const StoreRule& rule) {
-  with_type(out.type, [values, chosen, out, length, rule](auto zero) {
+  with_type(out.type, [&](auto zero) {
     using T = decltype(zero);
-    const auto low = static_cast<Real>(rule.low);
-    const auto high = static_cast<Real>(rule.high);
-    const T nodata = convert<T>(rule.nodata);
-    const T substitute = rule.has_nodata ? convert<T>(rule.substitute) : nodata;
-    // With the bounds first, NaN passes through.
-    const auto sample = [=](Real value) {
-      const T stored = convert<T>(lesser(high, greater(low, value)));
-      return stored == nodata ? substitute : stored;
-    };
-    char* __restrict const data = out.data;
-    const int count = length;
-    if (!chosen && out.stride == sizeof(T) && !out.swapped) {
-      for (int i = 0; i < count; ++i) write_unaligned(data + i * sizeof(T), sample(values[i]));
-      return;
-    }
-    for (int i = 0; i < count; ++i) {
-      if (chosen && !chosen[i]) continue;
-      write_unaligned(data + i * out.stride, in_order(sample(values[i]), out.swapped));
-    }
+    const bool usual = !chosen && out.stride == sizeof(T) && !out.swapped;
+    (usual ? store_as<T, true, Real> : store_as<T, false, Real>)(values, chosen, out, length, rule);
   });
 }
 

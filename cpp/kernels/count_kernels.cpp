@@ -9,7 +9,12 @@ void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t h
                  uint32_t* __restrict tables) {
   for (int64_t y = 0; y < height; ++y) {
     const uint8_t* const row = in + y * row_stride;
+    // The rows of a tile are too short for the processor to see what comes next.
+    for (int64_t x = 0; y + 4 < height && x < lesser<int64_t>(width, 1024); x += 64) {
+      __builtin_prefetch(row + 4 * row_stride + x);
+    }
     int64_t x = 0;
+#pragma GCC unroll 2
     for (; x + byte_copies <= width; x += byte_copies) {
       for (int copy = 0; copy < byte_copies; ++copy) {
         ++(tables + copy * byte_copy_stride)[row[x + copy]];
@@ -19,9 +24,48 @@ void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t h
   }
 }
 
+// Two distant rows are counted in turn, which spaces out increments of the same entry.
+void count_pairs(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
+                 uint32_t* __restrict table) {
+  const auto is_flat = [](const uint8_t* block) {
+    const auto word = [block](int k) { return read_unaligned<uint64_t>(block + 8 * k); };
+    return word(0) == word(3) && word(0) == word(1) && word(0) == word(2) &&
+           word(0) == (word(0) << 16 | word(0) >> 48);
+  };
+  for (int64_t y = 0; y < height / 2; ++y) {
+    const uint8_t* const upper = in + y * row_stride;
+    const uint8_t* const lower = upper + height / 2 * row_stride;
+    for (int64_t x = 0; x < width; x += 32) {
+      if (is_flat(upper + x) && is_flat(lower + x)) {
+        table[read_unaligned<uint16_t>(upper + x)] += 16;
+        table[read_unaligned<uint16_t>(lower + x)] += 16;
+        continue;
+      }
+      for (int k = 0; k < 32; k += 2) {
+        ++table[read_unaligned<uint16_t>(upper + x + k)];
+        ++table[read_unaligned<uint16_t>(lower + x + k)];
+      }
+    }
+  }
+}
+
+void fold_pairs(const uint32_t* __restrict table, int64_t* __restrict totals) {
+  uint32_t columns[256] = {};
+  for (int row = 0; row < 256; ++row) {
+    uint32_t sum = 0;
+    for (int column = 0; column < 256; ++column) {
+      sum += table[256 * row + column];
+      columns[column] += table[256 * row + column];
+    }
+    totals[row] += sum;
+  }
+  for (int column = 0; column < 256; ++column) totals[column] += columns[column];
+}
+
 void count_levels(const int32_t* __restrict levels, int length, uint32_t* __restrict tables,
                   int64_t stride) {
   int i = 0;
+#pragma GCC unroll 4
   for (; i + level_copies <= length; i += level_copies) {
     for (int copy = 0; copy < level_copies; ++copy) ++(tables + copy * stride)[levels[i + copy]];
   }
@@ -55,6 +99,7 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, int64_
 
 }  // namespace
 
-TW_DEFINE_KERNELS(CountKernels, count_kernels){count_bytes, count_levels, widen, route, fold};
+TW_DEFINE_KERNELS(CountKernels, count_kernels){count_bytes, count_pairs, fold_pairs, count_levels,
+                                               widen,       route,       fold};
 
 }  // namespace tonewright::TW_TARGET

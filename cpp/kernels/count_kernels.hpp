@@ -14,11 +14,18 @@ inline constexpr int byte_copies = 8;
 // A little over 256, to keep the copies of one level out of the same cache set.
 inline constexpr int byte_copy_stride = 256 + 16;
 inline constexpr int level_copies = 4;
+inline constexpr int pair_table_size = 256 * 256;
 
 struct CountKernels {
   // Counts a rectangle into byte_copies tables, byte_copy_stride apart.
   void (*count_bytes)(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
                       uint32_t* tables);
+  // Counts two neighbours with one increment, in a table with an entry for every pair. Worth its
+  // size on large images. The width and the height must be multiples of 32 and 2.
+  void (*count_pairs)(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
+                      uint32_t* table);
+  // Adds both pixels of every pair to 256 totals.
+  void (*fold_pairs)(const uint32_t* table, int64_t* totals);
   // Counts into level_copies tables, `stride` apart.
   void (*count_levels)(const int32_t* levels, int length, uint32_t* tables, int64_t stride);
   void (*widen)(const uint8_t* in, int32_t* levels, int length);

@@ -62,6 +62,18 @@ void locate(const Real* __restrict tones, int32_t* __restrict levels, Real* __re
   }
 }
 
+template <class Real>
+void between_knots(const Real* __restrict tones, int32_t* __restrict levels,
+                   Real* __restrict fractions, int length, const double* __restrict knots,
+                   double low, double high) {
+  for (int i = 0; i < length; ++i) levels[i] = greater(levels[i] - 1, 0);
+  for (int i = 0; i < length; ++i) {
+    const double below = knots[levels[i]], above = knots[levels[i] + 1];
+    fractions[i] =
+        static_cast<Real>((clamp<double>(tones[i], low, high) - below) / (above - below));
+  }
+}
+
 template <class Value>
 Value mix(Value near, Value far, Value weight) {
   return near + weight * (far - near);
@@ -125,8 +137,9 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 }
 
 template <class Real>
-constexpr LaneKernels<Real> lane{load<Real>, store<Real>,  all_finite<Real>,  extend<Real>,
-                                 bin<Real>,  locate<Real>, interpolate<Real>, blend<Real>};
+constexpr LaneKernels<Real> lane{load<Real>,          store<Real>,       all_finite<Real>,
+                                 extend<Real>,        bin<Real>,         locate<Real>,
+                                 between_knots<Real>, interpolate<Real>, blend<Real>};
 
 }  // namespace
 

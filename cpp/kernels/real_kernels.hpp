@@ -34,6 +34,9 @@ struct LaneKernels {
   void (*bin)(const Real* tones, int32_t* levels, int length, EvenLevels<Real> even, Real slack);
   void (*locate)(const Real* tones, int32_t* levels, Real* fractions, int length,
                  EvenLevels<Real> even, Real high);
+  // Turns the number of knots at or below each tone into a level and a fraction.
+  void (*between_knots)(const Real* tones, int32_t* levels, Real* fractions, int length,
+                        const double* knots, double low, double high);
   // `values` repeats its last entry once.
   void (*interpolate)(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
                       int length);

@@ -120,7 +120,7 @@ constexpr VarianceKernels<Sum> variance{slide<Sum>, box<Sum>, gate<Sum>, scaled<
 
 }  // namespace
 
-TW_DEFINE_KERNELS(WeightKernels, weight_kernels){
-    widen, differences, total, edges, variance<uint32_t>, variance<uint64_t>};
+TW_DEFINE_KERNELS(WeightKernels, weight_kernels){widen, differences,        total,
+                                                 edges, variance<uint32_t>, variance<uint64_t>};
 
 }  // namespace tonewright::TW_TARGET

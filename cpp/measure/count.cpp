@@ -10,12 +10,16 @@
 namespace tonewright {
 namespace {
 
+// Enough to repay clearing and summing the table of pairs.
+constexpr int64_t min_pixels_for_pairs = 400'000;
+
 struct Task {
   const Source& source;
   const Levels& levels;
   const Statistic& statistic;
   const Tallies& tallies;
   bool boxes_are_shared;
+  bool counts_pairs;
   std::mutex mutex{};
 };
 
@@ -65,6 +69,7 @@ class Counter {
     if (!bytes_.empty()) {
       fold(bytes_.data(), byte_copies, byte_copy_stride, 256, tallies.counts + first);
     }
+    if (!pairs_.empty()) count_kernels().fold_pairs(pairs_.data(), tallies.counts + first);
     if (!tables_.empty()) {
       const int copies = stride_ == 0 ? 1 : level_copies;
       fold(tables_.data(), copies, stride_, level_count_, tallies.counts + first);
@@ -79,6 +84,7 @@ class Counter {
     }
     if (total_ != 0) tallies.totals[box_] += total_;
     bytes_.clear();
+    pairs_.clear();
     tables_.clear();
     sums_.clear();
     pending_ = total_ = 0;
@@ -87,7 +93,17 @@ class Counter {
  private:
   void add_bytes(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
     bytes_.resize(byte_copies * byte_copy_stride);
-    count_kernels().count_bytes(corner, row_stride, width, height, bytes_.data());
+    const CountKernels& kernels = count_kernels();
+    if (task_.counts_pairs && height > 1) {
+      const int64_t across = width / 32 * 32, down = height / 2 * 2;
+      pairs_.resize(pair_table_size);
+      kernels.count_pairs(corner, row_stride, across, down, pairs_.data());
+      kernels.count_bytes(corner + across, row_stride, width - across, down, bytes_.data());
+      if (down == height) return;
+      corner += down * row_stride;
+      height = 1;
+    }
+    kernels.count_bytes(corner, row_stride, width, height, bytes_.data());
   }
 
   void add_run(const Run<Tone>& run, int length, const RowWeights& weights, int64_t offset) {
@@ -115,7 +131,7 @@ class Counter {
   int unused_;  // the entry that takes invalid pixels
   int64_t stride_;
   int64_t box_ = 0, pending_ = 0, total_ = 0;
-  std::vector<uint32_t> bytes_, tables_;
+  std::vector<uint32_t> bytes_, pairs_, tables_;
   std::vector<int64_t> sums_;
   alignas(64) int32_t levels_[run_length<Tone>];
 };
@@ -149,7 +165,10 @@ void count(const Source& source, const Levels& levels, const std::vector<Box>& b
   const int workers = workers_for(source.core.pixel_count() * cost);
   const auto box_count = static_cast<int64_t>(boxes.size());
   const int64_t shares = (shares_for(workers) + box_count - 1) / box_count;
-  Task task{source, levels, statistic, tallies, shares > 1};
+  const int64_t pixels_per_table =
+      source.core.pixel_count() / std::max<int64_t>(box_count, workers);
+  Task task{source,  levels,     statistic,
+            tallies, shares > 1, pixels_per_table >= min_pixels_for_pairs};
   in_lane(bytes, levels.suit_float(type), [&](auto tone) {
     using LaneCounter = Counter<decltype(tone)>;
     PerWorker<LaneCounter> counters(workers);

@@ -93,7 +93,10 @@ class VarianceWeigher : public Weigher {
 
  public:
   VarianceWeigher(const Source& source, const Levels& levels, const Statistic& statistic)
-      : source_(source), statistic_(statistic), reach_(statistic.window / 2), rows_(source, levels) {}
+      : source_(source),
+        statistic_(statistic),
+        reach_(statistic.window / 2),
+        rows_(source, levels) {}
 
   void start(const Patch& patch) override {
     rows_.start(patch, reach_, 2);

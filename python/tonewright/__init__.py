@@ -4,14 +4,17 @@ Start with `enhance`. Every method is also a function, such as `clahe` or `octm`
 method's curve instead of applying it. Names that begin with an underscore are private.
 """
 
-from . import _functions, _runtime
+from . import _functions, _runtime, metrics
 from ._api import enhance, fit, histogram
 from ._curve import ChannelCurves, Curve, CurveGrid, load
 from ._functions import *  # noqa: F403
 from ._histogram import Histogram
 from ._lut import apply_lut
 from ._model.errors import InfeasibleError
+from ._octm.custom import LinearConstraint
+from ._plot import plot
 from ._runtime import __version__, build_info, get_threads, set_threads
+from ._video import VideoEnhancer
 
 __all__ = [
     "ChannelCurves",
@@ -19,6 +22,8 @@ __all__ = [
     "CurveGrid",
     "Histogram",
     "InfeasibleError",
+    "LinearConstraint",
+    "VideoEnhancer",
     "__version__",
     "apply_lut",
     "build_info",
@@ -27,6 +32,8 @@ __all__ = [
     "get_threads",
     "histogram",
     "load",
+    "metrics",
+    "plot",
     "set_threads",
 ]
 __all__ += _functions.__all__

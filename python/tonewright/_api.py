@@ -1,6 +1,7 @@
 """enhance, fit and histogram."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,12 @@ from ._histogram import Histogram
 from ._methods.registry import Method
 from ._model.distribution import Distribution
 from ._model.transfer import Transfer
-from ._model.types import UINT8, Array, Output
+from ._model.types import UINT8, Array, DType, Output
 from ._pixels.canvas import output_for
 from ._pixels.image import Image, as_array, is_lazy
 from ._scopes.apply import every_value
 from ._scopes.design import design, design_fixed
-from ._scopes.job import Request, parse_request, shared_options
+from ._scopes.job import Job, Request, parse_request, shared_options
 from ._scopes.measure import coarsened
 from ._scopes.memory import enhance_array, fit_image, measure_image
 from ._scopes.reference import measure_reference
@@ -30,14 +31,28 @@ _COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_OUTPUT_
 
 
 def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) -> Array:
+    if type(image) is np.ndarray and not args and all(map(_is_constant, given.values())):
+        return enhance_array(_remembered_job(method, image.shape, image.dtype, **given), image)
     request = parse_request(method, args, given)
-    if type(image) is not np.ndarray and is_lazy(image):
+    if is_lazy(image):
         from ._scopes.chunks import enhance_lazily
 
         result: Array = enhance_lazily(request.job(image.shape, image.dtype), image)
         return result
     array = as_array(image)
     return enhance_array(request.job(array.shape, array.dtype), array)
+
+
+def _is_constant(value: Any) -> bool:
+    if type(value) is tuple:
+        return all(type(each) is int for each in value)
+    return type(value) in (int, float, str)
+
+
+# On small images, checking the same arguments again would be a good part of the call.
+@lru_cache(maxsize=64, typed=True)
+def _remembered_job(method: Method, shape: tuple[int, ...], dtype: DType, /, **given: Any) -> Job:
+    return parse_request(method, (), given).job(shape, dtype)
 
 
 def enhance(image: ArrayLike, method: _MethodChoice = "auto", **options: Any) -> Array:

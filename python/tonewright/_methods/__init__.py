@@ -1,5 +1,5 @@
 """The methods. Importing a module registers what it declares."""
 
-from . import clahe, equalize, octm
+from . import clahe, equalize, hillock, joint_octm, octm
 
-__all__ = ["clahe", "equalize", "octm"]
+__all__ = ["clahe", "equalize", "hillock", "joint_octm", "octm"]

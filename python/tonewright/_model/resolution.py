@@ -69,7 +69,9 @@ def design_levels(fine: Distribution, basis: Basis, tiled: bool) -> Levels:
     occupied = levels.positions[fine.counts > 0]
     if len(occupied) > RANK_LEVELS:
         ranks = np.searchsorted(fine.cumulative, np.linspace(0, 1, RANK_LEVELS)[1:])
-        occupied = np.append(levels.positions[ranks], occupied[0])
+        # A value that many pixels share is a jump, and needs a knot on either side.
+        before_jumps = np.flatnonzero(fine.shares[1:] > 1 / RANK_LEVELS)
+        occupied = np.append(levels.positions[np.append(ranks, before_jumps)], occupied[0])
     return Levels.at(occupied, np.linspace(levels.low, levels.high, DENSITY_STEPS + 1))
 
 

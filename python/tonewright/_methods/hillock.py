@@ -1,0 +1,1 @@
+"""Hillock sweeps."""

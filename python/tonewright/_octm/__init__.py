@@ -1,0 +1,1 @@
+"""The linear programs of optimal contrast-tone mapping."""

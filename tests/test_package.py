@@ -1,0 +1,81 @@
+"""The public surface, the environment variables, and the examples in docstrings and docs."""
+
+import doctest
+import inspect
+import os
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import tonewright as tw
+from tests.samples import ROOT
+from tools.write_stubs import STUB, stub_text
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def python(code, **environment):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+
+
+def test_nothing_is_public_by_accident():
+    assert {name for name in dir(tw) if name[0] != "_"} <= {*tw.__all__, "compat"}
+
+
+def test_parameters_show_by_name():
+    parameters = inspect.signature(tw.clahe).parameters
+    assert (parameters["clip_limit"].default, parameters["grid"].default) == (2, 8)
+    assert "clip_limit\n" in tw.clahe.__doc__
+    assert "nodata\n" in tw.clahe.__doc__
+
+
+def test_the_stubs_are_current():
+    assert STUB.read_text() == stub_text(), "run make stubs"
+
+
+def test_environment_variables():
+    code = "import tonewright as t; i = t.build_info(); print(i['simd'], i['threads'])"
+    assert python(code, TONEWRIGHT_SIMD="portable", TONEWRIGHT_THREADS="3").stdout == "portable 3\n"
+    assert "TONEWRIGHT_SIMD must be one of portable" in python(code, TONEWRIGHT_SIMD="mmx").stderr
+    assert "TONEWRIGHT_THREADS must be" in python(code, TONEWRIGHT_THREADS="0").stderr
+
+
+def test_threads_follow_the_affinity():
+    code = (
+        "import os, tonewright as t; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]);"
+        "print(t.get_threads())"
+    )
+    assert python(code, TONEWRIGHT_THREADS="").stdout == "1\n"
+    with pytest.raises(ValueError, match="thread count"):
+        tw.set_threads(0)
+
+
+def test_import_loads_no_optional_package():
+    loaded = python("import sys, tonewright; print(*sys.modules)").stdout.split()
+    assert "tonewright" in loaded
+    assert not {"highspy", "PIL", "dask", "matplotlib", "cv2", "av", "numpy.ma"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in tw.__all__ if ">>>" in (getattr(tw, name).__doc__ or "")]
+)
+def test_docstring_examples(name):
+    examples = doctest.DocTestParser().get_doctest(
+        inspect.getdoc(getattr(tw, name)), {"tw": tw, "np": np}, name, None, 0
+    )
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+    assert runner.run(examples).failed == 0
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```python" in page.read_text()], ids=lambda page: page.name
+)
+def test_documented_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
+        exec(compile(block, str(page), "exec"), names)
