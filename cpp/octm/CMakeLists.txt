@@ -1,0 +1,1 @@
+tonewright_sources(slope_solver.cpp curves.cpp)

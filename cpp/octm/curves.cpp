@@ -1,0 +1,88 @@
+#include "octm/curves.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "runtime/per_worker.hpp"
+#include "runtime/thread_pool.hpp"
+
+namespace tonewright {
+namespace {
+
+// In the pool's units.
+constexpr int64_t cost_per_level = 50;
+
+template <class Design>
+bool design_each(int64_t histograms, int levels, Design design) {
+  const int workers = workers_for(histograms * levels * cost_per_level);
+  PerWorker<OctmDesigner> designers(workers);
+  std::atomic<bool> feasible{true};
+  parallel_for(histograms, workers, [&](int64_t row, int worker) {
+    if (!design(designers.get(worker), row)) feasible = false;
+  });
+  return feasible;
+}
+
+}  // namespace
+
+bool OctmDesigner::design(const double* counts, int levels, const OctmOptions& options,
+                          double* values) {
+  const int steps = levels - 1;
+  columns_.resize(size_t{4} * steps);
+  double* __restrict const shares = columns_.data();
+  double* __restrict const reach = shares + steps;
+  double* __restrict const lower = reach + steps;
+  double* __restrict const upper = lower + steps;
+  const double lag = options.lag, rare = options.rare, least = options.min_slope;
+
+  double total = 0;
+  for (int j = steps - 1; j >= 0; --j) {
+    reach[j] = total + (1 - lag) * counts[j + 1];
+    total += counts[j + 1];
+  }
+  total += counts[0];
+  if (total == 0) total = 1;
+  // No step can be steeper than the whole range.
+  const double most = std::max(std::min<double>(options.max_slope, steps), least);
+  for (int j = 0; j < steps; ++j) {
+    shares[j] = counts[j + 1] / total;
+    reach[j] /= total;
+    lower[j] = shares[j] < rare ? 0 : least;
+    upper[j] = most;
+  }
+  return least <= options.max_slope &&
+         design({steps, shares, reach, lower, upper, options.max_mean_shift * steps}, options.low,
+                options.high, values);
+}
+
+bool OctmDesigner::design(const SlopeProblem& problem, double low, double high, double* values) {
+  if (!solver_.solve(problem, values + 1)) return false;
+  const double neutral = (high - low) / problem.steps;
+  double risen = 0;
+  values[0] = low;
+  for (int level = 1; level <= problem.steps; ++level) {
+    risen += values[level];
+    values[level] = std::min(low + risen * neutral, high);
+  }
+  return true;
+}
+
+bool design_octm(const double* counts, int64_t histograms, int levels, const OctmOptions& options,
+                 double* values) {
+  return design_each(histograms, levels, [&](OctmDesigner& designer, int64_t row) {
+    return designer.design(counts + row * levels, levels, options, values + row * levels);
+  });
+}
+
+bool design_octm(const SlopeProblem& rows, int64_t histograms, double low, double high,
+                 double* values) {
+  const int levels = rows.steps + 1;
+  return design_each(histograms, levels, [&](OctmDesigner& designer, int64_t row) {
+    const int64_t at = row * rows.steps;
+    return designer.design({rows.steps, rows.gain + at, rows.reach + at, rows.lower + at,
+                            rows.upper + at, rows.mean_tolerance},
+                           low, high, values + row * levels);
+  });
+}
+
+}  // namespace tonewright

@@ -1,0 +1,44 @@
+// From histograms to optimal curves; slope_solver.hpp states the problem and the tie rule.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "octm/slope_solver.hpp"
+
+namespace tonewright {
+
+struct OctmOptions {
+  // In multiples of the neutral slope. The upper bound may be infinite.
+  double min_slope, max_slope;
+  // Levels with a smaller share of the pixels have no lower bound.
+  double rare;
+  // A fraction of the range; may be infinite.
+  double max_mean_shift;
+  // How many steps below its level the average pixel of a bin lies.
+  double lag;
+  // The output range.
+  double low, high;
+};
+
+// Holds only scratch memory: keep one for each thread, and it allocates once.
+class OctmDesigner {
+ public:
+  // Writes the output value of each of at least two levels, or returns false if no curve meets the
+  // options. The step up to a level gains that level's share of the pixels.
+  bool design(const double* counts, int levels, const OctmOptions& options, double* values);
+  // The same for a problem given step by step.
+  bool design(const SlopeProblem& problem, double low, double high, double* values);
+
+ private:
+  SlopeSolver solver_;
+  std::vector<double> columns_;
+};
+
+// Many at once, on the thread pool. Each array has a row for each histogram.
+bool design_octm(const double* counts, int64_t histograms, int levels, const OctmOptions& options,
+                 double* values);
+bool design_octm(const SlopeProblem& rows, int64_t histograms, double low, double high,
+                 double* values);
+
+}  // namespace tonewright
