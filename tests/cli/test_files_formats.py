@@ -53,7 +53,7 @@ def test_real_files_match_a_peer_and_come_back(path, tmp_path):
             assert getattr(after, name) == getattr(before, name)
         for name in ("icc", "xmp", "dpi"):
             assert getattr(after.metadata, name) == pytest.approx(getattr(before.metadata, name))
-        assert after.upright().shape == before.upright().shape
+        assert after.turned().pixels.shape == before.turned().pixels.shape
 
 
 @pytest.mark.parametrize("suffix", ["png", "tif"])

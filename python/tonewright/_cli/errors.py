@@ -12,6 +12,10 @@ class CommandError(Exception):
     """A failure whose message is all that the user needs to see."""
 
 
+class UsageError(CommandError):
+    """The command line itself is wrong."""
+
+
 class FileError(CommandError):
     """A file cannot be read or written. Prints as ``path: cause``."""
 

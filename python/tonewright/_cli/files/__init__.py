@@ -7,7 +7,7 @@ type, put them back with `Page.with_bands`, and `write` the new pages.
 from .atomic import atomic_output, check_destination
 from .destination import output_types
 from .document import Document, OutputType, Page
-from .formats import READABLE_SUFFIXES, WRITABLE_SUFFIXES
+from .formats import READABLE_SUFFIXES, WRITABLE_SUFFIXES, format_to_write, is_dicom
 from .limit import DEFAULT_MAX_PIXELS
 from .transfer import default_suffix, read, write
 
@@ -21,6 +21,8 @@ __all__ = [
     "atomic_output",
     "check_destination",
     "default_suffix",
+    "format_to_write",
+    "is_dicom",
     "output_types",
     "read",
     "write",

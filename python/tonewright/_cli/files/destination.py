@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +12,26 @@ from .formats import NPY, PGM, PPM, TIFF, Format, format_to_write
 from .samples import full_range
 
 
-def output_types(document: Document, path: Path) -> list[OutputType]:
-    """The type to enhance each page into. Refuses a destination that would lose part of it."""
+def output_types(
+    document: Document,
+    path: Path,
+    required: np.dtype[Any] | None = None,
+    preferred: np.dtype[Any] | None = None,
+) -> list[OutputType]:
+    """The type to enhance each page into. Refuses a destination that would lose part of it.
+
+    That is the `required` type, or else the nearest to the `preferred` one or the page's own.
+    """
     target = format_to_write(path)
     animated = len(pages_to_write(document, path)) > 1 and target.animation
-    return [_output_type(page, target, 8 if animated else target.depth) for page in document.pages]
+    depth = 8 if animated else target.depth
+    if required is not None and _nearest(required, depth) != required:
+        raise FileError(path, f"{target.name} cannot hold {required}; use .tif")
+    wanted = preferred if required is None else required
+    return [
+        _output_type(page, target, _nearest(page.pixels.dtype if wanted is None else wanted, depth))
+        for page in document.pages
+    ]
 
 
 def pages_to_write(document: Document, path: Path) -> list[Page]:
@@ -50,15 +66,21 @@ def _obstacle(pages: Sequence[Page], target: Format) -> str | None:
     return None
 
 
-def _output_type(page: Page, target: Format, depth: int | None) -> OutputType:
-    dtype = page.pixels.dtype
-    if depth is not None:
-        dtype = np.dtype(np.uint16 if depth == 16 and dtype.itemsize > 1 else np.uint8)
+def _nearest(dtype: np.dtype[Any], depth: int | None) -> np.dtype[Any]:
+    if depth is None:
+        return dtype
+    return np.dtype(np.uint16 if depth == 16 and dtype.itemsize > 1 else np.uint8)
+
+
+def _output_type(page: Page, target: Format, dtype: np.dtype[Any]) -> OutputType:
     low, high = full_range(dtype)
-    if target in (PGM, PPM):
-        high = page.metadata.native.get("maxval", high)
     if dtype == page.pixels.dtype:
+        if target in (PGM, PPM):
+            high = page.metadata.native.get("maxval", high)
         return OutputType(dtype, (low, high), page.nodata)
-    if page.nodata is not None or (page.pixels.dtype.kind == "f" and np.isnan(page.bands.min())):
-        return OutputType(dtype, (1, high), nodata=0)  # The old marker may not fit the new type.
-    return OutputType(dtype, (low, high))
+    if page.nodata is None and not (page.pixels.dtype.kind == "f" and np.isnan(page.bands.min())):
+        return OutputType(dtype, (low, high))
+    # The old marker may not fit the new type.
+    if dtype.kind == "f":
+        return OutputType(dtype, (low, high), nodata=np.nan)
+    return OutputType(dtype, (low + 1, high), nodata=low)

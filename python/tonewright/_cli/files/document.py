@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -88,6 +89,15 @@ class Page:
         return int(self.pixels.shape[2]) if self.pixels.ndim == 3 else 1
 
     @property
+    def white(self) -> int:
+        return (self.value_range or full_range(self.pixels.dtype))[1]
+
+    @property
+    def states_white(self) -> bool:
+        """Whether `value_range` runs from black to white, and is not just a sensor's bits."""
+        return self.value_range is not None and "maxval" in self.metadata.native
+
+    @property
     def bands(self) -> Pixels:
         """A view of the channels to enhance: all but alpha."""
         if not self.alpha:
@@ -104,17 +114,34 @@ class Page:
                 missing |= self.bands == self.nodata
             bands = np.where(missing, output.dtype.type(output.nodata), bands)
         if self.alpha:
-            opaque = (self.value_range or full_range(self.pixels.dtype))[1]
-            bands = np.dstack([bands, rescale(self.pixels[..., -1], opaque, output.dtype)])
-        return replace(self, pixels=bands, value_range=None, nodata=output.nodata)
+            bands = np.dstack([bands, rescale(self.pixels[..., -1], self.white, output.dtype)])
+        metadata = self.metadata
+        if output.dtype != self.pixels.dtype:
+            native = {key: value for key, value in metadata.native.items() if key != "maxval"}
+            metadata = replace(metadata, native=native)
+        return replace(
+            self, pixels=bands, value_range=None, nodata=output.nodata, metadata=metadata
+        )
 
-    def upright(self) -> Pixels:
-        """A view of the pixels as a viewer shows them, after the EXIF orientation."""
-        from .exif import orientation
+    def turned(self) -> Self:
+        """With a view of the pixels as a viewer shows them, after the EXIF orientation."""
+        swapped, flips = self._orientation()
+        return replace(self, pixels=(self.pixels.swapaxes(0, 1) if swapped else self.pixels)[flips])
 
-        turn = orientation(self.metadata.exif)
-        pixels = self.pixels.swapaxes(0, 1) if turn >= 5 else self.pixels
-        return pixels[:: -1 if turn in (3, 4, 7, 8) else 1, :: -1 if turn in (2, 3, 6, 7) else 1]
+    def turned_back(self) -> Self:
+        """The inverse of `turned`."""
+        swapped, flips = self._orientation()
+        pixels = self.pixels[flips]
+        return replace(self, pixels=pixels.swapaxes(0, 1) if swapped else pixels)
+
+    def _orientation(self) -> tuple[bool, tuple[slice, ...]]:
+        turn = 1
+        if self.metadata.exif:
+            from .exif import orientation
+
+            turn = orientation(self.metadata.exif)
+        flipped = turn in (3, 4, 7, 8), turn in (2, 3, 6, 7)
+        return turn >= 5, tuple(slice(None, None, -1 if flip else 1) for flip in flipped)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,3 +150,48 @@ class Document:
 
     pages: Sequence[Page]
     notes: Sequence[str] = ()
+
+    @cached_property
+    def images(self) -> list[int]:
+        """The numbers of the pages that are neither overviews nor masks."""
+        return [number for number, page in enumerate(self.pages) if page.role == "image"]
+
+    def alike_images(self) -> list[list[int]]:
+        """The images in groups that could be stacked."""
+        groups: dict[object, list[int]] = {}
+        for number in self.images:
+            page = self.pages[number]
+            kind = page.pixels.shape, page.pixels.dtype, page.rgb, page.alpha, page.value_range
+            groups.setdefault((*kind, str(page.nodata)), []).append(number)  # NaN equals no NaN.
+        return list(groups.values())
+
+    def overviews_of(self, numbers: Sequence[int]) -> dict[int, int]:
+        """The number of each overview of these pages, with that of its parent."""
+        return {
+            child: parent
+            for parent in numbers
+            for child in self._children.get(parent, ())
+            if self.pages[child].role == "overview"
+        }
+
+    def visible(self, number: int) -> Pixels | None:
+        """Where neither alpha nor a mask page hides a page entirely; None if that is everywhere."""
+        page = self.pages[number]
+        covers = [page.pixels[..., -1]] if page.alpha else []
+        for child in self._children.get(number if page.parent is None else page.parent, ()):
+            mask = self.pages[child]
+            if mask.role == "mask" and mask.pixels.shape == page.pixels.shape[:2]:
+                covers.append(mask.pixels)
+        if all(cover.all() for cover in covers):
+            return None
+        shown: Pixels = np.logical_and.reduce([cover != 0 for cover in covers])
+        # An alpha channel of nothing but zeros is one that its writer did not fill in.
+        return shown if shown.any() else None
+
+    @cached_property
+    def _children(self) -> dict[int, list[int]]:
+        children: dict[int, list[int]] = {}
+        for number, page in enumerate(self.pages):
+            if page.parent is not None:
+                children.setdefault(page.parent, []).append(number)
+        return children

@@ -88,6 +88,13 @@ def detect(path: Path) -> Format:
     raise FileError(path, f"not an image in a known format ({names})")
 
 
+def is_dicom(path: Path) -> bool:
+    try:
+        return path.is_file() and detect(path) is DICOM
+    except FileError:
+        return False
+
+
 def format_to_write(path: Path) -> Format:
     entry = BY_SUFFIX.get(path.suffix.lower())
     if entry is None:

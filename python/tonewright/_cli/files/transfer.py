@@ -1,6 +1,5 @@
 """Reading and writing: the steps that all formats share."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from ..errors import blame, needs_extra, quiet_libraries
@@ -34,10 +33,7 @@ def write(document: Document, path: Path, overwrite: bool = False) -> None:
         quiet_libraries,
     ):
         if not target.exif:
-            pages = [
-                replace(page, pixels=page.upright()) if page.metadata.exif else page
-                for page in pages
-            ]
+            pages = [page.turned() for page in pages]
         load(target.writer)(pages, temporary)
 
 

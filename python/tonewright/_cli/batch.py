@@ -1,0 +1,90 @@
+"""Working through many files, so that one failure does not stop the rest."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, nullcontext
+from pathlib import Path
+from typing import Any, TypeVar
+
+from .._runtime import get_threads
+from . import files
+from .errors import CommandError, FileError, blame
+from .report import complain
+from .sources import Found
+from .targets import is_video
+
+_Result = TypeVar("_Result")
+# Each job holds a whole file in memory.
+_MAX_DEFAULT_JOBS = 4
+
+
+class Batch:
+    """Reports failures as they come, and counts them."""
+
+    def __init__(self, arguments: Namespace, found: Found) -> None:
+        self.failures = 0
+        self.shows_progress = not arguments.quiet and sys.stderr.isatty()
+        self._jobs = arguments.jobs or min(get_threads(), _MAX_DEFAULT_JOBS)
+        self._max_pixels = arguments.max_pixels
+        self._bar: Any = None
+        for error in found.failures:
+            self.fail(error)
+
+    @property
+    def status(self) -> int:
+        return 1 if self.failures else 0
+
+    def fail(self, error: CommandError) -> None:
+        self.failures += 1
+        self.tell(error)
+
+    def tell(self, message: object) -> None:
+        with nullcontext() if self._bar is None else self._bar.external_write_mode(sys.stderr):
+            complain(message)
+
+    def read(self, path: Path) -> files.Document:
+        if is_video(path):
+            raise FileError(path, "a video can only be given to enhance, without --shared-curve")
+        return files.read(path, self._max_pixels)
+
+    def each(
+        self, verb: str, work: Callable[[Path], _Result], paths: Sequence[Path]
+    ) -> Iterator[tuple[Path, _Result]]:
+        """The results of the files that succeed, in order."""
+
+        def attempt(path: Path) -> _Result | CommandError:
+            try:
+                with blame(path, f"cannot {verb}"):
+                    return work(path)
+            except CommandError as error:
+                return error if isinstance(error, FileError) else FileError(path, str(error))
+
+        with ExitStack() as stack:
+            outcomes: Iterator[_Result | CommandError] = map(attempt, paths)
+            # Codecs use one core each, so several files at once go faster. A video has its own
+            # threads, and must stay where Ctrl-C can reach it.
+            if self._jobs > 1 and len(paths) > 1 and not any(map(is_video, paths)):
+                from concurrent.futures import ThreadPoolExecutor
+
+                pool = ThreadPoolExecutor(self._jobs)
+                stack.callback(pool.shutdown, cancel_futures=True)
+                outcomes = pool.map(attempt, paths)
+            self._show_bar(verb, len(paths), stack)
+            for path, outcome in zip(paths, outcomes, strict=True):
+                if self._bar is not None:
+                    self._bar.update()
+                if isinstance(outcome, CommandError):
+                    self.fail(outcome)
+                else:
+                    yield path, outcome
+
+    def _show_bar(self, verb: str, total: int, stack: ExitStack) -> None:
+        if total < 2 or not self.shows_progress:
+            return
+        try:
+            from tqdm import tqdm
+        except ImportError:
+            return
+        self._bar = stack.enter_context(tqdm(desc=verb, total=total, unit="file", leave=False))
+        stack.callback(setattr, self, "_bar", None)

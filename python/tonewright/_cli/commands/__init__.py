@@ -1,0 +1,1 @@
+"""A module for each command, with a function `run(words)` that returns the exit status."""

@@ -1,0 +1,27 @@
+"""tonewright apply."""
+
+from collections.abc import Sequence
+
+from ..convert import convert, plan
+from ..curves import load_curve
+from ..flags import add_shared_flags, options_given
+from ..pages import CURVE_OPTIONS
+from ..parser import Parser
+from ..recipe import Recipe, with_images
+
+
+def run(words: Sequence[str]) -> int:
+    parser = Parser(
+        "apply",
+        "CURVE INPUT... -o OUTPUT [options]",
+        "Apply a curve that 'tonewright fit' saved to every page of every input.",
+    )
+    parser.add_argument("curve", metavar="CURVE", help="a saved curve (.json)")
+    parser.add_image_outputs()
+    parser.add_inputs()
+    add_shared_flags(parser, CURVE_OPTIONS)
+    arguments = parser.parse(words)
+    curve = load_curve(arguments.curve)
+    options = with_images(options_given(arguments), arguments.max_pixels)
+    batch, targets = plan(arguments, with_video=False)
+    return convert(batch, targets, Recipe(options, curve=curve), arguments)

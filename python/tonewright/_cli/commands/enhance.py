@@ -1,0 +1,47 @@
+"""tonewright enhance."""
+
+from collections.abc import Sequence
+
+from ..convert import convert, plan
+from ..errors import UsageError
+from ..flags import add_method, options_given
+from ..pages import curve_options
+from ..parser import Parser
+from ..recipe import Recipe, with_images
+from ..sets import fit_set, require_curve
+
+
+def run(words: Sequence[str]) -> int:
+    parser = Parser(
+        "enhance",
+        "INPUT... -o OUTPUT [--method NAME] [options]",
+        "Enhance images or videos. Files keep their depth, transparency, pages and metadata.",
+    )
+    parser.add_image_outputs()
+    method = add_method(parser, words)
+    parser.add_argument(
+        "--shared-curve",
+        action="store_true",
+        help="fit one curve to all the inputs together, so that they stay comparable",
+    )
+    parser.add_argument(
+        "--pages",
+        choices=("shared", "separate", "volume"),
+        default="shared",
+        help="whether a file's pages of one size share a curve (the default), get one each, "
+        "or are a volume, with tiles in depth too",
+    )
+    parser.add_inputs()
+    arguments = parser.parse(words)
+    options = with_images(options_given(arguments), arguments.max_pixels)
+    recipe = Recipe(options, method, pages=arguments.pages)
+    if arguments.shared_curve:
+        require_curve(recipe)
+        if arguments.pages != "shared":
+            raise UsageError(f"--shared-curve contradicts --pages {arguments.pages}")
+    batch, targets = plan(arguments, with_video=not arguments.shared_curve)
+    if arguments.shared_curve and targets:
+        curve, used = fit_set(batch, list(targets), recipe)
+        targets = {source: targets[source] for source in used}
+        recipe = Recipe(curve_options(recipe), curve=curve)
+    return convert(batch, targets, recipe, arguments)

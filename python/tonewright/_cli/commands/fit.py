@@ -1,0 +1,48 @@
+"""tonewright fit."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..batch import Batch
+from ..curves import check_curve_destination, load_curve, save_curve
+from ..errors import UsageError
+from ..flags import add_method, options_given
+from ..parser import Parser
+from ..recipe import Recipe, with_images
+from ..report import say
+from ..sets import fit_set, require_curve
+from ..sources import find_sources
+
+
+def run(words: Sequence[str]) -> int:
+    parser = Parser(
+        "fit",
+        "INPUT... -o CURVE [--method NAME] [options]",
+        "Design one curve for all the inputs together, and save it. "
+        "Given a saved curve as its one input, export that.",
+    )
+    parser.add_output("a .json file for 'tonewright apply', or a .cube file for other programs")
+    method = add_method(parser, words, without=("window",))
+    parser.add_inputs()
+    arguments = parser.parse(words)
+    options, output = options_given(arguments), Path(arguments.output)
+    status = 0
+    if len(arguments.inputs) == 1 and arguments.inputs[0].lower().endswith(".json"):
+        if options or arguments.method:
+            raise UsageError("a saved curve is exported as it is, without a method or options")
+        curve = load_curve(arguments.inputs[0])
+        check_curve_destination(output, arguments.overwrite, Recipe({}, curve=curve).grid)
+    else:
+        recipe = Recipe(with_images(options, arguments.max_pixels), method)
+        require_curve(recipe)
+        check_curve_destination(output, arguments.overwrite, recipe.grid)
+        found = find_sources(arguments.inputs, arguments.recursive)
+        batch = Batch(arguments, found)
+        if not found.sources:
+            return batch.status
+        curve, _ = fit_set(batch, [source.path for source in found.sources], recipe)
+        status = batch.status
+    save_curve(curve, output, arguments.overwrite)
+    if not arguments.quiet:
+        say(f"wrote {output}: {repr(curve).replace('<', '').rstrip('>')}")
+    return status

@@ -1,0 +1,191 @@
+"""The flags of methods and of the shared options, made from their declarations."""
+
+import argparse
+import inspect
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from .._methods.registry import METHODS, REQUIRED, Method, Parameter
+from .._model.checks import Check, Choice, Flag, Integer, Interval, Number
+from .._pixels.options import SHARED
+from .._scopes.job import shared_options
+from .errors import UsageError
+from .parser import Parser, flag_of, wrapped
+
+DEFAULT_METHOD = "auto"
+# Their values may be images, which a command line names by file.
+IMAGE_OPTIONS = ("delta", "importance", "mask", "reference")
+# A file settles these itself.
+_NOT_FOR_FILES = ("out", "channel_axis")
+# Keeps the options of the library apart from the command's own.
+_PREFIX = "option:"
+
+
+def _tiles(text: str) -> int | list[int]:
+    counts = [int(part) for part in re.split("[,x]", text)]
+    return counts if len(counts) > 1 else counts[0]
+
+
+# For the shared options whose checks cannot parse: how to, and what to show in the help.
+_SPELLINGS: dict[str, tuple[Callable[[str], Any], str]] = {
+    "grid": (_tiles, "ROWS,COLUMNS"),
+    "mask": (Path, "FILE"),
+    "nodata": (float, "NUMBER"),
+    "out_dtype": (str, "TYPE"),
+}
+_FILE_HELP = {
+    "delta": "In an image file, white is 1.",
+    "mask": "In the file, all but black is true.",
+    "nodata": "By default the file's own.",
+    "out_dtype": "Such as uint8, uint16 or float32.",
+}
+
+
+def method_named(text: str) -> Method:
+    name = text.replace("-", "_")
+    if name not in METHODS:
+        raise UsageError(f"the method must be one of {', '.join(sorted(METHODS))}, not {text!r}")
+    return METHODS[name]
+
+
+def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = ()) -> Method:
+    """Add --method, and the flags of the method that `words` choose."""
+    scout = Parser(parser.prog.split()[-1], "", "")
+    for each in (parser, scout):
+        each.add_argument(
+            "-m", "--method", metavar="NAME", help=f"how to enhance (default: {DEFAULT_METHOD})"
+        )
+    chosen = scout.parse_known_args([w for w in words if w not in ("-h", "--help")])[0].method
+    method = method_named(DEFAULT_METHOD if chosen is None else chosen)
+    add_method_flags(parser, method, without)
+    if chosen is None:
+        listed = [wrapped(f"  {n:21}{_summary(METHODS[n])}", " " * 23) for n in sorted(METHODS)]
+        parser.epilog = "\n".join(
+            ["methods (see --method NAME --help for their options):", *listed]
+        )
+    return method
+
+
+def add_method_flags(parser: Parser, method: Method, without: Collection[str] = ()) -> None:
+    group = parser.add_argument_group(f"options of {method.name}", wrapped(_summary(method)))
+    described = _descriptions(method)
+    for name, parameter in method.parameters.items():
+        _add_parameter(group, name, parameter, described.get(name, ""))
+    names = [name for name in shared_options(method.without) if name not in without]
+    add_shared_flags(parser, names, method.grid)
+
+
+def add_shared_flags(parser: Parser, names: Iterable[str], grid: int | None = None) -> None:
+    group = parser.add_argument_group("shared options")
+    for name in names:
+        if name in _NOT_FOR_FILES:
+            continue
+        check = SHARED[name].check
+        parse, form = (check.parse, _form(check)) if isinstance(check, Check) else _SPELLINGS[name]
+        note = f"(default: {grid})" if name == "grid" and grid else ""
+        convert = _converter(name, parse, check, form, allows_none=name in ("grid", "nodata"))
+        _add(group, name, SHARED[name].doc, note, type=convert, metavar=form)
+
+
+def options_given(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The library's options that were given, by their Python names. Images are still paths."""
+    given = vars(arguments).items()
+    options = {key.removeprefix(_PREFIX): value for key, value in given if key.startswith(_PREFIX)}
+    if options.get("window") and options.get("grid"):
+        raise UsageError("give either --grid or --window, not both")
+    return options
+
+
+def _add_parameter(group: Any, name: str, parameter: Parameter, description: str) -> None:
+    check, default = parameter.check, parameter.default
+    required = default is REQUIRED
+    note = "(required)" if required else "" if default is None else f"(default: {_spelt(default)})"
+    if isinstance(check, Flag):
+        _add(group, name, description, note, action=argparse.BooleanOptionalAction)
+        return
+    form = _form(check)
+    if name in IMAGE_OPTIONS:
+        form = "FILE" if required else f"{_words_for(name, check)}|FILE"
+    convert = _converter(name, check.parse, check, form, parameter.allows_none)
+    _add(group, name, description, note, type=convert, metavar=form, required=required)
+
+
+def _add(group: Any, name: str, description: str, note: str, **how: Any) -> None:
+    text = " ".join(filter(None, [description, _FILE_HELP.get(name), note]))
+    text = re.sub(r"(?<!`)`(\w+)`", lambda found: _as_flag(found[1]), text)
+    text = re.sub(r"\bNone\b", "'none'", text).replace("`", "").replace("%", "%%")
+    group.add_argument(
+        flag_of(name), dest=_PREFIX + name, default=argparse.SUPPRESS, help=text, **how
+    )
+
+
+def _as_flag(word: str) -> str:
+    is_option = word in SHARED or any(word in method.parameters for method in METHODS.values())
+    return flag_of(word) if is_option else word
+
+
+def _converter(
+    name: str,
+    parse: Callable[[str], Any],
+    check: Callable[[str, Any], Any],
+    form: str,
+    allows_none: bool,
+) -> Callable[[str], Any]:
+    """Values are checked here, so that a mistake is reported once and not for every file."""
+    flag = flag_of(name)
+
+    def convert(text: str) -> Any:
+        if allows_none and text.lower() == "none":
+            return None
+        if name in IMAGE_OPTIONS and (form == "FILE" or _names_a_file(text)):
+            return Path(text)
+        try:
+            value = parse(text)
+        except ValueError:
+            raise UsageError(f"{flag} takes {form}, not {text!r}") from None
+        try:
+            check(flag, value)
+        except (TypeError, ValueError) as error:
+            raise UsageError(str(error)) from None
+        return value
+
+    return convert
+
+
+def _names_a_file(text: str) -> bool:
+    return Path(text).suffix[1:].isalpha()
+
+
+def _form(check: Check) -> str:
+    if isinstance(check, Choice):
+        return "|".join(check.choices)
+    for kind, form in ((Integer, "N"), (Number, "NUMBER"), (Interval, "LOW,HIGH")):
+        if isinstance(check, kind):
+            return form
+    return "A,B,..."
+
+
+def _words_for(name: str, check: Check) -> str:
+    """What a parameter takes besides an image."""
+    return "|".join(re.findall(r"['\"](\w+)['\"]", check.hint)) or "NUMBER"
+
+
+def _spelt(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ",".join(map(_spelt, value))
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def _summary(method: Method) -> str:
+    return " ".join(inspect.cleandoc(method.design.__doc__ or "").partition("\n\n")[0].split())
+
+
+def _descriptions(method: Method) -> dict[str, str]:
+    """The entries of the docstring's Parameters section. Several names may share one."""
+    section = inspect.cleandoc(method.design.__doc__ or "").partition("Parameters\n----------\n")[2]
+    entries = re.findall(r"^(\w[\w, ]*)\n((?: {4}.*\n?)+)", section, re.MULTILINE)
+    return {name: " ".join(text.split()) for names, text in entries for name in names.split(", ")}

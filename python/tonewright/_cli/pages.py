@@ -1,0 +1,114 @@
+"""Enhancing all the pages of a file."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._api import enhance, fit
+from .._model.types import Array, as_stored
+from . import files
+from .files import Document, OutputType, Page
+from .recipe import Recipe, call_arguments
+
+# The options that a fitted curve is called with.
+CURVE_OPTIONS = (
+    "mask", "nodata", "in_range", "bits", "out_dtype", "out_range", "channel_axis", "color",
+    "channel_order",
+)  # fmt: skip
+
+
+def enhance_document(original: Document, recipe: Recipe, destination: Path) -> Document:
+    """The document to write to `destination`, with its pages mapped straight to their new type."""
+    upright = recipe.minds_orientation
+    document = prepared(original, recipe, upright)
+    outputs = files.output_types(document, destination, recipe.out_dtype, recipe.curve_dtype)
+    pages = list(document.pages)
+    for numbers in stacks(document, recipe):
+        for number, bands in _enhance_stack(document, numbers, recipe, outputs):
+            page = pages[number].with_bands(np.asarray(bands), outputs[number])
+            before = original.pages[number]
+            if before.nodata is None and page.pixels.dtype == before.pixels.dtype:
+                page = replace(page, nodata=None)  # --nodata adds no marker to a file.
+            pages[number] = page
+    return replace(document, pages=[page.turned_back() if upright else page for page in pages])
+
+
+def prepared(document: Document, recipe: Recipe, upright: bool) -> Document:
+    """With the user's nodata in place of the file's."""
+    pages = [page.turned() if upright else page for page in document.pages]
+    if "nodata" in recipe.options:
+        value = recipe.options["nodata"]
+        for number, page in enumerate(pages):
+            if page.role != "mask":
+                stored = None if value is None else as_stored(value, page.pixels.dtype)
+                pages[number] = replace(page, nodata=stored)
+    return replace(document, pages=pages)
+
+
+def stacks(document: Document, recipe: Recipe) -> list[list[int]]:
+    """The numbers of the pages that are enhanced together."""
+    shares = recipe.pages == "shared" and recipe.method is not None and recipe.has_curve
+    if not (shares or recipe.pages == "volume"):
+        return [[number] for number in document.images]
+    return document.alike_images()
+
+
+def _enhance_stack(
+    document: Document, numbers: list[int], recipe: Recipe, outputs: Sequence[OutputType]
+) -> Iterator[tuple[int, Array]]:
+    """The new bands of these pages and of their overviews."""
+    pixels, options = call_arguments(document, numbers, recipe, outputs[numbers[0]])
+    is_volume, grid = len(numbers) > 1, recipe.grid
+    if is_volume and recipe.has_curve and grid:
+        options["grid"] = _volume_grid(grid, recipe)
+    overviews = document.overviews_of(numbers)
+    curve = None
+    # Positions in a mask or a volume mean nothing to a reduced page.
+    if recipe.has_curve and recipe.pages != "volume" and "mask" not in recipe.options:
+        curve = recipe.curve
+        if overviews and recipe.method is not None:
+            curve = fit(pixels, recipe.method.name, **options)
+    results = _operation(recipe)(pixels, **options)
+    enhanced = dict(zip(numbers, results if is_volume else [results], strict=True))
+    yield from enhanced.items()
+    for number, parent in overviews.items():
+        if curve is None:
+            yield number, _reduced(enhanced[parent], document.pages[number])
+            continue
+        reuse = replace(recipe, options=curve_options(recipe))
+        pixels, options = call_arguments(document, [number], reuse, outputs[number])
+        if is_volume:
+            options |= {"mask": options["mask"][None]} if "mask" in options else {}
+        yield number, curve(pixels[None], **options)[0] if is_volume else curve(pixels, **options)
+
+
+def curve_options(recipe: Recipe) -> dict[str, Any]:
+    return {name: value for name, value in recipe.options.items() if name in CURVE_OPTIONS}
+
+
+def _operation(recipe: Recipe) -> Callable[..., Array]:
+    if recipe.curve is not None:
+        return recipe.curve
+    assert recipe.method is not None
+    return partial(enhance, method=recipe.method.name)
+
+
+def _volume_grid(grid: int | list[int], recipe: Recipe) -> int | list[int]:
+    """Unless the pages are a volume, one layer of tiles serves them all."""
+    if isinstance(grid, int):
+        return grid if recipe.pages == "volume" else [1, grid, grid]
+    return [1, *grid] if len(grid) == 2 else grid
+
+
+def _reduced(bands: Array, overview: Page) -> Array:
+    """The nearest pixels, which unlike averages never mix in a missing one."""
+    rows, columns = (
+        (2 * np.arange(few) + 1) * many // (2 * few)
+        for few, many in zip(overview.pixels.shape[:2], bands.shape[:2], strict=True)
+    )
+    reduced: Array = bands[rows[:, None], columns]
+    return reduced

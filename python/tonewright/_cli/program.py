@@ -1,0 +1,86 @@
+"""Choosing a command, and ending cleanly however it ends."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+
+from .._runtime import __version__
+from .errors import CommandError, UsageError
+from .report import complain
+
+COMMANDS = {
+    "enhance": "enhance images, folders of images, or videos",
+    "fit": "design one curve for one or more images, and save it",
+    "apply": "apply a saved curve",
+}
+
+
+class _Stopped(BaseException):
+    """A signal as an exception, so that temporary files are removed on the way out."""
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status."""
+    try:
+        with _signals_raise():
+            status = _run(sys.argv[1:] if words is None else list(words))
+            sys.stdout.flush()
+            return status
+    except CommandError as error:
+        complain(error)
+        return 2 if isinstance(error, UsageError) else 1
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return 128 + signal.SIGINT
+    except _Stopped as stop:
+        return 128 + int(stop.args[0])
+    except BrokenPipeError:
+        # The reader has gone. Python flushes once more at exit, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def _run(words: list[str]) -> int:
+    first = words[0] if words else None
+    if first in COMMANDS:
+        status: int = import_module(f".commands.{first}", __package__).run(words[1:])
+        return status
+    if first == "--version":
+        print(f"tonewright {__version__}")
+    elif first in ("-h", "--help"):
+        print(_overview())
+    elif first is None:
+        print(_overview(), file=sys.stderr)
+        return 2
+    else:
+        raise UsageError(f"the command must be one of {', '.join(COMMANDS)}, not {first!r}")
+    return 0
+
+
+def _overview() -> str:
+    return "\n".join(
+        [
+            "usage: tonewright COMMAND ...\n\nContrast enhancement for image files.\n\ncommands:",
+            *(f"  {name:11}{summary}" for name, summary in COMMANDS.items()),
+            "\noptions:\n  --help     show this, or after a command its own help",
+            "  --version  show the version",
+            "\nTo begin: tonewright enhance photo.jpg -o better.jpg",
+        ]
+    )
+
+
+@contextmanager
+def _signals_raise() -> Iterator[None]:
+    def stop(number: int, frame: object) -> None:
+        raise _Stopped(number)
+
+    with ExitStack() as undo:
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+                if signal.getsignal(number) is signal.SIG_DFL:  # nohup ignores SIGHUP.
+                    undo.callback(signal.signal, number, signal.signal(number, stop))
+        yield

@@ -1,0 +1,102 @@
+"""One curve for a set of files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .._api import fit, histogram
+from .._curve import AnyCurve, curves_of
+from .._histogram import Histogram
+from .._methods.registry import Method
+from .._scopes.reuse import Fitted
+from .batch import Batch
+from .errors import CommandError, FileError, UnsuitableError, UsageError, blame
+from .files import Document
+from .pages import prepared
+from .recipe import Recipe, call_arguments
+
+_COUNTING_OPTIONS = ("mask", "nodata", "in_range", "bits", "channel_axis", "color", "channel_order")
+# One for each channel, or one for all.
+_Histograms = tuple[Histogram, ...]
+
+
+def require_curve(recipe: Recipe) -> Method:
+    assert recipe.method is not None
+    if not recipe.has_curve:
+        cause = "--window" if recipe.options.get("window") else recipe.method.name
+        raise UsageError(f"{cause} treats each pixel by its neighbours, so there is no one curve")
+    return recipe.method
+
+
+def fit_set(batch: Batch, paths: Sequence[Path], recipe: Recipe) -> tuple[AnyCurve, list[Path]]:
+    """The curve for all pages of the files that can be used, and those files."""
+    method = require_curve(recipe)
+    if len(paths) == 1:
+        with blame(paths[0], "cannot fit"):
+            document = prepared(batch.read(paths[0]), recipe, upright=bool(recipe.grid))
+            if len(document.images) > 1:
+                return _fit_counts(_count(document, recipe), recipe), [*paths]
+            # With the pixels at hand, methods that look at more than counts work too.
+            pixels, options = call_arguments(document, document.images, recipe)
+            return fit(pixels, method.name, **options), [*paths]
+
+    def count(path: Path) -> _Histograms:
+        return _count(prepared(batch.read(path), recipe, upright=bool(recipe.grid)), recipe)
+
+    total: _Histograms = ()
+    used: list[Path] = []
+    for path, counts in batch.each("count", count, paths):
+        try:
+            with blame(path, f"cannot share a curve with {used[0] if used else path}"):
+                total = _added(total, counts)
+            used.append(path)
+        except FileError as error:
+            batch.fail(error)
+    if not used:
+        raise CommandError("there is no image to fit a curve to")
+    try:
+        return _fit_counts(total, recipe), used
+    except (TypeError, ValueError) as error:
+        raise CommandError(f"cannot fit one curve to several images: {error}") from None
+
+
+def _count(document: Document, recipe: Recipe) -> _Histograms:
+    total: _Histograms = ()
+    for number in document.images:
+        pixels, options = call_arguments(document, [number], recipe)
+        options = {name: options[name] for name in _COUNTING_OPTIONS if name in options}
+        counts = histogram(pixels, grid=recipe.grid, **options)
+        total = _added(total, counts if isinstance(counts, tuple) else (counts,))
+    if not total:
+        raise UnsuitableError("it has only masks")
+    return total
+
+
+def _added(total: _Histograms, counts: _Histograms) -> _Histograms:
+    if not total:
+        return counts
+    if len(total) != len(counts):
+        raise ValueError(f"it needs {len(counts)} curves, one for each band, and not {len(total)}")
+    return tuple(first + second for first, second in zip(total, counts, strict=True))
+
+
+def _fit_counts(counts: _Histograms, recipe: Recipe) -> AnyCurve:
+    method = require_curve(recipe)
+    own = (*method.parameters, "out_dtype", "out_range")
+    options = {name: value for name, value in recipe.options.items() if name in own}
+    curves = [
+        fit(each, method.name, **_for_channel(options, channel, len(counts)))
+        for channel, each in enumerate(counts)
+    ]
+    transfers = tuple(curve._fitted.transfers[0] for curve in curves)
+    color = recipe.options.get("color") or ("channels" if counts[1:] else method.color)
+    return curves_of(Fitted(transfers, color, curves[0]._fitted.bands))
+
+
+def _for_channel(options: dict[str, Any], channel: int, channels: int) -> dict[str, Any]:
+    reference = options.get("reference")
+    if channels == 1 or reference is None or reference.ndim == 2:
+        return options
+    if reference.shape[2] != channels:
+        raise ValueError(f"--reference must have 1 or {channels} bands, not {reference.shape[2]}")
+    return {**options, "reference": reference[..., channel]}
