@@ -15,10 +15,10 @@ REFERENCE = np.random.default_rng(5).triangular(0, 180, 255, (50, 50)).astype(np
 # level into the image's own units.
 ARGUMENTS = {
     "match": lambda at: {"reference": REFERENCE},
-    "gamma": lambda at: {"exponent": 0.6},
+    "gamma": lambda at: {"gamma": 0.6},
     "threshold": lambda at: {"level": at(115.5)},
     "piecewise": lambda at: {"points": [(at(90), at(20)), (at(140), at(230))]},
-    "slice_levels": lambda at: {"interval": (at(109.5), at(120.5))},
+    "slice_levels": lambda at: {"low": at(109.5), "high": at(120.5)},
     "black_white_stretch": lambda at: {"black": at(40), "white": at(200)},
     "bit_planes": lambda at: {"planes": [-1, -2, -3, -4]},
 }

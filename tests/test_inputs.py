@@ -182,7 +182,7 @@ def test_no_halo_where_a_mask_empties_tiles(case):
     mask[:64, :64] = mask[64, 10] = True
     result = case(image, mask=mask)
     assert_array_equal(result[~mask], image[~mask])
-    assert distance(result[48:64, 48:64], result[:16, :16]).max() <= 1
+    assert distance(result[48:64, 48:64], case(image)[48:64, 48:64]).max() <= 1
 
 
 @each()

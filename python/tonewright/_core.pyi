@@ -46,6 +46,24 @@ def count(
 def equalize(
     counts: NDArray[Any], clip_limit: float, low: float, high: float, /
 ) -> NDArray[np.float64]: ...
+def smooth(
+    weights: NDArray[np.float64], smoothing: float, pull: NDArray[np.float64], /
+) -> NDArray[np.float64]: ...
+def find_valleys(
+    counts: NDArray[Any], positions: NDArray[np.float64], resolution: float, /
+) -> NDArray[np.float64]: ...
+def warp(
+    weights: NDArray[Any],
+    pixel_counts: NDArray[np.float64],
+    positions: NDArray[np.float64],
+    resolution: float,
+    outliers: float,
+    max_slope: float,
+    /,
+) -> tuple[NDArray[np.float64], list[float], list[float], list[float], list[float]]: ...
+def spline(
+    knots: list[float], values: list[float], slopes: list[float], at: NDArray[np.float64], /
+) -> NDArray[np.float64]: ...
 def map(
     source: _Source,
     levels: _Levels,

@@ -1,5 +1,20 @@
 """The methods. Importing a module registers what it declares."""
 
-from . import clahe, equalize, hillock, joint_octm, octm
-
-__all__ = ["clahe", "equalize", "hillock", "joint_octm", "octm"]
+from . import (  # noqa: F401
+    auto,
+    bit_planes,
+    clahe,
+    equalize,
+    gated_equalize,
+    hillock,
+    joint_octm,
+    match,
+    octm,
+    point,
+    segments,
+    soft_equalize,
+    split_equalize,
+    stretch,
+    warp,
+    weighted_equalize,
+)

@@ -1,1 +1,79 @@
-__all__: list[str] = []
+"""The measures by which Arici, Dikbas and Altunbasak compare methods."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._api import histogram
+from .._model.checks import Integer
+from .._model.types import Floats
+from .tones import tones_of
+
+__all__ = ["ambe", "eme", "entropy"]
+
+
+def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
+    """The absolute mean brightness error: how far the mean moved, in the units of `before`.
+
+    If the types differ, the range of `after` is laid over that of `before`. Colour is measured by
+    its luma. `options` are `mask`, `nodata`, `bits`, `channel_axis` and `channel_order`.
+
+    Examples
+    --------
+    >>> tw.metrics.ambe(np.array([[10, 20]], np.uint8), np.array([[0, 40]], np.uint8))
+    5.0
+    """
+    old, new = tones_of(before, "before", options), tones_of(after, "after", options)
+    if old.values.shape != new.values.shape:
+        raise ValueError(f"before has shape {old.values.shape}, but after has {new.values.shape}")
+    mean = float(np.nanmean(new.values))
+    if old.dtype != new.dtype:
+        mean = old.low + (mean - new.low) * (old.high - old.low) / (new.high - new.low)
+    return abs(mean - float(np.nanmean(old.values)))
+
+
+def entropy(image: ArrayLike, **options: Any) -> float:
+    """The entropy of the histogram, in bits. It falls when a method merges tones.
+
+    Integers are counted value by value, and floats in about 16,000 bins. `options` are those of
+    `ambe`.
+
+    Examples
+    --------
+    >>> tw.metrics.entropy(np.array([[0, 0, 7, 9]], np.uint8))
+    1.5
+    """
+    found = histogram(image, **options)
+    counts = (
+        np.concatenate([each.counts for each in found])
+        if isinstance(found, tuple)
+        else found.counts
+    )
+    if not counts.any():
+        raise ValueError("image has no valid pixels")
+    shares = counts[counts > 0] / counts.sum()
+    return float(-(shares * np.log2(shares)).sum()) + 0.0
+
+
+def eme(image: ArrayLike, block: int = 8, **options: Any) -> float:
+    """The measure of enhancement: the mean over square blocks of ``20 ln(brightest / darkest)``.
+
+    Tones are scaled to 1..256, so that black is no singularity and every depth scores alike.
+    Blocks at the far edges may be smaller. `options` are those of `ambe`.
+
+    Examples
+    --------
+    >>> round(tw.metrics.eme(np.array([[9, 99]], np.uint8)), 2)
+    46.05
+    """
+    block = Integer(1, 2**31)("block", block)
+    tones = tones_of(image, "image", options)
+
+    def per_block(extreme: np.ufunc) -> Floats:
+        values = tones.values
+        for axis in range(-min(2, values.ndim), 0):
+            values = extreme.reduceat(values, np.arange(0, values.shape[axis], block), axis=axis)
+        return 1 + 255 * (values - tones.low) / (tones.high - tones.low)
+
+    return float(np.nanmean(20 * np.log(per_block(np.fmax) / per_block(np.fmin))))

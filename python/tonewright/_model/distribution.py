@@ -80,6 +80,12 @@ class Distribution(NamedTuple):
         cumulative: Floats = running / running[..., -1:]
         return cumulative
 
+    def level_at(self, share: float) -> Array:
+        """The first occupied level whose cumulative share reaches this, with a last axis of 1."""
+        wanted = max(share * (1 - 1e-14), 1e-300)
+        level: Array = np.argmax(self.cumulative >= wanted, axis=-1, keepdims=True)
+        return level
+
     def pooled(self) -> "Distribution":
         """All tiles as one histogram, at the finest levels known."""
         if self.fine is not None:

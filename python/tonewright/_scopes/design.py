@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from .._methods.registry import Method, Params
+from .._model.checks import Position
 from .._model.distribution import Distribution, Origin
 from .._model.levels import BYTE_LEVELS, Levels
 from .._model.resolution import enclosing_range, exact_levels, input_range
 from .._model.transfer import Design, Transfer
-from .._model.types import Output, nominal_range
+from .._model.types import DType, Output, as_stored, nominal_range
 from .._pixels.options import Options
 from .job import Job
 from .measure import is_whole_bytes, measure, measure_range
@@ -60,6 +61,7 @@ def design_fixed(
     else:
         low, high = input_range(domain, fit_to_data=False)
         origin, levels = domain, exact_levels(domain, low, high) or _dense_levels(low, high)
+        params = _positions_as_stored(method, params, domain.dtype)
     return _transfer(method.design(levels, output, **params), levels, output, origin)
 
 
@@ -82,6 +84,15 @@ def unchanged(tones: Distribution, output: Output, options: Options) -> Transfer
     line = levels.positions if same_range else output.at(levels.fractions)
     values = np.tile(line, (*tones.grid, 1))
     return _transfer(values, levels, output, origin)._replace(identity=identity)
+
+
+def _positions_as_stored(method: Method, params: Params, dtype: DType) -> Params:
+    """So that a float32 pixel set to 0.1 is at a threshold of 0.1, and not just above it."""
+    stored = dict(params)
+    for name, value in params.items():
+        if value is not None and isinstance(method.parameters[name].check, Position):
+            stored[name] = as_stored(value, dtype) or value
+    return stored
 
 
 def _transfer(result: Any, levels: Levels, output: Output, origin: Origin | None) -> Transfer:

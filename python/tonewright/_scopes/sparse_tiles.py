@@ -19,11 +19,11 @@ def topped_up(tones: Distribution, space: tuple[int, ...] | None) -> Distributio
     """
     totals = tones.totals
     if space is None:
-        wanted = np.where(totals == 0, totals.max(), 0)
+        full = np.where(totals == 0, totals.max(), totals)
     else:
         areas = reduce(np.multiply.outer, map(_tile_lengths, space, tones.grid))[..., None]
-        wanted = ENOUGH * (totals / areas).max() * areas
-    missing = np.maximum(wanted - totals, 0)
+        full = (totals / areas).max() * areas
+    missing = np.maximum(ENOUGH * full - totals, 0)
     if not missing.any():
         return tones
     isolated = _around(totals) == 0
@@ -33,9 +33,11 @@ def topped_up(tones: Distribution, space: tuple[int, ...] | None) -> Distributio
         return np.where(isolated, values.sum(axis=tiles), _around(values))
 
     borrowed = missing / donors(totals)
+    # They then pass for full tiles, since some methods smooth a small sample more.
+    scale = np.where(missing > 0, 1 / ENOUGH, 1)
 
     def fill(values: Array) -> Floats:
-        filled: Floats = values + borrowed * donors(values)
+        filled: Floats = (values + borrowed * donors(values)) * scale
         return filled
 
     gathered = {kind: Gathered(*map(fill, sums)) for kind, sums in (tones.gathered or {}).items()}

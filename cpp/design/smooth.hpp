@@ -1,0 +1,11 @@
+#pragma once
+
+#include <cstdint>
+
+namespace tonewright {
+
+// Solves (diag(weights) + smoothing D'D) x = pull, where D takes the differences of neighbours:
+// the tridiagonal system of histogram modification. Weights must be positive.
+void smooth(const double* weights, double smoothing, const double* pull, double* x, int64_t levels);
+
+}  // namespace tonewright

@@ -1,0 +1,218 @@
+"""The automatic method: one smooth curve, chosen from the histogram in four steps.
+
+Each step has a dead zone in which a good photograph lies, and grows continuously beyond it. One
+curve for the whole image cannot make halos, and keeps flat areas flat.
+"""
+
+import math
+from typing import Annotated
+
+import numpy as np
+
+from .._model.checks import Number
+from .._model.distribution import Distribution
+from .._model.resolution import enclosing_range
+from .._model.transfer import Chroma, Design
+from .._model.types import Floats, Output, Range, nominal_range
+from .registry import method
+
+# All tones here are fractions of the range. The darkest and brightest share of pixels that is
+# not trusted to show where black and white are, and where good photographs have those two tones.
+TAIL = 0.002
+BLACK, BLACK_TOLERANCE = 0.035, 0.07
+WHITE, WHITE_TOLERANCE = 0.96, 0.17
+# The fewest levels that are stretched over the whole range; fewer would be mostly noise.
+FEWEST_LEVELS = 24
+# A mean far from the middle may be the scene's own, unless something else is wrong as well.
+MIDDLE, MIDDLE_TOLERANCE, SUSPECT_TOLERANCE = 0.43, 0.19, 0.07
+# Keeps a gamma from being infinitely steep at black, which would turn noise into fog.
+TOE = 0.01
+# Tones are crowded when, within this distance of one, lies a share of the pixels in this range.
+# Data without a nominal range comes from instruments, where fine differences matter.
+CROWDED_PICTURE = 0.08, (0.55, 1.0)
+CROWDED_DATA = 0.012, (0.1, 0.3)
+
+# The shares at which tones are sampled: the middles of a hundred equal parts.
+_SHARES = (np.arange(100) + 0.5) / 100
+
+
+def _ramp(value: float, start: float, end: float) -> float:
+    """From 0 at `start` to 1 at `end`."""
+    return min(max((value - start) / (end - start), 0.0), 1.0)
+
+
+def _beyond(error: float, tolerance: float) -> float:
+    """Nothing of a small error and nearly all of a large one."""
+    return error * error**4 / (error**4 + tolerance**4)
+
+
+@method("rank", without=("grid",))
+def auto(
+    tones: Distribution, output: Output, strength: Annotated[float, Number(0, 2)] = 1.0
+) -> Design:
+    """Restore black and white, lift deep shadows, correct the exposure, and spread flat tones.
+
+    Parameters
+    ----------
+    strength
+        0 changes nothing, 1 is the usual amount, and up to 2 exaggerates it.
+    """
+    if tones.grid:
+        raise ValueError("the automatic method fits one curve, so it takes no histogram of tiles")
+    if strength == 0:
+        return Design(tones.levels.positions, identity=True)
+    fractions = tones.levels.fractions
+    counts, natural = _without_spikes(fractions, tones.counts)
+    occupied = np.flatnonzero(counts)
+    step = min(float(np.diff(fractions[tones.counts > 0]).min()), 1 / 255)
+    darkest, brightest, *samples = _quantiles(
+        fractions[occupied], counts[occupied], step, np.append([TAIL, 1 - TAIL], _SHARES)
+    )
+
+    # The curve's levels, and then the sampled tones, which are taken through the same steps.
+    both = np.append(fractions, samples)
+    sampled = slice(len(fractions), None)
+    both, veil, gain = _restore_ends(both, darkest, brightest, step)
+    suspicion = _suspicion(both[sampled], darkest, brightest)
+    lift = _shadow_lift(both[sampled])
+    both += lift * both * (1 - both) ** 4 / (1 + 6 * both)
+    gamma = _exposure(both[sampled], suspicion)
+    both = _power(both, gamma)
+    is_data = _lacks_nominal_range(tones)
+    both, spread = _spread(both, both[sampled], *(CROWDED_DATA if is_data else CROWDED_PICTURE))
+
+    amount = natural * max(strength, 1)
+    curve = np.maximum.accumulate(fractions + amount * (both[: len(fractions)] - fractions))
+    if strength < 1:
+        curve += (1 - strength) * (_unchanged(tones) - curve)
+    amount = natural * min(strength, 1)
+    # A veil that is taken away has diluted the colours too. A change of exposure has changed them.
+    chroma = Chroma(amount * veil * gain / (1 + amount * (gain - 1)), gamma ** (amount / 3))
+    low, span = tones.levels.low, tones.levels.span
+    chosen = {
+        "black": low + span * darkest,
+        "white": low + span * brightest,
+        "gain": gain,
+        "gamma": gamma,
+        "shadow_lift": lift,
+        "spread": spread,
+        "amount": natural * strength,
+    }
+    details = {name: float(value) for name, value in chosen.items()}
+    return Design(output.at(curve), chroma=chroma, details=details)
+
+
+def _without_spikes(fractions: Floats, counts: Floats) -> tuple[Floats, float]:
+    """Discount padding and flat fills, and say how far what remains is a picture, from 0 to 1.
+
+    A level counts for no more than the other levels near it do together, or a little.
+    """
+    running = np.append(0, np.cumsum(counts, dtype=np.float64))
+    total = running[-1]
+    heavy = np.flatnonzero(counts > total / 50)
+    around = fractions[heavy]
+    near = running[np.searchsorted(fractions, around + 0.05, "right")]
+    near -= running[np.searchsorted(fractions, around - 0.05)] + counts[heavy]
+    kept = counts.astype(np.float64)
+    # From all of a level with a fiftieth of the pixels, down to none of a lone one with a 25th.
+    allowance = np.maximum(total / 25 - counts[heavy], total * 1e-9)
+    kept[heavy] = np.minimum(counts[heavy], near + allowance)
+    return kept, _ramp(kept.sum() / total, 0.25, 0.5)
+
+
+def _quantiles(tones: Floats, counts: Floats, step: float, shares: Floats) -> Floats:
+    """With each level spread over a step, so that they move smoothly as pixels change."""
+    running = np.cumsum(counts)
+    wanted = shares * running[-1]
+    level = np.searchsorted(running, wanted)
+    found: Floats = tones[level] + step * (0.5 - (running[level] - wanted) / counts[level])
+    return found.clip(0, 1)
+
+
+def _restore_ends(
+    tones: Floats, darkest: float, brightest: float, step: float
+) -> tuple[Floats, float, float]:
+    """Stretch. Also returns the tone that the line takes to zero, and its slope.
+
+    The tails are compressed into what is left of the range, so that nothing burns out.
+    """
+    black = darkest - _beyond(max(darkest - BLACK, 0), BLACK_TOLERANCE)
+    white = brightest + _beyond(max(WHITE - brightest, 0), WHITE_TOLERANCE)
+    width = max(brightest - darkest, step / 4)
+    # Short of levels, go only part of the way.
+    part = min(1.0, width * (1 / (FEWEST_LEVELS * step) - 1) / max(white - black - width, 1e-300))
+    black, white = darkest + part * (black - darkest), brightest + part * (white - brightest)
+    gain = max((white - black) / width, 1.0)
+    line = black + gain * (tones - darkest)
+    # Each tail leaves the line at its slope and flattens, as x / (1 + x) does.
+    for inner, anchor, end in ((darkest, black, 0.0), (brightest, white, 1.0)):
+        if inner != end and anchor != end:
+            along = (tones - inner) / (end - inner)
+            tail = along > 0
+            steep = gain * (end - inner) / (end - anchor)
+            eased = steep * along[tail] / (1 + (steep - 1) * along[tail])
+            line[tail] = anchor + (end - anchor) * eased
+    return line.clip(0, 1), max(darkest - black / gain, 0.0), gain
+
+
+def _shadow_lift(samples: Floats) -> float:
+    """How much steeper black should be: none unless much of the image is in deep shadow."""
+    return 4 * _ramp(float(samples[4 * len(samples) // 10]), 0.12, 0.02)
+
+
+def _power(tones: Floats, gamma: float) -> Floats:
+    bent: Floats = ((tones + TOE) ** gamma - TOE**gamma) / ((1 + TOE) ** gamma - TOE**gamma)
+    return bent
+
+
+def _suspicion(samples: Floats, darkest: float, brightest: float) -> float:
+    """From 0 to 1: whether black is raised, white is missing, or a dark image's shadows crushed."""
+    shadows = float(samples[: 3 * len(samples) // 10].mean())
+    crushed = _ramp(shadows, 0.12, 0.06) * _ramp(float(samples.mean()), MIDDLE, MIDDLE - 0.1)
+    return max(_ramp(darkest, 0.09, 0.16), _ramp(brightest, 0.72, 0.55), crushed)
+
+
+def _exposure(samples: Floats, suspicion: float) -> float:
+    """The gamma that takes the mean toward mid-grey."""
+    # No gamma moves clipped highlights, so they have less say.
+    weights = np.clip((1 - samples) / 0.03, 0.6, 1)
+    weights /= weights.sum()
+    mean = float(samples @ weights)
+    tolerance = MIDDLE_TOLERANCE + suspicion * (SUSPECT_TOLERANCE - MIDDLE_TOLERANCE)
+    goal = mean + 0.85 * _beyond(MIDDLE - mean, tolerance)
+    # The mean of a power is nearly that power of the mean; a second round corrects the rest.
+    gamma = 1.0
+    for _ in range(2):
+        reached = min(max(float(_power(samples, gamma) @ weights), 1e-6), 1 - 1e-6)
+        gamma = min(max(gamma * math.log(goal) / math.log(reached), 0.5), 1.6)
+    return gamma
+
+
+def _spread(tones: Floats, samples: Floats, reach: float, crowded: Range) -> tuple[Floats, float]:
+    """Give more of the range to mid-tones that many pixels share, with a soft step at each."""
+    near = np.exp(-(((samples[:, None] - samples) / (1.2 * reach)) ** 2)).mean(axis=1)
+    weights = ((near - crowded[0]) / (crowded[1] - crowded[0])).clip(0, 1)
+    # What crowds at the ends is background, whose noise should stay unseen.
+    weights *= ((np.minimum(samples, 1 - samples) - 0.22) / 0.12).clip(0, 1) / len(samples)
+    amount = float(weights.sum())
+    if amount == 0:
+        return tones, 0.0
+    at = np.linspace(0, 1, int(4 / reach))
+    steps = np.tanh((at[:, None] - samples) / reach) @ weights
+    steps -= steps[0]
+    return (tones + np.interp(tones, at, steps)) / (1 + steps[-1]), amount
+
+
+def _lacks_nominal_range(tones: Distribution) -> bool:
+    origin = tones.origin
+    if origin is None or origin.in_range is not None:
+        return False
+    return tones.levels[:2] != nominal_range(origin.dtype, origin.bits)
+
+
+def _unchanged(tones: Distribution) -> Floats:
+    """The levels as fractions of their type's range, which deep data does not fill."""
+    if tones.origin is None or tones.origin.in_range is not None:
+        return tones.levels.fractions
+    low, high = enclosing_range(tones.origin)
+    return (tones.levels.positions - low) / (high - low)

@@ -1,0 +1,85 @@
+"""Smooth fixed curves: the negative, logarithms and power laws."""
+
+from typing import Annotated
+
+import numpy as np
+
+from .._model.checks import Number
+from .._model.levels import Levels
+from .._model.types import Floats, Output
+from .registry import method
+
+_Compression = Annotated[float, Number(1e-6, 1e12)]
+
+
+@method("fixed")
+def negative(levels: Levels, output: Output) -> Floats:
+    """Swap black and white.
+
+    Examples
+    --------
+    >>> tw.negative(np.array([[0, 100, 255]], np.uint8))
+    array([[255, 155,   0]], dtype=uint8)
+    """
+    if output.span == levels.span:
+        return output.low + (levels.high - levels.positions)
+    return output.at(1 - levels.fractions)
+
+
+@method("fixed")
+def log(levels: Levels, output: Output, compression: _Compression = 255.0) -> Floats:
+    """Expand the shadows and compress the highlights: ``log(1 + c x) / log(1 + c)`` on 0..1.
+
+    Parameters
+    ----------
+    compression
+        The c above. The default is the textbook's ``log(1 + r)`` for 8 bits, and gives the same
+        picture at any depth. For ``log(1 + r)`` of other data, pass the width of its range.
+
+    Examples
+    --------
+    >>> tw.log(np.array([[0, 3, 63, 255]], np.uint8))
+    array([[  0,  64, 191, 255]], dtype=uint8)
+    """
+    return output.at(np.log1p(compression * levels.fractions) / np.log1p(compression))
+
+
+@method("fixed")
+def inverse_log(levels: Levels, output: Output, compression: _Compression = 255.0) -> Floats:
+    """Undo `log`: expand the highlights and compress the shadows.
+
+    Parameters
+    ----------
+    compression
+        As for `log`.
+
+    Examples
+    --------
+    >>> tw.inverse_log(np.array([[0, 64, 191, 255]], np.uint8))
+    array([[  0,   3,  63, 255]], dtype=uint8)
+    """
+    return output.at(np.expm1(levels.fractions * np.log1p(compression)) / compression)
+
+
+@method("fixed")
+def gamma(
+    levels: Levels,
+    output: Output,
+    gamma: Annotated[float, Number(above=0)],
+    gain: Annotated[float, Number(0)] = 1.0,
+) -> Floats:
+    """The power law ``gain * x ** gamma`` on 0..1.
+
+    Parameters
+    ----------
+    gamma
+        Below 1 brightens, above 1 darkens.
+    gain
+        Multiplies the result, which saturates.
+
+    Examples
+    --------
+    >>> tw.gamma(np.array([[0, 64, 255]], np.uint8), 0.5)
+    array([[  0, 128, 255]], dtype=uint8)
+    """
+    return output.at(gain * levels.fractions**gamma)

@@ -1,0 +1,63 @@
+"""Equalization of the parts of a histogram, each within its own range."""
+
+from typing import Annotated
+
+import numpy as np
+
+from .._model.checks import Choice
+from .._model.distribution import Distribution
+from .._model.types import Floats, Output
+from .registry import method
+from .warp import find_valleys
+
+
+@method("rank")
+def split_equalize(
+    tones: Distribution,
+    output: Output,
+    at: Annotated[str, Choice("mean", "median", "valleys")] = "mean",
+) -> Floats:
+    """Split the histogram and equalize each part in place, which keeps the brightness better.
+
+    Parameters
+    ----------
+    at
+        Where to split: at the mean (BBHE), the median (DSIHE), or the valleys that `warp` finds.
+
+    References
+    ----------
+    Y.-T. Kim, "Contrast Enhancement Using Brightness Preserving Bi-Histogram Equalization", and
+    Y. Wang, Q. Chen and B. Zhang, "Image Enhancement Based on Equal Area Dualistic Sub-Image
+    Histogram Equalization Method", as Arici, Dikbas and Altunbasak describe them.
+
+    Examples
+    --------
+    >>> tw.split_equalize(np.array([[10, 20, 100, 110]], np.uint8))
+    array([[ 30,  60, 158, 255]], dtype=uint8)
+    """
+    levels, fractions = tones.levels, tones.levels.fractions
+    if at == "mean":
+        cuts = (tones.shares * fractions).sum(axis=-1, keepdims=True)
+    elif at == "median":
+        cuts = fractions[tones.level_at(0.5)]
+    else:
+        cuts = find_valleys(tones)
+    # The part above a cut starts at the next level, if levels are even.
+    gap = 0.0 if levels.knots is not None else 1 / (levels.size - 1)
+    if gap:
+        cuts = np.floor(cuts * (levels.size - 1) + 1e-9) / (levels.size - 1)
+
+    edge = np.ones((*tones.grid, 1))
+    starts, ends = np.concatenate([0 * edge, cuts + gap], -1), np.concatenate([cuts, edge], -1)
+    last_levels = np.searchsorted(fractions, ends, side="right") - 1
+    cumulative = tones.cumulative
+    through = np.take_along_axis(cumulative, last_levels, -1)
+    before = np.concatenate([0 * edge, through[..., :-1]], -1)
+    part = sum(
+        (fractions > cut[..., None] for cut in np.moveaxis(cuts, -1, 0)), 0 * last_levels[..., :1]
+    )
+    start, end, below, within = (
+        np.take_along_axis(each, part, -1) for each in (starts, ends, before, through - before)
+    )
+    equalized = start + (end - start) * (cumulative - below) / np.where(within > 0, within, 1)
+    return output.at(np.where(within > 0, equalized, fractions))
