@@ -46,23 +46,26 @@ def _beyond(error: float, tolerance: float) -> float:
     return error * error**4 / (error**4 + tolerance**4)
 
 
-@method("rank", without=("grid",))
+@method("rank")
 def auto(
     tones: Distribution, output: Output, strength: Annotated[float, Number(0, 2)] = 1.0
 ) -> Design:
     """Restore black and white, lift deep shadows, correct the exposure, and spread flat tones.
+
+    With `grid`, each tile's exposure is also brought toward that of the whole.
 
     Parameters
     ----------
     strength
         0 changes nothing, 1 is the usual amount, and up to 2 exaggerates it.
     """
-    if tones.grid:
-        raise ValueError("the automatic method fits one curve, so it takes no histogram of tiles")
     if strength == 0:
         return Design(tones.levels.positions, identity=True)
-    fractions = tones.levels.fractions
-    counts, natural = _without_spikes(fractions, tones.counts)
+    tiles, tones = tones, tones.pooled()
+    fractions, is_data = tones.levels.fractions, _lacks_nominal_range(tones)
+    counts = _without_spikes(fractions, tones.counts)
+    # A screenshot is nearly all flat fills, and is left alone. Data may be mostly padded.
+    natural = _ramp(counts.sum() / tones.counts.sum(), *((0.001, 0.01) if is_data else (0.25, 0.5)))
     occupied = np.flatnonzero(counts)
     step = min(float(np.diff(fractions[tones.counts > 0]).min()), 1 / 255)
     darkest, brightest, *samples = _quantiles(
@@ -78,11 +81,15 @@ def auto(
     both += lift * both * (1 - both) ** 4 / (1 + 6 * both)
     gamma = _exposure(both[sampled], suspicion)
     both = _power(both, gamma)
-    is_data = _lacks_nominal_range(tones)
     both, spread = _spread(both, both[sampled], *(CROWDED_DATA if is_data else CROWDED_PICTURE))
 
     amount = natural * max(strength, 1)
     curve = np.maximum.accumulate(fractions + amount * (both[: len(fractions)] - fractions))
+    if tiles.grid:
+        tones, curve = (
+            tiles,
+            _even_out(np.interp(tiles.levels.fractions, fractions, curve), tiles, natural),
+        )
     if strength < 1:
         curve += (1 - strength) * (_unchanged(tones) - curve)
     amount = natural * min(strength, 1)
@@ -102,11 +109,8 @@ def auto(
     return Design(output.at(curve), chroma=chroma, details=details)
 
 
-def _without_spikes(fractions: Floats, counts: Floats) -> tuple[Floats, float]:
-    """Discount padding and flat fills, and say how far what remains is a picture, from 0 to 1.
-
-    A level counts for no more than the other levels near it do together, or a little.
-    """
+def _without_spikes(fractions: Floats, counts: Floats) -> Floats:
+    """Discount padding and flat fills: a level counts for no more than the others near it do."""
     running = np.append(0, np.cumsum(counts, dtype=np.float64))
     total = running[-1]
     heavy = np.flatnonzero(counts > total / 50)
@@ -117,7 +121,7 @@ def _without_spikes(fractions: Floats, counts: Floats) -> tuple[Floats, float]:
     # From all of a level with a fiftieth of the pixels, down to none of a lone one with a 25th.
     allowance = np.maximum(total / 25 - counts[heavy], total * 1e-9)
     kept[heavy] = np.minimum(counts[heavy], near + allowance)
-    return kept, _ramp(kept.sum() / total, 0.25, 0.5)
+    return kept
 
 
 def _quantiles(tones: Floats, counts: Floats, step: float, shares: Floats) -> Floats:
@@ -160,7 +164,7 @@ def _shadow_lift(samples: Floats) -> float:
     return 4 * _ramp(float(samples[4 * len(samples) // 10]), 0.12, 0.02)
 
 
-def _power(tones: Floats, gamma: float) -> Floats:
+def _power(tones: Floats, gamma: Floats | float) -> Floats:
     bent: Floats = ((tones + TOE) ** gamma - TOE**gamma) / ((1 + TOE) ** gamma - TOE**gamma)
     return bent
 
@@ -201,6 +205,13 @@ def _spread(tones: Floats, samples: Floats, reach: float, crowded: Range) -> tup
     steps = np.tanh((at[:, None] - samples) / reach) @ weights
     steps -= steps[0]
     return (tones + np.interp(tones, at, steps)) / (1 + steps[-1]), amount
+
+
+def _even_out(curve: Floats, tiles: Distribution, amount: float) -> Floats:
+    """A curve for each tile, which takes its brightness part of the way toward the whole image's."""
+    means = (tiles.shares * curve).sum(axis=-1, keepdims=True).clip(0.02, 0.98)
+    gammas = (np.log(means.mean()) / np.log(means)).clip(0.4, 2.5) ** (0.4 * amount)
+    return _power(curve.clip(0, 1), gammas)
 
 
 def _lacks_nominal_range(tones: Distribution) -> bool:
