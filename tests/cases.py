@@ -55,7 +55,7 @@ class Case:
 
 WHOLE = [Case(name) for name in METHODS]
 TILED = [Case(c.name, (("grid", 4),)) for c in WHOLE if "grid" not in c.method.without]
-WINDOWED = [Case(c.name, (("window", 15),)) for c in WHOLE if "window" not in c.method.without][:0]
+WINDOWED = [Case(c.name, (("window", 15),)) for c in WHOLE if "window" not in c.method.without]
 CASES = WHOLE + TILED + WINDOWED
 
 

@@ -355,7 +355,7 @@ def test_the_pool_serves_concurrent_callers_and_a_forked_child():
         ({"grid": 2.5}, "grid"),
         ({"grid": (10**6, 10**6)}, "limit of 65536|no option 'grid'"),
         ({"window": 4}, "window"),
-        ({"window": 10**9 + 1}, "at most 4095|no option 'window'"),
+        ({"window": 10**9 + 1}, "at most 1023|no option 'window'"),
         ({"sharpen": 1}, "no option 'sharpen'.*mask"),
         ({"mask": np.ones((3, 3), bool)}, r"mask.*\(64, 64\)"),
         ({"mask": np.ones(g.shape)}, "mask must be boolean"),

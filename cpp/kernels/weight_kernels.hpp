@@ -29,7 +29,7 @@ struct VarianceKernels {
   // Sums `window` columns from each column on. columns[-1] must be 0.
   void (*box)(const Sum* columns, Sum* boxes, int length, int window);
   void (*gate)(Moments<Sum> boxes, double threshold, uint8_t* passed, int length);
-  void (*scaled)(Moments<Sum> boxes, double scale, int32_t* variances, int length);
+  void (*scaled)(Moments<Sum> boxes, double scale, double most, int32_t* variances, int length);
 };
 
 struct WeightKernels {

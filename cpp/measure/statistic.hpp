@@ -8,7 +8,7 @@ namespace tonewright {
 enum class StatisticKind {
   none,
   variance_gate,    // counts the pixels whose window's variance exceeds the threshold
-  variance,         // sums that variance
+  variance,         // sums that variance, cut at the threshold unless that is 0
   difference_gate,  // counts the pixels that differ by more from the one two to the left
   edges,            // sums the size of the gradient
   importance,       // sums the caller's weights

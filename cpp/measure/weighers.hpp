@@ -123,7 +123,8 @@ class VarianceWeigher : public Weigher {
       kernels().gate(boxes_, statistic_.threshold * top_squared, passed_.data(), length_);
       return {passed_.data()};
     }
-    kernels().scaled(boxes_, sum_resolution / top_squared, variances_.data(), length_);
+    const double most = sum_resolution * (statistic_.threshold > 0 ? statistic_.threshold : 1);
+    kernels().scaled(boxes_, sum_resolution / top_squared, most, variances_.data(), length_);
     return {nullptr, variances_.data()};
   }
 

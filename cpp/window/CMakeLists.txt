@@ -1,0 +1,2 @@
+tonewright_sources(window.cpp)
+tonewright_kernels(window_kernels.cpp)

@@ -126,7 +126,7 @@ def _unpack_transfer(entry: Any) -> Transfer:
         if values.min() < low - margin or values.max() > high + margin:
             raise ValueError("values must lie within out_range")
     chroma = Chroma(
-        Number(0, 1)("black", entry["chroma"]["black"]),
+        Number(-1e30, 1)("black", entry["chroma"]["black"]),
         Number(0, 1000)("saturation", entry["chroma"]["saturation"]),
     )
     return Transfer(

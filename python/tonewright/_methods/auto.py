@@ -16,9 +16,9 @@ from .._model.transfer import Chroma, Design
 from .._model.types import Floats, Output, Range, nominal_range
 from .registry import method
 
-# All tones here are fractions of the range. The darkest and brightest share of pixels that is
-# not trusted to show where black and white are, and where good photographs have those two tones.
-TAIL = 0.002
+# All tones here are fractions of the range. The darkest and brightest tones are averaged between
+# these shares from each end; what lies beyond may be noise. Good photographs have them here:
+TAIL = 0.0005, 0.005
 BLACK, BLACK_TOLERANCE = 0.035, 0.07
 WHITE, WHITE_TOLERANCE = 0.96, 0.17
 # The fewest levels that are stretched over the whole range; fewer would be mostly noise.
@@ -32,8 +32,8 @@ TOE = 0.01
 CROWDED_PICTURE = 0.08, (0.55, 1.0)
 CROWDED_DATA = 0.012, (0.1, 0.3)
 
-# The shares at which tones are sampled: the middles of a hundred equal parts.
-_SHARES = (np.arange(100) + 0.5) / 100
+# The pixels, in order of tone, are summed up as the means of this many equal parts.
+PARTS = 100
 
 
 def _ramp(value: float, start: float, end: float) -> float:
@@ -63,38 +63,38 @@ def auto(
         return Design(tones.levels.positions, identity=True)
     tiles, tones = tones, tones.pooled()
     fractions, is_data = tones.levels.fractions, _lacks_nominal_range(tones)
-    counts = _without_spikes(fractions, tones.counts)
-    # A screenshot is nearly all flat fills, and is left alone. Data may be mostly padded.
+    occupied = fractions[tones.counts > 0]
+    step = min(float(np.diff(occupied).min()), 1 / 255)
+    bulk = occupied[-1 - len(occupied) // 10] - occupied[len(occupied) // 10]
+    counts = _without_spikes(fractions, tones.counts, reach=max(12 * step, bulk / 20))
+    # A screenshot is nearly all flat fills, and is left alone. Data may be mostly padding.
     natural = _ramp(counts.sum() / tones.counts.sum(), *((0.001, 0.01) if is_data else (0.25, 0.5)))
-    occupied = np.flatnonzero(counts)
-    step = min(float(np.diff(fractions[tones.counts > 0]).min()), 1 / 255)
-    darkest, brightest, *samples = _quantiles(
-        fractions[occupied], counts[occupied], step, np.append([TAIL, 1 - TAIL], _SHARES)
-    )
+    shares = np.append(0, np.cumsum(counts)) / counts.sum()
 
-    # The curve's levels, and then the sampled tones, which are taken through the same steps.
-    both = np.append(fractions, samples)
-    sampled = slice(len(fractions), None)
-    both, veil, gain = _restore_ends(both, darkest, brightest, step)
-    suspicion = _suspicion(both[sampled], darkest, brightest)
-    lift = _shadow_lift(both[sampled])
+    darkest, brightest = _ends(fractions, shares, step)
+    curve, veil, gain = _restore_ends(fractions, darkest, brightest, step)
+    # From here on the curve and a sample of the pixels go through the same steps.
+    both = np.append(curve, _means(curve, shares, np.linspace(0, 1, PARTS + 1)))
+    sample = both[-PARTS:]
+    suspicion = _suspicion(sample, darkest, brightest)
+    lift = _shadow_lift(sample)
     both += lift * both * (1 - both) ** 4 / (1 + 6 * both)
-    gamma = _exposure(both[sampled], suspicion)
-    both = _power(both, gamma)
-    both, spread = _spread(both, both[sampled], *(CROWDED_DATA if is_data else CROWDED_PICTURE))
+    gamma = _exposure(sample, suspicion)
+    both[:] = _power(both, gamma)
+    both, spread = _spread(both, sample, *(CROWDED_DATA if is_data else CROWDED_PICTURE))
 
     amount = natural * max(strength, 1)
-    curve = np.maximum.accumulate(fractions + amount * (both[: len(fractions)] - fractions))
+    curve = np.maximum.accumulate(fractions + amount * (both[:-PARTS] - fractions))
     if tiles.grid:
-        tones, curve = (
-            tiles,
-            _even_out(np.interp(tiles.levels.fractions, fractions, curve), tiles, natural),
-        )
+        curve = _even_out(np.interp(tiles.levels.fractions, fractions, curve), tiles, natural)
+    # Colours are scaled about the tone that the stretch takes to zero, since a veil dilutes them.
+    slope, height = 1 + natural * (gain - 1), -natural * gain * veil
     if strength < 1:
-        curve += (1 - strength) * (_unchanged(tones) - curve)
-    amount = natural * min(strength, 1)
-    # A veil that is taken away has diluted the colours too. A change of exposure has changed them.
-    chroma = Chroma(amount * veil * gain / (1 + amount * (gain - 1)), gamma ** (amount / 3))
+        line = _unchanged(tiles)
+        curve += (1 - strength) * (line - curve)
+        slope += (1 - strength) * (line[-1] - line[0] - slope)
+        height += (1 - strength) * (line[0] - height)
+    chroma = Chroma(max(-height / slope, -1e30), gamma ** (natural * min(strength, 1) / 3))
     low, span = tones.levels.low, tones.levels.span
     chosen = {
         "black": low + span * darkest,
@@ -109,28 +109,37 @@ def auto(
     return Design(output.at(curve), chroma=chroma, details=details)
 
 
-def _without_spikes(fractions: Floats, counts: Floats) -> Floats:
-    """Discount padding and flat fills: a level counts for no more than the others near it do."""
+def _without_spikes(fractions: Floats, counts: Floats, reach: float) -> Floats:
+    """Discount padding and flat fills: a level counts for no more than those within reach do."""
     running = np.append(0, np.cumsum(counts, dtype=np.float64))
-    total = running[-1]
-    heavy = np.flatnonzero(counts > total / 50)
-    around = fractions[heavy]
-    near = running[np.searchsorted(fractions, around + 0.05, "right")]
-    near -= running[np.searchsorted(fractions, around - 0.05)] + counts[heavy]
+    ordinary = running[-1] / 50
+    heavy = np.flatnonzero(counts > ordinary)
+    near = running[np.searchsorted(fractions, fractions[heavy] + reach, "right")]
+    near -= running[np.searchsorted(fractions, fractions[heavy] - reach)] + counts[heavy]
     kept = counts.astype(np.float64)
-    # From all of a level with a fiftieth of the pixels, down to none of a lone one with a 25th.
-    allowance = np.maximum(total / 25 - counts[heavy], total * 1e-9)
-    kept[heavy] = np.minimum(counts[heavy], near + allowance)
+    kept[heavy] = np.minimum(counts[heavy], near + ordinary * (ordinary / counts[heavy]) ** 3)
     return kept
 
 
-def _quantiles(tones: Floats, counts: Floats, step: float, shares: Floats) -> Floats:
-    """With each level spread over a step, so that they move smoothly as pixels change."""
-    running = np.cumsum(counts)
-    wanted = shares * running[-1]
-    level = np.searchsorted(running, wanted)
-    found: Floats = tones[level] + step * (0.5 - (running[level] - wanted) / counts[level])
-    return found.clip(0, 1)
+def _means(values: Floats, shares: Floats, edges: Floats) -> Floats:
+    """The mean value of the pixels between cumulative shares.
+
+    Unlike a percentile, it does not jump when it reaches a gap in the histogram.
+    """
+    within = np.diff(shares.clip(edges[0], edges[-1]))
+    running = np.append(0, np.cumsum(values * within))
+    at_edges = np.interp(edges, shares.clip(edges[0], edges[-1]), running)
+    means: Floats = np.diff(at_edges) / np.diff(edges)
+    return means.clip(values.min(), values.max())
+
+
+def _ends(fractions: Floats, shares: Floats, step: float) -> Range:
+    """Harmonic means of the tails' distances from the middle, which no hot pixel can drag far."""
+    middle = _means(fractions, shares, np.array([0.25, 0.75]))[0]
+    nearness = 1 / (np.abs(fractions - middle) + max(step, 1e-100))
+    below = 1 / _means(nearness, shares, np.array(TAIL))[0]
+    above = 1 / _means(nearness, shares, 1 - np.array(TAIL[::-1]))[0]
+    return max(float(middle - below + step), 0.0), min(float(middle + above - step), 1.0)
 
 
 def _restore_ends(
@@ -142,9 +151,10 @@ def _restore_ends(
     """
     black = darkest - _beyond(max(darkest - BLACK, 0), BLACK_TOLERANCE)
     white = brightest + _beyond(max(WHITE - brightest, 0), WHITE_TOLERANCE)
-    width = max(brightest - darkest, step / 4)
+    width = max(brightest - darkest, step / 4, 1e-100)
     # Short of levels, go only part of the way.
-    part = min(1.0, width * (1 / (FEWEST_LEVELS * step) - 1) / max(white - black - width, 1e-300))
+    wanted, allowed = white - black - width, width * (1 / max(FEWEST_LEVELS * step, 1e-100) - 1)
+    part = 1.0 if wanted <= allowed else allowed / wanted
     black, white = darkest + part * (black - darkest), brightest + part * (white - brightest)
     gain = max((white - black) / width, 1.0)
     line = black + gain * (tones - darkest)
@@ -188,7 +198,7 @@ def _exposure(samples: Floats, suspicion: float) -> float:
     gamma = 1.0
     for _ in range(2):
         reached = min(max(float(_power(samples, gamma) @ weights), 1e-6), 1 - 1e-6)
-        gamma = min(max(gamma * math.log(goal) / math.log(reached), 0.5), 1.6)
+        gamma = min(max(gamma * math.log(goal) / math.log(reached), 0.45), 1.6)
     return gamma
 
 

@@ -57,7 +57,7 @@ def bit_planes(
         )
     kept = sum({1 << plane % depth for plane in chosen})
     if wide:
-        step, offset = (levels.span + 1) / 256, 0.0
+        step, offset = (levels.span + 1) / 256, 128 / (levels.span + 1)
     else:
         step, offset = (levels.step if levels.knots is None else levels.span / 255), 0.5
 

@@ -13,15 +13,16 @@ from .._model.types import Floats, Output
 from .equalize import equalized
 from .registry import Params, method
 
-VARIANCE_WINDOW = 5
-# The local variance that weighs 1: a standard deviation of a tenth of the range.
+VARIANCE_WINDOW = 3
+# The local variance that weighs 1: a standard deviation of a tenth of the range. No pixel
+# weighs more, or the few along a horizon would speak for the whole sky.
 UNIT_VARIANCE = 0.01
 # Keeps a level that has neither weight nor uniformity from making the system singular.
 _LEAST_WEIGHT = 1e-9
 
 
 def _statistics(params: Params) -> Sequence[Statistic]:
-    return [Statistic("variance", VARIANCE_WINDOW)] if params["weighted"] else []
+    return [Statistic("variance", VARIANCE_WINDOW, UNIT_VARIANCE)] if params["weighted"] else []
 
 
 @method("density", statistics=_statistics)

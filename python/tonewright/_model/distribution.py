@@ -17,8 +17,8 @@ class Statistic(NamedTuple):
     """Something to gather for each level besides the count, on tones scaled to 0..1.
 
     The gates count the pixels whose `window`'s variance, or whose difference from the pixel two
-    to the left, is above `threshold`. The others sum that variance, the size of the gradient, or
-    the caller's `weights` as fractions of the `largest`.
+    to the left, is above `threshold`. The others sum that variance (cut at `threshold`, unless it
+    is 0), the size of the gradient, or the caller's `weights` as fractions of the `largest`.
     """
 
     kind: StatisticKind

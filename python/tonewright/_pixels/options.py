@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import _core
 from .._model.checks import Choice, Integer, Interval, OddInteger
 from .._model.types import DType, Range, pixel_type
 
 MAX_TILES = 2**16
-MAX_WINDOW = 4095
 
 
 class Default(enum.Enum):
@@ -84,7 +84,7 @@ SHARED = {
         "Each tile gets its own curve, and the curves are blended. None is one curve.",
     ),
     "window": Option(
-        OddInteger(1, MAX_WINDOW),
+        OddInteger(1, _core.MAX_WINDOW),
         "int | None",
         "Give each pixel a curve of its own, from the square of this odd size around it.",
     ),

@@ -8,7 +8,7 @@ import numpy as np
 from .. import _core
 from .._model.levels import BYTE_LEVELS, Levels
 from .._model.transfer import Transfer
-from .._model.types import UINT8, Array, DType, Floats, storable_range
+from .._model.types import UINT8, Array, DType, Floats, Output, storable_range
 from .._pixels.canvas import Canvas
 from .._pixels.layout import Group, three_axes
 
@@ -24,7 +24,7 @@ def apply_to_group(transfer: Transfer, canvas: Canvas, group: Group) -> None:
     image = canvas.image
     levels, values, grid = transfer.levels, transfer.values, transfer.grid
     destination = canvas.destination((levels.low, levels.high), transfer.output)
-    if transfer.identity and _copied(canvas, group):
+    if transfer.identity and _copied(canvas, group, transfer.output):
         return
     ready = levels is BYTE_LEVELS and image.dtype == UINT8 == canvas.dtype
     if not (grid or ready) and image.dtype.kind != "f" and image.dtype.itemsize <= 2:
@@ -79,10 +79,15 @@ def _looked_up(canvas: Canvas, group: Group, levels: Levels, values: Floats) -> 
     return True
 
 
-def _copied(canvas: Canvas, group: Group) -> bool:
-    """Integers need no mapping to stay as they are. Floats do: infinities must saturate."""
-    if canvas.dtype.kind == "f" or canvas.dtype != canvas.image.dtype:
+def _copied(canvas: Canvas, group: Group, output: Output) -> bool:
+    """Leave the pixels as they are, to the last bit, if that needs no kernel."""
+    image = canvas.image
+    if canvas.dtype != image.dtype or not (output.whole or image.is_plain):
         return False
     channels = slice(0, 3) if group[0] < 0 else slice(group[0], group[-1] + 1)
-    canvas.pixels[..., channels] = canvas.image.pixels[..., channels]
+    pixels, out = image.pixels[..., channels], canvas.pixels[..., channels]
+    if output.whole:
+        out[...] = pixels
+    else:
+        np.clip(pixels, output.low, output.high, out=out)  # Infinities still saturate.
     return True

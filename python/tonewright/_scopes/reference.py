@@ -5,8 +5,9 @@ from typing import Any
 
 from .._methods.registry import Params
 from .._model.distribution import Distribution, Origin
-from .._pixels.image import Image
-from .._pixels.layout import layout_of
+from .._model.types import pixel_type
+from .._pixels.image import Image, is_lazy
+from .._pixels.layout import Layout, layout_of
 from .._pixels.options import AUTO, Options
 from .job import Job
 from .measure import measure
@@ -22,6 +23,9 @@ def params_by_group(job: Job) -> Sequence[Params]:
             f"importance must have the image's shape {job.layout.space}, "
             f"not {params['importance'].shape}"
         )
+    if is_lazy(importance):
+        check = job.method.parameters["importance"].check
+        params = {**params, "importance": check("importance", params["importance"].compute())}
     if "reference" not in params:
         return [params] * groups
     references = measure_reference(params["reference"], job.options, job.layout.color, job)
@@ -35,9 +39,20 @@ def params_by_group(job: Job) -> Sequence[Params]:
 def measure_reference(
     reference: Any, options: Options, color: str, job: Job | None = None
 ) -> Sequence[Distribution]:
-    """A reference is read with the image's nodata and colour options, where they apply to it."""
     if isinstance(reference, tuple):
         return reference
+    layout, own = reference_layout(reference, options, color, job)
+    image = Image(reference.compute() if is_lazy(reference) else reference, layout, own)
+    return [
+        run_passes(measure(Origin(image.dtype), "rank", ()), image, group)
+        for group in layout.groups
+    ]
+
+
+def reference_layout(
+    reference: Any, options: Options, color: str, job: Job | None = None
+) -> tuple[Layout, Options]:
+    """A reference is read with the image's nodata and colour options, where they apply to it."""
     alike = job is not None and reference.ndim == len(job.layout.shape)
     own = Options(
         nodata=options.nodata,
@@ -46,10 +61,7 @@ def measure_reference(
         channel_order=options.channel_order,
     )
     try:
-        image = Image(reference, layout_of(reference.shape, own, color), own)
+        pixel_type(reference.dtype, "image")
+        return layout_of(reference.shape, own, color), own
     except (TypeError, ValueError) as error:
         raise type(error)(f"reference: {error}") from None
-    return [
-        run_passes(measure(Origin(image.dtype), "rank", ()), image, group)
-        for group in image.layout.groups
-    ]

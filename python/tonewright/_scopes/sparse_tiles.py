@@ -26,11 +26,13 @@ def topped_up(tones: Distribution, space: tuple[int, ...] | None) -> Distributio
     missing = np.maximum(ENOUGH * full - totals, 0)
     if not missing.any():
         return tones
-    isolated = _around(totals) == 0
+    # Where the tiles around are sparse too, the whole image makes up the rest.
+    from_all = np.maximum(ENOUGH * full - _around(totals), 0) / totals.sum()
     tiles = tuple(range(len(tones.grid)))
 
     def donors(values: Array) -> Floats:
-        return np.where(isolated, values.sum(axis=tiles), _around(values))
+        pooled: Floats = _around(values) + from_all * values.sum(axis=tiles)
+        return pooled
 
     borrowed = missing / donors(totals)
     # They then pass for full tiles, since some methods smooth a small sample more.

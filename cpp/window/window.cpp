@@ -1,0 +1,215 @@
+#include "window/window.hpp"
+
+#include <atomic>
+
+#include "window/ranks.hpp"
+#include "window/sliding.hpp"
+
+namespace tonewright {
+namespace {
+
+// Up to this many real tones in a window, comparing them all beats sorting the block.
+constexpr int max_compared_area = 63 * 63;
+// Narrow enough for the columns' histograms to stay in the cache.
+constexpr int64_t min_block_side = 256;
+
+struct Task {
+  const std::vector<Source>& planes;
+  const Levels& levels;
+  int window;
+  const WindowRule& rule;
+  const Destination& destination;
+  std::atomic<bool> infeasible{false};
+};
+
+// Hands the pipeline the results of the block at hand.
+template <class Tone>
+struct Prepared {
+  struct Plan {
+    Patch patch;
+    std::vector<Tone> values;
+  };
+  explicit Prepared(const Plan& plan) : plan(plan) {}
+
+  void map(const Tone*, Tone* out, int64_t, int64_t y, int64_t x, int length) const {
+    const Patch& patch = plan.patch;
+    std::copy_n(&plan.values[(y - patch.top) * (patch.right - patch.left) + x - patch.left], length, out);
+  }
+  const Plan& plan;
+};
+
+template <class Tone>
+class Worker {
+  using Output = Pipeline<Tone, Prepared<Tone>>;
+
+ public:
+  explicit Worker(Task& task)
+      : task_(task),
+        low_(task.destination.low),
+        high_(task.destination.high),
+        rounds_(!is_floating(task.destination.pixels.type)),
+        block_(task.planes, task.levels, task.window),
+        results_(task.planes.size()) {
+    for (size_t plane = 0; plane < results_.size(); ++plane) {
+      outputs_.push_back(std::make_unique<Output>(task.planes[plane], task.destination, Chroma{},
+                                                  results_[plane], false));
+    }
+  }
+
+  void run(const Patch& patch) {
+    block_.load(patch);
+    for (auto& result : results_) {
+      result.patch = patch;
+      result.values.resize(patch.pixel_count());
+    }
+    std::visit([this](const auto& rule) { apply(rule); }, task_.rule);
+    for (auto& output : outputs_) output->run(patch);
+  }
+
+ private:
+  Tone* results(int plane, int y) { return &results_[plane].values[size_t(y) * block_.width]; }
+
+  // Rounded while it is still a double.
+  Tone finished(double value) const {
+    value = std::min(std::max(value, low_), high_);
+    if constexpr (is_byte<Tone>) return static_cast<Tone>(value + 0.5);  // NOLINT(*-roundings)
+    return static_cast<Tone>(rounds_ && sizeof(Tone) == 4 ? std::floor(value + 0.5) : value);
+  }
+
+  Tone by_rank(const RankRule& rule, int32_t rank, int32_t total) const {
+    total = std::max(total, 1);
+    if (rule.targets.empty()) return finished(low_ + rank * (high_ - low_) / total);
+    const auto& boundaries = rule.boundaries;
+    const double share = static_cast<double>(rank) / total;
+    return finished(rule.targets[std::lower_bound(boundaries.begin(), boundaries.end(), share) - boundaries.begin()]);
+  }
+
+  void apply(const RankRule& rule) {
+    const int area = block_.area();
+    // Nearly all windows are full, so their results are worth a table.
+    for (auto rank = static_cast<int>(full_.size()); rank <= area && area < (1 << 17); ++rank) {
+      full_.push_back(by_rank(rule, rank, area));
+    }
+    const auto result = [&](int32_t rank, int32_t total) {
+      return total == area && !full_.empty() ? full_[rank] : by_rank(rule, rank, total);
+    };
+    const auto found = [&](int plane, int y, const auto* ranks, const auto* totals) {
+      Tone* const out = results(plane, y);
+      if constexpr (is_byte<Tone>) {
+        byte_kernels().lookup(full_.data(), ranks, out, block_.width);
+      } else {
+        for (int x = 0; x < block_.width; ++x) out[x] = result(ranks[x], totals[x]);
+      }
+    };
+    if constexpr (!is_byte<Tone>) {
+      return area <= max_compared_area ? ranks_by_comparing(block_, found) : ranks_by_sorting(block_, found);
+    } else if (area < 256 && block_.all_valid) {
+      full_.resize(256);
+      return ranks_by_comparing(block_, found);
+    }
+    sweep([&](const auto& histogram) {
+      return [&](int level) { return result(histogram.sum_through(level), histogram.total()); };
+    });
+  }
+
+  void apply(const ClipRule& rule) {
+    sweep([&](const auto& histogram) {
+      const double total = histogram.total();
+      const double limit = std::min(rule.clip_limit * total / histogram.levels(), total);
+      const auto kept_through = [&histogram, limit](int level) {
+        const auto whole = static_cast<int32_t>(limit);
+        const ClippedSums sums = histogram.clipped_through(level, whole);
+        return sums.kept + sums.cut * (limit - whole);
+      };
+      const double handed_back = (total - kept_through(histogram.levels() - 1)) / histogram.levels();
+      return [this, kept_through, handed_back, total](int level) {
+        return low_ + (kept_through(level) + handed_back * (level + 1)) * (high_ - low_) / total;
+      };
+    });
+  }
+
+  void apply(const OctmOptions& options) {
+    std::vector<double> counts(task_.levels.count()), curve(counts.size());
+    sweep([&](const auto& histogram) {
+      std::copy_n(histogram.counts(), counts.size(), counts.begin());
+      if (!designer_.design(counts.data(), histogram.levels(), options, curve.data())) {
+        task_.infeasible = true;
+      }
+      return [&](int level) { return curve[level]; };
+    });
+  }
+
+  // design(histogram) returns a function from a level to its value.
+  template <class Design>
+  void sweep(Design&& design) {
+    if (block_.area() <= UINT16_MAX) return sweep_with<uint16_t>(design);
+    sweep_with<uint32_t>(design);
+  }
+
+  template <class Count, class Design>
+  void sweep_with(Design&& design) {
+    const Levels& levels = task_.levels;
+    SlidingHistogram<Count> histogram(levels.count());
+    const auto visit = [&](int y, int x) {
+      if (histogram.total() == 0) return;
+      const auto value_at = design(histogram);
+      for (int plane = 0; plane < block_.planes; ++plane) {
+        const Tone& tone = block_.tones[block_.centre(plane, y, x)];
+        if constexpr (std::is_same_v<decltype(value_at(0)), uint8_t>) {
+          results(plane, y)[x] = value_at(tone);
+        } else if constexpr (is_byte<Tone>) {
+          results(plane, y)[x] = finished(value_at(tone));
+        } else {
+          int32_t level = 0;
+          Tone fraction = 0;
+          levels.locate(&tone, &level, &fraction, 1);
+          const double below = value_at(level);
+          const double above = fraction > 0 ? value_at(level + 1) : below;
+          results(plane, y)[x] = finished(below + fraction * (above - below));
+        }
+      }
+    };
+    if constexpr (is_byte<Tone>) {
+      histogram.sweep(block_, block_.tones.data(), visit);
+    } else {
+      std::vector<int32_t> level_of(block_.tones.size());
+      levels.bin(block_.tones.data(), level_of.data(), static_cast<int>(level_of.size()));
+      histogram.sweep(block_, level_of.data(), visit);
+    }
+  }
+
+  Task& task_;
+  double low_, high_;
+  bool rounds_;
+  Block<Tone> block_;
+  std::vector<typename Prepared<Tone>::Plan> results_;
+  std::vector<std::unique_ptr<Output>> outputs_;
+  std::vector<Tone> full_;
+  OctmDesigner designer_;
+};
+
+}  // namespace
+
+bool map_in_windows(const std::vector<Source>& planes, const Levels& levels, int window,
+                    const WindowRule& rule, const Destination& destination) {
+  Task task{planes, levels, window, rule, destination};
+  const Box& core = planes.front().core;
+  // Blocks grow with the window, so that their margins stay a fixed part of the work.
+  const int64_t side = std::max<int64_t>(min_block_side, 2 * window);
+  const int64_t down = (core.length(1) + side - 1) / side, across = (core.length(2) + side - 1) / side;
+  const int workers = workers_for(core.pixel_count() * std::min(window, 40));
+  in_mapping_lane(planes.front(), levels, destination, [&](auto tone) {
+    PerWorker<Worker<decltype(tone)>> states(workers);
+    parallel_for(core.length(0) * down * across, workers, [&](int64_t index, int worker) {
+      const int64_t top = core.begin[1] + index / across % down * side;
+      const int64_t left = core.begin[2] + index % across * side;
+      if (task.infeasible) return;
+      states.get(worker, task).run({core.begin[0] + index / across / down, top,
+                                    std::min(top + side, core.end[1]), left,
+                                    std::min(left + side, core.end[2])});
+    });
+  });
+  return !task.infeasible;
+}
+
+}  // namespace tonewright

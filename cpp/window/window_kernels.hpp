@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+
+#include "runtime/dispatch.hpp"
+
+namespace tonewright {
+
+// Histograms here are padded to a multiple of this many bins.
+inline constexpr int window_bin_multiple = 32;
+
+// Of bins cut at a whole-number limit: their sum, and how many were cut.
+struct ClippedSums {
+  int32_t kept, cut;
+};
+
+template <class Count>
+struct SlidingKernels {
+  // Adds one column's histogram to the window's and takes another's away.
+  void (*slide)(Count* window, const uint16_t* entering, const uint16_t* leaving, int bins);
+  // Both sum over the bins where `chosen` is all ones.
+  int32_t (*sum)(const Count* window, const Count* chosen, int bins);
+  ClippedSums (*clipped_sums)(const Count* window, const Count* chosen, int bins, Count limit);
+};
+
+// Adds to each rank how many of the `window` tones from neighbours[i] on are at most centres[i].
+template <class Tone, class Rank>
+using RankRow = void (*)(const Tone* neighbours, int window, const Tone* centres, Rank* ranks,
+                         int length);
+
+struct WindowKernels {
+  RankRow<uint8_t, uint8_t> rank_bytes;
+  RankRow<float, int32_t> rank_floats;
+  RankRow<double, int32_t> rank_doubles;
+  SlidingKernels<uint16_t> narrow;
+  SlidingKernels<uint32_t> wide;
+};
+
+TW_DECLARE_KERNELS(WindowKernels, window_kernels)
+
+}  // namespace tonewright

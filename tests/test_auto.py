@@ -1,0 +1,131 @@
+"""The automatic method: what it promises for each kind of image."""
+
+import numpy as np
+import pytest
+import tifffile
+from numpy.testing import assert_array_equal
+from PIL import Image, ImageOps
+from skimage import data
+
+import tonewright as tw
+from benchmarks.spoiling import errors
+from tests.oracles import LUMA, distance, hue, hue_shift
+from tests.samples import DATA, needs_data
+
+photos = [
+    each[::3, ::3] for each in (data.astronaut(), data.coffee(), data.camera(), data.chelsea())
+]
+coffee = photos[1]
+
+
+def read(name):
+    return np.asarray(Image.open(DATA / "photos" / name))[::2, ::2]
+
+
+def check_restoration(originals):
+    ours = errors(tw.enhance, originals)
+    peer = errors(
+        lambda image: np.asarray(ImageOps.autocontrast(Image.fromarray(image))), originals
+    )
+    assert ours[0] <= 6
+    assert ours.mean() <= 0.75 * peer.mean()
+
+
+def test_spoiled_samples_are_restored():
+    check_restoration(photos)
+
+
+@needs_data
+def test_spoiled_kodak_photographs_are_restored():
+    check_restoration([read(path.name) for path in sorted((DATA / "photos").glob("kodim*"))])
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "i2", "f4"])
+def test_strength_starts_from_the_input(dtype):
+    hazy = (coffee * 0.35 + 80) * {"u1": 1, "f4": 1 / 255}.get(dtype, 100)
+    hazy = hazy.astype(dtype)
+    assert_array_equal(tw.enhance(hazy, strength=0), hazy)
+    changes = [distance(tw.enhance(hazy, strength=s), hazy).mean() for s in (0.01, 0.5, 1, 1.5)]
+    assert changes[0] < 0.03 * changes[2]
+    assert changes == sorted(set(changes))
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        lambda x, t: x * (1 - 0.97 * t),
+        lambda x, t: x * (1 - 0.97 * t) + 0.6 * t,
+        lambda x, t: x ** (5 ** (2 * t - 1)),
+        lambda x, t: np.where(np.linspace(0, 1, x.size).reshape(x.shape) < t, 0.9, 0.3 * x + 0.2),
+    ],
+)
+def test_no_jumps_between_regimes(family):
+    """A jump would stay as large when the steps between inputs are made smaller."""
+    grey = photos[2] / 255
+
+    def step(t, size):
+        return distance(*(tw.enhance(family(grey, each)) for each in (t, t + size))).mean()
+
+    start, size = max(np.linspace(0, 0.98, 50), key=lambda t: step(t, 0.02)), 0.02
+    for _ in range(5):
+        size /= 2
+        start = max((start, start + size), key=lambda t: step(t, size))
+    assert step(start, size) < 1 / 255
+
+
+def test_fit_shows_what_was_chosen():
+    curve = tw.fit(coffee // 4)
+    assert curve.details["gain"] == pytest.approx(4, rel=0.1)
+    assert "gain=" in repr(curve)
+    assert (np.diff(curve.values) >= 0).all()
+
+
+def test_haze_is_removed_from_the_colours_too():
+    result = tw.enhance((coffee * 0.35 + 77).astype("u1"))
+    assert hue(result)[1].mean() == pytest.approx(hue(coffee)[1].mean(), rel=0.15)
+
+
+def test_a_narrow_histogram_is_not_turned_into_noise():
+    flat = np.random.default_rng(0).integers(120, 124, (64, 64), "u1")
+    assert tw.enhance(flat).std() < 40
+
+
+@pytest.mark.parametrize("padding", [0, 0.3, 0.9])
+def test_hot_pixels_and_padding_do_not_fool_it(padding):
+    clean = photos[2] * 4.0 + 7000
+    expected = tw.enhance(clean.astype("u2"), out_dtype="u1")
+    rows = round(len(clean) * padding / (1 - padding))
+    for dtype, hot in [("u2", 65535), ("f4", 1e9)]:
+        spoiled = np.vstack([clean, np.zeros((rows, clean.shape[1]))]).astype(dtype)
+        spoiled[5, 5:9] = hot
+        assert distance(tw.enhance(spoiled, out_dtype="u1")[: len(clean)], expected).mean() < 10
+
+
+def test_floats_far_below_one():
+    assert np.ptp(tw.enhance((photos[2] * 1e-6).astype("f4"))) > 0.9
+
+
+def test_a_chart_is_left_alone():
+    chart = np.full((90, 120, 3), 245, "u1")
+    chart[20:70, 10:30], chart[40:70, 50:70] = (200, 60, 40), (50, 90, 180)
+    assert_array_equal(tw.enhance(chart), chart)
+
+
+@needs_data
+@pytest.mark.parametrize("name", ["lol001_kitchen.png", "vv_backlit_alhambra.jpg"])
+def test_shadows_are_lifted_without_burning_or_dulling(name):
+    image = read(name)
+    result = tw.enhance(image)
+    before, after = image @ LUMA, result @ LUMA
+    shadows = before < np.median(before)
+    assert after[shadows].mean() > 2.5 * before[shadows].mean()
+    assert (after > 254).mean() < (before > 254).mean() + 0.005
+    assert hue(result)[1].mean() > hue(image)[1].mean()
+    assert hue_shift(image, result)[hue(result)[1] > 20].max() < 5
+
+
+@needs_data
+@pytest.mark.parametrize("path", sorted((DATA / "deep").glob("*.tif")), ids=lambda path: path.name)
+def test_instrument_data_uses_the_range(path):
+    image = tifffile.imread(path, key=0)
+    assert np.ptp(np.percentile(tw.enhance(image, out_dtype="u1"), (1, 99))) > 150

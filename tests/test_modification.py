@@ -1,0 +1,146 @@
+"""Histogram modification and the methods it is compared with, against dense solves."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.optimize import minimize_scalar
+from scipy.stats import entropy
+from skimage import data
+
+import tonewright as tw
+from tests import oracles
+
+image = data.camera()[::4, ::4]
+counts = np.bincount(image.ravel(), minlength=256)
+heights = counts / counts.mean()
+level = np.arange(256)
+
+
+def per_level_variance():
+    variance = oracles.windowed_variance(image / 255, np.ones(image.shape, bool), 3).clip(0, 0.01)
+    return np.bincount(image.ravel(), variance.ravel(), 256) / np.maximum(counts, 1)
+
+
+@given(st.floats(0.01, 20), st.floats(0, 5000), st.booleans(), st.floats(0, 9))
+def test_the_l2_terms_minimise_their_cost(uniformity, smoothing, weighted, stretch):
+    weights = per_level_variance() / 0.01 if weighted else np.ones(256)
+    ends = (level <= 20) | (level >= 200)
+    terms = [
+        (np.diag(np.sqrt(weights)), np.sqrt(weights) * heights),
+        (np.sqrt(uniformity) * np.eye(256), np.full(256, np.sqrt(uniformity))),
+        (np.sqrt(smoothing) * np.diff(np.eye(256), axis=0), np.zeros(255)),
+        (np.diag(np.sqrt(stretch * ends)), np.zeros(256)),
+    ]
+    best = np.linalg.lstsq(*map(np.concatenate, zip(*terms, strict=True)), rcond=None)[0]
+    options = {"uniformity": uniformity, "smoothing": smoothing, "weighted": weighted}
+    curve = tw.fit(image, "soft_equalize", black=20, white=200, stretch=stretch, **options)
+    assert_allclose(curve.values, oracles.equalized(best), atol=2e-3)
+
+
+@pytest.mark.parametrize(("uniformity", "stretch"), [(0.3, 0), (2, 0), (1, 4)])
+def test_the_l1_form_minimises_its_cost(uniformity, stretch):
+    def best(k):
+        def cost(h):
+            return abs(h - heights[k]) + uniformity * (h - 1) ** 2 + stretch * (k <= 30) * h**2
+
+        return minimize_scalar(cost, bounds=(0, 30), options={"xatol": 1e-9}).x
+
+    curve = tw.fit(
+        image, "soft_equalize", uniformity=uniformity, norm="l1", black=30, stretch=stretch
+    )
+    assert_allclose(curve.values, oracles.equalized([best(k) for k in level]), atol=1e-3)
+
+
+def test_uniformity_runs_from_equalization_to_nothing():
+    assert_array_equal(tw.soft_equalize(image, 0), tw.equalize(image))
+    assert oracles.distance(tw.soft_equalize(image, 1e6), image).max() <= 1
+
+
+def test_options_that_do_not_go_together():
+    with pytest.raises(ValueError, match="smoothing cannot be combined"):
+        tw.soft_equalize(image, smoothing=1, norm="l1")
+    with pytest.raises(ValueError, match="stretch needs black or white"):
+        tw.soft_equalize(image, stretch=1)
+    with pytest.raises(ValueError, match="weighted looks at pixels"):
+        tw.fit(tw.Histogram(counts), "soft_equalize", weighted=True)
+
+
+@pytest.mark.parametrize("strength", [0.5, 1, 100])
+def test_gated_equalize(strength):
+    hazy = image // 2 + 60
+    differences = np.abs(hazy[:, 2:].astype(int) - hazy[:, :-2])
+    gated = np.bincount(hazy[:, 2:][differences > 5], minlength=256)
+    weight = min(strength * differences.sum() / 255 / hazy.size * 16, 0.875)
+    modified = weight * gated + (1 - weight) * max(gated.sum(), hazy.size / 4) / 256
+    modified[:26] /= 1 + 6 * hazy.mean() / 255
+    modified[230:] /= 1 + 6 * (1 - hazy.mean() / 255)
+    curve = tw.fit(hazy, "gated_equalize", strength=strength, threshold=5 / 255, stretch=3)
+    assert_allclose(curve.values, oracles.equalized(modified))
+
+
+def test_gated_equalize_does_not_depend_on_the_size():
+    small, large = (tw.fit(each, "gated_equalize") for each in (image, np.tile(image, (5, 1))))
+    assert_allclose(small.values, large.values)
+
+
+@pytest.mark.parametrize("sky_rows", [90, 128])
+def test_a_flat_noisy_sky_is_not_amplified(sky_rows):
+    scene = image // 2 + 20
+    scene[:sky_rows] = np.random.default_rng(0).normal(200, 2, (sky_rows, 128))
+
+    def gain(result):
+        return result[: sky_rows - 3].std() / scene[: sky_rows - 3].std()
+
+    assert gain(tw.soft_equalize(scene)) > 8
+    assert gain(tw.soft_equalize(scene, weighted=True)) < 1.8
+    assert gain(tw.gated_equalize(scene)) < 1.25
+
+
+@pytest.mark.parametrize("at", ["mean", "median", "valleys"])
+def test_split_equalize(at):
+    cuts = {
+        "mean": [image.mean()],
+        "median": [np.percentile(image, 50, method="inverted_cdf")],
+        "valleys": tw.fit(image, "warp").details["valleys"],
+    }[at]
+    edges = [0, *(int(cut) + 1 for cut in cuts), 256]
+    parts = zip(edges, edges[1:], strict=False)
+    expected = np.concatenate([a + oracles.equalized(counts[a:b], b - 1 - a) for a, b in parts])
+    assert cuts
+    assert_allclose(tw.fit(image, "split_equalize", at=at).values, expected, atol=1e-9)
+    tiles = tw.fit(image, "split_equalize", at=at, grid=(2, 1)).values
+    assert_allclose(tiles[1, 0], tw.fit(image[64:], "split_equalize", at=at).values)
+
+
+def test_weighted_equalize():
+    shares = counts / counts.sum()
+    upper, lower = 0.4 * shares.max(), 0.1 / 256
+    weighted = [
+        upper if p > upper else 0 if p < lower else ((p - lower) / (upper - lower)) ** 0.7 * upper
+        for p in shares
+    ]
+    curve = tw.fit(image, "weighted_equalize", exponent=0.7, upper=0.4, lower=0.1)
+    assert_allclose(curve.values, oracles.equalized(weighted))
+
+
+def test_metrics():
+    result = tw.equalize(image)
+    assert tw.metrics.ambe(image, result) == pytest.approx(abs(image.mean() - result.mean()))
+    assert tw.metrics.ambe(image, image / 255) == pytest.approx(0, abs=1e-9)
+    assert tw.metrics.entropy(image) == pytest.approx(entropy(counts, base=2))
+    assert tw.metrics.entropy(image / 255) == pytest.approx(entropy(counts, base=2))
+    blocks = image.reshape(16, 8, 16, 8) + 1.0
+    expected = np.mean(20 * np.log(blocks.max(axis=(1, 3)) / blocks.min(axis=(1, 3))))
+    for same in (
+        image,
+        image / 255,
+        np.dstack([image] * 3),
+        np.vstack([image / 255, np.full((8, 128), np.nan)]),
+    ):
+        assert tw.metrics.eme(same) == pytest.approx(expected)
+    with pytest.raises(ValueError, match="shape"):
+        tw.metrics.ambe(image, image[1:])
+    with pytest.raises(ValueError, match="no valid pixels"):
+        tw.metrics.eme(image, mask=np.zeros(image.shape, bool))

@@ -1,0 +1,116 @@
+"""The sliding window against a direct design for each pixel."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from skimage import data
+
+import tonewright as tw
+from tests import oracles
+from tests.cases import REFERENCE
+
+photo = data.camera()[::2, ::2]
+
+
+def neighbourhoods(image, window):
+    padded = np.pad(image, window // 2, mode="reflect")
+    return np.lib.stride_tricks.sliding_window_view(padded, (window, window))
+
+
+def shares_at_or_below(image, window, valid):
+    around = neighbourhoods(np.where(valid, image, np.nan), window)
+    ranks = np.array(
+        [
+            (rows <= line[:, None, None]).sum((1, 2))
+            for rows, line in zip(around, image, strict=True)
+        ]
+    )
+    totals = np.array([np.isfinite(rows).sum((1, 2)) for rows in around])
+    return ranks, np.maximum(totals, 1)
+
+
+@pytest.mark.parametrize(
+    ("shape", "window"),
+    [((260, 300), 3), ((9, 270), 15), ((20, 41), 17), ((1, 9), 5), ((12, 30), 65), ((7, 9), 257)],
+)
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4", "f8"])
+@pytest.mark.parametrize("masked", [False, True])
+def test_equalize_is_exact_at_every_depth(target, shape, window, dtype, masked):
+    rng = np.random.default_rng(window)
+    top = 1 if dtype[0] == "f" else np.iinfo(dtype).max
+    image = (rng.random(shape) ** 3 * top).astype(dtype)
+    image[:, 3] = image[0, 0]
+    valid = rng.random(shape) > 0.2 * masked
+    ranks, totals = shares_at_or_below(image, window, valid)
+    expected = ranks / totals if top == 1 else (2 * top * ranks + totals) // (2 * totals)
+    result = tw.equalize(image, window=window, mask=valid)
+    assert_array_equal(result, np.where(valid, expected, image).astype(dtype))
+
+
+def per_pixel(image, window, curve_of):
+    around = neighbourhoods(image, window)
+    result = np.empty(image.shape)
+    for at in np.ndindex(image.shape):
+        result[at] = curve_of(np.bincount(around[at].ravel(), minlength=256))[image[at]]
+    return result
+
+
+@pytest.mark.parametrize("window", [5, 21, 259])
+def test_clahe(target, window):
+    image = photo[60:72, 80:110]
+    expected = per_pixel(
+        image, window, lambda counts: oracles.equalized(oracles.clipped(counts, 3.3))
+    )
+    assert oracles.distance(tw.clahe(image, 3.3, window=window), expected).max() <= 0.5 + 1e-9
+    assert_allclose(tw.clahe(image / 255, 3.3, window=window) * 255, expected, atol=1e-9)
+
+
+@pytest.mark.parametrize("window", [5, 21])
+def test_match(window):
+    image = photo[60:72, 80:110]
+    tones, counts = np.unique(REFERENCE, return_counts=True)
+
+    def matched(own):
+        gaps = np.abs(np.cumsum(own)[:, None] * counts.sum() - np.cumsum(counts) * own.sum())
+        return tones[gaps.argmin(axis=1)]
+
+    assert_array_equal(tw.match(image, REFERENCE, window=window), per_pixel(image, window, matched))
+
+
+@pytest.mark.parametrize("options", [{}, {"max_slope": 4, "rare": 0, "max_mean_shift": None}])
+def test_octm(options):
+    image = photo[60:70, 80:96]
+    expected = per_pixel(
+        image, 9, lambda counts: tw.fit(tw.Histogram(counts), "octm", **options).table
+    )
+    assert_array_equal(tw.octm(image, window=9, **options), expected)
+
+
+@pytest.mark.parametrize("window", [5, 11, 41])
+@pytest.mark.parametrize("dtype", ["u1", "u2"])
+def test_linked_channels_share_a_window(window, dtype):
+    image = data.astronaut()[100:112, 200:220].astype(dtype)
+    around = np.stack([neighbourhoods(image[..., c], window) for c in range(3)], axis=-1)
+    shares = (around[:, :, None] <= image[..., None, None, None]).mean(axis=(3, 4, 5))
+    assert_allclose(tw.equalize(image, window=window, color="linked", out_dtype="f8"), shares)
+    assert (
+        oracles.distance(
+            tw.equalize(image, window=window, color="linked", out_dtype="u1"), shares * 255
+        ).max()
+        < 0.501
+    )
+
+
+def test_a_volume_is_taken_slice_by_slice():
+    volume = np.stack([photo[:20, :30], photo[100:120, :30]])
+    result = tw.equalize(volume, window=5, channel_axis=None)
+    assert_array_equal(result, [tw.equalize(each, window=5) for each in volume])
+
+
+def test_what_a_window_cannot_do():
+    with pytest.raises(ValueError, match="either grid or window"):
+        tw.clahe(photo, grid=2, window=3)
+    with pytest.raises(TypeError, match="no option 'window'"):
+        tw.fit(photo, "equalize", window=3)
+    with pytest.raises(ValueError, match="not solver"):
+        tw.octm(photo, window=3, solver="highs")
