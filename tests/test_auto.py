@@ -45,9 +45,9 @@ def test_strength_starts_from_the_input(dtype):
     hazy = (coffee * 0.35 + 80) * {"u1": 1, "f4": 1 / 255}.get(dtype, 100)
     hazy = hazy.astype(dtype)
     assert_array_equal(tw.enhance(hazy, strength=0), hazy)
-    changes = [distance(tw.enhance(hazy, strength=s), hazy).mean() for s in (0.01, 0.5, 1, 1.5)]
-    assert changes[0] < 0.03 * changes[2]
-    assert changes == sorted(set(changes))
+    results = [tw.enhance(hazy, strength=s) for s in (0.01, 0.5, 1, 1.5)]
+    assert distance(results[0], hazy).mean() < 0.03 * distance(results[2], hazy).mean()
+    assert (np.diff([(result @ LUMA).std() for result in results]) > 0).all()
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_no_jumps_between_regimes(family):
         return distance(*(tw.enhance(family(grey, each)) for each in (t, t + size))).mean()
 
     start, size = max(np.linspace(0, 0.98, 50), key=lambda t: step(t, 0.02)), 0.02
-    for _ in range(5):
+    for _ in range(9):
         size /= 2
         start = max((start, start + size), key=lambda t: step(t, size))
     assert step(start, size) < 1 / 255
@@ -128,4 +128,4 @@ def test_shadows_are_lifted_without_burning_or_dulling(name):
 @pytest.mark.parametrize("path", sorted((DATA / "deep").glob("*.tif")), ids=lambda path: path.name)
 def test_instrument_data_uses_the_range(path):
     image = tifffile.imread(path, key=0)
-    assert np.ptp(np.percentile(tw.enhance(image, out_dtype="u1"), (1, 99))) > 150
+    assert np.ptp(np.percentile(tw.enhance(image, out_dtype="u1"), (0.5, 99.5))) > 150

@@ -13,13 +13,13 @@ from .._model.checks import Number
 from .._model.distribution import Distribution
 from .._model.resolution import enclosing_range
 from .._model.transfer import Chroma, Design
-from .._model.types import Floats, Output, Range, nominal_range
+from .._model.types import UINT8, Floats, Output, Range, nominal_range
 from .registry import method
 
 # All tones here are fractions of the range. The darkest and brightest tones are averaged between
 # these shares from each end; what lies beyond may be noise. Good photographs have them here:
 TAIL = 0.0005, 0.005
-BLACK, BLACK_TOLERANCE = 0.035, 0.07
+BLACK, BLACK_TOLERANCE = 0.045, 0.1
 WHITE, WHITE_TOLERANCE = 0.96, 0.17
 # The fewest levels that are stretched over the whole range; fewer would be mostly noise.
 FEWEST_LEVELS = 24
@@ -27,10 +27,10 @@ FEWEST_LEVELS = 24
 MIDDLE, MIDDLE_TOLERANCE, SUSPECT_TOLERANCE = 0.43, 0.19, 0.07
 # Keeps a gamma from being infinitely steep at black, which would turn noise into fog.
 TOE = 0.01
-# Tones are crowded when, within this distance of one, lies a share of the pixels in this range.
-# Data without a nominal range comes from instruments, where fine differences matter.
-CROWDED_PICTURE = 0.08, (0.55, 1.0)
-CROWDED_DATA = 0.012, (0.1, 0.3)
+# Tones are crowded when a share of the pixels, from the second number up to the third, lies within
+# the first of one tone. In data from instruments, finer differences matter.
+CROWDED_PICTURE = np.array([0.08, 0.55, 1.0])
+CROWDED_DATA = np.array([0.012, 0.1, 0.3])
 
 # The pixels, in order of tone, are summed up as the means of this many equal parts.
 PARTS = 100
@@ -62,16 +62,18 @@ def auto(
     if strength == 0:
         return Design(tones.levels.positions, identity=True)
     tiles, tones = tones, tones.pooled()
-    fractions, is_data = tones.levels.fractions, _lacks_nominal_range(tones)
+    fractions = tones.levels.fractions
     occupied = fractions[tones.counts > 0]
     step = min(float(np.diff(occupied).min()), 1 / 255)
     bulk = occupied[-1 - len(occupied) // 10] - occupied[len(occupied) // 10]
     counts = _without_spikes(fractions, tones.counts, reach=max(12 * step, bulk / 20))
-    # A screenshot is nearly all flat fills, and is left alone. Data may be mostly padding.
-    natural = _ramp(counts.sum() / tones.counts.sum(), *((0.001, 0.01) if is_data else (0.25, 0.5)))
     shares = np.append(0, np.cumsum(counts)) / counts.sum()
 
     darkest, brightest = _ends(fractions, shares, step)
+    data = _instrument_data(tones, brightest - darkest)
+    # A screenshot is nearly all flat fills, and is left alone. Data may be nearly all padding.
+    kept = counts.sum() / tones.counts.sum()
+    natural = max(_ramp(kept, 0.25, 0.5), data * _ramp(kept, 0.001, 0.01))
     curve, veil, gain = _restore_ends(fractions, darkest, brightest, step)
     # From here on the curve and a sample of the pixels go through the same steps.
     both = np.append(curve, _means(curve, shares, np.linspace(0, 1, PARTS + 1)))
@@ -81,7 +83,7 @@ def auto(
     both += lift * both * (1 - both) ** 4 / (1 + 6 * both)
     gamma = _exposure(sample, suspicion)
     both[:] = _power(both, gamma)
-    both, spread = _spread(both, sample, *(CROWDED_DATA if is_data else CROWDED_PICTURE))
+    both, spread = _spread(both, sample, *CROWDED_PICTURE + data * (CROWDED_DATA - CROWDED_PICTURE))
 
     amount = natural * max(strength, 1)
     curve = np.maximum.accumulate(fractions + amount * (both[:-PARTS] - fractions))
@@ -183,7 +185,7 @@ def _suspicion(samples: Floats, darkest: float, brightest: float) -> float:
     """From 0 to 1: whether black is raised, white is missing, or a dark image's shadows crushed."""
     shadows = float(samples[: 3 * len(samples) // 10].mean())
     crushed = _ramp(shadows, 0.12, 0.06) * _ramp(float(samples.mean()), MIDDLE, MIDDLE - 0.1)
-    return max(_ramp(darkest, 0.09, 0.16), _ramp(brightest, 0.72, 0.55), crushed)
+    return max(_ramp(darkest, 0.12, 0.2), _ramp(brightest, 0.72, 0.55), crushed)
 
 
 def _exposure(samples: Floats, suspicion: float) -> float:
@@ -202,16 +204,16 @@ def _exposure(samples: Floats, suspicion: float) -> float:
     return gamma
 
 
-def _spread(tones: Floats, samples: Floats, reach: float, crowded: Range) -> tuple[Floats, float]:
+def _spread(tones: Floats, samples: Floats, reach: float, few: float, many: float) -> tuple[Floats, float]:
     """Give more of the range to mid-tones that many pixels share, with a soft step at each."""
     near = np.exp(-(((samples[:, None] - samples) / (1.2 * reach)) ** 2)).mean(axis=1)
-    weights = ((near - crowded[0]) / (crowded[1] - crowded[0])).clip(0, 1)
+    weights = ((near - few) / (many - few)).clip(0, 1)
     # What crowds at the ends is background, whose noise should stay unseen.
     weights *= ((np.minimum(samples, 1 - samples) - 0.22) / 0.12).clip(0, 1) / len(samples)
     amount = float(weights.sum())
     if amount == 0:
         return tones, 0.0
-    at = np.linspace(0, 1, int(4 / reach))
+    at = np.linspace(0, 1, 384)
     steps = np.tanh((at[:, None] - samples) / reach) @ weights
     steps -= steps[0]
     return (tones + np.interp(tones, at, steps)) / (1 + steps[-1]), amount
@@ -224,11 +226,15 @@ def _even_out(curve: Floats, tiles: Distribution, amount: float) -> Floats:
     return _power(curve.clip(0, 1), gammas)
 
 
-def _lacks_nominal_range(tones: Distribution) -> bool:
-    origin = tones.origin
-    if origin is None or origin.in_range is not None:
-        return False
-    return tones.levels[:2] != nominal_range(origin.dtype, origin.bits)
+def _instrument_data(tones: Distribution, width: float) -> float:
+    """From 0 for a picture to 1 for measurements: deep data that leaves its type's range unused."""
+    origin, levels = tones.origin, tones.levels
+    if origin is None or origin.dtype == UINT8 or origin.in_range or origin.bits:
+        return 0.0
+    if origin.dtype.kind == "f":
+        return _ramp(max(-levels.low, levels.high - 1), 0.1, 1.0)
+    low, high = nominal_range(origin.dtype)
+    return _ramp(width * levels.span / (high - low), 0.25, 0.125)
 
 
 def _unchanged(tones: Distribution) -> Floats:
