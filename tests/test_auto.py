@@ -45,9 +45,14 @@ def test_strength_starts_from_the_input(dtype):
     hazy = (coffee * 0.35 + 80) * {"u1": 1, "f4": 1 / 255}.get(dtype, 100)
     hazy = hazy.astype(dtype)
     assert_array_equal(tw.enhance(hazy, strength=0), hazy)
-    results = [tw.enhance(hazy, strength=s) for s in (0.01, 0.5, 1, 1.5)]
+    results = [tw.enhance(hazy, strength=s) for s in (0.01, 0.5, 1)]
     assert distance(results[0], hazy).mean() < 0.03 * distance(results[2], hazy).mean()
     assert (np.diff([(result @ LUMA).std() for result in results]) > 0).all()
+
+
+def test_strength_above_one_exaggerates():
+    dark = coffee // 2
+    assert tw.enhance(dark, strength=1.5).mean() > 1.15 * tw.enhance(dark).mean()
 
 
 @pytest.mark.parametrize(

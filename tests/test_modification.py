@@ -1,5 +1,7 @@
 """Histogram modification and the methods it is compared with, against dense solves."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -106,7 +108,7 @@ def test_split_equalize(at):
         "valleys": tw.fit(image, "warp").details["valleys"],
     }[at]
     edges = [0, *(int(cut) + 1 for cut in cuts), 256]
-    parts = zip(edges, edges[1:], strict=False)
+    parts = pairwise(edges)
     expected = np.concatenate([a + oracles.equalized(counts[a:b], b - 1 - a) for a, b in parts])
     assert cuts
     assert_allclose(tw.fit(image, "split_equalize", at=at).values, expected, atol=1e-9)

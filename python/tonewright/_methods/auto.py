@@ -25,6 +25,8 @@ WHITE, WHITE_TOLERANCE = 0.96, 0.17
 FEWEST_LEVELS = 24
 # A mean far from the middle may be the scene's own, unless something else is wrong as well.
 MIDDLE, MIDDLE_TOLERANCE, SUSPECT_TOLERANCE = 0.43, 0.19, 0.07
+# Data is mostly background, which should stay dark.
+DATA_MIDDLE = 0.33
 # Keeps a gamma from being infinitely steep at black, which would turn noise into fog.
 TOE = 0.01
 # Tones are crowded when a share of the pixels, from the second number up to the third, lies within
@@ -74,14 +76,14 @@ def auto(
     # A screenshot is nearly all flat fills, and is left alone. Data may be nearly all padding.
     kept = counts.sum() / tones.counts.sum()
     natural = max(_ramp(kept, 0.25, 0.5), data * _ramp(kept, 0.001, 0.01))
-    curve, veil, gain = _restore_ends(fractions, darkest, brightest, step)
+    curve, veil, gain = _restore_ends(fractions, darkest, brightest, step, data)
     # From here on the curve and a sample of the pixels go through the same steps.
     both = np.append(curve, _means(curve, shares, np.linspace(0, 1, PARTS + 1)))
     sample = both[-PARTS:]
-    suspicion = _suspicion(sample, darkest, brightest)
+    suspicion = (1 - data) * _suspicion(sample, darkest, brightest)
     lift = _shadow_lift(sample)
     both += lift * both * (1 - both) ** 4 / (1 + 6 * both)
-    gamma = _exposure(sample, suspicion)
+    gamma = _exposure(sample, MIDDLE + data * (DATA_MIDDLE - MIDDLE), suspicion)
     both[:] = _power(both, gamma)
     both, spread = _spread(both, sample, *CROWDED_PICTURE + data * (CROWDED_DATA - CROWDED_PICTURE))
 
@@ -145,7 +147,7 @@ def _ends(fractions: Floats, shares: Floats, step: float) -> Range:
 
 
 def _restore_ends(
-    tones: Floats, darkest: float, brightest: float, step: float
+    tones: Floats, darkest: float, brightest: float, step: float, data: float
 ) -> tuple[Floats, float, float]:
     """Stretch. Also returns the tone that the line takes to zero, and its slope.
 
@@ -153,6 +155,8 @@ def _restore_ends(
     """
     black = darkest - _beyond(max(darkest - BLACK, 0), BLACK_TOLERANCE)
     white = brightest + _beyond(max(WHITE - brightest, 0), WHITE_TOLERANCE)
+    # Where data lies between its hot pixels and its padding means nothing.
+    black, white = black - data * max(black - 0.01, 0), white + data * max(0.99 - white, 0)
     width = max(brightest - darkest, step / 4, 1e-100)
     # Short of levels, go only part of the way.
     wanted, allowed = white - black - width, width * (1 / max(FEWEST_LEVELS * step, 1e-100) - 1)
@@ -188,14 +192,14 @@ def _suspicion(samples: Floats, darkest: float, brightest: float) -> float:
     return max(_ramp(darkest, 0.12, 0.2), _ramp(brightest, 0.72, 0.55), crushed)
 
 
-def _exposure(samples: Floats, suspicion: float) -> float:
-    """The gamma that takes the mean toward mid-grey."""
+def _exposure(samples: Floats, middle: float, suspicion: float) -> float:
+    """The gamma that takes the mean toward `middle`."""
     # No gamma moves clipped highlights, so they have less say.
     weights = np.clip((1 - samples) / 0.03, 0.6, 1)
     weights /= weights.sum()
     mean = float(samples @ weights)
     tolerance = MIDDLE_TOLERANCE + suspicion * (SUSPECT_TOLERANCE - MIDDLE_TOLERANCE)
-    goal = mean + 0.85 * _beyond(MIDDLE - mean, tolerance)
+    goal = mean + 0.85 * _beyond(middle - mean, tolerance)
     # The mean of a power is nearly that power of the mean; a second round corrects the rest.
     gamma = 1.0
     for _ in range(2):
@@ -204,7 +208,9 @@ def _exposure(samples: Floats, suspicion: float) -> float:
     return gamma
 
 
-def _spread(tones: Floats, samples: Floats, reach: float, few: float, many: float) -> tuple[Floats, float]:
+def _spread(
+    tones: Floats, samples: Floats, reach: float, few: float, many: float
+) -> tuple[Floats, float]:
     """Give more of the range to mid-tones that many pixels share, with a soft step at each."""
     near = np.exp(-(((samples[:, None] - samples) / (1.2 * reach)) ** 2)).mean(axis=1)
     weights = ((near - few) / (many - few)).clip(0, 1)
@@ -220,7 +226,7 @@ def _spread(tones: Floats, samples: Floats, reach: float, few: float, many: floa
 
 
 def _even_out(curve: Floats, tiles: Distribution, amount: float) -> Floats:
-    """A curve for each tile, which takes its brightness part of the way toward the whole image's."""
+    """A curve for each tile, which takes its brightness part of the way to the whole image's."""
     means = (tiles.shares * curve).sum(axis=-1, keepdims=True).clip(0.02, 0.98)
     gammas = (np.log(means.mean()) / np.log(means)).clip(0.4, 2.5) ** (0.4 * amount)
     return _power(curve.clip(0, 1), gammas)

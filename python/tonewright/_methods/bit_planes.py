@@ -63,7 +63,7 @@ def bit_planes(
 
     def fraction_at(tones: Floats) -> Floats:
         numbers = np.minimum((tones - levels.low) / step + offset, 2**depth - 1).astype(np.int64)
-        bits = numbers & kept
+        bits: Floats = (numbers & kept).astype(np.float64)
         return np.minimum(bits, 1.0) if isinstance(planes, int) else bits * step / levels.span
 
     # Corners a little to either side of each jump, since rounding blurs where exactly it is.

@@ -1,6 +1,6 @@
 """The linear stretch between percentiles."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -36,11 +36,10 @@ def stretch(
     black, white, darkest, brightest = (
         positions[tones.level_at(percent / 100)] for percent in (*percentiles, 0, 100)
     )
-    for fallback in [(darkest, brightest), (levels.low, levels.high)]:
-        black, white = (
-            np.where(black < white, black, fallback[0]),
-            np.where(black < white, white, fallback[1]),
-        )
+    fallbacks: list[tuple[Any, Any]] = [(darkest, brightest), (levels.low, levels.high)]
+    for low, high in fallbacks:
+        apart = black < white
+        black, white = np.where(apart, black, low), np.where(apart, white, high)
     width = white - black
     if max_slope is not None:
         widened = np.maximum(width, levels.span / max_slope)
