@@ -1,0 +1,55 @@
+# Each target makes the virtual environment it needs.
+PYTHON ?= python3
+DEMO := .venv-demo
+DEV := .venv
+BIN := $(abspath $(DEV))/bin
+INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp -type f)
+CPP := $(filter %.cpp %.hpp,$(INPUTS))
+
+.PHONY: demo test lint format stubs bench sanitize fuzz platforms wheel oldest clean
+
+demo: ## build, enhance a sample photograph, and write demo.png
+	$(PYTHON) -m venv $(DEMO)
+	$(DEMO)/bin/pip install --quiet . scikit-image
+	$(DEMO)/bin/python tools/demo.py demo.png
+
+test: $(DEV)/built ## build and run the tests
+	$(BIN)/pytest --quiet --numprocesses auto $(ARGS)
+
+bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg uses your own
+	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(if $(IMAGE),--image "$(IMAGE)") $(ARGS)
+
+lint: $(DEV)/built ## ruff, mypy, clang-format and clang-tidy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(CPP)
+	PATH="$(BIN):$$PATH" tools/tidy.sh
+
+format: $(DEV)/tools
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(CPP)
+
+stubs: $(DEV)/built ## rewrite the editor stubs after changing a method's declaration
+	$(BIN)/python tools/write_stubs.py
+
+# See docs/platforms.md.
+sanitize fuzz platforms wheel oldest: $(DEV)/built
+	PATH="$(BIN):$$PATH" tools/check_$@.sh
+
+clean:
+	rm -rf build dist $(DEV) $(DEMO) demo.png
+
+$(DEV)/tools: pyproject.toml
+	$(PYTHON) -m venv $(DEV)
+	$(BIN)/pip install --quiet --upgrade "pip>=25.1"
+	$(BIN)/pip install --quiet --group build --group test --group lint
+	touch $@
+
+# Editable, so that only changes to the C++ need a build.
+$(DEV)/built: $(DEV)/tools $(INPUTS)
+	PATH="$(BIN):$$PATH" pip install --quiet --no-build-isolation --editable ".[cli,video,dask]" \
+		--config-settings=build-dir=build/editable \
+		$(if $(CI),--config-settings=cmake.define.TONEWRIGHT_WERROR=ON)
+	touch $@

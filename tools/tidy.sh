@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# clang-tidy on every C++ file, and on the kernel files once more for each x86 vector target.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+read -ra python_headers <<<"$(python -m pybind11 --includes | sed 's/-I/-isystem /g')"
+tidy() {
+  xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- -std=c++17 -Icpp "${python_headers[@]}" "$@"
+}
+
+find cpp -name '*.cpp' | tidy -DTW_TARGET=portable
+if [ "$(uname -m)" = x86_64 ]; then
+  find cpp -name '*_kernels.cpp' | tidy -DTW_TARGET=avx2 -DTW_TARGET_AVX2 -march=haswell
+  grep -rlE --include='*_kernels.cpp' '_mm512' cpp |
+    tidy -DTW_TARGET=avx512 -DTW_TARGET_AVX512 -march=icelake-server
+fi
