@@ -1,0 +1,188 @@
+#include "compat/skimage_clahe.hpp"
+
+#include <utility>
+
+#include "compat/tile_counter.hpp"
+#include "image/patches.hpp"
+#include "runtime/per_worker.hpp"
+
+namespace tonewright::compat {
+namespace {
+
+// After K. Zuiderveld, "Contrast Limited Adaptive Histogram Equalization": no bin ends above the
+// limit. As in scikit-image, a sweep is always finished, so it may hand out more than was cut.
+void clip(uint32_t* counts, int bins, int64_t limit) {
+  int64_t excess = compat_kernels().cut(counts, bins, limit);
+  const int64_t bonus = excess / bins;
+  int64_t open_bins = 0;
+  for (int bin = 0; bin < bins; ++bin) {
+    // A bin that the bonus takes to within another bonus of the limit is filled up.
+    const int64_t raised = counts[bin] + 2 * bonus < limit ? counts[bin] + bonus : limit;
+    excess -= raised - counts[bin];
+    counts[bin] = raised;
+    open_bins += raised < limit ? 1 : 0;
+  }
+  for (int start = 0; excess > 0 && open_bins > 0; start = (start + 1) % bins) {
+    const int64_t spacing = std::max<int64_t>(open_bins / excess, 1);
+    for (int64_t bin = start; bin < bins; bin += spacing) {
+      if (counts[bin] == limit) continue;
+      --excess;
+      if (++counts[bin] == limit) --open_bins;
+    }
+  }
+}
+
+struct Axis {
+  int64_t length, kernel;
+  int64_t pixel_stride = 1, table_stride = 1;
+
+  int64_t tiles() const { return (length + kernel - 1) / kernel; }
+  Span span(int64_t tile) const { return {tile * kernel, kernel}; }
+
+  // Cell k lies between the centres of tiles k - 1 and k, which are its sides 0 and 1.
+  int64_t cell(int64_t pixel) const { return (pixel + kernel / 2) / kernel; }
+  int64_t cell_end(int64_t cell) const { return std::min(length, (cell + 1) * kernel - kernel / 2); }
+  int64_t table_offset(int64_t cell, int side) const {
+    return std::clamp<int64_t>(cell - 1 + side, 0, tiles() - 1) * table_stride;
+  }
+  double weight(int64_t pixel, int side) const {
+    const double far =
+        static_cast<double>((pixel + kernel / 2) % kernel) / static_cast<double>(kernel);
+    return side == 1 ? far : 1 - far;
+  }
+};
+
+template <class Bin>
+class Clahe {
+ public:
+  Clahe(const Bin* in, const AdapthistSettings& settings)
+      : in_(in), bins_(settings.bins), table_length_(std::min(bins_, skimage_levels)) {
+    double area = 1, entries = table_length_;
+    for (size_t k = 0; k < settings.shape.size(); ++k) {
+      axes_.push_back({settings.shape[k], settings.kernel[k]});
+      require_countable(area *= static_cast<double>(settings.kernel[k]));
+      entries *= static_cast<double>(axes_[k].tiles());
+    }
+    if (entries > 0x1p31) {
+      throw std::invalid_argument("kernel_size is too small: tiles times bins exceeds 2**31");
+    }
+    area_ = static_cast<int64_t>(area);
+    limit_ = settings.clip_limit > 0
+                 ? static_cast<int64_t>(std::clamp(settings.clip_limit * area, 1., area))
+                 : area_;
+    tables_.resize(static_cast<size_t>(entries));
+    int64_t table_stride = table_length_;
+    for (auto axis = axes_.rbegin(); axis != axes_.rend(); ++axis) {
+      axis->pixel_stride = std::exchange(pixels_, pixels_ * axis->length);
+      axis->table_stride = std::exchange(table_stride, table_stride * axis->tiles());
+    }
+    const Axis& across = axes_.back();
+    for (int side = 0; side < 2; ++side) {
+      for (int64_t x = 0; x < across.length; ++x) weights_.push_back(across.weight(x, side));
+    }
+  }
+
+  void run(uint16_t* out) {
+    const auto entries = static_cast<int64_t>(tables_.size());
+    const int workers = workers_for(8 * (pixels_ + entries));
+    PerWorker<TileCounter<Bin>> counters(workers);
+    parallel_for(entries / table_length_, workers, [&](int64_t tile, int worker) {
+      design(counters.get(worker, bins_, Binning{}, area_), tile * table_length_);
+    });
+    const int64_t width = axes_.back().length, rows = pixels_ / width;
+    const int64_t shares = shares_for(workers);
+    parallel_for(shares, workers, [&](int64_t share, int) {
+      std::vector<float> sums(width);
+      std::vector<double> scaled(2 * width);
+      for (int64_t row = rows * share / shares; row < rows * (share + 1) / shares; ++row) {
+        std::fill(sums.begin(), sums.end(), 0.F);
+        for (int64_t corner = 0; corner < int64_t{1} << (axes_.size() - 1); ++corner) {
+          add_corner(row * width, corner, scaled, sums.data());
+        }
+        std::copy(sums.begin(), sums.end(), out + row * width);
+      }
+    });
+  }
+
+ private:
+  void count(TileCounter<Bin>& counter, int64_t table, size_t depth, const Bin* origin) const {
+    const auto span = [&](const Axis& axis) {
+      return axis.span(table / axis.table_stride % axis.tiles());
+    };
+    const Axis &axis = axes_[depth], &across = axes_.back();
+    if (depth + 2 == axes_.size()) {
+      return counter.add({origin, axis.length, across.length, across.length}, span(axis),
+                         span(across));
+    }
+    for_each_mirrored(span(axis), axis.length, [&](Span slices) {
+      for (int64_t slice = slices.begin; slice < slices.begin + slices.length; ++slice) {
+        count(counter, table, depth + 1, origin + slice * axis.pixel_stride);
+      }
+    });
+  }
+
+  void design(TileCounter<Bin>& counter, int64_t table) {
+    counter.clear();
+    count(counter, table, 0, in_);
+    uint32_t* const counts = counter.finish();
+    clip(counts, bins_, limit_);
+    constexpr double top = skimage_levels - 1;
+    const double scale = top / static_cast<double>(area_);
+    int64_t sum = 0;
+    for (int bin = 0; bin < table_length_; ++bin) {
+      sum += counts[bin];
+      tables_[table + bin] = static_cast<uint16_t>(std::min(static_cast<double>(sum) * scale, top));
+    }
+  }
+
+  // Adds to a row's sums the two tables on either side of each pixel. The bits of `corner` choose
+  // their side along the other axes. Weights are multiplied from the last axis to the first.
+  void add_corner(int64_t first_pixel, int64_t corner, std::vector<double>& scaled,
+                  float* sums) const {
+    const uint16_t* tables = tables_.data();
+    const double* weights = weights_.data();
+    double factor = 1;
+    for (auto axis = axes_.rbegin() + 1; axis != axes_.rend(); ++axis, corner >>= 1) {
+      if (factor != 1) {
+        for (size_t i = 0; i < scaled.size(); ++i) scaled[i] = weights[i] * factor;
+        weights = scaled.data();
+      }
+      const int64_t pixel = first_pixel / axis->pixel_stride % axis->length;
+      const auto side = static_cast<int>(corner & 1);
+      tables += axis->table_offset(axis->cell(pixel), side);
+      factor = axis->weight(pixel, side);
+      if (factor == 0) return;
+    }
+    const Axis across = axes_.back();
+    for (int64_t cell = 0, x = 0; x < across.length; x = across.cell_end(cell++)) {
+      const TablePair pair{tables + across.table_offset(cell, 0),
+                           tables + across.table_offset(cell, 1), weights + x,
+                           weights + across.length + x, factor};
+      const Bin* const run = in_ + first_pixel + x;
+      if constexpr (sizeof(Bin) == 1) {
+        compat_kernels().add_pair_bytes(pair, run, sums + x, across.cell_end(cell) - x);
+      } else {
+        compat_kernels().add_pair_words(pair, run, sums + x, across.cell_end(cell) - x);
+      }
+    }
+  }
+
+  const Bin* in_;
+  int bins_, table_length_;
+  int64_t pixels_ = 1, area_ = 0, limit_ = 0;
+  std::vector<Axis> axes_;
+  std::vector<uint16_t> tables_;
+  std::vector<double> weights_;  // along a row: all of side 0, then all of side 1
+};
+
+}  // namespace
+
+template <class Bin>
+void skimage_clahe(const Bin* in, const AdapthistSettings& settings, uint16_t* out) {
+  Clahe<Bin>(in, settings).run(out);
+}
+
+template void skimage_clahe(const uint8_t*, const AdapthistSettings&, uint16_t*);
+template void skimage_clahe(const uint16_t*, const AdapthistSettings&, uint16_t*);
+
+}  // namespace tonewright::compat

@@ -1,0 +1,1 @@
+"""What `compat.skimage` exports. Errors and warnings keep the wording that callers match on."""
