@@ -25,8 +25,7 @@ class Mat {
       Mat mat(dst, "dst");
       require(mat.array.writeable(), "dst is read-only");
       require(mat.has_plain_rows(), "dst must be aligned, with each row contiguous");
-      if (mat.array.dtype().equal(dtype) &&
-          canonical(mat.shape()) == canonical(shape)) return mat;
+      if (mat.array.dtype().equal(dtype) && canonical(mat.shape()) == canonical(shape)) return mat;
     }
     return {py::array(dtype, std::move(shape)), "dst"};
   }

@@ -59,8 +59,8 @@ class Clahe {
 
   void run() {
     const int64_t row_entries = across_.tiles * table_length_;
-    const int64_t step = std::clamp<int64_t>(table_bytes_at_once / sizeof(Pixel) / row_entries, 1,
-                                             down_.tiles);
+    const int64_t step =
+        std::clamp<int64_t>(table_bytes_at_once / sizeof(Pixel) / row_entries, 1, down_.tiles);
     kept_rows_ = std::min(step + 1, down_.tiles);
     tables_.reset(new Pixel[kept_rows_ * row_entries]);
     const int workers =

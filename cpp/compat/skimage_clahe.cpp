@@ -41,7 +41,9 @@ struct Axis {
 
   // Cell k lies between the centres of tiles k - 1 and k, which are its sides 0 and 1.
   int64_t cell(int64_t pixel) const { return (pixel + kernel / 2) / kernel; }
-  int64_t cell_end(int64_t cell) const { return std::min(length, (cell + 1) * kernel - kernel / 2); }
+  int64_t cell_end(int64_t cell) const {
+    return std::min(length, (cell + 1) * kernel - kernel / 2);
+  }
   int64_t table_offset(int64_t cell, int side) const {
     return std::clamp<int64_t>(cell - 1 + side, 0, tiles() - 1) * table_stride;
   }

@@ -31,7 +31,7 @@ def shapes(*longest):
 
 
 @st.composite
-def images(draw, dtypes, shapes, limits=None, layouts=LAYOUTS):
+def images(draw, dtypes, shapes, limits=None):
     """Noise, a bell, a few levels or a constant, over all or part of `limits` or the type."""
     dtype, shape = np.dtype(draw(st.sampled_from(dtypes))), draw(shapes)
     random = np.random.default_rng(draw(st.integers(0, 2**32)))
@@ -47,7 +47,7 @@ def images(draw, dtypes, shapes, limits=None, layouts=LAYOUTS):
     if random.random() < 0.6:
         low, high = np.sort(random.uniform(low, high, 2))
     image = (low + shares * (high - low) * (1 - 1e-12)).astype(dtype)
-    return layouts[random.integers(len(layouts))](image)
+    return LAYOUTS[random.integers(len(LAYOUTS))](image)
 
 
 def assert_identical(ours, theirs):

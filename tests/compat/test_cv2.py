@@ -92,7 +92,9 @@ def test_real_images(path):
 
 @settings(max_examples=200)
 @given(
-    images(["u1", "i1", "u2", "i2"], shapes(70) | shapes(9, 70) | shapes(9, 9, 5) | shapes(*[3] * 4)),
+    images(
+        ["u1", "i1", "u2", "i2"], shapes(70) | shapes(9, 70) | shapes(9, 9, 5) | shapes(*[3] * 4)
+    ),
     st.sampled_from("?BbHhIiLlefd"),
     st.booleans(),
 )
@@ -112,7 +114,13 @@ def test_unusual_sources(call, src):
 @each_call
 @pytest.mark.parametrize(
     "make",
-    [GREY.copy, DEEP.copy, GREY.T.copy, GREY[..., None].copy, lambda: np.zeros((6, 20), "u1")[:, :8]],
+    [
+        GREY.copy,
+        DEEP.copy,
+        GREY.T.copy,
+        GREY[..., None].copy,
+        lambda: np.zeros((6, 20), "u1")[:, :8],
+    ],
 )
 def test_dst_is_used_if_it_fits(call, make):
     our_dst, their_dst = make(), make()

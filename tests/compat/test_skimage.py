@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from skimage import data, exposure
 
 import tonewright as tw
-from tests.compat.images import LAYOUTS, REAL_FILES, assert_identical, images, read, shapes
+from tests.compat.images import REAL_FILES, assert_identical, images, read, shapes
 from tonewright import _core
 from tonewright.compat import skimage as ours
 
@@ -99,12 +99,12 @@ def test_equalize_adapthist(draws):
     dtypes = [dtype for dtype in TYPES if dtype != "f2"]
     volumes = shapes(20, 20, 6) | shapes(6, 6, 6, 6)
     limits = draws.draw(st.sampled_from([None, (-10, 300)]))
-    # scikit-image misreads the other byte order when it converts some types.
-    layouts = LAYOUTS[:4]
-    image = draws.draw(images(dtypes, shapes(200) | shapes(70, 90) | volumes, limits, layouts))
+    image = draws.draw(images(dtypes, shapes(200) | shapes(70, 90) | volumes, limits))
+    if image.dtype.kind in "ui" and image.itemsize > 2:
+        image = image.astype(image.dtype.type)  # scikit-image fails on the other byte order
     colour = image.ndim == 3 and image.shape[2] in (3, 4)
     if colour and image.dtype.kind in "if":
-        image = np.maximum(image, 0)
+        image = np.maximum(image, 0)  # beside a value near zero, a negative share is ill-defined
     sizes = shapes(*[40 if image.ndim < 3 else 9] * (image.ndim - colour))
     kernel = draws.draw(st.integers(3, 9) | sizes if image.size > 2000 else st.none() | sizes)
     limit = draws.draw(st.sampled_from([0, 0.01, 1]) | st.floats(0, 0.2))
@@ -125,7 +125,9 @@ def test_equalize_adapthist_of_photographs(target, threads):
 @given(
     images(TYPES, SHAPES, (-(2**40), 2**40)),
     st.sampled_from(["image", "dtype", "uint10", np.int8, (0, 100), (-0.5, 0.5), (9, 2), (4, 4)]),
-    st.sampled_from(["dtype", "image", "uint12", "float", "int16", np.uint8, bool, (-3, 7), (1, 0)]),
+    st.sampled_from(
+        ["dtype", "image", "uint12", "float", "int16", np.uint8, bool, (-3, 7), (1, 0)]
+    ),
 )
 def test_rescale_intensity(image, in_range, out_range):
     if out_range in ("dtype", "image") and image.dtype.kind in "ui" and image.itemsize == 8:
@@ -151,7 +153,9 @@ def test_is_low_contrast(image, threshold, lower, upper):
     check("is_low_contrast", image, threshold, lower, upper)
 
 
-@pytest.mark.parametrize("image", [GREY, GREY[:3, :5], GREY / 510, np.dstack([GREY, GREY[::-1]] * 2)])
+@pytest.mark.parametrize(
+    "image", [GREY, GREY[:3, :5], GREY / 510, np.dstack([GREY, GREY[::-1]] * 2)]
+)
 def test_is_low_contrast_turns_at_the_same_threshold(image):
     low, high = 0, 1
     for _ in range(35):
@@ -164,10 +168,15 @@ def test_is_low_contrast_turns_at_the_same_threshold(image):
 @thorough
 @given(st.data(), st.sampled_from([None, 0, -1]))
 def test_match_histograms(draws, axis):
-    image = draws.draw(images(TYPES, shapes(3, 40, 3), (-70_000, 70_000), LAYOUTS[:4]))
+    image = draws.draw(images(TYPES, shapes(3, 40, 3), (-70_000, 70_000)))
     shape = st.integers(1, 40).map(lambda length: (image.shape[0], length, image.shape[2]))
     dtypes = TYPES if axis is None else [image.dtype]
-    check("match_histograms", image, draws.draw(images(dtypes, shape, (-70_000, 70_000))), channel_axis=axis)
+    check(
+        "match_histograms",
+        image,
+        draws.draw(images(dtypes, shape, (-70_000, 70_000))),
+        channel_axis=axis,
+    )
 
 
 @pytest.mark.parametrize("path", REAL_FILES, ids=lambda path: path.name)
@@ -219,7 +228,11 @@ def test_bad_arguments(name, arguments, cause):
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [({"kernel_size": 0}, "kernel_size"), ({"kernel_size": 10**6}, "tile"), ({"nbins": 0}, "nbins")],
+    [
+        ({"kernel_size": 0}, "kernel_size"),
+        ({"kernel_size": 10**6}, "tile"),
+        ({"nbins": 0}, "nbins"),
+    ],
 )
 def test_we_raise_where_scikit_image_crashes(options, cause):
     with pytest.raises(ValueError, match=cause):
@@ -234,6 +247,19 @@ def test_masked_arrays_scalars_and_varying_gains():
         check(name, np.uint8(30))
     check("adjust_log", GREY, np.linspace(0, 1, GREY.shape[1]))
     check("match_histograms", np.where(GREY > 150, np.nan, GREY), GREY[::2])
+
+
+def test_colour_with_nan_or_negative_samples():
+    colour = np.dstack([GREY, GREY[::-1], GREY[:, ::-1]]) / 255
+    check("equalize_adapthist", np.where(colour > 0.75, np.nan, colour))
+    check("equalize_adapthist", colour - [-0.2, 0.5, 0.3])
+
+
+@pytest.mark.parametrize("dtype", ["u1", "i2"])
+@pytest.mark.parametrize("name", ["histogram", "rescale_intensity", "adjust_log", "adjust_sigmoid"])
+def test_dask_arrays_stay_lazy(name, dtype):
+    image = pytest.importorskip("dask.array").from_array(GREY.astype(dtype), chunks=30)
+    check(name, image)
 
 
 def test_we_saturate_where_scikit_image_wraps():

@@ -1,17 +1,24 @@
 """The kernels of `_core` for arrays of any shape, with every sample treated alike."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .. import _core
+from .._pixels.image import is_lazy
 
 Array: TypeAlias = NDArray[Any]
 
 _MAX_LEVELS = 2**24
 _SHORTEST_ROW = 64
+
+
+def array_or_lazy(image: Any) -> Array:
+    """A NumPy array of any class, or a Dask array as it is."""
+    kept = isinstance(image, np.ndarray) or is_lazy(image)
+    return cast(Array, image) if kept else np.asarray(image)
 
 
 def _as_pixels(image: Array) -> Array:
@@ -33,7 +40,7 @@ def is_short_integer(image: Array) -> bool:
 
 def integer_bounds(image: Array) -> tuple[int, int]:
     """Bounds on the values. They are not tight for uint8, whose kernels take all 256 levels."""
-    if image.dtype == np.uint8 and image.size:
+    if image.dtype == np.uint8 and image.size and isinstance(image, np.ndarray):
         return 0, 255
     return int(image.min()), int(image.max())
 
@@ -41,7 +48,7 @@ def integer_bounds(image: Array) -> tuple[int, int]:
 def count_integers(image: Array, low: int, high: int) -> Array:
     """How often each integer from low to high occurs. No value may lie outside."""
     length = high - low + 1
-    if 2 <= length <= _MAX_LEVELS and max(-low, high) < 2**52:
+    if 2 <= length <= _MAX_LEVELS and max(-low, high) < 2**52 and isinstance(image, np.ndarray):
         return _count(image, (low, high, length, 0.5, None))
     return np.bincount(_offsets(image, low).ravel(), minlength=length)
 
@@ -49,7 +56,7 @@ def count_integers(image: Array, low: int, high: int) -> Array:
 def _offsets(image: Array, low: int) -> Array:
     wide = np.uint64 if image.dtype.kind == "u" else np.int64
     offsets: Array = np.subtract(image, wide(low), dtype=wide)
-    return offsets.astype(np.intp, copy=False)
+    return offsets.view(np.int64)
 
 
 def count_between(image: Array, edges: Array) -> Array:
@@ -63,13 +70,13 @@ def count_between(image: Array, edges: Array) -> Array:
 
 
 def interpolate(image: Array, knots: Array, shares: Array) -> Array:
-    """`np.interp` for values within 0..1, in their own type."""
+    """`np.interp` for shares that rise to 1, in their own type."""
     knots = knots.astype(np.float64)
-    if not _suit_kernels(image, knots) or not np.isfinite(shares[-1]):
+    if not _suit_kernels(image, knots) or not shares[0] < 1:
         return np.asarray(np.interp(image, knots, shares), shares.dtype)
     result = np.empty(image.shape, shares.dtype)
     source = (_as_pixels(image), 0, None, None, None, None)
-    destination = (_as_pixels(result), 0, 1, knots[0], knots[-1], None, 0)
+    destination = (_as_pixels(result), shares[0], 1, knots[0], knots[-1], None, 0)
     _core.map(source, (0, 0, 0, 0, knots), (1, 1, 1), shares, (1, 1), destination)
     return result
 
@@ -98,6 +105,9 @@ def look_up(image: Array, table: Array, first: int = 0) -> Array:
 
 def per_value(image: Array, function: Callable[[Array], Array]) -> Array:
     """An elementwise function of the image, through a table where that saves work."""
+    if not isinstance(image, np.ndarray):
+        meta = function(np.empty((0,) * image.ndim, image.dtype))
+        return image.map_blocks(lambda block: per_value(block, function), meta=meta)
     if is_short_integer(image) and image.size > 512 and type(image) in (np.ndarray, np.memmap):
         low, high = integer_bounds(image)
         if 2 * (high - low) < image.size:
@@ -121,7 +131,7 @@ def saturate(values: Array, dtype: DTypeLike) -> Array:
     too_high = values >= beyond
     result = values.clip(low, np.nextafter(beyond, 0 * beyond), out=scratch).astype(dtype)
     if not result.ndim:
-        return dtype.type(high) if too_high else result  # type: ignore[no-any-return]
+        return cast(Array, dtype.type(high)) if too_high else result
     np.copyto(result, dtype.type(high), where=too_high)
     return result
 

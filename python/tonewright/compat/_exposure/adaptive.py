@@ -32,12 +32,14 @@ def equalize_adapthist(
     planes = [image[..., channel] for channel in range(3)]
     brightest = np.maximum(np.maximum(planes[0], planes[1]), planes[2])
     value = per_value(brightest, as_float).astype(dtype, copy=False)
+    if image.dtype.kind == "f":
+        value = np.where(np.isnan(value), 0, value)
     new_value = _equalize(value, kernel_size, clip_limit, nbins)
     # Hue and saturation stay if each channel keeps its share of the value. Black becomes grey.
     result = np.empty((*value.shape, 3), dtype)
-    lit = value != 0
     for channel, plane in enumerate(planes):
-        share = np.divide(per_value(plane, as_float), value, out=np.ones_like(value), where=lit)
+        dimmer = plane < brightest
+        share = np.divide(per_value(plane, as_float), value, out=np.ones_like(value), where=dimmer)
         np.multiply(share, new_value, out=result[..., channel])
     return result
 
@@ -71,7 +73,7 @@ def _bins(image: Array, nbins: int) -> Array:
 def _kernel(shape: tuple[int, ...], kernel_size: Any) -> list[int]:
     if kernel_size is None:
         return [max(length // 8, 1) for length in shape]
-    sizes = [kernel_size] * len(shape) if np.isscalar(kernel_size) else kernel_size
+    sizes: Any = [kernel_size] * len(shape) if np.isscalar(kernel_size) else kernel_size
     if len(sizes) != len(shape) or not all(1 <= size < 2**31 for size in sizes):
         raise ValueError(f"Incorrect value of `kernel_size`: {kernel_size}")
     return [int(size) for size in sizes]

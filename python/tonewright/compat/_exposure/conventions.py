@@ -38,24 +38,22 @@ def as_uint16(image: Array) -> Array:
             raise ValueError("Images of type float must be between -1 and 1.")
         scaled = np.multiply(image, 65535, dtype=float_type(image))
         return np.asarray(np.rint(scaled, out=scaled).clip(0, None, out=scaled), np.uint16)
+    bits = top.bit_length()
+    if bits > 16 and (highest := image.max()) <= 65535:
+        warnings.warn(
+            f"Downcasting {image.dtype} to uint16 without scaling because max value {highest} fits "
+            "in uint16",
+            stacklevel=2,
+        )
+        bits = 16
     if image.dtype.kind == "i":
         image = np.maximum(image, 0)
-    bits = top.bit_length()
-    if bits == 16:
-        return image
     if bits < 16:
         # The bits are repeated until they fill sixteen.
         filled = (16 // bits + 1) * bits
         repeated = image.astype(np.int64) * ((2**filled - 1) // top)
-        return (repeated >> (filled - 16)).astype(np.uint16)
-    if (highest := image.max()) > 65535:
-        return (image >> (bits - 16)).astype(np.uint16)
-    warnings.warn(
-        f"Downcasting {image.dtype} to uint16 without scaling because max value {highest} fits in "
-        "uint16",
-        stacklevel=2,
-    )
-    return image.astype(np.uint16)
+        return np.asarray(repeated >> (filled - 16), np.uint16)
+    return (image >> (bits - 16)).astype(np.uint16, copy=False)
 
 
 def channels_of(image: Array, channel_axis: int | tuple[int, ...]) -> Array:

@@ -3,14 +3,14 @@
 import math
 import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from .._arrays import Array, look_up, per_value, saturate
+from .._arrays import Array, array_or_lazy, look_up, per_value, saturate
 from .conventions import float_type, type_range
 
-_TYPES = [bool, int, float, *(np.dtype(code).type for code in "?bBhHiIlLqQefd")]
+_TYPES: list[type[Any]] = [bool, int, float, *(np.dtype(code).type for code in "?bBhHiIlLqQefd")]
 # The names and types that stand for a range: their type, and that range.
 _NAMED: dict[object, tuple[np.dtype[Any], tuple[int, int]]] = {
     key: (np.dtype(kind), type_range(np.dtype(kind)))
@@ -28,7 +28,7 @@ def rescale_intensity(image: Array, in_range: Any = "image", out_range: Any = "d
     type that `out_range` names, a float type for a pair, and otherwise the image's. A named
     `out_range` starts at zero unless `in_range` starts below it.
     """
-    image = np.asanyarray(image)
+    image = array_or_lazy(image)
     dtype = _output_type(image, out_range)
     low, high = _bounds(image, in_range, signed=True)
     out_low, out_high = _bounds(image, out_range, signed=not low >= 0)
@@ -85,7 +85,7 @@ def adjust_gamma(image: Array, gamma: float = 1, gain: float = 1) -> Array:
     """gain * image ** gamma, with the range of the image's type taken as 0..1."""
     if gamma < 0:
         raise ValueError("Gamma should be a non-negative real number.")
-    image = np.asanyarray(image)
+    image = array_or_lazy(image)
     if image.dtype == np.uint8:
         table = np.rint(255 * gain * _BYTE_SHARES**gamma)
         return look_up(np.asarray(image), saturate(table, np.uint8))[()]
@@ -114,7 +114,7 @@ def adjust_sigmoid(image: Array, cutoff: float = 0.5, gain: float = 10, inv: boo
 
 def _adjust(image: Array, curve: Callable[[Array], Array], gain: Any, *parameters: Any) -> Array:
     """Applies a curve on 0..1 that returns a new array. `parameters` are those it depends on."""
-    image = np.asanyarray(image)
+    image = array_or_lazy(image)
     top = float(type_range(image.dtype)[1])
     # The minimum settles it, unless it is NaN.
     if image.dtype.kind in "if" and image.size and not image.min() >= 0 and (image < 0).any():
@@ -128,13 +128,13 @@ def _adjust(image: Array, curve: Callable[[Array], Array], gain: Any, *parameter
         return saturate(_times(_times(curve(shares), top), gain), image.dtype.type)
 
     uniform = all(isinstance(value, float | int | np.number) for value in (gain, *parameters))
-    return per_value(image, adjust) if uniform else adjust(image)
+    return per_value(image, adjust) if uniform else adjust(np.asanyarray(image))
 
 
 def _times(values: Array, factor: Any) -> Array:
     """values * factor, in place unless the factor might change their type or shape."""
     if type(factor) not in (float, int):
-        return np.asanyarray(values * factor)[()]
+        return cast(Array, values * factor)
     if factor != 1:
         values *= factor
     return values

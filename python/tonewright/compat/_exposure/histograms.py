@@ -5,7 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, count_between, count_integers, integer_bounds, interpolate, look_up
+from .._arrays import (
+    Array,
+    array_or_lazy,
+    count_between,
+    count_integers,
+    integer_bounds,
+    interpolate,
+    look_up,
+)
 from .conventions import channels_of, float_type, type_range
 
 
@@ -23,7 +31,9 @@ def histogram(
     `source_range="dtype"` the range of the type. With `channel_axis` there is a row of counts for
     each channel, over the same bins. `normalize` makes each row sum to 1.
     """
-    image = np.asarray(image)
+    image = array_or_lazy(image)
+    if isinstance(image, np.ndarray) or image.dtype.kind not in "ui":
+        image = np.asarray(image)
     if channel_axis is None and image.ndim == 3 and image.shape[-1] < 4:
         warnings.warn(
             "This might be a color image. The histogram will be computed on the flattened image. "
@@ -47,9 +57,10 @@ def _count_each_integer(
     image: Array, channels: list[Array], span: tuple[int, int] | None
 ) -> tuple[Array, Array]:
     low, high = span or integer_bounds(image)
-    counts = np.array([count_integers(channel, low, high) for channel in channels])
-    if span is None and image.dtype == np.uint8:
-        occupied = counts.any(axis=0).nonzero()[0]
+    rows = [count_integers(channel, low, high) for channel in channels]
+    counts = rows[0][None] if len(rows) == 1 else np.stack(rows)
+    if span is None and image.dtype == np.uint8 and isinstance(image, np.ndarray):
+        occupied = np.nonzero(counts.any(axis=0))[0]
         low, high = int(occupied[0]), int(occupied[-1])
         counts = counts[:, low : high + 1]
     return counts, np.arange(low, high + 1)

@@ -35,7 +35,7 @@ def _luminance(image: Array) -> Array:
     if image.shape[2] == 4:
         alpha = colour[..., 3:]
         colour = ((1 - alpha) + alpha * colour[..., :3]).clip(0, 1)
-    return colour @ np.array(_LUMINANCE, colour.dtype)
+    return np.asarray(colour @ np.array(_LUMINANCE, colour.dtype))
 
 
 def _percentiles(image: Array, percents: tuple[float, ...]) -> list[float]:
@@ -49,7 +49,9 @@ def _percentiles(image: Array, percents: tuple[float, ...]) -> list[float]:
     ranks = [(int(position), min(int(position) + 1, last)) for position in positions]
     low, high = integer_bounds(image) if is_short_integer(image) else (0, image.size)
     if high - low < image.size:
-        pairs = (count_integers(image, low, high).cumsum().searchsorted(ranks, "right") + low).tolist()
+        pairs = (
+            count_integers(image, low, high).cumsum().searchsorted(ranks, "right") + low
+        ).tolist()
     else:
         values, pairs = image.flatten(), []
         for rank, following in ranks:
