@@ -187,9 +187,10 @@ void add_pair(TablePair pair, const Level* in, float* __restrict sums, int64_t l
   for (int64_t x = 0; x < length; x += batch) {
     const int64_t count = lesser<int64_t>(batch, length - x);
     uint32_t found[batch];
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (int64_t i = 0; i < count; ++i) {
-      found[i] = entry_pair(pair.left_table, pair.right_table, in[x + i]);
+      const uint16_t* const entries = pair.entries + 2 * int64_t{in[x + i]};
+      found[i] = entry_pair(entries, entries + 1, 0);
     }
     for (int64_t i = 0; i < count; ++i) {
       sums[x + i] += static_cast<float>(left_entry(found[i]) * (pair.left[x + i] * pair.factor));

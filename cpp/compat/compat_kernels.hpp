@@ -32,8 +32,7 @@ struct Cumulation {
 
 // Two neighbouring tables, with their weights along a run and a factor common to all of them.
 struct TablePair {
-  const uint16_t* left_table;
-  const uint16_t* right_table;
+  const uint16_t* entries;  // left and right in turn
   const double* left;
   const double* right;
   double factor;

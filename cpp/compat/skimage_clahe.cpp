@@ -34,7 +34,7 @@ void clip(uint32_t* counts, int bins, int64_t limit) {
 
 struct Axis {
   int64_t length, kernel;
-  int64_t pixel_stride = 1, table_stride = 1;
+  int64_t pixel_stride = 1, tile_stride = 1;
 
   int64_t tiles() const { return (length + kernel - 1) / kernel; }
   Span span(int64_t tile) const { return {tile * kernel, kernel}; }
@@ -44,8 +44,8 @@ struct Axis {
   int64_t cell_end(int64_t cell) const {
     return std::min(length, (cell + 1) * kernel - kernel / 2);
   }
-  int64_t table_offset(int64_t cell, int side) const {
-    return std::clamp<int64_t>(cell - 1 + side, 0, tiles() - 1) * table_stride;
+  int64_t tile_beside(int64_t cell, int side) const {
+    return std::clamp<int64_t>(cell - 1 + side, 0, tiles() - 1);
   }
   double weight(int64_t pixel, int side) const {
     const double far =
@@ -65,31 +65,29 @@ class Clahe {
       require_countable(area *= static_cast<double>(settings.kernel[k]));
       entries *= static_cast<double>(axes_[k].tiles());
     }
-    if (entries > 0x1p31) {
-      throw std::invalid_argument("kernel_size is too small: tiles times bins exceeds 2**31");
+    if (entries > 0x1p30) {
+      throw std::invalid_argument("kernel_size is too small: tiles times bins exceeds 2**30");
     }
     area_ = static_cast<int64_t>(area);
     limit_ = settings.clip_limit > 0
                  ? static_cast<int64_t>(std::clamp(settings.clip_limit * area, 1., area))
                  : area_;
-    tables_.resize(static_cast<size_t>(entries));
-    int64_t table_stride = table_length_;
     for (auto axis = axes_.rbegin(); axis != axes_.rend(); ++axis) {
       axis->pixel_stride = std::exchange(pixels_, pixels_ * axis->length);
-      axis->table_stride = std::exchange(table_stride, table_stride * axis->tiles());
+      axis->tile_stride = std::exchange(tiles_, tiles_ * axis->tiles());
     }
     const Axis& across = axes_.back();
+    pairs_.resize(pair_offset(tiles_));
     for (int side = 0; side < 2; ++side) {
       for (int64_t x = 0; x < across.length; ++x) weights_.push_back(across.weight(x, side));
     }
   }
 
   void run(uint16_t* out) {
-    const auto entries = static_cast<int64_t>(tables_.size());
-    const int workers = workers_for(8 * (pixels_ + entries));
+    const int workers = workers_for(8 * (pixels_ + tiles_ * table_length_));
     PerWorker<TileCounter<Bin>> counters(workers);
-    parallel_for(entries / table_length_, workers, [&](int64_t tile, int worker) {
-      design(counters.get(worker, bins_, Binning{}, area_), tile * table_length_);
+    parallel_for(tiles_, workers, [&](int64_t tile, int worker) {
+      design(counters.get(worker, bins_, Binning{}, area_), tile);
     });
     const int64_t width = axes_.back().length, rows = pixels_ / width;
     const int64_t shares = shares_for(workers);
@@ -107,9 +105,15 @@ class Clahe {
   }
 
  private:
-  void count(TileCounter<Bin>& counter, int64_t table, size_t depth, const Bin* origin) const {
+  // Along the last axis each cell has both its tables side by side, so that one load fetches a
+  // pixel's two entries. This is the cell that has the tile on its right.
+  int64_t pair_offset(int64_t tile) const {
+    return (tile + tile / axes_.back().tiles()) * 2 * table_length_;
+  }
+
+  void count(TileCounter<Bin>& counter, int64_t tile, size_t depth, const Bin* origin) const {
     const auto span = [&](const Axis& axis) {
-      return axis.span(table / axis.table_stride % axis.tiles());
+      return axis.span(tile / axis.tile_stride % axis.tiles());
     };
     const Axis &axis = axes_[depth], &across = axes_.back();
     if (depth + 2 == axes_.size()) {
@@ -118,22 +122,28 @@ class Clahe {
     }
     for_each_mirrored(span(axis), axis.length, [&](Span slices) {
       for (int64_t slice = slices.begin; slice < slices.begin + slices.length; ++slice) {
-        count(counter, table, depth + 1, origin + slice * axis.pixel_stride);
+        count(counter, tile, depth + 1, origin + slice * axis.pixel_stride);
       }
     });
   }
 
-  void design(TileCounter<Bin>& counter, int64_t table) {
+  void design(TileCounter<Bin>& counter, int64_t tile) {
     counter.clear();
-    count(counter, table, 0, in_);
+    count(counter, tile, 0, in_);
     uint32_t* const counts = counter.finish();
     clip(counts, bins_, limit_);
     constexpr double top = skimage_levels - 1;
     const double scale = top / static_cast<double>(area_);
-    int64_t sum = 0;
-    for (int bin = 0; bin < table_length_; ++bin) {
+    uint16_t* const before = &pairs_[pair_offset(tile)];
+    uint16_t* const after = before + 2 * table_length_;
+    const int64_t columns = axes_.back().tiles();
+    const bool first = tile % columns == 0, last = tile % columns == columns - 1;
+    for (int64_t bin = 0, sum = 0; bin < table_length_; ++bin) {
       sum += counts[bin];
-      tables_[table + bin] = static_cast<uint16_t>(std::min(static_cast<double>(sum) * scale, top));
+      const auto entry = static_cast<uint16_t>(std::min(static_cast<double>(sum) * scale, top));
+      before[2 * bin + 1] = after[2 * bin] = entry;
+      if (first) before[2 * bin] = entry;
+      if (last) after[2 * bin + 1] = entry;
     }
   }
 
@@ -141,7 +151,7 @@ class Clahe {
   // their side along the other axes. Weights are multiplied from the last axis to the first.
   void add_corner(int64_t first_pixel, int64_t corner, std::vector<double>& scaled,
                   float* sums) const {
-    const uint16_t* tables = tables_.data();
+    int64_t first_tile = 0;
     const double* weights = weights_.data();
     double factor = 1;
     for (auto axis = axes_.rbegin() + 1; axis != axes_.rend(); ++axis, corner >>= 1) {
@@ -151,15 +161,14 @@ class Clahe {
       }
       const int64_t pixel = first_pixel / axis->pixel_stride % axis->length;
       const auto side = static_cast<int>(corner & 1);
-      tables += axis->table_offset(axis->cell(pixel), side);
+      first_tile += axis->tile_beside(axis->cell(pixel), side) * axis->tile_stride;
       factor = axis->weight(pixel, side);
       if (factor == 0) return;
     }
     const Axis across = axes_.back();
+    const uint16_t* const pairs = &pairs_[pair_offset(first_tile)];
     for (int64_t cell = 0, x = 0; x < across.length; x = across.cell_end(cell++)) {
-      const TablePair pair{tables + across.table_offset(cell, 0),
-                           tables + across.table_offset(cell, 1), weights + x,
-                           weights + across.length + x, factor};
+      const TablePair pair{pairs + cell * 2 * table_length_, weights + x, weights + across.length + x, factor};
       const Bin* const run = in_ + first_pixel + x;
       if constexpr (sizeof(Bin) == 1) {
         compat_kernels().add_pair_bytes(pair, run, sums + x, across.cell_end(cell) - x);
@@ -170,10 +179,11 @@ class Clahe {
   }
 
   const Bin* in_;
-  int bins_, table_length_;
-  int64_t pixels_ = 1, area_ = 0, limit_ = 0;
+  int bins_;
+  int64_t table_length_;
+  int64_t pixels_ = 1, tiles_ = 1, area_ = 0, limit_ = 0;
   std::vector<Axis> axes_;
-  std::vector<uint16_t> tables_;
+  std::vector<uint16_t> pairs_;
   std::vector<double> weights_;  // along a row: all of side 0, then all of side 1
 };
 

@@ -87,6 +87,16 @@ def test_equalize_hist(image, nbins, masked):
     check("equalize_hist", image, nbins, mask)
 
 
+@pytest.mark.parametrize("dtype", ["u2", ">u2", "i2"])
+def test_large_16_bit_images(dtype):
+    image = (data.camera().astype(int) * 16 + data.moon() + 300).astype(dtype)
+    for name in ("rescale_intensity", "adjust_log", "adjust_sigmoid", "equalize_adapthist"):
+        check(name, image)
+    check("adjust_gamma", image, 0.7)
+    check("equalize_hist", image, mask=(image > 1000) & (image < 3000))
+    check("match_histograms", image, GREY)
+
+
 def test_equalize_hist_maps_what_the_mask_hides():
     image = GREY / 255
     image[0, :3] = np.nan, np.inf, -np.inf

@@ -98,6 +98,10 @@ def look_up(image: Array, table: Array, first: int = 0) -> Array:
         return np.asarray(table.take(_offsets(inside, first)))
     if not image.dtype.isnative:
         image = image.astype(image.dtype.type)
+    values = 1 << (8 * image.itemsize)
+    if image.dtype.kind == "u" and len(table) < values <= image.size // 4:
+        # An entry for every value spares each pixel the test against the ends.
+        table, first = table.take(np.arange(-first, values - first), mode="clip"), 0
     result = np.empty(image.shape, table.dtype)
     _core.lookup(_as_pixels(image), table, first, _as_pixels(result))
     return result
@@ -108,7 +112,8 @@ def per_value(image: Array, function: Callable[[Array], Array]) -> Array:
     if not isinstance(image, np.ndarray):
         meta = function(np.empty((0,) * image.ndim, image.dtype))
         return image.map_blocks(lambda block: per_value(block, function), meta=meta)
-    if is_short_integer(image) and image.size > 512 and type(image) in (np.ndarray, np.memmap):
+    worth_a_look = image.size > (512 if image.itemsize == 1 else 8192)
+    if worth_a_look and is_short_integer(image) and type(image) in (np.ndarray, np.memmap):
         low, high = integer_bounds(image)
         if 2 * (high - low) < image.size:
             return look_up(image, function(np.arange(low, high + 1, dtype=image.dtype.type)), low)

@@ -96,7 +96,4 @@ def equalize_hist(image: Array, nbins: int = 256, mask: Array | None = None) -> 
     shares, centres = cumulative_distribution(counted, nbins)
     if image.dtype.kind not in "ui":
         return interpolate(image, centres, shares)
-    if image.dtype == np.uint8:
-        # A full table spares each pixel the test against its ends.
-        return look_up(image, shares.take(np.arange(256) - centres[0], mode="clip"))
     return look_up(image, shares, int(centres[0]))
