@@ -168,7 +168,8 @@ class Clahe {
     const Axis across = axes_.back();
     const uint16_t* const pairs = &pairs_[pair_offset(first_tile)];
     for (int64_t cell = 0, x = 0; x < across.length; x = across.cell_end(cell++)) {
-      const TablePair pair{pairs + cell * 2 * table_length_, weights + x, weights + across.length + x, factor};
+      const TablePair pair{pairs + cell * 2 * table_length_, weights + x,
+                           weights + across.length + x, factor};
       const Bin* const run = in_ + first_pixel + x;
       if constexpr (sizeof(Bin) == 1) {
         compat_kernels().add_pair_bytes(pair, run, sums + x, across.cell_end(cell) - x);

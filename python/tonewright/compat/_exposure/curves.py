@@ -17,6 +17,7 @@ _NAMED: dict[object, tuple[np.dtype[Any], tuple[int, int]]] = {
     for kind in _TYPES
     for key in (kind, kind.__name__)
 } | {f"uint{bits}": (np.dtype(np.uint16), (0, 2**bits - 1)) for bits in (10, 12, 14)}
+_NUMBERS = (int, float, np.number)
 _BYTE_SHARES = np.linspace(0, 1, 256)
 
 
@@ -123,11 +124,14 @@ def _adjust(image: Array, curve: Callable[[Array], Array], gain: Any, *parameter
             "Use skimage.exposure.rescale_intensity."
         )
 
+    uniform = all(isinstance(value, _NUMBERS) for value in (gain, *parameters))
+    stays_in_range = uniform and 0 <= gain <= 1 and image.itemsize < 8
+
     def adjust(values: Array) -> Array:
         shares = values if values.dtype.kind == "f" else values / top
-        return saturate(_times(_times(curve(shares), top), gain), image.dtype.type)
+        adjusted, dtype = _times(_times(curve(shares), top), gain), image.dtype.type
+        return adjusted.astype(dtype, copy=False) if stays_in_range else saturate(adjusted, dtype)
 
-    uniform = all(isinstance(value, float | int | np.number) for value in (gain, *parameters))
     return per_value(image, adjust) if uniform else adjust(np.asanyarray(image))
 
 
