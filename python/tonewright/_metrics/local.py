@@ -1,1 +1,101 @@
-__all__: list[str] = []
+"""Measures that compare neighbouring pixels before and after."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._model.types import Array, Floats
+from .._pixels.image import Image, as_array
+from .._pixels.layout import BGR_LUMA, layout_of
+from .._pixels.options import parse_options
+
+__all__ = ["local_contrast_ratio"]
+
+_OPTIONS = ("mask", "nodata", "channel_axis", "color", "channel_order")
+# Whole numbers, so that integer colours of equal luma come out equal.
+_LUMA_WEIGHTS = (299, 587, 114)
+# Lumas this close, relative to their size, differ only by rounding.
+_LUMA_NOISE = 4
+_BAND_PIXELS = 2**16
+
+
+def local_contrast_ratio(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
+    """The mean factor by which the differences between neighbours have grown.
+
+    The mean is over the pairs of 4-neighbours (6 in a volume) that differ in `before` and are
+    valid and finite in both images. A difference that changes sign counts as negative. Values are
+    compared as they are, so both images must be in the same units. Colour is compared by luma.
+
+    Parameters
+    ----------
+    before, after
+        Images of the same shape.
+    **options
+        `mask`, `nodata`, `channel_axis`, `color` and `channel_order`, as for the methods.
+
+    Returns
+    -------
+    float
+        1 for an unchanged image, and NaN if no pair differs.
+
+    References
+    ----------
+    K. Subr, A. Majumder and S. Irani, "Greedy Algorithm for Local Contrast Enhancement of Images",
+    equation 1.
+
+    Examples
+    --------
+    >>> tw.metrics.local_contrast_ratio([[0, 10, 10, 20]], [[0, 20, 20, 30]])
+    1.5
+    """
+    checked = parse_options(options, "local_contrast_ratio", _OPTIONS)
+    first, second = as_array(before, "before"), as_array(after, "after")
+    if first.shape != second.shape:
+        raise ValueError(f"after must have the shape of before, {first.shape}, not {second.shape}")
+    layout = layout_of(first.shape, checked)
+    old, new = Image(first, layout, checked), Image(second, layout, checked)
+    total, pairs = 0.0, 0
+    for plane in (plane for group in layout.groups for plane in group):
+        noise = _LUMA_NOISE * np.finfo(old.dtype).eps if plane < 0 and old.dtype.kind == "f" else 0
+        for here, there in _neighbours(old.pixels.shape[:3]):
+            tones = _tones(old, plane, here)
+            steps = _tones(old, plane, there) - tones
+            new_steps = _tones(new, plane, there) - _tones(new, plane, here)
+            counted = (np.abs(steps) > noise * np.abs(tones)) & ~np.isnan(new_steps)
+            total += float((new_steps[counted] / steps[counted]).sum())
+            pairs += int(np.count_nonzero(counted))
+    return total / pairs if pairs else float("nan")
+
+
+def _neighbours(shape: tuple[int, ...]) -> Iterator[tuple[tuple[slice, ...], tuple[slice, ...]]]:
+    """Each pixel and the next along each axis, a band of rows at a time."""
+    rows = max(1, _BAND_PIXELS // max(1, shape[0] * shape[2]))
+    for step in np.eye(3, dtype=int).tolist():
+        depth, height, width = (length - ahead for length, ahead in zip(shape, step, strict=True))
+        for top in range(0, height if min(depth, width) > 0 else 0, rows):
+            here = slice(0, depth), slice(top, min(top + rows, height)), slice(0, width)
+            there = (slice(s.start + n, s.stop + n) for s, n in zip(here, step, strict=True))
+            yield here, tuple(there)
+
+
+def _tones(image: Image, plane: int, region: tuple[slice, ...]) -> Floats:
+    """A channel or the luma, with NaN for the pixels that take no part."""
+    if plane >= 0:
+        return _samples(image, (*region, plane))
+    weights = _LUMA_WEIGHTS[::-1] if plane == BGR_LUMA else _LUMA_WEIGHTS
+    first, second, third = (w * _samples(image, (*region, c)) for c, w in enumerate(weights))
+    return (first + second + third) / sum(weights)
+
+
+def _samples(image: Image, index: tuple[slice | int, ...]) -> Floats:
+    samples: Array = image.pixels[index].astype(np.float64)
+    valid = np.isfinite(samples)
+    if image.nodata is not None:
+        valid &= samples != image.nodata
+    if image.mask is not None:
+        valid &= image.mask[index] != 0
+    if image.hidden is not None:
+        valid &= ~image.hidden[index]
+    return np.where(valid, samples, np.nan)

@@ -1,0 +1,55 @@
+// A large array that is left uninitialised, so that only the part in use takes memory.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <memory>
+#include <new>
+
+namespace tonewright::hillock {
+
+template <class T>
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(int64_t size) : size_(size) {
+    const size_t bytes = size * sizeof(T);
+    data_ = {static_cast<T*>(allocate(bytes)), Release{bytes}};
+  }
+
+  int64_t size() const { return size_; }
+  T* data() const { return data_.get(); }
+  T& operator[](int64_t index) const { return data_.get()[index]; }
+
+ private:
+  // From here on memory comes straight from the system, and goes straight back.
+  static constexpr size_t mapped_from = size_t{1} << 21;
+  static constexpr std::align_val_t alignment{64};
+
+  static void* allocate(size_t bytes) {
+    if (bytes < mapped_from) return operator new(bytes, alignment);
+    void* const memory =
+        mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+    // Small pages would cost more in faults and address translation than the work itself.
+    madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    return memory;
+  }
+
+  struct Release {
+    size_t bytes;
+
+    void operator()(T* memory) const {
+      if (bytes < mapped_from) return operator delete(memory, alignment);
+      munmap(memory, bytes);
+    }
+  };
+
+  int64_t size_ = 0;
+  std::unique_ptr<T, Release> data_{nullptr, Release{0}};
+};
+
+}  // namespace tonewright::hillock
