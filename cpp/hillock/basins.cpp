@@ -25,7 +25,7 @@ uint64_t gather_bits(const uint8_t* bytes, int bit) {
 }  // namespace
 
 // A pixel has at most three saddles and two tightenings.
-Surveyor::Surveyor() : stuck_from_(block_size + 1), summits_(block_size + 1), saddles_(5 * block_size + 1) {}
+Surveyor::Surveyor(Findings& findings) : findings_(findings), stuck_from_(block_size + 1), summits_(block_size + 1), saddles_(5 * block_size + 1) {}
 
 Survey Surveyor::survey(const Terrain& terrain, const Patch& block,
                         const std::array<bool, 2>& limited) {
@@ -49,9 +49,9 @@ Survey Surveyor::survey(const Terrain& terrain, const Patch& block,
   find_saddles(saddle_east, 1);
   find_saddles(saddle_south, tile_stride);
   for (const Limit limit : {gain, room}) {
-    if (limited[limit]) find_tightenings(limit, survey);
+    if (limited[limit]) find_tightenings(limit);
   }
-  survey.saddles.assign(saddles_.data(), saddles_.data() + saddle_count_);
+  survey.saddles = findings_.saddles.keep(saddles_.data(), saddle_count_);
   return survey;
 }
 
@@ -106,7 +106,7 @@ void Surveyor::find_summits(const std::array<bool, 2>& limited, Survey& survey) 
     count += valid;
     basins_[at] = valid ? count : 0;
   });
-  survey.summits.assign(summits_.data(), summits_.data() + count);
+  survey.summits = findings_.summits.keep(summits_.data(), count);
   std::fill_n(stuck_from_.data(), count + 1, -infinity);
 }
 
@@ -154,19 +154,19 @@ void Surveyor::find_saddles(Mark mark, int step) {
   saddle_count_ = static_cast<int>(next - saddles_.data());
 }
 
-void Surveyor::find_tightenings(Limit limit, const Survey& survey) {
+void Surveyor::find_tightenings(Limit limit) {
   Saddle* next = &saddles_[saddle_count_];
   for_each_marked(mark_of(limit), [&](int64_t at) {
     const uint32_t basin = basins_[at];
     if (basin == 0) return;
     const float value = limits_[limit][at];
     *next = Saddle::tightening(heights_[at], basin, limit, value);
-    next += (value < survey.summits[basin - 1].limits[limit]) & (heights_[at] >= stuck_from_[basin]);
+    next += (value < summits_[basin - 1].limits[limit]) & (heights_[at] >= stuck_from_[basin]);
   });
   saddle_count_ = static_cast<int>(next - saddles_.data());
 }
 
-std::vector<Saddle> stitch(const Terrain& terrain, std::vector<Survey>& surveys, int64_t index) {
+std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys, int64_t index) {
   const uint32_t offset = surveys[index].offset;
   for (Saddle& saddle : surveys[index].saddles) {
     saddle.basin += offset;

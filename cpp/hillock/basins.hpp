@@ -22,16 +22,22 @@ struct Bounds {
 };
 
 struct Survey {
-  std::vector<Bounds> summits;
-  std::vector<Saddle> saddles;
+  List<Bounds> summits;
+  List<Saddle> saddles;
   double lowest = infinity, highest = -infinity;
   // Added to a basin's number in this block, gives its number in the terrain.
   uint32_t offset = 0;
 };
 
+// Where the lists of all the surveys are kept.
+struct Findings {
+  Pile<Bounds> summits;
+  Pile<Saddle> saddles;
+};
+
 class Surveyor {
  public:
-  Surveyor();
+  explicit Surveyor(Findings& findings);
 
   // Where to put a limit for a row of the block, before it is surveyed.
   float* limits(Limit limit, int64_t row) { return limits_[limit] + start_of(row); }
@@ -48,10 +54,11 @@ class Surveyor {
   void climb();
   void find_dead_ends(Limit limit);
   void find_saddles(Mark mark, int step);
-  void find_tightenings(Limit limit, const Survey& survey);
+  void find_tightenings(Limit limit);
   template <class Visit>
   void for_each_marked(Mark mark, Visit visit) const;
 
+  Findings& findings_;
   int width_ = 0, height_ = 0;
   int saddle_count_ = 0;
   alignas(64) double heights_[tile_size];
@@ -67,6 +74,6 @@ class Surveyor {
 
 // Renumbers a block's saddles for the whole terrain, and returns those on its seams with the blocks
 // before it.
-std::vector<Saddle> stitch(const Terrain& terrain, std::vector<Survey>& surveys, int64_t index);
+std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys, int64_t index);
 
 }  // namespace tonewright::hillock

@@ -22,6 +22,12 @@ class Buffer {
   T* data() const { return data_.get(); }
   T& operator[](int64_t index) const { return data_.get()[index]; }
 
+  // For a last reading from start to end: gives the memory back in large steps.
+  void done_with(int64_t index) {
+    constexpr int64_t step = mapped_from / sizeof(T);
+    if (index % step == step - 1) madvise(data() + (index + 1 - step), mapped_from, MADV_DONTNEED);
+  }
+
  private:
   // From here on memory comes straight from the system, and goes straight back.
   static constexpr size_t mapped_from = size_t{1} << 21;

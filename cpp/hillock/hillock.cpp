@@ -1,5 +1,7 @@
 #include "hillock/hillock.hpp"
 
+#include <utility>
+
 #include "hillock/tones.hpp"
 #include "hillock/tree.hpp"
 #include "runtime/per_worker.hpp"
@@ -31,9 +33,52 @@ class Sweeper {
 
   Tones& tones(int worker) { return tones_.get(worker, source_, delta_, destination_, terrain_); }
 
+  // Each large array is freed as soon as the next is made from it.
   void sweep(Prepare prepare, double ceiling, bool last) {
-    std::vector<Survey> surveys = survey(prepare);
-    const Tree tree = grow(surveys, ceiling);
+    const int64_t buffer_size = source_.pixels.pixel_count() / 2;
+    Findings findings{Pile<Bounds>(buffer_size), Pile<Saddle>(buffer_size)};
+    std::vector<Survey> surveys = survey(prepare, findings);
+
+    double lowest = infinity, highest = -infinity;
+    uint32_t basins = 0;
+    for (Survey& survey : surveys) {
+      survey.offset = std::exchange(basins, basins + survey.summits.size);
+      lowest = std::min(lowest, survey.lowest);
+      highest = std::max(highest, survey.highest);
+    }
+    if (!last) snap_ = snap_for(lowest, highest);
+
+    Buffer<Saddle> saddles = sorted(stitched(surveys, findings), lowest, highest, workers_);
+    findings.saddles.clear();
+    Tree tree(surveys, saddles.size(), {delta_.largest, lowest, ceiling, snap_});
+    findings.summits.clear();
+    tree.sink(std::move(saddles));
+    tree.push();
+    lift(tree, surveys, last);
+  }
+
+  std::vector<Survey> survey(Prepare prepare, Findings& findings) {
+    std::vector<Survey> surveys(terrain_.block_count());
+    PerWorker<Surveyor> surveyors(workers_);
+    parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int worker) {
+      const Patch block = terrain_.block(index);
+      Surveyor& surveyor = surveyors.get(worker, findings);
+      surveys[index] = surveyor.survey(terrain_, block, (tones(worker).*prepare)(block, surveyor));
+    });
+    return surveys;
+  }
+
+  std::vector<List<Saddle>> stitched(const std::vector<Survey>& surveys, Findings& findings) const {
+    std::vector<List<Saddle>> lists(2 * surveys.size());
+    parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int /*worker*/) {
+      const std::vector<Saddle> seams = stitch(terrain_, surveys, index);
+      lists[2 * index] = surveys[index].saddles;
+      lists[2 * index + 1] = findings.saddles.keep(seams.data(), seams.size());
+    });
+    return lists;
+  }
+
+  void lift(const Tree& tree, const std::vector<Survey>& surveys, bool last) {
     parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int worker) {
       const Patch block = terrain_.block(index);
       for_each_run(block, block_width, [&](int64_t y, int64_t x, int length) {
@@ -42,36 +87,6 @@ class Sweeper {
         if (last) tones(worker).write(block.z, y, x, length);
       });
     });
-  }
-
-  std::vector<Survey> survey(Prepare prepare) {
-    std::vector<Survey> surveys(terrain_.block_count());
-    PerWorker<Surveyor> surveyors(workers_);
-    parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int worker) {
-      const Patch block = terrain_.block(index);
-      Surveyor& surveyor = surveyors.get(worker);
-      surveys[index] = surveyor.survey(terrain_, block, (tones(worker).*prepare)(block, surveyor));
-    });
-    return surveys;
-  }
-
-  Tree grow(std::vector<Survey>& surveys, double ceiling) {
-    double lowest = infinity, highest = -infinity;
-    uint32_t basins = 0;
-    for (Survey& survey : surveys) {
-      survey.offset = basins;
-      basins += survey.summits.size();
-      lowest = std::min(lowest, survey.lowest);
-      highest = std::max(highest, survey.highest);
-    }
-    std::vector<std::vector<Saddle>> lists(2 * surveys.size());
-    parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int /*worker*/) {
-      lists[2 * index + 1] = stitch(terrain_, surveys, index);
-      lists[2 * index] = std::move(surveys[index].saddles);
-    });
-    if (!snap_) snap_ = snap_for(lowest, highest);
-    return {surveys, sorted(std::move(lists), lowest, highest, workers_),
-            Sweep{delta_.largest, lowest, ceiling, *snap_}};
   }
 
   // The lifts of integers lose their last bits, so that every later sum is exact. Otherwise two
@@ -90,7 +105,7 @@ class Sweeper {
   const Delta& delta_;
   const Destination& destination_;
   Scale scale_ = scale_of(destination_);
-  std::optional<double> snap_;
+  double snap_ = 0;
   Terrain terrain_;
   int workers_;
   PerWorker<Tones> tones_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "runtime/per_worker.hpp"
 #include "runtime/thread_pool.hpp"
@@ -41,7 +42,7 @@ class BandSorter {
   }
 
  private:
-  static constexpr int64_t most_copied = 1 << 20;
+  static constexpr int64_t most_copied = 1 << 18;
 
   void spread(Saddle* saddles, int64_t count) {
     copy_.assign(saddles, saddles + count);
@@ -64,10 +65,10 @@ class BandSorter {
 
 }  // namespace
 
-Buffer<Saddle> sorted(std::vector<std::vector<Saddle>> lists, double lowest, double highest,
+Buffer<Saddle> sorted(const std::vector<List<Saddle>>& lists, double lowest, double highest,
                       int workers) {
   int64_t total = 0;
-  for (const auto& list : lists) total += static_cast<int64_t>(list.size());
+  for (const auto& list : lists) total += list.size;
   const int64_t band_count = std::clamp<int64_t>(total / 32, 1, 2048);
   const Bands bands(lowest, highest, band_count);
 
@@ -89,7 +90,6 @@ Buffer<Saddle> sorted(std::vector<std::vector<Saddle>> lists, double lowest, dou
   }
   Buffer<Saddle> saddles(total);
   for_each_saddle([to = saddles.data()](const Saddle& saddle, int64_t& at) { to[at++] = saddle; });
-  lists.clear();
 
   const std::vector<int64_t>& ends = places.back();
   PerWorker<BandSorter> sorters(workers);

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <vector>
 
-#include "hillock/buffer.hpp"
+#include "hillock/pile.hpp"
 
 namespace tonewright::hillock {
 
@@ -34,6 +34,7 @@ struct Saddle {
 
   bool tightens() const { return other >= top_bit; }
   uint32_t own_basin() const { return basin & ~top_bit; }
+  uint32_t other_basin() const { return other & ((other >> 31) - 1); }  // or the ground
   Limit limit() const { return basin >= top_bit ? room : gain; }
 
   float value() const {
@@ -45,7 +46,7 @@ struct Saddle {
 };
 
 // All the saddles, highest first. They lie from `lowest` to `highest`.
-Buffer<Saddle> sorted(std::vector<std::vector<Saddle>> lists, double lowest, double highest,
+Buffer<Saddle> sorted(const std::vector<List<Saddle>>& lists, double lowest, double highest,
                       int workers);
 
 }  // namespace tonewright::hillock

@@ -91,8 +91,9 @@ void compare(const double* heights, uint8_t* __restrict higher, int length) {
   const double *const above = heights - tile_stride, *const below = heights + tile_stride;
   for (int i = 0; i < length; ++i) {
     const double here = heights[i];
-    const auto flag = [](bool set, Side side) { return set ? int64_t{1} << side : 0; };
-    higher[i] = static_cast<uint8_t>(
+    // Summed as doubles, so that the vectors are narrowed once and not eight times.
+    const auto flag = [](bool set, Side side) { return set ? double(1 << side) : 0.0; };
+    higher[i] = static_cast<int32_t>(
         flag(above[i - 1] >= here, north_west) + flag(above[i] >= here, north) +
         flag(above[i + 1] >= here, north_east) + flag(heights[i - 1] >= here, west) +
         flag(heights[i + 1] > here, east) + flag(below[i - 1] > here, south_west) +

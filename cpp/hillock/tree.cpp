@@ -7,7 +7,9 @@ namespace tonewright::hillock {
 namespace {
 
 // Far enough for a node to arrive from memory by the time it is needed.
-constexpr int64_t lookahead = 16;
+constexpr int64_t lookahead = 24;
+// Most pixels are this near their slope, and jumps would only slow them down.
+constexpr int short_walk = 6;
 
 bool governs(const Bounds& a, const Bounds& b) {
   return (a.peak >= b.peak) & (a.limits[gain] <= b.limits[gain]) &
@@ -16,26 +18,17 @@ bool governs(const Bounds& a, const Bounds& b) {
 
 }  // namespace
 
-Tree::Tree(std::vector<Survey>& surveys, Buffer<Saddle> saddles, const Sweep& sweep) : sweep_(sweep) {
-  int64_t most = 1 + saddles.size();
-  for (const Survey& survey : surveys) most += static_cast<int64_t>(survey.summits.size());
+Tree::Tree(const std::vector<Survey>& surveys, int64_t saddle_count, const Sweep& sweep)
+    : sweep_(sweep) {
+  int64_t most = 1 + saddle_count;
+  for (const Survey& survey : surveys) most += survey.summits.size;
   if (most > UINT32_MAX) throw std::length_error("the image has more than 2**32 hillocks");
   nodes_ = Buffer<Node>(most);
   closed_ = Buffer<uint32_t>(most);
 
-  plant(surveys);
-  sink(saddles);
-  saddles = {};
-  for (uint32_t node = ground + 1; node < node_count_; ++node) {
-    if (nodes_[node].hillock.link == node) close(node, sweep.lowest, ground);
-  }
-  push();
-}
-
-void Tree::plant(std::vector<Survey>& surveys) {
   open({infinity, {0, 0}});
-  for (Survey& survey : surveys) {
-    for (const Bounds& summit : std::exchange(survey.summits, {})) {
+  for (const Survey& survey : surveys) {
+    for (const Bounds& summit : survey.summits) {
       const uint32_t node = open(summit);
       const bool stuck = (summit.peak >= sweep_.ceiling) | (summit.limits[gain] <= 0) |
                          (summit.limits[room] <= 0);
@@ -90,12 +83,14 @@ inline void Tree::tighten(uint32_t node, const Saddle& saddle) {
   close(node, saddle.height, tighter);
 }
 
-void Tree::sink(const Buffer<Saddle>& saddles) {
+void Tree::sink(Buffer<Saddle> saddles) {
   for (int64_t k = 0, count = saddles.size(); k < count; ++k) {
     if (k + lookahead < count) {
-      const Saddle& later = saddles[k + lookahead];
+      const Saddle &later = saddles[k + lookahead], &sooner = saddles[k + lookahead / 2];
       __builtin_prefetch(&nodes_[later.own_basin()]);
-      __builtin_prefetch(&nodes_[later.other & (later.tightens() - uint32_t{1})]);
+      __builtin_prefetch(&nodes_[later.other_basin()]);
+      __builtin_prefetch(&nodes_[nodes_[sooner.own_basin()].hillock.link]);
+      __builtin_prefetch(&nodes_[nodes_[sooner.other_basin()].hillock.link]);
     }
     const Saddle saddle = saddles[k];
     const uint32_t own = find(saddle.own_basin());
@@ -104,6 +99,10 @@ void Tree::sink(const Buffer<Saddle>& saddles) {
     } else if (const uint32_t other = find(saddle.other); other != own) {
       join(own, other, saddle.height);
     }
+    saddles.done_with(k);
+  }
+  for (uint32_t node = ground + 1; node < node_count_; ++node) {
+    if (nodes_[node].hillock.link == node) close(node, sweep_.lowest, ground);
   }
 }
 
@@ -154,24 +153,32 @@ void Tree::lift_and_flip(uint32_t offset, const uint16_t* basins, double* height
   uint32_t reached[block_width];
   uint32_t walking[block_width];
   int64_t count = 0;
-#pragma GCC unroll 2
+#pragma GCC unroll 4
   for (int64_t x = 0; x < length; ++x) {
     const uint32_t node = reached[x] = offset + basins[x];
     walking[count] = x;
     count += heights[x] <= nodes[node].slope.base;
   }
-  while (count > 0) {
+  const auto walk = [&](auto step) {
     const int64_t walkers = std::exchange(count, 0);
+#pragma GCC unroll 4
     for (int64_t k = 0; k < walkers; ++k) {
       const uint32_t x = walking[k];
-      const Slope& slope = nodes[reached[x]].slope;
-      const uint32_t far = -static_cast<uint32_t>(heights[x] <= nodes[slope.jump].slope.base);
-      const uint32_t node = reached[x] = slope.parent ^ ((slope.parent ^ slope.jump) & far);
+      const uint32_t node = reached[x] = step(nodes[reached[x]].slope, heights[x]);
       walking[count] = x;
       count += heights[x] <= nodes[node].slope.base;
     }
+  };
+  for (int round = 0; round < short_walk && count > 0; ++round) {
+    walk([](const Slope& slope, double /*height*/) { return slope.parent; });
   }
-#pragma GCC unroll 2
+  while (count > 0) {
+    walk([&](const Slope& slope, double height) {
+      const uint32_t far = -static_cast<uint32_t>(height <= nodes[slope.jump].slope.base);
+      return slope.parent ^ ((slope.parent ^ slope.jump) & far);
+    });
+  }
+#pragma GCC unroll 4
   for (int64_t x = 0; x < length; ++x) {
     heights[x] = -(heights[x] + nodes[reached[x]].slope.lift_at(heights[x], snap));
   }

@@ -17,8 +17,13 @@ struct Sweep {
 
 class Tree {
  public:
-  // Takes the summits out of the surveys.
-  Tree(std::vector<Survey>& surveys, Buffer<Saddle> saddles, const Sweep& sweep);
+  // A leaf for each summit, with space for what this many saddles can add.
+  Tree(const std::vector<Survey>& surveys, int64_t saddle_count, const Sweep& sweep);
+
+  // Joins the leaves at the saddles, which come highest first.
+  void sink(Buffer<Saddle> saddles);
+  // Gives each hillock, from the ground up, the steepest slope that its bounds allow.
+  void push();
 
   // Lifts a row of a block and turns it upside down, ready for the next sweep.
   void lift_and_flip(uint32_t offset, const uint16_t* basins, double* heights, int length) const;
@@ -48,10 +53,6 @@ class Tree {
     Hillock hillock;
     Slope slope;
   };
-
-  void plant(std::vector<Survey>& surveys);
-  void sink(const Buffer<Saddle>& saddles);
-  void push();
 
   uint32_t find(uint32_t node);
   uint32_t open(const Bounds& bounds);
