@@ -10,22 +10,22 @@ from skimage import data
 
 import tonewright as tw
 from tests.samples import data_files, needs_data
-from tests.test_hillock_oracle import LUMA, grey, pairs, unrounded
+from tests.test_hillock_oracle import LUMA, grey, unrounded
 from tonewright import _core
 
 DELTAS = [0, 0.1, 0.5, 1, 2, 10]
 
 
 def assert_promise(before, after, delta, limits=(0, 255), slack=1e-9):
-    first, second = pairs(before.shape)
-    before, delta = before.astype(float).ravel(), np.broadcast_to(delta, before.shape).ravel()
-    after = after.astype(float).ravel()
-    steps, new_steps = before[second] - before[first], after[second] - after[first]
-    level = steps == 0
-    assert np.abs(new_steps[level]).max(initial=0) <= slack
-    growth = new_steps * np.sign(steps) - np.abs(steps)
-    assert growth.min(initial=0) >= -slack
-    assert (growth <= np.maximum(delta[first], delta[second]) * np.abs(steps) + slack).all()
+    for axis in range(before.ndim):
+        steps, new_steps = (np.diff(image.astype(float), axis=axis) for image in (before, after))
+        assert np.abs(new_steps[steps == 0]).max(initial=0) <= slack
+        growth = new_steps * np.sign(steps) - np.abs(steps)
+        assert growth.min(initial=0) >= -slack
+        bound = delta
+        if np.ndim(delta):
+            bound = np.maximum(np.delete(delta, 0, axis), np.delete(delta, -1, axis))
+        assert (growth <= bound * np.abs(steps) + slack).all()
     assert limits[0] <= after.min() <= after.max() <= limits[1]
 
 
@@ -67,7 +67,7 @@ def generated():
 
 
 IMAGES = {name: image.astype("u1") for name, image in generated().items()}
-IMAGES |= {name: grey(name) for name in ("camera", "moon", "coins", "text")}
+IMAGES |= {name: grey(name)[-300:, -400:] for name in ("camera", "moon", "coins", "text")}
 
 
 @pytest.mark.parametrize("name", IMAGES)

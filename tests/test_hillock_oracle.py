@@ -1,5 +1,7 @@
 """Hillock sweeps against the paper's planes, labelled one by one, and against the optimum."""
 
+from itertools import pairwise
+
 import highspy
 import numpy as np
 import pytest
@@ -38,7 +40,7 @@ def sweep(heights, room, slope_limit):
     """Each pixel's lift. A hillock is stretched from one plane to the next as far as it may be."""
     lift = np.zeros(heights.shape)
     planes = np.unique(heights[~np.isnan(heights)])
-    for plane, next_plane in zip(planes, planes[1:], strict=False):
+    for plane, next_plane in pairwise(planes):
         labels, count = ndimage.label(heights > plane)
         inside = labels > 0
         headroom, slope, peak = np.full((3, count + 1), [[np.inf], [np.inf], [-np.inf]])
@@ -165,9 +167,9 @@ def shrunk(name, size):
 @pytest.mark.parametrize("name", ["camera", "moon", "coins", "coffee", "rocket"])
 @pytest.mark.parametrize("delta", [1, 2])
 def test_near_the_optimum_and_never_above(name, delta):
-    image = shrunk(name, 40)
+    image = shrunk(name, 96)
     share = tw.metrics.local_contrast_ratio(image, unrounded(image, delta)) / optimum(image, delta)
-    assert 0.65 < share <= 1 + 1e-7
+    assert 0.68 < share <= 1 + 1e-7
 
 
 def test_the_optimum_is_reached_when_there_is_room():

@@ -25,7 +25,11 @@ uint64_t gather_bits(const uint8_t* bytes, int bit) {
 }  // namespace
 
 // A pixel has at most three saddles and two tightenings.
-Surveyor::Surveyor(Findings& findings) : findings_(findings), stuck_from_(block_size + 1), summits_(block_size + 1), saddles_(5 * block_size + 1) {}
+Surveyor::Surveyor(Findings& findings)
+    : findings_(findings),
+      stuck_from_(block_size + 1),
+      summits_(block_size + 1),
+      saddles_(5 * block_size + 1) {}
 
 Survey Surveyor::survey(const Terrain& terrain, const Patch& block,
                         const std::array<bool, 2>& limited) {
@@ -43,7 +47,7 @@ Survey Surveyor::survey(const Terrain& terrain, const Patch& block,
   }
 
   for (const Limit limit : {gain, room}) {
-    if (limited[limit]) find_dead_ends(limit);
+    if (limited[limit]) find_stuck_pixels(limit);
   }
   find_saddles(saddle_north, -tile_stride);
   find_saddles(saddle_east, 1);
@@ -59,16 +63,16 @@ void Surveyor::load(const Terrain& terrain, const Patch& block, Survey& survey) 
   std::fill_n(heights_ + start_of(-1) - 1, width_ + 2, nowhere);
   std::fill_n(heights_ + start_of(height_) - 1, width_ + 2, nowhere);
   double lows[block_width], highs[block_width];
-  std::fill_n(lows, width_, infinity);
-  std::fill_n(highs, width_, -infinity);
+  std::fill_n(lows, block_width, infinity);
+  std::fill_n(highs, block_width, -infinity);
   for (int row = 0; row < height_; ++row) {
     double* const heights = heights_ + start_of(row);
     heights[-1] = heights[width_] = nowhere;
     terrain_kernels().copy(terrain.heights(block.z, block.top + row, block.left), heights, lows,
                            highs, width_);
   }
-  survey.lowest = *std::min_element(lows, lows + width_);
-  survey.highest = *std::max_element(highs, highs + width_);
+  survey.lowest = *std::min_element(lows, lows + block_width);
+  survey.highest = *std::max_element(highs, highs + block_width);
 }
 
 void Surveyor::orient(const std::array<bool, 2>& limited) {
@@ -135,7 +139,7 @@ void Surveyor::climb() {
   }
 }
 
-void Surveyor::find_dead_ends(Limit limit) {
+void Surveyor::find_stuck_pixels(Limit limit) {
   for_each_marked(mark_of(limit), [&](int64_t at) {
     const double if_stuck[2] = {-infinity, heights_[at]};
     double& from = stuck_from_[basins_[at]];
@@ -166,7 +170,8 @@ void Surveyor::find_tightenings(Limit limit) {
   saddle_count_ = static_cast<int>(next - saddles_.data());
 }
 
-std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys, int64_t index) {
+std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys,
+                           int64_t index) {
   const uint32_t offset = surveys[index].offset;
   for (Saddle& saddle : surveys[index].saddles) {
     saddle.basin += offset;

@@ -52,7 +52,7 @@ class Surveyor {
   void orient(const std::array<bool, 2>& limited);
   void find_summits(const std::array<bool, 2>& limited, Survey& survey);
   void climb();
-  void find_dead_ends(Limit limit);
+  void find_stuck_pixels(Limit limit);
   void find_saddles(Mark mark, int step);
   void find_tightenings(Limit limit);
   template <class Visit>
@@ -74,6 +74,7 @@ class Surveyor {
 
 // Renumbers a block's saddles for the whole terrain, and returns those on its seams with the blocks
 // before it.
-std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys, int64_t index);
+std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys,
+                           int64_t index);
 
 }  // namespace tonewright::hillock

@@ -172,6 +172,6 @@ void render(const double* const planes[3], int plane_count, const double* height
 }  // namespace
 
 TW_DEFINE_KERNELS(TerrainKernels, terrain_kernels){measure, gamut_room, note_spent, gain_left,
-                                                   copy, orient,  mark_tight, render};
+                                                   copy,    orient,     mark_tight, render};
 
 }  // namespace tonewright::TW_TARGET

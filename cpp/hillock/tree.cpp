@@ -30,8 +30,8 @@ Tree::Tree(const std::vector<Survey>& surveys, int64_t saddle_count, const Sweep
   for (const Survey& survey : surveys) {
     for (const Bounds& summit : survey.summits) {
       const uint32_t node = open(summit);
-      const bool stuck = (summit.peak >= sweep_.ceiling) | (summit.limits[gain] <= 0) |
-                         (summit.limits[room] <= 0);
+      const bool stuck =
+          (summit.peak >= sweep_.ceiling) | (summit.limits[gain] <= 0) | (summit.limits[room] <= 0);
       if (stuck) close(node, summit.peak, ground);
     }
   }
@@ -68,9 +68,9 @@ inline void Tree::join(uint32_t first, uint32_t second, double height) {
     const uint32_t swap = (first ^ second) & -static_cast<uint32_t>(first_governs);
     return close(first ^ swap, height, second ^ swap);
   }
-  const uint32_t both = open({std::max(a.peak, b.peak),
-                              {std::min(a.limits[gain], b.limits[gain]),
-                               std::min(a.limits[room], b.limits[room])}});
+  const uint32_t both =
+      open({std::max(a.peak, b.peak),
+            {std::min(a.limits[gain], b.limits[gain]), std::min(a.limits[room], b.limits[room])}});
   close(first, height, both);
   close(second, height, both);
 }

@@ -46,7 +46,8 @@ class Tree {
     uint32_t jump;  // a further ancestor, so that any is reached in logarithmic time
 
     double lift_at(double height, double snap) const {
- return (lift + gain * (height - base) + snap) - snap; }
+      return (lift + gain * (height - base) + snap) - snap;
+    }
   };
 
   union Node {
