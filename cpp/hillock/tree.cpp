@@ -150,8 +150,8 @@ void Tree::lift_and_flip(uint32_t offset, const uint16_t* basins, double* height
                          int length) const {
   const Node* const nodes = nodes_.data();
   const double snap = sweep_.snap;
-  uint32_t reached[block_width];
-  uint32_t walking[block_width];
+  uint32_t reached[block_width] = {};
+  uint32_t walking[block_width] = {};
   int64_t count = 0;
 #pragma GCC unroll 4
   for (int64_t x = 0; x < length; ++x) {
