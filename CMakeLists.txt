@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.18...4.1)
 project(tonewright LANGUAGES CXX)
 
 option(TONEWRIGHT_PYTHON "Build the Python extension" ON)
+option(TONEWRIGHT_CHECKS "Build the programs that check the core without Python" OFF)
+option(TONEWRIGHT_EMULATE_AVX512 "For testing: run the AVX-512 kernels on AVX2, through SIMDe" OFF)
 option(TONEWRIGHT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -3,7 +3,7 @@ PYTHON ?= python3
 DEMO := .venv-demo
 DEV := .venv
 BIN := $(abspath $(DEV))/bin
-INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp -type f)
+INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp python -type f -not -name '*.pyc')
 CPP := $(filter %.cpp %.hpp,$(INPUTS))
 
 .PHONY: demo test lint format stubs bench sanitize fuzz platforms wheel oldest clean
@@ -47,9 +47,9 @@ $(DEV)/tools: pyproject.toml
 	$(BIN)/pip install --quiet --group build --group test --group lint
 	touch $@
 
-# Editable, so that only changes to the C++ need a build.
+# The build folder is kept, so only the C++ that changed is compiled again.
 $(DEV)/built: $(DEV)/tools $(INPUTS)
-	PATH="$(BIN):$$PATH" pip install --quiet --no-build-isolation --editable ".[cli,video,dask]" \
-		--config-settings=build-dir=build/editable \
+	PATH="$(BIN):$$PATH" pip install --quiet --no-build-isolation ".[cli,video,dask]" \
+		--config-settings=build-dir=build/test \
 		$(if $(CI),--config-settings=cmake.define.TONEWRIGHT_WERROR=ON)
 	touch $@

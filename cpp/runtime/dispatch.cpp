@@ -31,6 +31,9 @@ bool target_available(Target target) {
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
                     __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
   if (target == Target::avx2) return avx2;
+#if defined(TW_EMULATE_AVX512)
+  if (target == Target::avx512) return avx2;
+#endif
   if (target == Target::avx512) {
     return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
            __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&

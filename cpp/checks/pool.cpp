@@ -1,0 +1,74 @@
+// Drives the thread pool from several callers at once, for ThreadSanitizer to watch.
+#include <atomic>
+#include <chrono>
+#include <cstdio>
+#include <numeric>
+#include <stdexcept>
+#include <thread>
+#include <vector>
+
+#include "apply/map.hpp"
+#include "measure/count.hpp"
+
+using namespace tonewright;
+
+namespace {
+
+bool sums_are_right(int workers, int64_t count) {
+  // Plain integers: two tasks that ran at once with one worker number would be a data race.
+  std::vector<int64_t> sums(workers);
+  parallel_for(count, workers, [&](int64_t index, int worker) {
+    std::atomic<int64_t> nested{0};
+    parallel_for(2, 2, [&](int64_t, int) { nested += index; });
+    sums[worker] += nested;
+  });
+  return std::accumulate(sums.begin(), sums.end(), int64_t{0}) == count * (count - 1);
+}
+
+bool errors_come_back(int workers) {
+  try {
+    parallel_for(50, workers, [](int64_t index, int) {
+      if (index % 7 == 3) throw std::runtime_error("expected");
+    });
+  } catch (const std::runtime_error&) {
+    return true;
+  }
+  return false;
+}
+
+bool an_image_is_counted_and_mapped() {
+  constexpr int64_t side = 900;
+  std::vector<char> pixels(side * side, 7);
+  Source source;
+  source.pixels = {pixels.data(), PixelType::uint8, false, {1, side, side}, {0, side, 1}};
+  source.whole = source.core.end = source.pixels.shape;
+  const Levels levels(0, 255, 256, 0.5);
+  const std::vector<double> values(4 * 256, 9);
+  Destination destination;
+  destination.pixels = source.pixels;
+  map(source, {levels, {1, 2, 2}, values.data()}, {}, destination);
+  std::vector<int64_t> counts(256);
+  count(source, levels, {source.core}, {}, {counts.data()});
+  return counts[9] == side * side;
+}
+
+}  // namespace
+
+int main() {  // NOLINT(bugprone-exception-escape): it would fail the check, as it should.
+  set_thread_count(4);
+  std::atomic<int> failures{0};
+  std::vector<std::thread> callers(3);
+  for (std::thread& caller : callers) {
+    caller = std::thread([&] {
+      for (int round = 0; round < 1000; ++round) {
+        failures += !sums_are_right(1 + round % 6, round % 40) + !errors_come_back(1 + round % 4);
+        if (round % 100 == 0) failures += !an_image_is_counted_and_mapped();
+        // Long enough for the pool's threads to go to sleep.
+        if (round % 10 == 0) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      }
+    });
+  }
+  for (std::thread& caller : callers) caller.join();
+  std::printf("pool: %d failures\n", failures.load());
+  return failures != 0;
+}

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# The library's tests with the oldest NumPy and highspy that pyproject.toml admits.
+source "$(dirname "$0")/staged.sh"
+
+stage oldest
+read -ra oldest < <(python -c "
+import tomllib
+with open('pyproject.toml', 'rb') as file:
+    print(*(each.replace('>=', '==') for each in tomllib.load(file)['project']['dependencies']))")
+python -m venv --clear build/oldest/venv
+build/oldest/venv/bin/pip install --quiet --disable-pip-version-check "${oldest[@]}" \
+  pytest pytest-xdist hypothesis scikit-image opencv-python-headless matplotlib "dask[array]" distributed
+echo "With ${oldest[*]}"
+# The file formats and video have requirements of their own, which need a newer NumPy.
+build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli

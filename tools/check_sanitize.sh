@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# The pool under ThreadSanitizer, and the tests under AddressSanitizer and UBSan. Needs gcc.
+source "$(dirname "$0")/staged.sh"
+
+core threads "CMAKE_CXX_FLAGS=-g1 -fsanitize=thread" CMAKE_CXX_FLAGS_RELEASE=-O1
+# The sanitizer cannot start where addresses are randomised over many bits.
+setarch --addr-no-randomize build/threads/cpp/checks/check_pool
+
+stage_sanitized
+sanitized pytest --quiet --numprocesses auto --capture=sys

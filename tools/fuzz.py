@@ -1,0 +1,163 @@
+"""Feed damaged curve files to the loader, and damaged arguments to the extension.
+
+The arguments start as those of real calls, recorded while every method runs. Anything may be
+refused with an ordinary exception; nothing may crash, hang, or upset the sanitizers.
+"""
+
+import argparse
+import faulthandler
+import json
+import math
+import random
+import tempfile
+import time
+import warnings
+from collections import Counter, defaultdict
+from contextlib import suppress
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+import tonewright as tw
+from tests.cases import CASES, narrow
+from tonewright import _core
+from tonewright.compat import cv2, skimage
+
+INTEGERS = [0, 1, -1, 2, -2, 3, 7, 255, 256, 257, 65536, 2**31 - 1, -(2**31), 2**31, 2**63 - 1]
+FLOATS = [0.0, -0.0, 0.5, -1.0, 1e-320, 1e-30, 1e30, 1.7e308, -1.7e308, math.inf, -math.inf, math.nan]
+TYPES = ["u1", "i1", "u2", ">i2", "u4", "i8", "u8", "f2", "f4", ">f4", "f8", "?", "c8", "O"]
+SETTINGS = {"set_target", "set_thread_count", "set_serial"}
+
+
+def damaged_array(array, rng):
+    if array.ndim == 0 or array.size == 0:
+        return np.zeros(3)
+    axis, kind = rng.randrange(array.ndim), rng.randrange(7)
+    if kind == 0:
+        return array.astype(rng.choice(TYPES))
+    if kind == 1:
+        part = slice(rng.choice([None, 1]), rng.choice([None, 0, 1, -1]), rng.choice([1, -1, 2]))
+        return array[(slice(None),) * axis + (part,)]
+    if kind == 2:
+        return rng.choice([array.T, array.ravel(), array[None], np.repeat(array, 2, axis)])
+    if kind == 3:
+        return np.broadcast_to(array.flat[0], array.shape)
+    values = array.copy()
+    spots = slice(None) if kind == 4 else slice(rng.randrange(array.size), None, rng.randrange(1, 999))
+    values.flat[spots] = np.array(rng.choice(INTEGERS + FLOATS)).astype(array.dtype)
+    return values
+
+
+def damaged(value, rng):
+    """The value with one part of it changed."""
+    if rng.random() < 0.02:
+        return rng.choice([None, "", "text", [], {}, True, [[1]], 10**400])
+    if isinstance(value, dict) and value:
+        key = rng.choice(list(value))
+        rest = {k: v for k, v in value.items() if k != key}
+        return rest if rng.random() < 0.05 else {**rest, key: damaged(value[key], rng)}
+    if isinstance(value, list | tuple) and value:
+        parts, at = list(value), rng.randrange(len(value))
+        parts[at : at + 1] = rng.choices([[damaged(parts[at], rng)], [], [parts[at]] * 2], [30, 1, 1])[0]
+        return parts if isinstance(value, list) else tuple(parts)
+    if isinstance(value, np.ndarray):
+        return damaged_array(value, rng)
+    if isinstance(value, int):
+        return rng.choice([*INTEGERS, value + 1, value - 1, 2 * value])
+    return rng.choice([*FLOATS, *INTEGERS, *TYPES, "uint16", "float32", "channels"])
+
+
+def images():
+    colour = narrow((11, 37, 3))
+    return [colour, colour[..., 0].copy(), colour[..., 1].astype("u2") * 99, colour / np.float32(200)]
+
+
+def recorded_calls():
+    calls = defaultdict(list)
+
+    def recorder(name, function):
+        def record(*arguments):
+            calls[name].append(arguments)
+            return function(*arguments)
+
+        return record
+
+    functions = {n: f for n, f in vars(_core).items() if callable(f) and n[0] != "_"}
+    with mock.patch.multiple(_core, **{n: recorder(n, f) for n, f in functions.items()}):
+        for image in images():
+            for case in CASES:
+                case(image)
+                case(image, mask=narrow(image.shape[:2]) > 104, nodata=110, out_dtype="f4")
+            tw.warp(image, importance=narrow(image.shape[:2]))
+            tw.octm(image, min_variance=1e-4, context_sigma=0.1)
+            tw.split_equalize(image, "valleys")
+            for function in (skimage.equalize_hist, skimage.equalize_adapthist, skimage.rescale_intensity):
+                function(image)
+        _core.spline([0.0, 1.0], [0.0, 1.0], [1.0, 2.0], np.linspace(0, 1, 9))
+        for grey in images()[1:3]:
+            cv2.createCLAHE(2, (3, 2)).apply(grey)
+    return calls, functions
+
+
+def fuzz_core(rng, deadline):
+    calls, functions = recorded_calls()
+    outcomes = Counter()
+    while time.monotonic() < deadline:
+        name = rng.choice(sorted(calls.keys() - SETTINGS))
+        arguments = rng.choice(calls[name])
+        with suppress(TypeError, ValueError, OverflowError):
+            for _ in range(rng.randint(1, 3)):
+                arguments = damaged(arguments, rng)
+        _core.set_target(rng.choice(_core.available_targets()))
+        faulthandler.dump_traceback_later(120, exit=True)
+        try:
+            functions[name](*arguments)
+            outcomes["accepted"] += 1
+        except (TypeError, ValueError, IndexError, RuntimeError, OverflowError, MemoryError):
+            outcomes["refused"] += 1
+    faulthandler.cancel_dump_traceback_later()
+    return f"{dict(outcomes)}, over {', '.join(sorted(calls))}"
+
+
+def fuzz_loader(rng, deadline, path):
+    documents = []
+    for image in images():
+        for options in ({}, {"grid": (1, 2)}, {"color": "channels", "out_dtype": "i2"}):
+            tw.fit(image[:3, :4], **options).save(path)
+            documents.append(json.loads(path.read_text()))
+    outcomes = Counter()
+    while time.monotonic() < deadline:
+        text = bytearray(json.dumps(damaged(rng.choice(documents), rng)).encode())
+        if rng.random() < 0.2:
+            at = rng.randrange(min(len(text), 400))
+            text[at : at + rng.randrange(3)] = rng.randbytes(rng.randrange(3))
+        path.write_bytes(text)
+        try:
+            curve = tw.load(path)
+        except ValueError:
+            outcomes["refused"] += 1
+            continue
+        outcomes["accepted"] += 1
+        repr(curve)
+        with suppress(ValueError):
+            curve(rng.choice(images()))
+    return dict(outcomes)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    print(f"seed {options.seed}", flush=True)
+    warnings.simplefilter("ignore")
+    with tempfile.TemporaryDirectory() as folder:
+        deadline = time.monotonic() + options.seconds
+        found = fuzz_loader(random.Random(options.seed), deadline, Path(folder, "curve.json"))
+    print("loader:", found, flush=True)
+    print("core:", fuzz_core(random.Random(options.seed), time.monotonic() + options.seconds))
+
+
+if __name__ == "__main__":
+    main()

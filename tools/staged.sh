@@ -1,0 +1,35 @@
+# Sourced by the check_*.sh scripts.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# stage NAME [CMAKE_VARIABLE=VALUE...]: builds the package into build/NAME/site, for PYTHONPATH.
+stage() {
+  local name=$1
+  shift
+  rm -rf "build/$name/site"
+  pip install --quiet --no-build-isolation --no-deps --target "build/$name/site" . \
+    --config-settings="build-dir=build/$name/cmake" --config-settings=install.strip=false \
+    "${@/#/--config-settings=cmake.define.}"
+  export PYTHONPATH="$PWD/build/$name/site"
+}
+
+# core NAME [CMAKE_VARIABLE=VALUE...]: builds the Python-free core and its checks in build/NAME.
+core() {
+  local name=$1
+  shift
+  cmake -S . -B "build/$name" -G Ninja -DTONEWRIGHT_PYTHON=OFF -DTONEWRIGHT_CHECKS=ON \
+    -DTONEWRIGHT_WERROR=ON "${@/#/-D}" >/dev/null
+  cmake --build "build/$name" -- --quiet
+}
+
+# Builds with AddressSanitizer and UndefinedBehaviorSanitizer; `sanitized COMMAND` then uses that.
+stage_sanitized() {
+  stage sanitize "CMAKE_CXX_FLAGS=-g1 -fsanitize=address,undefined,float-cast-overflow \
+-fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" CMAKE_CXX_FLAGS_RELEASE=-O1
+}
+
+# Python itself leaks at exit. The C++ runtime must be loaded for exceptions to be intercepted.
+sanitized() {
+  LD_PRELOAD="$(c++ -print-file-name=libasan.so) $(c++ -print-file-name=libstdc++.so)" \
+    ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 "$@"
+}
