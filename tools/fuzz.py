@@ -25,7 +25,20 @@ from tonewright import _core
 from tonewright.compat import cv2, skimage
 
 INTEGERS = [0, 1, -1, 2, -2, 3, 7, 255, 256, 257, 65536, 2**31 - 1, -(2**31), 2**31, 2**63 - 1]
-FLOATS = [0.0, -0.0, 0.5, -1.0, 1e-320, 1e-30, 1e30, 1.7e308, -1.7e308, math.inf, -math.inf, math.nan]
+FLOATS = [
+    0.0,
+    -0.0,
+    0.5,
+    -1.0,
+    1e-320,
+    1e-30,
+    1e30,
+    1.7e308,
+    -1.7e308,
+    math.inf,
+    -math.inf,
+    math.nan,
+]
 TYPES = ["u1", "i1", "u2", ">i2", "u4", "i8", "u8", "f2", "f4", ">f4", "f8", "?", "c8", "O"]
 SETTINGS = {"set_target", "set_thread_count", "set_serial"}
 
@@ -44,7 +57,9 @@ def damaged_array(array, rng):
     if kind == 3:
         return np.broadcast_to(array.flat[0], array.shape)
     values = array.copy()
-    spots = slice(None) if kind == 4 else slice(rng.randrange(array.size), None, rng.randrange(1, 999))
+    spots = (
+        slice(None) if kind == 4 else slice(rng.randrange(array.size), None, rng.randrange(1, 999))
+    )
     values.flat[spots] = np.array(rng.choice(INTEGERS + FLOATS)).astype(array.dtype)
     return values
 
@@ -59,7 +74,9 @@ def damaged(value, rng):
         return rest if rng.random() < 0.05 else {**rest, key: damaged(value[key], rng)}
     if isinstance(value, list | tuple) and value:
         parts, at = list(value), rng.randrange(len(value))
-        parts[at : at + 1] = rng.choices([[damaged(parts[at], rng)], [], [parts[at]] * 2], [30, 1, 1])[0]
+        parts[at : at + 1] = rng.choices(
+            [[damaged(parts[at], rng)], [], [parts[at]] * 2], [30, 1, 1]
+        )[0]
         return parts if isinstance(value, list) else tuple(parts)
     if isinstance(value, np.ndarray):
         return damaged_array(value, rng)
@@ -70,7 +87,12 @@ def damaged(value, rng):
 
 def images():
     colour = narrow((11, 37, 3))
-    return [colour, colour[..., 0].copy(), colour[..., 1].astype("u2") * 99, colour / np.float32(200)]
+    return [
+        colour,
+        colour[..., 0].copy(),
+        colour[..., 1].astype("u2") * 99,
+        colour / np.float32(200),
+    ]
 
 
 def recorded_calls():
@@ -92,7 +114,11 @@ def recorded_calls():
             tw.warp(image, importance=narrow(image.shape[:2]))
             tw.octm(image, min_variance=1e-4, context_sigma=0.1)
             tw.split_equalize(image, "valleys")
-            for function in (skimage.equalize_hist, skimage.equalize_adapthist, skimage.rescale_intensity):
+            for function in (
+                skimage.equalize_hist,
+                skimage.equalize_adapthist,
+                skimage.rescale_intensity,
+            ):
                 function(image)
         _core.spline([0.0, 1.0], [0.0, 1.0], [1.0, 2.0], np.linspace(0, 1, 9))
         for grey in images()[1:3]:

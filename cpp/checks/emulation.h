@@ -1,5 +1,5 @@
 // Forced into the AVX-512 kernel files by TONEWRIGHT_EMULATE_AVX512, so that a machine without
-// those instructions can test them. SIMDe has all but the masked loads and stores.
+// those instructions can test them. SIMDe has all but a few masked ones.
 #pragma once
 
 #include <immintrin.h>
@@ -28,7 +28,13 @@ static inline void store_chosen_bytes(void* to, unsigned long long chosen, __m51
   copy_chosen<1>(to, &bytes, chosen);
 }
 
+static inline __m512i round_chosen(unsigned chosen, __m512 reals) {
+  int rounded[16];
+  for (int k = 0; k < 16; ++k) rounded[k] = _mm_cvtss_si32(_mm_set_ss(reals[k]));
+  return load_chosen<4, __m512i>(chosen, rounded);
+}
+
+#define _mm512_maskz_cvtps_epi32 round_chosen
 #define _mm512_maskz_loadu_epi8 load_chosen<1, __m512i>
 #define _mm512_maskz_loadu_epi16 load_chosen<2, __m512i>
-#define _mm512_maskz_loadu_ps load_chosen<4, __m512>
 #define _mm512_mask_storeu_epi8 store_chosen_bytes

@@ -6,7 +6,8 @@ namespace tonewright {
 
 // Elimination that tracks what each pivot has beyond its tie to the next level. That needs no
 // subtraction, so it stays accurate however much the smoothing outweighs the weights.
-void smooth(const double* weights, double smoothing, const double* pull, double* x, int64_t levels) {
+void smooth(const double* weights, double smoothing, const double* pull, double* x,
+            int64_t levels) {
   std::vector<double> pivots(levels);
   double surplus = 0, carried = 0;
   for (int64_t level = 0; level < levels; ++level) {

@@ -66,8 +66,9 @@ Density::Density(const ToneDistribution& tones, double pixel_count, double margi
   const double quartiles = tones.quantile(0.75) - tones.quantile(0.25);
   const double spacing = tones.spacing();
   // Below the spacing, the gaps of a combed histogram would show as valleys.
-  bandwidth_ = std::max({maximal_smoothing * quartiles * std::pow(std::max(pixel_count, 1.0), -1. / 7),
-                         spacing, (last - first) * cells_per_bandwidth / max_cells, 1e-100});
+  bandwidth_ =
+      std::max({maximal_smoothing * quartiles * std::pow(std::max(pixel_count, 1.0), -1. / 7),
+                spacing, (last - first) * cells_per_bandwidth / max_cells, 1e-100});
 
   // The tones are shared out among even cells. Cells in step with the tones add no ripple.
   const double wanted = bandwidth_ / cells_per_bandwidth;
@@ -76,7 +77,8 @@ Density::Density(const ToneDistribution& tones, double pixel_count, double margi
   const double reach = std::ceil(kernel_reach * bandwidth_ / step_) * step_;
   start_ = *(std::upper_bound(tones.tones().begin() + 1, tones.tones().end(), first) - 1);
   start_ += std::floor((first - start_) / step_) * step_ - reach;
-  const auto count = static_cast<int>(std::min((last - start_ + reach) / step_, 4. * max_cells)) + 2;
+  const auto count =
+      static_cast<int>(std::min((last - start_ + reach) / step_, 4. * max_cells)) + 2;
   cells_.assign(count, 0);
   for (size_t k = 0; k < tones.tones().size(); ++k) {
     const double place = (tones.tones()[k] - start_) / step_;

@@ -73,10 +73,12 @@ double mode_of(const ToneDistribution& tones, const Density& density) {
 
 // Adds a knot between those already there, unless it would coincide with one or break the order.
 void add_knot(Spline& spline, double knot, double value, double spacing) {
-  const auto next = std::upper_bound(spline.knots.begin(), spline.knots.end(), knot) - spline.knots.begin();
+  const auto next =
+      std::upper_bound(spline.knots.begin(), spline.knots.end(), knot) - spline.knots.begin();
   if (next == 0 || next == static_cast<int64_t>(spline.knots.size())) return;
   const double room = std::min(knot - spline.knots[next - 1], spline.knots[next] - knot);
-  if (room <= spacing / 2 || value <= spline.values[next - 1] || value >= spline.values[next]) return;
+  if (room <= spacing / 2 || value <= spline.values[next - 1] || value >= spline.values[next])
+    return;
   spline.knots.insert(spline.knots.begin() + next, knot);
   spline.values.insert(spline.values.begin() + next, value);
 }
@@ -90,7 +92,9 @@ void place_knots(Spline& spline, const ToneDistribution& tones, const std::vecto
   add_knot(spline, tones.quantile(outliers), outliers, tones.spacing());
   add_knot(spline, tones.quantile(1 - outliers), 1 - outliers, tones.spacing());
   const Spline stretch = spline;
-  const auto stretched = [&](double tone) { return interpolate(stretch.knots, stretch.values, tone); };
+  const auto stretched = [&](double tone) {
+    return interpolate(stretch.knots, stretch.values, tone);
+  };
 
   for (size_t k = 0; k <= splits.size(); ++k) {
     const bool first = k == 0, last = k == splits.size();

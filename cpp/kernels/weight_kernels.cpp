@@ -108,10 +108,12 @@ void gate(Moments<Sum> boxes, double threshold, uint8_t* __restrict passed, int 
 }
 
 template <class Sum>
-void scaled(Moments<Sum> boxes, double scale, double most, int32_t* __restrict variances, int length) {
+void scaled(Moments<Sum> boxes, double scale, double most, int32_t* __restrict variances,
+            int length) {
   for (int i = 0; i < length; ++i) {
     const double count = greater(real(boxes.count[i]), 1.0);
-    variances[i] = static_cast<int32_t>(lesser(spread(boxes, i) * scale / (count * count), most) + 0.5);
+    variances[i] =
+        static_cast<int32_t>(lesser(spread(boxes, i) * scale / (count * count), most) + 0.5);
   }
 }
 

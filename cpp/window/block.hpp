@@ -64,7 +64,8 @@ class Block {
         const int64_t from = mirrored(1, patch.top - window / 2 + y);
         for_each_run({patch.z, from, from + 1, left, right}, run_length<Tone>,
                      [&](int64_t, int64_t x, int length) {
-                       keep(readers_[plane]->read(patch.z, from, x, length), row + (x - first), length);
+                       keep(readers_[plane]->read(patch.z, from, x, length), row + (x - first),
+                            length);
                      });
         for (const auto& [to, original] : copies_) {
           tones[row + to] = tones[row + original];

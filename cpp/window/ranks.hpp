@@ -27,7 +27,8 @@ void ranks_by_comparing(const Block<Tone>& block, Found&& found) {
     std::fill(counted.begin(), counted.end(), 0);
     for (int plane = 0; plane < block.planes; ++plane) {
       for (int row = y; row < y + block.window; ++row) {
-        rank_row(&block.tones[block.corner(plane, row, 0)], block.window, centres, counted.data(), width);
+        rank_row(&block.tones[block.corner(plane, row, 0)], block.window, centres, counted.data(),
+                 width);
       }
     }
   };
@@ -91,7 +92,9 @@ void ranks_by_sorting(const Block<Tone>& block, Found&& found) {
   PointCounter counter(block.padded_height(), block.stride());
   const size_t width = block.width;
   std::vector<int32_t> ranks(width * block.height * block.planes), totals(width, block.area());
-  const auto ranks_of = [&](int plane, int y) { return &ranks[(plane * block.height + y) * width]; };
+  const auto ranks_of = [&](int plane, int y) {
+    return &ranks[(plane * block.height + y) * width];
+  };
   for (size_t added = 0, ranked = 0; added < points.size();) {
     for (; added < points.size() && points[added].tone == points[ranked].tone; ++added) {
       counter.add(points[added].y, points[added].x);

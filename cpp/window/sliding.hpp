@@ -51,7 +51,8 @@ class SlidingHistogram {
       total_ = 0;
       for (int x = 1 - block.window; x < block.width; ++x) {
         const size_t entering = x + block.window, leaving = std::max(x, 0);
-        kernels_.slide(counts_.data(), &columns_[entering * bins_], &columns_[leaving * bins_], bins_);
+        kernels_.slide(counts_.data(), &columns_[entering * bins_], &columns_[leaving * bins_],
+                       bins_);
         total_ += column_totals_[entering] - column_totals_[leaving];
         if (x >= 0) visit(y, x);
       }

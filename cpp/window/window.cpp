@@ -33,7 +33,8 @@ struct Prepared {
 
   void map(const Tone*, Tone* out, int64_t, int64_t y, int64_t x, int length) const {
     const Patch& patch = plan.patch;
-    std::copy_n(&plan.values[(y - patch.top) * (patch.right - patch.left) + x - patch.left], length, out);
+    std::copy_n(&plan.values[(y - patch.top) * (patch.right - patch.left) + x - patch.left], length,
+                out);
   }
   const Plan& plan;
 };
@@ -81,7 +82,8 @@ class Worker {
     if (rule.targets.empty()) return finished(low_ + rank * (high_ - low_) / total);
     const auto& boundaries = rule.boundaries;
     const double share = static_cast<double>(rank) / total;
-    return finished(rule.targets[std::lower_bound(boundaries.begin(), boundaries.end(), share) - boundaries.begin()]);
+    return finished(rule.targets[std::lower_bound(boundaries.begin(), boundaries.end(), share) -
+                                 boundaries.begin()]);
   }
 
   void apply(const RankRule& rule) {
@@ -102,7 +104,8 @@ class Worker {
       }
     };
     if constexpr (!is_byte<Tone>) {
-      return area <= max_compared_area ? ranks_by_comparing(block_, found) : ranks_by_sorting(block_, found);
+      return area <= max_compared_area ? ranks_by_comparing(block_, found)
+                                       : ranks_by_sorting(block_, found);
     } else if (area < 256 && block_.all_valid) {
       full_.resize(256);
       return ranks_by_comparing(block_, found);
@@ -121,7 +124,8 @@ class Worker {
         const ClippedSums sums = histogram.clipped_through(level, whole);
         return sums.kept + sums.cut * (limit - whole);
       };
-      const double handed_back = (total - kept_through(histogram.levels() - 1)) / histogram.levels();
+      const double handed_back =
+          (total - kept_through(histogram.levels() - 1)) / histogram.levels();
       return [this, kept_through, handed_back, total](int level) {
         return low_ + (kept_through(level) + handed_back * (level + 1)) * (high_ - low_) / total;
       };
@@ -196,7 +200,8 @@ bool map_in_windows(const std::vector<Source>& planes, const Levels& levels, int
   const Box& core = planes.front().core;
   // Blocks grow with the window, so that their margins stay a fixed part of the work.
   const int64_t side = std::max<int64_t>(min_block_side, 2 * window);
-  const int64_t down = (core.length(1) + side - 1) / side, across = (core.length(2) + side - 1) / side;
+  const int64_t down = (core.length(1) + side - 1) / side,
+                across = (core.length(2) + side - 1) / side;
   const int workers = workers_for(core.pixel_count() * std::min(window, 40));
   in_mapping_lane(planes.front(), levels, destination, [&](auto tone) {
     PerWorker<Worker<decltype(tone)>> states(workers);
@@ -204,9 +209,9 @@ bool map_in_windows(const std::vector<Source>& planes, const Levels& levels, int
       const int64_t top = core.begin[1] + index / across % down * side;
       const int64_t left = core.begin[2] + index % across * side;
       if (task.infeasible) return;
-      states.get(worker, task).run({core.begin[0] + index / across / down, top,
-                                    std::min(top + side, core.end[1]), left,
-                                    std::min(left + side, core.end[2])});
+      states.get(worker, task)
+          .run({core.begin[0] + index / across / down, top, std::min(top + side, core.end[1]), left,
+                std::min(left + side, core.end[2])});
     });
   });
   return !task.infeasible;

@@ -54,9 +54,8 @@ constexpr SlidingKernels<Count> sliding{slide<Count>, sum<Count>, clipped_sums<C
 
 }  // namespace
 
-TW_DEFINE_KERNELS(WindowKernels, window_kernels){rank_row<uint8_t, uint8_t>,
-                                                 rank_row<float, int32_t>,
-                                                 rank_row<double, int32_t>, sliding<uint16_t>,
-                                                 sliding<uint32_t>};
+TW_DEFINE_KERNELS(WindowKernels, window_kernels){
+    rank_row<uint8_t, uint8_t>, rank_row<float, int32_t>, rank_row<double, int32_t>,
+    sliding<uint16_t>, sliding<uint32_t>};
 
 }  // namespace tonewright::TW_TARGET
