@@ -57,7 +57,7 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
     const __m512 blended =
         bilinear(corners, _mm512_loadu_ps(weights.left + x), _mm512_loadu_ps(weights.right + x),
                  weights.top, weights.bottom);
-    result |= (Words)_mm512_maskz_cvtps_epi32(0xffff, blended) << 8 * byte;
+    result |= ((Words)(blended + 0x1p23F) & 0xff) << 8 * byte;  // as in round_to_even
   }
   _mm512_storeu_si512(out, permute(transposition.back, (__m512i)result));
 }

@@ -207,7 +207,9 @@ def test_clahe_is_shared_and_pickled():
 
 
 def test_the_originals_are_not_imported():
-    code = "import sys; from tonewright.compat import cv2, skimage; print(*sys.modules)"
+    code = (
+        "import sys; from tonewright import compat; compat.cv2, compat.skimage; print(*sys.modules)"
+    )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "tonewright.compat.skimage" in loaded
     assert not {"cv2", "skimage", "scipy", "PIL"} & set(loaded)

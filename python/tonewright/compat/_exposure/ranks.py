@@ -22,7 +22,7 @@ def is_low_contrast(
     """
     image = np.asarray(image)
     if image.dtype.kind == "b":
-        return bool(image.all() or not image.any())
+        return bool(image.min() == image.max())
     if image.ndim == 3 and image.shape[2] in (3, 4):
         image = _luminance(image)
     low, high = type_range(image.dtype)
