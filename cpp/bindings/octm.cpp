@@ -1,8 +1,13 @@
+#include <algorithm>
+#include <array>
 #include <optional>
+#include <tuple>
 #include <vector>
 
-#include "bindings/module.hpp"
+#include "bindings/arrays.hpp"
 #include "octm/curves.hpp"
+#include "octm/polish.hpp"
+#include "octm/tones.hpp"
 
 namespace tonewright::bindings {
 namespace {
@@ -35,17 +40,53 @@ Values octm(const Dense<double>& counts, double min_slope, double max_slope, dou
   });
 }
 
-Values octm_by_step(const Dense<double>& gain, const Dense<double>& reach,
-                    const Dense<double>& lower, const Dense<double>& upper, double max_mean_shift,
-                    double low, double high) {
+// Gain, reach, lower and upper.
+using Steps = std::array<Dense<double>, 4>;
+
+SlopeProblem problems_of(const Steps& steps, double max_mean_shift) {
+  const auto& [gain, reach, lower, upper] = steps;
+  require(gain.ndim() == 2 && gain.size() > 0 && gain.shape(1) < 1 << 28, "expected rows of steps");
   require(reach.size() == gain.size() && lower.size() == gain.size() && upper.size() == gain.size(),
           "expected arrays of one size");
-  return designed(gain, 1, [&](int64_t rows, int levels, double* values) {
-    const int steps = levels - 1;
-    return design_octm(
-        {steps, gain.data(), reach.data(), lower.data(), upper.data(), max_mean_shift * steps},
-        rows, low, high, values);
+  const auto count = static_cast<int>(gain.shape(1));
+  return {count, gain.data(), reach.data(), lower.data(), upper.data(), max_mean_shift * count};
+}
+
+Values octm_by_step(const Steps& steps, double max_mean_shift, double low, double high) {
+  const SlopeProblem problems = problems_of(steps, max_mean_shift);
+  return designed(steps[0], 1, [&](int64_t rows, int /*levels*/, double* values) {
+    return design_octm(problems, rows, low, high, values);
   });
+}
+
+Values polished(const Dense<double>& start, const Steps& steps, double max_mean_shift,
+                const std::tuple<Dense<int64_t>, Dense<int64_t>, Dense<bool>>& seam_arrays,
+                double max_seam) {
+  const SlopeProblem problems = problems_of(steps, max_mean_shift);
+  const auto& [first, second, marked] = seam_arrays;
+  const Seams seams{first.size(), first.data(), second.data(), marked.data(),
+                    max_seam * problems.steps};
+  const int64_t blocks = steps[0].shape(0), levels = problems.steps + 1;
+  require(start.size() == blocks * levels && second.size() == seams.pairs &&
+              marked.size() == seams.pairs * levels,
+          "expected a value for each level of each block, and a mark for each of each pair");
+  const auto is_block = [&](int64_t block) { return block >= 0 && block < blocks; };
+  require(std::all_of(seams.first, seams.first + seams.pairs, is_block) &&
+              std::all_of(seams.second, seams.second + seams.pairs, is_block),
+          "no such block");
+  return designed(steps[0], 1, [&](int64_t /*rows*/, int /*levels*/, double* values) {
+    std::copy_n(start.data(), start.size(), values);
+    polish(problems, blocks, seams, values);
+    return true;
+  });
+}
+
+py::array_t<double> tones(const py::tuple& source_fields) {
+  const Source source = source_of(source_fields);
+  const Index3& shape = source.pixels.shape;
+  py::array_t<double> found({shape[0], shape[1], shape[2]});
+  read_tones(source, found.mutable_data());
+  return found;
 }
 
 }  // namespace
@@ -53,6 +94,8 @@ Values octm_by_step(const Dense<double>& gain, const Dense<double>& reach,
 void register_octm(py::module_& module) {
   module.def("octm", &octm);
   module.def("octm_by_step", &octm_by_step);
+  module.def("polish", &polished);
+  module.def("tones", &tones);
 }
 
 }  // namespace tonewright::bindings

@@ -1,1 +1,1 @@
-tonewright_sources(slope_solver.cpp curves.cpp)
+tonewright_sources(curves.cpp polish.cpp slope_solver.cpp tones.cpp)

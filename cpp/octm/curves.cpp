@@ -78,10 +78,7 @@ bool design_octm(const SlopeProblem& rows, int64_t histograms, double low, doubl
                  double* values) {
   const int levels = rows.steps + 1;
   return design_each(histograms, levels, [&](OctmDesigner& designer, int64_t row) {
-    const int64_t at = row * rows.steps;
-    return designer.design({rows.steps, rows.gain + at, rows.reach + at, rows.lower + at,
-                            rows.upper + at, rows.mean_tolerance},
-                           low, high, values + row * levels);
+    return designer.design(rows.row(row), low, high, values + row * levels);
   });
 }
 

@@ -37,6 +37,12 @@ struct SlopeProblem {
   const double* upper;
   // How far the mean may move, in steps; may be infinite.
   double mean_tolerance;
+
+  // One of many problems, if the arrays have a row for each.
+  SlopeProblem row(int64_t index) const {
+    const int64_t at = index * steps;
+    return {steps, gain + at, reach + at, lower + at, upper + at, mean_tolerance};
+  }
 };
 
 // Holds only scratch memory: keep one for each thread, and it allocates once.

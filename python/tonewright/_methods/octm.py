@@ -1,46 +1,121 @@
 """Optimal contrast-tone mapping."""
 
-import math
 from typing import Annotated
 
-from .. import _core
-from .._model.checks import Number
+from .._core import MAX_VARIANCE_WINDOW
+from .._model.checks import Choice, Interval, Number, Numbers, OddInteger, Position
 from .._model.distribution import Distribution
-from .._model.errors import InfeasibleError
-from .._model.types import Floats, Output
+from .._model.types import Floats, Output, Range
+from .._octm.curves import optimal_curves
+from .._octm.custom import Constraints, LinearConstraint
+from .._octm.settings import Settings, Yielding, statistics
 from .registry import method
 
+_MIN_SLOPE, _MAX_MEAN_SHIFT = Yielding(0.5), Yielding(0.1)
 
-@method("density", windowed=True)
+
+class _Weights(Numbers):
+    def __init__(self) -> None:
+        super().__init__("a row of at least two numbers from 0 to 1e100", at_least=0)
+
+    def _accepts(self, numbers: Floats) -> bool:
+        return len(numbers) >= 2 and bool(numbers.max() <= 1e100)
+
+
+@method("density", statistics=statistics, windowed=True)
 def octm(
     tones: Distribution,
     output: Output,
     *,
-    min_slope: Annotated[float, Number(0)] = 0.5,
-    max_slope: Annotated[float | None, Number(above=0, infinite=True)] = 2.5,
+    min_slope: Annotated[float, Number(0, 1e9)] = _MIN_SLOPE,
+    max_slope: Annotated[float | None, Number(above=0, infinite=True)] = 2.0,
     rare: Annotated[float, Number(0, 1)] = 1e-5,
-    max_mean_shift: Annotated[float | None, Number(0)] = 0.2,
+    max_mean_shift: Annotated[float | None, Number(0, 1)] = _MAX_MEAN_SHIFT,
+    min_variance: Annotated[float | None, Number(0, 1)] = None,
+    variance_window: Annotated[int, OddInteger(3, MAX_VARIANCE_WINDOW)] = 5,
+    context_sigma: Annotated[float | None, Number(above=0)] = None,
+    emphasis: Annotated[Range | None, Interval()] = None,
+    weights: Annotated[Floats | None, _Weights()] = None,
+    emphasis_weight: Annotated[float, Number(0, 1e100)] = 1.0,
+    black: Annotated[float | None, Position()] = None,
+    white: Annotated[float | None, Position()] = None,
+    end_slope: Annotated[float, Number(0)] = 0.5,
+    max_distortion: Annotated[float | None, Number(0)] = None,
+    max_deviation: Annotated[float | None, Number(0, 1)] = None,
+    min_deviation: Annotated[float | None, Number(0, 1)] = None,
+    gamma: Annotated[float | None, Number(above=0)] = None,
+    gamma_tolerance: Annotated[float, Number(0, 1)] = 0.05,
+    constraints: Annotated[tuple[LinearConstraint, ...] | None, Constraints()] = None,
+    solver: Annotated[str, Choice("auto", "highs")] = "auto",
 ) -> Floats:
-    """Give the most contrast to the most common tones, within limits.
+    """Give the most contrast to the most common tones, within limits that you set.
+
+    The curve maximises the sum, over levels, of the level's share of the pixels times the slope
+    up to it. Among equally good curves it keeps the mean closest to the input's.
 
     Parameters
     ----------
-    min_slope, max_slope
-        The flattest and steepest the curve may be, in multiples of the neutral slope.
+    min_slope
+        The flattest the curve may be, in multiples of the neutral slope. Left at its default, it
+        gives way to `max_distortion` and `end_slope`.
+    max_slope
+        The steepest the curve may be, or None for no limit.
     rare
-        Levels with a smaller share of the pixels are exempt from `min_slope`.
+        Levels with a smaller share of the pixels are exempt from `min_slope`; 0 exempts none.
     max_mean_shift
-        How far the mean may move, as a fraction of the range.
+        How far the mean may move, as a fraction of the range, or None for no limit. Left at its
+        default, it is lifted if the other options cannot be met with it.
+    min_variance
+        Count only pixels whose local variance, of tones scaled to 0..1, is above this, so that
+        smooth areas win no contrast. Try 1e-4.
+    variance_window
+        The side of the square that local variance is measured over.
+    context_sigma
+        Lower the steepest slope at levels whose local standard deviation is unlike the image's
+        average: it falls by a factor of e at this distance, a fraction of the range. Try 0.03.
+    emphasis
+        An interval (low, high) of tones, in the image's own units, that get a weight of 1.
+    weights
+        A weight for each level. Any other number of them is spread evenly over the range.
+    emphasis_weight
+        Multiplies those weights before they are added to the levels' shares of the pixels.
+    black
+        Tones up to this one are no steeper than `end_slope`.
+    white
+        Tones from this one up are no steeper than `end_slope`.
+    end_slope
+        The steepest slope for `black` and `white`.
+    max_distortion
+        Tones further apart than this, in the image's own units, never merge.
+    max_deviation
+        The greatest mean distance from the straight line, as a fraction of the range.
+    min_deviation
+        The least such distance. It is always met, but a better curve may exist.
+    gamma
+        Stay near the curve with this exponent.
+    gamma_tolerance
+        The greatest mean distance from that curve, as a fraction of the range.
+    constraints
+        Limits of your own: a `LinearConstraint`, or a list of them.
+    solver
+        "highs" solves the linear program even where there is a quicker way.
+
+    Raises
+    ------
+    InfeasibleError
+        If options conflict. The message names them.
+    RuntimeError
+        If HiGHS stops short of the optimum.
 
     References
     ----------
-    Y. Zhao, "Optimal Contrast-Tone Mapping".
+    Y. Zhao, "A Linear Programming Approach for Optimal Contrast-Tone Mapping".
+
+    Examples
+    --------
+    >>> dull = np.arange(100, 132, dtype=np.uint8).reshape(4, 8)
+    >>> result = tw.octm(dull, max_slope=3)
+    >>> int(result.min()), int(result.max())
+    (69, 162)
     """
-    steepest = math.inf if max_slope is None else max_slope
-    shift = math.inf if max_mean_shift is None else max_mean_shift
-    values = _core.octm(
-        tones.counts, min_slope, steepest, rare, shift, tones.levels.lag, output.low, output.high
-    )
-    if values is None:
-        raise InfeasibleError("no curve meets min_slope, max_slope and max_mean_shift together")
-    return values
+    return optimal_curves(tones, output, Settings.of(locals()))

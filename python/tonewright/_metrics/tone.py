@@ -1,1 +1,108 @@
-__all__: list[str] = []
+"""Context-free contrast and tone distortion, from chapter 2 of Zhao's thesis."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._api import histogram
+from .._curve import Curve
+from .._histogram import Histogram
+from .._model.distribution import Distribution
+from .._model.transfer import Transfer
+from .._model.types import Floats
+from .._pixels.options import Options
+from .._scopes.reuse import Reuse
+
+__all__ = ["contrast", "contrast_gain", "tone_distortion"]
+
+
+def contrast(image: ArrayLike | Histogram, **options: Any) -> float:
+    """The mean distance from a pixel's tone down to the next tone that occurs, in image units.
+
+    Pixels of the darkest tone add nothing. Integers are counted value by value, and floats in
+    about 16,000 bins. `options` are those of `tonewright.histogram`, but for `grid`.
+
+    Examples
+    --------
+    >>> tw.metrics.contrast(np.array([[0, 10, 10, 50]], np.uint8))
+    15.0
+    """
+    tones, shares = _occupied(_measured(image, options))
+    return float(shares[1:] @ np.diff(tones))
+
+
+def contrast_gain(image: ArrayLike | Histogram, curve: Curve | ArrayLike, **options: Any) -> float:
+    """The mean over pixels of the curve's slope up to their tone, in multiples of the neutral one.
+
+    This is what `octm` maximises. The lowest level has no slope up to it, so the identity gains 1
+    less the share of black pixels. `curve` is a `Curve` or a table; `options` are as for
+    `contrast`.
+
+    Examples
+    --------
+    >>> tw.metrics.contrast_gain(tw.Histogram([1, 2, 1]), [0, 2, 2])
+    1.0
+    """
+    measured = _measured(image, options)
+    transfer = _adapted(curve, measured)
+    tones, shares = _occupied(measured)
+    levels = transfer.levels
+    # The curve is level beyond its last knot.
+    counts = levels.recount(tones, np.where(tones <= levels.high, shares, 0))
+    slopes = np.diff(transfer.values) / transfer.output.span / np.diff(levels.fractions)
+    return float(counts[1:] @ slopes)
+
+
+def tone_distortion(
+    image: ArrayLike | Histogram, curve: Curve | ArrayLike, **options: Any
+) -> float:
+    """The greatest distance between two of the image's tones that the curve merges.
+
+    It is in the image's own units. A curve for an integer output is rounded first. `curve` is a
+    `Curve` or a table; `options` are as for `contrast`.
+
+    Examples
+    --------
+    >>> tw.metrics.tone_distortion(tw.Histogram([1, 1, 0, 1, 1]), [0, 2, 2, 2, 4])
+    2.0
+    """
+    measured = _measured(image, options)
+    transfer = _adapted(curve, measured)
+    tones, _ = _occupied(measured)
+    results = np.interp(tones, transfer.levels.positions, transfer.values)
+    if transfer.output.whole:
+        results = np.floor(results + 0.5)
+    _, darkest, merged_into = np.unique(results, return_index=True, return_inverse=True)
+    return float((tones - tones[darkest[merged_into]]).max())
+
+
+def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> Distribution:
+    if isinstance(image, Histogram) and options:
+        raise TypeError(f"a Histogram is already counted, so it takes no {', '.join(options)}")
+    found = image if isinstance(image, Histogram) else histogram(image, **options)
+    if not isinstance(found, Histogram):
+        raise ValueError("image has a histogram for each channel; pass one, or color='linked'")
+    if found._tones.grid:
+        raise ValueError("this measure is of one histogram, not of a grid")
+    if not found.counts.any():
+        raise ValueError("image has no valid pixels")
+    return found._tones
+
+
+def _occupied(measured: Distribution) -> tuple[Floats, Floats]:
+    occupied = measured.counts > 0
+    return measured.levels.positions[occupied], measured.shares[occupied]
+
+
+def _adapted(curve: Any, measured: Distribution) -> Transfer:
+    """The curve with its levels where calling it on the image would put them."""
+    if isinstance(curve, list | tuple | np.ndarray) and np.ndim(curve) == 1:
+        curve = Curve(curve)
+    if not isinstance(curve, Curve):
+        raise TypeError(f"curve must be one Curve or a 1-D table, not this {type(curve).__name__}")
+    if (origin := measured.origin) is None:
+        return curve._transfer
+    options = Options(in_range=origin.in_range, bits=origin.bits)
+    (applied,) = Reuse.of(curve._fitted._replace(bands=1), (1, 1), origin.dtype, options).transfers
+    return curve._transfer._replace(levels=applied.levels)

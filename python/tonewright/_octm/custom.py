@@ -1,2 +1,90 @@
+"""The user's own constraints."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._model.checks import Check, Numbers, as_numbers
+from .._model.levels import MAX_LEVELS
+from .._model.types import Floats
+
+
 class LinearConstraint:
-    pass
+    """A limit of your own for `octm` and `joint_octm`: ``low <= coefficients @ curve(at) <= high``.
+
+    Parameters
+    ----------
+    coefficients
+        One for each position; or a matrix, with a row for each constraint.
+    low, high
+        The bounds, in the output's units: a number, or one for each row. At least one is needed.
+    at
+        The positions, in the image's own units. By default they are spread evenly from the lowest
+        level to the highest, so 256 coefficients are one for each level of an 8-bit image.
+
+    Examples
+    --------
+    Keep level 128 where it is, and levels 10 and 30 at least 25 apart:
+
+    >>> pinned = tw.LinearConstraint([1], 128, 128, at=[128])
+    >>> apart = tw.LinearConstraint([-1, 1], low=25, at=[10, 30])
+    >>> curve = tw.fit(tw.Histogram(np.arange(256)), "octm", constraints=[pinned, apart])
+    >>> int(curve.table[128]), round(curve.values[30] - curve.values[10])
+    (128, 25)
+    """
+
+    __module__ = "tonewright"
+
+    def __init__(
+        self,
+        coefficients: ArrayLike,
+        low: ArrayLike | None = None,
+        high: ArrayLike | None = None,
+        *,
+        at: ArrayLike | None = None,
+    ) -> None:
+        allowed = "a row or a matrix of finite numbers"
+        matrix = np.atleast_2d(as_numbers("coefficients", coefficients, allowed))
+        if matrix.size > MAX_LEVELS:
+            raise ValueError(f"coefficients has {matrix.size} entries; the limit is {MAX_LEVELS}")
+        self._coefficients: Floats = Numbers(allowed, ndim=2)("coefficients", matrix)
+        rows, positions = matrix.shape
+        if low is None and high is None:
+            raise ValueError("a LinearConstraint needs low, high or both")
+        self._low = _bounds("low", low, -np.inf, rows)
+        self._high = _bounds("high", high, np.inf, rows)
+        if (self._low > self._high).any():
+            raise ValueError("low must not be above high")
+        self._at: Floats | None = None if at is None else Numbers("a row of positions")("at", at)
+        if self._at is None and positions < 2:
+            raise ValueError("a single coefficient needs its position: pass at")
+        if self._at is not None and len(self._at) != positions:
+            raise ValueError(
+                f"at must have a position for each of {positions} coefficients, not {len(self._at)}"
+            )
+
+    def __repr__(self) -> str:
+        rows, positions = self._coefficients.shape
+        return f"<LinearConstraint of {rows} x {positions} coefficients>"
+
+
+def _bounds(name: str, given: ArrayLike | None, unbounded: float, rows: int) -> Floats:
+    allowed = f"a number, or one for each of {rows} rows"
+    bounds = as_numbers(name, unbounded if given is None else given, allowed).astype(np.float64)
+    if bounds.shape not in ((), (rows,)) or not (np.isfinite(bounds) | (bounds == unbounded)).all():
+        raise ValueError(f"{name} must be {allowed}")
+    return np.broadcast_to(bounds, rows)
+
+
+class Constraints(Check):
+    hint = "tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint]"
+
+    def __call__(self, name: str, value: Any) -> tuple[LinearConstraint, ...] | None:
+        listed = tuple(value) if isinstance(value, list | tuple) else (value,)
+        if not all(isinstance(each, LinearConstraint) for each in listed):
+            raise TypeError(f"{name} must be a tonewright.LinearConstraint or a list of them")
+        return listed or None
+
+    def parse(self, text: str) -> Any:
+        raise ValueError("constraints can only be given from Python")

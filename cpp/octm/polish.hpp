@@ -1,0 +1,25 @@
+// Wins back the gain that blocks lose when they are solved together on few knots.
+#pragma once
+
+#include <cstdint>
+
+#include "octm/slope_solver.hpp"
+
+namespace tonewright {
+
+struct Seams {
+  int64_t pairs;
+  // The two blocks of each pair, and a row saying which levels they must map nearly alike.
+  const int64_t* first;
+  const int64_t* second;
+  const bool* levels;
+  // How nearly, in steps.
+  double limit;
+};
+
+// Gives one block after another its best curve at every level while its neighbours stand still,
+// until little more is gained. `rows` and `values` have a row for each block. The values, in steps,
+// must meet every bound, and still do afterwards.
+void polish(const SlopeProblem& rows, int64_t blocks, const Seams& seams, double* values);
+
+}  // namespace tonewright

@@ -1,0 +1,64 @@
+"""The curves of all blocks, solved a group at a time."""
+
+from functools import partial
+
+import numpy as np
+
+from .. import _core
+from .._model.distribution import Distribution
+from .._model.types import Array, Floats, Output
+from .blocks import Blocks
+from .boundaries import seams_of
+from .constraints import seam_limit
+from .model import as_output
+from .problem import Problem
+from .settings import Settings, solve_or_explain
+from .solve import solve
+
+
+def joint_curves(
+    tones: Distribution,
+    output: Output,
+    settings: Settings,
+    finer: Distribution | None,
+    blocks: Blocks,
+    boundaries: dict[int, Array],
+) -> Floats:
+    """`boundaries` has the boundary levels along each axis that has more than one block."""
+    problem_for = partial(Problem.of, tones, output, finer=finer)
+    values = solve_or_explain(
+        settings, lambda limits: _by_group(problem_for(limits), blocks, boundaries)
+    )
+    return values.reshape(tones.counts.shape)
+
+
+def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) -> Floats | None:
+    numbers = np.arange(np.prod(blocks.grid)).reshape(blocks.grid)
+    values = np.empty((numbers.size, problem.levels.size))
+    problem = problem._replace(reused=max(blocks.groups) > 1)
+    knots = problem.knots_to_try()
+    for group in np.ndindex(blocks.groups):
+        members = [axis.members(at) for axis, at in zip(blocks.axes, group, strict=True)]
+        rows = numbers[np.ix_(*members)].ravel()
+        part = problem._replace(
+            steps=problem.steps.rows(rows), seams=seams_of(group, blocks, boundaries)
+        )
+        found = solve(part, knots)
+        if found is None:
+            return None
+        values[rows] = _polished(part, found) if len(knots) > 1 else found
+    return values
+
+
+def _polished(problem: Problem, values: Floats) -> Floats:
+    settings, output, steps = problem.settings, problem.output, problem.levels.size - 1
+    if problem.seams is None or settings.max_seam is None or not problem.can_be_polished:
+        return values
+    polished = _core.polish(
+        (values - output.low) / output.span * steps,
+        problem.steps,
+        np.inf if settings.max_mean_shift is None else settings.max_mean_shift,
+        problem.seams,
+        seam_limit(settings.max_seam, output),
+    )
+    return as_output(polished / steps, output)

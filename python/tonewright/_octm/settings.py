@@ -1,0 +1,119 @@
+"""The parameters of `octm`, as the solvers take them, and how to name those that conflict."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from .._model.distribution import Statistic
+from .._model.errors import InfeasibleError
+from .._model.types import Floats, Range
+from .custom import LinearConstraint
+
+
+class Yielding(float):
+    """A default that gives way to what the caller asks for. The same number, passed, does not."""
+
+
+class Settings(NamedTuple):
+    min_slope: float
+    max_slope: float | None
+    rare: float
+    max_mean_shift: float | None
+    solver: str
+    variance_window: int
+    gamma_tolerance: float
+    emphasis_weight: float
+    end_slope: float
+    # From here on, None is off.
+    min_variance: float | None
+    context_sigma: float | None
+    emphasis: Range | None
+    weights: Floats | None
+    black: float | None
+    white: float | None
+    # From here on, they constrain the curve's values, which only a linear program can do.
+    max_distortion: float | None
+    max_deviation: float | None
+    min_deviation: float | None
+    gamma: float | None
+    constraints: tuple[LinearConstraint, ...] | None
+    max_seam: float | None
+
+    @classmethod
+    def of(cls, params: Mapping[str, Any]) -> "Settings":
+        return cls._make(map(params.get, cls._fields))
+
+    @property
+    def is_basic(self) -> bool:
+        """Whether only the slope bounds, `rare` and the mean are at work."""
+        return all(value is None for value in self[_FIRST_OPTIONAL:])
+
+    @property
+    def is_knapsack(self) -> bool:
+        return all(value is None for value in self[_FIRST_ON_VALUES:])
+
+
+_FIRST_OPTIONAL = Settings._fields.index("min_variance")
+_FIRST_ON_VALUES = Settings._fields.index("max_distortion")
+# The limits, in the order that a conflict is first sought without them, and what qualifies each.
+_LIMITS = {
+    "max_mean_shift": None,
+    "max_slope": None,
+    "min_slope": None,
+    "max_seam": None,
+    "context_sigma": None,
+    "black": "end_slope",
+    "white": "end_slope",
+    "max_distortion": None,
+    "max_deviation": None,
+    "min_deviation": None,
+    "gamma": "gamma_tolerance",
+}
+
+
+def statistics(params: Mapping[str, Any]) -> list[Statistic]:
+    wanted = []
+    if params["min_variance"] is not None:
+        wanted.append(Statistic("variance_gate", params["variance_window"], params["min_variance"]))
+    if params["context_sigma"] is not None:
+        wanted.append(Statistic("variance", params["variance_window"]))
+    return wanted
+
+
+def solve_or_explain(settings: Settings, attempt: Callable[[Settings], Floats | None]) -> Floats:
+    """What `attempt` finds. If it finds nothing, drop each limit that plays no part in that."""
+    values = attempt(settings)
+    if values is None and isinstance(settings.max_mean_shift, Yielding):
+        settings = settings._replace(max_mean_shift=None)
+        values = attempt(settings)
+    if values is not None:
+        return values
+    culprits = []
+    for description, without in list(_limits(settings)):
+        if attempt(without(settings)) is None:
+            settings = without(settings)
+        else:
+            culprits.append(description)
+    *others, last = culprits
+    named = f"{', '.join(others)} and {last} together" if others else f"{last} within the range"
+    verdict = "no curve meets" if settings.min_deviation is None else "no curve was found to meet"
+    raise InfeasibleError(f"{verdict} {named}")
+
+
+def _limits(settings: Settings) -> Iterator[tuple[str, Callable[[Settings], Settings]]]:
+    """Each limit in force, and a function that lifts it."""
+
+    def lifting(name: str) -> Callable[[Settings], Settings]:
+        off: dict[str, Any] = {name: 0.0 if name == "min_slope" else None}
+        return lambda current: current._replace(**off)
+
+    def dropping(unwanted: LinearConstraint) -> Callable[[Settings], Settings]:
+        return lambda current: current._replace(
+            constraints=tuple(each for each in current.constraints or () if each is not unwanted)
+        )
+
+    for name, qualifier in _LIMITS.items():
+        if (value := getattr(settings, name)) is not None:
+            detail = f" ({qualifier}={getattr(settings, qualifier):g})" if qualifier else ""
+            yield f"{name}={value:g}{detail}", lifting(name)
+    for index, constraint in enumerate(settings.constraints or ()):
+        yield f"constraints[{index}]", dropping(constraint)

@@ -1,0 +1,143 @@
+"""What each step of a curve is worth, and how steep it may be.
+
+Step j leads from level j to level j + 1. Equation numbers are those of Zhao's thesis.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import _core
+from .._model.distribution import Distribution
+from .._model.levels import Levels
+from .._model.types import Array, Floats, Output
+from .settings import Settings, Yielding
+
+# A position this many steps from a level is that level.
+_HAIR = 1e-6
+
+
+class Steps(NamedTuple):
+    """Each array has a row for each histogram. Slopes are multiples of the neutral one."""
+
+    gain: Floats
+    # The share of pixels that a step raises, so that the mean is the sum of reach times slope.
+    reach: Floats
+    lower: Floats
+    upper: Floats
+
+    def rows(self, chosen: Array | list[int]) -> "Steps":
+        return Steps._make(each[chosen] for each in self)
+
+    def between(self, knots: Array) -> "Steps":
+        """For a curve that is straight between these levels: a step from each to the next."""
+        starts, widths = knots[:-1], np.diff(knots)
+        return Steps(
+            np.add.reduceat(self.gain, starts, axis=1) / widths,
+            np.add.reduceat(self.reach, starts, axis=1) / widths,
+            np.maximum.reduceat(self.lower, starts, axis=1),
+            np.minimum.reduceat(self.upper, starts, axis=1),
+        )
+
+    def best_curves(self, max_mean_shift: float | None, output: Output) -> Floats | None:
+        """The exact optimum, if there are no other constraints."""
+        if (self.lower > self.upper).any():
+            return None
+        shift = np.inf if max_mean_shift is None else max_mean_shift
+        return _core.octm_by_step(self, shift, output.low, output.high)
+
+
+def steps_of(tones: Distribution, settings: Settings, finer: Distribution | None) -> Steps:
+    """`finer` has the same histograms at more levels, if they are known."""
+    levels = tones.levels
+    shares = tones.shares.reshape(-1, levels.size)
+    lower, upper = _slope_bounds(tones, shares, settings)
+    if finer is None:
+        reach = np.cumsum(shares[:, :0:-1], axis=1)[:, ::-1] - levels.lag * shares[:, 1:]
+    else:
+        reach = _exact_reach(finer, levels)
+    return Steps(_gain(tones, shares, settings), reach, lower, upper)
+
+
+def _gain(tones: Distribution, shares: Floats, settings: Settings) -> Floats:
+    if settings.min_variance is not None:
+        # 3.6: only pixels with some contrast around them compete for range.
+        passed = tones.statistic("variance_gate", "min_variance").per_level.reshape(shares.shape)
+        totals = passed.sum(axis=1, keepdims=True)
+        shares = np.divide(passed, totals, out=shares.copy(), where=totals > 0)
+    # 3.17: the caller's own priorities.
+    gain = shares[:, 1:]
+    if settings.emphasis is not None:
+        gain = gain + settings.emphasis_weight * _touching(tones.levels, *settings.emphasis)
+    if settings.weights is not None:
+        gain = gain + settings.emphasis_weight * _per_step(settings.weights, tones.levels.size - 1)
+    return gain
+
+
+def _slope_bounds(tones: Distribution, shares: Floats, settings: Settings) -> tuple[Floats, Floats]:
+    levels, least, most = tones.levels, settings.min_slope, settings.max_slope
+    yields = isinstance(least, Yielding)
+    if yields and settings.max_distortion is not None:
+        # 3.5b is the thesis's stand-in for 3.2c.
+        least = 0.0
+    # 3.5b, 3.8 and 3.9. No step can be steeper than the whole range.
+    lower = np.where(shares[:, 1:] < settings.rare, 0.0, least)
+    whole_range = max(levels.size - 1.0, least)
+    upper = np.full(lower.shape, whole_range if most is None else min(most, whole_range))
+    if settings.context_sigma is not None:
+        allowed = upper * _context(tones, settings.context_sigma).reshape(shares.shape)[:, 1:]
+        upper = np.minimum(upper, np.maximum(allowed, lower))
+    # 3.18: black and white compression.
+    black = -np.inf if settings.black is None else settings.black
+    white = np.inf if settings.white is None else settings.white
+    if black >= white:
+        raise ValueError(f"black must be below white, not {black:g} and {white:g}")
+    ends = _touching(levels, -np.inf, black) | _touching(levels, white, np.inf)
+    upper[:, ends] = np.minimum(upper[:, ends], settings.end_slope)
+    if yields:
+        lower[:, ends] = np.minimum(lower[:, ends], settings.end_slope)
+    return lower, upper
+
+
+def _context(tones: Distribution, sigma: float) -> Floats:
+    """3.14 to 3.16: 1 at levels whose surroundings vary as much as the average, else less."""
+    sums, counts = tones.statistic("variance", "context_sigma").per_level, tones.counts
+    average = sums.sum(axis=-1, keepdims=True) / tones.totals
+    own = np.divide(sums, counts, out=np.broadcast_to(average, sums.shape).copy(), where=counts > 0)
+    distance = np.minimum(np.abs(np.sqrt(own) - np.sqrt(average)), 30 * sigma)
+    factor: Floats = np.exp(-((distance / sigma) ** 2))
+    return factor
+
+
+def _touching(levels: Levels, low: float, high: float) -> Array:
+    """Whether each step leads up to some position from `low` to `high`."""
+    ends = np.arange(1, levels.size)
+    first, last = (low - levels.low) / levels.step, (high - levels.low) / levels.step
+    touching: Array = (ends >= first - _HAIR) & (ends - 1 < last - _HAIR)
+    return touching
+
+
+def _per_step(weights: Floats, steps: int) -> Floats:
+    """The weights of any number of even levels, averaged over each step."""
+    given = len(weights) - 1
+    if given == steps:
+        return weights[1:]
+    running = np.interp(np.linspace(0, given, steps + 1), np.arange(given + 1), np.cumsum(weights))
+    # Equal weights must still tie after the subtraction.
+    largest = float(weights.max()) or 1.0
+    averages: Floats = (np.diff(running) * (steps / given) / largest).round(9) * largest
+    return averages
+
+
+def _exact_reach(finer: Distribution, levels: Levels) -> Floats:
+    """A pixel part of the way along a step is raised by that part of it."""
+    counts = finer.counts.reshape(-1, finer.levels.size)
+    rows, occupied = np.nonzero(counts)
+    shares = counts[rows, occupied] / counts.sum(axis=1)[rows]
+    tones = finer.levels.positions[occupied]
+    along = ((tones - levels.low) / levels.step).clip(0, levels.size - 1)
+    passed = along.astype(np.intp)
+    cells, size = rows * levels.size + passed, len(counts) * levels.size
+    whole = np.bincount(cells, shares, size).reshape(-1, levels.size)
+    part = np.bincount(cells, shares * (along - passed), size).reshape(-1, levels.size)
+    return np.cumsum(whole[:, :0:-1], axis=1, dtype=np.float64)[:, ::-1] + part[:, :-1]

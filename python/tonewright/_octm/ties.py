@@ -1,0 +1,52 @@
+"""Choosing among the curves of greatest gain."""
+
+import numpy as np
+
+from .._model.types import Array, Floats
+from .model import Model
+
+# A change of slope between adjacent levels shows more than one between distant levels.
+_ADJACENT_WEIGHT = 4.0
+
+
+def settle_ties(model: Model) -> None:
+    """Take the mean closest to the input's; then treat equally probable levels alike."""
+    keep_the_mean(model)
+    free = ~model.program.keep_optimal()[model.rises] & (model.least < model.most)
+    if not model.problem.reused:
+        free &= np.diff(model.steps.reach, prepend=1) + np.diff(model.steps.reach, append=0) < 0
+    _even_out(model, free)
+
+
+def keep_the_mean(model: Model) -> float:
+    """Move the means as little as the greatest gain allows, and say how far that is."""
+    program = model.program
+    program.keep_optimal()
+    program.refine((1, model.mean_shifts))
+    return float(program.solution[model.mean_shifts].sum())
+
+
+def _even_out(model: Model, free: Array) -> None:
+    program, steps = model.program, model.steps
+    curves, segments = np.nonzero(free)
+    # Steps above every pixel cannot move the mean, and need not follow those that do.
+    keys = np.stack([steps.reach[free] > 0, steps.gain[free].astype(np.float32), curves])
+    order = np.lexsort(keys)
+    pairs = np.stack([order[:-1], order[1:]], axis=-1)[~np.diff(keys[:, order]).any(axis=0)]
+    rises, neutral = model.rises[free], model.neutral_rises[segments]
+    idle = steps.gain[free] == 0
+    if not len(pairs) and not idle.any():
+        return
+    differences = program.add_sizes(0, ([1, -1] / neutral[pairs], rises[pairs]))
+    # What is still open after that stays near the neutral slope.
+    departures = program.add_sizes(neutral[idle], (1, rises[idle, None]))
+    weights = np.where(np.diff(segments[pairs]) == 1, _ADJACENT_WEIGHT, 1.0)
+    program.refine((weights, differences), (0.5 / model.top, departures))
+
+
+def settle_whole_ties(model: Model, relaxed: Floats) -> None:
+    """The same in whole levels, by way of `relaxed`, the choice among curves that need not be."""
+    program = model.program
+    program.keep_optimal()
+    distances = program.add_sizes(relaxed, (1, model.values[..., None]))
+    program.refine((1, model.mean_shifts), (0.1 / relaxed.size, distances), within=0.05)
