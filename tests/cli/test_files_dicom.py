@@ -1,3 +1,4 @@
+import tracemalloc
 from pathlib import Path
 
 import imagecodecs
@@ -10,6 +11,7 @@ from pydicom.encaps import encapsulate
 from tests.cli.file_helpers import assert_same, distance, noise, pixels_of
 from tonewright._cli import files
 from tonewright._cli.errors import FileError
+from tonewright._cli.files import dicom_dataset
 
 SAMPLES = Path(pydicom.__file__).parent / "data" / "test_files"  # These ship in the wheel.
 
@@ -76,3 +78,59 @@ def test_monochrome1_and_padding(tmp_path):
     (page,) = files.read(path).pages
     assert page.pixels.tolist() == [[4095, 4095, 3995, 0]]
     assert (page.nodata, page.value_range) == (4095, (0, 4095))
+
+
+def item(**elements):
+    dataset = pydicom.Dataset()
+    dataset.update(elements)
+    return dataset
+
+
+@pytest.mark.parametrize("padding", [{}, {"PixelPaddingValue": 0}])
+def test_modality_table(tmp_path, padding):
+    table = item(LUTDescriptor=[3, 10, 16])
+    table.add_new("LUTData", "OW", np.array([500, 20, 60000], "<u2").tobytes())
+    pixels = np.array([[0, 10, 11, 12, 4000]], np.uint16)
+    actual = pixels_of(dicom(tmp_path, pixels, ModalityLUTSequence=[table], **padding))
+    np.testing.assert_array_equal(actual, [[np.nan if padding else 500, 500, 20, 60000, 60000]])
+
+
+def test_each_frame_may_have_its_own_rescale(tmp_path):
+    def group(slope, intercept):
+        line = item(RescaleSlope=slope, RescaleIntercept=intercept)
+        return item(PixelValueTransformationSequence=[line])
+
+    stack = noise((3, 5, 6), np.uint16, top=4095)
+    path = dicom(
+        tmp_path,
+        stack,
+        SharedFunctionalGroupsSequence=[group(1, -1000)],
+        PerFrameFunctionalGroupsSequence=[group(2, 5), item(), group(0.25, 0)],
+    )
+    expected = [stack[0] * 2.0 + 5, stack[1] - 1000.0, stack[2] / 4]
+    assert_same(np.stack([page.pixels for page in files.read(path).pages]), np.float32(expected))
+
+
+def test_deflated():
+    path = SAMPLES / "image_dfl.dcm"
+    assert_same(pixels_of(path), pydicom.dcmread(path).pixel_array)
+
+
+def test_a_deflated_file_is_checked_before_it_is_inflated(tmp_path, monkeypatch):
+    monkeypatch.setattr(dicom_dataset, "_MAX_OTHER_BYTES", 4096)
+    pixels = np.tile(noise((1, 2000), np.uint16, top=15), (2000, 1))
+    path = dicom(tmp_path, pixels)
+    dataset = pydicom.dcmread(path)
+    dataset.file_meta.TransferSyntaxUID = uid.DeflatedExplicitVRLittleEndian
+    dataset.save_as(path)
+    assert_same(pixels_of(path), pixels)
+    for rows, message in ((2000, "over the limit"), (1, "more than its header claims")):
+        dataset.Rows = rows
+        dataset.save_as(path)
+        tracemalloc.start()
+        try:
+            with pytest.raises(FileError, match=message):
+                files.read(path, max_pixels=10_000)
+            assert tracemalloc.get_traced_memory()[1] < pixels.nbytes / 8
+        finally:
+            tracemalloc.stop()

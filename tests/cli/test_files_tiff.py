@@ -138,3 +138,19 @@ def test_exif_in_bigtiff(path, byteorder):
         assert tiff.pages[0].tags["ExifTag"].value["ExposureTime"] == (1, 4)
     with Image.open(copy(path, "b.png")) as image:
         assert image.getexif().get_ifd(34853) == {1: "N", 2: (1, 2, 3)}
+
+
+@pytest.mark.parametrize("planar", [False, True])
+def test_ycbcr(path, planar):
+    red, _, blue = np.moveaxis(smooth().astype(float), 2, 0)
+    luma = smooth() @ [0.299, 0.587, 0.114]
+    planes = np.rint([luma, 128 + (blue - luma) / 1.772, 128 + (red - luma) / 1.402]).astype("u1")
+    tifffile.imwrite(
+        path,
+        planes if planar else np.moveaxis(planes, 0, 2),
+        photometric="ycbcr",
+        subsampling=(1, 1),
+        planarconfig="separate" if planar else "contig",
+    )
+    assert np.abs(pixels_of(path) - smooth().astype(int)).max() <= 2
+    assert_same(vips(copy(path, "b.tif")).numpy(), pixels_of(path))

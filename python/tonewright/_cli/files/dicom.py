@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pydicom
 from pydicom import Dataset, uid
 from pydicom.encaps import generate_frames
 from pydicom.pixels.processing import apply_color_lut, apply_modality_lut, convert_color_space
 from pydicom.pixels.utils import iter_pixels
 
-from ..errors import UnsuitableError
+from .dicom_dataset import frame_count, open_dataset
 from .document import Document, Metadata, Page
 from .limit import PixelLimit
 from .samples import Pixels, full_range, in_native_order, rescale
@@ -26,16 +25,8 @@ _CODECS = {
 
 
 def read(path: Path, limit: PixelLimit) -> Document:
-    dataset = pydicom.dcmread(path, defer_size=4096, force=True)
-    has_pixels = any(kind + "PixelData" in dataset for kind in ("", "Float", "DoubleFloat"))
-    if not has_pixels or "Rows" not in dataset:
-        raise UnsuitableError("this DICOM file has no pixel data, or is truncated")
-    count = int(dataset.get("NumberOfFrames") or 1)
-    limit.claim(dataset.Rows * dataset.Columns * count, dataset.SamplesPerPixel)
-    if "TransferSyntaxUID" not in dataset.file_meta:
-        implicit, little = dataset.original_encoding
-        explicit = uid.ExplicitVRLittleEndian if little else uid.ExplicitVRBigEndian
-        dataset.file_meta.TransferSyntaxUID = uid.ImplicitVRLittleEndian if implicit else explicit
+    dataset = open_dataset(path, limit)
+    count = frame_count(dataset)
     codec = _CODECS.get(dataset.file_meta.TransferSyntaxUID)
     decoded = _decode(dataset, codec, count) if codec else iter_pixels(dataset)
     frames = [in_native_order(frame) for frame in islice(decoded, count)]
