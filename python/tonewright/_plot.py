@@ -1,2 +1,149 @@
-def plot() -> None:
-    raise NotImplementedError
+"""plot: which pictures, curves and numbers go on a sheet. They are drawn in _sheet."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from . import metrics
+from ._api import enhance, fit, histogram
+from ._curve import AnyCurve
+from ._custom import as_method
+from ._histogram import Histogram
+from ._model.types import Array, Range, nominal_range
+from ._pixels.image import as_array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DEFAULT_METHODS = ("auto", "equalize", "clahe", "octm")
+_INPUT_OPTIONS = ("mask", "nodata", "bits", "channel_axis", "channel_order")
+
+
+class Column(NamedTuple):
+    title: str
+    image: Array
+    # How to read the image: channels and missing pixels.
+    options: dict[str, Any]
+    shown_range: Range
+    histograms: Sequence[Histogram]
+    scores: dict[str, float]
+    curve: AnyCurve | None = None
+
+
+def plot(
+    image: Any, methods: Any = None, *, figure: "Figure | None" = None, **options: Any
+) -> "Figure":
+    """Draw an image beside what several methods make of it, with curves, histograms and metrics.
+
+    It needs matplotlib, but no display.
+
+    Parameters
+    ----------
+    image
+        What `enhance` takes. A fitted curve or a `Histogram` is drawn by itself.
+    methods
+        One method, a list, or a dictionary from titles to methods. Each is what `enhance` takes,
+        a pair of that and a dictionary of options, or a fitted curve. The default is auto,
+        equalize, clahe and octm.
+    figure
+        A figure to draw on, such as ``matplotlib.pyplot.figure()`` for a window.
+    **options
+        Options for all the methods.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> image = np.arange(100, 164, dtype=np.uint8).reshape(8, 8)
+    >>> sheet = tw.plot(image, ["equalize", ("clahe", {"clip_limit": 3})])
+    >>> [axes.get_title() for axes in sheet.axes if axes.images]
+    ['original', 'equalize', 'clahe, clip_limit=3']
+    """
+    try:
+        from . import _sheet
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(
+            f"plot needs {error.name}; run pip install matplotlib", name=error.name
+        ) from error
+
+    if isinstance(image, AnyCurve | Histogram):
+        if methods is not None or options:
+            raise TypeError(f"a {type(image).__name__} is plotted without methods or options")
+        return _sheet.draw_one(image, figure)
+    array = as_array(image)
+    entries = _entries(DEFAULT_METHODS if methods is None else methods)
+    if any("out" in given for given in (options, *(own for _, _, own in entries))):
+        raise TypeError("plot has no option 'out'")
+    columns = [_original(array, options)]
+    columns += [_enhanced(title, array, how, options | own) for title, how, own in entries]
+    return _sheet.draw_sheet(columns, figure)
+
+
+def _entries(methods: Any) -> list[tuple[str, Any, dict[str, Any]]]:
+    """The title, method and options of each."""
+    if isinstance(methods, Mapping):
+        return [(str(title), *_with_options(each)) for title, each in methods.items()]
+    several = isinstance(methods, list | tuple) and not _is_pair(methods)
+    pairs = map(_with_options, methods if several else [methods])
+    return [(_title(how, own), how, own) for how, own in pairs]
+
+
+def _is_pair(entry: Any) -> bool:
+    return isinstance(entry, list | tuple) and len(entry) == 2 and isinstance(entry[1], Mapping)
+
+
+def _with_options(entry: Any) -> tuple[Any, dict[str, Any]]:
+    return (entry[0], dict(entry[1])) if _is_pair(entry) else (entry, {})
+
+
+def _title(how: Any, options: Mapping[str, Any]) -> str:
+    name = how if isinstance(how, str) else getattr(how, "__name__", type(how).__name__)
+    brief = [f"{key}={value}" for key, value in options.items() if len(str(value)) <= 20]
+    return ", ".join([name, *brief])
+
+
+def _original(array: Array, options: Mapping[str, Any]) -> Column:
+    reading = {name: options[name] for name in _INPUT_OPTIONS if name in options}
+    found = _histograms(array, color=options.get("color"), **reading)
+    if array.ndim - (options.get("channel_axis") is not None) < 2:
+        raise ValueError(f"plot needs a picture or a volume, not shape {array.shape}")
+    extent = min(each.in_range[0] for each in found), max(each.in_range[1] for each in found)
+    return Column(
+        "original",
+        array,
+        reading,
+        options.get("in_range") or extent,
+        found,
+        _scores(array, reading),
+    )
+
+
+def _enhanced(title: str, array: Array, how: Any, options: dict[str, Any]) -> Column:
+    curve = None
+    if isinstance(how, AnyCurve):
+        curve, result = how, how(array, **options)
+    else:
+        result = enhance(array, how, **options)
+        if as_method(how).basis != "spatial" and options.get("window") is None:
+            curve = fit(array, how, **{k: v for k, v in options.items() if k != "window"})
+    reading = {name: options[name] for name in _INPUT_OPTIONS if name in options}
+    if result.dtype.name != array.dtype.name or options.get("out_range") is not None:
+        reading.pop("bits", None)
+    found = _histograms(result, color=options.get("color"), **reading)
+    low, high = options.get("out_range") or nominal_range(result.dtype, reading.get("bits"))
+    if result.dtype.kind == "f" and options.get("out_range") is None:
+        # Floats that are left as they were may lie anywhere.
+        ends = [end for each in found for end in each.in_range]
+        low, high = min(ends), max(ends)
+    scores = _scores(result, reading) | {"AMBE": metrics.ambe(array, result, **reading)}
+    return Column(title, result, reading, (low, high), found, scores, curve)
+
+
+def _histograms(array: Array, **options: Any) -> tuple[Histogram, ...]:
+    found = histogram(array, **options)
+    return found if isinstance(found, tuple) else (found,)
+
+
+def _scores(array: Array, reading: Mapping[str, Any]) -> dict[str, float]:
+    return {"entropy": metrics.entropy(array, **reading), "EME": metrics.eme(array, **reading)}

@@ -86,7 +86,7 @@ class _Silence:
         with self._lock:
             if self._users == 0:
                 self._undo.enter_context(warnings.catch_warnings(action="ignore"))
-                for name in ("PIL", "imagecodecs", "pydicom", "tifffile"):
+                for name in ("PIL", "imagecodecs", "matplotlib", "pydicom", "tifffile"):
                     logger, sink = logging.getLogger(name), logging.NullHandler()
                     self._undo.callback(setattr, logger, "propagate", logger.propagate)
                     self._undo.callback(logger.removeHandler, sink)

@@ -12,13 +12,11 @@ from .._model.checks import Check, Choice, Flag, Integer, Interval, Number
 from .._pixels.options import SHARED
 from .._scopes.job import shared_options
 from .errors import UsageError
-from .parser import Parser, flag_of, wrapped
+from .parser import WITHOUT_FLAGS, Parser, flag_of, wrapped
 
 DEFAULT_METHOD = "auto"
 # Their values may be images, which a command line names by file.
 IMAGE_OPTIONS = ("delta", "importance", "mask", "reference")
-# A file settles these itself.
-_NOT_FOR_FILES = ("out", "channel_axis")
 # Keeps the options of the library apart from the command's own.
 _PREFIX = "option:"
 
@@ -35,6 +33,7 @@ _SPELLINGS: dict[str, tuple[Callable[[str], Any], str]] = {
     "nodata": (float, "NUMBER"),
     "out_dtype": (str, "TYPE"),
 }
+_LIST_FORMS = {"group": "ROWS,COLUMNS", "planes": "N[,N...]", "points": "IN:OUT,IN:OUT,..."}
 _FILE_HELP = {
     "delta": "In an image file, white is 1.",
     "mask": "In the file, all but black is true.",
@@ -72,7 +71,8 @@ def add_method_flags(parser: Parser, method: Method, without: Collection[str] = 
     group = parser.add_argument_group(f"options of {method.name}", wrapped(_summary(method)))
     described = _descriptions(method)
     for name, parameter in method.parameters.items():
-        _add_parameter(group, name, parameter, described.get(name, ""))
+        if name not in WITHOUT_FLAGS:
+            _add_parameter(group, name, parameter, described.get(name, ""))
     names = [name for name in shared_options(method.without) if name not in without]
     add_shared_flags(parser, names, method.grid)
 
@@ -80,10 +80,12 @@ def add_method_flags(parser: Parser, method: Method, without: Collection[str] = 
 def add_shared_flags(parser: Parser, names: Iterable[str], grid: int | None = None) -> None:
     group = parser.add_argument_group("shared options")
     for name in names:
-        if name in _NOT_FOR_FILES:
+        if name in WITHOUT_FLAGS:
             continue
         check = SHARED[name].check
-        parse, form = (check.parse, _form(check)) if isinstance(check, Check) else _SPELLINGS[name]
+        parse, form = (
+            (check.parse, _form(name, check)) if isinstance(check, Check) else _SPELLINGS[name]
+        )
         note = f"(default: {grid})" if name == "grid" and grid else ""
         convert = _converter(name, parse, check, form, allows_none=name in ("grid", "nodata"))
         _add(group, name, SHARED[name].doc, note, type=convert, metavar=form)
@@ -105,7 +107,7 @@ def _add_parameter(group: Any, name: str, parameter: Parameter, description: str
     if isinstance(check, Flag):
         _add(group, name, description, note, action=argparse.BooleanOptionalAction)
         return
-    form = _form(check)
+    form = _form(name, check)
     if name in IMAGE_OPTIONS:
         form = "FILE" if required else f"{_words_for(name, check)}|FILE"
     convert = _converter(name, check.parse, check, form, parameter.allows_none)
@@ -158,13 +160,13 @@ def _names_a_file(text: str) -> bool:
     return Path(text).suffix[1:].isalpha()
 
 
-def _form(check: Check) -> str:
+def _form(name: str, check: Check) -> str:
     if isinstance(check, Choice):
         return "|".join(check.choices)
     for kind, form in ((Integer, "N"), (Number, "NUMBER"), (Interval, "LOW,HIGH")):
         if isinstance(check, kind):
             return form
-    return "A,B,..."
+    return _LIST_FORMS.get(name, "A,B,...")
 
 
 def _words_for(name: str, check: Check) -> str:
@@ -181,7 +183,8 @@ def _spelt(value: Any) -> str:
 
 
 def _summary(method: Method) -> str:
-    return " ".join(inspect.cleandoc(method.design.__doc__ or "").partition("\n\n")[0].split())
+    paragraph = inspect.cleandoc(method.design.__doc__ or "").partition("\n\n")[0]
+    return " ".join(paragraph.replace("`", "").split())
 
 
 def _descriptions(method: Method) -> dict[str, str]:

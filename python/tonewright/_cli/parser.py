@@ -13,6 +13,8 @@ from .._pixels.options import SHARED
 from .errors import UsageError
 from .files import DEFAULT_MAX_PIXELS
 
+# A file settles its own channel axis, and the others take Python objects.
+WITHOUT_FLAGS = ("channel_axis", "constraints", "out")
 _NEGATIVE = re.compile(r"-(\.?\d|inf)")
 
 
@@ -117,6 +119,6 @@ def _not_understood(word: str) -> str:
     if flag != flag_of(name):
         return f"unknown option {flag}"
     owners = [method for method in sorted(METHODS) if name in METHODS[method].parameters]
-    if owners:
+    if owners and name not in WITHOUT_FLAGS:
         return f"{flag} is an option of --method {' or '.join(owners)}"
     return f"{flag} does not apply here" if name in SHARED else f"unknown option {flag}"

@@ -16,6 +16,8 @@ COMMANDS = {
     "enhance": "enhance images, folders of images, or videos",
     "fit": "design one curve for one or more images, and save it",
     "apply": "apply a saved curve",
+    "compare": "draw a sheet that compares methods on one image",
+    "measure": "print measures of contrast",
 }
 
 

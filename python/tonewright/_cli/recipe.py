@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .._api import histogram
 from .._curve import AnyCurve
 from .._methods.registry import Method
 from .._model.types import Array, DType, nominal_range
@@ -120,6 +121,9 @@ def call_arguments(
     options["channel_axis"] = -1 if page.bands.ndim == 3 else None
     if page.bands.ndim == 3 and not (page.rgb and page.bands.shape[2] == 3):
         options["color"] = _color_of_bands(page.bands.shape[2], recipe)
+    if "reference" in options and len(pages) > 1 and page.bands.ndim == 2:
+        # Beside a grey volume, a colour reference would be taken for another.
+        options["reference"] = histogram(options["reference"])
     if _uses_stated_range(page, recipe) and not {"in_range", "bits"} & options.keys():
         options["in_range"] = page.value_range
     for name in _PER_PIXEL:
@@ -144,10 +148,9 @@ def _color_of_bands(count: int, recipe: Recipe) -> str:
     color: str | None = recipe.options.get("color")
     if color == "luminance" and count != 3:
         raise UnsuitableError(f"--color luminance needs three bands, and it has {count}")
-    if recipe.curve is not None:
-        linked = recipe.curve._fitted.color == "linked"
-    else:
-        linked = recipe.method is not None and recipe.method.color == "linked"
+    if recipe.curve is not None and recipe.curve._fitted.bands == count:
+        return color or recipe.curve._fitted.color
+    linked = recipe.method is not None and recipe.method.color == "linked"
     return color or ("linked" if linked else "channels")
 
 

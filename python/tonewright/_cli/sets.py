@@ -75,9 +75,16 @@ def _count(document: Document, recipe: Recipe) -> _Histograms:
 def _added(total: _Histograms, counts: _Histograms) -> _Histograms:
     if not total:
         return counts
-    if len(total) != len(counts):
-        raise ValueError(f"it needs {len(counts)} curves, one for each band, and not {len(total)}")
+    if _kind(total) != _kind(counts):
+        raise ValueError(f"{_kind(counts)} does not go with {_kind(total)}")
     return tuple(first + second for first, second in zip(total, counts, strict=True))
+
+
+def _kind(counts: _Histograms) -> str:
+    origin = counts[0]._tones.origin
+    assert origin is not None
+    stated = "" if origin.in_range is None else " from {:g} to {:g}".format(*origin.in_range)
+    return f"{origin.dtype} data{stated}" + f" in {len(counts)} separate bands" * (len(counts) > 1)
 
 
 def _fit_counts(counts: _Histograms, recipe: Recipe) -> AnyCurve:

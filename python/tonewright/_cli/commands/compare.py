@@ -1,0 +1,100 @@
+"""tonewright compare."""
+
+import shlex
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..._plot import DEFAULT_METHODS, plot
+from .. import files
+from ..errors import FileError, UnsuitableError, UsageError, blame, needs_extra, quiet_libraries
+from ..flags import add_method_flags, add_shared_flags, method_named, options_given
+from ..pages import prepared
+from ..parser import Parser
+from ..recipe import Recipe, call_arguments, with_images
+from ..report import counted, say
+from ..targets import make_folder_for
+
+_SHEET_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".pdf", ".svg")
+# They describe the input, so they hold for every method.
+_FOR_ALL = ("mask", "nodata", "in_range", "bits", "channel_order")
+_DOTS_PER_INCH = 150
+
+
+def run(words: Sequence[str]) -> int:
+    arguments = _parser().parse(words)
+    source, output = Path(arguments.input), Path(arguments.output)
+    if output.suffix.lower() not in _SHEET_SUFFIXES:
+        raise FileError(output, f"a sheet is written as {', '.join(_SHEET_SUFFIXES)}")
+    files.check_destination(output, arguments.overwrite)
+    if output.resolve() == source.resolve():
+        raise FileError(output, "is the input, which the sheet would replace")
+    common = Recipe(with_images(options_given(arguments), arguments.max_pixels))
+    recipes = dict(_recipes(arguments, common))
+    with needs_extra("cli"), quiet_libraries:
+        import matplotlib  # noqa: F401
+    with blame(source, "cannot compare"):
+        document = prepared(files.read(source, arguments.max_pixels), common, upright=True)
+        if not 1 <= arguments.page <= len(document.images):
+            pages = counted(len(document.images), "page")
+            raise UnsuitableError(f"has {pages}, so there is no page {arguments.page}")
+        page = [document.images[arguments.page - 1]]
+        pixels, options = call_arguments(document, page, common)
+        methods = {
+            title: (name, call_arguments(document, page, recipe)[1])
+            for title, (name, recipe) in recipes.items()
+        }
+        figure = plot(pixels, methods, **options)
+    make_folder_for(output)
+    with (
+        files.atomic_output(output, arguments.overwrite) as temporary,
+        blame(output, "cannot write"),
+        quiet_libraries,
+    ):
+        figure.savefig(temporary, dpi=_DOTS_PER_INCH)
+    if not arguments.quiet:
+        say(f"wrote {output}")
+    return 0
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        "compare",
+        "INPUT -o SHEET [--methods NAME,...] [options]",
+        "Draw an image beside what several methods make of it, with their curves, histograms "
+        "and metrics.",
+    )
+    parser.add_argument("input", metavar="INPUT", help="an image file")
+    parser.add_output("the sheet: .png, .jpg, .webp, .tif, .pdf or .svg")
+    parser.add_argument(
+        "-m",
+        "--method",
+        "--methods",
+        action="append",
+        metavar="NAMES",
+        help="names with commas between, or one name with its options in quotes, as in "
+        f"'octm --max-slope 3'; may be repeated (default: {','.join(DEFAULT_METHODS)})",
+    )
+    parser.add_argument("--page", type=int, default=1, metavar="N", help="which page (default: 1)")
+    parser.add_argument("-q", "--quiet", action="store_true", help="show no summary")
+    parser.add_limit()
+    add_shared_flags(parser, _FOR_ALL)
+    return parser
+
+
+def _recipes(arguments: Namespace, common: Recipe) -> Iterator[tuple[str, tuple[str, Recipe]]]:
+    """The title of each column, and its method's name and recipe."""
+    for text in arguments.method or DEFAULT_METHODS:
+        has_flags = any(word.startswith("-") for word in text.split())
+        for title in [text] if has_flags else text.replace(",", " ").split() or [text]:
+            try:
+                name, *words = shlex.split(title)
+            except ValueError:
+                raise UsageError(f"cannot make out a method in {title!r}") from None
+            method = method_named(name)
+            parser = Parser(f"enhance --method {method.name}", "[options]", "")
+            add_method_flags(parser, method, without=(*_FOR_ALL, "out_dtype"))
+            own: dict[str, Any] = options_given(parser.parse(words))
+            options = {**common.options, **with_images(own, arguments.max_pixels)}
+            yield title, (method.name, Recipe(options, method))

@@ -1,0 +1,133 @@
+"""fit, apply, --shared-curve and .cube files."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import tonewright as tw
+from tests.cli.file_helpers import assert_same
+from tests.cli.running import COLOUR, DEEP, GREY, get, nodata_tag, put
+
+
+def through_cube(name, fractions):
+    """A reader written from the Cube LUT specification."""
+    keywords, rows = {"DOMAIN_MIN": ["0"] * 3, "DOMAIN_MAX": ["1"] * 3}, []
+    for words in map(str.split, Path(name).read_text().splitlines()):
+        if words[0][0].isalpha():
+            assert not rows
+            keywords[words[0]] = words[1:]
+        elif words[0] != "#":
+            rows.append([float(word) for word in words])
+    assert 2 <= len(rows) == int(*keywords["LUT_1D_SIZE"]) <= 65536
+    ends = np.array([keywords["DOMAIN_MIN"], keywords["DOMAIN_MAX"]], float)
+    inputs, outputs = np.linspace(*ends, len(rows)).T, np.array(rows).T
+    return np.dstack([np.interp(fractions[..., c], inputs[c], outputs[c]) for c in range(3)])
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["", "-m clahe", "-m octm --color channels", "-m gated_equalize", "-m equalize --out-dtype u2"],
+)
+def test_fit_then_apply_is_enhance(shell, flags):
+    shell(f"fit colour.png -o looks/a.json {flags}")
+    shell("apply looks/a.json colour.png -o a.png")
+    shell(f"enhance colour.png -o b.png {flags}")
+    assert_same(get("a.png"), get("b.png"))
+    assert_same(tw.load("looks/a.json")(COLOUR), get("b.png"))
+
+
+@pytest.mark.parametrize("method", ["auto", "equalize", "octm", "warp", "negative"])
+@pytest.mark.parametrize("image", [COLOUR, DEEP], ids=["colour", "deep"])
+def test_a_shared_curve_is_that_of_all_the_pixels(shell, method, image):
+    parts = image[:30], image[30:] // 2
+    put("in/a.png", parts[0])
+    put("in/b.png", parts[1])
+    shell(f"enhance in -o out -m {method} --shared-curve")
+    joined = np.concatenate([get("out/a.png"), get("out/b.png")])
+    assert_same(joined, tw.enhance(np.concatenate(parts), method))
+    shell(f"fit in -o a.json -m {method}")
+    assert_same(tw.load("a.json")(np.concatenate(parts)), joined)
+
+
+def test_shared_curves_for_channels_and_tiles(shell):
+    put("twin.png", COLOUR)
+    put("reference.png", 255 - COLOUR)
+    match = "-m match --reference reference.png --color channels"
+    for flags in (match, "-m clahe", "-m equalize --color linked --grid 2,3"):
+        shell(f"enhance colour.png twin.png -o out --overwrite --shared-curve {flags}")
+        shell(f"enhance colour.png -o alone.png --overwrite {flags}")
+        assert_same(get("out/twin.png"), get("alone.png"))
+
+
+def test_a_curve_may_convert_to_a_type_without_room_for_nodata(shell):
+    pixels = np.where(GREY < 70, -9999, DEEP.astype(np.int16))
+    put("a.tif", pixels, **nodata_tag(-9999))
+    shell("fit a.tif -o a.json -m equalize --out-dtype uint8")
+    shell("apply a.json a.tif -o b.tif")
+    assert get("b.tif").dtype == np.uint8
+    assert_same(get("b.tif") == 0, GREY < 70)
+
+
+def test_fit_on_a_region(shell):
+    put("mask.png", np.tri(*GREY.shape, dtype=np.uint8))
+    shell("fit grey.png -o a.json -m equalize --mask mask.png")
+    shell("apply a.json grey.png -o a.png")
+    assert_same(get("a.png"), tw.fit(GREY, "equalize", mask=get("mask.png"))(GREY))
+
+
+@pytest.mark.parametrize(
+    ("image", "white", "tolerance"),
+    [
+        (COLOUR, 255, 0.501),
+        (COLOUR.astype(np.uint16) * 20 + 700, 65535, 0.501),
+        (COLOUR.astype(np.float32) / 255, 1, 1e-4),
+        (COLOUR.astype(np.float32) * 3 - 200, 1, 1e-4),
+    ],
+)
+@pytest.mark.parametrize("color", ["linked", "channels"])
+def test_a_cube_does_what_the_curve_does(shell, image, white, tolerance, color):
+    put("a.tif", image)
+    shell(f"fit a.tif -o a.cube -m octm --color {color}")
+    expected = tw.octm(image, color=color)
+    assert np.abs(white * through_cube("a.cube", image / white) - expected).max() < tolerance
+
+
+def test_a_saved_curve_can_be_exported(shell):
+    shell("fit colour.png -o a.json -m equalize")
+    status, _, (note,) = shell.attempt("fit a.json -o a.cube")
+    assert status == 0
+    assert "--color linked" in note
+    shell("apply a.json colour.png -o a.png --color linked")
+    assert np.abs(255 * through_cube("a.cube", COLOUR / 255) - get("a.png")).max() < 0.501
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "message"),
+    [
+        ("fit grey.png -o a.cube -m clahe", 1, "cannot hold a grid"),
+        ("fit grey.png -o a.png", 1, ".json or .cube"),
+        ("fit grey.png -o cut.json", 1, "already exists"),
+        ("fit grey.png -o a.json -m hillock", 2, "no one curve"),
+        ("fit grey.png -o a.json -m clahe --window 5", 2, "--window does not apply"),
+        ("fit absent.png -o a.json", 1, "absent.png: cannot read"),
+        ("fit grey.png colour.png -o a.json -m gated_equalize", 1, "looks at pixels"),
+        ("enhance grey.png -o a.png --shared-curve -m clahe --window 5", 2, "no one curve"),
+        ("apply cut.json grey.png -o a.png", 1, "cut.json: cannot read this as a curve"),
+        ("apply absent.json grey.png -o a.png", 1, "absent.json: cannot read"),
+        ("apply a.cube grey.png -o a.png", 1, "for other programs"),
+    ],
+)
+def test_refusals(shell, line, status, message):
+    Path("cut.json").write_text('{"format": "tonew')
+    assert message in shell.refuses(line, status)
+
+
+def test_a_file_of_another_type_is_left_out_of_a_set(shell):
+    put("deep.png", DEEP)
+    status, _, (error,) = shell.attempt("fit grey.png deep.png -o a.json -m equalize")
+    assert status == 1
+    assert (
+        "deep.png: cannot share a curve with grey.png: uint16 data does not go with uint8" in error
+    )
+    assert_same(tw.load("a.json")(GREY), tw.equalize(GREY))
