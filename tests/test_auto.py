@@ -90,6 +90,12 @@ def test_haze_is_removed_from_the_colours_too():
     assert hue(result)[1].mean() == pytest.approx(hue(coffee)[1].mean(), rel=0.15)
 
 
+def test_vivid_colours_are_not_taken_for_haze():
+    hues = np.linspace(0, 2 * np.pi, 4096).reshape(64, 64, 1)
+    vivid = (127.5 + 200 * np.cos(hues + np.array([0, 2.1, 4.2]))).clip(0, 255).astype("u1")
+    assert distance(tw.enhance(vivid), vivid).mean() < 6
+
+
 def test_a_narrow_histogram_is_not_turned_into_noise():
     flat = np.random.default_rng(0).integers(120, 124, (64, 64), "u1")
     assert tw.enhance(flat).std() < 40

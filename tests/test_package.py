@@ -23,7 +23,7 @@ def python(code, **environment):
 
 
 def test_nothing_is_public_by_accident():
-    assert {name for name in dir(tw) if name[0] != "_"} <= {*tw.__all__, "compat"}
+    assert {name for name in dir(tw) if name[0] != "_"} <= set(tw.__all__)
 
 
 def test_parameters_show_by_name():

@@ -112,5 +112,7 @@ def test_what_a_window_cannot_do():
         tw.clahe(photo, grid=2, window=3)
     with pytest.raises(TypeError, match="no option 'window'"):
         tw.fit(photo, "equalize", window=3)
+    with pytest.raises(tw.InfeasibleError, match="min_slope must be at most 1"):
+        tw.octm(photo, window=3, min_slope=1.5)
     with pytest.raises(ValueError, match="not solver"):
         tw.octm(photo, window=3, solver="highs")

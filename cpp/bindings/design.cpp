@@ -11,15 +11,16 @@ namespace tonewright::bindings {
 namespace {
 
 // Histograms, with the levels along the last axis.
-struct Rows {
-  explicit Rows(const Dense<double>& array)
+template <class T>
+struct RowsOf {
+  explicit RowsOf(const Dense<T>& array)
       : shape(array.shape(), array.shape() + array.ndim()), data(array.data()) {
     require(!shape.empty() && array.size() > 0 && shape.back() <= INT32_MAX,
             "expected at least one histogram");
     levels = shape.back();
     count = array.size() / levels;
   }
-  const double* operator[](int64_t row) const { return data + row * levels; }
+  const T* operator[](int64_t row) const { return data + row * levels; }
 
   template <class Work>
   void for_each(Work&& work) const {
@@ -28,9 +29,10 @@ struct Rows {
   }
 
   std::vector<py::ssize_t> shape;
-  const double* data;
+  const T* data;
   int64_t levels, count;
 };
+using Rows = RowsOf<double>;
 
 void require_distribution(const Dense<double>& weights, const Rows& rows,
                           const Dense<double>& positions, double resolution) {
@@ -44,13 +46,16 @@ void require_distribution(const Dense<double>& weights, const Rows& rows,
   require(resolution >= 1e-3 && resolution <= 0.25, "resolution out of range");
 }
 
-py::array_t<double> equalize(const Dense<double>& counts, double clip_limit, double low,
-                             double high) {
-  const Rows rows(counts);
-  py::array_t<double> values(rows.shape);
-  equalize_kernels().equalize(rows.data, rows.count, rows.levels, clip_limit, low, high,
-                              values.mutable_data());
-  return values;
+py::array_t<double> equalize(const py::array& counts, double clip_limit, double low, double high) {
+  const auto run = [&](const auto& dense, auto kernel) {
+    const RowsOf rows(dense);
+    py::array_t<double> values(rows.shape);
+    kernel(rows.data, rows.count, rows.levels, clip_limit, low, high, values.mutable_data());
+    return values;
+  };
+  const EqualizeKernels& kernels = equalize_kernels();
+  return counts.dtype().kind() == 'i' ? run(Dense<int64_t>(counts), kernels.equalize_whole)
+                                      : run(Dense<double>(counts), kernels.equalize);
 }
 
 py::array_t<double> smooth_rows(const Dense<double>& weights, double smoothing,

@@ -25,7 +25,7 @@ WindowRule rule_of(const std::string& name, const std::vector<double>& numbers,
                      numbers[4], destination.low, destination.high};
 }
 
-bool map_windows(const std::vector<py::tuple>& source_fields, const py::tuple& level_fields,
+void map_windows(const std::vector<py::tuple>& source_fields, const py::tuple& level_fields,
                  int window, const std::string& rule_name, const std::vector<double>& numbers,
                  const py::tuple& destination_fields) {
   require(!source_fields.empty() && source_fields.size() <= max_window_planes,
@@ -41,7 +41,7 @@ bool map_windows(const std::vector<py::tuple>& source_fields, const py::tuple& l
   const Destination destination = destination_of(destination_fields, planes.front());
   const WindowRule rule = rule_of(rule_name, numbers, levels, destination);
   const py::gil_scoped_release released;
-  return map_in_windows(planes, levels, window, rule, destination);
+  map_in_windows(planes, levels, window, rule, destination);
 }
 
 }  // namespace

@@ -5,18 +5,31 @@
 namespace tonewright::TW_TARGET {
 namespace {
 
+double sum(const double* counts, int64_t levels) {
+  double total = 0;
+  for (int64_t level = 0; level < levels; ++level) total += counts[level];
+  return total;
+}
+
+double sum(const int64_t* counts, int64_t levels) {
+  uint64_t total = 0;
+  for (int64_t level = 0; level < levels; ++level) total += counts[level];
+  return static_cast<double>(static_cast<int64_t>(total));
+}
+
 // A running sum waits on every addition, so `group` histograms are summed side by side.
-template <int group>
-void equalize_group(const double* __restrict counts, int64_t levels, double clip_limit, double low,
+template <int group, class Count>
+void equalize_group(const Count* __restrict counts, int64_t levels, double clip_limit, double low,
                     double high, double* __restrict values) {
-  double totals[group] = {}, limits[group], kept[group] = {};
-  for (int64_t level = 0; level < levels; ++level) {
-    for (int k = 0; k < group; ++k) totals[k] += counts[k * levels + level];
+  double totals[group], limits[group], kept[group] = {};
+  for (int k = 0; k < group; ++k) {
+    totals[k] = sum(counts + k * levels, levels);
+    limits[k] = lesser(clip_limit * totals[k] / levels, totals[k]);
   }
-  for (int k = 0; k < group; ++k) limits[k] = lesser(clip_limit * totals[k] / levels, totals[k]);
   for (int64_t level = 0; level < levels; ++level) {
     for (int k = 0; k < group; ++k) {
-      values[k * levels + level] = kept[k] += lesser(counts[k * levels + level], limits[k]);
+      const auto count = static_cast<double>(counts[k * levels + level]);
+      values[k * levels + level] = kept[k] += lesser(count, limits[k]);
     }
   }
   for (int k = 0; k < group; ++k) {
@@ -30,7 +43,8 @@ void equalize_group(const double* __restrict counts, int64_t levels, double clip
   }
 }
 
-void equalize(const double* counts, int64_t histograms, int64_t levels, double clip_limit,
+template <class Count>
+void equalize(const Count* counts, int64_t histograms, int64_t levels, double clip_limit,
               double low, double high, double* values) {
   int64_t k = 0;
   for (; k + 4 <= histograms; k += 4) {
@@ -43,6 +57,6 @@ void equalize(const double* counts, int64_t histograms, int64_t levels, double c
 
 }  // namespace
 
-TW_DEFINE_KERNELS(EqualizeKernels, equalize_kernels){equalize};
+TW_DEFINE_KERNELS(EqualizeKernels, equalize_kernels){equalize<double>, equalize<int64_t>};
 
 }  // namespace tonewright::TW_TARGET

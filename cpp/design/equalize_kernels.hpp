@@ -12,6 +12,8 @@ struct EqualizeKernels {
   // cumulative share scaled to low..high. An infinite limit is plain equalization.
   void (*equalize)(const double* counts, int64_t histograms, int64_t levels, double clip_limit,
                    double low, double high, double* values);
+  void (*equalize_whole)(const int64_t* counts, int64_t histograms, int64_t levels,
+                         double clip_limit, double low, double high, double* values);
 };
 
 TW_DECLARE_KERNELS(EqualizeKernels, equalize_kernels)

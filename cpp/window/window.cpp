@@ -1,6 +1,6 @@
 #include "window/window.hpp"
 
-#include <atomic>
+#include <stdexcept>
 
 #include "window/ranks.hpp"
 #include "window/sliding.hpp"
@@ -19,7 +19,6 @@ struct Task {
   int window;
   const WindowRule& rule;
   const Destination& destination;
-  std::atomic<bool> infeasible{false};
 };
 
 // Hands the pipeline the results of the block at hand.
@@ -44,7 +43,7 @@ class Worker {
   using Output = Pipeline<Tone, Prepared<Tone>>;
 
  public:
-  explicit Worker(Task& task)
+  explicit Worker(const Task& task)
       : task_(task),
         low_(task.destination.low),
         high_(task.destination.high),
@@ -137,7 +136,7 @@ class Worker {
     sweep([&](const auto& histogram) {
       std::copy_n(histogram.counts(), counts.size(), counts.begin());
       if (!designer_.design(counts.data(), histogram.levels(), options, curve.data())) {
-        task_.infeasible = true;
+        throw std::invalid_argument("in some window, no curve meets the options");
       }
       return [&](int level) { return curve[level]; };
     });
@@ -182,7 +181,7 @@ class Worker {
     }
   }
 
-  Task& task_;
+  const Task& task_;
   double low_, high_;
   bool rounds_;
   Block<Tone> block_;
@@ -194,9 +193,9 @@ class Worker {
 
 }  // namespace
 
-bool map_in_windows(const std::vector<Source>& planes, const Levels& levels, int window,
+void map_in_windows(const std::vector<Source>& planes, const Levels& levels, int window,
                     const WindowRule& rule, const Destination& destination) {
-  Task task{planes, levels, window, rule, destination};
+  const Task task{planes, levels, window, rule, destination};
   const Box& core = planes.front().core;
   // Blocks grow with the window, so that their margins stay a fixed part of the work.
   const int64_t side = std::max<int64_t>(min_block_side, 2 * window);
@@ -208,13 +207,11 @@ bool map_in_windows(const std::vector<Source>& planes, const Levels& levels, int
     parallel_for(core.length(0) * down * across, workers, [&](int64_t index, int worker) {
       const int64_t top = core.begin[1] + index / across % down * side;
       const int64_t left = core.begin[2] + index % across * side;
-      if (task.infeasible) return;
       states.get(worker, task)
           .run({core.begin[0] + index / across / down, top, std::min(top + side, core.end[1]), left,
                 std::min(left + side, core.end[2])});
     });
   });
-  return !task.infeasible;
 }
 
 }  // namespace tonewright

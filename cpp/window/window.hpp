@@ -27,8 +27,8 @@ struct ClipRule {
 using WindowRule = std::variant<RankRule, ClipRule, OctmOptions>;
 
 // Counts all `planes` together and maps each. They must not overlap the destination. The ranks of
-// a RankRule are exact whatever the levels. False if OCTM's options cannot be met.
-bool map_in_windows(const std::vector<Source>& planes, const Levels& levels, int window,
+// a RankRule are exact whatever the levels.
+void map_in_windows(const std::vector<Source>& planes, const Levels& levels, int window,
                     const WindowRule& rule, const Destination& destination);
 
 }  // namespace tonewright

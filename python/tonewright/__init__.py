@@ -4,7 +4,7 @@ Start with `enhance`. Every method is also a function, such as `clahe` or `octm`
 method's curve instead of applying it. Names that begin with an underscore are private.
 """
 
-from . import _functions, _runtime, metrics
+from . import _functions, _runtime, compat, metrics
 from ._api import enhance, fit, histogram
 from ._curve import ChannelCurves, Curve, CurveGrid, load
 from ._functions import *  # noqa: F403
@@ -27,6 +27,7 @@ __all__ = [
     "__version__",
     "apply_lut",
     "build_info",
+    "compat",
     "enhance",
     "fit",
     "get_threads",

@@ -10,7 +10,7 @@ from typing import Annotated
 import numpy as np
 
 from .._model.checks import Number
-from .._model.distribution import Distribution
+from .._model.distribution import Distribution, Statistic
 from .._model.resolution import enclosing_range
 from .._model.transfer import Chroma, Design
 from .._model.types import UINT8, Floats, Output, Range, nominal_range
@@ -19,8 +19,8 @@ from .registry import method
 # All tones here are fractions of the range. The darkest and brightest tones are averaged between
 # these shares from each end; what lies beyond may be noise. Good photographs have them here:
 TAIL = 0.0005, 0.005
-BLACK, BLACK_TOLERANCE = 0.045, 0.1
-WHITE, WHITE_TOLERANCE = 0.96, 0.17
+BLACK, BLACK_TOLERANCE = 0.03, 0.1
+WHITE, WHITE_TOLERANCE = 0.975, 0.17
 # The fewest levels that are stretched over the whole range; fewer would be mostly noise.
 FEWEST_LEVELS = 24
 # A mean far from the middle may be the scene's own, unless something else is wrong as well.
@@ -48,7 +48,7 @@ def _beyond(error: float, tolerance: float) -> float:
     return error * error**4 / (error**4 + tolerance**4)
 
 
-@method("rank")
+@method("rank", statistics=lambda params: [Statistic("samples")])
 def auto(
     tones: Distribution, output: Output, strength: Annotated[float, Number(0, 2)] = 1.0
 ) -> Design:
@@ -65,22 +65,22 @@ def auto(
         return Design(tones.levels.positions, identity=True)
     tiles, tones = tones, tones.pooled()
     fractions = tones.levels.fractions
-    occupied = fractions[tones.counts > 0]
-    step = min(float(np.diff(occupied).min()), 1 / 255)
-    bulk = occupied[-1 - len(occupied) // 10] - occupied[len(occupied) // 10]
-    counts = _without_spikes(fractions, tones.counts, reach=max(12 * step, bulk / 20))
-    shares = np.append(0, np.cumsum(counts)) / counts.sum()
-
-    darkest, brightest = _ends(fractions, shares, step)
+    shares, kept, step = _trusted(fractions, tones.counts)
+    darkest, brightest = luma_ends = _ends(fractions, shares, step)
+    if tiles.gathered:
+        # A vivid colour has a middling luma, but its channels show that the range is in use.
+        samples = tiles.gathered["samples"].per_level.reshape(-1, tiles.levels.size).sum(axis=0)
+        at = tiles.levels.fractions
+        least, most = _ends(at, _trusted(at, samples)[0], step)
+        darkest, brightest = min(darkest, least), max(brightest, most)
     data = _instrument_data(tones, brightest - darkest)
     # A screenshot is nearly all flat fills, and is left alone. Data may be nearly all padding.
-    kept = counts.sum() / tones.counts.sum()
     natural = max(_ramp(kept, 0.25, 0.5), data * _ramp(kept, 0.001, 0.01))
     curve, veil, gain = _restore_ends(fractions, darkest, brightest, step, data)
     # From here on the curve and a sample of the pixels go through the same steps.
     both = np.append(curve, _means(curve, shares, np.linspace(0, 1, PARTS + 1)))
     sample = both[-PARTS:]
-    suspicion = (1 - data) * _suspicion(sample, darkest, brightest)
+    suspicion = (1 - data) * _suspicion(sample, *luma_ends)
     lift = _shadow_lift(sample)
     both += lift * both * (1 - both) ** 4 / (1 + 6 * both)
     gamma = _exposure(sample, MIDDLE + data * (DATA_MIDDLE - MIDDLE), suspicion)
@@ -94,7 +94,7 @@ def auto(
     # Colours are scaled about the tone that the stretch takes to zero, since a veil dilutes them.
     slope, height = 1 + natural * (gain - 1), -natural * gain * veil
     if strength < 1:
-        line = _unchanged(tiles)
+        line = _unchanged(tiles if tiles.grid else tones)
         curve += (1 - strength) * (line - curve)
         slope += (1 - strength) * (line[-1] - line[0] - slope)
         height += (1 - strength) * (line[0] - height)
@@ -110,11 +110,20 @@ def auto(
         "amount": natural * strength,
     }
     details = {name: float(value) for name, value in chosen.items()}
-    return Design(output.at(curve), chroma=chroma, details=details)
+    return Design(
+        output.at(curve), None if tiles.grid else tones.levels, chroma=chroma, details=details
+    )
 
 
-def _without_spikes(fractions: Floats, counts: Floats, reach: float) -> Floats:
-    """Discount padding and flat fills: a level counts for no more than those within reach do."""
+def _trusted(fractions: Floats, counts: Floats) -> tuple[Floats, float, float]:
+    """Discount padding and flat fills: a level counts for no more than those near it do.
+
+    Returns the cumulative shares from 0, the share of pixels that is kept, and the levels' step.
+    """
+    occupied = fractions[counts > 0]
+    step = float(np.diff(occupied).min(initial=1 / 255))
+    bulk = occupied[-1 - len(occupied) // 10] - occupied[len(occupied) // 10]
+    reach = max(12 * step, bulk / 20)
     running = np.append(0, np.cumsum(counts, dtype=np.float64))
     ordinary = running[-1] / 50
     heavy = np.flatnonzero(counts > ordinary)
@@ -122,7 +131,7 @@ def _without_spikes(fractions: Floats, counts: Floats, reach: float) -> Floats:
     near -= running[np.searchsorted(fractions, fractions[heavy] - reach)] + counts[heavy]
     kept = counts.astype(np.float64)
     kept[heavy] = np.minimum(counts[heavy], near + ordinary * (ordinary / counts[heavy]) ** 3)
-    return kept
+    return np.append(0, np.cumsum(kept)) / kept.sum(), float(kept.sum() / running[-1]), step
 
 
 def _means(values: Floats, shares: Floats, edges: Floats) -> Floats:

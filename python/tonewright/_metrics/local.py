@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._model.types import Array, Floats
 from .._pixels.image import Image, as_array
-from .._pixels.layout import BGR_LUMA, layout_of
+from .._pixels.layout import layout_of
 from .._pixels.options import parse_options
+from .planes import plane_tones
 
 __all__ = ["local_contrast_ratio"]
 
 _OPTIONS = ("mask", "nodata", "channel_axis", "color", "channel_order")
-# Whole numbers, so that integer colours of equal luma come out equal.
-_LUMA_WEIGHTS = (299, 587, 114)
 # Lumas this close, relative to their size, differ only by rounding.
 _LUMA_NOISE = 4
 _BAND_PIXELS = 2**16
@@ -60,9 +58,9 @@ def local_contrast_ratio(before: ArrayLike, after: ArrayLike, **options: Any) ->
     for plane in (plane for group in layout.groups for plane in group):
         noise = _LUMA_NOISE * np.finfo(old.dtype).eps if plane < 0 and old.dtype.kind == "f" else 0
         for here, there in _neighbours(old.pixels.shape[:3]):
-            tones = _tones(old, plane, here)
-            steps = _tones(old, plane, there) - tones
-            new_steps = _tones(new, plane, there) - _tones(new, plane, here)
+            tones = plane_tones(old, plane, here)
+            steps = plane_tones(old, plane, there) - tones
+            new_steps = plane_tones(new, plane, there) - plane_tones(new, plane, here)
             counted = (np.abs(steps) > noise * np.abs(tones)) & ~np.isnan(new_steps)
             total += float((new_steps[counted] / steps[counted]).sum())
             pairs += int(np.count_nonzero(counted))
@@ -78,24 +76,3 @@ def _neighbours(shape: tuple[int, ...]) -> Iterator[tuple[tuple[slice, ...], tup
             here = slice(0, depth), slice(top, min(top + rows, height)), slice(0, width)
             there = (slice(s.start + n, s.stop + n) for s, n in zip(here, step, strict=True))
             yield here, tuple(there)
-
-
-def _tones(image: Image, plane: int, region: tuple[slice, ...]) -> Floats:
-    """A channel or the luma, with NaN for the pixels that take no part."""
-    if plane >= 0:
-        return _samples(image, (*region, plane))
-    weights = _LUMA_WEIGHTS[::-1] if plane == BGR_LUMA else _LUMA_WEIGHTS
-    first, second, third = (w * _samples(image, (*region, c)) for c, w in enumerate(weights))
-    return (first + second + third) / sum(weights)
-
-
-def _samples(image: Image, index: tuple[slice | int, ...]) -> Floats:
-    samples: Array = image.pixels[index].astype(np.float64)
-    valid = np.isfinite(samples)
-    if image.nodata is not None:
-        valid &= samples != image.nodata
-    if image.mask is not None:
-        valid &= image.mask[index] != 0
-    if image.hidden is not None:
-        valid &= ~image.hidden[index]
-    return np.where(valid, samples, np.nan)

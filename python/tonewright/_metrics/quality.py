@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._api import histogram
 from .._model.checks import Integer
 from .._model.types import Floats
-from .tones import tones_of
+from .planes import tones_of
 
 __all__ = ["ambe", "eme", "entropy"]
 
@@ -17,7 +17,8 @@ def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
     """The absolute mean brightness error: how far the mean moved, in the units of `before`.
 
     If the types differ, the range of `after` is laid over that of `before`. Colour is measured by
-    its luma. `options` are `mask`, `nodata`, `bits`, `channel_axis` and `channel_order`.
+    its luma. `options` are `mask`, `nodata`, `bits`, `channel_axis`, `color` and
+    `channel_order`.
 
     Examples
     --------

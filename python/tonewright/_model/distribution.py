@@ -9,7 +9,7 @@ from .levels import Levels
 from .types import Array, DType, Floats, Range
 
 StatisticKind: TypeAlias = Literal[
-    "variance_gate", "variance", "difference_gate", "edges", "importance"
+    "variance_gate", "variance", "difference_gate", "edges", "importance", "samples"
 ]
 
 
@@ -19,6 +19,7 @@ class Statistic(NamedTuple):
     The gates count the pixels whose `window`'s variance, or whose difference from the pixel two
     to the left, is above `threshold`. The others sum that variance (cut at `threshold`, unless it
     is 0), the size of the gradient, or the caller's `weights` as fractions of the `largest`.
+    "samples" is the histogram of the three channels behind luma, and is left out for other planes.
     """
 
     kind: StatisticKind

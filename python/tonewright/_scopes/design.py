@@ -26,9 +26,7 @@ def fitting(job: Job, params: Params, has_gaps: bool) -> Measuring[Transfer]:
     if job.method.basis == "fixed":
         origin = yield from measure_range(job.origin)
         return design_fixed(job.method, params, origin, job.output)
-    tones = yield from measure(
-        job.origin, job.method.basis, job.grid, job.method.statistics(params)
-    )
+    tones = yield from measure(job.origin, job.method.basis, job.grid, job.statistics(params))
     return design(job.method, params, tones, job.output, job.options, has_gaps, job.layout.space)
 
 

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from .._methods.registry import Method, Params
-from .._model.distribution import Origin
+from .._model.distribution import Origin, Statistic
 from .._model.types import DType, Output, pixel_type
 from .._pixels.canvas import output_for
 from .._pixels.layout import Layout, layout_of
@@ -25,6 +25,12 @@ class Job(NamedTuple):
     @property
     def origin(self) -> Origin:
         return Origin(self.dtype, self.options.in_range, self.options.bits)
+
+    def statistics(self, params: Params) -> list[Statistic]:
+        has_luma = self.layout.groups[0][0] < 0
+        return [
+            each for each in self.method.statistics(params) if has_luma or each.kind != "samples"
+        ]
 
 
 class Request(NamedTuple):

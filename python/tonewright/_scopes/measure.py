@@ -37,7 +37,7 @@ def measure(
     gathered = {}
     for statistic in statistics:
         counts, sums, totals = yield Count(levels, grid, statistic)
-        unit = 1.0 if statistic.kind.endswith("gate") else _core.SUM_RESOLUTION
+        unit = _core.SUM_RESOLUTION if statistic.kind in ("variance", "edges", "importance") else 1
         gathered[str(statistic.kind)] = Gathered(
             sums.reshape(shape) / unit, totals.reshape(*grid, 1) / _core.DIFFERENCE_RESOLUTION
         )

@@ -78,6 +78,11 @@ class Count(NamedTuple):
 
     def run(self, image: Image, group: Group) -> _Arrays:
         levels, grid, statistic = self
+        if statistic is not None and statistic.kind == "samples":
+            counts, samples = (
+                Count(levels, grid).run(image, each)[0] for each in (group, (0, 1, 2))
+            )
+            return counts, samples, np.zeros_like(counts[:, :1])
         if statistic is not None and statistic.weights is not None:
             statistic = statistic._replace(weights=image.layout.one_channel(statistic.weights))
         sources = image.sources(group, positions_matter=bool(grid or statistic))

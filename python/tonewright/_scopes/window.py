@@ -64,8 +64,6 @@ def window_fitting(job: Job, params: Params) -> Measuring[WindowPlan]:
     if name == "rank" and not levels.same_as(BYTE_LEVELS):
         levels = Levels(levels.low, levels.high, 2)
     if name == "octm":
-        # Whether the options can be met is found out before anything is written.
-        job.method.design(tones, output, **params)
         numbers.append(levels.lag)
     return WindowRule(levels, output, job.options.window, name, numbers)
 
@@ -75,10 +73,7 @@ def apply_windows(plan: WindowPlan, canvas: Canvas, group: Group) -> None:
         return apply_to_group(plan, canvas, group)
     levels, output, window, name, numbers = plan
     destination = canvas.destination((levels.low, levels.high), output)
-    if not _core.map_windows(
-        canvas.image.sources(group), levels, window, name, numbers, destination
-    ):
-        raise InfeasibleError(f"in some window, no curve meets {', '.join(_OCTM_OPTIONS)} together")
+    _core.map_windows(canvas.image.sources(group), levels, window, name, numbers, destination)
 
 
 def _rule(job: Job, params: Params) -> tuple[str, list[float], Output]:
@@ -97,4 +92,8 @@ def _rule(job: Job, params: Params) -> tuple[str, list[float], Output]:
             raise ValueError(
                 f"with window=, octm takes only {', '.join(_OCTM_OPTIONS)}, not {name}"
             )
-    return "octm", [math.inf if params[n] is None else params[n] for n in _OCTM_OPTIONS], job.output
+    numbers = [math.inf if params[name] is None else params[name] for name in _OCTM_OPTIONS]
+    # The straight line then meets all limits, so no window can fail with the result half written.
+    if not numbers[0] <= 1 <= numbers[1]:
+        raise InfeasibleError("with window=, min_slope must be at most 1 and max_slope at least 1")
+    return "octm", numbers, job.output
