@@ -1,9 +1,10 @@
-"""Enhancing a video file."""
+"""Enhancing a video file. PyAV is imported only when there is one."""
 
 from pathlib import Path
 from typing import Any
 
-from .errors import FileError
+from .errors import blame, needs_extra
+from .files import atomic_output
 
 VIDEO_SUFFIXES = frozenset({".avi", ".m4v", ".mkv", ".mov", ".mp4", ".webm"})
 
@@ -15,6 +16,13 @@ def enhance_video(
     options: dict[str, Any],
     overwrite: bool,
     show_progress: bool,
-) -> None:
-    """Write `source` to `destination` with its luma enhanced and everything else kept."""
-    raise FileError(source, "video files cannot be enhanced yet")
+) -> list[str]:
+    """Write `source` to `destination` with its luma enhanced. Returns notes on what was lost."""
+    with needs_extra("video"):
+        from .video_luma import LumaEnhancer
+        from .video_transcode import transcode
+
+    with blame(source, "cannot enhance"):
+        enhancer = LumaEnhancer(method, options)
+    with atomic_output(destination, overwrite) as temporary:
+        return transcode(source, destination, temporary, enhancer, show_progress)
