@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ._curve import AnyCurve
 from ._histogram import Histogram
-from ._metrics.tones import tones_of
+from ._metrics.planes import tones_of
 from ._model.types import Array, Floats, Range, nominal_range
 from ._pixels.image import Image
 from ._pixels.layout import layout_of

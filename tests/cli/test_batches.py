@@ -170,7 +170,7 @@ def test_a_missing_extra_is_named(shell, monkeypatch):
 
 def test_videos_are_handed_on(shell, monkeypatch):
     calls = []
-    monkeypatch.setattr("tonewright._cli.convert.enhance_video", lambda *a: calls.append(a))
+    monkeypatch.setattr("tonewright._cli.convert.enhance_video", lambda *a: calls.append(a) or [])
     Path("a.MP4").touch()
     shell("enhance . -o out --format tif -m clahe --clip-limit 3")
     assert calls == [(Path("a.MP4"), Path("out/a.MP4"), "clahe", {"clip_limit": 3}, False, False)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import metrics
 from .._curve import Curve
-from .._metrics.tones import tones_of
+from .._metrics.planes import tones_of
 from .._model.types import Array
 from .errors import UnsuitableError
 from .files import Document

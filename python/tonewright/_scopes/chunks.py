@@ -93,7 +93,7 @@ def _designed(
         lazy["importance"] = _extremes(weights)
         by_group = [{**each, "importance": np.ones(1)} for each in by_group]
     pieces = Pieces(array, job.layout, job.options, weights)
-    statistics = job.method.statistics(by_group[0])
+    statistics = job.statistics(by_group[0])
     counts = job.method.basis != "fixed"
     plan = Plan(job.origin, job.layout.groups, counts, bool(job.grid), statistics)
     bare = job._replace(params=by_group[0], options=pieces.options)

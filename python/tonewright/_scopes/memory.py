@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from .._methods.registry import Params
 from .._model.distribution import Distribution
 from .._model.transfer import Transfer
 from .._model.types import Array
@@ -16,12 +17,12 @@ from .reference import params_by_group
 from .window import enhance_in_windows
 
 
-def fit_image(job: Job, image: Image) -> Sequence[Transfer]:
-    """A transfer for each group of planes."""
+def fit_image(job: Job, image: Image, by_group: Sequence[Params] = ()) -> Sequence[Transfer]:
+    """A transfer for each group of planes. `by_group` saves measuring a reference again."""
     has_gaps = not image.is_plain or job.dtype.kind == "f"
     return [
         run_passes(fitting(job, params, has_gaps), image, group)
-        for params, group in zip(params_by_group(job), job.layout.groups, strict=True)
+        for params, group in zip(by_group or params_by_group(job), job.layout.groups, strict=True)
     ]
 
 

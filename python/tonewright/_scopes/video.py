@@ -7,9 +7,8 @@ from .._model.types import Array
 from .._pixels.canvas import Canvas
 from .._pixels.image import Image
 from .apply import apply
-from .design import fitting
 from .job import Job
-from .passes import run_passes
+from .memory import fit_image
 from .reference import params_by_group
 from .video_curves import followed
 from .video_scenes import Scene
@@ -30,11 +29,7 @@ class Stream:
         canvas = Canvas(image, job.options, job.output)
         if frame.size == 0:
             return canvas.finish()
-        has_gaps = not image.is_plain or job.dtype.kind == "f"
-        transfers = [
-            run_passes(fitting(job, params, has_gaps), image, group)
-            for params, group in zip(self._params, job.layout.groups, strict=True)
-        ]
+        transfers = fit_image(job, image, self._params)
         if steps := self._scene.see(image):
             transfers = list(map(followed, self._transfers, transfers, steps, job.layout.groups))
         self._transfers = transfers
