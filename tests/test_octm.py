@@ -12,6 +12,7 @@ import tonewright as tw
 from tests.cases import narrow
 from tests.octm_oracles import DEFAULTS, UNBOUNDED, best_gain
 from tests.samples import data_files
+from tonewright import _core
 from tonewright._octm import program
 
 each_solver = pytest.mark.parametrize("solver", ["auto", "highs"])
@@ -153,8 +154,10 @@ def test_tiles_are_solved_like_single_histograms(solver):
 
 def test_threads_and_targets_agree(target):
     counts = tw.histogram(data.camera(), grid=16).counts
+    _core.set_target("portable")
     tw.set_threads(1)
     expected = values(counts, max_mean_shift=0.02)
+    _core.set_target(target)
     tw.set_threads(3)
     assert_array_equal(values(counts, max_mean_shift=0.02), expected)
 

@@ -112,13 +112,15 @@ class Corridor {
         least += taken;
         open -= taken;
         missing -= taken;
-        if ((first->room -= taken) == 0) ++first;
+        first->room -= taken;
+        if (first->room == 0) ++first;
       }
       for (double excess = least + open - ceiling_[j + 1]; excess > 0 && first != end;) {
         const double dropped = std::min(excess, end[-1].room);
         open -= dropped;
         excess -= dropped;
-        if ((end[-1].room -= dropped) == 0) --end;
+        end[-1].room -= dropped;
+        if (end[-1].room == 0) --end;
       }
     }
     for (; first != end && first->worth > 0; ++first) curve.slopes[first->step] += first->room;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numeric>
 
@@ -10,6 +11,7 @@ namespace {
 
 // Differences below this share of the range are rounding errors.
 constexpr double negligible = 1e-12;
+constexpr int rounds_between_drops = 3;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // In four parts, since a running sum waits on every addition.
@@ -24,10 +26,6 @@ double sum_of(int count, Term term) {
   return (parts[0] + parts[1]) + (parts[2] + parts[3]);
 }
 
-double median(double a, double b, double c) {
-  return std::max(std::min(a, b), std::min(std::max(a, b), c));
-}
-
 double share(double left, double room) { return left <= 0 ? 0 : left < room ? left / room : 1; }
 
 void mix(double* slopes, const double* other, int steps, double fraction) {
@@ -40,21 +38,21 @@ bool SlopeSolver::solve(const SlopeProblem& problem, double* slopes) {
   problem_ = problem;
   const int steps = problem.steps;
   if (other_.size() < static_cast<size_t>(steps)) {
-    candidates_.resize(steps);
-    offers_.resize(size_t{2} * steps);
+    for (auto* each : {&gain_, &reach_, &room_, &worth_}) each->resize(steps + knapsack_block);
     tied_.resize(steps);
     other_.resize(steps);
   }
   const double spare = steps - sum_of(steps, [&](int j) { return problem.lower[j]; });
   if (spare < -negligible * steps) return false;
   const double budget = std::max(spare, 0.0);
-  for (int j = 0; j < steps; ++j) {
-    candidates_[j] = {problem.gain[j], problem.reach[j], problem.upper[j] - problem.lower[j]};
-  }
-  candidate_count_ = steps;
+  std::copy_n(problem.gain, steps, gain_.begin());
+  std::copy_n(problem.reach, steps, reach_.begin());
+  std::transform(problem.upper, problem.upper + steps, problem.lower, room_.begin(),
+                 std::minus<>());
+  pad_candidates(steps);
 
   const double input_mean = sum_of(steps, [&](int j) { return problem.reach[j]; });
-  const Cut free = cut_at(0, budget, 0);
+  const Cut free = cut_at(0, budget, 1.0 / steps);
   double mean = 0;
   settle_ties(free, input_mean, slopes, mean);
   if (std::abs(mean - input_mean) <= problem.mean_tolerance + negligible * steps) return true;
@@ -62,49 +60,69 @@ bool SlopeSolver::solve(const SlopeProblem& problem, double* slopes) {
   return trade_gain_for_mean(free, budget, edge, slopes);
 }
 
-// Selection by weight. The loops do not branch on the data, which no processor could predict.
+void SlopeSolver::pad_candidates(int count) {
+  for (candidates_ = count; candidates_ % knapsack_block != 0; ++candidates_) {
+    gain_[candidates_] = reach_[candidates_] = room_[candidates_] = 0;
+  }
+}
+
+// The threshold is cornered between two worths. A few vector passes cost less than any sorting.
 SlopeSolver::Cut SlopeSolver::cut_at(double price, double budget, double guess) {
-  Offer* offers = offers_.data();
-  Offer* spare = offers + problem_.steps;
+  const KnapsackKernels& kernels = knapsack_kernels();
+  const auto split = [&](double pivot) {
+    return kernels.split(worth_.data(), room_.data(), candidates_, pivot);
+  };
   // Steps that fill the range exactly must fit, in whatever order their room is added.
-  const double slack = negligible * problem_.steps;
-  int count = 0;
-  for (int k = 0; k < candidate_count_; ++k) {
-    const Candidate& step = candidates_[k];
-    const double worth = step.gain + price * step.reach;
-    offers[count] = {worth, step.room};
-    count += worth > 0;
-  }
-  const double all_room = sum_of(count, [&](int k) { return offers[k].room; });
-  if (all_room <= budget + slack) return {price, 0, std::max(budget - all_room, 0.0), 0};
-  for (uint32_t random = 1; count > 0; guess = 0) {
-    const auto sample = [&] {
-      random = random * 1664525 + 1013904223;
-      return offers[uint64_t{random} * count >> 32].worth;
-    };
-    const double first = sample(), second = sample(), third = sample();
-    const double pivot = guess > 0 ? guess : median(first, second, third);
-    int above = 0, below = 0;
-    double room = 0;
-    for (int k = 0; k < count; ++k) {
-      const Offer offer = offers[k];
-      spare[above] = offers[below] = offer;
-      room += offer.room * (offer.worth == pivot);
-      above += offer.worth > pivot;
-      below += offer.worth < pivot;
+  const double fits = budget + negligible * problem_.steps;
+  double high = kernels.appraise(gain_.data(), reach_.data(), candidates_, price, worth_.data());
+  const Split all = split(0);
+  if (all.room_above <= fits) return {price, 0, std::max(budget - all.room_above, 0.0), 0};
+  double low = all.least_above, room_from_low = all.room_above, room_above_high = 0;
+  // An end that stays put counts for less each time, so that both ends close in.
+  double low_weight = 1, high_weight = 1;
+  for (double pivot = guess; low < high;) {
+    const Split found = split(pivot >= low && pivot < high ? pivot : low);
+    if (found.room_above > fits) {
+      low = found.least_above;
+      room_from_low = found.room_above;
+      low_weight = 1;
+      high_weight /= 2;
+    } else {
+      high = found.greatest_below;
+      room_above_high = found.room_above;
+      high_weight = 1;
+      low_weight /= 2;
     }
-    const double room_above = sum_of(above, [&](int k) { return spare[k].room; });
-    if (room_above > budget + slack) {
-      std::swap(offers, spare);
-      count = above;
-      continue;
-    }
-    budget -= room_above;
-    if (room > budget + slack) return {price, pivot, std::max(budget, 0.0), room};
-    budget -= room;
-    count = below;
+    const double excess = (room_from_low - budget) * low_weight;
+    const double along = excess / (excess + (fits - room_above_high) * high_weight);
+    // Shares of a histogram can lie many powers of ten apart.
+    const bool far_apart = high > 16 * low && std::min(low_weight, high_weight) < 0.5;
+    pivot = far_apart ? std::sqrt(low) * std::sqrt(high) : low + along * (high - low);
   }
-  return {price, 0, 0, 0};
+  return {price, low, std::max(budget - room_above_high, 0.0), room_from_low - room_above_high};
+}
+
+// Every worth, and so the threshold, rises with the price: between two prices, most steps are
+// decided. The loop does not branch on the data, which no processor could predict.
+void SlopeSolver::drop_decided(const Cut& cheap, const Cut& dear, double& budget, Yield& settled) {
+  const KnapsackKernels& kernels = knapsack_kernels();
+  double *const gain = gain_.data(), *const reach = reach_.data(), *const room = room_.data();
+  double* const worth = worth_.data();
+  kernels.appraise(gain, reach, candidates_, cheap.price, worth);
+  const Yield won = kernels.yield(worth, room, gain, reach, candidates_, dear.threshold, 0);
+  settled = {settled.gain + won.gain, settled.mean + won.mean};
+  budget =
+      std::max(budget - kernels.split(worth, room, candidates_, dear.threshold).room_above, 0.0);
+  const double price = dear.price, least = cheap.threshold, most = dear.threshold;
+  int kept = 0;
+  for (int k = 0; k < candidates_; ++k) {
+    const bool open = (worth[k] <= most) & (gain[k] + price * reach[k] >= least);
+    gain[kept] = gain[k];
+    reach[kept] = reach[k];
+    room[kept] = room[k];
+    kept += open;
+  }
+  pad_candidates(kept);
 }
 
 double SlopeSolver::goal(int step) const {
@@ -116,14 +134,15 @@ void SlopeSolver::fill_evenly(const Cut& cut, double* slopes) {
   const auto [steps, gain, reach, lower, upper, tolerance] = problem_;
   int32_t* const tied = tied_.data();
   int count = 0;
+  const double price = cut.price, threshold = cut.threshold;
+  double* __restrict const worth = worth_.data();
   for (int j = 0; j < steps; ++j) {
-    const double worth = gain[j] + cut.price * reach[j];
     const double least = lower[j], most = upper[j];
-    slopes[j] = worth > cut.threshold ? most : least;
+    worth[j] = gain[j] + price * reach[j];
+    slopes[j] = worth[j] > threshold ? most : least;
   }
   for (int j = 0; j < steps; ++j) {
-    tied[count] = j;
-    count += gain[j] + cut.price * reach[j] == cut.threshold;
+    if (worth[j] == threshold) tied[count++] = j;
   }
   tied_count_ = count;
   const auto room = [&](int k) {
@@ -157,6 +176,20 @@ void SlopeSolver::fill_extremely(double left, bool must_spend, bool brighten,
   }
 }
 
+// The brightest or darkest curve of all: every step is tied, but only some can get any range.
+void SlopeSolver::fill_for_mean_alone(double budget, bool brighten, double* slopes) {
+  const auto [steps, gain, reach, lower, upper, tolerance] = problem_;
+  int begin = brighten ? 0 : steps, end = begin;
+  while (begin > 0 && reach[begin - 1] == 0) --begin;
+  for (double left = budget; end < steps && (left >= 0 || reach[end] == reach[end - 1]); ++end) {
+    left -= upper[end] - lower[end];
+  }
+  tied_count_ = end - begin;
+  std::iota(tied_.begin(), tied_.begin() + tied_count_, begin);
+  std::copy_n(lower, steps, slopes);
+  fill_extremely(budget, false, brighten, slopes);
+}
+
 void SlopeSolver::settle_ties(const Cut& cut, double wanted_mean, double* slopes, double& mean) {
   fill_evenly(cut, slopes);
   mean = sum_of(problem_.steps, [&](int j) { return problem_.reach[j] * slopes[j]; });
@@ -176,7 +209,7 @@ void SlopeSolver::settle_ties(const Cut& cut, double wanted_mean, double* slopes
 }
 
 // Above what the lower bounds give.
-SlopeSolver::Totals SlopeSolver::totals_of(const double* slopes) const {
+Yield SlopeSolver::yield_of(const double* slopes) const {
   const auto weighted = [&](const double* weights) {
     return sum_of(problem_.steps,
                   [&](int j) { return weights[j] * (slopes[j] - problem_.lower[j]); });
@@ -191,19 +224,17 @@ bool SlopeSolver::trade_gain_for_mean(const Cut& free, double budget, double wan
                                       double* slopes) {
   const int steps = problem_.steps;
   wanted_mean -= sum_of(steps, [&](int j) { return problem_.reach[j] * problem_.lower[j]; });
-  Totals near = totals_of(slopes);
+  Yield near = yield_of(slopes);
   const double direction = near.mean < wanted_mean ? 1 : -1;
 
-  std::iota(tied_.begin(), tied_.begin() + steps, 0);
-  tied_count_ = steps;
-  fill_extremely(budget, false, direction > 0, other_.data());
-  Totals far = totals_of(other_.data());
+  fill_for_mean_alone(budget, direction > 0, other_.data());
+  Yield far = yield_of(other_.data());
   if (direction * (wanted_mean - far.mean) > negligible * steps) return false;
 
   Cut near_cut = free, far_cut{direction * infinity, 0, 0, 0};
   // What the steps that have left the candidates at their upper bounds add up to.
-  Totals settled;
-  while (true) {
+  Yield settled;
+  for (int round = 1;; ++round) {
     const double price = (near.gain - far.gain) / (far.mean - near.mean);
     if (!(direction * price > direction * near_cut.price &&
           direction * price < direction * far_cut.price)) {
@@ -213,44 +244,24 @@ bool SlopeSolver::trade_gain_for_mean(const Cut& free, double budget, double wan
     const Cut cut = cut_at(price, budget,
                            near_cut.threshold + along * (far_cut.threshold - near_cut.threshold));
     const double fraction = cut.threshold > 0 ? cut.left / cut.room : 0;
-    Totals found = settled;
-    for (int k = 0; k < candidate_count_; ++k) {
-      const Candidate& step = candidates_[k];
-      const double worth = step.gain + price * step.reach;
-      const double taken[] = {0, fraction, 1};
-      const double extra = step.room * taken[(worth >= cut.threshold) + (worth > cut.threshold)];
-      found.gain += extra * step.gain;
-      found.mean += extra * step.reach;
-    }
+    const Yield open =
+        knapsack_kernels().yield(worth_.data(), room_.data(), gain_.data(), reach_.data(),
+                                 candidates_, cut.threshold, fraction);
+    const Yield found{settled.gain + open.gain, settled.mean + open.mean};
     const double progress = found.gain - near.gain + price * (found.mean - near.mean);
     if (progress <= 1e-14 * (found.gain + std::abs(price) * found.mean)) break;
     const bool falls_short = direction * (wanted_mean - found.mean) > 0;
     (falls_short ? near : far) = found;
     (falls_short ? near_cut : far_cut) = cut;
-    if (std::isinf(far_cut.price)) continue;
-
-    // Every worth, and so the threshold, rises with the price: most steps are now decided.
-    const Cut& cheap = direction > 0 ? near_cut : far_cut;
-    const Cut& dear = direction > 0 ? far_cut : near_cut;
-    int kept = 0;
-    for (int k = 0; k < candidate_count_; ++k) {
-      const Candidate step = candidates_[k];
-      const bool wins = step.gain + cheap.price * step.reach > dear.threshold;
-      const bool loses = step.gain + dear.price * step.reach < cheap.threshold;
-      const double extra = step.room * wins;
-      settled.gain += extra * step.gain;
-      settled.mean += extra * step.reach;
-      budget -= extra;
-      candidates_[kept] = step;
-      kept += !(wins | loses);
+    if (round % rounds_between_drops == 0 && !std::isinf(far_cut.price)) {
+      drop_decided(direction > 0 ? near_cut : far_cut, direction > 0 ? far_cut : near_cut, budget,
+                   settled);
     }
-    candidate_count_ = kept;
-    budget = std::max(budget, 0.0);
   }
 
   if (near_cut.price != 0) fill_evenly(near_cut, slopes);
   if (!std::isinf(far_cut.price)) fill_evenly(far_cut, other_.data());
-  const double from = totals_of(slopes).mean, to = totals_of(other_.data()).mean;
+  const double from = yield_of(slopes).mean, to = yield_of(other_.data()).mean;
   mix(slopes, other_.data(), steps,
       share(direction * (wanted_mean - from), direction * (to - from)));
   return true;

@@ -23,6 +23,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "octm/knapsack_kernels.hpp"
+
 namespace tonewright {
 
 struct SlopeProblem {
@@ -52,16 +54,6 @@ class SlopeSolver {
   bool solve(const SlopeProblem& problem, double* slopes);
 
  private:
-  // A step that may get more than its lower bound. `room` is how much more.
-  struct Candidate {
-    double gain, reach, room;
-  };
-  struct Offer {
-    double worth, room;
-  };
-  struct Totals {
-    double gain = 0, mean = 0;
-  };
   // The best curve when a step is worth gain + price * reach.
   struct Cut {
     double price, threshold;
@@ -70,17 +62,20 @@ class SlopeSolver {
   };
 
   Cut cut_at(double price, double budget, double guess);
+  void pad_candidates(int count);
+  void drop_decided(const Cut& cheap, const Cut& dear, double& budget, Yield& settled);
   void fill_evenly(const Cut& cut, double* slopes);
   void fill_extremely(double left, bool must_spend, bool brighten, double* slopes) const;
+  void fill_for_mean_alone(double budget, bool brighten, double* slopes);
   void settle_ties(const Cut& cut, double wanted_mean, double* slopes, double& mean);
   bool trade_gain_for_mean(const Cut& free, double budget, double wanted_mean, double* slopes);
-  Totals totals_of(const double* slopes) const;
+  Yield yield_of(const double* slopes) const;
   double goal(int step) const;
 
   SlopeProblem problem_{};
-  std::vector<Candidate> candidates_;
-  int candidate_count_ = 0;
-  std::vector<Offer> offers_;
+  // The candidates: steps that may yet get more than their lower bounds. `room` is how much more.
+  std::vector<double> gain_, reach_, room_, worth_;
+  int candidates_ = 0;
   std::vector<int32_t> tied_;
   int tied_count_ = 0;
   std::vector<double> other_;

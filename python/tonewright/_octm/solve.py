@@ -44,7 +44,8 @@ def _is_integer_program(problem: Problem, knots: Array) -> bool:
     # Under these, proving an integer optimum can take hours.
     others = settings.max_deviation, settings.min_deviation, settings.gamma, settings.constraints
     pinned = settings.max_mean_shift is not None and settings.max_mean_shift * output.span < 1
-    if levels.size > _FEW_LEVELS and (pinned or any(each is not None for each in others)):
+    hard = pinned or output.span > 255 or any(each is not None for each in others)
+    if hard and levels.size > _FEW_LEVELS:
         return False
     neutral = output.span / (levels.size - 1)
     least, most = whole_bounds(steps.lower * neutral, steps.upper * neutral)
