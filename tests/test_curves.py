@@ -91,6 +91,13 @@ def test_histograms_add_across_ranges(method, dtype):
     assert_allclose(tw.fit(total, method)(whole), tw.enhance(whole, method, grid=None), rtol=1e-6)
 
 
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
+def test_the_automatic_method_fits_a_sum_of_colour_histograms(dtype):
+    image = (photo * [0.6, 0.3, 0.2] + 40).astype(dtype)
+    total = pickle.loads(pickle.dumps(tw.histogram(image[:30]) + tw.histogram(image[30:])))
+    assert_allclose(tw.fit(total)(image), tw.enhance(image), atol=0.01)
+
+
 def test_histograms_that_cannot_be_added():
     with pytest.raises(ValueError, match="same type"):
         tw.histogram(grey) + tw.histogram(grey / 255)

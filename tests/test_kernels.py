@@ -188,7 +188,8 @@ def test_targets_agree(case, dtype):
 @each()
 @pytest.mark.parametrize("dtype", ["u1", "f4"])
 def test_thread_counts_agree(case, dtype):
-    image = np.tile(data.coffee(), (1, 2, 1))[:, :1001]
+    # Large enough to be shared out, which a window's work is at a smaller size.
+    image = np.tile(data.coffee(), (1, 2, 1))[: 30 if "window" in dict(case.scope) else None, :1001]
     image = image if dtype == "u1" else (image[..., 1] / 255).astype(dtype)
     tw.set_threads(1)
     expected = case(image)

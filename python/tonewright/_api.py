@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ._curve import Curve, curves_of
 from ._custom import as_method
 from ._histogram import Histogram
+from ._methods.auto import channel_samples
 from ._methods.registry import Method
 from ._model.distribution import Distribution
 from ._model.transfer import Transfer
@@ -27,7 +28,14 @@ from ._scopes.reuse import Fitted
 _MethodChoice = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
 _OUTPUT_OPTIONS = ("out_dtype", "out_range")
-_COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_OUTPUT_OPTIONS))
+_COUNTING = Method(
+    "histogram",
+    Histogram,
+    "rank",
+    {},
+    statistics=channel_samples,
+    without=("out", *_OUTPUT_OPTIONS),
+)
 
 
 def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) -> Array:

@@ -124,15 +124,24 @@ def _sum(first: Distribution, second: Distribution) -> Distribution:
     else:
         assert origin is not None
         levels = _joint_levels(first, second, origin)
-    counts = _recounted(first, levels) + _recounted(second, levels)
+    counts = _recounted(first, first.counts, levels) + _recounted(second, second.counts, levels)
+    gathered = None
+    if first.gathered and second.gathered:
+        one, other = (_recounted(each, _samples(each), levels) for each in (first, second))
+        gathered = {"samples": first.gathered["samples"]._replace(per_level=one + other)}
     fine = _sum(first.fine, second.fine) if first.fine and second.fine else None
-    return Distribution(levels, counts, origin=origin, fine=fine)
+    return Distribution(levels, counts, gathered, origin, fine)
 
 
-def _recounted(tones: Distribution, levels: Levels) -> Array:
-    if tones.levels.same_as(levels):
-        return tones.counts
-    return levels.recount(tones.levels.positions, tones.counts)
+def _samples(tones: Distribution) -> Array:
+    """The counts of the channels behind a histogram of luma, or else its own."""
+    return tones.gathered["samples"].per_level if tones.gathered else tones.counts
+
+
+def _recounted(tones: Distribution, counts: Array, levels: Levels) -> Array:
+    return (
+        counts if tones.levels.same_as(levels) else levels.recount(tones.levels.positions, counts)
+    )
 
 
 def _joint_origin(first: Origin | None, second: Origin | None) -> Origin | None:
@@ -154,5 +163,6 @@ def _joint_levels(first: Distribution, second: Distribution, origin: Origin) -> 
     if first.grid:
         return Levels(low, high, min(first.levels.size, second.levels.size), first.levels.slack)
     return exact_levels(origin, low, high) or Levels.at(
-        [low, high], *(each.levels.positions[each.counts > 0] for each in (first, second))
+        [low, high],
+        *(each.levels.positions[each.counts + _samples(each) > 0] for each in (first, second)),
     )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ._model.checks import Choice, Flag, Integer, Interval, Number, Numbers
-from ._model.distribution import Distribution, Origin
+from ._model.distribution import Distribution, Gathered, Origin
 from ._model.levels import MAX_LEVELS, Levels
 from ._model.transfer import Chroma, Details, Transfer
 from ._model.types import DType, Output, as_stored, pixel_type
@@ -164,6 +164,7 @@ def pack_distribution(tones: Distribution) -> dict[str, Any]:
     return {
         "levels": tuple(tones.levels),
         "counts": tones.counts,
+        "gathered": {kind: tuple(sums) for kind, sums in (tones.gathered or {}).items()},
         "origin": tones.origin and tuple(tones.origin),
         "fine": tones.fine and pack_distribution(tones.fine),
     }
@@ -173,6 +174,7 @@ def unpack_distribution(state: dict[str, Any]) -> Distribution:
     return Distribution(
         Levels(*state["levels"]),
         state["counts"],
+        {kind: Gathered(*sums) for kind, sums in state["gathered"].items()},
         origin=state["origin"] and Origin(*state["origin"]),
         fine=state["fine"] and unpack_distribution(state["fine"]),
     )

@@ -14,7 +14,7 @@ from .._model.distribution import Distribution, Statistic
 from .._model.resolution import enclosing_range
 from .._model.transfer import Chroma, Design
 from .._model.types import UINT8, Floats, Output, Range, nominal_range
-from .registry import method
+from .registry import Params, method
 
 # All tones here are fractions of the range. The darkest and brightest tones are averaged between
 # these shares from each end; what lies beyond may be noise. Good photographs have them here:
@@ -48,7 +48,12 @@ def _beyond(error: float, tolerance: float) -> float:
     return error * error**4 / (error**4 + tolerance**4)
 
 
-@method("rank", statistics=lambda params: [Statistic("samples")])
+def channel_samples(params: Params) -> list[Statistic]:
+    """`histogram` gathers these too, so that a curve can be fitted to a sum of histograms."""
+    return [Statistic("samples")]
+
+
+@method("rank", statistics=channel_samples)
 def auto(
     tones: Distribution, output: Output, strength: Annotated[float, Number(0, 2)] = 1.0
 ) -> Design:

@@ -59,7 +59,7 @@ def fit_chunks(job: Job, array: Any) -> Sequence[Transfer]:
 
 def measure_chunks(job: Job, array: Any) -> Sequence[Distribution]:
     pieces = Pieces(array, job.layout, job.options)
-    plan = Plan(job.origin, job.layout.groups, tiled=bool(job.grid))
+    plan = Plan(job.origin, job.layout.groups, tiled=bool(job.grid), statistics=job.statistics({}))
     start = partial(_for_each, len(plan.groups), counting, job._replace(options=pieces.options))
     found: Sequence[Distribution] = measured(pieces, plan, _constant(start)).compute()
     return found

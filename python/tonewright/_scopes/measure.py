@@ -31,6 +31,8 @@ def measure(
         if not grid and not statistics:
             return coarsened(fine, basis)
         levels, origin = design_levels(fine, basis, tiled=True), fine.origin
+        if not grid and statistics[0].kind == "samples":
+            levels, fine = _for_samples(fine.levels), None
     shape = (*grid, levels.size)
     if not statistics:
         (counts,) = yield Count(levels, grid)
@@ -42,6 +44,13 @@ def measure(
             sums.reshape(shape) / unit, totals.reshape(*grid, 1) / _core.DIFFERENCE_RESOLUTION
         )
     return Distribution(levels, counts.reshape(shape), gathered, origin, fine)
+
+
+def _for_samples(levels: Levels) -> Levels:
+    """Knots lie where the luma is, but the channels may be anywhere in the range."""
+    if levels.knots is None:
+        return levels
+    return Levels.at(levels.knots, np.linspace(levels.low, levels.high, DENSITY_STEPS + 1))
 
 
 def is_whole_bytes(origin: Origin) -> bool:

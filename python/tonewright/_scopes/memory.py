@@ -32,7 +32,7 @@ def measure_image(job: Job, image: Image) -> Sequence[Distribution]:
 
 
 def counting(job: Job) -> Measuring[Distribution]:
-    return measure(job.origin, "density" if job.grid else "rank", job.grid)
+    return measure(job.origin, "density" if job.grid else "rank", job.grid, job.statistics({}))
 
 
 def enhance_array(job: Job, array: Array) -> Array:
