@@ -199,16 +199,6 @@ void add_pair(TablePair pair, const Level* in, float* __restrict sums, int64_t l
   }
 }
 
-void extend(const uint16_t* in, int64_t length, uint16_t& low, uint16_t& high) {
-  uint16_t least = low, greatest = high;
-  for (int64_t i = 0; i < length; ++i) {
-    least = lesser(least, in[i]);
-    greatest = greater(greatest, in[i]);
-  }
-  low = least;
-  high = greatest;
-}
-
 uint32_t cut(uint32_t* counts, int length, uint32_t limit) {
   uint32_t excess = 0;
   for (int i = 0; i < length; ++i) {
@@ -257,7 +247,7 @@ void cumulate(const uint32_t* counts, int length, Cumulation how, Entry* __restr
 }  // namespace
 
 TW_DEFINE_KERNELS(CompatKernels, compat_kernels){
-    extend,      cut,         cumulate<uint8_t>, cumulate<uint16_t>,
+    cut,         cumulate<uint8_t>, cumulate<uint16_t>,
     blend_bytes, blend_words, add_pair<uint8_t>, add_pair<uint16_t>};
 
 }  // namespace tonewright::TW_TARGET

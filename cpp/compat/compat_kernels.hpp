@@ -39,7 +39,6 @@ struct TablePair {
 };
 
 struct CompatKernels {
-  void (*extend)(const uint16_t* in, int64_t length, uint16_t& low, uint16_t& high);
   // Cuts the counts at the limit, and returns how much that took off.
   uint32_t (*cut)(uint32_t* counts, int length, uint32_t limit);
   void (*cumulate_bytes)(const uint32_t* counts, int length, Cumulation how, uint8_t* table);

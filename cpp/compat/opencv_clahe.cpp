@@ -95,7 +95,7 @@ class Clahe {
   void keep_occupied_bins() {
     uint16_t low = UINT16_MAX, high = 0;
     for (int64_t y = 0; y < in_.height; ++y) {
-      compat_kernels().extend(in_.row(y), in_.width, low, high);
+      count_kernels().extend_words(in_.row(y), in_.width, 0, low, high);
     }
     binning_.first = low >> binning_.shift;
     table_length_ = (high >> binning_.shift) - binning_.first + 1;

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <limits>
 #include <stdexcept>
 #include <utility>
-
-#include "kernels/real_kernels.hpp"
 
 namespace tonewright {
 namespace {
@@ -18,12 +15,6 @@ void check_range(double low, double high, int64_t count) {
   if (count < 2 || count > max_levels || !(low < high) || !std::isfinite(high - low)) {
     throw std::invalid_argument("levels must be 2 to 2^24 values in a finite, increasing range");
   }
-}
-
-// Written so that NaN goes to `low`.
-double clamped(double tone, double low, double high) {
-  const double raised = tone > low ? tone : low;
-  return raised < high ? raised : high;
 }
 
 double steps_per_unit(double steps, double span) {
@@ -72,26 +63,7 @@ bool Levels::suit_float(PixelType type) const {
 
 int Levels::guide_cell(double tone) const { return static_cast<int>((tone - low_) * scale_); }
 
-// Finds, for each tone, how many knots come `before` it. Kept apart from the arithmetic around it
-// and nearly free of branches, so that the loads of many pixels are under way at once.
-template <class Real, class Before>
-void Levels::search(const Real* tones, int32_t* found, int length, Before before) const {
-  const double* const knots = knots_.data();
-  const int32_t* const guide = guide_.data();
-  const double low = low_, high = high_, scale = scale_;
-  for (int i = 0; i < length; ++i) {
-    found[i] = static_cast<int32_t>((clamped(tones[i], low, high) - low) * scale);
-  }
-  for (int i = 0; i < length; ++i) {
-    const int32_t first = guide[found[i]], last = guide[found[i] + 1];
-    const double tone = tones[i];
-    if (last - first <= 1) {
-      found[i] = first + static_cast<int32_t>(before(knots[first], tone));
-    } else {
-      found[i] = std::lower_bound(knots + first, knots + last, tone, before) - knots;
-    }
-  }
-}
+Knots Levels::knots() const { return {knots_.data(), guide_.data(), low_, high_, scale_, count_ - 1}; }
 
 template <class Real>
 void Levels::bin(const Real* tones, int32_t* levels, int length) const {
@@ -99,8 +71,7 @@ void Levels::bin(const Real* tones, int32_t* levels, int length) const {
     const EvenLevels<Real> even{Real(low_), Real(scale_), Real(count_ - 1)};
     return kernels_for<Real>().bin(tones, levels, length, even, Real(slack_));
   }
-  search(tones, levels, length, std::less<>());
-  for (int i = 0, top = count_ - 1; i < length; ++i) levels[i] = std::min(levels[i], top);
+  kernels_for<Real>().bin_at_knots(tones, levels, length, knots());
 }
 
 template <class Real>
@@ -109,8 +80,7 @@ void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int len
     const EvenLevels<Real> even{Real(low_), Real(scale_), Real(count_ - 1)};
     return kernels_for<Real>().locate(tones, levels, fractions, length, even, Real(high_));
   }
-  search(tones, levels, length, std::less_equal<>());
-  kernels_for<Real>().between_knots(tones, levels, fractions, length, knots_.data(), low_, high_);
+  kernels_for<Real>().locate_at_knots(tones, levels, fractions, length, knots());
 }
 
 template void Levels::bin(const float*, int32_t*, int) const;

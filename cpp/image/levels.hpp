@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "image/pixel_type.hpp"
+#include "kernels/real_kernels.hpp"
 
 namespace tonewright {
 
@@ -34,15 +35,13 @@ class Levels {
 
  private:
   int guide_cell(double tone) const;
-  template <class Real, class Before>
-  void search(const Real* tones, int32_t* found, int length, Before before) const;
+  Knots knots() const;
 
   double low_, high_;
   int count_;
   double slack_ = 0;
   double scale_;
   std::vector<double> knots_;
-  // The first knot in or after each of many even cells, so that most searches take one step.
   std::vector<int32_t> guide_;
 };
 

@@ -63,23 +63,34 @@ int blend_vectors(const ByteCell& __restrict cell, const uint8_t* in, uint8_t* o
 // the index down by 16 switches the rows off one by one, so rows are stored as differences that
 // telescope under exclusive or.
 int64_t lookup_vectors(const uint8_t* table, const uint8_t* in, uint8_t* out, int64_t length) {
+  constexpr int together = 2;
+  if (length < 32 * together) return 0;
   __m256i rows[16];
   const auto row = [&](int r) {
     return _mm256_broadcastsi128_si256(read_unaligned<__m128i>(table + 16 * r));
   };
   for (int r = 0; r < 16; ++r) rows[r] = r % 8 == 0 ? row(r) : _mm256_xor_si256(row(r), row(r - 1));
   int64_t i = 0;
-  for (; i + 32 <= length; i += 32) {
-    const auto levels = read_unaligned<__m256i>(in + i);
-    __m256i index = _mm256_and_si256(levels, _mm256_set1_epi8(0x7f));
-    __m256i lower = _mm256_shuffle_epi8(rows[0], index);
-    __m256i upper = _mm256_shuffle_epi8(rows[8], index);
-    for (int r = 1; r < 8; ++r) {
-      index = _mm256_subs_epi8(index, _mm256_set1_epi8(16));
-      lower = _mm256_xor_si256(lower, _mm256_shuffle_epi8(rows[r], index));
-      upper = _mm256_xor_si256(upper, _mm256_shuffle_epi8(rows[8 + r], index));
+  for (; i + 32 * together <= length; i += 32 * together) {
+    __m256i index[together], lower[together], upper[together];
+    for (int k = 0; k < together; ++k) {
+      index[k] = _mm256_and_si256(read_unaligned<__m256i>(in + i + 32 * k), _mm256_set1_epi8(0x7f));
+      lower[k] = _mm256_shuffle_epi8(rows[0], index[k]);
+      upper[k] = _mm256_shuffle_epi8(rows[8], index[k]);
     }
-    write_unaligned(out + i, _mm256_blendv_epi8(lower, upper, levels));
+    // Unrolled, the compiler reorders this until it runs out of registers.
+#pragma GCC unroll 1
+    for (int r = 1; r < 8; ++r) {
+      for (int k = 0; k < together; ++k) {
+        index[k] = _mm256_subs_epi8(index[k], _mm256_set1_epi8(16));
+        lower[k] = _mm256_xor_si256(lower[k], _mm256_shuffle_epi8(rows[r], index[k]));
+        upper[k] = _mm256_xor_si256(upper[k], _mm256_shuffle_epi8(rows[8 + r], index[k]));
+      }
+    }
+    for (int k = 0; k < together; ++k) {
+      const auto levels = read_unaligned<__m256i>(in + i + 32 * k);
+      write_unaligned(out + i + 32 * k, _mm256_blendv_epi8(lower[k], upper[k], levels));
+    }
   }
   return i;
 }

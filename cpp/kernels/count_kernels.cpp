@@ -62,7 +62,8 @@ void fold_pairs(const uint32_t* __restrict table, int64_t* __restrict totals) {
   for (int column = 0; column < 256; ++column) totals[column] += columns[column];
 }
 
-void count_levels(const int32_t* __restrict levels, int length, uint32_t* __restrict tables,
+template <class Level>
+void count_levels(const Level* __restrict levels, int length, uint32_t* __restrict tables,
                   int64_t stride) {
   int i = 0;
 #pragma GCC unroll 4
@@ -70,6 +71,27 @@ void count_levels(const int32_t* __restrict levels, int length, uint32_t* __rest
     for (int copy = 0; copy < level_copies; ++copy) ++(tables + copy * stride)[levels[i + copy]];
   }
   for (; i < length; ++i) ++tables[levels[i]];
+}
+
+void count_gated(const uint8_t* in, const uint8_t* gate, int length, uint32_t* tables, int64_t stride) {
+  constexpr int most = 2048;
+  uint16_t levels[most];
+  for (int done = 0; done < length; done += most) {
+    const int part = lesser(most, length - done);
+    for (int i = 0; i < part; ++i) levels[i] = in[done + i] | gate[done + i] << 8;
+    count_levels(levels, part, tables, stride);
+  }
+}
+
+void extend_words(const void* in, int64_t length, uint16_t flip, uint16_t& low, uint16_t& high) {
+  uint16_t least = low, most = high;
+  for (int64_t i = 0; i < length; ++i) {
+    const uint16_t sample = read_unaligned<uint16_t>(static_cast<const char*>(in) + 2 * i) ^ flip;
+    least = lesser(least, sample);
+    most = greater(most, sample);
+  }
+  low = least;
+  high = most;
 }
 
 void widen(const uint8_t* __restrict in, int32_t* __restrict levels, int length) {
@@ -99,7 +121,6 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, int64_
 
 }  // namespace
 
-TW_DEFINE_KERNELS(CountKernels, count_kernels){count_bytes, count_pairs, fold_pairs, count_levels,
-                                               widen,       route,       fold};
+TW_DEFINE_KERNELS(CountKernels, count_kernels){count_bytes, count_pairs, fold_pairs, count_levels<int32_t>, count_gated, extend_words, widen,       route,       fold};
 
 }  // namespace tonewright::TW_TARGET

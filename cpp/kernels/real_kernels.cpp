@@ -62,15 +62,40 @@ void locate(const Real* __restrict tones, int32_t* __restrict levels, Real* __re
   }
 }
 
-template <class Real>
-void between_knots(const Real* __restrict tones, int32_t* __restrict levels,
-                   Real* __restrict fractions, int length, const double* __restrict knots,
-                   double low, double high) {
-  for (int i = 0; i < length; ++i) levels[i] = greater(levels[i] - 1, 0);
+// How many knots are below each tone, or at it too. The steps are separate loops, nearly free of
+// branches, so that the loads of many pixels are under way at once.
+template <bool or_at, class Real>
+void count_knots(const Real* __restrict tones, int32_t* __restrict found, int length, Knots knots) {
   for (int i = 0; i < length; ++i) {
-    const double below = knots[levels[i]], above = knots[levels[i] + 1];
-    fractions[i] =
-        static_cast<Real>((clamp<double>(tones[i], low, high) - below) / (above - below));
+    found[i] = static_cast<int32_t>((clamp<double>(tones[i], knots.low, knots.high) - knots.low) * knots.scale);
+  }
+  for (int i = 0; i < length; ++i) {
+    const int32_t* const cell = knots.guide + found[i];
+    const double tone = tones[i];
+    const auto passes = [&](int32_t k) { return or_at ? knots.at[k] <= tone : knots.at[k] < tone; };
+    int32_t first = cell[0];
+    for (int32_t left = cell[1] - first; __builtin_expect(left > 1, 0); left -= left / 2) {
+      first += left / 2 * static_cast<int32_t>(passes(first + left / 2 - 1));
+    }
+    found[i] = first + static_cast<int32_t>(passes(first));
+  }
+}
+
+template <class Real>
+void bin_at_knots(const Real* tones, int32_t* levels, int length, Knots knots) {
+  count_knots<false>(tones, levels, length, knots);
+  for (int i = 0; i < length; ++i) levels[i] = lesser(levels[i], knots.last);
+}
+
+template <class Real>
+void locate_at_knots(const Real* __restrict tones, int32_t* __restrict levels, Real* __restrict fractions,
+                     int length, Knots knots) {
+  count_knots<true>(tones, levels, length, knots);
+  for (int i = 0; i < length; ++i) levels[i] = clamp(levels[i] - 1, 0, knots.last);
+  for (int i = 0; i < length; ++i) {
+    const double below = knots.at[levels[i]], above = knots.at[levels[i] + 1];
+    const double tone = clamp<double>(tones[i], knots.low, knots.high);
+    fractions[i] = static_cast<Real>((tone - below) / (above - below));
   }
 }
 
@@ -139,7 +164,7 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 template <class Real>
 constexpr LaneKernels<Real> lane{load<Real>,          store<Real>,       all_finite<Real>,
                                  extend<Real>,        bin<Real>,         locate<Real>,
-                                 between_knots<Real>, interpolate<Real>, blend<Real>};
+                                 bin_at_knots<Real>, locate_at_knots<Real>, interpolate<Real>, blend<Real>};
 
 }  // namespace
 

@@ -14,6 +14,15 @@ struct EvenLevels {
   Real low, scale, top;
 };
 
+// Uneven levels. `at` ends with an extra, infinite one. A tone lies in cell (tone - low) * scale of
+// `guide`, which has the first knot in or after each cell, so that most searches take one step.
+struct Knots {
+  const double* at;
+  const int32_t* guide;
+  double low, high, scale;
+  int32_t last;
+};
+
 // Values saturate at low and high, are rounded half up for an integer type, and give way to
 // `substitute` where they would be stored as `nodata`.
 struct StoreRule {
@@ -34,9 +43,8 @@ struct LaneKernels {
   void (*bin)(const Real* tones, int32_t* levels, int length, EvenLevels<Real> even, Real slack);
   void (*locate)(const Real* tones, int32_t* levels, Real* fractions, int length,
                  EvenLevels<Real> even, Real high);
-  // Turns the number of knots at or below each tone into a level and a fraction.
-  void (*between_knots)(const Real* tones, int32_t* levels, Real* fractions, int length,
-                        const double* knots, double low, double high);
+  void (*bin_at_knots)(const Real* tones, int32_t* levels, int length, Knots knots);
+  void (*locate_at_knots)(const Real* tones, int32_t* levels, Real* fractions, int length, Knots knots);
   // `values` repeats its last entry once.
   void (*interpolate)(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
                       int length);

@@ -38,6 +38,46 @@ void edges(ToneRow above, ToneRow row, ToneRow below, float scale, int32_t* __re
   }
 }
 
+uint32_t byte_differences(const uint8_t* tones, uint8_t threshold, uint8_t* __restrict passed,
+                          int length) {
+  for (int i = 0; i < length; ++i) {
+    const uint8_t here = tones[i], back = tones[i - 2];
+    passed[i] = static_cast<uint8_t>(greater(here, back) - lesser(here, back)) > threshold;
+  }
+  int sum = 0;
+  for (int i = 0; i < length; ++i) sum += __builtin_abs(tones[i] - tones[i - 2]);
+  return sum;
+}
+
+void slide_bytes(const uint8_t* entering, const uint8_t* leaving, uint32_t* __restrict sum,
+                 uint32_t* __restrict squares, int length) {
+  int i = 0;
+#if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
+  for (; i + 8 <= length; i += 8) {
+    const __m256i added = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(entering + i)));
+    const __m256i removed = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(leaving + i)));
+    const __m256i change = _mm256_sub_epi32(added, removed);
+    write_unaligned(sum + i, _mm256_add_epi32(read_unaligned<__m256i>(sum + i), change));
+    // The upper half of the sum is zero, so this multiplies just the lower halves.
+    const __m256i product = _mm256_madd_epi16(change, _mm256_add_epi32(added, removed));
+    write_unaligned(squares + i, _mm256_add_epi32(read_unaligned<__m256i>(squares + i), product));
+  }
+#endif
+  for (; i < length; ++i) {
+    sum[i] += entering[i] - leaving[i];
+    squares[i] += (entering[i] - leaving[i]) * (entering[i] + leaving[i]);
+  }
+}
+
+void gate_full(const uint32_t* sum, const uint32_t* squares, uint32_t count, double threshold,
+               uint8_t* __restrict passed, int length) {
+  // A variance is at most a quarter of 255 squared, so the spread fits 31 bits.
+  const auto limit = static_cast<int32_t>(lesser(threshold * (count * count), 0x1p31 - 1));
+  for (int i = 0; i < length; ++i) {
+    passed[i] = static_cast<int32_t>(count * squares[i] - sum[i] * sum[i]) > limit;
+  }
+}
+
 template <class Sum>
 void slide_columns(ToneRow entering, ToneRow leaving, Sum* __restrict count, Sum* __restrict sum,
                    Sum* __restrict squares, int length) {
@@ -60,6 +100,16 @@ void slide(ToneRow entering, ToneRow leaving, Moments<Sum> columns, int length) 
 
 template <class Sum>
 void box(const Sum* __restrict columns, Sum* __restrict boxes, int length, int window) {
+  // For the smallest windows, plain sums beat a running one.
+  const auto directly = [&](int width) {
+    for (int i = 0; i < length; ++i) {
+      Sum sum = 0;
+      for (int k = 0; k < width; ++k) sum += columns[i + k];
+      boxes[i] = sum;
+    }
+  };
+  if (window == 3) return directly(3);
+  if (window == 5) return directly(5);
   Sum running = 0;
   for (int i = 0; i < window - 1; ++i) running += columns[i];
   const Sum* const entering = columns + window - 1;
@@ -122,7 +172,6 @@ constexpr VarianceKernels<Sum> variance{slide<Sum>, box<Sum>, gate<Sum>, scaled<
 
 }  // namespace
 
-TW_DEFINE_KERNELS(WeightKernels, weight_kernels){widen, differences,        total,
-                                                 edges, variance<uint32_t>, variance<uint64_t>};
+TW_DEFINE_KERNELS(WeightKernels, weight_kernels){widen, differences,        total, edges, byte_differences, slide_bytes, gate_full, variance<uint32_t>, variance<uint64_t>};
 
 }  // namespace tonewright::TW_TARGET

@@ -34,7 +34,7 @@ class Counter {
         level_count_(task.levels.count()),
         unused_(level_count_ * (task.statistic.is_gate() ? 2 : 1)),
         // Copies of a long table would cost more in cache misses than they save in waiting.
-        stride_(unused_ > 16384 ? 0 : unused_ + 16) {}
+        stride_(unused_ > 2048 ? 0 : unused_ + 16) {}
 
   void add(const Patch& patch, int64_t box) {
     if (box != box_ || pending_ + patch.pixel_count() > UINT32_MAX) flush();
@@ -91,10 +91,23 @@ class Counter {
   }
 
  private:
+  uint32_t* tables() {
+    tables_.resize((level_copies - 1) * stride_ + unused_ + 1);
+    return tables_.data();
+  }
+
+  // Pairs pay when neighbours are alike, so that few entries of their large table are in use.
+  static bool is_smooth(const uint8_t* row, int64_t width) {
+    const int64_t sampled = std::min<int64_t>(width, 256);
+    int64_t steps = 0;
+    for (int64_t x = 1; x < sampled; ++x) steps += std::abs(row[x] - row[x - 1]);
+    return steps < 48 * sampled;
+  }
+
   void add_bytes(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
     bytes_.resize(byte_copies * byte_copy_stride);
     const CountKernels& kernels = count_kernels();
-    if (task_.counts_pairs && height > 1) {
+    if (task_.counts_pairs && height > 1 && is_smooth(corner, width)) {
       const int64_t across = width / 32 * 32, down = height / 2 * 2;
       pairs_.resize(pair_table_size);
       kernels.count_pairs(corner, row_stride, across, down, pairs_.data());
@@ -110,6 +123,9 @@ class Counter {
     const CountKernels& kernels = count_kernels();
     if constexpr (is_byte<Tone>) {
       if (!weigher_ && !run.valid) return add_bytes(run.tones, 0, length, 1);
+      if (weights.passed && !run.valid) {
+        return kernels.count_gated(run.tones, weights.passed + offset, length, tables(), stride_);
+      }
       kernels.widen(run.tones, levels_, length);
     } else {
       task_.levels.bin(run.tones, levels_, length);
@@ -117,8 +133,7 @@ class Counter {
     // A pixel that passes the gate is counted in a second table, behind the first.
     kernels.route(levels_, length, weights.passed ? weights.passed + offset : nullptr, level_count_,
                   run.valid, unused_);
-    tables_.resize((level_copies - 1) * stride_ + unused_ + 1);
-    kernels.count_levels(levels_, length, tables_.data(), stride_);
+    kernels.count_levels(levels_, length, tables(), stride_);
     if (!weights.amounts) return;
     sums_.resize(unused_ + 1);
     for (int i = 0; i < length; ++i) sums_[levels_[i]] += weights.amounts[offset + i];

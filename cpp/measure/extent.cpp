@@ -1,6 +1,7 @@
 #include "measure/extent.hpp"
 
 #include "image/reader.hpp"
+#include "kernels/count_kernels.hpp"
 #include "runtime/per_worker.hpp"
 
 namespace tonewright {
@@ -39,17 +40,34 @@ Extent extent_in_lane(const Source& source) {
     });
   });
   Extent found;
-  finders.for_each([&](const Finder<Real>& finder) {
-    // Adding zero drops the sign of -0, which would depend on the order of the pixels.
-    found.low = std::min(found.low, finder.low + 0.0);
-    found.high = std::max(found.high, finder.high + 0.0);
+  finders.for_each([&](const Finder<Real>& finder) { found.include(finder.low, finder.high); });
+  return found;
+}
+
+// For 16-bit integers that are all valid and lie side by side.
+Extent extent_of_words(const Source& source) {
+  const uint16_t flip = source.pixels.type == PixelType::int16 ? 0x8000 : 0;
+  const int workers = workers_for(source.core.pixel_count() / 4);
+  PerWorker<Extent> extents(workers);
+  parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
+    uint16_t low = UINT16_MAX, high = 0;
+    for_each_run(patch, max_patch_width, [&](int64_t y, int64_t x, int length) {
+      count_kernels().extend_words(source.pixels.at(patch.z, y, x, source.channel), length, flip, low, high);
+    });
+    extents.get(worker).include(low - flip, high - flip);
   });
+  Extent found;
+  extents.for_each([&](const Extent& each) { found.include(each.low, each.high); });
   return found;
 }
 
 }  // namespace
 
 Extent extent(const Source& source) {
+  const View& pixels = source.pixels;
+  if (size_of(pixels.type) == 2 && pixels.strides[2] == 2 && !pixels.swapped && source.all_valid() && !source.is_luma()) {
+    return extent_of_words(source);
+  }
   return fits_float(source.pixels.type) ? extent_in_lane<float>(source)
                                         : extent_in_lane<double>(source);
 }

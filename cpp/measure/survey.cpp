@@ -46,15 +46,14 @@ std::vector<SurveyBin> survey_in_lane(const Source& source, const Levels& levels
   });
   std::vector<SurveyBin> merged(levels.count());
   const auto inside = [&](double tone) {
-    return std::clamp(tone, levels.low(), levels.high()) + 0.;
+    return std::clamp(tone, levels.low(), levels.high());
   };
   surveyors.for_each([&](const Surveyor<Real>& surveyor) {
     for (size_t level = 0; level < merged.size(); ++level) {
       const auto& bin = surveyor.bins[level];
       if (bin.count == 0) continue;
-      Extent& tones = merged[level].tones;
       merged[level].count += bin.count;
-      tones = {std::min(tones.low, inside(bin.low)), std::max(tones.high, inside(bin.high))};
+      merged[level].tones.include(inside(bin.low), inside(bin.high));
     }
   });
   return merged;

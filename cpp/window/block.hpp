@@ -87,7 +87,8 @@ class Block {
   void keep(const Run<Tone>& run, size_t at, int length) {
     Tone* const out = &tones[at];
     const Tone low = low_, high = high_;
-    for (int i = 0; i < length; ++i) out[i] = std::min(std::max(run.tones[i], low), high);
+    const Tone* const in = run.tones;
+    for (int i = 0; i < length; ++i) out[i] = std::min(std::max(Tone{in[i]}, low), high);
     if (!run.valid) return;
     all_valid = false;
     std::copy_n(run.valid, length, &valid[at]);

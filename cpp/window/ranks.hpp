@@ -1,5 +1,5 @@
 // For each pixel of a block: how many valid tones its window has, and how many are at most its own.
-// Both ways call found(plane, y, ranks, totals) for each row, and are exact at any depth.
+// All three ways call found(plane, y, ranks, totals) for each row, and are exact at any depth.
 #pragma once
 
 #include "window/block.hpp"
@@ -37,6 +37,23 @@ void ranks_by_comparing(const Block<Tone>& block, Found&& found) {
     for (int plane = 0; plane < block.planes; ++plane) {
       count(y, &block.tones[block.centre(plane, y, 0)], ranks);
       found(plane, y, ranks.data(), totals.data());
+    }
+  }
+}
+
+// From sliding histograms, at a cost that does not grow with the window, which must hold at most
+// 65535 tones.
+template <class Found>
+void ranks_by_sliding(const Block<uint8_t>& block, Found&& found) {
+  const size_t width = block.width, size = width * block.height;
+  std::vector<Tier> columns(size_t{tiers_per_column} * (block.stride() + 1));
+  std::vector<uint16_t> ranks(size * block.planes), totals(size);
+  window_kernels().rank_in_tiers({block.tones.data(), block.valid.data(), block.planes, block.height,
+                                  block.width, block.window},
+                                 columns.data(), ranks.data(), totals.data());
+  for (int plane = 0; plane < block.planes; ++plane) {
+    for (int y = 0; y < block.height; ++y) {
+      found(plane, y, &ranks[plane * size + y * width], &totals[y * width]);
     }
   }
 }

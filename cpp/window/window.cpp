@@ -88,18 +88,19 @@ class Worker {
   void apply(const RankRule& rule) {
     const int area = block_.area();
     // Nearly all windows are full, so their results are worth a table.
-    for (auto rank = static_cast<int>(full_.size()); rank <= area && area < (1 << 17); ++rank) {
+    for (auto rank = static_cast<int>(full_.size()); rank <= area && area <= UINT16_MAX; ++rank) {
       full_.push_back(by_rank(rule, rank, area));
     }
-    const auto result = [&](int32_t rank, int32_t total) {
-      return total == area && !full_.empty() ? full_[rank] : by_rank(rule, rank, total);
-    };
     const auto found = [&](int plane, int y, const auto* ranks, const auto* totals) {
       Tone* const out = results(plane, y);
-      if constexpr (is_byte<Tone>) {
+      if constexpr (sizeof *ranks == 1) {
         byte_kernels().lookup(full_.data(), ranks, out, block_.width);
       } else {
-        for (int x = 0; x < block_.width; ++x) out[x] = result(ranks[x], totals[x]);
+        const Tone* const full = full_.data();
+        const int known = full_.empty() ? -1 : area;
+        for (int x = 0, width = block_.width; x < width; ++x) {
+          out[x] = totals[x] == known ? full[ranks[x]] : by_rank(rule, ranks[x], totals[x]);
+        }
       }
     };
     if constexpr (!is_byte<Tone>) {
@@ -108,9 +109,11 @@ class Worker {
     } else if (area < 256 && block_.all_valid) {
       full_.resize(256);
       return ranks_by_comparing(block_, found);
+    } else if (area <= UINT16_MAX) {
+      return ranks_by_sliding(block_, found);
     }
     sweep([&](const auto& histogram) {
-      return [&](int level) { return result(histogram.sum_through(level), histogram.total()); };
+      return [&](int level) { return by_rank(rule, histogram.sum_through(level), histogram.total()); };
     });
   }
 

@@ -23,6 +23,77 @@ void rank_row(const Tone* neighbours, int window, const Tone* centres, Rank* ran
   for (; k < window; ++k) rank_some<1>(neighbours + k, centres, ranks, length);
 }
 
+using Sixteen = uint16_t __attribute__((vector_size(32), may_alias));
+
+// Sixteen zeros and then ones, and the reverse: a step anywhere is one unaligned load.
+struct Steps {
+  uint16_t up[32], down[32];
+  constexpr Steps() : up(), down() {
+    for (int k = 0; k < 32; ++k) up[k] = k >= 16, down[k] = k < 16;
+  }
+};
+constexpr Steps steps;
+
+// Perreault and Hébert's two tiers, with cumulative counts. The coarse tier counts the tones in or
+// below each group of 16; a group's fine tier counts its tones above each one. A fine tier is slid
+// along only when a pixel needs it.
+void rank_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict ranks,
+                   uint16_t* __restrict totals) {
+  const int window = block.window;
+  const int64_t stride = block.width + window - 1, padded_height = block.height + window - 1;
+  // Column -1 stays empty, to be dropped at the start of a row.
+  const auto tier = [&](int group) {
+    return reinterpret_cast<Sixteen*>(columns) + group * (stride + 1) + 1;
+  };
+  Sixteen* const coarse = tier(16);
+  const auto change_row = [&](int64_t y, auto change) {
+    for (int plane = 0; plane < block.planes; ++plane) {
+      const int64_t row = (plane * padded_height + y) * stride;
+      for (int64_t x = 0; x < stride; ++x) {
+        if (!block.valid[row + x]) continue;
+        const int tone = block.tones[row + x];
+        Sixteen at_or_below, above;
+        __builtin_memcpy(&at_or_below, steps.up + 16 - tone / 16, sizeof(Sixteen));
+        __builtin_memcpy(&above, steps.down + 16 - tone % 16, sizeof(Sixteen));
+        change(coarse[x], at_or_below);
+        change(tier(tone / 16)[x], above);
+      }
+    }
+  };
+  const auto add = [](Sixteen& counts, const Sixteen& step) { counts += step; };
+  for (int y = 0; y < window - 1; ++y) change_row(y, add);
+  for (int64_t y = 0; y < block.height; ++y) {
+    change_row(y + window - 1, add);
+    Sixteen running{};
+    for (int x = 0; x < window - 1; ++x) running += coarse[x];
+    Tier held[tiers_per_column];
+    int held_at[16];
+    for (int& at : held_at) at = -window;
+    for (int x = 0; x < block.width; ++x) {
+      running += coarse[x + window - 1] - coarse[x - 1];
+      reinterpret_cast<Sixteen&>(held[16]) = running;
+      totals[y * block.width + x] = held[16].counts[15];
+      for (int64_t plane = 0; plane < block.planes; ++plane) {
+        const int tone = block.tones[(plane * padded_height + y + window / 2) * stride + x + window / 2];
+        const int group = tone / 16;
+        const Sixteen* const fine = tier(group);
+        Sixteen counts{};
+        if (2 * (x - held_at[group]) > window) {
+          for (int k = x; k < x + window; ++k) counts += fine[k];
+        } else {
+          counts = reinterpret_cast<Sixteen&>(held[group]);
+          for (int k = held_at[group]; k < x; ++k) counts += fine[k + window] - fine[k];
+        }
+        reinterpret_cast<Sixteen&>(held[group]) = counts;
+        held_at[group] = x;
+        ranks[(plane * block.height + y) * block.width + x] =
+            held[16].counts[group] - held[group].counts[tone % 16];
+      }
+    }
+    change_row(y, [](Sixteen& counts, const Sixteen& step) { counts -= step; });
+  }
+}
+
 // Tells the compiler that no scalar tail is needed.
 int whole_vectors(int bins) { return bins & -window_bin_multiple; }
 
@@ -54,8 +125,7 @@ constexpr SlidingKernels<Count> sliding{slide<Count>, sum<Count>, clipped_sums<C
 
 }  // namespace
 
-TW_DEFINE_KERNELS(WindowKernels, window_kernels){
-    rank_row<uint8_t, uint8_t>, rank_row<float, int32_t>, rank_row<double, int32_t>,
+TW_DEFINE_KERNELS(WindowKernels, window_kernels){rank_in_tiers, rank_row<uint8_t, uint8_t>, rank_row<float, int32_t>, rank_row<double, int32_t>,
     sliding<uint16_t>, sliding<uint32_t>};
 
 }  // namespace tonewright::TW_TARGET

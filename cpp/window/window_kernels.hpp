@@ -28,7 +28,23 @@ template <class Tone, class Rank>
 using RankRow = void (*)(const Tone* neighbours, int window, const Tone* centres, Rank* ranks,
                          int length);
 
+// Planes of rows of width + window - 1 bytes, as in Block. A window holds at most 65535.
+struct ByteBlock {
+  const uint8_t* tones;
+  const uint8_t* valid;
+  int planes, height, width, window;
+};
+
+// Sixteen counts.
+struct alignas(32) Tier {
+  uint16_t counts[16];
+};
+inline constexpr int tiers_per_column = 17;
+
 struct WindowKernels {
+  // Each pixel's rank in its window (planes x height x width), and each window's total. `columns`
+  // is zeroed scratch: tiers_per_column for each padded column, and for one more.
+  void (*rank_in_tiers)(ByteBlock block, Tier* columns, uint16_t* ranks, uint16_t* totals);
   RankRow<uint8_t, uint8_t> rank_bytes;
   RankRow<float, int32_t> rank_floats;
   RankRow<double, int32_t> rank_doubles;

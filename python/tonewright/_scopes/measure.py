@@ -110,8 +110,9 @@ def measure_finely(origin: Origin) -> Measuring[Distribution]:
         counts, lows, highs = yield Survey(Levels.at([low, high], highs[counts > 0], cuts))
     # Each bin is known by its greatest tone, where the cumulative count is exact.
     occupied = counts > 0
-    levels = Levels.at([low, high], highs[occupied])
-    return Distribution(levels, levels.recount(highs[occupied], counts[occupied]), origin=origin)
+    knots, counts = np.hstack([low, highs[occupied], high]), np.hstack([0, counts[occupied], 0])
+    ends = slice(int(knots[1] == low), len(knots) - int(knots[-2] == high))
+    return Distribution(Levels(low, high, len(knots[ends]), 0.5, knots[ends]), counts[ends], origin=origin)
 
 
 def _cuts(lows: Floats, highs: Floats, counts: Array) -> Floats:
