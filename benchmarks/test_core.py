@@ -1,5 +1,7 @@
 """Tables, equalization and CLAHE beside OpenCV."""
 
+import subprocess
+import sys
 import tracemalloc
 
 import cv2
@@ -79,3 +81,12 @@ def test_memory(note, pictures, method):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     note(f"arrays besides the output take {(peak - result.nbytes) / 1e3:.0f} kB for 4K RGB")
+
+
+def test_import(note):
+    code = (
+        "import time, numpy; start = time.perf_counter(); import tonewright;"
+        "print(time.perf_counter() - start)"
+    )
+    times = [float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(15)]
+    note(f"{1e3 * np.median(times):.0f} ms beyond NumPy; the target is under 50")

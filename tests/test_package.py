@@ -15,6 +15,7 @@ from tests.samples import ROOT
 from tools.write_stubs import STUB, stub_text
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PUBLIC = {name: getattr(module, name) for module in (tw, tw.metrics) for name in module.__all__}
 
 
 def python(code, **environment):
@@ -24,6 +25,11 @@ def python(code, **environment):
 
 def test_nothing_is_public_by_accident():
     assert {name for name in dir(tw) if name[0] != "_"} <= set(tw.__all__)
+
+
+def test_the_reference_lists_every_public_name():
+    reference = (ROOT / "docs" / "api.md").read_text()
+    assert [name for name in PUBLIC if not re.search(rf"`(tw\.)?{name}\b", reference)] == []
 
 
 def test_parameters_show_by_name():
@@ -60,12 +66,10 @@ def test_import_loads_no_optional_package():
     assert not {"highspy", "PIL", "dask", "matplotlib", "cv2", "av", "numpy.ma"} & set(loaded)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in tw.__all__ if ">>>" in (getattr(tw, name).__doc__ or "")]
-)
+@pytest.mark.parametrize("name", [name for name in PUBLIC if ">>>" in (PUBLIC[name].__doc__ or "")])
 def test_docstring_examples(name):
     examples = doctest.DocTestParser().get_doctest(
-        inspect.getdoc(getattr(tw, name)), {"tw": tw, "np": np}, name, None, 0
+        inspect.getdoc(PUBLIC[name]), {"tw": tw, "np": np}, name, None, 0
     )
     runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
     assert runner.run(examples).failed == 0

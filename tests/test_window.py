@@ -31,7 +31,7 @@ def shares_at_or_below(image, window, valid):
 
 @pytest.mark.parametrize(
     ("shape", "window"),
-    [((260, 300), 3), ((9, 270), 15), ((20, 41), 17), ((1, 9), 5), ((12, 30), 65), ((7, 9), 257)],
+    [((390, 400), 3), ((9, 400), 15), ((20, 400), 17), ((1, 9), 5), ((12, 30), 65), ((7, 9), 257)],
 )
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4", "f8"])
 @pytest.mark.parametrize("masked", [False, True])

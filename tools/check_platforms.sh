@@ -26,9 +26,9 @@ qemu-aarch64 "build/aarch64/$check" | diff - build/gcc/digest
 
 echo "clang"
 stage clang CMAKE_CXX_COMPILER=clang++ TONEWRIGHT_WERROR=ON
-pytest --quiet --numprocesses auto
+pytest "${NATIVE_TESTS[@]}"
 
 echo "The AVX-512 kernels, emulated"
 stage avx512 TONEWRIGHT_EMULATE_AVX512=ON
 python -c "import tonewright as tw; assert tw.build_info()['simd'] == 'avx512'"
-pytest --quiet --numprocesses auto -k "avx512 or targets_agree or compat"
+pytest --quiet --numprocesses auto -k "avx512 or targets_agree or test_cv2"

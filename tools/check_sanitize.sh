@@ -7,4 +7,4 @@ core threads "CMAKE_CXX_FLAGS=-g1 -fsanitize=thread" CMAKE_CXX_FLAGS_RELEASE=-O1
 setarch --addr-no-randomize build/threads/cpp/checks/check_pool
 
 stage_sanitized
-sanitized pytest --quiet --numprocesses auto --capture=sys
+sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys

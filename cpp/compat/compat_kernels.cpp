@@ -247,7 +247,7 @@ void cumulate(const uint32_t* counts, int length, Cumulation how, Entry* __restr
 }  // namespace
 
 TW_DEFINE_KERNELS(CompatKernels, compat_kernels){
-    cut,         cumulate<uint8_t>, cumulate<uint16_t>,
-    blend_bytes, blend_words, add_pair<uint8_t>, add_pair<uint16_t>};
+    cut,         cumulate<uint8_t>, cumulate<uint16_t>, blend_bytes,
+    blend_words, add_pair<uint8_t>, add_pair<uint16_t>};
 
 }  // namespace tonewright::TW_TARGET

@@ -63,7 +63,9 @@ bool Levels::suit_float(PixelType type) const {
 
 int Levels::guide_cell(double tone) const { return static_cast<int>((tone - low_) * scale_); }
 
-Knots Levels::knots() const { return {knots_.data(), guide_.data(), low_, high_, scale_, count_ - 1}; }
+Knots Levels::knots() const {
+  return {knots_.data(), guide_.data(), low_, high_, scale_, count_ - 1};
+}
 
 template <class Real>
 void Levels::bin(const Real* tones, int32_t* levels, int length) const {

@@ -73,7 +73,8 @@ void count_levels(const Level* __restrict levels, int length, uint32_t* __restri
   for (; i < length; ++i) ++tables[levels[i]];
 }
 
-void count_gated(const uint8_t* in, const uint8_t* gate, int length, uint32_t* tables, int64_t stride) {
+void count_gated(const uint8_t* in, const uint8_t* gate, int length, uint32_t* tables,
+                 int64_t stride) {
   constexpr int most = 2048;
   uint16_t levels[most];
   for (int done = 0; done < length; done += most) {
@@ -121,6 +122,8 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, int64_
 
 }  // namespace
 
-TW_DEFINE_KERNELS(CountKernels, count_kernels){count_bytes, count_pairs, fold_pairs, count_levels<int32_t>, count_gated, extend_words, widen,       route,       fold};
+TW_DEFINE_KERNELS(CountKernels, count_kernels){
+    count_bytes, count_pairs, fold_pairs, count_levels<int32_t>, count_gated, extend_words,
+    widen,       route,       fold};
 
 }  // namespace tonewright::TW_TARGET

@@ -67,7 +67,8 @@ void locate(const Real* __restrict tones, int32_t* __restrict levels, Real* __re
 template <bool or_at, class Real>
 void count_knots(const Real* __restrict tones, int32_t* __restrict found, int length, Knots knots) {
   for (int i = 0; i < length; ++i) {
-    found[i] = static_cast<int32_t>((clamp<double>(tones[i], knots.low, knots.high) - knots.low) * knots.scale);
+    found[i] = static_cast<int32_t>((clamp<double>(tones[i], knots.low, knots.high) - knots.low) *
+                                    knots.scale);
   }
   for (int i = 0; i < length; ++i) {
     const int32_t* const cell = knots.guide + found[i];
@@ -88,8 +89,8 @@ void bin_at_knots(const Real* tones, int32_t* levels, int length, Knots knots) {
 }
 
 template <class Real>
-void locate_at_knots(const Real* __restrict tones, int32_t* __restrict levels, Real* __restrict fractions,
-                     int length, Knots knots) {
+void locate_at_knots(const Real* __restrict tones, int32_t* __restrict levels,
+                     Real* __restrict fractions, int length, Knots knots) {
   count_knots<true>(tones, levels, length, knots);
   for (int i = 0; i < length; ++i) levels[i] = clamp(levels[i] - 1, 0, knots.last);
   for (int i = 0; i < length; ++i) {
@@ -162,9 +163,9 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 }
 
 template <class Real>
-constexpr LaneKernels<Real> lane{load<Real>,          store<Real>,       all_finite<Real>,
-                                 extend<Real>,        bin<Real>,         locate<Real>,
-                                 bin_at_knots<Real>, locate_at_knots<Real>, interpolate<Real>, blend<Real>};
+constexpr LaneKernels<Real> lane{
+    load<Real>,   store<Real>,        all_finite<Real>,      extend<Real>,      bin<Real>,
+    locate<Real>, bin_at_knots<Real>, locate_at_knots<Real>, interpolate<Real>, blend<Real>};
 
 }  // namespace
 

@@ -44,7 +44,8 @@ struct LaneKernels {
   void (*locate)(const Real* tones, int32_t* levels, Real* fractions, int length,
                  EvenLevels<Real> even, Real high);
   void (*bin_at_knots)(const Real* tones, int32_t* levels, int length, Knots knots);
-  void (*locate_at_knots)(const Real* tones, int32_t* levels, Real* fractions, int length, Knots knots);
+  void (*locate_at_knots)(const Real* tones, int32_t* levels, Real* fractions, int length,
+                          Knots knots);
   // `values` repeats its last entry once.
   void (*interpolate)(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
                       int length);

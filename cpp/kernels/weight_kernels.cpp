@@ -54,8 +54,10 @@ void slide_bytes(const uint8_t* entering, const uint8_t* leaving, uint32_t* __re
   int i = 0;
 #if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
   for (; i + 8 <= length; i += 8) {
-    const __m256i added = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(entering + i)));
-    const __m256i removed = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(leaving + i)));
+    const __m256i added =
+        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(entering + i)));
+    const __m256i removed =
+        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(leaving + i)));
     const __m256i change = _mm256_sub_epi32(added, removed);
     write_unaligned(sum + i, _mm256_add_epi32(read_unaligned<__m256i>(sum + i), change));
     // The upper half of the sum is zero, so this multiplies just the lower halves.
@@ -172,6 +174,8 @@ constexpr VarianceKernels<Sum> variance{slide<Sum>, box<Sum>, gate<Sum>, scaled<
 
 }  // namespace
 
-TW_DEFINE_KERNELS(WeightKernels, weight_kernels){widen, differences,        total, edges, byte_differences, slide_bytes, gate_full, variance<uint32_t>, variance<uint64_t>};
+TW_DEFINE_KERNELS(WeightKernels, weight_kernels){widen,     differences,        total,
+                                                 edges,     byte_differences,   slide_bytes,
+                                                 gate_full, variance<uint32_t>, variance<uint64_t>};
 
 }  // namespace tonewright::TW_TARGET

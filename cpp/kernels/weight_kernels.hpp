@@ -42,7 +42,8 @@ struct WeightKernels {
   // The gradient's size by central differences. An invalid neighbour stands in as the pixel.
   void (*edges)(ToneRow above, ToneRow row, ToneRow below, float scale, int32_t* sizes, int length);
   // Short cuts for 8-bit tones that are all valid. The first returns the differences' total.
-  uint32_t (*byte_differences)(const uint8_t* tones, uint8_t threshold, uint8_t* passed, int length);
+  uint32_t (*byte_differences)(const uint8_t* tones, uint8_t threshold, uint8_t* passed,
+                               int length);
   void (*slide_bytes)(const uint8_t* entering, const uint8_t* leaving, uint32_t* sum,
                       uint32_t* squares, int length);
   // For windows that all hold `count` tones, fewer than 256.

@@ -52,7 +52,8 @@ Extent extent_of_words(const Source& source) {
   parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
     uint16_t low = UINT16_MAX, high = 0;
     for_each_run(patch, max_patch_width, [&](int64_t y, int64_t x, int length) {
-      count_kernels().extend_words(source.pixels.at(patch.z, y, x, source.channel), length, flip, low, high);
+      count_kernels().extend_words(source.pixels.at(patch.z, y, x, source.channel), length, flip,
+                                   low, high);
     });
     extents.get(worker).include(low - flip, high - flip);
   });
@@ -65,7 +66,8 @@ Extent extent_of_words(const Source& source) {
 
 Extent extent(const Source& source) {
   const View& pixels = source.pixels;
-  if (size_of(pixels.type) == 2 && pixels.strides[2] == 2 && !pixels.swapped && source.all_valid() && !source.is_luma()) {
+  if (size_of(pixels.type) == 2 && pixels.strides[2] == 2 && !pixels.swapped &&
+      source.all_valid() && !source.is_luma()) {
     return extent_of_words(source);
   }
   return fits_float(source.pixels.type) ? extent_in_lane<float>(source)

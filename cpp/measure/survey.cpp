@@ -45,9 +45,7 @@ std::vector<SurveyBin> survey_in_lane(const Source& source, const Levels& levels
     });
   });
   std::vector<SurveyBin> merged(levels.count());
-  const auto inside = [&](double tone) {
-    return std::clamp(tone, levels.low(), levels.high());
-  };
+  const auto inside = [&](double tone) { return std::clamp(tone, levels.low(), levels.high()); };
   surveyors.for_each([&](const Surveyor<Real>& surveyor) {
     for (size_t level = 0; level < merged.size(); ++level) {
       const auto& bin = surveyor.bins[level];

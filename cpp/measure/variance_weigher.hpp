@@ -94,7 +94,8 @@ class VarianceWeigher : public Weigher {
     if constexpr (is_byte<Tone>) {
       const int64_t full = counted_rows_ * (2 * reach_ + 1);
       if (source_.all_valid() && full < 256 && length_ > 2 * reach_) {
-        weight_kernels().gate_full(boxes_.sum, boxes_.squares, full, threshold, passed_.data(), length_);
+        weight_kernels().gate_full(boxes_.sum, boxes_.squares, full, threshold, passed_.data(),
+                                   length_);
         between(0, reach_);
         return between(length_ - reach_, length_);
       }

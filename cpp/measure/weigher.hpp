@@ -36,7 +36,7 @@ class ToneRows {
   ToneRows(const Source& source, const Levels& levels)
       : shape_(source.pixels.shape),
         plain_bytes_(is_byte<Tone> && source.all_valid()),
- readers_{{source, Infinities::invalid}, {source, Infinities::invalid}},
+        readers_{{source, Infinities::invalid}, {source, Infinities::invalid}},
         steps_(levels.low(), levels.high(), tone_top<Tone> + 1, 0.5) {}
 
   void start(const Patch& patch, int margin, int slots) {

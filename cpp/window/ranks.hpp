@@ -48,8 +48,8 @@ void ranks_by_sliding(const Block<uint8_t>& block, Found&& found) {
   const size_t width = block.width, size = width * block.height;
   std::vector<Tier> columns(size_t{tiers_per_column} * (block.stride() + 1));
   std::vector<uint16_t> ranks(size * block.planes), totals(size);
-  window_kernels().rank_in_tiers({block.tones.data(), block.valid.data(), block.planes, block.height,
-                                  block.width, block.window},
+  window_kernels().rank_in_tiers({block.tones.data(), block.valid.data(), block.planes,
+                                  block.height, block.width, block.window},
                                  columns.data(), ranks.data(), totals.data());
   for (int plane = 0; plane < block.planes; ++plane) {
     for (int y = 0; y < block.height; ++y) {

@@ -11,7 +11,7 @@ namespace {
 // Up to this many real tones in a window, comparing them all beats sorting the block.
 constexpr int max_compared_area = 63 * 63;
 // Narrow enough for the columns' histograms to stay in the cache.
-constexpr int64_t min_block_side = 256;
+constexpr int64_t min_block_side = 384;
 
 struct Task {
   const std::vector<Source>& planes;
@@ -113,7 +113,8 @@ class Worker {
       return ranks_by_sliding(block_, found);
     }
     sweep([&](const auto& histogram) {
-      return [&](int level) { return by_rank(rule, histogram.sum_through(level), histogram.total()); };
+      return
+          [&](int level) { return by_rank(rule, histogram.sum_through(level), histogram.total()); };
     });
   }
 

@@ -37,8 +37,10 @@ constexpr Steps steps;
 // Perreault and Hébert's two tiers, with cumulative counts. The coarse tier counts the tones in or
 // below each group of 16; a group's fine tier counts its tones above each one. A fine tier is slid
 // along only when a pixel needs it.
-void rank_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict ranks,
-                   uint16_t* __restrict totals) {
+template <bool one_plane>
+void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict ranks,
+                          uint16_t* __restrict totals) {
+  if (one_plane) block.planes = 1;
   const int window = block.window;
   const int64_t stride = block.width + window - 1, padded_height = block.height + window - 1;
   // Column -1 stays empty, to be dropped at the start of a row.
@@ -74,12 +76,15 @@ void rank_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict ranks,
       reinterpret_cast<Sixteen&>(held[16]) = running;
       totals[y * block.width + x] = held[16].counts[15];
       for (int64_t plane = 0; plane < block.planes; ++plane) {
-        const int tone = block.tones[(plane * padded_height + y + window / 2) * stride + x + window / 2];
+        const int tone =
+            block.tones[(plane * padded_height + y + window / 2) * stride + x + window / 2];
         const int group = tone / 16;
         const Sixteen* const fine = tier(group);
         Sixteen counts{};
-        if (2 * (x - held_at[group]) > window) {
-          for (int k = x; k < x + window; ++k) counts += fine[k];
+        if (3 * (x - held_at[group]) > window) {
+          counts = fine[x];
+#pragma GCC unroll 4
+          for (int k = x + 1; k < x + window; k += 2) counts += fine[k] + fine[k + 1];
         } else {
           counts = reinterpret_cast<Sixteen&>(held[group]);
           for (int k = held_at[group]; k < x; ++k) counts += fine[k + window] - fine[k];
@@ -92,6 +97,11 @@ void rank_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict ranks,
     }
     change_row(y, [](Sixteen& counts, const Sixteen& step) { counts -= step; });
   }
+}
+
+void rank_in_tiers(ByteBlock block, Tier* columns, uint16_t* ranks, uint16_t* totals) {
+  (block.planes == 1 ? rank_planes_in_tiers<true> : rank_planes_in_tiers<false>)(block, columns,
+                                                                                 ranks, totals);
 }
 
 // Tells the compiler that no scalar tail is needed.
@@ -125,7 +135,11 @@ constexpr SlidingKernels<Count> sliding{slide<Count>, sum<Count>, clipped_sums<C
 
 }  // namespace
 
-TW_DEFINE_KERNELS(WindowKernels, window_kernels){rank_in_tiers, rank_row<uint8_t, uint8_t>, rank_row<float, int32_t>, rank_row<double, int32_t>,
-    sliding<uint16_t>, sliding<uint32_t>};
+TW_DEFINE_KERNELS(WindowKernels, window_kernels){rank_in_tiers,
+                                                 rank_row<uint8_t, uint8_t>,
+                                                 rank_row<float, int32_t>,
+                                                 rank_row<double, int32_t>,
+                                                 sliding<uint16_t>,
+                                                 sliding<uint32_t>};
 
 }  // namespace tonewright::TW_TARGET

@@ -4,7 +4,10 @@ Start with `enhance`. Every method is also a function, such as `clahe` or `octm`
 method's curve instead of applying it. Names that begin with an underscore are private.
 """
 
-from . import _functions, _runtime, compat, metrics
+import importlib as _importlib
+import typing as _typing
+
+from . import _functions, _runtime
 from ._api import enhance, fit, histogram
 from ._curve import ChannelCurves, Curve, CurveGrid, load
 from ._functions import *  # noqa: F403
@@ -12,9 +15,12 @@ from ._histogram import Histogram
 from ._lut import apply_lut
 from ._model.errors import InfeasibleError
 from ._octm.custom import LinearConstraint
-from ._plot import plot
 from ._runtime import __version__, build_info, get_threads, set_threads
 from ._video import VideoEnhancer
+
+if _typing.TYPE_CHECKING:
+    from . import compat, metrics
+    from ._plot import plot
 
 __all__ = [
     "ChannelCurves",
@@ -40,3 +46,17 @@ __all__ = [
 __all__ += _functions.__all__
 
 _runtime.configure_from_environment()
+
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The parts that most programs never use are loaded on first use."""
+        if name in ("compat", "metrics"):
+            return _importlib.import_module(f".{name}", __name__)
+        if name == "plot":
+            return _importlib.import_module("._plot", __name__).plot
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

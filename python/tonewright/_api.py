@@ -1,7 +1,7 @@
 """enhance, fit and histogram."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,9 +19,9 @@ from ._pixels.canvas import output_for
 from ._pixels.image import Image, as_array, is_lazy
 from ._scopes.apply import every_value
 from ._scopes.design import design, design_fixed
-from ._scopes.job import Job, Request, parse_request, shared_options
+from ._scopes.job import Request, parse_request, shared_options
 from ._scopes.measure import coarsened
-from ._scopes.memory import enhance_array, fit_image, measure_image
+from ._scopes.memory import enhance_array, enhance_simply, fit_image, is_simple, measure_image
 from ._scopes.reference import measure_reference
 from ._scopes.reuse import Fitted
 
@@ -39,9 +39,11 @@ _COUNTING = Method(
 
 
 def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) -> Array:
-    if type(image) is np.ndarray and not args and all(map(_is_constant, given.values())):
-        return enhance_array(_remembered_job(method, image.shape, image.dtype, **given), image)
-    request = parse_request(method, args, given)
+    if args:
+        method.name_arguments(args, given)
+    if type(image) is np.ndarray and all(map(_is_constant, given.values())):
+        return _remembered(method, image.shape, image.dtype, **given)(image)
+    request = parse_request(method, given)
     if is_lazy(image):
         from ._scopes.chunks import enhance_lazily
 
@@ -54,13 +56,16 @@ def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) 
 def _is_constant(value: Any) -> bool:
     if type(value) is tuple:
         return all(type(each) is int for each in value)
-    return type(value) in (int, float, str)
+    return type(value) in (int, float, str) or value is None
 
 
 # On small images, checking the same arguments again would be a good part of the call.
 @lru_cache(maxsize=64, typed=True)
-def _remembered_job(method: Method, shape: tuple[int, ...], dtype: DType, /, **given: Any) -> Job:
-    return parse_request(method, (), given).job(shape, dtype)
+def _remembered(
+    method: Method, shape: tuple[int, ...], dtype: DType, /, **given: Any
+) -> Callable[[Array], Array]:
+    job = parse_request(method, given).job(shape, dtype)
+    return partial(enhance_simply if is_simple(job) else enhance_array, job)
 
 
 def enhance(image: ArrayLike, method: _MethodChoice = "auto", **options: Any) -> Array:
@@ -110,9 +115,9 @@ def fit(image: ArrayLike | Histogram, method: _MethodChoice = "auto", **options:
         raise ValueError(f"{chosen.name} depends on where pixels are, so it has no curve to fit")
     if isinstance(image, Histogram):
         refused = shared_options(_OUTPUT_OPTIONS)
-        fitted = _fit_histogram(parse_request(chosen, (), options, refused), image)
+        fitted = _fit_histogram(parse_request(chosen, options, refused), image)
     else:
-        fitted = _fit_pixels(parse_request(chosen, (), options, ("out", "window")), image)
+        fitted = _fit_pixels(parse_request(chosen, options, ("out", "window")), image)
     return curves_of(fitted._replace(transfers=tuple(map(_at_full_depth, fitted.transfers))))
 
 
@@ -133,7 +138,7 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
     >>> found.levels, found.counts
     (array([700., 701., 702.]), array([2, 0, 1]))
     """
-    request = parse_request(_COUNTING, (), options)
+    request = parse_request(_COUNTING, options)
     array: Any = image if is_lazy(image) else as_array(image)
     job = request.job(array.shape, array.dtype)
     if is_lazy(array):

@@ -1,12 +1,8 @@
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-
-from ._core_compat import *  # noqa: F403
-from ._core_hillock import *  # noqa: F403
-from ._core_octm import *  # noqa: F403
-from ._core_window import *  # noqa: F403
 
 # Every array of pixels has four axes: slice, row, column, channel.
 _Pixels: TypeAlias = NDArray[Any]
@@ -74,3 +70,69 @@ def map(
     /,
 ) -> None: ...
 def lookup(pixels: _Pixels, table: NDArray[Any], first: int, out: _Pixels, /) -> None: ...
+
+MAX_WINDOW: int
+
+def map_windows(
+    planes: list[_Source],
+    levels: _Levels,
+    window: int,
+    rule: str,
+    numbers: list[float],
+    destination: _Destination,
+    /,
+) -> None: ...
+
+# These two return None if no curve meets the bounds.
+def octm(
+    counts: NDArray[Any],
+    min_slope: float,
+    max_slope: float,
+    rare: float,
+    max_mean_shift: float,
+    lag: float,
+    low: float,
+    high: float,
+    /,
+) -> NDArray[np.float64] | None: ...
+def octm_by_step(
+    steps: tuple[NDArray[np.float64], ...],
+    max_mean_shift: float,
+    low: float,
+    high: float,
+    /,
+) -> NDArray[np.float64] | None: ...
+def tones(source: _Source, /) -> NDArray[np.float64]: ...
+
+# Values are in steps; the two limits are fractions of the range.
+def polish(
+    values: NDArray[np.float64],
+    steps: tuple[NDArray[np.float64], ...],
+    max_mean_shift: float,
+    seams: tuple[NDArray[Any], ...],
+    max_seam: float,
+    /,
+) -> NDArray[np.float64]: ...
+
+MAX_HILLOCK_PIXELS: int
+
+def sweep_hillocks(
+    source: _Source, largest_delta: float, deltas: _Pixels | None, destination: _Destination, /
+) -> None: ...
+
+ADAPTHIST_LEVELS: int
+
+def cv_equalize(src: NDArray[Any], dst: NDArray[Any] | None, /) -> NDArray[Any]: ...
+def cv_lut(src: NDArray[Any], lut: NDArray[Any], dst: NDArray[Any] | None, /) -> NDArray[Any]: ...
+def cv_clahe(
+    src: NDArray[Any],
+    dst: NDArray[Any] | None,
+    clip_limit: float,
+    columns: int,
+    rows: int,
+    shift: int,
+    /,
+) -> NDArray[Any]: ...
+def adapthist(
+    bins: NDArray[Any], kernel: Sequence[int], clip_limit: float, bin_count: int, /
+) -> NDArray[np.uint16]: ...

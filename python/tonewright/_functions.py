@@ -5,6 +5,7 @@
 
 import inspect
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from ._api import run
@@ -26,21 +27,24 @@ class _Hint(str):
         return str(self)
 
 
+@cache
+def _parameter(name: str, keyword_only: bool, default: Any, hint: str) -> inspect.Parameter:
+    kind = (
+        inspect.Parameter.KEYWORD_ONLY if keyword_only else inspect.Parameter.POSITIONAL_OR_KEYWORD
+    )
+    return inspect.Parameter(name, kind, default=default, annotation=_Hint(hint))
+
+
 def _signature(method: Method) -> inspect.Signature:
-    kinds = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY
     defaults = {**Options._field_defaults, "grid": method.grid}
-    listed = [("image", False, inspect.Parameter.empty, "ArrayLike")]
+    listed = [_parameter("image", False, inspect.Parameter.empty, "ArrayLike")]
     for name, own in method.parameters.items():
         hint = own.check.hint + " | None" * own.allows_none
-        listed.append((name, own.keyword_only, own.default, hint))
-    listed += [(n, True, defaults[n], SHARED[n].hint) for n in shared_options(method.without)]
-    return inspect.Signature(
-        [
-            inspect.Parameter(name, kinds[keyword_only], default=default, annotation=_Hint(hint))
-            for name, keyword_only, default, hint in listed
-        ],
-        return_annotation=_Hint("NDArray[Any]"),
-    )
+        listed.append(_parameter(name, own.keyword_only, own.default, hint))
+    listed += [
+        _parameter(n, True, defaults[n], SHARED[n].hint) for n in shared_options(method.without)
+    ]
+    return inspect.Signature(listed, return_annotation=_Hint("NDArray[Any]"))
 
 
 def _docstring(method: Method) -> str:

@@ -46,7 +46,7 @@ class VideoEnhancer:
             )
         if options.get("window") is not None:
             raise ValueError("the curves of a window cannot be smoothed over time; use grid")
-        self._request = parse_request(chosen, (), options, ("window",))
+        self._request = parse_request(chosen, options, ("window",))
         self._stream: Stream | None = None
 
     def __call__(self, frame: ArrayLike) -> Array:

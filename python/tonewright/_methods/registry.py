@@ -65,8 +65,8 @@ class Method:
             return find_method, (self.name,)
         return super().__reduce_ex__(protocol)
 
-    def bind(self, args: Sequence[Any], given: dict[str, Any]) -> dict[str, Any]:
-        """Check the method's own parameters, and take them out of `given`."""
+    def name_arguments(self, args: Sequence[Any], given: dict[str, Any]) -> None:
+        """Add the positional arguments to `given`."""
         if len(args) > len(self._positional):
             names = ", ".join(["image", *self._positional])
             raise TypeError(f"{self.name} takes only {names} by position")
@@ -74,6 +74,9 @@ class Method:
             if name in given:
                 raise TypeError(f"{self.name} got {name} twice")
             given[name] = value
+
+    def bind(self, given: dict[str, Any]) -> dict[str, Any]:
+        """Check the method's own parameters, and take them out of `given`."""
         params = self._defaults.copy()
         for name in [name for name in given if name in self.parameters]:
             parameter, value = self.parameters[name], given.pop(name)

@@ -11,8 +11,6 @@ from .._pixels.layout import layout_of
 from .._pixels.options import parse_options
 from .planes import plane_tones
 
-__all__ = ["local_contrast_ratio"]
-
 _OPTIONS = ("mask", "nodata", "channel_axis", "color", "channel_order")
 # Lumas this close, relative to their size, differ only by rounding.
 _LUMA_NOISE = 4

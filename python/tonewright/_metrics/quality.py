@@ -10,8 +10,6 @@ from .._model.checks import Integer
 from .._model.types import Floats
 from .planes import tones_of
 
-__all__ = ["ambe", "eme", "entropy"]
-
 
 def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
     """The absolute mean brightness error: how far the mean moved, in the units of `before`.
@@ -37,7 +35,7 @@ def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
 def entropy(image: ArrayLike, **options: Any) -> float:
     """The entropy of the histogram, in bits. It falls when a method merges tones.
 
-    Integers are counted value by value, and floats in about 16,000 bins. `options` are those of
+    Integers are counted value by value, and floats in about 8,000 bins. `options` are those of
     `ambe`.
 
     Examples

@@ -14,14 +14,12 @@ from .._model.types import Floats
 from .._pixels.options import Options
 from .._scopes.reuse import Reuse
 
-__all__ = ["contrast", "contrast_gain", "tone_distortion"]
-
 
 def contrast(image: ArrayLike | Histogram, **options: Any) -> float:
     """The mean distance from a pixel's tone down to the next tone that occurs, in image units.
 
     Pixels of the darkest tone add nothing. Integers are counted value by value, and floats in
-    about 16,000 bins. `options` are those of `tonewright.histogram`, but for `grid`.
+    about 8,000 bins. `options` are those of `tonewright.histogram`, but for `grid`.
 
     Examples
     --------

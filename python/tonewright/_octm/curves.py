@@ -2,14 +2,10 @@
 
 import math
 
-import numpy as np
-
 from .. import _core
 from .._model.distribution import Distribution
 from .._model.types import Floats, Output
-from .problem import Problem
 from .settings import Settings, solve_or_explain
-from .solve import solve
 from .steps import steps_of
 
 
@@ -34,16 +30,9 @@ def _attempt(tones: Distribution, output: Output, settings: Settings) -> Floats 
     if settings.solver == "auto" and settings.is_knapsack:
         values = steps_of(tones, settings, finer).best_curves(shift, output)
     else:
-        values = _one_by_one(Problem.of(tones, output, settings, finer))
+        # The linear programs, like HiGHS itself, are loaded only by those who need them.
+        from .problem import Problem
+        from .solve import solve_each
+
+        values = solve_each(Problem.of(tones, output, settings, finer))
     return None if values is None else values.reshape(tones.counts.shape)
-
-
-def _one_by_one(problem: Problem) -> Floats | None:
-    curves = []
-    for row in range(len(problem.steps.gain)):
-        single = problem._replace(steps=problem.steps.rows([row]))
-        values = solve(single, single.knots_to_try())
-        if values is None:
-            return None
-        curves.append(values)
-    return np.concatenate(curves)

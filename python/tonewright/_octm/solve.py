@@ -94,3 +94,15 @@ def _sides(problem: Problem, offsets: Floats) -> Iterator[Floats]:
         steeper = np.where(line < crossing, -1.0, 1.0)
         yield steeper
         yield -steeper
+
+
+def solve_each(problem: Problem) -> Floats | None:
+    """A separate program for each histogram."""
+    curves = []
+    for row in range(len(problem.steps.gain)):
+        single = problem._replace(steps=problem.steps.rows([row]))
+        values = solve(single, single.knots_to_try())
+        if values is None:
+            return None
+        curves.append(values)
+    return np.concatenate(curves)

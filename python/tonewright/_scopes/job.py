@@ -1,6 +1,5 @@
 """One call, checked: everything about it but the pixels."""
 
-from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -58,10 +57,8 @@ def shared_options(without: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(name for name in SHARED if name not in without)
 
 
-def parse_request(
-    method: Method, args: Sequence[Any], given: dict[str, Any], without: tuple[str, ...] = ()
-) -> Request:
+def parse_request(method: Method, given: dict[str, Any], without: tuple[str, ...] = ()) -> Request:
     """Check all arguments. `without` names shared options that the caller does not take."""
-    params = method.bind(args, given)
+    params = method.bind(given)
     allowed = shared_options(method.without + without)
     return Request(method, params, parse_options(given, method.name, allowed, method.parameters))

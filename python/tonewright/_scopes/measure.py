@@ -12,7 +12,7 @@ from .._model.types import UINT8, Array, Floats, nominal_range
 from .passes import Count, FindExtent, Measuring, Survey
 
 # A multiple of the steps of a density, so that the bins of one nest in those of the other.
-SURVEY_STEPS = 64 * DENSITY_STEPS
+SURVEY_STEPS = 32 * DENSITY_STEPS
 # A bin that mixes different values and holds more than this share of the pixels is split.
 CROWDED_SHARE = 0.002
 MAX_REFINEMENTS = 3
@@ -112,7 +112,9 @@ def measure_finely(origin: Origin) -> Measuring[Distribution]:
     occupied = counts > 0
     knots, counts = np.hstack([low, highs[occupied], high]), np.hstack([0, counts[occupied], 0])
     ends = slice(int(knots[1] == low), len(knots) - int(knots[-2] == high))
-    return Distribution(Levels(low, high, len(knots[ends]), 0.5, knots[ends]), counts[ends], origin=origin)
+    return Distribution(
+        Levels(low, high, len(knots[ends]), 0.5, knots[ends]), counts[ends], origin=origin
+    )
 
 
 def _cuts(lows: Floats, highs: Floats, counts: Array) -> Floats:
