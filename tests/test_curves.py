@@ -112,6 +112,9 @@ def test_a_callers_histogram_is_solved_at_its_own_levels():
     curve = tw.fit(tw.Histogram(counts), "clahe")
     assert (curve.values.shape, curve.out_range) == ((5000,), (0, 4999))
     assert tw.fit(tw.Histogram(counts), "equalize", out_dtype="u1").table[-1] == 255
+    own = tw.Histogram(tw.histogram(grey).counts)
+    assert tw.fit(own, "equalize", out_dtype="f8")(grey).dtype == np.float64
+    assert_array_equal(tw.fit(own, "match", reference=grey / 255)(grey), grey)
     assert_array_equal(tw.fit(tw.histogram(grey, grid=3), "clahe")(grey), tw.clahe(grey, grid=3))
 
 

@@ -8,7 +8,7 @@ from .._model.checks import Check, as_numbers
 from .._model.distribution import Distribution
 from .._model.resolution import enclosing_range
 from .._model.transfer import Design
-from .._model.types import Floats, Output
+from .._model.types import Floats, Output, same_type
 from .._pixels.image import as_array, is_lazy
 from .registry import method
 
@@ -50,7 +50,7 @@ def targets(reference: Distribution, output: Output) -> tuple[Floats, Floats, Ou
             if output[:2] == (0, 1):
                 output = output._replace(low=min(0.0, low), high=max(1.0, high))
             low, high = output[:2]
-        elif origin.dtype == output.dtype or (wide and output.whole):
+        elif same_type(origin.dtype, output.dtype) or (wide and output.whole):
             low, high = output[:2]
         elif origin.in_range is None and not wide:
             low, high = enclosing_range(origin)

@@ -48,6 +48,11 @@ def as_stored(value: float, dtype: DType) -> float | None:
     return stored if low <= stored <= high or stored == value else None
 
 
+def same_type(first: DType | None, second: DType | None) -> bool:
+    """NumPy's own comparison takes None for float64."""
+    return first is not None and second is not None and first == second
+
+
 class Output(NamedTuple):
     """Where a curve's values go. Without a type, they are whole levels of no particular type."""
 

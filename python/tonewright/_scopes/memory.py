@@ -1,5 +1,6 @@
 """The scopes of an array in memory: the whole image, and a grid of tiles."""
 
+import operator
 from collections.abc import Sequence
 
 import numpy as np
@@ -48,7 +49,7 @@ def is_simple(job: Job) -> bool:
     method, layout = job.method, job.layout
     return (
         job.dtype == UINT8
-        and job.options._replace(grid=AUTO) == Options()
+        and all(map(operator.is_, job.options._replace(grid=AUTO), Options()))
         and method.basis in ("density", "rank")
         and len(layout.groups) == 1
         and not layout.has_alpha

@@ -8,7 +8,15 @@ import numpy as np
 from .._model.distribution import Origin
 from .._model.resolution import input_range
 from .._model.transfer import Transfer
-from .._model.types import Array, DType, Output, nominal_range, pixel_type, storable_range
+from .._model.types import (
+    Array,
+    DType,
+    Output,
+    nominal_range,
+    pixel_type,
+    same_type,
+    storable_range,
+)
 from .._pixels.canvas import Canvas, output_for
 from .._pixels.image import Image
 from .._pixels.layout import Layout, layout_of
@@ -81,14 +89,14 @@ def _with_input(transfer: Transfer, dtype: DType, options: Options) -> Transfer:
             nominal_range(dtype) if is_picture_type and ends == nominal_range(fitted_to) else ends
         )
     if wanted == ends:
-        return transfer._replace(identity=transfer.identity and dtype == fitted_to)
+        return transfer._replace(identity=transfer.identity and same_type(dtype, fitted_to))
     return transfer._replace(levels=levels.stretched_to(*wanted), identity=False)
 
 
 def _with_output(transfer: Transfer, dtype: DType, options: Options) -> Transfer:
     """Values stay as they are unless the call asks for another type or range."""
     own = transfer.output
-    converts = own.dtype is not None and own.dtype != transfer.in_dtype
+    converts = own.dtype is not None and not same_type(own.dtype, transfer.in_dtype)
     output = output_for(dtype, options, own.dtype if converts else None)
     assert output.dtype is not None
     if options.out_range is not None or (options.bits is not None and output.dtype == dtype):
