@@ -127,6 +127,13 @@ def test_weighted_equalize():
     assert_allclose(curve.values, oracles.equalized(weighted))
 
 
+def test_metrics_read_their_options_as_methods_do():
+    deep = image.astype("u2") * 16
+    assert tw.metrics.ambe(deep, deep / 4095, bits=12) == pytest.approx(0, abs=1e-9)
+    with pytest.raises(TypeError, match="grid"):
+        tw.metrics.entropy(image, grid=2)
+
+
 def test_metrics():
     result = tw.equalize(image)
     assert tw.metrics.ambe(image, result) == pytest.approx(abs(image.mean() - result.mean()))

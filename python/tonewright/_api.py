@@ -86,7 +86,7 @@ def enhance(image: ArrayLike, method: _MethodChoice = "auto", **options: Any) ->
     >>> image = np.array([[10, 10, 11, 12]], np.uint8)
     >>> tw.enhance(image, "equalize")
     array([[128, 128, 191, 255]], dtype=uint8)
-    >>> tw.enhance(image, lambda histogram: tw.Curve(histogram.levels * 3))
+    >>> tw.enhance(image, lambda h: tw.Curve(h.levels * 3, out_range=h.in_range))
     array([[30, 30, 33, 36]], dtype=uint8)
     """
     return run(as_method(method), image, (), options)
@@ -113,6 +113,8 @@ def fit(image: ArrayLike | Histogram, method: _MethodChoice = "auto", **options:
     chosen = as_method(method)
     if chosen.basis == "spatial":
         raise ValueError(f"{chosen.name} depends on where pixels are, so it has no curve to fit")
+    if isinstance(image, tuple | list) and image and isinstance(image[0], Histogram):
+        raise TypeError("fit takes one Histogram: add these up, or fit each of them")
     if isinstance(image, Histogram):
         refused = shared_options(_OUTPUT_OPTIONS)
         fitted = _fit_histogram(parse_request(chosen, options, refused), image)
@@ -184,7 +186,8 @@ def _fit_histogram(request: Request, histogram: Histogram) -> Fitted:
         transfer = design(method, params, tones, output, options)
     else:
         transfer = design_fixed(method, params, origin or tones.levels, output)
-    color = method.color if origin is None or histogram._bands == 1 else histogram._color
+    by_default = method.basis == "fixed" or origin is None or histogram._bands == 1
+    color = method.color if by_default else histogram._color
     return Fitted((transfer,), color, histogram._bands)
 
 

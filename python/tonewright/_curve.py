@@ -1,5 +1,6 @@
 """The public curves: Curve, CurveGrid and ChannelCurves."""
 
+import operator
 import os
 from collections.abc import Iterator
 from typing import Any
@@ -172,7 +173,7 @@ class ChannelCurves(_Mapping):
         return len(self._fitted.transfers)
 
     def __getitem__(self, channel: int) -> "Curve | CurveGrid":
-        curve = curves_of(Fitted((self._fitted.transfers[channel],)))
+        curve = curves_of(Fitted((self._fitted.transfers[operator.index(channel)],)))
         assert not isinstance(curve, ChannelCurves)
         return curve
 

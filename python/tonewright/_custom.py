@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._curve import Curve
+from ._curve import AnyCurve, Curve
 from ._histogram import Histogram
 from ._methods.registry import Method, find_method
 from ._model.distribution import Distribution
@@ -16,6 +16,8 @@ from ._model.types import Floats, Output
 def as_method(given: str | Callable[..., Any]) -> Method:
     if isinstance(given, str):
         return find_method(given)
+    if isinstance(given, AnyCurve):
+        raise TypeError("method must be a name or a function, not a curve; call curve(image)")
     if not callable(given):
         raise TypeError(
             f"method must be a name, or a function from a Histogram to a Curve, not {given!r}"

@@ -210,7 +210,8 @@ def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequen
     reference
         An image, read with the same `nodata` and colour options, or a `Histogram` (or one for
         each channel). If it has the result's type its values carry over as they are, even floats
-        beyond 0..1. Otherwise its range is laid over the result's.
+        beyond 0..1. Otherwise its range is laid over the result's; `bits` gives that range
+        too, if it has the image's type.
     """
 
 def negative(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:

@@ -58,7 +58,7 @@ class Histogram:
 
     def __init__(self, counts: ArrayLike, *, in_range: Range | None = None) -> None:
         array, levels = per_level("counts", counts, in_range)
-        total = array.sum(dtype=np.float64) if array.max() < 1e290 else np.inf
+        total = array.sum(dtype=np.float64) if float(array.max()) < 1e290 else np.inf
         if array.min() < 0 or total > (1e290 if array.dtype.kind == "f" else 2**62):
             raise ValueError("counts must not be negative, nor so large that their sum overflows")
         self._tones = Distribution(

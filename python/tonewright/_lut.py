@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._curve import Curve, CurveGrid
+from ._curve import AnyCurve
 from ._histogram import per_level
 from ._model.levels import BYTE_LEVELS
 from ._model.transfer import Transfer
@@ -19,7 +19,7 @@ from ._scopes.job import shared_options
 from ._scopes.reuse import Reuse
 
 
-def apply_lut(image: ArrayLike, table: ArrayLike | Curve | CurveGrid, **options: Any) -> Array:
+def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> Array:
     """Look each pixel up in a table: ``table[image]``, but faster and saturating.
 
     Parameters
@@ -39,7 +39,7 @@ def apply_lut(image: ArrayLike, table: ArrayLike | Curve | CurveGrid, **options:
     >>> tw.apply_lut(np.array([[0, 1, 200]], np.uint8), np.arange(256) * 1.5)
     array([[  0,   2, 255]], dtype=uint8)
     """
-    if isinstance(table, Curve | CurveGrid):
+    if isinstance(table, AnyCurve):
         return table(image, **options)
     checked = parse_options(options, "apply_lut", shared_options(("grid", "window")), ("table",))
     array: Any = image if type(image) is np.ndarray or is_lazy(image) else as_array(image)
@@ -81,10 +81,9 @@ def _transfer(table: Any, dtype: np.dtype[Any], output: Output, options: Options
         levels = levels.stretched_to(low, high)
     values = entries.astype(np.float64)
     if output.whole or options.out_range is not None:
-        values = values.clip(output.low, output.high)
-    else:
-        values = values.clip(*storable_range(output.dtype))
-        output = output._replace(
-            low=min(output.low, float(values.min())), high=max(output.high, float(values.max()))
-        )
+        return Transfer(levels, values, output, dtype).within_reach()
+    values = values.clip(*storable_range(output.dtype))
+    output = output._replace(
+        low=min(output.low, float(values.min())), high=max(output.high, float(values.max()))
+    )
     return Transfer(levels, values, output, dtype)

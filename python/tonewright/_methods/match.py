@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from .._model.checks import Check, as_numbers
-from .._model.distribution import Distribution
+from .._model.distribution import Distribution, Origin
 from .._model.resolution import enclosing_range
 from .._model.transfer import Design
 from .._model.types import Floats, Output, same_type
@@ -32,7 +32,9 @@ class Reference(Check):
         return image
 
 
-def targets(reference: Distribution, output: Output) -> tuple[Floats, Floats, Output]:
+def targets(
+    reference: Distribution, output: Output, image: Origin | None
+) -> tuple[Floats, Floats, Output]:
     """The reference's occupied levels as output values, and where one gives way to the next.
 
     A cumulative share goes to the first target whose boundary it does not exceed.
@@ -44,6 +46,8 @@ def targets(reference: Distribution, output: Output) -> tuple[Floats, Floats, Ou
     origin = reference.origin
     low, high = reference.levels.low, reference.levels.high
     if origin is not None:
+        if image is not None and image.dtype == origin.dtype and origin.bits is None:
+            origin = origin._replace(bits=image.bits)
         # NumPy's default integers seldom mean their type's range.
         wide = origin.dtype.kind != "f" and origin.dtype.itemsize > 2 and origin.bits is None
         if origin.dtype.kind == "f" and not output.whole:
@@ -73,7 +77,8 @@ def match(
     reference
         An image, read with the same `nodata` and colour options, or a `Histogram` (or one for
         each channel). If it has the result's type its values carry over as they are, even floats
-        beyond 0..1. Otherwise its range is laid over the result's.
+        beyond 0..1. Otherwise its range is laid over the result's; `bits` gives that range
+        too, if it has the image's type.
 
     Examples
     --------
@@ -81,5 +86,5 @@ def match(
     >>> tw.fit(source, "match", reference=tw.Histogram([0, 0, 0, 15, 20, 30, 20, 15])).table
     array([3, 4, 5, 6, 6, 7, 7, 7])
     """
-    values, boundaries, output = targets(reference, output)
+    values, boundaries, output = targets(reference, output, tones.origin)
     return Design(values[np.searchsorted(boundaries, tones.cumulative)], output=output)

@@ -10,7 +10,7 @@ from .._model.resolution import enclosing_range
 from .._model.types import Array, DType, Floats
 from .._pixels.image import Image, as_array
 from .._pixels.layout import BGR_LUMA, layout_of
-from .._pixels.options import parse_options
+from .._pixels.options import Options, parse_options
 
 _OPTIONS = ("mask", "nodata", "bits", "channel_axis", "color", "channel_order")
 # Whole numbers, so that integer colours of equal luma come out equal.
@@ -25,9 +25,13 @@ class Tones(NamedTuple):
     high: float
 
 
+def metric_options(given: Mapping[str, Any]) -> Options:
+    return parse_options(given, "this metric", _OPTIONS)
+
+
 def tones_of(image: Any, name: str, given: Mapping[str, Any]) -> Tones:
     """Grey as it is, colour as luma, and other bands as their mean."""
-    options = parse_options(given, "this metric", _OPTIONS)
+    options = metric_options(given)
     array = as_array(image, name)
     layout = layout_of(array.shape, options)
     viewed = Image(array, layout, options)

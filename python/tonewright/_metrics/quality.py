@@ -8,26 +8,29 @@ from numpy.typing import ArrayLike
 from .._api import histogram
 from .._model.checks import Integer
 from .._model.types import Floats
-from .planes import tones_of
+from .._pixels.image import as_array
+from .planes import metric_options, tones_of
 
 
 def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
     """The absolute mean brightness error: how far the mean moved, in the units of `before`.
 
-    If the types differ, the range of `after` is laid over that of `before`. Colour is measured by
-    its luma. `options` are `mask`, `nodata`, `bits`, `channel_axis`, `color` and
-    `channel_order`.
+    If the types differ, the range of `after` is laid over that of `before`, and `bits` describes
+    only `before`. Colour is measured by its luma. `options` are `mask`, `nodata`, `bits`,
+    `channel_axis`, `color` and `channel_order`.
 
     Examples
     --------
     >>> tw.metrics.ambe(np.array([[10, 20]], np.uint8), np.array([[0, 40]], np.uint8))
     5.0
     """
-    old, new = tones_of(before, "before", options), tones_of(after, "after", options)
+    old, after = tones_of(before, "before", options), as_array(after, "after")
+    same_type = after.dtype.name == old.dtype.name
+    new = tones_of(after, "after", options if same_type else {**options, "bits": None})
     if old.values.shape != new.values.shape:
         raise ValueError(f"before has shape {old.values.shape}, but after has {new.values.shape}")
     mean = float(np.nanmean(new.values))
-    if old.dtype != new.dtype:
+    if not same_type:
         mean = old.low + (mean - new.low) * (old.high - old.low) / (new.high - new.low)
     return abs(mean - float(np.nanmean(old.values)))
 
@@ -43,6 +46,7 @@ def entropy(image: ArrayLike, **options: Any) -> float:
     >>> tw.metrics.entropy(np.array([[0, 0, 7, 9]], np.uint8))
     1.5
     """
+    metric_options(options)
     found = histogram(image, **options)
     counts = (
         np.concatenate([each.counts for each in found])

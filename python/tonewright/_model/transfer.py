@@ -58,6 +58,16 @@ class Transfer(NamedTuple):
         values = np.interp(levels.positions, self.levels.positions, self.values)
         return self._replace(levels=levels, values=values)
 
+    def within_reach(self) -> "Transfer":
+        """Limit a caller's values to what the kernels' arithmetic can hold.
+
+        They may still leave the output range: results saturate after interpolation, since clipping
+        the values would tilt the lines between them.
+        """
+        reach = 2.0**20 * self.output.span
+        values = self.values.clip(self.output.low - reach, self.output.high + reach)
+        return self._replace(values=values)
+
     def rescaled(self, output: Output) -> "Transfer":
         """The same curves with their output range stretched to another."""
         if output[:2] == self.output[:2]:

@@ -50,7 +50,7 @@ _TILE_COUNT = Integer(1)
 
 
 def _grid(name: str, value: Any) -> int | tuple[int, ...]:
-    if not isinstance(value, tuple | list | np.ndarray):
+    if not (isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0):
         return int(_TILE_COUNT(name, value))
     return tuple([_TILE_COUNT(f"each number of {name}", tiles) for tiles in value])
 

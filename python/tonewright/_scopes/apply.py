@@ -26,10 +26,12 @@ def apply_to_group(transfer: Transfer, canvas: Canvas, group: Group) -> None:
     destination = canvas.destination((levels.low, levels.high), transfer.output)
     if transfer.identity and _copied(canvas, group, transfer.output):
         return
-    ready = levels is BYTE_LEVELS and image.dtype == UINT8 == canvas.dtype
+    low, high = transfer.output[:2]
+    all_bytes = image.dtype == UINT8 == canvas.dtype and low == 0 and high == 255
+    ready = levels is BYTE_LEVELS and all_bytes
     if not (grid or ready) and image.dtype.kind != "f" and image.dtype.itemsize <= 2:
         levels = every_value(levels, image.dtype)
-        values = transfer.resampled(levels).values
+        values = np.minimum(np.maximum(transfer.resampled(levels).values, low), high)
         # Rounded here, in double, every path below gives exactly Curve.table.
         values = np.floor(values + 0.5) if transfer.output.whole else values
         if _looked_up(canvas, group, levels, values):

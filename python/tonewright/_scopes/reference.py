@@ -30,9 +30,8 @@ def params_by_group(job: Job) -> Sequence[Params]:
         return [params] * groups
     references = measure_reference(params["reference"], job.options, job.layout.color, job)
     if len(references) not in (1, groups):
-        raise ValueError(
-            f"reference must have 1 or {groups} channels to match, not {len(references)}"
-        )
+        allowed = "1 channel" if groups == 1 else f"1 or {groups} channels"
+        raise ValueError(f"reference must have {allowed} to match, not {len(references)}")
     return [{**params, "reference": references[k % len(references)]} for k in range(groups)]
 
 

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
 from .._model.distribution import Origin
 from .._model.resolution import input_range
 from .._model.transfer import Transfer
@@ -59,7 +57,7 @@ class Reuse(NamedTuple):
             raise ValueError(f"a grid of {grid} curves does not fit an image of shape {shape}")
         dtype = pixel_type(dtype, "image")
         adapted = [
-            _with_output(_with_input(each, dtype, options), dtype, options) for each in transfers
+            _with_input(_with_output(each, dtype, options), dtype, options) for each in transfers
         ]
         return cls(adapted * (len(layout.groups) // len(adapted)), options, layout)
 
@@ -99,15 +97,28 @@ def _with_output(transfer: Transfer, dtype: DType, options: Options) -> Transfer
     converts = own.dtype is not None and not same_type(own.dtype, transfer.in_dtype)
     output = output_for(dtype, options, own.dtype if converts else None)
     assert output.dtype is not None
-    if options.out_range is not None or (options.bits is not None and output.dtype == dtype):
-        return transfer.rescaled(output)
-    if own.dtype is not None:
-        return transfer if output.dtype == own.dtype else transfer.rescaled(output)
-    if options.out_dtype is not None or (own.span > 1 and output.dtype.kind == "f"):
-        return transfer.rescaled(output)
-    # Bare levels go into the image's type as they are, saturating.
-    least, most = storable_range(output.dtype)
-    values = np.clip(transfer.values, least, most)
+    if own.dtype is None:
+        return _with_bare_output(transfer, dtype, output, options)
+    kept = output.dtype == own.dtype and options.out_range is None
+    if kept and options.bits is not None and output.dtype == dtype:
+        # A curve that was fitted at this depth keeps its own out_range.
+        same_depth = transfer.levels[:2] == output[:2]
+        kept = same_depth and output.low <= own.low and own.high <= output.high
+    return transfer if kept else transfer.rescaled(output)
+
+
+def _with_bare_output(
+    transfer: Transfer, dtype: DType, output: Output, options: Options
+) -> Transfer:
+    """Values of no particular type go into the image's as they are, saturating."""
+    assert output.dtype is not None
+    own, values = transfer.output, transfer.values
+    asked = any(each is not None for each in (options.out_dtype, options.out_range, options.bits))
+    if asked or output.dtype != dtype or (own.span > 1 and dtype.kind == "f"):
+        return transfer.within_reach().rescaled(output)
+    least, most = storable_range(dtype)
+    if dtype.kind == "f":
+        values = values.clip(least, most)
     low = max(min(own.low, float(values.min()), most - 1), least)
     high = min(max(own.high, float(values.max()), low + 1), most)
-    return transfer._replace(values=values, output=Output(low, high, output.dtype))
+    return transfer._replace(values=values, output=Output(low, high, dtype)).within_reach()

@@ -81,7 +81,7 @@ def _rule(job: Job, params: Params) -> tuple[str, list[float], Output]:
     if method.name == "equalize":
         return "rank", [], job.output
     if method.name == "match":
-        values, boundaries, output = targets(params["reference"], job.output)
+        values, boundaries, output = targets(params["reference"], job.output, job.origin)
         return "rank", [*values.tolist(), *boundaries.tolist()], output
     if method.name == "clahe":
         return "clip", [params["clip_limit"]], job.output
