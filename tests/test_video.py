@@ -86,6 +86,19 @@ def test_colour(case, color, kind, thing):
 
 
 @each_of_a_few
+@pytest.mark.parametrize(("color", "most"), [("luminance", 9), ("linked", 1), ("channels", 1)])
+def test_the_channels_of_pure_colours(case, color, most):
+    cube = (8 * np.indices((16, 16, 16))).reshape(3, 64, 64).T.astype(np.uint8)
+    frame = np.hstack([cube[:, :32], cube])
+    video = enhancer(case, frame, color=color)
+    last = video(frame)
+    for _ in range(25):
+        result = video(covered(frame, "white"))
+        assert still(distance(result, last)).max() <= most
+        last = result
+
+
+@each_of_a_few
 @pytest.mark.parametrize("kind", ["bytes", "thermal", "float"])
 def test_an_object_that_stays_is_adapted_to(case, kind):
     frame = as_type(covered(CAMERA, "white"), kind)

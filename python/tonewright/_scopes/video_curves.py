@@ -49,7 +49,7 @@ def followed(last: Transfer, target: Transfer, step: Step, group: Group) -> Tran
         output = output._replace(
             low=min(output.low, float(values.min())), high=max(output.high, float(values.max()))
         )
-    # The strongest channel of a colour moves two or three times as far as its luma.
+    # A strong colour has a channel that moves several times as far as its luma.
     most = MAX_STEP if group[0] >= 0 else MAX_STEP / 2
     values = _approached(values, wanted, rate, output.span, most)
     if is_wanted is not None:
