@@ -173,7 +173,9 @@ def test_videos_are_handed_on(shell, monkeypatch):
     monkeypatch.setattr("tonewright._cli.convert.enhance_video", lambda *a: calls.append(a) or [])
     Path("a.MP4").touch()
     shell("enhance . -o out --format tif -m clahe --clip-limit 3")
-    assert calls == [(Path("a.MP4"), Path("out/a.MP4"), "clahe", {"clip_limit": 3}, False, False)]
+    paths = Path("a.MP4"), Path("out/a.MP4")
+    assert calls == [(*paths, "clahe", {"clip_limit": 3}, False, False, 2**31)]
+    assert "grey.png: only a video (.avi, " in shell.refuses("enhance grey.png -o a.mp4")
     assert "suffix of a video" in shell.refuses("enhance a.MP4 -o a.png")
     assert "a video can only" in shell.refuses("measure a.MP4")
 

@@ -243,6 +243,22 @@ def test_without_pyav(tmp_path, monkeypatch):
         enhance(tmp_path / "in.mp4")
 
 
+def test_the_command_hands_over_its_options(shell, tmp_path):
+    source = make(tmp_path / "in.mkv", "ffv1", color_range=FULL)
+    shell("enhance in.mkv -o out.mkv --method clahe --clip-limit 3 --grid 2,3")
+    video = tw.VideoEnhancer("clahe", clip_limit=3, grid=(2, 3))
+    for old, new in zip(frames(source), frames(tmp_path / "out.mkv"), strict=True):
+        np.testing.assert_array_equal(planes(new)[0], video(planes(old)[0]))
+
+
+def test_the_pixel_limit_is_on_one_frame(shell, tmp_path):
+    make(tmp_path / "in.mp4")
+    command = "enhance in.mp4 -o out.mp4 --max-pixels "
+    assert "in.mp4: claims at least 3,840 pixels" in shell.refuses(command + "3839")
+    assert not (tmp_path / "out.mp4").exists()
+    shell(command + "3840")
+
+
 def test_progress_bar(tmp_path, capsys):
     source = make(tmp_path / "in.mp4")
     enhance_video(source, tmp_path / "out.mp4", "auto", {}, overwrite=False, show_progress=True)

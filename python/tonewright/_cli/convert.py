@@ -37,7 +37,9 @@ def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: 
                 raise FileError(target, "a video needs the suffix of a video, such as .mp4")
             make_folder_for(target)
             name, options = recipe.method.name, dict(recipe.options)
-            return enhance_video(source, target, name, options, overwrite, batch.shows_progress)
+            return enhance_video(
+                source, target, name, options, overwrite, batch.shows_progress, arguments.max_pixels
+            )
         document = enhance_document(batch.read(source), recipe, target)
         make_folder_for(target)
         files.write(document, target, overwrite)

@@ -36,8 +36,8 @@ def plan_targets(
             raise UsageError(f"--format {format_name} contradicts the name {output}")
         else:
             targets = {source.path: path for source in sources}
-            if not all(map(is_video, targets)):
-                format_to_write(path)
+            for source in targets:
+                _check_format(source, path)
     _refuse_clashes(targets)
     return targets
 
@@ -45,6 +45,15 @@ def plan_targets(
 def make_folder_for(path: Path) -> None:
     with blame(path.parent, "cannot make this folder"):
         path.parent.mkdir(parents=True, exist_ok=True)
+
+
+def _check_format(source: Path, target: Path) -> None:
+    if is_video(source):
+        return
+    if is_video(target):
+        suffixes = ", ".join(sorted(VIDEO_SUFFIXES))
+        raise FileError(source, f"only a video ({suffixes}) can be written as {target.suffix}")
+    format_to_write(target)
 
 
 def _suffix_for(format_name: str | None) -> str | None:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import blame, needs_extra
-from .files import atomic_output
+from .files import DEFAULT_MAX_PIXELS, atomic_output
 
 VIDEO_SUFFIXES = frozenset({".avi", ".m4v", ".mkv", ".mov", ".mp4", ".webm"})
 
@@ -16,6 +16,7 @@ def enhance_video(
     options: dict[str, Any],
     overwrite: bool,
     show_progress: bool,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
 ) -> list[str]:
     """Write `source` to `destination` with its luma enhanced. Returns notes on what was lost."""
     with needs_extra("video"):
@@ -25,4 +26,4 @@ def enhance_video(
     with blame(source, "cannot enhance"):
         enhancer = LumaEnhancer(method, options)
     with atomic_output(destination, overwrite) as temporary:
-        return transcode(source, destination, temporary, enhancer, show_progress)
+        return transcode(source, destination, temporary, enhancer, show_progress, max_pixels)

@@ -11,6 +11,7 @@ from av.video.frame import PictureType, VideoFrame
 from tqdm import tqdm
 
 from .errors import UnsuitableError, blame
+from .files.limit import PixelLimit
 from .video_encoder import add_encoded_stream
 
 _CONTAINERS = {".m4v": "mp4", ".mkv": "matroska"}
@@ -23,6 +24,7 @@ def transcode(
     temporary: Path,
     enhance: Callable[[VideoFrame], VideoFrame],
     show_progress: bool,
+    max_pixels: int,
 ) -> list[str]:
     """Write to `temporary`, but name `destination` in errors. Returns notes on what was lost."""
     with ExitStack() as stack:
@@ -30,6 +32,9 @@ def transcode(
             # An absolute path cannot be taken for the name of a protocol.
             reader = stack.enter_context(av.open(str(source.absolute()), metadata_errors="replace"))
             video = _main_stream(reader)
+            # Frames are held a few at a time, so their number does not count.
+            if pixels := video.width * video.height:
+                PixelLimit(max_pixels).claim(pixels)
         with blame(destination, _WRITING):
             writer = _Writer(temporary, reader, video)
         stack.callback(writer.abandon)
