@@ -311,6 +311,11 @@ def test_a_volume(case):
         case(narrow((16, 16, 5)))
 
 
+def test_a_masked_float16_array_raises_no_warning():
+    image = np.ma.MaskedArray(np.arange(4, dtype="f2").reshape(2, 2), [[0, 1], [0, 0]])
+    assert tw.equalize(image).tolist()[1] == [np.float16(2 / 3), 1]
+
+
 def test_more_than_2_to_the_32_pixels():
     row = np.full(2**16, 7, "u1")
     row[0] = 9

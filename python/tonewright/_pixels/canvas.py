@@ -94,7 +94,8 @@ class Canvas:
             result.mask = mask  # type: ignore[attr-defined]
             return result
         fill_value = source.fill_value if self.dtype == image.dtype else None
-        return np.ma.MaskedArray(result, mask, fill_value=fill_value)
+        with np.errstate(over="ignore"):  # NumPy's default fill value overflows float16.
+            return np.ma.MaskedArray(result, mask, fill_value=fill_value)
 
     def _copy_alpha(self) -> None:
         image, alpha = self.image, self.image.layout.bands
