@@ -40,6 +40,7 @@ FLOATS = [
     math.nan,
 ]
 TYPES = ["u1", "i1", "u2", ">i2", "u4", "i8", "u8", "f2", "f4", ">f4", "f8", "?", "c8", "O"]
+LAST_CALL = Path("build/fuzz-last-call.txt")
 SETTINGS = {"set_target", "set_thread_count", "set_serial"}
 
 
@@ -126,6 +127,14 @@ def recorded_calls():
     return calls, functions
 
 
+def summary(value):
+    if isinstance(value, np.ndarray):
+        return f"<{value.dtype} {value.shape} {value.ravel()[:3]}>"
+    if isinstance(value, list | tuple):
+        return f"({', '.join(map(summary, value[:12]))})"
+    return repr(value)
+
+
 def fuzz_core(rng, deadline):
     calls, functions = recorded_calls()
     outcomes = Counter()
@@ -136,7 +145,9 @@ def fuzz_core(rng, deadline):
             for _ in range(rng.randint(1, 3)):
                 arguments = damaged(arguments, rng)
         _core.set_target(rng.choice(_core.available_targets()))
-        faulthandler.dump_traceback_later(120, exit=True)
+        # A crash or a hang leaves no other trace of its cause.
+        LAST_CALL.write_text(f"{name}{summary(arguments)}\n")
+        faulthandler.dump_traceback_later(60, exit=True)
         try:
             functions[name](*arguments)
             outcomes["accepted"] += 1
@@ -182,6 +193,8 @@ def main():
         deadline = time.monotonic() + options.seconds
         found = fuzz_loader(random.Random(options.seed), deadline, Path(folder, "curve.json"))
     print("loader:", found, flush=True)
+    LAST_CALL.parent.mkdir(exist_ok=True)
+    print(f"If this stops short, the call is in {LAST_CALL}", flush=True)
     print("core:", fuzz_core(random.Random(options.seed), time.monotonic() + options.seconds))
 
 

@@ -164,8 +164,8 @@ void scaled(Moments<Sum> boxes, double scale, double most, int32_t* __restrict v
             int length) {
   for (int i = 0; i < length; ++i) {
     const double count = greater(real(boxes.count[i]), 1.0);
-    variances[i] =
-        static_cast<int32_t>(lesser(spread(boxes, i) * scale / (count * count), most) + 0.5);
+    const double raised = lesser(spread(boxes, i) * scale / (count * count), most) + 0.5;
+    variances[i] = static_cast<int32_t>(raised);
   }
 }
 
