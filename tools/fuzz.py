@@ -124,6 +124,8 @@ def recorded_calls():
         _core.spline([0.0, 1.0], [0.0, 1.0], [1.0, 2.0], np.linspace(0, 1, 9))
         for grey in images()[1:3]:
             cv2.createCLAHE(2, (3, 2)).apply(grey)
+            cv2.LUT(grey, np.zeros(256**grey.itemsize, "f4"))
+        cv2.equalizeHist(images()[1])
     return calls, functions
 
 

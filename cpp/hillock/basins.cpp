@@ -165,7 +165,9 @@ void Surveyor::find_tightenings(Limit limit) {
     if (basin == 0) return;
     const float value = limits_[limit][at];
     *next = Saddle::tightening(heights_[at], basin, limit, value);
-    next += (value < summits_[basin - 1].limits[limit]) & (heights_[at] >= stuck_from_[basin]);
+    const bool tighter = value < summits_[basin - 1].limits[limit];
+    const bool reached = heights_[at] >= stuck_from_[basin];
+    next += tighter & reached;
   });
   saddle_count_ = static_cast<int>(next - saddles_.data());
 }

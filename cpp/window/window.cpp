@@ -62,7 +62,7 @@ class Worker {
       result.patch = patch;
       result.values.resize(patch.pixel_count());
     }
-    std::visit([this](const auto& rule) { apply(rule); }, task_.rule);
+    std::visit([this](const auto& rule) { this->apply(rule); }, task_.rule);
     for (auto& output : outputs_) output->run(patch);
   }
 
