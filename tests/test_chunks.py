@@ -225,7 +225,7 @@ def test_mistakes_are_reported_at_the_call():
         tw.clahe(array, mask=array[1:] > 0)
     with pytest.raises(ValueError, match="importance must have the image's shape"):
         tw.warp(array, importance=array[1:])
-    with pytest.raises(ValueError, match="reference must have 1 or 1 channels"):
+    with pytest.raises(ValueError, match="reference must have 1 channel to match, not 3"):
         tw.match(array, lazy(RGB), color="channels")
     with pytest.raises(ValueError, match="nodata=300 cannot be kept"):
         tw.clahe(array.astype("u2"), nodata=300, out_dtype="u1")

@@ -11,5 +11,6 @@ python -m venv --clear build/oldest/venv
 build/oldest/venv/bin/pip install --quiet --disable-pip-version-check "${oldest[@]}" \
   pytest pytest-xdist hypothesis scikit-image opencv-python-headless matplotlib "dask[array]" distributed
 echo "With ${oldest[*]}"
-# The file formats and video have requirements of their own, which need a newer NumPy.
-build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli
+# The file formats, and the OpenCV that compat is compared with, need a newer NumPy.
+build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli \
+  --ignore tests/compat/test_cv2.py

@@ -47,7 +47,8 @@ def check(name, *arguments, **options):
         assert type(our_part) is type(their_part)
         if np.asarray(their_part).dtype.kind == "f":
             slack = 16 * float(np.finfo(their_part.dtype).eps)
-            np.testing.assert_allclose(our_part, their_part, rtol=slack, atol=slack, strict=True)
+            assert (our_part.dtype, our_part.shape) == (their_part.dtype, their_part.shape)
+            np.testing.assert_allclose(our_part, their_part, rtol=slack, atol=slack)
         else:
             assert_identical(our_part, their_part)
 
