@@ -9,7 +9,8 @@ with open('pyproject.toml', 'rb') as file:
     print(*(each.replace('>=', '==') for each in tomllib.load(file)['project']['dependencies']))")
 python -m venv --clear build/oldest/venv
 build/oldest/venv/bin/pip install --quiet --disable-pip-version-check "${oldest[@]}" \
-  pytest pytest-xdist hypothesis scikit-image opencv-python-headless matplotlib "dask[array]" distributed
+  pytest pytest-xdist hypothesis scikit-image opencv-python-headless matplotlib av zarr \
+  "dask[array]" distributed
 echo "With ${oldest[*]}"
 # The file formats, and the OpenCV that compat is compared with, need a newer NumPy.
 build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli \

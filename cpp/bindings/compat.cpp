@@ -126,9 +126,8 @@ py::array adapthist(const py::array& in, const std::vector<int64_t>& kernel, dou
     padded *= static_cast<double>(in.shape(axis)) + static_cast<double>(kernel[axis]);
     usual *= 3.0 * static_cast<double>(in.shape(axis));
   }
-  require(
-      padded <= std::max(usual, 0x1p28),
-      "kernel_size is far larger than the image, which it pads beyond the limit of 2**28 pixels");
+  require(padded <= std::max(usual, 0x1p28),
+          "kernel_size makes tiles that pad the image beyond the limit of 2**28 pixels");
   require(bins >= 1 && bins <= 1 << 24, "nbins must be from 1 to 2**24");
   const compat::AdapthistSettings settings{
       {in.shape(), in.shape() + in.ndim()}, kernel, clip_limit, static_cast<int>(bins)};
