@@ -12,6 +12,5 @@ build/oldest/venv/bin/pip install --quiet --disable-pip-version-check "${oldest[
   pytest pytest-xdist hypothesis scikit-image opencv-python-headless matplotlib av zarr \
   "dask[array]" distributed
 echo "With ${oldest[*]}"
-# The file formats, and the OpenCV that compat is compared with, need a newer NumPy.
-build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli \
-  --ignore tests/compat/test_cv2.py
+# The packages for file formats may need a newer NumPy of their own accord.
+build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli

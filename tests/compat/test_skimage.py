@@ -15,6 +15,10 @@ from tonewright import _core
 from tonewright.compat import skimage as ours
 
 TYPES = ["u1", "u1", "i1", "u2", "i2", "u4", "i4", "u8", "i8", "f2", "f4", "f8", "?"]
+try:
+    np.bincount(np.zeros(1, "u8"))
+except TypeError:
+    TYPES.remove("u8")  # With an older NumPy, scikit-image cannot count these.
 SHAPES = shapes(900) | shapes(60, 70) | shapes(30, 30, 5)
 # scikit-image counts every integer from zero up, and wraps at the top of the wide types.
 COUNTABLE = images(TYPES, SHAPES, (-70_000, 70_000))
