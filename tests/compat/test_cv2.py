@@ -84,7 +84,9 @@ def test_real_images(path):
     if image.ndim == 3:
         image = image[..., 1] if image.shape[2] == 3 else image[len(image) // 2]
     if image.dtype not in (np.uint8, np.uint16):
-        image = np.nan_to_num(image - np.nanmin(image)).clip(0, 65535).astype(np.uint16)
+        image = (
+            np.nan_to_num(image.astype(float) - np.nanmin(image)).clip(0, 65535).astype(np.uint16)
+        )
     assert_same_on_every_target(lambda module: clahe(module, image))
     if image.dtype == np.uint8:
         assert_same_on_every_target(lambda module: module.equalizeHist(image))

@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from skimage import data, exposure
 
@@ -67,6 +67,7 @@ def test_signatures(name):
 
 
 @thorough
+@example(np.array([[[True, False]]]), 3, False, False, 0)
 @given(COUNTABLE, st.integers(1, 300), st.booleans(), st.booleans(), st.sampled_from([None, 0, -1]))
 def test_histogram(image, nbins, whole_type, normalize, axis):
     whole_type &= image.dtype.kind == "f" or (image.dtype.kind in "ui" and image.itemsize <= 2)
@@ -117,6 +118,8 @@ def test_equalize_adapthist(draws):
     image = draws.draw(images(dtypes, shapes(200) | shapes(70, 90) | volumes, limits))
     if image.dtype.kind in "ui" and image.itemsize > 2:
         image = image.astype(image.dtype.type)  # scikit-image fails on the other byte order
+    if image.dtype == np.int64:
+        image = np.maximum(image, -(2**31))  # below that, scikit-image may wrap around
     colour = image.ndim == 3 and image.shape[2] in (3, 4)
     if colour and image.dtype.kind in "if":
         image = np.maximum(image, 0)  # beside a value near zero, a negative share is ill-defined

@@ -48,6 +48,8 @@ def histogram(
         counts, centres = _count_each_integer(image, channels, span)
     else:
         counts, centres = _count_in_bins(image, channels, nbins, span)
+    if image.dtype == np.bool_ and channel_axis is not None and (span or image.any() > image.all()):
+        centres[:] = 0.5  # The original's edges are then booleans too.
     if normalize:
         counts = counts / counts.sum(axis=1, keepdims=True)
     return counts[0] if channel_axis is None else counts, centres
