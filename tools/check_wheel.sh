@@ -10,7 +10,9 @@ try() {
   local home="$scratch/$1"
   python -m venv "$home"
   cd "$home"
-  bin/pip install --quiet --disable-pip-version-check "$2" scikit-image
+  # Older versions reject a git URL without a host.
+  bin/pip install --quiet --upgrade "pip>=25.1"
+  bin/pip install --quiet "$2" scikit-image
   sed -n '/^```python$/,/^```$/{/^```/!p}' "$root/README.md" >example.py
   test -s example.py
   bin/python example.py
