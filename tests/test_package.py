@@ -83,3 +83,11 @@ def test_documented_examples(page, tmp_path, monkeypatch):
     names = {}
     for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
         exec(compile(block, str(page), "exec"), names)
+
+
+def test_the_documented_new_method():
+    """In a process of its own, since it adds to the registry."""
+    (example,) = re.findall(r"```py\n(.*?)```", (ROOT / "docs/architecture.md").read_text(), re.S)
+    before = "from tonewright._methods.soft_equalize import *; import tonewright as tw\n"
+    after = "print(tw.fit(tw.Histogram([1, 4, 9, 16]), 'root_equalize').values)"
+    assert python(before + example + after).stdout == "[0.3 0.9 1.8 3. ]\n"
