@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import tonewright as tw
-from tonewright._cli import files
+from tonewright import _files as files
 from tonewright._cli.pages import enhance_document
 from tonewright._cli.recipe import Recipe
 from tonewright._methods.registry import METHODS

@@ -5,7 +5,7 @@ import pyvips
 from PIL import Image, ImageCms
 from PIL.TiffImagePlugin import IFDRational
 
-from tonewright._cli import files
+from tonewright import _files as files
 
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 XMP = b'<x:xmpmeta xmlns:x="adobe:ns:meta/">caf\xc3\xa9</x:xmpmeta>'

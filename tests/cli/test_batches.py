@@ -14,8 +14,8 @@ import tonewright as tw
 from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, GREY, get, put, snapshot
 from tests.samples import data_files, needs_data
-from tonewright._cli import files
-from tonewright._cli.files import png
+from tonewright import _files as files
+from tonewright._files import png
 
 
 def python(*words):

@@ -9,9 +9,9 @@ from pydicom import uid
 from pydicom.encaps import encapsulate
 
 from tests.cli.file_helpers import assert_same, distance, noise, pixels_of
-from tonewright._cli import files
-from tonewright._cli.errors import FileError
-from tonewright._cli.files import dicom_dataset
+from tonewright import _files as files
+from tonewright._files import dicom_dataset
+from tonewright._files.errors import FileError
 
 SAMPLES = Path(pydicom.__file__).parent / "data" / "test_files"  # These ship in the wheel.
 

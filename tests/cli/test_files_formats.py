@@ -21,7 +21,7 @@ from tests.cli.file_helpers import (
     vips,
 )
 from tests.samples import data_files, needs_data
-from tonewright._cli import files
+from tonewright import _files as files
 
 WITH_METADATA = ["jpg", "png", "tif", "webp"]
 

@@ -9,9 +9,9 @@ from PIL import Image
 
 from tests.cli.file_helpers import assert_same, camera_exif, noise, pixels_of, save, smooth
 from tests.cli.test_files_dicom import dicom
-from tonewright._cli import files
-from tonewright._cli.errors import FileError, MissingExtraError, needs_extra
-from tonewright._cli.files import Document, Page
+from tonewright import _files as files
+from tonewright._files import Document, Page
+from tonewright._files.errors import FileError, MissingExtraError, needs_extra
 
 
 @pytest.fixture(params=["jpg", "png", "tif", "webp", "bmp", "gif", "ppm", "npy", "dcm"])
@@ -192,11 +192,12 @@ def test_packages_are_needed_only_for_their_formats(tmp_path):
     script = """
 import pathlib, sys
 sys.modules.update(dict.fromkeys(["PIL", "tifffile", "imagecodecs", "pydicom"]))
-from tonewright._cli import errors, files
+from tonewright import _files as files
+from tonewright._files import errors
 files.write(files.read(pathlib.Path(sys.argv[1], "a.npy")), pathlib.Path(sys.argv[1], "b.ppm"))
 try:
     files.read(pathlib.Path(sys.argv[1], "a.png"))
-except errors.CommandError as error:
+except errors.ReportableError as error:
     print(error)
 """
     printed = subprocess.check_output([sys.executable, "-c", script, tmp_path], text=True)

@@ -16,7 +16,7 @@ from tests.cli.file_helpers import (
     smooth,
     vips,
 )
-from tonewright._cli import files
+from tonewright import _files as files
 
 
 @pytest.fixture

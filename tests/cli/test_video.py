@@ -14,8 +14,8 @@ from skimage import data
 import tonewright as tw
 from tests.samples import DATA, needs_data
 from tonewright._cli import main
-from tonewright._cli.errors import FileError, MissingExtraError
-from tonewright._cli.video import enhance_video
+from tonewright._files.errors import FileError, MissingExtraError
+from tonewright._files.video import enhance_video
 
 PICTURE = data.camera()[::8, ::6][:48, :80] // 3 + 70
 TAGS = ("color_range", "colorspace", "color_primaries", "color_trc")
@@ -237,7 +237,7 @@ def test_a_file_that_is_cut_short(tmp_path, suffix, share):
 
 
 def test_without_pyav(tmp_path, monkeypatch):
-    monkeypatch.delitem(sys.modules, "tonewright._cli.video_transcode", raising=False)
+    monkeypatch.delitem(sys.modules, "tonewright._files.video.transcode", raising=False)
     monkeypatch.setitem(sys.modules, "av", None)
     with pytest.raises(MissingExtraError, match=r"av is not installed.*\[video\]"):
         enhance(tmp_path / "in.mp4")

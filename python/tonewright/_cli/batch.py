@@ -7,9 +7,9 @@ from contextlib import ExitStack, nullcontext
 from pathlib import Path
 from typing import Any, TypeVar
 
+from .. import _files as files
+from .._files.errors import FileError, ReportableError, blame
 from .._runtime import get_threads
-from . import files
-from .errors import CommandError, FileError, blame
 from .report import complain
 from .sources import Found
 from .targets import is_video
@@ -35,7 +35,7 @@ class Batch:
     def status(self) -> int:
         return 1 if self.failures else 0
 
-    def fail(self, error: CommandError) -> None:
+    def fail(self, error: ReportableError) -> None:
         self.failures += 1
         self.tell(error)
 
@@ -53,15 +53,15 @@ class Batch:
     ) -> Iterator[tuple[Path, _Result]]:
         """The results of the files that succeed, in order."""
 
-        def attempt(path: Path) -> _Result | CommandError:
+        def attempt(path: Path) -> _Result | ReportableError:
             try:
                 with blame(path, f"cannot {verb}"):
                     return work(path)
-            except CommandError as error:
+            except ReportableError as error:
                 return error if isinstance(error, FileError) else FileError(path, str(error))
 
         with ExitStack() as stack:
-            outcomes: Iterator[_Result | CommandError] = map(attempt, paths)
+            outcomes: Iterator[_Result | ReportableError] = map(attempt, paths)
             # Codecs use one core each, so several files at once go faster. A video has its own
             # threads, and must stay where Ctrl-C can reach it.
             if self._jobs > 1 and len(paths) > 1 and not any(map(is_video, paths)):
@@ -74,7 +74,7 @@ class Batch:
             for path, outcome in zip(paths, outcomes, strict=True):
                 if self._bar is not None:
                     self._bar.update()
-                if isinstance(outcome, CommandError):
+                if isinstance(outcome, ReportableError):
                     self.fail(outcome)
                 else:
                     yield path, outcome

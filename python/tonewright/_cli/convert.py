@@ -4,15 +4,15 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import files
+from .. import _files as files
+from .._files.errors import FileError
+from .._files.video import VIDEO_SUFFIXES, enhance_video
 from .batch import Batch
-from .errors import FileError
 from .pages import enhance_document
 from .recipe import Recipe
 from .report import counted, say
 from .sources import find_sources
 from .targets import is_video, make_folder_for, plan_targets
-from .video import VIDEO_SUFFIXES, enhance_video
 
 
 def plan(arguments: Namespace, with_video: bool) -> tuple[Batch, dict[Path, Path]]:

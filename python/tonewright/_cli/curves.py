@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from .._curve import AnyCurve, load
+from .._files import atomic_output, check_destination
+from .._files.errors import FileError, UnsuitableError, blame
 from .._model.types import DType, Range, nominal_range
 from .._scopes.reuse import Fitted
-from .errors import FileError, UnsuitableError, blame
-from .files import atomic_output, check_destination
 from .report import complain
 from .targets import make_folder_for
 

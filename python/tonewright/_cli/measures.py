@@ -7,10 +7,10 @@ import numpy as np
 
 from .. import metrics
 from .._curve import Curve
+from .._files import Document
+from .._files.errors import UnsuitableError
 from .._metrics.planes import tones_of
 from .._model.types import Array
-from .errors import UnsuitableError
-from .files import Document
 from .pages import prepared
 from .recipe import Recipe, call_arguments
 from .report import counted

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from .. import _files as files
 from .._api import enhance, fit
+from .._files import Document, OutputType, Page
 from .._model.types import Array, as_stored
-from . import files
-from .files import Document, OutputType, Page
 from .recipe import Recipe, call_arguments
 
 # The options that a fitted curve is called with.

@@ -7,11 +7,11 @@ import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from .._files import DEFAULT_MAX_PIXELS
 from .._methods.registry import METHODS
 from .._model.checks import Integer
 from .._pixels.options import SHARED
 from .errors import UsageError
-from .files import DEFAULT_MAX_PIXELS
 
 # A file settles its own channel axis, and the others take Python objects.
 WITHOUT_FLAGS = ("channel_axis", "constraints", "out")

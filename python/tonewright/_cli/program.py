@@ -9,7 +9,6 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 
 from .._runtime import __version__
-from .errors import CommandError, UsageError
 from .report import complain
 
 COMMANDS = {
@@ -32,9 +31,6 @@ def main(words: Sequence[str] | None = None) -> int:
             status = _run(sys.argv[1:] if words is None else list(words))
             sys.stdout.flush()
             return status
-    except CommandError as error:
-        complain(error)
-        return 2 if isinstance(error, UsageError) else 1
     except KeyboardInterrupt:
         complain("interrupted")
         return 128 + signal.SIGINT
@@ -49,8 +45,7 @@ def main(words: Sequence[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     first = words[0] if words else None
     if first in COMMANDS:
-        status: int = import_module(f".commands.{first}", __package__).run(words[1:])
-        return status
+        return _run_command(first, words[1:])
     if first == "--version":
         print(f"tonewright {__version__}")
     elif first in ("-h", "--help"):
@@ -59,8 +54,22 @@ def _run(words: list[str]) -> int:
         print(_overview(), file=sys.stderr)
         return 2
     else:
-        raise UsageError(f"the command must be one of {', '.join(COMMANDS)}, not {first!r}")
+        complain(f"the command must be one of {', '.join(COMMANDS)}, not {first!r}")
+        return 2
     return 0
+
+
+def _run_command(name: str, words: list[str]) -> int:
+    # Imported here, so that --version and --help do not load the file formats.
+    from .._files.errors import ReportableError
+    from .errors import UsageError
+
+    try:
+        status: int = import_module(f".commands.{name}", __package__).run(words)
+    except ReportableError as error:
+        complain(error)
+        return 2 if isinstance(error, UsageError) else 1
+    return status
 
 
 def _overview() -> str:

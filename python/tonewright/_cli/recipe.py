@@ -7,13 +7,13 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .. import _files as files
 from .._api import histogram
 from .._curve import AnyCurve
+from .._files import OutputType, Page
+from .._files.errors import FileError, UnsuitableError
 from .._methods.registry import Method
 from .._model.types import Array, DType, nominal_range
-from . import files
-from .errors import FileError, UnsuitableError
-from .files import OutputType, Page
 
 _PER_PIXEL = ("mask", "importance", "delta")
 

@@ -6,12 +6,13 @@ from typing import Any
 
 from .._api import fit, histogram
 from .._curve import AnyCurve, curves_of
+from .._files import Document
+from .._files.errors import FileError, ReportableError, UnsuitableError, blame
 from .._histogram import Histogram
 from .._methods.registry import Method
 from .._scopes.reuse import Fitted
 from .batch import Batch
-from .errors import CommandError, FileError, UnsuitableError, UsageError, blame
-from .files import Document
+from .errors import UsageError
 from .pages import prepared
 from .recipe import Recipe, call_arguments
 
@@ -53,11 +54,11 @@ def fit_set(batch: Batch, paths: Sequence[Path], recipe: Recipe) -> tuple[AnyCur
         except FileError as error:
             batch.fail(error)
     if not used:
-        raise CommandError("there is no image to fit a curve to")
+        raise ReportableError("there is no image to fit a curve to")
     try:
         return _fit_counts(total, recipe), used
     except (TypeError, ValueError) as error:
-        raise CommandError(f"cannot fit one curve to several images: {error}") from None
+        raise ReportableError(f"cannot fit one curve to several images: {error}") from None
 
 
 def _count(document: Document, recipe: Recipe) -> _Histograms:

@@ -8,8 +8,8 @@ from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from .errors import FileError, blame
-from .files import READABLE_SUFFIXES, is_dicom
+from .._files import READABLE_SUFFIXES, is_dicom
+from .._files.errors import FileError, blame
 from .report import complain, counted
 
 _WILDCARD = re.compile(r"[*?[]")

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from .errors import FileError, UsageError, blame
-from .files import READABLE_SUFFIXES, WRITABLE_SUFFIXES, default_suffix, format_to_write
+from .._files import READABLE_SUFFIXES, WRITABLE_SUFFIXES, default_suffix, format_to_write
+from .._files.errors import FileError, blame
+from .._files.video import VIDEO_SUFFIXES
+from .errors import UsageError
 from .sources import Source
-from .video import VIDEO_SUFFIXES
 
 _KNOWN_SUFFIXES = READABLE_SUFFIXES | VIDEO_SUFFIXES
 

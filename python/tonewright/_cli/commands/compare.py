@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from ... import _files as files
+from ..._files.errors import FileError, UnsuitableError, blame, needs_extra, quiet_libraries
 from ..._plot import DEFAULT_METHODS, plot
-from .. import files
-from ..errors import FileError, UnsuitableError, UsageError, blame, needs_extra, quiet_libraries
+from ..errors import UsageError
 from ..flags import add_method_flags, add_shared_flags, method_named, options_given
 from ..pages import prepared
 from ..parser import Parser

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..._curve import Curve
+from ..._files import READABLE_SUFFIXES
+from ..._files.errors import FileError
 from ..batch import Batch
 from ..curves import load_curve
-from ..errors import FileError
-from ..files import READABLE_SUFFIXES
 from ..flags import add_shared_flags, options_given
 from ..measures import Record, measure_document
 from ..parser import Parser

@@ -6,7 +6,7 @@ import av
 import numpy as np
 from av.codec.codec import UnknownCodecError
 
-from .errors import UnsuitableError
+from ..errors import UnsuitableError
 
 # For each codec, the encoder and its settings for a loss that is hard to see.
 _ENCODERS = {

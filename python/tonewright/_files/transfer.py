@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ..errors import blame, needs_extra, quiet_libraries
 from .atomic import atomic_output
 from .destination import output_types, pages_to_write
 from .document import Document
+from .errors import blame, needs_extra, quiet_libraries
 from .formats import BY_SUFFIX, detect, format_to_write, load
 from .limit import DEFAULT_MAX_PIXELS, PixelLimit
 

@@ -10,10 +10,10 @@ from typing import Any
 import imagecodecs
 import numpy as np
 
-from ..errors import UnsuitableError
 from . import exif
 from .color import from_cmyk, page_profile, to_cmyk
 from .document import Document, Metadata, Page
+from .errors import UnsuitableError
 from .limit import PixelLimit
 from .pillow import metadata_of, open_image
 

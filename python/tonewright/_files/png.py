@@ -10,9 +10,9 @@ from pathlib import Path
 import imagecodecs
 import numpy as np
 
-from ..errors import UnsuitableError
 from .color import page_profile
 from .document import Document, Metadata, Page
+from .errors import UnsuitableError
 from .limit import PixelLimit
 
 _HEADER_SIZE = 33  # The signature and IHDR.

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from ..errors import FileError, blame
+from .errors import FileError, blame
 
 
 @dataclass(frozen=True)

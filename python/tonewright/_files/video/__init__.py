@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from .errors import blame, needs_extra
-from .files import DEFAULT_MAX_PIXELS, atomic_output
+from ..atomic import atomic_output
+from ..errors import blame, needs_extra
+from ..limit import DEFAULT_MAX_PIXELS
 
 VIDEO_SUFFIXES = frozenset({".avi", ".m4v", ".mkv", ".mov", ".mp4", ".webm"})
 
@@ -20,8 +21,8 @@ def enhance_video(
 ) -> list[str]:
     """Write `source` to `destination` with its luma enhanced. Returns notes on what was lost."""
     with needs_extra("video"):
-        from .video_luma import LumaEnhancer
-        from .video_transcode import transcode
+        from .luma import LumaEnhancer
+        from .transcode import transcode
 
     with blame(source, "cannot enhance"):
         enhancer = LumaEnhancer(method, options)

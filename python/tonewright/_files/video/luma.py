@@ -7,9 +7,9 @@ import numpy as np
 from av.video.frame import VideoFrame
 from av.video.reformatter import ColorRange, Colorspace
 
-from .._model.types import Array
-from .._video import VideoEnhancer
-from .errors import UnsuitableError
+from ..._video import VideoEnhancer
+from ..errors import UnsuitableError
+from ..samples import Pixels
 
 # Formats whose first plane holds nothing but luma, in the low bits of little-endian samples.
 _PLANAR = re.compile(r"(yuv[aj]?4\d\dp|gray)((9|10|12|14|16)le)?")
@@ -65,7 +65,7 @@ def _planar(frame: VideoFrame) -> VideoFrame:
     return frame.reformat(format=f"yuv{alpha}{sampling}p{depth}")
 
 
-def _luma(frame: VideoFrame) -> Array:
+def _luma(frame: VideoFrame) -> Pixels:
     dtype = np.dtype("u1" if _bits(frame) <= 8 else "<u2")
     plane: Any = frame.planes[0]
     shape, strides = (frame.height, frame.width), (plane.line_size, dtype.itemsize)

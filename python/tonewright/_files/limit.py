@@ -1,6 +1,6 @@
 """The limit on the size that a file may claim."""
 
-from ..errors import UnsuitableError
+from .errors import UnsuitableError
 
 DEFAULT_MAX_PIXELS = 2**31
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.lib import format as npy_format
 
-from ..errors import UnsuitableError
 from .document import Document, Metadata, Page
+from .errors import UnsuitableError
 from .limit import PixelLimit
 from .samples import in_native_order, rescale
 

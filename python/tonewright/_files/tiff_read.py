@@ -13,9 +13,9 @@ import numpy as np
 import tifffile
 from tifffile import EXTRASAMPLE, PHOTOMETRIC
 
-from ..errors import UnsuitableError
 from .color import from_cmyk
 from .document import Document, Metadata, Page
+from .errors import UnsuitableError
 from .limit import PixelLimit
 from .samples import Pixels, full_range, in_native_order, rescale
 from .tiff_tags import NODATA, metadata_of

@@ -10,9 +10,9 @@ from av.stream import Disposition
 from av.video.frame import PictureType, VideoFrame
 from tqdm import tqdm
 
-from .errors import UnsuitableError, blame
-from .files.limit import PixelLimit
-from .video_encoder import add_encoded_stream
+from ..errors import UnsuitableError, blame
+from ..limit import PixelLimit
+from .encoder import add_encoded_stream
 
 _CONTAINERS = {".m4v": "mp4", ".mkv": "matroska"}
 _READING, _WRITING = "cannot read this video", "cannot write"

@@ -8,7 +8,7 @@ import pydicom
 from pydicom import Dataset, FileMetaDataset, uid
 from pydicom.filereader import read_dataset, read_preamble
 
-from ..errors import UnsuitableError
+from .errors import UnsuitableError
 from .limit import PixelLimit
 
 _NO_PIXELS = "this DICOM file has no pixel data, or is truncated"

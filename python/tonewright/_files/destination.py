@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import FileError
 from .document import Document, OutputType, Page
+from .errors import FileError
 from .formats import NPY, PGM, PPM, TIFF, Format, format_to_write
 from .samples import full_range
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import FileError, blame
+from .errors import FileError, blame
 
 _EXISTS = "already exists; pass --overwrite to replace it"
 
