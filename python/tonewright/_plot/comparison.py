@@ -1,32 +1,22 @@
-"""plot: which pictures, curves and numbers go on a sheet. They are drawn in _sheet."""
+"""plot: which pictures, curves and numbers go on a sheet. They are drawn in `sheet`."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
-from . import metrics
-from ._api import enhance, fit, histogram
-from ._curve import AnyCurve
-from ._custom import as_method
-from ._histogram import Histogram
-from ._model.types import Array, Range, nominal_range
-from ._pixels.image import as_array
+from .. import metrics
+from .._api import enhance, fit, histogram
+from .._curve import AnyCurve
+from .._custom import as_method
+from .._histogram import Histogram
+from .._model.types import Array, nominal_range
+from .._pixels.image import as_array
+from .column import Column
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DEFAULT_METHODS = ("auto", "equalize", "clahe", "octm")
 _INPUT_OPTIONS = ("mask", "nodata", "bits", "channel_axis", "channel_order")
-
-
-class Column(NamedTuple):
-    title: str
-    image: Array
-    # How to read the image: channels and missing pixels.
-    options: dict[str, Any]
-    shown_range: Range
-    histograms: Sequence[Histogram]
-    scores: dict[str, float]
-    curve: AnyCurve | None = None
 
 
 def plot(
@@ -61,7 +51,7 @@ def plot(
     ['original', 'equalize', 'clahe, clip_limit=3']
     """
     try:
-        from . import _sheet
+        from . import sheet
     except ModuleNotFoundError as error:
         raise ModuleNotFoundError(
             f"plot needs {error.name}; run pip install matplotlib", name=error.name
@@ -70,14 +60,14 @@ def plot(
     if isinstance(image, AnyCurve | Histogram):
         if methods is not None or options:
             raise TypeError(f"a {type(image).__name__} is plotted without methods or options")
-        return _sheet.draw_one(image, figure)
+        return sheet.draw_one(image, figure)
     array = as_array(image)
     entries = _entries(DEFAULT_METHODS if methods is None else methods)
     if any("out" in given for given in (options, *(own for _, _, own in entries))):
         raise TypeError("plot has no option 'out'")
     columns = [_original(array, options)]
     columns += [_enhanced(title, array, how, options | own) for title, how, own in entries]
-    return _sheet.draw_sheet(columns, figure)
+    return sheet.draw_sheet(columns, figure)
 
 
 def _entries(methods: Any) -> list[tuple[str, Any, dict[str, Any]]]:

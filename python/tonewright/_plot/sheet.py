@@ -4,22 +4,19 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ._curve import AnyCurve
-from ._histogram import Histogram
-from ._metrics.planes import tones_of
-from ._model.types import Array, Floats, Range, nominal_range
-from ._pixels.image import Image
-from ._pixels.layout import layout_of
-from ._pixels.options import Options
-
-if TYPE_CHECKING:
-    from ._plot import Column
+from .._curve import AnyCurve
+from .._histogram import Histogram
+from .._metrics.planes import tones_of
+from .._model.types import Array, Floats, Range, nominal_range
+from .._pixels.image import Image
+from .._pixels.layout import layout_of
+from .._pixels.options import Options
+from .column import Column
 
 _COLUMNS_PER_ROW = 5
 _COLUMN_INCHES = 3.4
@@ -53,7 +50,7 @@ def draw_one(subject: AnyCurve | Histogram, figure: Figure | None) -> Figure:
     return figure
 
 
-def draw_sheet(columns: "Sequence[Column]", figure: Figure | None) -> Figure:
+def draw_sheet(columns: Sequence[Column], figure: Figure | None) -> Figure:
     """For each column a picture, its histogram and its curve. The first is the original."""
     original = columns[0]
     previews = [_preview(column) for column in columns]
@@ -102,7 +99,7 @@ def _inks(count: int) -> Sequence[str]:
     return {1: (_INK,), 3: _RGB_INKS}.get(count) or [f"C{index}" for index in range(count)]
 
 
-def _preview(column: "Column") -> Array:
+def _preview(column: Column) -> Array:
     """RGBA bytes: the middle slice, and the first three bands or the first. Gaps are clear."""
     options = Options(**column.options)._replace(mask=None, color=None)
     layout = layout_of(column.image.shape, options)
@@ -149,7 +146,7 @@ def _input_range(curve: AnyCurve) -> Range:
     return min(each.low for each in levels), max(each.high for each in levels)
 
 
-def _is_in_units_of(curve: AnyCurve, before: "Column", after: "Column") -> bool:
+def _is_in_units_of(curve: AnyCurve, before: Column, after: Column) -> bool:
     """A curve that was fitted to another type is stretched when it is applied."""
     transfer = curve._fitted.transfers[0]
     types = str(transfer.in_dtype), str(transfer.output.dtype)
@@ -167,7 +164,7 @@ def _draw_curves(axes: Axes, curve: AnyCurve) -> None:
         axes.plot(levels, tiles.mean(axis=0), color=ink, linewidth=1.5, label="curve")
 
 
-def _draw_measured(axes: Axes, before: "Column", after: "Column") -> None:
+def _draw_measured(axes: Axes, before: Column, after: Column) -> None:
     """Without a curve, show where the pixels of each tone went: their median and middle 90%."""
     old, new = (_some_tones(column) for column in (before, after))
     valid = ~np.isnan(old + new)
@@ -182,7 +179,7 @@ def _draw_measured(axes: Axes, before: "Column", after: "Column") -> None:
         axes.plot(inputs, spread[:, 1], color=_INK, linewidth=1.5, label="curve")
 
 
-def _some_tones(column: "Column") -> Floats:
+def _some_tones(column: Column) -> Floats:
     tones = tones_of(column.image, "image", column.options).values.ravel()
     return tones[:: tones.size // 2**18 | 1]
 
@@ -194,7 +191,7 @@ def _frame(axes: Axes, inputs: Range, outputs: Range) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _describe(axes: Axes, original: "Column") -> None:
+def _describe(axes: Axes, original: Column) -> None:
     """The original has no curve, which leaves room for a key."""
     image, (low, high) = original.image, original.shown_range
     lines = [f"{image.dtype.name}, shape {image.shape}"]
