@@ -1,5 +1,6 @@
 """Awkward inputs that users really bring, for every method in every scope."""
 
+import inspect
 import multiprocessing
 import pickle
 import sys
@@ -13,8 +14,17 @@ from PIL import Image
 from skimage import data
 
 import tonewright as tw
-from tests.cases import REFERENCE, TILED, WHOLE, each, each_curve, each_histogram_method, narrow
-from tests.oracles import distance, hue, hue_shift
+from tests.cases import (
+    REFERENCE,
+    TILED,
+    WHOLE,
+    WINDOWED,
+    each,
+    each_curve,
+    each_histogram_method,
+    narrow,
+)
+from tests.oracles import LUMA, blended, clahe, distance, hue, hue_shift
 from tonewright._methods.registry import METHODS
 
 TYPES = ["u1", "i1", "u2", "i2", "u4", "i4", "u8", "i8", "f2", "f4", "f8", "longdouble"]
@@ -185,14 +195,82 @@ def test_no_halo_where_a_mask_empties_tiles(case):
     assert distance(result[48:64, 48:64], case(image)[48:64, 48:64]).max() <= 1
 
 
-@each()
-@pytest.mark.parametrize("shape", [(1, 1), (1, 37), (37, 1), (5, 5), (13, 101), (3, 2, 3)])
-@pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
-def test_small_and_odd_sizes(case, shape, dtype):
-    image = in_type(narrow(shape), dtype)
-    result = case(image)
-    assert (result.shape, result.dtype) == (shape, image.dtype)
+SMALL_SHAPES = [(1, 1), (1, 37), (37, 1), (5, 5), (13, 101)]
+
+
+def small_images(shapes=(*SMALL_SHAPES, (3, 2, 3))):
+    return (in_type(narrow(shape), dtype) for shape in shapes for dtype in ("u1", "u2", "f4"))
+
+
+def framed(image, margins, mode="constant"):
+    return np.pad(image, margins + [(0, 0)] * (image.ndim - 2), mode)
+
+
+def assert_same_pixels(result, expected):
     assert np.isfinite(result).all()
+    assert_array_equal(result, expected, strict=True)
+
+
+@each(WHOLE)
+def test_a_small_image_is_like_a_region_of_a_large_one(case):
+    one_tile = {"grid": 1} if case.name in ("clahe", "joint_octm") else {}
+    margins, region = [(3, 20), (5, 70)], np.s_[3:-20, 5:-70]
+    for image in small_images():
+        mask = framed(np.ones(image.shape[:2], bool), margins)
+        large = case(framed(image, margins), mask=mask, **one_tile)
+        assert large.dtype == image.dtype
+        assert_same_pixels(case(image, **one_tile), large[region])
+
+
+@each(WINDOWED)
+def test_a_small_image_is_mirrored_to_fill_a_window(case):
+    reach = dict(case.scope)["window"] // 2
+    for image in small_images():
+        large = case(framed(image, [(reach, reach)] * 2, "reflect"))
+        assert large.dtype == image.dtype
+        assert_same_pixels(case(image), large[reach:-reach, reach:-reach])
+
+
+@each_curve
+def test_a_small_image_follows_its_curves(case):
+    for image in small_images(SMALL_SHAPES):
+        curve, result = case.fit(image), case(image)
+        assert (result.shape, result.dtype) == (image.shape, image.dtype)
+        values = curve.values if curve.values.ndim > 1 else curve.values[None, None]
+        # Integers are rounded twice: each tile's curve, and then the blend.
+        tolerance = 1e-5 if image.dtype.kind == "f" else 1
+        assert distance(result, blended(image, values, curve.levels)).max() <= tolerance
+
+
+@each()
+def test_a_small_image_is_the_same_at_every_depth(case, request):
+    if str(case) == "auto-grid":
+        reason = "in tiles of a few pixels, its deep results are several levels from its 8-bit ones"
+        request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError))
+    for shape in SMALL_SHAPES:
+        image = narrow(shape)
+        expected = case(image)
+        assert distance(case(image.astype("u2") * 257, bits=16) / 257, expected).mean() <= 1
+        assert distance(case(in_type(image, "f4")) * 255, expected).mean() <= 1
+
+
+@each()
+def test_a_small_colour_image_is_like_its_grey_bands(case):
+    for image in small_images([(3, 2, 3)]):
+        bands = np.dstack([case(image[..., band]) for band in range(3)])
+        assert_same_pixels(case(image, color="channels"), bands)
+        grey = np.dstack([image[..., 0]] * 3)
+        tolerance = 1e-5 if image.dtype.kind == "f" else 1
+        assert distance(case(grey, color="luminance"), bands[..., :1]).max() <= tolerance
+
+
+@pytest.mark.parametrize("shape", SMALL_SHAPES[1:])
+def test_small_images_against_the_formulas(shape):
+    for image in small_images([shape]):
+        share = np.searchsorted(np.sort(image, axis=None), image, side="right") / image.size
+        assert distance(tw.equalize(image, out_dtype="f8"), share).max() < 1e-6
+    image, grid = narrow(shape), tuple(min(4, length) for length in shape)
+    assert distance(tw.clahe(image, 3, grid=4), clahe(image, 3, grid)).max() <= 1
 
 
 @each(TILED)
@@ -272,10 +350,21 @@ def test_every_type_in_and_out(case, dtype):
 
 @each()
 def test_hue_is_kept(case):
-    orange = (narrow((32, 32, 1)) * np.array([1.6, 0.9, 0.25])).astype("u1")
+    # From dark to bright, so that every curve leaves some pixels with colour to judge.
+    tones = np.random.default_rng(0).integers(20, 159, (32, 32, 1))
+    orange = (tones * np.array([1.6, 0.9, 0.25])).astype("u1")
     result = case(orange, color="luminance")
-    vivid = hue(result)[1] > 30
-    assert hue_shift(orange, result)[vivid].max(initial=0) < 2
+    shift, chroma = hue_shift(orange, result), hue(result)[1]
+    assert (result != orange).any(axis=-1).sum() >= 50
+    # The angle means little near grey, so every pixel is held to its hue by distance.
+    assert (2 * chroma * np.sin(np.radians(shift) / 2)).max() <= 1.5
+    if case.name == "threshold":
+        white = orange @ LUMA > 115.5
+        assert distance(result, 255 * white[..., None]).max() <= 1
+    else:
+        vivid = chroma > 30
+        assert vivid.sum() >= 50
+        assert shift[vivid].max() < 2
     assert_array_equal(
         case(orange[..., ::-1], color="luminance", channel_order="bgr")[..., ::-1], result
     )
@@ -351,16 +440,15 @@ def test_the_pool_serves_concurrent_callers_and_a_forked_child():
     assert child.exitcode == 0
 
 
-@each(WHOLE)
 @pytest.mark.parametrize(
     ("options", "named"),
     [
         ({"grid": (0, 0)}, "grid"),
         ({"grid": (2, 2, 2)}, "grid"),
         ({"grid": 2.5}, "grid"),
-        ({"grid": (10**6, 10**6)}, "limit of 65536|no option 'grid'"),
+        ({"grid": (10**6, 10**6)}, "limit of 65536"),
         ({"window": 4}, "window"),
-        ({"window": 10**9 + 1}, "at most 1023|no option 'window'"),
+        ({"window": 10**9 + 1}, "at most 1023"),
         ({"sharpen": 1}, "no option 'sharpen'.*mask"),
         ({"mask": np.ones((3, 3), bool)}, r"mask.*\(64, 64\)"),
         ({"mask": np.ones(g.shape)}, "mask must be boolean"),
@@ -381,9 +469,26 @@ def test_the_pool_serves_concurrent_callers_and_a_forked_child():
         ({"channel_axis": 2}, "channel_axis"),
     ],
 )
-def test_bad_options_are_named(case, options, named):
+def test_bad_options_are_named(options, named):
     with pytest.raises((ValueError, TypeError), match=named):
-        tw.enhance(g, case.name, **{**case.arguments(g), **options})
+        tw.equalize(g, **options)
+
+
+@each(WHOLE)
+def test_every_method_checks_its_options(case):
+    takes = (
+        inspect.signature(getattr(tw, case.name)).parameters if case.name != "auto" else ["grid"]
+    )
+    for options, named in [
+        ({"in_range": (5, 5)}, "in_range"),
+        ({"mask": np.ones((3, 3), bool)}, r"mask.*\(64, 64\)"),
+        ({"out": g}, "out must be writable"),
+        ({"sharpen": 1}, "no option 'sharpen'.*mask"),
+        ({"grid": (10**6, 10**6)}, "limit of 65536" if "grid" in takes else "no option 'grid'"),
+        ({"window": 10**9 + 1}, "at most 1023" if "window" in takes else "no option 'window'"),
+    ]:
+        with pytest.raises((ValueError, TypeError), match=named):
+            case(g, **options)
 
 
 @each(WHOLE)
