@@ -1,0 +1,298 @@
+"""What version 0.1.0 promised: its names, arguments and flags, and the files that it wrote.
+
+The fixtures were made with that release, so they are never regenerated. Additions pass.
+"""
+
+import argparse
+import ast
+import inspect
+import json
+import pickle
+import pkgutil
+import tomllib
+from importlib.metadata import EntryPoint
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import tonewright as tw
+from tests.samples import ROOT
+
+FIXTURES = Path(__file__).parent / "fixtures"
+SURFACE = tomllib.loads((FIXTURES / "released_surface.toml").read_text())
+RESULTS = json.loads((FIXTURES / "version_1_pixels.json").read_text())
+Parameter = inspect.Parameter
+POSITIONAL = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+VARIADIC = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
+
+
+def tones(*shape):
+    """Skewed values in 0..1, from arithmetic because random streams may change."""
+    return (np.arange(np.prod(shape)).reshape(shape) * 37 % 101 / 100) ** 2
+
+
+GREY = (40 + 150 * tones(4, 6)).astype("u1")
+RGB = (40 + 150 * tones(2, 4, 3)).astype("u1")
+DEEP = (1000 + 90 * tones(4, 6)).astype("u2")
+REAL = (0.1 + 0.7 * tones(4, 6)).astype("f4")
+
+
+def public(name):
+    return pkgutil.resolve_name(f"tonewright.{name}")
+
+
+def expanded(text):
+    for name, words in SURFACE["abbreviations"].items():
+        text = text.replace(f"${name}", words)
+    return text
+
+
+def parameters(signature):
+    """The name, kind and default of each. A marker such as <auto> stands as its repr."""
+
+    def plain(default):
+        try:
+            return ast.literal_eval(repr(default))
+        except (SyntaxError, ValueError):
+            return default if default is Parameter.empty else repr(default)
+
+    return [(each.name, each.kind, plain(each.default)) for each in signature.parameters.values()]
+
+
+@pytest.mark.parametrize("name", SURFACE["signatures"])
+def test_signatures(name):
+    written = eval(f"lambda {expanded(SURFACE['signatures'][name])}: None")
+    released = parameters(inspect.signature(written))
+    current = parameters(inspect.signature(public(name)))
+    names = {each[0] for each in released}
+    assert [each for each in current if each[0] in names] == released
+    positional = [each for each in released if each[1] in POSITIONAL]
+    assert current[: len(positional)] == positional
+    for added, kind, default in current:
+        assert added in names or kind in VARIADIC or default is not Parameter.empty
+
+
+@pytest.mark.parametrize("module", SURFACE["exports"])
+def test_exports(module):
+    found = pkgutil.resolve_name(module)
+    for name in SURFACE["exports"][module].split():
+        assert name in found.__all__
+        assert hasattr(found, name)
+
+
+@pytest.mark.parametrize("name", SURFACE["members"])
+def test_members(name):
+    assert [
+        each for each in SURFACE["members"][name].split() if each not in dir(public(name))
+    ] == []
+
+
+def test_errors_and_the_process():
+    assert issubclass(tw.InfeasibleError, ValueError)
+    assert issubclass(tw.compat.cv2.error, ValueError)
+    assert issubclass(tw.compat.cv2.error, TypeError)
+    assert {"version", "compiler", "simd", "simd_available", "threads"} <= tw.build_info().keys()
+
+
+CALLS = {
+    "enhance": lambda **options: tw.enhance(RGB, "equalize", **options),
+    "enhance by default": lambda **options: tw.enhance(RGB, **options),
+    "fit": lambda **options: tw.fit(RGB, "equalize", **options),
+    "fit to a Histogram": lambda **options: tw.fit(tw.histogram(RGB), "equalize", **options),
+    "histogram": lambda **options: tw.histogram(RGB, **options),
+    "apply_lut": lambda **options: tw.apply_lut(RGB, np.arange(256), **options),
+    "VideoEnhancer": lambda **options: tw.VideoEnhancer("equalize", **options)(RGB),
+    "Curve": lambda **options: tw.fit(RGB, "equalize")(RGB, **options),
+    "CurveGrid": lambda **options: tw.fit(RGB, "equalize", grid=2)(RGB, **options),
+    "ChannelCurves": lambda **options: tw.fit(RGB, "equalize", color="channels")(RGB, **options),
+    "metrics.ambe": lambda **options: tw.metrics.ambe(RGB, RGB, **options),
+    "metrics.contrast": lambda **options: tw.metrics.contrast(RGB, **options),
+    "metrics.contrast_gain": lambda **options: tw.metrics.contrast_gain(
+        RGB, tw.fit(RGB), **options
+    ),
+    "metrics.eme": lambda **options: tw.metrics.eme(RGB, **options),
+    "metrics.entropy": lambda **options: tw.metrics.entropy(RGB, **options),
+    "metrics.local_contrast_ratio": lambda **options: tw.metrics.local_contrast_ratio(
+        RGB, RGB, **options
+    ),
+    "metrics.tone_distortion": lambda **options: tw.metrics.tone_distortion(
+        RGB, tw.fit(RGB), **options
+    ),
+}
+# None of these is a default, which a call might let pass without knowing the option.
+OPTION_VALUES = {
+    "strength": 0.5,
+    "grid": 2,
+    "window": 3,
+    "mask": RGB[..., 0] > 40,
+    "nodata": 0,
+    "in_range": (10, 200),
+    "bits": 8,
+    "out_dtype": "u2",
+    "out_range": (10, 200),
+    "out": np.empty_like(RGB),
+    "channel_axis": 2,
+    "color": "channels",
+    "channel_order": "bgr",
+}
+
+
+@pytest.mark.parametrize("call", SURFACE["options"])
+def test_options_are_accepted(call):
+    for name in expanded(SURFACE["options"][call]).split():
+        CALLS[call](**{name: OPTION_VALUES[name]})
+
+
+def test_the_default_strength():
+    assert_array_equal(tw.enhance(GREY), tw.enhance(GREY, "auto", strength=1))
+    assert not np.array_equal(tw.enhance(GREY), tw.enhance(GREY, strength=0.8))
+
+
+def command_line(*words):
+    scripts = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"]
+    return EntryPoint("tonewright", scripts["tonewright"], "console_scripts").load()(words)
+
+
+def actions_of(*words):
+    """The arguments of the parser that would print a command's help."""
+    parsers = []
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(argparse.ArgumentParser, "print_help", lambda self: parsers.append(self))
+        with pytest.raises(SystemExit):
+            command_line(*words, "--help")
+    return parsers[0]._actions
+
+
+def spellings(actions):
+    """Each argument in the fixture's notation."""
+    positional = [action for action in actions if not action.option_strings]
+    yield ",".join(action.metavar + "..." * (action.nargs == "+") for action in positional)
+    for action in actions:
+        default = "" if action.default in (None, argparse.SUPPRESS) else action.default
+        for flag in action.option_strings:
+            yield flag if action.nargs == 0 else f"{flag}={default}"
+            yield from (f"{flag}:{choice}" for choice in action.choices or ())
+
+
+def assert_takes(words, released):
+    actions = actions_of(*words)
+    assert set(expanded(released).split()) - set(spellings(actions)) == set()
+    required = {
+        each.option_strings[-1] for each in actions if each.required and each.option_strings
+    }
+    assert required <= set(SURFACE["required_flags"].split())
+
+
+@pytest.mark.parametrize("flag", ["--version", "--help", "-h"])
+def test_flags_without_a_command(flag):
+    assert command_line(flag) == 0
+
+
+@pytest.mark.parametrize("command", SURFACE["commands"])
+def test_commands(command):
+    assert_takes([command], SURFACE["commands"][command])
+
+
+@pytest.mark.parametrize("method", SURFACE["method_flags"])
+def test_flags_of_methods(method):
+    own = SURFACE["method_flags"][method]
+    assert_takes(["enhance", "--method", method], f"$ALL_FLAGS {own}")
+    assert_takes(["fit", "--method", method], f"$ALL_FLAGS {own.replace('--window=', '')}")
+
+
+def unpickled(name):
+    return pickle.loads((FIXTURES / name).read_bytes())
+
+
+def assert_released_pixels(result, name):
+    dtype, pixels = RESULTS[name]
+    assert result.dtype == dtype
+    assert_allclose(result.ravel(), pixels, rtol=0, atol=1e-6)
+
+
+# The image that each was counted from, and with which options.
+HISTOGRAMS = {
+    "version_1_histogram_rgb.pickle": (RGB, {}),
+    "version_1_histogram_uint16.pickle": (DEEP, {}),
+    "version_1_histogram_float32_grid.pickle": (REAL, {"grid": (1, 2)}),
+}
+COUNTS = [790, 1023, 850, 656, 329, 245, 122, 81]
+# By rank, by slope, and from the channels behind a histogram of luma.
+FITTED_METHODS = ("equalize", "clahe", "auto")
+
+
+@pytest.mark.parametrize("name", HISTOGRAMS)
+@pytest.mark.parametrize("method", FITTED_METHODS)
+def test_a_pickled_histogram_is_fitted_and_added(name, method):
+    image, options = HISTOGRAMS[name]
+    old, fresh = unpickled(name), tw.histogram(image, **options)
+    assert_released_pixels(tw.fit(old, method)(image), f"{name} {method}")
+    other = tw.histogram((image * 1.02).astype(image.dtype), **options)
+    expected = tw.fit(fresh + other, method)(image)
+    for total in (old + other, other + old):
+        assert total.counts.sum() == fresh.counts.sum() + other.counts.sum()
+        assert_allclose(tw.fit(total, method)(image), expected, rtol=0, atol=1e-6)
+
+
+def test_a_pickled_histogram_made_from_counts():
+    old = unpickled("version_1_histogram_counts.pickle")
+    assert (old.counts.tolist(), old.in_range) == (COUNTS, (10, 80))
+    assert tw.fit(old, "equalize").table.tolist() == [1, 3, 5, 6, 6, 7, 7, 7]
+    total = old + tw.Histogram([1] * 8, in_range=(10, 80))
+    assert total.counts.tolist() == [count + 1 for count in COUNTS]
+
+
+# The image that each is applied to.
+CURVES = {
+    "version_1_curve.pickle": RGB,
+    "version_1_channels.pickle": RGB,
+    "version_1_uint16.json": DEEP,
+    "version_1_float32.json": REAL,
+    "version_1_constant.json": REAL,
+    "version_1_out_dtype.json": DEEP,
+    "version_1_warp.json": GREY,
+}
+
+
+@pytest.mark.parametrize("name", CURVES)
+def test_saved_curves_give_the_same_pixels(name, tmp_path):
+    curve = tw.load(FIXTURES / name) if name.endswith(".json") else unpickled(name)
+    assert type(curve) is (tw.ChannelCurves if "channels" in name else tw.Curve)
+    assert_released_pixels(curve(CURVES[name]), name)
+    curve.save(tmp_path / "again.json")
+    assert_released_pixels(tw.load(tmp_path / "again.json")(CURVES[name]), name)
+
+
+def test_saved_details_and_uneven_levels():
+    def saved(name):
+        return json.loads((FIXTURES / name).read_text())["curves"][0], tw.load(FIXTURES / name)
+
+    entry, curve = saved("version_1_warp.json")
+    assert curve.details == entry["details"]
+    assert {"valleys", "knots"} <= curve.details.keys()
+    entry, curve = saved("version_1_float32.json")
+    assert curve.levels.tolist() == entry["levels"]
+
+
+def test_a_saved_identity_stays_one(tmp_path):
+    curve = tw.load(FIXTURES / "version_1_constant.json")
+    assert_array_equal(curve(REAL), REAL, strict=True)
+    curve.save(tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_text())["curves"][0]["identity"] is True
+
+
+def test_a_pickled_clahe():
+    old = unpickled("version_1_cv2_clahe.pickle")
+    assert (old.getClipLimit(), old.getTilesGridSize(), old.getBitShift()) == (3, (2, 1), 0)
+    assert_array_equal(old.apply(GREY), tw.compat.cv2.createCLAHE(3, (2, 1)).apply(GREY))
+
+
+def test_a_pickled_constraint_still_binds():
+    old = unpickled("version_1_constraint.pickle")
+    fresh = tw.LinearConstraint([[1, 0], [-1, 1]], [70, 30], [70, np.inf], at=[60, 100])
+    curve = tw.fit(GREY, "octm", constraints=old)
+    assert curve.table[60] == 70 != tw.fit(GREY, "octm").table[60]
+    assert curve.table[100] >= 100
+    assert_array_equal(curve(GREY), tw.octm(GREY, constraints=fresh))
