@@ -1,5 +1,7 @@
 #include "compat/compat_kernels.hpp"
 
+#include <cstring>
+
 #include "kernels/byte_tables.hpp"
 
 namespace tonewright::TW_TARGET {
@@ -123,7 +125,7 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* __restrict o
                   const BlendWeights& weights, int64_t x) {
   uint8_t entries[lanes][4];
   for (int i = 0; i < lanes; ++i) {
-    __builtin_memcpy(entries[i], cell.bytes + cell_offset(0, in[i]), 4);
+    std::memcpy(entries[i], cell.bytes + cell_offset(0, in[i]), 4);
   }
   for (int i = 0; i < lanes; ++i) {
     float corners[4];
@@ -146,9 +148,9 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* __restrict o
     for (; x < whole_end; x += lanes) blend_vector(cells[k], in + x, out + x, weights, x);
     if (x >= end) continue;
     uint8_t levels[lanes] = {}, blended[lanes];
-    __builtin_memcpy(levels, in + x, end - x);
+    std::memcpy(levels, in + x, end - x);
     blend_vector(cells[k], levels, blended, weights, x);
-    __builtin_memcpy(out + x, blended, end - x);
+    std::memcpy(out + x, blended, end - x);
   }
 }
 

@@ -3,6 +3,7 @@
 #include "compat/opencv.hpp"
 #include "image/patches.hpp"
 #include "runtime/per_worker.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright::compat {
 namespace {
@@ -16,14 +17,14 @@ struct Axis {
       : tiles(tile_count),
         tile_length(length / tiles + (padded ? 1 : 0)),
         edges(tiles + 2, length),
-        near(length + weight_padding),
-        far(length + weight_padding) {
+        weight_before(length + weight_padding),
+        weight_after(length + weight_padding) {
     const float per_pixel = 1.F / static_cast<float>(tile_length);
     for (int64_t pixel = 0, next_cell = 0; pixel < length; ++pixel) {
       const float position = static_cast<float>(pixel) * per_pixel - 0.5F;
       const int64_t before = position < 0 ? -1 : static_cast<int64_t>(position);
-      far[pixel] = position - static_cast<float>(before);
-      near[pixel] = 1.F - far[pixel];
+      weight_after[pixel] = position - static_cast<float>(before);
+      weight_before[pixel] = 1.F - weight_after[pixel];
       while (next_cell <= std::min(before + 1, tiles)) edges[next_cell++] = pixel;
     }
   }
@@ -33,8 +34,8 @@ struct Axis {
   Span span(int64_t tile) const { return {tile * tile_length, tile_length}; }
 
   int64_t tiles, tile_length;
-  std::vector<int64_t> edges;    // where each cell begins, then where the last ends
-  std::vector<float> near, far;  // each pixel's weights for the tiles before and after it
+  std::vector<int64_t> edges;  // where each cell begins, then where the last ends
+  std::vector<float> weight_before, weight_after;  // for each pixel, of the tiles on either side
 };
 
 template <class Pixel>
@@ -150,7 +151,8 @@ class Clahe {
   void blend_band(int64_t band, int64_t top, int64_t bottom, std::vector<ByteCell>& cells) const {
     const CompatKernels& kernels = compat_kernels();
     const auto weights = [&](int64_t y, int64_t x) {
-      return BlendWeights{&across_.near[x], &across_.far[x], down_.near[y], down_.far[y]};
+      return BlendWeights{&across_.weight_before[x], &across_.weight_after[x],
+                          down_.weight_before[y], down_.weight_after[y]};
     };
     const Pixel* const upper = table(down_.clamp(band - 1), 0);
     const Pixel* const lower = table(down_.clamp(band), 0);
@@ -165,8 +167,8 @@ class Clahe {
       } else {
         for (int64_t y = top; y < bottom; ++y) {
           for (int64_t k = 0; y + 1 < bottom && k < width; k += 32) {
-            __builtin_prefetch(in_.row(y + 1) + x + k);
-            __builtin_prefetch(out_.row(y + 1) + x + k, 1);
+            prefetch(in_.row(y + 1) + x + k);
+            prefetch_to_write(out_.row(y + 1) + x + k);
           }
           kernels.blend_words(corners, binning_, in_.row(y) + x, out_.row(y) + x, width,
                               weights(y, x));

@@ -48,9 +48,9 @@ struct Axis {
     return std::clamp<int64_t>(cell - 1 + side, 0, tiles() - 1);
   }
   double weight(int64_t pixel, int side) const {
-    const double far =
+    const double along =
         static_cast<double>((pixel + kernel / 2) % kernel) / static_cast<double>(kernel);
-    return side == 1 ? far : 1 - far;
+    return side == 1 ? along : 1 - along;
   }
 };
 

@@ -8,6 +8,7 @@
 
 #include "compat/compat_kernels.hpp"
 #include "kernels/count_kernels.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright::compat {
 
@@ -96,7 +97,7 @@ class TileCounter {
     for (int64_t y = 0; y < part.height; ++y) {
       const Pixel* const row = part.row(y);
       for (int64_t x = 0; y + 2 < part.height && x < part.width; x += 32) {
-        __builtin_prefetch(part.row(y + 2) + x);
+        prefetch(part.row(y + 2) + x);
       }
 #pragma GCC unroll 4
       for (int64_t x = 0; x < part.width; ++x) ++counts[(int64_t{row[x]} >> shift) - first];

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "runtime/platform.hpp"
+
 namespace tonewright::hillock {
 namespace {
 
@@ -16,7 +18,7 @@ uint64_t gather_bits(const uint8_t* bytes, int bit) {
   for (int k = 0; k < 64; k += 8) {
     uint64_t word = 0;
     std::memcpy(&word, bytes + k, sizeof word);
-    if constexpr (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) word = __builtin_bswap64(word);
+    if constexpr (!little_endian) word = reverse_bytes(word);
     bits |= ((word >> bit) & 0x0101010101010101) * 0x0102040810204080 >> 56 << k;
   }
   return bits;
@@ -94,7 +96,7 @@ void Surveyor::for_each_marked(Mark mark, Visit visit) const {
   for (int row = 0; row < height_; ++row) {
     for (int start = start_of(row), end = start + width_; start < end; start += 64) {
       for (uint64_t bits = gather_bits(marks_ + start, mark); bits != 0; bits &= bits - 1) {
-        visit(int64_t{start} + __builtin_ctzll(bits));
+        visit(int64_t{start} + trailing_zeros(bits));
       }
     }
   }
@@ -132,7 +134,7 @@ void Surveyor::climb() {
   for (int row = 0; row < height_; ++row) {
     for (int64_t at = start_of(row), end = at + width; at < end; ++at) {
       uint16_t top = uphill[uphill[at]];
-      while (__builtin_expect(uphill[top] != top, 0)) top = uphill[top] = uphill[uphill[top]];
+      while (rarely(uphill[top] != top)) top = uphill[top] = uphill[uphill[top]];
       uphill[at] = top;
       basins_[at] = basins_[top];
     }

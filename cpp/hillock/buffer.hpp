@@ -1,11 +1,11 @@
 // A large array that is left uninitialised, so that only the part in use takes memory.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <cstdint>
 #include <memory>
 #include <new>
+
+#include "runtime/platform.hpp"
 
 namespace tonewright::hillock {
 
@@ -25,7 +25,7 @@ class Buffer {
   // For a last reading from start to end: gives the memory back in large steps.
   void done_with(int64_t index) {
     constexpr int64_t step = mapped_from / sizeof(T);
-    if (index % step == step - 1) madvise(data() + (index + 1 - step), mapped_from, MADV_DONTNEED);
+    if (index % step == step - 1) discard_pages(data() + (index + 1 - step), mapped_from);
   }
 
  private:
@@ -34,15 +34,7 @@ class Buffer {
   static constexpr std::align_val_t alignment{64};
 
   static void* allocate(size_t bytes) {
-    if (bytes < mapped_from) return operator new(bytes, alignment);
-    void* const memory =
-        mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    // Small pages would cost more in faults and address translation than the work itself.
-    madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
-    return memory;
+    return bytes < mapped_from ? operator new(bytes, alignment) : allocate_pages(bytes);
   }
 
   struct Release {
@@ -50,7 +42,7 @@ class Buffer {
 
     void operator()(T* memory) const {
       if (bytes < mapped_from) return operator delete(memory, alignment);
-      munmap(memory, bytes);
+      free_pages(memory, bytes);
     }
   };
 

@@ -2,6 +2,7 @@
 
 #include "kernels/arithmetic.hpp"
 #include "kernels/colour_kernels.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -39,7 +40,7 @@ void measure(const double* const planes[3], int plane_count, const uint8_t* vali
           luma_of(height_of(red[i], scale), height_of(green[i], scale), height_of(blue[i], scale));
     }
   }
-  for (int i = 0; valid && i < length; ++i) heights[i] = valid[i] ? heights[i] : __builtin_nan("");
+  for (int i = 0; valid && i < length; ++i) heights[i] = valid[i] ? heights[i] : not_a_number;
 }
 
 void gamut_room(const double* const rgb[3], const double* heights, Scale scale,
@@ -57,7 +58,7 @@ void note_spent(const double* heights, const double* originals, const double* ne
   for (int i = 0; i < length; ++i) {
     // A step up comes out negative, and no step or no neighbour NaN: neither counts.
     const double factor =
-        (heights[i] - neighbours[i]) / __builtin_fabs(original_neighbours[i] - originals[i]);
+        (heights[i] - neighbours[i]) / magnitude(original_neighbours[i] - originals[i]);
     spent[i] = greater(factor, spent[i]);
   }
 }
@@ -145,7 +146,7 @@ void render_colour(const double* const rgb[3], const double* heights, Scale scal
     const double luma = luma_of(red, green, blue);
     const double change = (heights[i] - luma) / (luma - scale.low);
     // Black has no factor, and nor has a pixel that took no part.
-    const double growth = __builtin_fabs(change) < __builtin_inf() ? change : 0;
+    const double growth = magnitude(change) < infinite ? change : 0;
     const auto scaled = [&](double sample) {
       return (sample + growth * (sample - scale.low) - line.from) * line.slope + line.to;
     };
@@ -164,7 +165,7 @@ void render(const double* const planes[3], int plane_count, const double* height
   double* __restrict const results = out[0];
   for (int i = 0; i < length; ++i) {
     const double unchanged = height_of(samples[i], scale);
-    const double height = __builtin_isnan(heights[i]) ? unchanged : heights[i];
+    const double height = is_nan(heights[i]) ? unchanged : heights[i];
     results[i] = (height - line.from) * line.slope + line.to;
   }
 }

@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "runtime/platform.hpp"
+
 namespace tonewright::hillock {
 namespace {
 
@@ -55,10 +57,10 @@ inline uint32_t Tree::find(uint32_t node) {
   const auto link = [nodes = nodes_.data()](uint32_t of) -> uint32_t& {
     return nodes[of].hillock.link;
   };
-  uint32_t& near = link(link(node));
-  uint32_t root = link(near);
+  uint32_t& second = link(link(node));
+  uint32_t root = link(second);
   while (link(root) != root) root = link(root) = link(link(root));
-  return link(node) = near = root;
+  return link(node) = second = root;
 }
 
 inline void Tree::join(uint32_t first, uint32_t second, double height) {
@@ -87,10 +89,10 @@ void Tree::sink(Buffer<Saddle> saddles) {
   for (int64_t k = 0, count = saddles.size(); k < count; ++k) {
     if (k + lookahead < count) {
       const Saddle &later = saddles[k + lookahead], &sooner = saddles[k + lookahead / 2];
-      __builtin_prefetch(&nodes_[later.own_basin()]);
-      __builtin_prefetch(&nodes_[later.other_basin()]);
-      __builtin_prefetch(&nodes_[nodes_[sooner.own_basin()].hillock.link]);
-      __builtin_prefetch(&nodes_[nodes_[sooner.other_basin()].hillock.link]);
+      prefetch(&nodes_[later.own_basin()]);
+      prefetch(&nodes_[later.other_basin()]);
+      prefetch(&nodes_[nodes_[sooner.own_basin()].hillock.link]);
+      prefetch(&nodes_[nodes_[sooner.other_basin()].hillock.link]);
     }
     const Saddle saddle = saddles[k];
     const uint32_t own = find(saddle.own_basin());
@@ -115,8 +117,8 @@ void Tree::push() {
   ranks[ground] = UINT8_MAX;
   for (int64_t k = closed_count_ - 1; k >= 0; --k) {
     if (k >= lookahead) {
-      __builtin_prefetch(&nodes_[closed_[k - lookahead]]);
-      __builtin_prefetch(&nodes_[nodes_[closed_[k - lookahead / 2]].hillock.parent]);
+      prefetch(&nodes_[closed_[k - lookahead]]);
+      prefetch(&nodes_[nodes_[closed_[k - lookahead / 2]].hillock.parent]);
     }
     const uint32_t node = closed_[k];
     const Hillock hillock = nodes_[node].hillock;
@@ -174,8 +176,8 @@ void Tree::lift_and_flip(uint32_t offset, const uint16_t* basins, double* height
   }
   while (count > 0) {
     walk([&](const Slope& slope, double height) {
-      const uint32_t far = -static_cast<uint32_t>(height <= nodes[slope.jump].slope.base);
-      return slope.parent ^ ((slope.parent ^ slope.jump) & far);
+      const uint32_t jumps = -static_cast<uint32_t>(height <= nodes[slope.jump].slope.base);
+      return slope.parent ^ ((slope.parent ^ slope.jump) & jumps);
     });
   }
 #pragma GCC unroll 4

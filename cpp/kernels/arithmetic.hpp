@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
+
+#include "runtime/platform.hpp"
 
 namespace tonewright {
 
@@ -27,19 +30,16 @@ static inline int16_t scale_q15(int16_t a, int16_t b) {
   return static_cast<int16_t>((((static_cast<int32_t>(a) * b) >> 14) + 1) >> 1);
 }
 
-static inline float round_down(float value) { return __builtin_floorf(value); }
-static inline double round_down(double value) { return __builtin_floor(value); }
-
 template <class T>
 static inline T read_unaligned(const void* from) {
   T value;
-  __builtin_memcpy(&value, from, sizeof value);
+  std::memcpy(&value, from, sizeof value);
   return value;
 }
 
 template <class T>
 static inline void write_unaligned(void* to, T value) {
-  __builtin_memcpy(to, &value, sizeof value);
+  std::memcpy(to, &value, sizeof value);
 }
 
 }  // namespace tonewright

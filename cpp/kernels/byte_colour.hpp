@@ -210,7 +210,7 @@ template <int size>
 void merge_from(int start, const uint8_t* __restrict first, const uint8_t* __restrict second,
                 const uint8_t* __restrict third, uint8_t* __restrict pixels, int length) {
   for (int i = start; i < length; ++i) {
-    if constexpr (size == 4 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
+    if constexpr (size == 4 && little_endian) {
       // Whole words, since a store with gaps cannot be vectorised.
       const uint32_t alpha = read_unaligned<uint32_t>(pixels + 4 * i) & 0xff000000;
       write_unaligned<uint32_t>(pixels + 4 * i, alpha | first[i] | second[i] << 8 | third[i] << 16);

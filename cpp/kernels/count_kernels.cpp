@@ -11,7 +11,7 @@ void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t h
     const uint8_t* const row = in + y * row_stride;
     // The rows of a tile are too short for the processor to see what comes next.
     for (int64_t x = 0; y + 4 < height && x < lesser<int64_t>(width, 1024); x += 64) {
-      __builtin_prefetch(row + 4 * row_stride + x);
+      prefetch(row + 4 * row_stride + x);
     }
     int64_t x = 0;
 #pragma GCC unroll 2

@@ -75,7 +75,7 @@ void count_knots(const Real* __restrict tones, int32_t* __restrict found, int le
     const double tone = tones[i];
     const auto passes = [&](int32_t k) { return or_at ? knots.at[k] <= tone : knots.at[k] < tone; };
     int32_t first = cell[0];
-    for (int32_t left = cell[1] - first; __builtin_expect(left > 1, 0); left -= left / 2) {
+    for (int32_t left = cell[1] - first; rarely(left > 1); left -= left / 2) {
       first += left / 2 * static_cast<int32_t>(passes(first + left / 2 - 1));
     }
     found[i] = first + static_cast<int32_t>(passes(first));

@@ -34,7 +34,7 @@ void edges(ToneRow above, ToneRow row, ToneRow below, float scale, int32_t* __re
     };
     const auto across = static_cast<float>(step(row, i + 1) - step(row, i - 1));
     const auto down = static_cast<float>(step(below, i) - step(above, i));
-    sizes[i] = static_cast<int32_t>(__builtin_sqrtf(across * across + down * down) * scale);
+    sizes[i] = static_cast<int32_t>(square_root(across * across + down * down) * scale);
   }
 }
 
@@ -45,7 +45,7 @@ uint32_t byte_differences(const uint8_t* tones, uint8_t threshold, uint8_t* __re
     passed[i] = static_cast<uint8_t>(greater(here, back) - lesser(here, back)) > threshold;
   }
   int sum = 0;
-  for (int i = 0; i < length; ++i) sum += __builtin_abs(tones[i] - tones[i - 2]);
+  for (int i = 0; i < length; ++i) sum += magnitude(tones[i] - tones[i - 2]);
   return sum;
 }
 

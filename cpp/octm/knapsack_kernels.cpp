@@ -1,8 +1,10 @@
 #include "octm/knapsack_kernels.hpp"
 
 #include <cstdint>
+#include <cstring>
 
 #include "runtime/intrinsics.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -19,7 +21,7 @@ using Bits = decltype(Lanes{} > Lanes{});
 
 Lanes load(const double* from) {
   Lanes lanes;
-  __builtin_memcpy(&lanes, from, sizeof lanes);
+  std::memcpy(&lanes, from, sizeof lanes);
   return lanes;
 }
 
@@ -58,7 +60,7 @@ double appraise(const double* gain, const double* reach, int count, double price
     for (int64_t k = 0; k < parts; ++k) {
       const int64_t at = block + k * width;
       const Lanes lanes = load(gain + at) + price * load(reach + at);
-      __builtin_memcpy(worth + at, &lanes, sizeof lanes);
+      std::memcpy(worth + at, &lanes, sizeof lanes);
       most[k] = greatest(most[k], lanes);
     }
   }
@@ -67,7 +69,7 @@ double appraise(const double* gain, const double* reach, int count, double price
 
 Split split(const double* worth, const double* room, int count, double pivot) {
   Lanes rooms[parts] = {}, above[parts], below[parts] = {};
-  for (Lanes& lanes : above) lanes = Lanes{} + __builtin_inf();
+  for (Lanes& lanes : above) lanes = Lanes{} + infinite;
   for (int64_t block = 0; block < count; block += knapsack_block) {
     for (int64_t k = 0; k < parts; ++k) {
       const Lanes lanes = load(worth + block + k * width);

@@ -1,1 +1,1 @@
-tonewright_sources(dispatch.cpp thread_pool.cpp)
+tonewright_sources(dispatch.cpp platform.cpp thread_pool.cpp)

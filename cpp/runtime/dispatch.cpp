@@ -4,8 +4,19 @@
 #include <stdexcept>
 #include <string>
 
+#include "runtime/platform.hpp"
+
 namespace tonewright {
 namespace {
+
+bool is_built(Target target) {
+#if defined(TW_HAS_AVX2)
+  if (target == Target::avx2 || target == Target::avx512) return true;
+#elif defined(TW_HAS_NEON)
+  if (target == Target::neon) return true;
+#endif
+  return target == Target::portable;
+}
 
 std::atomic<Target>& chosen_target() {
   static std::atomic<Target> chosen{[] {
@@ -25,25 +36,7 @@ const char* target_name(Target target) {
   return names[static_cast<int>(target)];
 }
 
-bool target_available(Target target) {
-#if defined(TW_HAS_AVX2)
-  __builtin_cpu_init();
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                    __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
-  if (target == Target::avx2) return avx2;
-#if defined(TW_EMULATE_AVX512)
-  if (target == Target::avx512) return avx2;
-#endif
-  if (target == Target::avx512) {
-    return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-           __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
-           __builtin_cpu_supports("avx512vbmi");
-  }
-#elif defined(TW_HAS_NEON)
-  if (target == Target::neon) return true;
-#endif
-  return target == Target::portable;
-}
+bool target_available(Target target) { return is_built(target) && cpu_runs(target); }
 
 Target active_target() { return chosen_target().load(std::memory_order_relaxed); }
 

@@ -1,8 +1,5 @@
 #include "runtime/thread_pool.hpp"
 
-#include <pthread.h>
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -14,6 +11,8 @@
 #include <thread>
 #include <utility>
 
+#include "runtime/platform.hpp"
+
 namespace tonewright {
 namespace {
 
@@ -24,14 +23,6 @@ constexpr std::chrono::microseconds spin_time{200};
 
 std::atomic<int> requested_threads{0};
 thread_local bool runs_serially = false;
-
-int available_cpus() {
-#if defined(__linux__)
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return static_cast<int>(std::thread::hardware_concurrency());
-}
 
 template <class Condition>
 void spin_briefly_until(Condition condition) {
@@ -125,8 +116,7 @@ class Pool {
 // Never destroyed: its threads outlive static destructors, and a forked child, which has none of
 // them and perhaps a held lock, must abandon it rather than clean it up.
 std::atomic<Pool*> shared_pool{nullptr};
-[[maybe_unused]] const int fork_handler =
-    pthread_atfork(nullptr, nullptr, [] { shared_pool = nullptr; });
+[[maybe_unused]] const bool fork_handler = call_after_fork([] { shared_pool = nullptr; });
 
 Pool& pool() {
   Pool* current = shared_pool;

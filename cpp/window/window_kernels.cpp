@@ -1,5 +1,7 @@
 #include "window/window_kernels.hpp"
 
+#include <cstring>
+
 #include "kernels/arithmetic.hpp"
 
 namespace tonewright::TW_TARGET {
@@ -55,8 +57,8 @@ void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict r
         if (!block.valid[row + x]) continue;
         const int tone = block.tones[row + x];
         Sixteen at_or_below, above;
-        __builtin_memcpy(&at_or_below, steps.up + 16 - tone / 16, sizeof(Sixteen));
-        __builtin_memcpy(&above, steps.down + 16 - tone % 16, sizeof(Sixteen));
+        std::memcpy(&at_or_below, steps.up + 16 - tone / 16, sizeof(Sixteen));
+        std::memcpy(&above, steps.down + 16 - tone % 16, sizeof(Sixteen));
         change(coarse[x], at_or_below);
         change(tier(tone / 16)[x], above);
       }

@@ -1,0 +1,82 @@
+// All that depends on the compiler, the processor or the operating system.
+//
+// Kernel files include this, so its functions are static and it avoids the standard library's
+// inline ones wherever a builtin exists; see dispatch.hpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#if !defined(__GNUC__)
+#include <cmath>
+#include <limits>
+#endif
+
+#include "runtime/dispatch.hpp"
+
+namespace tonewright {
+
+#if defined(__GNUC__)
+
+inline constexpr bool little_endian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+inline constexpr double infinite = __builtin_inf();
+inline constexpr double not_a_number = __builtin_nan("");
+
+// Inlined by force: gcc takes a function that only prefetches to do nothing, and drops the call.
+[[gnu::always_inline]] static inline void prefetch(const void* at) { __builtin_prefetch(at); }
+[[gnu::always_inline]] static inline void prefetch_to_write(void* at) { __builtin_prefetch(at, 1); }
+[[gnu::always_inline]] static inline bool rarely(bool holds) { return __builtin_expect(holds, 0); }
+
+// `bits` must not be 0.
+static inline int trailing_zeros(uint64_t bits) { return __builtin_ctzll(bits); }
+static inline uint64_t reverse_bytes(uint64_t word) { return __builtin_bswap64(word); }
+
+static inline bool is_nan(double value) { return __builtin_isnan(value); }
+static inline int magnitude(int value) { return __builtin_abs(value); }
+static inline double magnitude(double value) { return __builtin_fabs(value); }
+static inline float round_down(float value) { return __builtin_floorf(value); }
+static inline double round_down(double value) { return __builtin_floor(value); }
+static inline float square_root(float value) { return __builtin_sqrtf(value); }
+
+#else
+
+inline constexpr bool little_endian = true;  // as every Windows machine is
+inline constexpr double infinite = std::numeric_limits<double>::infinity();
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
+static inline void prefetch(const void*) {}
+static inline void prefetch_to_write(void*) {}
+static inline bool rarely(bool holds) { return holds; }
+
+static inline int trailing_zeros(uint64_t bits) {
+  return bits & 1 ? 0 : 1 + trailing_zeros(bits >> 1);
+}
+static inline uint64_t reverse_bytes(uint64_t word) {
+  uint64_t reversed = 0;
+  for (int k = 0; k < 64; k += 8) reversed = reversed << 8 | (word >> k & 0xff);
+  return reversed;
+}
+
+static inline bool is_nan(double value) { return value != value; }
+static inline int magnitude(int value) { return value < 0 ? -value : value; }
+static inline double magnitude(double value) { return std::fabs(value); }
+static inline float round_down(float value) { return ::floorf(value); }
+static inline double round_down(double value) { return std::floor(value); }
+static inline float square_root(float value) { return ::sqrtf(value); }
+
+#endif
+
+// Whether this processor has the target's instructions.
+bool cpu_runs(Target target);
+// How many processors this process may use, or 0 if that is unknown.
+int available_cpus();
+// Has the child of every later fork call `handler`. False if that could not be arranged.
+bool call_after_fork(void (*handler)()) noexcept;
+
+// Memory straight from the system, in large pages if it has them. Throws std::bad_alloc.
+void* allocate_pages(size_t bytes);
+void free_pages(void* pages, size_t bytes);
+// Gives up the contents of whole pages, and the memory behind them. They must still be freed.
+void discard_pages(void* pages, size_t bytes);
+
+}  // namespace tonewright
