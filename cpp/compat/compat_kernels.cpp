@@ -2,7 +2,8 @@
 
 #include <cstring>
 
-#include "kernels/byte_tables.hpp"
+#include "kernels/running_sums.hpp"
+#include "vector/vector.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -40,7 +41,6 @@ struct Transposition {
 };
 constexpr Transposition transposition;
 using Words = uint32_t __attribute__((vector_size(64)));
-using Integers = int32_t __attribute__((vector_size(64)));
 
 void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
                   const BlendWeights& weights, int64_t x) {
@@ -49,12 +49,13 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
   };
   const __m512i levels = permute(transposition.there, _mm512_loadu_si512(in));
   Words found[4], result{};
-  for (int k = 0; k < 4; ++k) found[k] = (Words)look_up(cell.bytes + cell_offset(k, 0), levels);
+  for (int k = 0; k < 4; ++k)
+    found[k] = (Words)Vector::Table(cell.bytes + cell_offset(k, 0)).find(levels);
 #pragma GCC unroll 4
   for (int byte = 0; byte < 4; ++byte, x += 16) {
     __m512 corners[4];
     for (int k = 0; k < 4; ++k) {
-      corners[k] = __builtin_convertvector((Integers)(found[k] >> 8 * byte & 0xff), __m512);
+      corners[k] = _mm512_maskz_cvtepi32_ps(0xffff, (__m512i)(found[k] >> 8 * byte & 0xff));
     }
     const __m512 blended =
         bilinear(corners, _mm512_loadu_ps(weights.left + x), _mm512_loadu_ps(weights.right + x),
@@ -70,8 +71,13 @@ constexpr int lanes = 16;
 
 void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
                   const BlendWeights& weights, int64_t x) {
+  const auto four = [&](int i) {
+    const auto one = [&](int k) { return cell_entries(cell.bytes, in[i + k]); };
+    return _mm256_blend_epi32(_mm256_blend_epi32(one(0), one(1), 0x22),
+                              _mm256_blend_epi32(one(2), one(3), 0x88), 0xcc);
+  };
   const auto eight = [&](int i) {
-    const __m256i entries = cell_entries(cell, in + i, in + i + 4);
+    const __m256i entries = _mm256_blend_epi32(four(i), four(i + 4), 0xf0);
     const auto byte = [&](char b) {
       const __m128i order = _mm_setr_epi8(b, -1, -1, -1, static_cast<char>(b + 4), -1, -1, -1,
                                           static_cast<char>(b + 8), -1, -1, -1,
@@ -101,7 +107,7 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
   const uint8x16_t levels = vld1q_u8(in);
   float32x4_t corners[4][4];  // by quarter of the vector, then by corner
   for (int k = 0; k < 4; ++k) {
-    const uint8x16_t found = look_up(cell.bytes + cell_offset(k, 0), levels);
+    const uint8x16_t found = Vector::Table(cell.bytes + cell_offset(k, 0)).find(levels);
     const uint16x8_t low = vmovl_u8(vget_low_u8(found)), high = vmovl_high_u8(found);
     corners[0][k] = vcvtq_f32_u32(vmovl_u16(vget_low_u16(low)));
     corners[1][k] = vcvtq_f32_u32(vmovl_high_u16(low));
@@ -211,33 +217,15 @@ uint32_t cut(uint32_t* counts, int length, uint32_t limit) {
   return excess;
 }
 
-void running_sums(const uint32_t* counts, int length, uint32_t sum, uint32_t bonus,
-                  uint32_t* __restrict sums) {
-  int i = 0;
-#if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
-  __m256i before = _mm256_set1_epi32(static_cast<int>(sum));
-  for (; i + 8 <= length; i += 8) {
-    __m256i own = _mm256_add_epi32(read_unaligned<__m256i>(counts + i),
-                                   _mm256_set1_epi32(static_cast<int>(bonus)));
-    own = _mm256_add_epi32(own, _mm256_slli_si256(own, 4));
-    own = _mm256_add_epi32(own, _mm256_slli_si256(own, 8));
-    const __m256i halves = _mm256_shuffle_epi32(own, 0xff);
-    const __m256i swapped = _mm256_permute2x128_si256(halves, halves, 1);
-    own = _mm256_add_epi32(own, _mm256_blend_epi32(_mm256_setzero_si256(), swapped, 0xf0));
-    write_unaligned(sums + i, _mm256_add_epi32(own, before));
-    before = _mm256_add_epi32(before, _mm256_add_epi32(halves, swapped));
-  }
-  sum = _mm_cvtsi128_si32(_mm256_castsi256_si128(before));
-#endif
-  for (; i < length; ++i) sums[i] = sum += counts[i] + bonus;
-}
-
 template <class Entry>
 void cumulate(const uint32_t* counts, int length, Cumulation how, Entry* __restrict table) {
   for (int first = 0; first < length; first += batch) {
     const int count = lesser(batch, length - first);
     uint32_t sums[batch];
-    running_sums(counts + first, count, how.start, how.bonus, sums);
+    const auto raised = [&](auto zero, int i) {
+      return read_unaligned<decltype(zero)>(counts + first + i) + how.bonus;
+    };
+    running_sums(how.start, raised, sums, count);
     how.start = sums[count - 1];
     for (int i = 0; i < count; ++i) {
       const auto sum = static_cast<float>(static_cast<int32_t>(sums[i]));

@@ -1,7 +1,7 @@
 #include "kernels/real_kernels.hpp"
 
 #include "kernels/conversion.hpp"
-#include "runtime/intrinsics.hpp"
+#include "vector/vector.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -101,8 +101,8 @@ void locate_at_knots(const Real* __restrict tones, int32_t* __restrict levels,
 }
 
 template <class Value>
-Value mix(Value near, Value far, Value weight) {
-  return near + weight * (far - near);
+Value mix(Value from, Value to, Value weight) {
+  return from + weight * (to - from);
 }
 
 template <class Real>
@@ -113,53 +113,25 @@ void interpolate(const Real* __restrict values, const int32_t* __restrict levels
   }
 }
 
-// Does the whole vectors of a run and returns how many pixels that was.
-template <class Real>
-int blend_vectors(const Real*, const int32_t*, const Real*, Real*, int, const Real*, Real) {
-  return 0;
-}
-
-#if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
-// A pixel's four corners are one 128-bit load, which beats eight gathers even with a transpose.
-int blend_vectors(const float* cell, const int32_t* levels, const float* fractions, float* out,
-                  int length, const float* right_weights, float bottom_weight) {
-  const auto mix = [](__m256 near, __m256 far, __m256 weight) {
-    return _mm256_add_ps(near, _mm256_mul_ps(weight, _mm256_sub_ps(far, near)));
-  };
-  const __m256 down = _mm256_set1_ps(bottom_weight);
-  int i = 0;
-  for (; i + 8 <= length; i += 8) {
-    const __m256 along = _mm256_loadu_ps(fractions + i);
-    const auto corners = [&](int pixel, __m256 fraction) {
-      const float* const first = cell + 4 * int64_t{levels[i + pixel]};
-      const float* const second = cell + 4 * int64_t{levels[i + pixel + 4]};
-      return mix(_mm256_loadu2_m128(second, first), _mm256_loadu2_m128(second + 4, first + 4),
-                 fraction);
-    };
-    const __m256 a = corners(0, _mm256_permute_ps(along, 0x00));
-    const __m256 b = corners(1, _mm256_permute_ps(along, 0x55));
-    const __m256 c = corners(2, _mm256_permute_ps(along, 0xaa));
-    const __m256 d = corners(3, _mm256_permute_ps(along, 0xff));
-    const __m256 ab = mix(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b), down);
-    const __m256 cd = mix(_mm256_unpacklo_ps(c, d), _mm256_unpackhi_ps(c, d), down);
-    _mm256_storeu_ps(out + i, mix(_mm256_shuffle_ps(ab, cd, 0x44), _mm256_shuffle_ps(ab, cd, 0xee),
-                                  _mm256_loadu_ps(right_weights + i)));
-  }
-  return i;
-}
-#endif
-
 template <class Real>
 void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real* out, int length,
            const Real* right_weights, Real bottom_weight) {
-  int i = blend_vectors(cell, levels, fractions, out, length, right_weights, bottom_weight);
-  for (; i < length; ++i) {
-    const Real* const entries = cell + 4 * int64_t{levels[i]};
-    Real corners[4];
-    for (int k = 0; k < 4; ++k) corners[k] = mix(entries[k], entries[4 + k], fractions[i]);
-    out[i] = mix(mix(corners[0], corners[2], bottom_weight),
-                 mix(corners[1], corners[3], bottom_weight), right_weights[i]);
-  }
+  constexpr int lanes = sizeof(Real) == sizeof(float) ? Vector::quad_lanes : 1;
+  for_each_vector<lanes>(length, [&](auto vector, int i) {
+    using V = decltype(vector);
+    using Reals = decltype(V::load_quads(cell, levels, 0));
+    const auto along = read_unaligned<Reals>(fractions + i);
+    Reals corners[4];
+    for (int k = 0; k < 4; ++k) {
+      corners[k] = mix(V::load_quads(cell, levels + i, k), V::load_quads(cell + 4, levels + i, k),
+                       V::spread(along, k));
+    }
+    V::sort_rows(corners);
+    const auto down = splat<Reals>(bottom_weight);
+    Reals sides[2] = {mix(corners[0], corners[2], down), mix(corners[1], corners[3], down)};
+    V::sort_sides(sides);
+    write_unaligned(out + i, mix(sides[0], sides[1], read_unaligned<Reals>(right_weights + i)));
+  });
 }
 
 template <class Real>

@@ -1,7 +1,7 @@
 #include "kernels/weight_kernels.hpp"
 
-#include "kernels/arithmetic.hpp"
-#include "runtime/intrinsics.hpp"
+#include "kernels/running_sums.hpp"
+#include "vector/vector.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -51,24 +51,14 @@ uint32_t byte_differences(const uint8_t* tones, uint8_t threshold, uint8_t* __re
 
 void slide_bytes(const uint8_t* entering, const uint8_t* leaving, uint32_t* __restrict sum,
                  uint32_t* __restrict squares, int length) {
-  int i = 0;
-#if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
-  for (; i + 8 <= length; i += 8) {
-    const __m256i added =
-        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(entering + i)));
-    const __m256i removed =
-        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(leaving + i)));
-    const __m256i change = _mm256_sub_epi32(added, removed);
-    write_unaligned(sum + i, _mm256_add_epi32(read_unaligned<__m256i>(sum + i), change));
-    // The upper half of the sum is zero, so this multiplies just the lower halves.
-    const __m256i product = _mm256_madd_epi16(change, _mm256_add_epi32(added, removed));
-    write_unaligned(squares + i, _mm256_add_epi32(read_unaligned<__m256i>(squares + i), product));
-  }
-#endif
-  for (; i < length; ++i) {
-    sum[i] += entering[i] - leaving[i];
-    squares[i] += (entering[i] - leaving[i]) * (entering[i] + leaving[i]);
-  }
+  for_each_vector<Vector::sum_lanes>(length, [&](auto vector, int i) {
+    using Sums = typename decltype(vector)::Sums;
+    const Sums added = vector.load_sums(entering + i), removed = vector.load_sums(leaving + i);
+    const Sums change = added - removed;
+    write_unaligned(sum + i, read_unaligned<Sums>(sum + i) + change);
+    write_unaligned(squares + i, read_unaligned<Sums>(squares + i) +
+                                     vector.short_product(change, added + removed));
+  });
 }
 
 void gate_full(const uint32_t* sum, const uint32_t* squares, uint32_t count, double threshold,
@@ -112,29 +102,14 @@ void box(const Sum* __restrict columns, Sum* __restrict boxes, int length, int w
   };
   if (window == 3) return directly(3);
   if (window == 5) return directly(5);
-  Sum running = 0;
-  for (int i = 0; i < window - 1; ++i) running += columns[i];
-  const Sum* const entering = columns + window - 1;
-  const Sum* const leaving = columns - 1;
-  int i = 0;
-#if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
-  if constexpr (sizeof(Sum) == 4) {
-    __m256i carry = _mm256_set1_epi32(static_cast<int>(running));
-    for (; i + 8 <= length; i += 8) {
-      __m256i sums = _mm256_sub_epi32(read_unaligned<__m256i>(entering + i),
-                                      read_unaligned<__m256i>(leaving + i));
-      sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 4));
-      sums = _mm256_add_epi32(sums, _mm256_slli_si256(sums, 8));
-      const __m256i halves = _mm256_shuffle_epi32(sums, 0xff);
-      const __m256i swapped = _mm256_permute2x128_si256(halves, halves, 1);
-      sums = _mm256_add_epi32(sums, _mm256_blend_epi32(_mm256_setzero_si256(), swapped, 0xf0));
-      write_unaligned(boxes + i, _mm256_add_epi32(sums, carry));
-      carry = _mm256_add_epi32(carry, _mm256_add_epi32(halves, swapped));
-    }
-    if (i > 0) running = boxes[i - 1];
-  }
-#endif
-  for (; i < length; ++i) boxes[i] = running += entering[i] - leaving[i];
+  Sum start = 0;
+  for (int i = 0; i < window - 1; ++i) start += columns[i];
+  const Sum *const entering = columns + window - 1, *const leaving = columns - 1;
+  const auto changes = [&](auto zero, int i) {
+    using Sums = decltype(zero);
+    return read_unaligned<Sums>(entering + i) - read_unaligned<Sums>(leaving + i);
+  };
+  running_sums(start, changes, boxes, length);
 }
 
 // Exact. Signed conversion is the one that vectorises; wide sums go through the mantissa of 2^52.

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <cstring>
 
-#include "runtime/intrinsics.hpp"
 #include "runtime/platform.hpp"
 
 namespace tonewright::TW_TARGET {
@@ -27,13 +26,8 @@ Lanes load(const double* from) {
 
 Lanes where(Bits chosen, Lanes lanes) { return Lanes(chosen & Bits(lanes)); }
 
-#if defined(TW_TARGET_AVX2) || defined(TW_TARGET_AVX512)
-Lanes least(Lanes a, Lanes b) { return _mm256_min_pd(a, b); }
-Lanes greatest(Lanes a, Lanes b) { return _mm256_max_pd(a, b); }
-#else
 Lanes least(Lanes a, Lanes b) { return a < b ? a : b; }
 Lanes greatest(Lanes a, Lanes b) { return a > b ? a : b; }
-#endif
 
 // Halves are folded onto each other, so the order does not depend on the width.
 template <class Combine>

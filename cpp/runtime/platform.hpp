@@ -66,6 +66,13 @@ static inline float square_root(float value) { return ::sqrtf(value); }
 
 #endif
 
+// Before a loop: no iteration reads what another writes. gcc forgets __restrict within a lambda.
+#if defined(__GNUC__) && !defined(__clang__)
+#define TW_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#else
+#define TW_INDEPENDENT_ITERATIONS
+#endif
+
 // Whether this processor has the target's instructions.
 bool cpu_runs(Target target);
 // How many processors this process may use, or 0 if that is unknown.

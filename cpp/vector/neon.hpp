@@ -1,0 +1,104 @@
+// The primitives of portable.hpp for 64-bit ARM.
+#pragma once
+
+#include <arm_neon.h>
+
+#include "kernels/arithmetic.hpp"
+
+namespace tonewright::TW_TARGET {
+namespace {
+
+struct Neon {
+  static constexpr int word_lanes = 8;
+  using Words = int16x8_t;
+  static Words load_words(const uint8_t* bytes) { return Words(vmovl_u8(vld1_u8(bytes))); }
+  static void store_bytes(uint8_t* bytes, Words words) { vst1_u8(bytes, vqmovun_s16(words)); }
+
+  static constexpr int float_parts = 2;
+  using Floats = float32x4_t;
+  static Floats to_floats(Words words, int part) {
+    return vcvtq_f32_s32(part == 0 ? vmovl_s16(vget_low_s16(words)) : vmovl_high_s16(words));
+  }
+  static Words to_words(const Floats* parts) {
+    return vqmovn_high_s32(vqmovn_s32(vcvtq_s32_f32(parts[0])), vcvtq_s32_f32(parts[1]));
+  }
+
+  static constexpr int sum_lanes = 4;
+  using Sums = uint32x4_t;
+  static Sums load_sums(const uint8_t* bytes) {
+    const auto four = uint8x16_t(vdupq_n_u32(read_unaligned<uint32_t>(bytes)));
+    // An index beyond the table gives zero.
+    return Sums(vqtbl1q_u8(four, uint8x16_t(Sums{0, 1, 2, 3} | 0xffffff00)));
+  }
+  static Sums short_product(Sums any, Sums positive) { return any * positive; }
+  static Sums accumulate(Sums terms, Sums& total) {
+    terms += vextq_u32(Sums{}, terms, 3);
+    terms += vextq_u32(Sums{}, terms, 2);
+    const Sums sums = terms + total;
+    total += vdupq_laneq_u32(terms, 3);
+    return sums;
+  }
+
+  static constexpr int rgb_lanes = 16;
+  using Channel = uint8x16_t;
+  static void load_rgb(const uint8_t* pixels, Channel channels[3]) {
+    const uint8x16x3_t loaded = vld3q_u8(pixels);
+    for (int c = 0; c < 3; ++c) channels[c] = loaded.val[c];
+  }
+  static void store_rgb(uint8_t* pixels, const Channel channels[3]) {
+    const uint8x16x3_t together{{channels[0], channels[1], channels[2]}};
+    vst3q_u8(pixels, together);
+  }
+
+  static constexpr int table_lanes = 16;
+  struct Table {
+    explicit Table(const uint8_t* entries)
+        : quarters{vld1q_u8_x4(entries), vld1q_u8_x4(entries + 64), vld1q_u8_x4(entries + 128),
+                   vld1q_u8_x4(entries + 192)} {}
+    uint8x16_t find(uint8x16_t levels) const {
+      uint8x16_t found = vqtbl4q_u8(quarters[0], levels);
+      found = vqtbx4q_u8(found, quarters[1], levels - 64);
+      found = vqtbx4q_u8(found, quarters[2], levels - 128);
+      return vqtbx4q_u8(found, quarters[3], levels - 192);
+    }
+    void look_up(const uint8_t* in, uint8_t* out) const { vst1q_u8(out, find(vld1q_u8(in))); }
+    uint8x16x4_t quarters[4];
+  };
+
+  static constexpr int cell_parts = 2;
+  static constexpr bool permutes_tables = true;
+  static void fetch_corners(const uint8_t* cell, const uint8_t* levels, Words corners[][4]) {
+    for (int corner = 0; corner < 4; ++corner) {
+      const uint8x16_t found = Table(cell + 256 * corner).find(vld1q_u8(levels));
+      corners[0][corner] = Words(vmovl_u8(vget_low_u8(found)));
+      corners[1][corner] = Words(vmovl_high_u8(found));
+    }
+  }
+  static uint8x16_t narrow(const Words* parts) {
+    return vqmovun_high_s16(vqmovun_s16(parts[0]), parts[1]);
+  }
+  static constexpr bool has_masks = false;
+
+  static constexpr int quad_lanes = 4;
+  static Floats load_quads(const float* table, const int32_t* levels, int k) {
+    return vld1q_f32(table + 4 * int64_t{levels[k]});
+  }
+  static Floats spread(Floats values, int k) { return vdupq_n_f32(values[k]); }
+  static void sort_rows(Floats* quads) {
+    const Floats a = quads[0], b = quads[1], c = quads[2], d = quads[3];
+    quads[0] = vzip1q_f32(a, c);
+    quads[1] = vzip1q_f32(b, d);
+    quads[2] = vzip2q_f32(a, c);
+    quads[3] = vzip2q_f32(b, d);
+  }
+  static void sort_sides(Floats* row) {
+    const Floats a = row[0], b = row[1];
+    row[0] = vzip1q_f32(a, b);
+    row[1] = vzip2q_f32(a, b);
+  }
+};
+
+inline Neon::Words scale_q15(Neon::Words a, Neon::Words b) { return vqrdmulhq_s16(a, b); }
+
+}  // namespace
+}  // namespace tonewright::TW_TARGET

@@ -1,0 +1,99 @@
+// The vector of one lane: all that the portable target has, and the end of a run on the others.
+// It also says what each primitive means. A wider one does the same in every lane.
+//
+// Primitives come in groups, each with its own number of lanes. Arithmetic needs none: operators,
+// `lesser`, `greater`, `clamp` and `scale_q15` take vectors as they take numbers.
+#pragma once
+
+#include "kernels/arithmetic.hpp"
+
+namespace tonewright::TW_TARGET {
+namespace {
+
+// Where the target's ByteCell keeps an entry. In vector.hpp.
+inline int cell_offset(int corner, int level);
+
+struct OneLane {
+  // Bytes as 16-bit words. Results must fit 16 bits, which only one lane would forgive.
+  static constexpr int word_lanes = 1;
+  using Words = int16_t;
+  static Words load_words(const uint8_t* bytes) { return *bytes; }
+  // Saturates.
+  static void store_bytes(uint8_t* bytes, Words words) {
+    *bytes = static_cast<uint8_t>(clamp<Words>(words, 0, 255));
+  }
+
+  // Words that are not negative as `float_parts` vectors of floats, in any order that to_words
+  // undoes. That truncates and saturates floats from 0 to 2^31.
+  static constexpr int float_parts = 1;
+  using Floats = float;
+  static Floats to_floats(Words words, int /*part*/) { return words; }
+  static Words to_words(const Floats* parts) {
+    return static_cast<Words>(lesser(static_cast<int32_t>(parts[0]), 32767));
+  }
+
+  // 32-bit sums, which wrap around.
+  static constexpr int sum_lanes = 1;
+  using Sums = uint32_t;
+  static Sums load_sums(const uint8_t* bytes) { return *bytes; }
+  // `any` fits 16 signed bits, and `positive` 15.
+  static Sums short_product(Sums any, Sums positive) { return any * positive; }
+  // Adds to each lane those before it and `total`, every lane of which then gets the last result.
+  template <class Sum>
+  static Sum accumulate(Sum terms, Sum& total) {
+    return total += terms;
+  }
+
+  // Between pixels of three bytes and a vector for each channel.
+  static constexpr int rgb_lanes = 1;
+  using Channel = uint8_t;
+  static void load_rgb(const uint8_t* pixels, Channel channels[3]) {
+    for (int c = 0; c < 3; ++c) channels[c] = pixels[c];
+  }
+  static void store_rgb(uint8_t* pixels, const Channel channels[3]) {
+    for (int c = 0; c < 3; ++c) pixels[c] = channels[c];
+  }
+
+  // A table of 256 bytes, made ready for many lookups.
+  static constexpr int table_lanes = 1;
+  struct Table {
+    explicit Table(const uint8_t* entries) : entries(entries) {}
+    void look_up(const uint8_t* in, uint8_t* out) const { *out = entries[*in]; }
+    const uint8_t* entries;
+  };
+
+  // The four tables of a ByteCell. One fetch gives `cell_parts` vectors of words for each corner,
+  // and `narrow` packs as many, all within 0..255, into bytes. A target that `permutes_tables`
+  // keeps them one after another. The rest interleave them, so that one load has all four entries.
+  static constexpr int cell_parts = 1;
+  static constexpr bool permutes_tables = false;
+  static void fetch_corners(const uint8_t* cell, const uint8_t* levels, Words corners[][4]) {
+    for (int corner = 0; corner < 4; ++corner)
+      corners[0][corner] = cell[cell_offset(corner, *levels)];
+  }
+  static uint8_t narrow(const Words* parts) { return static_cast<uint8_t>(parts[0]); }
+  // Whether there are load_first and store_first, for a run shorter than one fetch.
+  static constexpr bool has_masks = false;
+
+  // A quad is a pixel's four corners as reals, and four vectors hold the quads of `quad_lanes`
+  // pixels in any order. load_quads fetches vector k from a table of quads, and `spread` repeats a
+  // value of each pixel to match.
+  static constexpr int quad_lanes = 1;
+  template <class Real>
+  static Real load_quads(const Real* table, const int32_t* levels, int k) {
+    return table[4 * int64_t{*levels} + k];
+  }
+  template <class Real>
+  static Real spread(Real values, int /*k*/) {
+    return values;
+  }
+  // Puts the top corners in vectors 0 and 1, and the corners below them in 2 and 3.
+  template <class Real>
+  static void sort_rows(Real* /*quads*/) {}
+  // Of two such vectors, makes one of left corners and one of right, in the pixels' order.
+  template <class Real>
+  static void sort_sides(Real* /*row*/) {}
+};
+
+}  // namespace
+}  // namespace tonewright::TW_TARGET

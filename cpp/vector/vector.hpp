@@ -1,0 +1,69 @@
+// `Vector`, the primitives of the target being compiled, and the loops that use them. portable.hpp
+// says what they mean. For *_kernels.cpp files only, and only those that need it: the intrinsics
+// are slow to parse.
+#pragma once
+
+#include "vector/portable.hpp"
+
+#if defined(TW_TARGET_AVX512)
+#include "vector/avx512.hpp"
+#elif defined(TW_TARGET_AVX2)
+#include "vector/avx2.hpp"
+#elif defined(TW_TARGET_NEON)
+#include "vector/neon.hpp"
+#endif
+
+namespace tonewright::TW_TARGET {
+namespace {
+
+#if defined(TW_TARGET_AVX512)
+using Vector = Avx512<VbmiTable>;
+#elif defined(TW_TARGET_AVX2)
+using Vector = Avx2;
+#elif defined(TW_TARGET_NEON)
+using Vector = Neon;
+#else
+using Vector = OneLane;
+#endif
+
+// A target's overload would hide the one for numbers.
+using tonewright::scale_q15;  // NOLINT(misc-unused-using-decls)
+
+// The value in every lane.
+template <class Lanes, class Value>
+Lanes splat(Value value) {
+  return static_cast<Lanes>(value - Lanes{});
+}
+
+// Drops fractional bits, rounding half up. The half must not take a word out of range.
+template <int bits, class Words>
+Words shift_rounding(Words words) {
+  if constexpr (sizeof(Words) == sizeof(int16_t)) {
+    return static_cast<Words>(words + (1 << (bits - 1))) >> bits;
+  } else {
+    return scale_q15(words, splat<Words>(int16_t{32768 >> bits}));
+  }
+}
+
+// Calls step(Vector{}, i) for each whole vector of a run, and step(OneLane{}, i) for the rest.
+// `lanes` is that of the group of primitives which the step uses. Steps must not depend on each
+// other, so that the compiler may vectorise those of one lane by itself.
+template <int lanes, class Index, class Step>
+[[gnu::always_inline]] inline void for_each_vector(Index length, Step step) {
+  if constexpr (lanes == 1) {
+    TW_INDEPENDENT_ITERATIONS
+    for (Index i = 0; i < length; ++i) step(OneLane{}, i);
+  } else {
+    const Index whole = length & -lanes;
+    for (Index i = 0; i < whole; i += lanes) step(Vector{}, i);
+#pragma GCC unroll 1
+    for (Index i = whole; i < length; ++i) step(OneLane{}, i);
+  }
+}
+
+inline int cell_offset(int corner, int level) {
+  return Vector::permutes_tables ? corner * 256 + level : level * 4 + corner;
+}
+
+}  // namespace
+}  // namespace tonewright::TW_TARGET
