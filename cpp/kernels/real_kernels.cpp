@@ -1,10 +1,41 @@
 #include "kernels/real_kernels.hpp"
 
 #include "kernels/conversion.hpp"
+#include "kernels/irregular_samples.hpp"
 #include "vector/vector.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
+
+template <class Real>
+void load(const Samples& in, Real* tones, int length) {
+  if (in.swapped || in.stride != size_of(in.type) || in.type == PixelType::float16) {
+    return load_irregular(in, tones, length);
+  }
+  with_native_type(in.type, [&](auto zero) {
+    using T = decltype(zero);
+    load_as<T>(in.data, Contiguous<T>{}, tones, length);
+  });
+}
+
+template <class Real>
+void store(const Real* values, const uint8_t* chosen, const Samples& out, int length,
+           const StoreRule& rule) {
+  if (out.type == PixelType::float16) store_irregular(values, chosen, out, length, rule);
+  with_native_type(out.type, [&](auto zero) {
+    using T = decltype(zero);
+    // Wide integers gain from a target's rounding instruction even one by one.
+    constexpr bool wide_integer = std::is_integral_v<T> && sizeof(T) > 2;
+    if (!chosen && out.stride == sizeof(T)) {
+      store_as<T>(values, nullptr, out.data, Contiguous<T>{}, length, rule);
+    } else if (wide_integer || (!chosen && sizeof(T) > 1)) {
+      store_as<T>(values, chosen, out.data, out.stride, length, rule);
+    } else {
+      store_irregular(values, chosen, out, length, rule);
+    }
+  });
+  if (out.swapped) swap_byte_order(out, chosen, length);
+}
 
 template <class Real>
 bool all_finite(const Real* tones, int length) {
