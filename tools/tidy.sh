@@ -11,6 +11,6 @@ tidy() {
 find cpp -name '*.cpp' | tidy -DTW_TARGET=portable
 if [ "$(uname -m)" = x86_64 ]; then
   find cpp -name '*_kernels.cpp' | tidy -DTW_TARGET=avx2 -DTW_TARGET_AVX2 -march=haswell
-  grep -rlE --include='*_kernels.cpp' '_mm512' cpp |
+  grep -rlE --include='*_kernels.cpp' 'vector/vector.hpp|byte_colour.hpp' cpp |
     tidy -DTW_TARGET=avx512 -DTW_TARGET_AVX512 -march=icelake-server
 fi

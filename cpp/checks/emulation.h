@@ -1,8 +1,11 @@
 // Forced into the AVX-512 kernel files by TONEWRIGHT_EMULATE_AVX512, so that a machine without
-// those instructions can test them. SIMDe has all but a few masked ones.
+// those instructions can test them. SIMDe has all but a few masked ones and conversions.
 #pragma once
 
 #include <immintrin.h>
+
+#include <cstdint>
+#include <cstring>
 
 #define SIMDE_X86_AVX512F_ENABLE_NATIVE_ALIASES
 #define SIMDE_X86_AVX512BW_ENABLE_NATIVE_ALIASES
@@ -13,7 +16,7 @@
 template <int size>
 static inline void copy_chosen(void* to, const void* from, unsigned long long chosen) {
   for (int k = 0; k < 64 / size; ++k) {
-    if (chosen >> k & 1) __builtin_memcpy((char*)to + k * size, (const char*)from + k * size, size);
+    if (chosen >> k & 1) std::memcpy((char*)to + k * size, (const char*)from + k * size, size);
   }
 }
 
@@ -28,13 +31,18 @@ static inline void store_chosen_bytes(void* to, unsigned long long chosen, __m51
   copy_chosen<1>(to, &bytes, chosen);
 }
 
-static inline __m512i round_chosen(unsigned chosen, __m512 reals) {
-  int rounded[16];
-  for (int k = 0; k < 16; ++k) rounded[k] = _mm_cvtss_si32(_mm_set_ss(reals[k]));
-  return load_chosen<4, __m512i>(chosen, rounded);
+template <class From, class To, class Result, class Vector>
+static inline Result convert_chosen(unsigned long long chosen, Vector lanes) {
+  From from[64 / sizeof(To)];
+  To to[64 / sizeof(To)];
+  std::memcpy(from, &lanes, sizeof from);
+  for (unsigned k = 0; k < 64 / sizeof(To); ++k) to[k] = static_cast<To>(from[k]);
+  return load_chosen<sizeof(To), Result>(chosen, to);
 }
 
-#define _mm512_maskz_cvtps_epi32 round_chosen
+#define _mm512_cvtepu8_epi16(bytes) convert_chosen<uint8_t, int16_t, __m512i>(~0ULL, bytes)
+#define _mm512_maskz_cvtepi32_ps convert_chosen<int32_t, float, __m512>
+#define _mm512_maskz_cvttps_epi32 convert_chosen<float, int32_t, __m512i>
 #define _mm512_maskz_loadu_epi8 load_chosen<1, __m512i>
 #define _mm512_maskz_loadu_epi16 load_chosen<2, __m512i>
 #define _mm512_mask_storeu_epi8 store_chosen_bytes

@@ -130,6 +130,7 @@ constexpr int lanes = 16;
 void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* __restrict out,
                   const BlendWeights& weights, int64_t x) {
   uint8_t entries[lanes][4];
+  static_assert(!Vector::permutes_tables, "the four entries must be together");
   for (int i = 0; i < lanes; ++i) {
     std::memcpy(entries[i], cell.bytes + cell_offset(0, in[i]), 4);
   }

@@ -3,7 +3,8 @@
 // An area declares a struct of function pointers and names it with TW_DECLARE_KERNELS. Its
 // *_kernels.cpp fills one in with TW_DEFINE_KERNELS and is compiled once per target. Such a file
 // keeps its functions in an unnamed namespace and instantiates nothing from the standard library:
-// the linker keeps one copy of an inline function, and might keep the one that needs AVX.
+// the linker keeps one copy of an inline function, and might keep the one that needs AVX. Vector
+// instructions come from vector/vector.hpp, and builtins from platform.hpp.
 #pragma once
 
 namespace tonewright {
