@@ -3,15 +3,15 @@
 import cv2
 import numpy as np
 import pytest
+from tonewright._model.distribution import Statistic
+from tonewright._scopes.passes import Count
 
 import tonewright as tw
 from tests.octm_oracles import best_gain, blocks_of, joint_program, maximise
-from tonewright._model.distribution import Statistic
 from tonewright._model.levels import BYTE_LEVELS
 from tonewright._pixels.image import Image
 from tonewright._pixels.layout import layout_of
 from tonewright._pixels.options import Options
-from tonewright._scopes.passes import Count
 
 
 def test_octm(race, pictures, threads):

@@ -39,7 +39,7 @@ function(tonewright_kernels)
   endforeach()
 endfunction()
 
-foreach(area runtime kernels image measure design apply window octm hillock compat)
+foreach(area runtime kernels image model measure design octm methods apply window hillock engine compat)
   add_subdirectory(${area})
 endforeach()
 

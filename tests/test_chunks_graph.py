@@ -150,9 +150,10 @@ def test_kernels_stay_on_dasks_threads(monkeypatch):
         seen.append(_core.set_serial(True))
         return kernel(*args)
 
-    for name in ("count", "map"):
+    result = tw.clahe(Store("u1").lazy())
+    for name in ("count", "apply"):
         monkeypatch.setattr(_core, name, partial(watched, getattr(_core, name)))
-    tw.clahe(Store("u1").lazy()).compute()
+    result.compute()
     assert seen == [True] * 8
     assert not _core.set_serial(False)
 

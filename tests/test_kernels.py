@@ -13,7 +13,10 @@ from tests import oracles
 from tests.cases import each
 from tests.oracles import distance
 from tonewright import _core
-from tonewright._model.levels import Levels
+from tonewright._model.histogram import Needs, Statistic
+from tonewright._pixels.image import Image
+from tonewright._pixels.layout import layout_of
+from tonewright._pixels.options import Options
 
 seeds = st.integers(0, 2**32)
 
@@ -58,22 +61,23 @@ def test_statistics(target, dtype, masked, window):
     image = photo.astype(dtype) * (top // 255)
     valid = noise(photo.shape) > 20 if masked else np.ones(photo.shape, bool)
     weights = noise(photo.shape, "f8")
-    four = (None, slice(None), slice(None), None)
-    source = (image[four], 0, valid[four] if masked else None, None, None, None)
+    options = Options(mask=valid if masked else None, bits=8 * image.itemsize)
+    viewed = Image(image, layout_of(image.shape, options), options)
+    viewed.weigh(weights, 1.0)
 
-    def check(kind, per_pixel, threshold=0.0, unit=1):
-        statistic = (kind, window, threshold, weights[four], 1.0)
-        _, sums, totals = _core.count(source, Levels(0, top, 256), (1, 2, 3), statistic)
-        for k, (_, tile) in enumerate(oracles.tiles(photo.shape, (2, 3))):
+    def check(kind, per_pixel, threshold=0.0):
+        needs = Needs("density", [Statistic(kind, window, threshold)])
+        (found,) = _core.histograms(viewed, (2, 3), needs, False)
+        for index, tile in oracles.tiles(photo.shape, (2, 3)):
             expected = np.bincount(photo[tile].ravel(), (per_pixel * valid)[tile].ravel(), 256)
-            assert_allclose(sums[k] / unit, expected, atol=2e-5, rtol=1e-6)
-        return totals
+            assert_allclose(found.gathered[kind][index], expected, atol=2e-5, rtol=1e-6)
+        return found.gathered
 
     tones = photo / 255
     variance = oracles.windowed_variance(tones, valid, window)
-    check("variance", variance, unit=_core.SUM_RESOLUTION)
+    check("variance", variance)
     check("variance_gate", variance > 0.00123, 0.00123)
-    check("importance", weights, unit=_core.SUM_RESOLUTION)
+    check("importance", weights)
 
     padded = np.pad(np.where(valid, tones, np.nan), 2, constant_values=np.nan)
 
@@ -81,10 +85,10 @@ def test_statistics(target, dtype, masked, window):
         return np.nan_to_num(np.roll(padded, (-down, -across), (0, 1))[2:-2, 2:-2] - tones) * valid
 
     sizes = np.abs(step(0, -2))
-    totals = check("difference_gate", sizes > 5.5 / 255, 5.5 / 255) / _core.DIFFERENCE_RESOLUTION
-    assert_allclose(totals[:, 0], [sizes[t].sum() for _, t in oracles.tiles(photo.shape, (2, 3))])
+    totals = check("difference_gate", sizes > 5.5 / 255, 5.5 / 255)["differences"]
+    assert_allclose(totals.ravel(), [sizes[t].sum() for _, t in oracles.tiles(photo.shape, (2, 3))])
     gradient = np.hypot(step(0, 1) - step(0, -1), step(1, 0) - step(-1, 0)) / 2
-    check("edges", gradient, unit=_core.SUM_RESOLUTION)
+    check("edges", gradient)
 
 
 @pytest.mark.parametrize("length", [1, 15, 16, 33, 63, 64, 65, 255, 1000])

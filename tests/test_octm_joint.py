@@ -14,7 +14,7 @@ from tests.octm_oracles import (
     object_on_flat_background,
 )
 from tests.oracles import distance
-from tonewright._scopes import blocks as scope
+from tonewright._spatial import blocks as scope
 
 PHOTO = data.camera()[::2, ::2][:251, :239]
 

@@ -1,12 +1,12 @@
 // Applies a curve, or a grid of curves, with masks, nodata and colour.
 #pragma once
 
-#include "apply/mappers.hpp"
-#include "apply/pipeline.hpp"
+#include "image/writer.hpp"
+#include "model/curve.hpp"
 
 namespace tonewright {
 
-void map(const Source& source, const Curves& curves, const Chroma& chroma,
-         const Destination& destination);
+// Chooses between a table, interpolation and blending. The choice never changes a pixel.
+void map(const std::vector<Source>& planes, const Curve& curve, const Destination& destination);
 
 }  // namespace tonewright

@@ -3,15 +3,10 @@
 
 #include "image/levels.hpp"
 #include "image/writer.hpp"
+#include "model/curve.hpp"
 #include "runtime/per_worker.hpp"
 
 namespace tonewright {
-
-// How the colour of a pixel follows its luma; see Recolouring.
-struct Chroma {
-  double black = 0;  // a fraction of the input range
-  double saturation = 1;
-};
 
 // A Mapper is made from its Mapper::Plan, once for each worker, and has
 //     void map(const Tone* tones, Tone* out, int64_t z, int64_t y, int64_t x, int length)

@@ -2,17 +2,19 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
 # NO_EXTRAS: link-time optimisation could move code between vector targets.
-pybind11_add_module(_core NO_EXTRAS
-  module.cpp
-  apply.cpp
+pybind11_add_module(_core NO_EXTRAS OPT_SIZE
   arrays.cpp
   compat.cpp
   design.cpp
-  hillock.cpp
+  engine.cpp
   measure.cpp
+  methods.cpp
+  module.cpp
   octm.cpp
+  records.cpp
   runtime.cpp
-  window.cpp
 )
+# As one file, since parsing pybind11 takes longer than compiling any of them.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(_core PRIVATE tonewright_core)
 install(TARGETS _core DESTINATION tonewright)

@@ -1,7 +1,10 @@
 #include "apply/lookup.hpp"
+#include "apply/map.hpp"
 #include "bindings/compat_mat.hpp"
+#include "bindings/records.hpp"
 #include "compat/opencv.hpp"
 #include "compat/skimage_clahe.hpp"
+#include "measure/extent.hpp"
 
 namespace tonewright::bindings {
 namespace {
@@ -103,11 +106,10 @@ py::array adapthist_of(const Dense<Bin>& in, const compat::AdapthistSettings& se
   py::array_t<uint16_t> out(settings.shape);
   uint16_t* const levels = out.mutable_data();
   const Bin* const bins = in.data();
-  const int64_t size = in.size();
+  const View all = view_of(in.attr("reshape")(1, in.shape(0), -1, 1));
   {
     const py::gil_scoped_release released;
-    Bin highest = 0;
-    for (int64_t i = 0; i < size; ++i) highest = std::max(highest, bins[i]);
+    const double highest = extent({Source::of(all)}).high;
     require(highest < std::min(settings.bins, compat::skimage_levels), "a pixel has no bin");
     compat::skimage_clahe(bins, settings, levels);
   }
@@ -135,12 +137,43 @@ py::array adapthist(const py::array& in, const std::vector<int64_t>& kernel, dou
                             : adapthist_of<uint16_t>(in, settings);
 }
 
+// These three treat every sample of a four-axis array with one channel alike.
+
+py::array_t<int64_t> count_samples(py::handle pixels, py::handle at) {
+  const Source source = Source::of(view_of(pixels));
+  const Levels levels = levels_of(at);
+  return array_of<int64_t>(without_gil([&] { return count({source}, levels).counts; }));
+}
+
+void map_samples(py::handle pixels, py::handle record, py::handle output) {
+  const View in = view_of(pixels), out = view_of(output, true);
+  const Curve curve = curve_of(record);
+  require(in.shape == out.shape, "the output must be shaped like the input");
+  const Destination destination{
+      out, curve.output.low, curve.output.high, curve.levels.low(), curve.levels.high(), {}, 0};
+  without_gil([&] { map({Source::of(in)}, curve, destination); });
+}
+
+void look_up_samples(py::handle pixels, const py::array& entries, int32_t first,
+                     py::handle output) {
+  const View in = view_of(pixels), out = view_of(output, true);
+  require(in.shape == out.shape, "the output must be shaped like the input");
+  require(entries.ndim() == 1 && entries.size() > 0 && (entries.flags() & py::array::c_style) &&
+              entries.itemsize() == size_of(out.type),
+          "the table must be a contiguous row of the output's type");
+  const Table table{static_cast<const char*>(entries.data()), entries.size(), first};
+  without_gil([&] { lookup(in, table, out); });
+}
+
 }  // namespace
 
 void register_compat(py::module_& module) {
   module.def("cv_equalize", &cv_equalize);
   module.def("cv_lut", &cv_lut);
   module.def("cv_clahe", &cv_clahe);
+  module.def("count_samples", &count_samples);
+  module.def("map_samples", &map_samples);
+  module.def("look_up_samples", &look_up_samples);
   module.def("adapthist", &adapthist);
   module.attr("ADAPTHIST_LEVELS") = compat::skimage_levels;
 }

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "bindings/module.hpp"
+#include "bindings/arrays.hpp"
 #include "compat/tile_counter.hpp"
 #include "image/view.hpp"
 
@@ -105,9 +105,8 @@ class Mat {
   char* end() const { return data + (rows - 1) * row_stride + row_samples * sample_size; }
 
   bool has_plain_rows() const {
-    constexpr char foreign = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '>' : '<';
     const bool aligned = (array.flags() & py::detail::npy_api::NPY_ARRAY_ALIGNED_) != 0;
-    if (!aligned || array.dtype().byteorder() == foreign) return false;
+    if (!aligned || is_swapped(array.dtype())) return false;
     if ((array.flags() & py::array::c_style) != 0) return true;
     int64_t packed = sample_size;
     for (py::ssize_t axis = array.ndim() - 1; axis > 0; --axis) {

@@ -1,8 +1,6 @@
-#include <algorithm>
-#include <numeric>
-
-#include "bindings/module.hpp"
-#include "design/equalize_kernels.hpp"
+// Designing on a histogram at hand, and the pieces that the designs in Python are made of.
+#include "bindings/records.hpp"
+#include "design/design_kernels.hpp"
 #include "design/smooth.hpp"
 #include "design/warp.hpp"
 #include "runtime/thread_pool.hpp"
@@ -10,52 +8,54 @@
 namespace tonewright::bindings {
 namespace {
 
-// Histograms, with the levels along the last axis.
-template <class T>
-struct RowsOf {
-  explicit RowsOf(const Dense<T>& array)
+py::object design_curve(const Designer& designer, py::handle histogram, py::handle wanted,
+                        const std::optional<Index3>& shape) {
+  Histogram tones = histogram_of(histogram);
+  const Output output = output_of(wanted);
+  return record_of(without_gil([&] { return design(designer, std::move(tones), output, shape); }));
+}
+
+py::object coarsened(py::handle fine, const std::string& basis) {
+  const auto tones = std::make_shared<const Histogram>(histogram_of(fine));
+  require(!tones->grid.is_tiled(), "expected a single histogram");
+  return record_of(for_design(tones, basis_named(basis)));
+}
+
+py::object at_every_value(py::handle record, const py::dtype& dtype) {
+  const Curve curve = curve_of(record);
+  require(!curve.grid.is_tiled() && is_short_integer(type_of(dtype)),
+          "expected one curve for 8 or 16 bits");
+  return record_of(curve.at_every_value(type_of(dtype)));
+}
+
+// A table with the levels along its last axis.
+struct Rows {
+  explicit Rows(const Dense<double>& array)
       : shape(array.shape(), array.shape() + array.ndim()), data(array.data()) {
     require(!shape.empty() && array.size() > 0 && shape.back() <= INT32_MAX,
             "expected at least one histogram");
     levels = shape.back();
     count = array.size() / levels;
   }
-  const T* operator[](int64_t row) const { return data + row * levels; }
+  const double* operator[](int64_t row) const { return data + row * levels; }
 
-  template <class Work>
-  void for_each(Work&& work) const {
-    const py::gil_scoped_release released;
-    parallel_for(count, workers_for(count * levels * 100), [&](int64_t row, int) { work(row); });
-  }
-
-  std::vector<py::ssize_t> shape;
-  const T* data;
+  Shape shape;
+  const double* data;
   int64_t levels, count;
 };
-using Rows = RowsOf<double>;
 
-void require_distribution(const Dense<double>& weights, const Rows& rows,
-                          const Dense<double>& positions, double resolution) {
-  const double* const at = positions.data();
-  const auto within = [](double most) { return [most](double x) { return x >= 0 && x <= most; }; };
-  require(positions.size() == rows.levels && std::all_of(at, at + rows.levels, within(1)) &&
-              std::is_sorted(at, at + rows.levels),
-          "expected an increasing position in 0..1 for each level");
-  require(std::all_of(rows.data, rows.data + weights.size(), within(1e295)),
-          "weights must be finite and not negative");
-  require(resolution >= 1e-3 && resolution <= 0.25, "resolution out of range");
+template <class Work>
+void for_each_row(int64_t count, int64_t levels, Work&& work) {
+  const py::gil_scoped_release released;
+  parallel_for(count, workers_for(count * levels * 100), [&](int64_t row, int) { work(row); });
 }
 
-py::array_t<double> equalize(const py::array& counts, double clip_limit, double low, double high) {
-  const auto run = [&](const auto& dense, auto kernel) {
-    const RowsOf rows(dense);
-    py::array_t<double> values(rows.shape);
-    kernel(rows.data, rows.count, rows.levels, clip_limit, low, high, values.mutable_data());
-    return values;
-  };
-  const EqualizeKernels& kernels = equalize_kernels();
-  return counts.dtype().kind() == 'i' ? run(Dense<int64_t>(counts), kernels.equalize_whole)
-                                      : run(Dense<double>(counts), kernels.equalize);
+py::array_t<double> equalized(const Dense<double>& counts, double low, double high) {
+  const Rows rows(counts);
+  py::array_t<double> values(rows.shape);
+  design_kernels().equalize(rows.data, rows.count, rows.levels, HUGE_VAL, low, high,
+                            values.mutable_data());
+  return values;
 }
 
 py::array_t<double> smooth_rows(const Dense<double>& weights, double smoothing,
@@ -64,55 +64,30 @@ py::array_t<double> smooth_rows(const Dense<double>& weights, double smoothing,
   require(rows.shape == pulls.shape, "expected arrays of one shape");
   py::array_t<double> solved(rows.shape);
   double* const out = solved.mutable_data();
-  rows.for_each([&](int64_t row) {
+  for_each_row(rows.count, rows.levels, [&](int64_t row) {
     smooth(rows[row], smoothing, pulls[row], out + row * rows.levels, rows.levels);
   });
   return solved;
 }
 
-py::array_t<double> valleys_of_rows(const Dense<double>& counts, const Dense<double>& positions,
-                                    double resolution) {
-  const Rows rows(counts);
-  require_distribution(counts, rows, positions, resolution);
-  std::vector<std::vector<double>> found(rows.count);
-  const double* const at = positions.data();
-  rows.for_each([&](int64_t row) {
-    const double pixels = std::accumulate(rows[row], rows[row + 1], 0.0);
-    found[row] = find_valleys({rows[row], at, rows.levels}, pixels, resolution);
+// Each tile's valleys as fractions of the range, padded with ones.
+py::array_t<double> valleys_of_tiles(py::handle histogram, double resolution) {
+  const Histogram tones = histogram_of(histogram);
+  require(resolution >= 1e-3 && resolution <= 0.25, "resolution out of range");
+  const std::vector<double> at = tones.levels.fractions();
+  std::vector<std::vector<double>> found(tones.grid.count());
+  for_each_row(tones.grid.count(), tones.levels.count(), [&](int64_t tile) {
+    found[tile] = find_valleys({tones.row(tile), at.data(), tones.levels.count()},
+                               tones.total(tile), resolution);
   });
   size_t most = 0;
   for (const auto& valleys : found) most = std::max(most, valleys.size());
-  std::vector<py::ssize_t> shape = rows.shape;
-  shape.back() = static_cast<py::ssize_t>(most);
-  py::array_t<double> padded(shape);
-  double* out = padded.mutable_data();
+  std::vector<double> padded;
   for (auto& valleys : found) {
     valleys.resize(most, 1.0);
-    out = std::copy(valleys.begin(), valleys.end(), out);
+    padded.insert(padded.end(), valleys.begin(), valleys.end());
   }
-  return padded;
-}
-
-// The curves, and the valleys and spline of the first.
-py::tuple warp_rows(const Dense<double>& weights, const Dense<double>& pixel_counts,
-                    const Dense<double>& positions, double resolution, double outliers,
-                    double max_slope) {
-  const Rows rows(weights);
-  require_distribution(weights, rows, positions, resolution);
-  require(pixel_counts.size() == rows.count, "expected a pixel count for each histogram");
-  require(outliers >= 0 && outliers <= 0.25 && max_slope >= 1, "option out of range");
-  py::array_t<double> curves(rows.shape);
-  double* const out = curves.mutable_data();
-  const double *const at = positions.data(), *const pixels = pixel_counts.data();
-  Warp first;
-  rows.for_each([&](int64_t row) {
-    Warp warp =
-        design_warp({rows[row], at, rows.levels}, pixels[row], {resolution, outliers, max_slope});
-    warp.spline.evaluate(at, out + row * rows.levels, rows.levels);
-    if (row == 0) first = std::move(warp);
-  });
-  return py::make_tuple(curves, first.valleys, first.spline.knots, first.spline.values,
-                        first.spline.slopes);
+  return array_of<double>(padded, tones.grid);
 }
 
 py::array_t<double> evaluate_spline(std::vector<double> knots, std::vector<double> values,
@@ -128,10 +103,15 @@ py::array_t<double> evaluate_spline(std::vector<double> knots, std::vector<doubl
 }  // namespace
 
 void register_design(py::module_& module) {
-  module.def("equalize", &equalize);
+  module.def("design", &design_curve);
+  module.def("unchanged", [](py::handle tones, py::handle output) {
+    return record_of(unchanged(histogram_of(tones), output_of(output)));
+  });
+  module.def("coarsened", &coarsened);
+  module.def("at_every_value", &at_every_value);
+  module.def("equalized", &equalized);
   module.def("smooth", &smooth_rows);
-  module.def("find_valleys", &valleys_of_rows);
-  module.def("warp", &warp_rows);
+  module.def("find_valleys", &valleys_of_tiles);
   module.def("spline", &evaluate_spline);
 }
 

@@ -1,96 +1,100 @@
-#include <string>
-
-#include "bindings/arrays.hpp"
-#include "measure/count.hpp"
-#include "measure/extent.hpp"
-#include "measure/survey.hpp"
+// Measuring in parts, for an image that is not one array; and the ranges and levels that it uses.
+#include "bindings/records.hpp"
 
 namespace tonewright::bindings {
 namespace {
 
-Statistic statistic_of(const std::optional<py::tuple>& given, const Source& source) {
-  if (!given) return {};
-  const py::tuple& fields = *given;
-  require(fields.size() == 5, "a statistic has five fields");
-  Statistic statistic{StatisticKind::none,
-                      fields[1].cast<int>(),
-                      fields[2].cast<double>(),
-                      {},
-                      fields[4].cast<double>()};
-  const auto name = fields[0].cast<std::string>();
-  if (name == "variance_gate") statistic.kind = StatisticKind::variance_gate;
-  if (name == "variance") statistic.kind = StatisticKind::variance;
-  if (name == "difference_gate") statistic.kind = StatisticKind::difference_gate;
-  if (name == "edges") statistic.kind = StatisticKind::edges;
-  if (name == "importance") {
-    statistic.kind = StatisticKind::importance;
-    statistic.weights = view_of(fields[3]);
-    require(statistic.weights.shape == source.pixels.shape, "weights must match the pixels");
+// Any object with the four methods.
+class PythonPixels final : public Pixels {
+ public:
+  explicit PythonPixels(py::handle pixels) : pixels_(pixels) {}
+
+  Range extent() override { return pixels_.attr("extent")().cast<Range>(); }
+  Census list_tones() override { return census_of(pixels_.attr("list_tones")()); }
+  Census bin_tones(const Levels& levels) override {
+    return census_of(pixels_.attr("bin_tones")(record_of(levels)));
   }
-  require(statistic.kind != StatisticKind::none, "unknown statistic");
-  require(statistic.window > 0 && statistic.window <= max_variance_window, "bad window");
-  require(statistic.threshold >= 0 && statistic.threshold <= 1, "a threshold must be 0 to 1");
-  return statistic;
+  Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override {
+    Tallies tallies =
+        tallies_of(pixels_.attr("count")(record_of(levels), shape_of(grid), record_of(statistic)));
+    require(static_cast<int64_t>(tallies.counts.size()) == grid.entries(levels.count()),
+            "expected a count for each level of each tile");
+    return tallies;
+  }
+
+ private:
+  py::handle pixels_;
+};
+
+template <class Question>
+auto answer(py::handle given, int64_t group, Question question) {
+  const Image image = image_of(given);
+  image.check();
+  ImagePixels pixels(image, group);
+  return without_gil([&] { return question(pixels); });
 }
 
-py::tuple count_tiles(const py::tuple& source_fields, const py::tuple& level_fields,
-                      const Index3& grid, const std::optional<py::tuple>& statistic_fields) {
-  const Source source = source_of(source_fields);
-  const Levels levels = levels_of(level_fields);
-  const Statistic statistic = statistic_of(statistic_fields, source);
-  require_grid(grid, levels);
-  const std::vector<py::ssize_t> shape{grid[0] * grid[1] * grid[2], levels.count()};
-  auto counts = zeros<int64_t>(shape);
-  Tallies tallies{counts.mutable_data()};
-  py::tuple result = py::make_tuple(counts);
-  if (statistic_fields) {
-    auto gathered = zeros<int64_t>(shape);
-    auto totals = zeros<int64_t>({shape[0], 1});
-    tallies.gathered = gathered.mutable_data();
-    tallies.totals = totals.mutable_data();
-    result = py::make_tuple(counts, gathered, totals);
-  }
-  {
-    const py::gil_scoped_release released;
-    count(source, levels, grid_boxes(source, grid), statistic, tallies);
-  }
-  return result;
+void register_passes(py::module_& module) {
+  module.def("extent", [](py::handle image, int64_t group) {
+    return answer(image, group, [](Pixels& pixels) { return pixels.extent(); });
+  });
+  module.def("list_tones", [](py::handle image, int64_t group) {
+    return record_of(answer(image, group, [](Pixels& pixels) { return pixels.list_tones(); }));
+  });
+  module.def("bin_tones", [](py::handle image, int64_t group, py::handle at) {
+    const Levels levels = levels_of(at);
+    return record_of(
+        answer(image, group, [&](Pixels& pixels) { return pixels.bin_tones(levels); }));
+  });
+  module.def("count", [](py::handle image, int64_t group, py::handle at, const Shape& tiles,
+                         py::handle wanted, bool of_blocks) {
+    const Levels levels = levels_of(at);
+    const Grid grid = grid_of(tiles, of_blocks);
+    const Statistic statistic = statistic_of(wanted);
+    const auto count = [&](Pixels& pixels) { return pixels.count(levels, grid, statistic); };
+    return record_of(answer(image, group, count), grid);
+  });
+  module.def("measure", [](py::handle answering, py::handle subject, py::handle needs) {
+    PythonPixels pixels(answering);
+    return record_of(measure(pixels, subject_of(subject), needs_of(needs)));
+  });
+  module.def("most_passes", [](py::handle subject, py::handle needs) {
+    return records_of(most_passes(subject_of(subject), needs_of(needs)));
+  });
 }
 
-std::pair<double, double> find_extent(const py::tuple& source_fields) {
-  const Source source = source_of(source_fields);
-  const py::gil_scoped_release released;
-  const Extent found = extent(source);
-  return {found.low, found.high};
-}
-
-py::tuple survey_levels(const py::tuple& source_fields, const py::tuple& level_fields) {
-  const Source source = source_of(source_fields);
-  const Levels levels = levels_of(level_fields);
-  py::array_t<int64_t> counts(levels.count());
-  py::array_t<double> lows(levels.count()), highs(levels.count());
-  int64_t* count = counts.mutable_data();
-  double *low = lows.mutable_data(), *high = highs.mutable_data();
-  {
-    const py::gil_scoped_release released;
-    for (const SurveyBin& bin : survey(source, levels)) {
-      *count++ = bin.count;
-      *low++ = bin.tones.low;
-      *high++ = bin.tones.high;
-    }
-  }
-  return py::make_tuple(counts, lows, highs);
+void register_ranges(py::module_& module) {
+  module.def("storable_range",
+             [](const py::dtype& dtype) { return storable_range(type_of(dtype)); });
+  module.def("nominal_range", [](const py::dtype& dtype, std::optional<int> bits) {
+    return nominal_range(type_of(dtype), bits);
+  });
+  module.def("as_stored",
+             [](double value, const py::dtype& dtype) { return as_stored(value, type_of(dtype)); });
+  module.def("enclosing_range",
+             [](py::handle origin) { return origin_of(origin).enclosing_range(); });
+  module.def("fixed_range", [](py::handle origin) { return origin_of(origin).fixed_range(); });
+  module.def("measured_range",
+             [](py::handle origin) { return origin_of(origin).measured_range(); });
+  module.def("exact_levels", [](py::handle origin, const Range& range) {
+    const std::optional<Levels> levels = origin_of(origin).exact_levels(range);
+    return levels ? record_of(*levels) : py::none();
+  });
+  module.def("levels_of", [](py::handle at, py::handle tones) {
+    const Levels levels = levels_of(at);
+    std::vector<double> numbers = vector_of<double>(tones);
+    for (double& each : numbers) each = levels.level_of(each);
+    return array_of<int64_t>(numbers);
+  });
 }
 
 }  // namespace
 
 void register_measure(py::module_& module) {
   module.attr("MAX_VARIANCE_WINDOW") = max_variance_window;
-  module.attr("SUM_RESOLUTION") = sum_resolution;
-  module.attr("DIFFERENCE_RESOLUTION") = difference_resolution;
-  module.def("count", &count_tiles);
-  module.def("extent", &find_extent);
-  module.def("survey", &survey_levels);
+  module.attr("DENSITY_STEPS") = density_steps;
+  register_passes(module);
+  register_ranges(module);
 }
 
 }  // namespace tonewright::bindings

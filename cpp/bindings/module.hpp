@@ -1,12 +1,12 @@
-// The areas of the private extension module. A binding checks and views its arrays, releases the
-// GIL and calls the core.
+// The areas of the private extension module. A binding turns its arguments into the library's
+// structs, releases the GIL and calls the library.
 #pragma once
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <stdexcept>
+#include "image/errors.hpp"
 
 namespace tonewright::bindings {
 
@@ -17,17 +17,18 @@ template <class T>
 using Dense = py::array_t<T, py::array::c_style | py::array::forcecast |
                                  py::detail::npy_api::NPY_ARRAY_ALIGNED_>;
 
-inline void require(bool condition, const char* message) {
-  if (!condition) throw std::invalid_argument(message);
+template <class Work>
+auto without_gil(Work&& work) {
+  const py::gil_scoped_release released;
+  return work();
 }
 
-void register_apply(py::module_& module);
 void register_compat(py::module_& module);
 void register_design(py::module_& module);
-void register_hillock(py::module_& module);
+void register_engine(py::module_& module);
 void register_measure(py::module_& module);
+void register_methods(py::module_& module);
 void register_octm(py::module_& module);
 void register_runtime(py::module_& module);
-void register_window(py::module_& module);
 
 }  // namespace tonewright::bindings

@@ -4,40 +4,32 @@
 #include <tuple>
 #include <vector>
 
-#include "bindings/arrays.hpp"
+#include "bindings/records.hpp"
 #include "octm/curves.hpp"
 #include "octm/polish.hpp"
-#include "octm/tones.hpp"
+#include "octm/reach.hpp"
 
 namespace tonewright::bindings {
 namespace {
 
 using Values = std::optional<py::array_t<double>>;
 
-// Calls design(rows, levels, values) for the curves of `input`, which lacks `fewer` levels a row.
+// Calls design(rows, values) for the curves that have a step for each entry of `input`.
 template <class Design>
-Values designed(const py::array& input, int fewer, Design design) {
+Values designed(const py::array& input, Design design) {
   require(input.ndim() > 0 && input.size() > 0, "expected at least one histogram");
   std::vector<py::ssize_t> shape(input.shape(), input.shape() + input.ndim());
   const int64_t rows = input.size() / shape.back();
-  shape.back() += fewer;
+  ++shape.back();
   require(shape.back() >= 2 && shape.back() <= 1 << 28, "expected from 2 to 2**28 levels");
   py::array_t<double> values(shape);
   double* const written = values.mutable_data();
   bool feasible = false;
   {
     const py::gil_scoped_release released;
-    feasible = design(rows, static_cast<int>(shape.back()), written);
+    feasible = design(rows, written);
   }
   return feasible ? Values(values) : std::nullopt;
-}
-
-Values octm(const Dense<double>& counts, double min_slope, double max_slope, double rare,
-            double max_mean_shift, double lag, double low, double high) {
-  const OctmOptions options{min_slope, max_slope, rare, max_mean_shift, lag, low, high};
-  return designed(counts, 0, [&](int64_t rows, int levels, double* values) {
-    return design_octm(counts.data(), rows, levels, options, values);
-  });
 }
 
 // Gain, reach, lower and upper.
@@ -54,8 +46,8 @@ SlopeProblem problems_of(const Steps& steps, double max_mean_shift) {
 
 Values octm_by_step(const Steps& steps, double max_mean_shift, double low, double high) {
   const SlopeProblem problems = problems_of(steps, max_mean_shift);
-  return designed(steps[0], 1, [&](int64_t rows, int /*levels*/, double* values) {
-    return design_octm(problems, rows, low, high, values);
+  return designed(steps[0], [&](int64_t rows, double* values) {
+    return design_octm(problems, rows, {low, high}, values);
   });
 }
 
@@ -74,28 +66,39 @@ Values polished(const Dense<double>& start, const Steps& steps, double max_mean_
   require(std::all_of(seams.first, seams.first + seams.pairs, is_block) &&
               std::all_of(seams.second, seams.second + seams.pairs, is_block),
           "no such block");
-  return designed(steps[0], 1, [&](int64_t /*rows*/, int /*levels*/, double* values) {
+  return designed(steps[0], [&](int64_t /*rows*/, double* values) {
     std::copy_n(start.data(), start.size(), values);
     polish(problems, blocks, seams, values);
     return true;
   });
 }
 
-py::array_t<double> tones(const py::tuple& source_fields) {
-  const Source source = source_of(source_fields);
-  const Index3& shape = source.pixels.shape;
-  py::array_t<double> found({shape[0], shape[1], shape[2]});
-  read_tones(source, found.mutable_data());
+py::array_t<double> reach_of(py::handle histogram, py::handle levels) {
+  const Histogram finer = histogram_of(histogram);
+  return array_of<double>(exact_reach(finer, levels_of(levels)), {1, {1, 1, finer.grid.count()}});
+}
+
+// For each plane of a group, the tones as the kernels see them.
+py::array_t<double> tones_of(py::handle given, int64_t group) {
+  const Image image = image_of(given);
+  image.check();
+  const std::vector<Source> planes = image.planes(group);
+  const Box core = image.core();
+  py::array_t<double> found(
+      {image.planes_in_group(), core.length(0), core.length(1), core.length(2)});
+  for (size_t plane = 0; plane < planes.size(); ++plane) {
+    read_tones<double>(planes[plane], found.mutable_data() + plane * core.pixel_count());
+  }
   return found;
 }
 
 }  // namespace
 
 void register_octm(py::module_& module) {
-  module.def("octm", &octm);
+  module.def("exact_reach", &reach_of);
   module.def("octm_by_step", &octm_by_step);
   module.def("polish", &polished);
-  module.def("tones", &tones);
+  module.def("tones", &tones_of);
 }
 
 }  // namespace tonewright::bindings

@@ -1,2 +1,2 @@
-tonewright_kernels(equalize_kernels.cpp)
-tonewright_sources(smooth.cpp spline.cpp tone_distribution.cpp warp.cpp)
+tonewright_kernels(design_kernels.cpp)
+tonewright_sources(designer.cpp smooth.cpp sparse_tiles.cpp spline.cpp tone_distribution.cpp warp.cpp)

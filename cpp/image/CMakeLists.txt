@@ -1,1 +1,1 @@
-tonewright_sources(levels.cpp)
+tonewright_sources(image.cpp levels.cpp ranges.cpp)

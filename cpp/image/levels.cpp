@@ -1,20 +1,18 @@
 #include "image/levels.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-#include <stdexcept>
+#include <mutex>
 #include <utility>
+
+#include "image/errors.hpp"
 
 namespace tonewright {
 namespace {
 
 constexpr int max_levels = 1 << 24;
 
-void check_range(double low, double high, int64_t count) {
-  if (count < 2 || count > max_levels || !(low < high) || !std::isfinite(high - low)) {
-    throw std::invalid_argument("levels must be 2 to 2^24 values in a finite, increasing range");
-  }
+void check_range(const Range& range, int64_t count) {
+  require(count >= 2 && count <= max_levels && range.is_proper(),
+          "levels must be 2 to 2^24 values in a finite, increasing range");
 }
 
 double steps_per_unit(double steps, double span) {
@@ -23,34 +21,89 @@ double steps_per_unit(double steps, double span) {
 
 }  // namespace
 
+// Knots, and a guide to them that is made when pixels first need it.
+struct Levels::Search {
+  std::vector<double> knots;
+  std::once_flag guided;
+  std::vector<int32_t> guide;
+  Knots ready{};
+
+  const Knots& get() {
+    std::call_once(guided, [this] {
+      const int count = static_cast<int>(knots.size()) - 1;
+      const int cells = std::clamp(4 * count, std::min(16 * count, 4096), 1 << 18);
+      const double low = knots.front(), high = knots[count - 1];
+      const double scale = steps_per_unit(cells, high - low);
+      guide.resize(cells + 2);
+      auto unset = guide.begin();
+      for (int knot = 0; knot < count; ++knot) {
+        const auto end = guide.begin() + static_cast<int>((knots[knot] - low) * scale) + 1;
+        std::fill(std::exchange(unset, end), end, knot);
+      }
+      std::fill(unset, guide.end(), count);
+      ready = {knots.data(), guide.data(), low, high, scale, count - 1};
+    });
+    return ready;
+  }
+};
+
 Levels::Levels(double low, double high, int count, double slack)
     : low_(low), high_(high), count_(count), slack_(slack) {
-  check_range(low, high, count);
-  if (!(slack >= 0 && slack <= 0.5)) throw std::invalid_argument("slack must be 0 to 0.5");
-  scale_ = steps_per_unit(count - 1, high - low);
+  check_range(range(), count);
+  require(slack >= 0 && slack <= 0.5, "slack must be 0 to 0.5");
+  step_ = (high - low) / (count - 1);
 }
 
-Levels::Levels(std::vector<double> knots) : knots_(std::move(knots)) {
+Levels::Levels(std::vector<double> knots) : search_(std::make_shared<Search>()) {
   const auto out_of_order = [](double a, double b) { return !(a < b); };
-  if (knots_.empty() ||
-      std::adjacent_find(knots_.begin(), knots_.end(), out_of_order) != knots_.end()) {
-    throw std::invalid_argument("levels must increase strictly");
-  }
-  low_ = knots_.front();
-  high_ = knots_.back();
-  check_range(low_, high_, static_cast<int64_t>(knots_.size()));
-  count_ = static_cast<int>(knots_.size());
-  const int cells = std::clamp(4 * count_, 4096, 1 << 18);
-  scale_ = steps_per_unit(cells, high_ - low_);
-  guide_.assign(cells + 2, 0);
-  for (const double knot : knots_) ++guide_[guide_cell(knot) + 1];
+  require(
+      !knots.empty() && std::adjacent_find(knots.begin(), knots.end(), out_of_order) == knots.end(),
+      "levels must increase strictly");
+  low_ = knots.front();
+  high_ = knots.back();
+  check_range(range(), static_cast<int64_t>(knots.size()));
+  count_ = static_cast<int>(knots.size());
   // One more, so that the last knot has a gap above it like the others.
-  knots_.push_back(std::numeric_limits<double>::infinity());
-  for (size_t cell = 1; cell < guide_.size(); ++cell) guide_[cell] += guide_[cell - 1];
+  knots.push_back(std::numeric_limits<double>::infinity());
+  search_->knots = std::move(knots);
+  knots_ = search_->knots.data();
+}
+
+Levels Levels::at(std::vector<double> tones) {
+  require(std::all_of(tones.begin(), tones.end(), [](double tone) { return std::isfinite(tone); }),
+          "levels must be finite");
+  // They are mostly long runs in order, which suit a merge sort.
+  if (!std::is_sorted(tones.begin(), tones.end())) std::stable_sort(tones.begin(), tones.end());
+  tones.erase(std::unique(tones.begin(), tones.end()), tones.end());
+  return Levels(std::move(tones));
+}
+
+Levels Levels::integers(const Range& range) {
+  require(range.is_proper() && range.span() < max_levels, "too many integers to be levels");
+  return {range.low, range.high, static_cast<int>(range.span()) + 1};
+}
+
+std::vector<double> Levels::positions() const {
+  std::vector<double> all(count_);
+  for (int level = 0; level < count_; ++level) all[level] = position(level);
+  return all;
+}
+
+std::vector<double> Levels::fractions() const {
+  std::vector<double> all(count_);
+  for (int level = 0; level < count_; ++level) all[level] = fraction(level);
+  return all;
+}
+
+bool Levels::operator==(const Levels& other) const {
+  if (range() != other.range() || count_ != other.count_ || are_even() != other.are_even()) {
+    return false;
+  }
+  return are_even() ? slack_ == other.slack_ : std::equal(knots_, knots_ + count_, other.knots_);
 }
 
 bool Levels::are_bytes_of(PixelType type) const {
-  return type == PixelType::uint8 && knots_.empty() && low_ == 0 && high_ == 255 && count_ == 256;
+  return type == PixelType::uint8 && are_even() && low_ == 0 && high_ == 255 && count_ == 256;
 }
 
 bool Levels::suit_float(PixelType type) const {
@@ -61,28 +114,32 @@ bool Levels::suit_float(PixelType type) const {
          (exact_ends || reach < 4 * span);
 }
 
-int Levels::guide_cell(double tone) const { return static_cast<int>((tone - low_) * scale_); }
+int Levels::level_of(double tone) const {
+  if (knots_) return static_cast<int>(std::lower_bound(knots_, knots_ + count_ - 1, tone) - knots_);
+  const double steps = (tone - low_) / step_ - slack_;
+  if (!(steps > 0)) return 0;
+  const auto below = static_cast<int>(std::min(steps, count_ - 1.0));
+  return std::min(below + static_cast<int>(below < steps), count_ - 1);
+}
 
-Knots Levels::knots() const {
-  return {knots_.data(), guide_.data(), low_, high_, scale_, count_ - 1};
+template <class Real>
+EvenLevels<Real> Levels::even() const {
+  return {Real(low_), Real(steps_per_unit(count_ - 1, high_ - low_)), Real(count_ - 1)};
 }
 
 template <class Real>
 void Levels::bin(const Real* tones, int32_t* levels, int length) const {
-  if (knots_.empty()) {
-    const EvenLevels<Real> even{Real(low_), Real(scale_), Real(count_ - 1)};
-    return kernels_for<Real>().bin(tones, levels, length, even, Real(slack_));
-  }
-  kernels_for<Real>().bin_at_knots(tones, levels, length, knots());
+  const LaneKernels<Real>& kernels = kernels_for<Real>();
+  if (are_even()) return kernels.bin(tones, levels, length, even<Real>(), Real(slack_));
+  kernels.bin_at_knots(tones, levels, length, search_->get());
 }
 
 template <class Real>
 void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int length) const {
-  if (knots_.empty()) {
-    const EvenLevels<Real> even{Real(low_), Real(scale_), Real(count_ - 1)};
-    return kernels_for<Real>().locate(tones, levels, fractions, length, even, Real(high_));
-  }
-  kernels_for<Real>().locate_at_knots(tones, levels, fractions, length, knots());
+  const LaneKernels<Real>& kernels = kernels_for<Real>();
+  if (are_even())
+    return kernels.locate(tones, levels, fractions, length, even<Real>(), Real(high_));
+  kernels.locate_at_knots(tones, levels, fractions, length, search_->get());
 }
 
 template void Levels::bin(const float*, int32_t*, int) const;

@@ -2,31 +2,62 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
-#include "image/pixel_type.hpp"
+#include "image/ranges.hpp"
 #include "kernels/real_kernels.hpp"
 
 namespace tonewright {
 
+// A level counts the tones above the previous level, up to and including itself, so cumulative
+// counts are exact at the levels. A curve is straight in between. Copies are cheap.
 class Levels {
  public:
-  // `count` even levels. A tone is counted at the first level that is not more than `slack` steps
-  // below it.
-  Levels(double low, double high, int count, double slack);
-  // Strictly increasing levels. A tone is counted at the first one that is not below it.
+  // `count` even levels. Each also takes what is within `slack` steps above it: half a step where
+  // the levels are the very values that pixels have.
+  Levels(double low, double high, int count, double slack = 0.5);
+  // Strictly increasing levels.
   explicit Levels(std::vector<double> knots);
+
+  // A level at each of these tones, which may repeat and be in any order.
+  static Levels at(std::vector<double> tones);
+  static Levels integers(const Range& range);
+  static Levels bytes() { return {0, 255, 256}; }
 
   double low() const { return low_; }
   double high() const { return high_; }
+  Range range() const { return {low_, high_}; }
   int count() const { return count_; }
+  bool are_even() const { return knots_ == nullptr; }
+  double slack() const { return slack_; }
+  // The distance between even levels.
+  double step() const { return step_; }
+  // How many steps below its level the average pixel of a bin lies.
+  double lag() const { return 0.5 - slack_; }
+
+  // In the image's units.
+  double position(int level) const {
+    if (knots_) return knots_[level];
+    return level == count_ - 1 ? high_ : low_ + level * step_;
+  }
+  // As a fraction of the range.
+  double fraction(int level) const {
+    return knots_ ? range().fraction_of(knots_[level]) : level / (count_ - 1.0);
+  }
+  std::vector<double> positions() const;
+  std::vector<double> fractions() const;
+
+  bool operator==(const Levels& other) const;
 
   // Whether these are the 256 values of this type, so that pixels are their own level numbers.
   bool are_bytes_of(PixelType type) const;
   // Whether float arithmetic on this type can tell the levels apart.
   bool suit_float(PixelType type) const;
 
-  // The level at which each tone is counted. Tones beyond the ends go to the ends.
+  // The level at which a tone is counted. Tones beyond the ends go to the ends.
+  int level_of(double tone) const;
+  // The same for a run of pixels.
   template <class Real>
   void bin(const Real* tones, int32_t* levels, int length) const;
   // The level at or below each tone, and how far the tone is toward the next.
@@ -34,15 +65,16 @@ class Levels {
   void locate(const Real* tones, int32_t* levels, Real* fractions, int length) const;
 
  private:
-  int guide_cell(double tone) const;
-  Knots knots() const;
+  struct Search;
+
+  template <class Real>
+  EvenLevels<Real> even() const;
 
   double low_, high_;
   int count_;
-  double slack_ = 0;
-  double scale_;
-  std::vector<double> knots_;
-  std::vector<int32_t> guide_;
+  double slack_ = 0.5, step_ = 0;
+  std::shared_ptr<Search> search_;
+  const double* knots_ = nullptr;  // held by search_
 };
 
 }  // namespace tonewright

@@ -12,6 +12,7 @@
 #include "kernels/byte_kernels.hpp"
 #include "kernels/colour_kernels.hpp"
 #include "kernels/real_kernels.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright {
 
@@ -76,7 +77,7 @@ class Reader {
     // The processor cannot foresee the next row of a tile, and is late even with whole rows.
     if (y + 2 < pixels.shape[1] && pixels.strides[2] > 0 && pixels.strides[2] <= 16) {
       const char* const ahead = pixels.at(z, y + 2, x, source_.channel);
-      for (int64_t k = 0; k < length * pixels.strides[2]; k += 64) __builtin_prefetch(ahead + k);
+      for (int64_t k = 0; k < length * pixels.strides[2]; k += 64) prefetch(ahead + k);
     }
     if constexpr (is_byte<Tone>) {
       if (source_.is_luma() && pixels.packed_colour()) {

@@ -24,6 +24,11 @@ struct Source {
   Index3 whole{};
   Box core{};
 
+  // The first channel, with all of its pixels.
+  static Source of(const View& pixels) {
+    return {pixels, ToneKind::channel, 0, {}, {}, {}, {}, pixels.shape, {{}, pixels.shape}};
+  }
+
   bool is_luma() const { return kind != ToneKind::channel; }
   int plane_count() const { return is_luma() ? 3 : 1; }
 

@@ -1,10 +1,35 @@
-// How a grid of tiles lies along one axis of an image. Mirroring the image mirrors the tiles.
+// A grid of tiles, and how it lies along one axis. Mirroring the image mirrors the tiles.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
 
+#include "image/errors.hpp"
+#include "image/view.hpp"
+
 namespace tonewright {
+
+struct Grid {
+  // How many of the last axes it lies along. With none, there is one histogram or curve.
+  int axes = 0;
+  Index3 tiles{1, 1, 1};
+  // Blocks, unlike tiles, share no pixels.
+  bool is_of_blocks = false;
+
+  bool is_tiled() const { return axes > 0; }
+  int64_t count() const { return tiles[0] * tiles[1] * tiles[2]; }
+
+  // The size of a table with `levels` entries for each tile. Refuses an absurd one.
+  int64_t entries(int levels) const {
+    double all = levels;
+    for (const int64_t along : tiles) {
+      require(along > 0, "a grid needs at least one tile on each axis");
+      all *= static_cast<double>(along);
+    }
+    require(all <= 0x1p27, "a grid may have at most 2**27 levels in all");
+    return count() * levels;
+  }
+};
 
 struct TileAxis {
   int64_t length;

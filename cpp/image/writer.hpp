@@ -23,6 +23,19 @@ struct Destination {
   double scale() const { return (high - low) / (in_high - in_low); }
 };
 
+// Byte for byte between runs of one type, since no lane holds every value exactly. Skips the
+// samples where `skipped`, if given, is not 0.
+inline void copy_samples(const Samples& from, const Samples& to, const uint8_t* skipped,
+                         int length) {
+  const int size = size_of(from.type);
+  const int flip = from.swapped == to.swapped ? 0 : size - 1;
+  for (int i = 0; i < length; ++i) {
+    if (skipped && skipped[i]) continue;
+    for (int b = 0; b < size; ++b)
+      to.data[i * to.stride + b] = from.data[i * from.stride + (b ^ flip)];
+  }
+}
+
 template <class Tone>
 class Writer {
  public:
@@ -96,7 +109,7 @@ class Writer {
     if (!run.valid) return store(results, nullptr, out, length, rule);
     if (out.type == source_.pixels.type) {
       store(results, run.valid, out, length, rule);
-      return copy_invalid(source_.pixels.samples(z, y, x, channel), out, run.valid, length);
+      return copy_samples(source_.pixels.samples(z, y, x, channel), out, run.valid, length);
     }
 
     const Tone* const before = run.planes[plane];
@@ -118,18 +131,6 @@ class Writer {
     }
     constexpr double infinity = std::numeric_limits<double>::infinity();
     kernels_for<double>().store(marks, marked, out, length, {-infinity, infinity, false, 0, 0});
-  }
-
-  // Byte for byte, since the lane may not hold the value exactly.
-  static void copy_invalid(const Samples& from, const Samples& to, const uint8_t* valid,
-                           int length) {
-    const int size = size_of(from.type);
-    const int flip = from.swapped == to.swapped ? 0 : size - 1;
-    for (int i = 0; i < length; ++i) {
-      for (int b = 0; b < size && !valid[i]; ++b) {
-        to.data[i * to.stride + b] = from.data[i * from.stride + (b ^ flip)];
-      }
-    }
   }
 
   const Source& source_;

@@ -49,7 +49,7 @@ void count_pairs(const uint8_t* in, int64_t row_stride, int64_t width, int64_t h
   }
 }
 
-void fold_pairs(const uint32_t* __restrict table, int64_t* __restrict totals) {
+void fold_pairs(const uint32_t* __restrict table, double* __restrict totals) {
   uint32_t columns[256] = {};
   for (int row = 0; row < 256; ++row) {
     uint32_t sum = 0;
@@ -105,8 +105,8 @@ void route(int32_t* __restrict levels, int length, const uint8_t* gate, int32_t 
   for (int i = 0; valid && i < length; ++i) levels[i] = unused ^ ((unused ^ levels[i]) & -valid[i]);
 }
 
-template <int copies>
-void fold_copies(const uint32_t* tables, int64_t stride, int length, int64_t* __restrict totals) {
+template <int copies, class Total>
+void fold_copies(const uint32_t* tables, int64_t stride, int length, Total* __restrict totals) {
   for (int level = 0; level < length; ++level) {
     uint32_t sum = 0;
     for (int copy = 0; copy < copies; ++copy) sum += tables[copy * stride + level];
@@ -114,7 +114,8 @@ void fold_copies(const uint32_t* tables, int64_t stride, int length, int64_t* __
   }
 }
 
-void fold(const uint32_t* tables, int copies, int64_t stride, int length, int64_t* totals) {
+template <class Total>
+void fold(const uint32_t* tables, int copies, int64_t stride, int length, Total* totals) {
   if (copies == byte_copies) return fold_copies<byte_copies>(tables, stride, length, totals);
   if (copies == level_copies) return fold_copies<level_copies>(tables, stride, length, totals);
   fold_copies<1>(tables, stride, length, totals);
@@ -123,7 +124,7 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, int64_
 }  // namespace
 
 TW_DEFINE_KERNELS(CountKernels, count_kernels){
-    count_bytes, count_pairs, fold_pairs, count_levels<int32_t>, count_gated, extend_words,
-    widen,       route,       fold};
+    count_bytes,  count_pairs, fold_pairs, count_levels<int32_t>, count_gated,
+    extend_words, widen,       route,      fold<int64_t>,         fold<double>};
 
 }  // namespace tonewright::TW_TARGET

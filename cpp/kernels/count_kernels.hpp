@@ -25,7 +25,7 @@ struct CountKernels {
   void (*count_pairs)(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
                       uint32_t* table);
   // Adds both pixels of every pair to 256 totals.
-  void (*fold_pairs)(const uint32_t* table, int64_t* totals);
+  void (*fold_pairs)(const uint32_t* table, double* totals);
   // Counts into level_copies tables, `stride` apart.
   void (*count_levels)(const int32_t* levels, int length, uint32_t* tables, int64_t stride);
   // The same for bytes, each 256 higher where the gate is 1.
@@ -40,6 +40,8 @@ struct CountKernels {
                 const uint8_t* valid, int32_t unused);
   // Adds the first `length` entries of 1, level_copies or byte_copies tables to `totals`.
   void (*fold)(const uint32_t* tables, int copies, int64_t stride, int length, int64_t* totals);
+  void (*fold_reals)(const uint32_t* tables, int copies, int64_t stride, int length,
+                     double* totals);
 };
 
 TW_DECLARE_KERNELS(CountKernels, count_kernels)

@@ -12,31 +12,37 @@ namespace {
 
 // Enough to repay clearing and summing the table of pairs.
 constexpr int64_t min_pixels_for_pairs = 400'000;
+// A box with fewer pixels for each level is not worth tables of its own.
+constexpr double min_pixels_per_level = 0.25;
 
 struct Task {
   const Source& source;
   const Levels& levels;
   const Statistic& statistic;
-  const Tallies& tallies;
+  const std::optional<Weights>& weights;
+  Tallies& tallies;
   bool boxes_are_shared;
+  bool counts_in_place;
   bool counts_pairs;
   std::mutex mutex{};
 };
 
-// One worker's 32-bit tables, emptied into the 64-bit tallies when it leaves a box.
+// One worker's 32-bit tables, emptied into the tallies when it leaves a box.
 template <class Tone>
 class Counter {
  public:
   explicit Counter(Task& task)
       : task_(task),
         reader_(task.source, Infinities::invalid),
-        weigher_(make_weigher<Tone>(task.source, task.levels, task.statistic)),
+        weigher_(make_weigher<Tone>(task.source, task.levels, task.statistic, task.weights)),
         level_count_(task.levels.count()),
         unused_(level_count_ * (task.statistic.is_gate() ? 2 : 1)),
         // Copies of a long table would cost more in cache misses than they save in waiting.
         stride_(unused_ > 2048 ? 0 : unused_ + 16) {}
 
   void add(const Patch& patch, int64_t box) {
+    if (task_.counts_in_place)
+      return add_in_place(patch, &task_.tallies.counts[box * level_count_]);
     if (box != box_ || pending_ + patch.pixel_count() > UINT32_MAX) flush();
     box_ = box;
     pending_ += patch.pixel_count();
@@ -63,26 +69,26 @@ class Counter {
     if (pending_ == 0) return;
     std::unique_lock lock(task_.mutex, std::defer_lock);
     if (task_.boxes_are_shared) lock.lock();
-    const auto fold = count_kernels().fold;
-    const Tallies& tallies = task_.tallies;
+    const auto fold = count_kernels().fold_reals;
+    Tallies& tallies = task_.tallies;
     const int64_t first = box_ * level_count_;
     if (!bytes_.empty()) {
-      fold(bytes_.data(), byte_copies, byte_copy_stride, 256, tallies.counts + first);
+      fold(bytes_.data(), byte_copies, byte_copy_stride, 256, &tallies.counts[first]);
     }
-    if (!pairs_.empty()) count_kernels().fold_pairs(pairs_.data(), tallies.counts + first);
+    if (!pairs_.empty()) count_kernels().fold_pairs(pairs_.data(), &tallies.counts[first]);
     if (!tables_.empty()) {
       const int copies = stride_ == 0 ? 1 : level_copies;
-      fold(tables_.data(), copies, stride_, level_count_, tallies.counts + first);
+      fold(tables_.data(), copies, stride_, level_count_, &tallies.counts[first]);
       if (task_.statistic.is_gate()) {
-        for (int64_t* const totals : {tallies.counts, tallies.gathered}) {
-          fold(tables_.data() + level_count_, copies, stride_, level_count_, totals + first);
+        for (double* const totals : {&tallies.counts[first], &tallies.chosen[first]}) {
+          fold(tables_.data() + level_count_, copies, stride_, level_count_, totals);
         }
       }
     }
     for (int level = 0; !sums_.empty() && level < level_count_; ++level) {
-      tallies.gathered[first + level] += sums_[level];
+      tallies.sums[first + level] += sums_[level];
     }
-    if (total_ != 0) tallies.totals[box_] += total_;
+    if (total_ != 0) tallies.differences[box_] += total_;
     bytes_.clear();
     pairs_.clear();
     tables_.clear();
@@ -91,6 +97,22 @@ class Counter {
   }
 
  private:
+  void add_in_place(const Patch& patch, double* counts) {
+    for_each_run(patch, run_length<Tone>, [&](int64_t y, int64_t x, int length) {
+      const Run<Tone> run = reader_.read(patch.z, y, x, length);
+      find_levels(run, length);
+      for (int i = 0; i < length; ++i) counts[levels_[i]] += run.valid ? run.valid[i] : 1;
+    });
+  }
+
+  void find_levels(const Run<Tone>& run, int length) {
+    if constexpr (is_byte<Tone>) {
+      count_kernels().widen(run.tones, levels_, length);
+    } else {
+      task_.levels.bin(run.tones, levels_, length);
+    }
+  }
+
   uint32_t* tables() {
     tables_.resize((level_copies - 1) * stride_ + unused_ + 1);
     return tables_.data();
@@ -126,10 +148,8 @@ class Counter {
       if (weights.passed && !run.valid) {
         return kernels.count_gated(run.tones, weights.passed + offset, length, tables(), stride_);
       }
-      kernels.widen(run.tones, levels_, length);
-    } else {
-      task_.levels.bin(run.tones, levels_, length);
     }
+    find_levels(run, length);
     // A pixel that passes the gate is counted in a second table, behind the first.
     kernels.route(levels_, length, weights.passed ? weights.passed + offset : nullptr, level_count_,
                   run.valid, unused_);
@@ -151,20 +171,18 @@ class Counter {
   alignas(64) int32_t levels_[run_length<Tone>];
 };
 
-}  // namespace
-
-std::vector<Box> grid_boxes(const Source& source, const Index3& grid) {
+// The part of the core in each tile, in row-major order.
+std::vector<Box> boxes_of(const Source& source, const Grid& grid) {
   std::vector<Box> boxes{source.core};
-  for (int axis = 0; axis < 3; ++axis) {
-    const TileAxis tiles{source.whole[axis], grid[axis]};
-    std::vector<Box> cut(boxes.size() * grid[axis]);
-    for (int64_t tile = 0; tile < grid[axis]; ++tile) {
-      const int64_t begin = tiles.begin(tile) - source.origin[axis];
-      const int64_t end = tiles.end(tile) - source.origin[axis];
+  for (int axis = 3 - grid.axes; axis < 3; ++axis) {
+    const TileAxis along{source.whole[axis], grid.tiles[axis]};
+    std::vector<Box> cut(boxes.size() * along.tiles);
+    for (int64_t tile = 0; tile < along.tiles; ++tile) {
+      const int64_t end = grid.is_of_blocks ? along.begin(tile + 1) : along.end(tile);
       for (size_t k = 0; k < boxes.size(); ++k) {
-        Box& box = cut[k * grid[axis] + tile] = boxes[k];
-        box.begin[axis] = std::max(box.begin[axis], begin);
-        box.end[axis] = std::min(box.end[axis], end);
+        Box& box = cut[k * along.tiles + tile] = boxes[k];
+        box.begin[axis] = std::max(box.begin[axis], along.begin(tile) - source.origin[axis]);
+        box.end[axis] = std::min(box.end[axis], end - source.origin[axis]);
       }
     }
     boxes = std::move(cut);
@@ -172,8 +190,9 @@ std::vector<Box> grid_boxes(const Source& source, const Index3& grid) {
   return boxes;
 }
 
-void count(const Source& source, const Levels& levels, const std::vector<Box>& boxes,
-           const Statistic& statistic, const Tallies& tallies) {
+void count_plane(const Source& source, const Levels& levels, const std::vector<Box>& boxes,
+                 const Statistic& statistic, const std::optional<Weights>& weights,
+                 Tallies& tallies) {
   const PixelType type = source.pixels.type;
   const bool bytes = levels.are_bytes_of(type);
   const int cost = (bytes ? 1 : 2) * source.plane_count();
@@ -182,8 +201,10 @@ void count(const Source& source, const Levels& levels, const std::vector<Box>& b
   const int64_t shares = (shares_for(workers) + box_count - 1) / box_count;
   const int64_t pixels_per_table =
       source.core.pixel_count() / std::max<int64_t>(box_count, workers);
-  Task task{source,  levels,     statistic,
-            tallies, shares > 1, pixels_per_table >= min_pixels_for_pairs};
+  const bool in_place = statistic.kind == Gathering::nothing && shares == 1 &&
+                        double(pixels_per_table) < min_pixels_per_level * levels.count();
+  Task task{source,  levels,     statistic, weights,
+            tallies, shares > 1, in_place,  pixels_per_table >= min_pixels_for_pairs};
   in_lane(bytes, levels.suit_float(type), [&](auto tone) {
     using LaneCounter = Counter<decltype(tone)>;
     PerWorker<LaneCounter> counters(workers);
@@ -194,6 +215,22 @@ void count(const Source& source, const Levels& levels, const std::vector<Box>& b
     });
     counters.for_each([](LaneCounter& counter) { counter.flush(); });
   });
+}
+
+}  // namespace
+
+Tallies count(const std::vector<Source>& planes, const Levels& levels, const Grid& grid,
+              const Statistic& statistic, const std::optional<Weights>& weights) {
+  statistic.check();
+  const int64_t entries = grid.entries(levels.count());
+  Tallies tallies;
+  tallies.counts.resize(entries);
+  if (statistic.is_gate()) tallies.chosen.resize(entries);
+  if (statistic.is_sum()) tallies.sums.resize(entries);
+  if (statistic.kind == Gathering::difference_gate) tallies.differences.resize(grid.count());
+  const std::vector<Box> boxes = boxes_of(planes[0], grid);
+  for (const Source& plane : planes) count_plane(plane, levels, boxes, statistic, weights, tallies);
+  return tallies;
 }
 
 }  // namespace tonewright

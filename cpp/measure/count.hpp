@@ -3,24 +3,20 @@
 
 #include <vector>
 
-#include "image/levels.hpp"
-#include "image/source.hpp"
 #include "measure/statistic.hpp"
 
 namespace tonewright {
 
-// Arrays that are added to. They must start at zero.
+// Whole numbers, so that those of an image's parts add up to those of the image exactly.
 struct Tallies {
-  int64_t* counts;              // tiles x levels
-  int64_t* gathered = nullptr;  // tiles x levels: what the statistic counts or sums
-  int64_t* totals = nullptr;    // tiles: the differences that a difference gate saw
+  std::vector<double> counts;        // tiles x levels
+  std::vector<double> chosen;        // the same, of the pixels or samples that a statistic counts
+  std::vector<int64_t> sums;         // the same, of what a statistic sums
+  std::vector<int64_t> differences;  // one for each tile, from a difference gate
 };
 
-// The part of source.core in each tile of a grid laid over the whole image, in row-major order.
-std::vector<Box> grid_boxes(const Source& source, const Index3& grid);
-
-// One histogram for each box.
-void count(const Source& source, const Levels& levels, const std::vector<Box>& boxes,
-           const Statistic& statistic, const Tallies& tallies);
+// Counts the planes together. The grid lies over the whole image, of which they may be a chunk.
+Tallies count(const std::vector<Source>& planes, const Levels& levels, const Grid& grid = {},
+              const Statistic& statistic = {}, const std::optional<Weights>& weights = {});
 
 }  // namespace tonewright

@@ -29,7 +29,7 @@ struct Finder {
 };
 
 template <class Real>
-Extent extent_in_lane(const Source& source) {
+void extend_in_lane(const Source& source, Range& found) {
   const int workers = workers_for(source.core.pixel_count() * source.plane_count());
   PerWorker<Finder<Real>> finders(workers);
   parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
@@ -39,39 +39,39 @@ Extent extent_in_lane(const Source& source) {
       for (int p = 0; p < source.plane_count(); ++p) finder.add(run.planes[p], run.valid, length);
     });
   });
-  Extent found;
-  finders.for_each([&](const Finder<Real>& finder) { found.include(finder.low, finder.high); });
-  return found;
+  finders.for_each([&](const Finder<Real>& finder) { found.include({finder.low, finder.high}); });
 }
 
 // For 16-bit integers that are all valid and lie side by side.
-Extent extent_of_words(const Source& source) {
+void extend_by_words(const Source& source, Range& found) {
   const uint16_t flip = source.pixels.type == PixelType::int16 ? 0x8000 : 0;
   const int workers = workers_for(source.core.pixel_count() / 4);
-  PerWorker<Extent> extents(workers);
+  PerWorker<Range> extents(workers);
   parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
     uint16_t low = UINT16_MAX, high = 0;
     for_each_run(patch, max_patch_width, [&](int64_t y, int64_t x, int length) {
       count_kernels().extend_words(source.pixels.at(patch.z, y, x, source.channel), length, flip,
                                    low, high);
     });
-    extents.get(worker).include(low - flip, high - flip);
+    extents.get(worker, Range::empty()).include({double(low - flip), double(high - flip)});
   });
-  Extent found;
-  extents.for_each([&](const Extent& each) { found.include(each.low, each.high); });
-  return found;
+  extents.for_each([&](const Range& each) { found.include(each); });
 }
 
 }  // namespace
 
-Extent extent(const Source& source) {
-  const View& pixels = source.pixels;
-  if (size_of(pixels.type) == 2 && pixels.strides[2] == 2 && !pixels.swapped &&
-      source.all_valid() && !source.is_luma()) {
-    return extent_of_words(source);
+Range extent(const std::vector<Source>& planes) {
+  Range found = Range::empty();
+  for (const Source& source : planes) {
+    const View& pixels = source.pixels;
+    if (size_of(pixels.type) == 2 && pixels.strides[2] == 2 && !pixels.swapped &&
+        source.all_valid() && !source.is_luma()) {
+      extend_by_words(source, found);
+    } else {
+      (fits_float(pixels.type) ? extend_in_lane<float> : extend_in_lane<double>)(source, found);
+    }
   }
-  return fits_float(source.pixels.type) ? extent_in_lane<float>(source)
-                                        : extent_in_lane<double>(source);
+  return found;
 }
 
 }  // namespace tonewright

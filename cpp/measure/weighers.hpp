@@ -77,8 +77,8 @@ class EdgeWeigher : public Weigher {
 
 class ImportanceWeigher : public Weigher {
  public:
-  explicit ImportanceWeigher(const Statistic& statistic)
-      : weights_(statistic.weights), steps_(0, statistic.largest_weight, (1 << 22) + 1, 0.5) {}
+  explicit ImportanceWeigher(const Weights& weights)
+      : weights_(weights.values), steps_(0, weights.largest, (1 << 22) + 1, 0.5) {}
 
   void start(const Patch& patch) override {
     patch_ = patch;
@@ -103,24 +103,25 @@ class ImportanceWeigher : public Weigher {
   std::vector<int32_t> amounts_;
 };
 
-// Null for StatisticKind::none.
+// Null if the statistic needs none.
 template <class Tone>
 std::unique_ptr<Weigher> make_weigher(const Source& source, const Levels& levels,
-                                      const Statistic& statistic) {
+                                      const Statistic& statistic,
+                                      const std::optional<Weights>& weights) {
   switch (statistic.kind) {
-    case StatisticKind::variance_gate:
-    case StatisticKind::variance:
+    case Gathering::variance_gate:
+    case Gathering::variance:
       return std::make_unique<VarianceWeigher<Tone>>(source, levels, statistic);
-    case StatisticKind::difference_gate:
+    case Gathering::difference_gate:
       return std::make_unique<DifferenceWeigher<Tone>>(source, levels, statistic);
-    case StatisticKind::edges:
+    case Gathering::edges:
       return std::make_unique<EdgeWeigher<Tone>>(source, levels);
-    case StatisticKind::importance:
-      return std::make_unique<ImportanceWeigher>(statistic);
-    case StatisticKind::none:
-      break;
+    case Gathering::importance:
+      if (!weights) throw std::invalid_argument("importance needs a weight for each pixel");
+      return std::make_unique<ImportanceWeigher>(*weights);
+    default:
+      return nullptr;
   }
-  return nullptr;
 }
 
 }  // namespace tonewright

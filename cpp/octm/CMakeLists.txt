@@ -1,2 +1,2 @@
-tonewright_sources(curves.cpp polish.cpp slope_solver.cpp tones.cpp)
+tonewright_sources(curves.cpp polish.cpp reach.cpp slope_solver.cpp)
 tonewright_kernels(knapsack_kernels.cpp)

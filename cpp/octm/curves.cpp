@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "image/errors.hpp"
 #include "runtime/per_worker.hpp"
 #include "runtime/thread_pool.hpp"
 
@@ -25,6 +26,12 @@ bool design_each(int64_t histograms, int levels, Design design) {
 
 }  // namespace
 
+void OctmLimits::check() const {
+  require(min_slope >= 0 && min_slope <= 1 && max_slope >= 1,
+          "min_slope must be from 0 to 1, and max_slope at least 1");
+  require(rare >= 0 && max_mean_shift >= 0, "rare and max_mean_shift must not be negative");
+}
+
 bool OctmDesigner::design(const double* counts, int levels, const OctmOptions& options,
                           double* values) {
   const int steps = levels - 1;
@@ -33,7 +40,8 @@ bool OctmDesigner::design(const double* counts, int levels, const OctmOptions& o
   double* __restrict const reach = shares + steps;
   double* __restrict const lower = reach + steps;
   double* __restrict const upper = lower + steps;
-  const double lag = options.lag, rare = options.rare, least = options.min_slope;
+  const OctmLimits& limits = options.limits;
+  const double lag = options.lag, rare = limits.rare, least = limits.min_slope;
 
   double total = 0;
   for (int j = steps - 1; j >= 0; --j) {
@@ -43,20 +51,21 @@ bool OctmDesigner::design(const double* counts, int levels, const OctmOptions& o
   total += counts[0];
   if (total == 0) total = 1;
   // No step can be steeper than the whole range.
-  const double most = std::max(std::min<double>(options.max_slope, steps), least);
+  const double most = std::min<double>(limits.max_slope, steps);
   for (int j = 0; j < steps; ++j) {
     shares[j] = counts[j + 1] / total;
     reach[j] /= total;
     lower[j] = shares[j] < rare ? 0 : least;
     upper[j] = most;
   }
-  return least <= options.max_slope &&
-         design({steps, shares, reach, lower, upper, options.max_mean_shift * steps}, options.low,
-                options.high, values);
+  return design({steps, shares, options.reach ? options.reach : reach, lower, upper,
+                 limits.max_mean_shift * steps},
+                options.output, values);
 }
 
-bool OctmDesigner::design(const SlopeProblem& problem, double low, double high, double* values) {
+bool OctmDesigner::design(const SlopeProblem& problem, const Range& output, double* values) {
   if (!solver_.solve(problem, values + 1)) return false;
+  const auto [low, high] = output;
   const double neutral = (high - low) / problem.steps;
   double risen = 0;
   values[0] = low;
@@ -74,11 +83,11 @@ bool design_octm(const double* counts, int64_t histograms, int levels, const Oct
   });
 }
 
-bool design_octm(const SlopeProblem& rows, int64_t histograms, double low, double high,
+bool design_octm(const SlopeProblem& rows, int64_t histograms, const Range& output,
                  double* values) {
   const int levels = rows.steps + 1;
   return design_each(histograms, levels, [&](OctmDesigner& designer, int64_t row) {
-    return designer.design(rows.row(row), low, high, values + row * levels);
+    return designer.design(rows.row(row), output, values + row * levels);
   });
 }
 

@@ -4,21 +4,30 @@
 #include <cstdint>
 #include <vector>
 
+#include "image/ranges.hpp"
 #include "octm/slope_solver.hpp"
 
 namespace tonewright {
 
-struct OctmOptions {
+struct OctmLimits {
   // In multiples of the neutral slope. The upper bound may be infinite.
   double min_slope, max_slope;
   // Levels with a smaller share of the pixels have no lower bound.
   double rare;
   // A fraction of the range; may be infinite.
   double max_mean_shift;
+
+  // Refuses limits that the straight line does not meet.
+  void check() const;
+};
+
+struct OctmOptions {
+  OctmLimits limits;
   // How many steps below its level the average pixel of a bin lies.
   double lag;
-  // The output range.
-  double low, high;
+  Range output;
+  // The reach of each step, if it is known better than the counts and the lag can tell.
+  const double* reach = nullptr;
 };
 
 // Holds only scratch memory: keep one for each thread, and it allocates once.
@@ -28,7 +37,7 @@ class OctmDesigner {
   // options. The step up to a level gains that level's share of the pixels.
   bool design(const double* counts, int levels, const OctmOptions& options, double* values);
   // The same for a problem given step by step.
-  bool design(const SlopeProblem& problem, double low, double high, double* values);
+  bool design(const SlopeProblem& problem, const Range& output, double* values);
 
  private:
   SlopeSolver solver_;
@@ -38,7 +47,6 @@ class OctmDesigner {
 // Many at once, on the thread pool. Each array has a row for each histogram.
 bool design_octm(const double* counts, int64_t histograms, int levels, const OctmOptions& options,
                  double* values);
-bool design_octm(const SlopeProblem& rows, int64_t histograms, double low, double high,
-                 double* values);
+bool design_octm(const SlopeProblem& rows, int64_t histograms, const Range& output, double* values);
 
 }  // namespace tonewright

@@ -1,7 +1,7 @@
 #include "window/window.hpp"
 
-#include <stdexcept>
-
+#include "apply/pipeline.hpp"
+#include "image/errors.hpp"
 #include "window/ranks.hpp"
 #include "window/sliding.hpp"
 
@@ -12,6 +12,9 @@ namespace {
 constexpr int max_compared_area = 63 * 63;
 // Narrow enough for the columns' histograms to stay in the cache.
 constexpr int64_t min_block_side = 384;
+// So that a column's count fits 16 bits.
+constexpr int max_planes = 64;
+constexpr int max_sliding_levels = 512;
 
 struct Task {
   const std::vector<Source>& planes;
@@ -135,7 +138,8 @@ class Worker {
     });
   }
 
-  void apply(const OctmOptions& options) {
+  void apply(const OctmLimits& limits) {
+    const OctmOptions options{limits, task_.levels.lag(), {low_, high_}};
     std::vector<double> counts(task_.levels.count()), curve(counts.size());
     sweep([&](const auto& histogram) {
       std::copy_n(histogram.counts(), counts.size(), counts.begin());
@@ -197,9 +201,26 @@ class Worker {
 
 }  // namespace
 
-void map_in_windows(const std::vector<Source>& planes, const Levels& levels, int window,
-                    const WindowRule& rule, const Destination& destination) {
-  const Task task{planes, levels, window, rule, destination};
+void Windows::check(int64_t planes) const {
+  require(planes <= max_planes, "window= links at most 64 channels");
+  require(size > 0 && size % 2 == 1 && size <= max_window, "window must be odd, from 1 to 1023");
+  if (const auto* const by_rank = std::get_if<RankRule>(&rule)) {
+    return require(by_rank->boundaries.size() + 1 == std::max<size_t>(by_rank->targets.size(), 1),
+                   "expected a boundary between each two targets");
+  }
+  require(levels.count() <= max_sliding_levels, "too many levels for a window");
+  if (const auto* const limits = std::get_if<OctmLimits>(&rule)) return limits->check();
+  require(std::get<ClipRule>(rule).clip_limit > 0, "clip_limit must be above 0");
+}
+
+void map_in_windows(const std::vector<Source>& planes, const Windows& windows,
+                    const Destination& destination) {
+  const bool needs_levels = !std::holds_alternative<RankRule>(windows.rule) ||
+                            windows.levels.are_bytes_of(planes.front().pixels.type);
+  const Levels levels =
+      needs_levels ? windows.levels : Levels(windows.levels.low(), windows.levels.high(), 2);
+  const int window = windows.size;
+  const Task task{planes, levels, window, windows.rule, destination};
   const Box& core = planes.front().core;
   // Blocks grow with the window, so that their margins stay a fixed part of the work.
   const int64_t side = std::max<int64_t>(min_block_side, 2 * window);

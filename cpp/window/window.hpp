@@ -5,14 +5,13 @@
 #include <variant>
 #include <vector>
 
-#include "apply/pipeline.hpp"
+#include "image/levels.hpp"
+#include "image/writer.hpp"
 #include "octm/curves.hpp"
 
 namespace tonewright {
 
 inline constexpr int max_window = 1023;
-// So that a column's count fits 16 bits.
-inline constexpr int max_window_planes = 64;
 
 // By the share of the window at or below the pixel. With no targets, that share of the output
 // range; otherwise the first target whose boundary the share does not exceed.
@@ -24,11 +23,21 @@ struct ClipRule {
   double clip_limit;
 };
 
-using WindowRule = std::variant<RankRule, ClipRule, OctmOptions>;
+using WindowRule = std::variant<RankRule, ClipRule, OctmLimits>;
 
-// Counts all `planes` together and maps each. They must not overlap the destination. The ranks of
-// a RankRule are exact whatever the levels.
-void map_in_windows(const std::vector<Source>& planes, const Levels& levels, int window,
-                    const WindowRule& rule, const Destination& destination);
+// What all windows of one group of planes share.
+struct Windows {
+  int size;
+  WindowRule rule;
+  // The ranks of a RankRule are exact whatever these are; it takes only their range.
+  Levels levels;
+  Range output;
+
+  void check(int64_t planes) const;
+};
+
+// Counts all `planes` together and maps each. They must not overlap the destination.
+void map_in_windows(const std::vector<Source>& planes, const Windows& windows,
+                    const Destination& destination);
 
 }  // namespace tonewright

@@ -10,13 +10,13 @@ import typing as _typing
 from . import _functions, _runtime
 from ._api import enhance, fit, histogram
 from ._curve import ChannelCurves, Curve, CurveGrid, load
+from ._enhancer import VideoEnhancer
 from ._functions import *  # noqa: F403
 from ._histogram import Histogram
 from ._lut import apply_lut
 from ._model.errors import InfeasibleError
 from ._octm.custom import LinearConstraint
 from ._runtime import __version__, build_info, get_threads, set_threads
-from ._video import VideoEnhancer
 
 if _typing.TYPE_CHECKING:
     from . import compat, metrics

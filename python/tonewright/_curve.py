@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,19 +10,30 @@ from numpy.typing import ArrayLike
 
 from . import _storage
 from ._histogram import per_level, read_only
+from ._model import curve as model
 from ._model.checks import Interval
-from ._model.transfer import Transfer
 from ._model.types import Array, Floats, Output, Range
-from ._pixels.image import as_array, is_lazy
-from ._pixels.options import parse_options
-from ._scopes.job import shared_options
-from ._scopes.reuse import Fitted, Reuse
+from ._pixels.image import Image, array_or_lazy
+from ._pixels.layout import Layout
+from ._pixels.options import Options, parse_options, shared_options
+from ._scopes.stored import adapted, apply_curves, layout_for
+
+
+def apply_to(curves: Sequence[model.Curve], array: Any, layout: Layout, options: Options) -> Array:
+    """Map each group of planes of a NumPy or Dask array by its curve."""
+    if isinstance(array, np.ndarray):
+        return apply_curves(curves, Image(array, layout, options))
+    from ._dask.scope import apply_lazily
+
+    result: Array = apply_lazily(curves, array, layout, options)
+    return result
 
 
 class _Mapping:
     """What all kinds of curve can do. They are immutable, so threads can share them."""
 
-    _fitted: Fitted
+    # One, or one for each channel.
+    _curves: Sequence[model.Curve]
 
     def __call__(self, image: ArrayLike, **options: Any) -> Array:
         """Apply to an image, with any of the shared options but `grid` and `window`.
@@ -32,27 +43,21 @@ class _Mapping:
         range of another. Given `in_range` or `bits`, any curve is stretched to that.
         """
         checked = parse_options(options, "a curve", shared_options(("grid", "window")))
-        if is_lazy(image):
-            from ._scopes.chunks import apply_lazily
-
-            lazy: Any = image
-            result: Array = apply_lazily(
-                Reuse.of(self._fitted, lazy.shape, lazy.dtype, checked), lazy
-            )
-            return result
-        array = as_array(image)
-        return Reuse.of(self._fitted, array.shape, array.dtype, checked).apply(array)
+        array = array_or_lazy(image)
+        layout = layout_for(self._curves, array.shape, checked)
+        curves = [adapted(curve, array.dtype, checked) for curve in self._curves]
+        return apply_to(curves * (len(layout.groups) // len(curves)), array, layout, checked)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON that `tonewright.load` reads, replacing any file at `path`."""
-        _storage.write(_storage.pack_curves(self._fitted), path)
+        _storage.write(_storage.pack_curves(self._curves), path)
 
     def __getstate__(self) -> dict[str, Any]:
         # The saved form, so that a pickle outlives changes to the private classes.
-        return _storage.pack_curves(self._fitted)
+        return _storage.pack_curves(self._curves)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._fitted = _storage.unpack_curves(state)
+        self._curves = _storage.unpack_curves(state)
 
 
 class _Single(_Mapping):
@@ -69,22 +74,22 @@ class _Single(_Mapping):
         low, high = (
             (0.0, levels.size - 1.0) if out_range is None else Interval()("out_range", out_range)
         )
-        self._fitted = Fitted((Transfer(levels, array.astype(np.float64), Output(low, high)),))
+        self._curves = [model.Curve(levels, array.astype(np.float64), Output(low, high))]
 
     @property
-    def _transfer(self) -> Transfer:
-        return self._fitted.transfers[0]
+    def _curve(self) -> model.Curve:
+        return self._curves[0]
 
     @property
     def values(self) -> Floats:
         """The real-valued output of each level."""
-        return read_only(self._transfer.values)
+        return read_only(self._curve.values)
 
     @property
     def table(self) -> Array:
         """`values` rounded half up, in the output's type if that is an integer of up to 32 bits."""
-        dtype = self._transfer.output.dtype
-        rounded = np.floor(self._transfer.values + 0.5)
+        dtype = self._curve.output.dtype
+        rounded = np.floor(self._curve.values + 0.5)
         if dtype is not None and dtype.kind != "f" and dtype.itemsize < 8:
             return rounded.astype(dtype)
         return rounded.astype(np.int64) if np.abs(rounded).max() < 2.0**63 else rounded
@@ -92,26 +97,26 @@ class _Single(_Mapping):
     @property
     def levels(self) -> Floats:
         """The input value of each level. The curve is straight in between."""
-        return read_only(self._transfer.levels.positions)
+        return read_only(self._curve.levels.positions)
 
     @property
     def in_range(self) -> Range:
         """The first and last level."""
-        return self._transfer.levels.low, self._transfer.levels.high
+        return self._curve.levels.low, self._curve.levels.high
 
     @property
     def out_range(self) -> Range:
         """The output's black and white."""
-        return self._transfer.output.low, self._transfer.output.high
+        return self._curve.output.low, self._curve.output.high
 
     @property
     def details(self) -> dict[str, Any]:
         """What the method found or chose, if it says: numbers and lists of numbers, by name."""
-        details = self._transfer.details or {}
+        details = self._curve.details
         return {name: list(v) if isinstance(v, list) else v for name, v in details.items()}
 
     def __repr__(self) -> str:
-        levels, output, grid = self._transfer.levels, self._transfer.output, self._transfer.grid
+        levels, output, grid = self._curve.levels, self._curve.output, self._curve.grid
         chosen = [f"{k}={v:.3g}" for k, v in self.details.items() if not isinstance(v, list)]
         parts = [
             f"{levels.size} levels",
@@ -158,7 +163,7 @@ class CurveGrid(_Single):
     @property
     def grid(self) -> tuple[int, ...]:
         """The tiles along each axis."""
-        return self._transfer.grid
+        return self._curve.grid
 
 
 class ChannelCurves(_Mapping):
@@ -170,10 +175,11 @@ class ChannelCurves(_Mapping):
         raise TypeError("ChannelCurves come from fit(image, ..., color='channels')")
 
     def __len__(self) -> int:
-        return len(self._fitted.transfers)
+        return len(self._curves)
 
     def __getitem__(self, channel: int) -> "Curve | CurveGrid":
-        curve = curves_of(Fitted((self._fitted.transfers[operator.index(channel)],)))
+        own = self._curves[operator.index(channel)]
+        curve = curves_of([own._replace(color="linked", bands=None)])
         assert not isinstance(curve, ChannelCurves)
         return curve
 
@@ -187,11 +193,11 @@ class ChannelCurves(_Mapping):
 AnyCurve = Curve | CurveGrid | ChannelCurves
 
 
-def curves_of(fitted: Fitted) -> AnyCurve:
-    first, *others = fitted.transfers
+def curves_of(fitted: Sequence[model.Curve]) -> AnyCurve:
+    first, *others = fitted
     kind: Any = ChannelCurves if others else CurveGrid if first.grid else Curve
     curves: AnyCurve = object.__new__(kind)
-    curves._fitted = fitted
+    curves._curves = fitted
     return curves
 
 

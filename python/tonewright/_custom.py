@@ -9,7 +9,7 @@ import numpy as np
 from ._curve import AnyCurve, Curve
 from ._histogram import Histogram
 from ._methods.registry import Method, find_method
-from ._model.distribution import Distribution
+from ._model import histogram as model
 from ._model.types import Floats, Output
 
 
@@ -27,15 +27,15 @@ def as_method(given: str | Callable[..., Any]) -> Method:
     return Method("a custom method", partial(_design, given), "density", {})
 
 
-def _design(function: Callable[[Histogram], Any], tones: Distribution, output: Output) -> Floats:
+def _design(function: Callable[[Histogram], Any], tones: model.Histogram, output: Output) -> Floats:
     """The curve's levels are laid over the histogram's, and its out_range over the output's."""
     values = np.empty(tones.counts.shape)
     for tile in np.ndindex(tones.grid):
-        curve = function(Histogram._of(Distribution(tones.levels, tones.counts[tile])))
+        curve = function(Histogram._of(model.Histogram(tones.levels, tones.counts[tile])))
         if isinstance(curve, np.ndarray | list):
             curve = Curve(curve)
         if not isinstance(curve, Curve):
             raise TypeError(f"method must return a Curve, not {type(curve).__name__}")
-        own = curve._transfer.rescaled(output)
+        own = curve._curve.rescaled(output)
         values[tile] = np.interp(tones.levels.fractions, own.levels.fractions, own.values)
     return values.clip(output.low, output.high)

@@ -11,8 +11,7 @@ from typing import Any
 from ._api import run
 from ._methods.registry import METHODS, Method
 from ._model.types import Array
-from ._pixels.options import SHARED, Options
-from ._scopes.job import shared_options
+from ._pixels.options import SHARED, Options, shared_options
 
 _PARAMETERS = "Parameters\n----------\n"
 _IMAGE = (

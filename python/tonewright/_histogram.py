@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _core
+from ._model import histogram as model
 from ._model.checks import Interval, as_numbers
-from ._model.distribution import Distribution, Origin
+from ._model.histogram import Origin
 from ._model.levels import MAX_LEVELS, Levels
-from ._model.resolution import exact_levels, input_range
 from ._model.types import Array, Floats, Range
-from ._storage import pack_distribution, unpack_distribution
+from ._storage import pack_histogram, unpack_histogram
 
 
 def read_only(array: Array) -> Array:
@@ -61,13 +62,13 @@ class Histogram:
         total = array.sum(dtype=np.float64) if float(array.max()) < 1e290 else np.inf
         if array.min() < 0 or total > (1e290 if array.dtype.kind == "f" else 2**62):
             raise ValueError("counts must not be negative, nor so large that their sum overflows")
-        self._tones = Distribution(
+        self._tones = model.Histogram(
             levels, array.astype(np.float64 if array.dtype.kind == "f" else np.int64)
         )
 
     @classmethod
     def _of(
-        cls, tones: Distribution, color: str = "luminance", bands: int | None = None
+        cls, tones: model.Histogram, color: str = "luminance", bands: int | None = None
     ) -> "Histogram":
         histogram = cls.__new__(cls)
         histogram._tones, histogram._color, histogram._bands = tones, color, bands
@@ -98,10 +99,10 @@ class Histogram:
         return self if isinstance(other, int) and other == 0 else NotImplemented
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**pack_distribution(self._tones), "color": self._color, "bands": self._bands}
+        return {**pack_histogram(self._tones), "color": self._color, "bands": self._bands}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._tones = unpack_distribution(state)
+        self._tones = unpack_histogram(state)
         self._color, self._bands = state["color"], state["bands"]
 
     def __repr__(self) -> str:
@@ -113,7 +114,7 @@ class Histogram:
         )
 
 
-def _sum(first: Distribution, second: Distribution) -> Distribution:
+def _sum(first: model.Histogram, second: model.Histogram) -> model.Histogram:
     if first.grid != second.grid:
         raise ValueError(f"cannot add histograms with grids {first.grid} and {second.grid}")
     origin = _joint_origin(first.origin, second.origin)
@@ -125,20 +126,20 @@ def _sum(first: Distribution, second: Distribution) -> Distribution:
         assert origin is not None
         levels = _joint_levels(first, second, origin)
     counts = _recounted(first, first.counts, levels) + _recounted(second, second.counts, levels)
-    gathered = None
+    gathered = {}
     if first.gathered and second.gathered:
         one, other = (_recounted(each, _samples(each), levels) for each in (first, second))
-        gathered = {"samples": first.gathered["samples"]._replace(per_level=one + other)}
+        gathered = {"samples": one + other}
     fine = _sum(first.fine, second.fine) if first.fine and second.fine else None
-    return Distribution(levels, counts, gathered, origin, fine)
+    return model.Histogram(levels, counts, gathered, origin, fine)
 
 
-def _samples(tones: Distribution) -> Array:
+def _samples(tones: model.Histogram) -> Array:
     """The counts of the channels behind a histogram of luma, or else its own."""
-    return tones.gathered["samples"].per_level if tones.gathered else tones.counts
+    return tones.gathered.get("samples", tones.counts)
 
 
-def _recounted(tones: Distribution, counts: Array, levels: Levels) -> Array:
+def _recounted(tones: model.Histogram, counts: Array, levels: Levels) -> Array:
     return (
         counts if tones.levels.same_as(levels) else levels.recount(tones.levels.positions, counts)
     )
@@ -158,11 +159,13 @@ def _joint_origin(first: Origin | None, second: Origin | None) -> Origin | None:
     return first._replace(extent=(min(ends), max(ends)))
 
 
-def _joint_levels(first: Distribution, second: Distribution, origin: Origin) -> Levels:
-    low, high = input_range(origin, fit_to_data=True)
+def _joint_levels(first: model.Histogram, second: model.Histogram, origin: Origin) -> Levels:
+    low, high = _core.measured_range(origin)
     if first.grid:
         return Levels(low, high, min(first.levels.size, second.levels.size), first.levels.slack)
-    return exact_levels(origin, low, high) or Levels.at(
+    if exact := _core.exact_levels(origin, (low, high)):
+        return Levels.of(exact)
+    return Levels.at(
         [low, high],
         *(each.levels.positions[each.counts + _samples(each) > 0] for each in (first, second)),
     )

@@ -5,18 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._curve import AnyCurve
+from ._curve import AnyCurve, apply_to
 from ._histogram import per_level
-from ._model.levels import BYTE_LEVELS
-from ._model.transfer import Transfer
-from ._model.types import UINT8, Array, Output, nominal_range, pixel_type, storable_range
-from ._pixels.canvas import Canvas, output_for
-from ._pixels.image import Image, as_array, is_lazy
+from ._model.curve import Curve
+from ._model.types import Array, DType, nominal_range, pixel_type, storable_range
+from ._pixels.canvas import output_for
+from ._pixels.image import array_or_lazy
 from ._pixels.layout import layout_of
-from ._pixels.options import Options, parse_options
-from ._scopes.apply import can_look_up, look_up
-from ._scopes.job import shared_options
-from ._scopes.reuse import Reuse
+from ._pixels.options import Options, parse_options, shared_options
 
 
 def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> Array:
@@ -42,35 +38,14 @@ def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> 
     if isinstance(table, AnyCurve):
         return table(image, **options)
     checked = parse_options(options, "apply_lut", shared_options(("grid", "window")), ("table",))
-    array: Any = image if type(image) is np.ndarray or is_lazy(image) else as_array(image)
-    dtype = pixel_type(array.dtype, "image")
-    output = output_for(dtype, checked)
+    array = array_or_lazy(image)
+    curve = _as_curve(table, pixel_type(array.dtype, "image"), checked)
     layout = layout_of(array.shape, checked, "linked")
-    if type(array) is np.ndarray and _is_byte_table(table, dtype == UINT8, output, checked):
-        canvas = Canvas(Image(array, layout, checked), checked, output)
-        if can_look_up(canvas, layout.groups[0]):
-            canvas.destination(BYTE_LEVELS[:2], output)
-            for group in layout.groups:
-                look_up(canvas, group, np.array(table), 0)
-            return canvas.finish()
-
-    reuse = Reuse([_transfer(table, dtype, output, checked)] * len(layout.groups), checked, layout)
-    if is_lazy(array):
-        from ._scopes.chunks import apply_lazily
-
-        result: Array = apply_lazily(reuse, array)
-        return result
-    return reuse.apply(array)
+    return apply_to([curve] * len(layout.groups), array, layout, checked)
 
 
-def _is_byte_table(table: Any, for_bytes: bool, output: Output, options: Options) -> bool:
-    """Whether the table needs no checking or conversion, which would show on small images."""
-    unscaled = options.in_range is None and options.bits is None and options.out_range is None
-    ready = type(table) is np.ndarray and table.shape == (256,) and table.dtype == UINT8
-    return for_bytes and unscaled and ready and output.dtype == UINT8
-
-
-def _transfer(table: Any, dtype: np.dtype[Any], output: Output, options: Options) -> Transfer:
+def _as_curve(table: Any, dtype: DType, options: Options) -> Curve:
+    output = output_for(dtype, options)
     assert output.dtype is not None
     entries, levels = per_level("table", table, options.in_range)
     if entries.ndim != 1:
@@ -81,9 +56,9 @@ def _transfer(table: Any, dtype: np.dtype[Any], output: Output, options: Options
         levels = levels.stretched_to(low, high)
     values = entries.astype(np.float64)
     if output.whole or options.out_range is not None:
-        return Transfer(levels, values, output, dtype).within_reach()
+        return Curve(levels, values, output, dtype).within_reach()
     values = values.clip(*storable_range(output.dtype))
     output = output._replace(
         low=min(output.low, float(values.min())), high=max(output.high, float(values.max()))
     )
-    return Transfer(levels, values, output, dtype)
+    return Curve(levels, values, output, dtype)

@@ -2,16 +2,16 @@
 
 import math
 import os
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ._model.checks import Choice, Flag, Integer, Interval, Number, Numbers
-from ._model.distribution import Distribution, Gathered, Origin
+from ._model.curve import Chroma, Curve, Details
+from ._model.histogram import Histogram, Origin
 from ._model.levels import MAX_LEVELS, Levels
-from ._model.transfer import Chroma, Details, Transfer
 from ._model.types import DType, Output, as_stored, pixel_type
-from ._scopes.reuse import Fitted
 
 FORMAT = "tonewright-curve"
 VERSION = 1
@@ -52,17 +52,17 @@ def read(path: str | os.PathLike[str]) -> Any:
         raise ValueError(f"it is truncated or not JSON ({error})") from None
 
 
-def pack_curves(fitted: Fitted) -> dict[str, Any]:
+def pack_curves(curves: Sequence[Curve]) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": VERSION,
-        "color": fitted.color,
-        "bands": fitted.bands,
-        "curves": [_pack_transfer(transfer) for transfer in fitted.transfers],
+        "color": curves[0].color,
+        "bands": curves[0].bands,
+        "curves": [_pack_curve(curve) for curve in curves],
     }
 
 
-def unpack_curves(document: Any) -> Fitted:
+def unpack_curves(document: Any) -> list[Curve]:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise ValueError("it is not a Tonewright curve")
     try:
@@ -72,37 +72,38 @@ def unpack_curves(document: Any) -> Fitted:
                 f"it has format version {version}, and this Tonewright reads up to {VERSION}; "
                 "upgrade to a newer one"
             )
-        curves, bands = document["curves"], document["bands"]
-        if not isinstance(curves, list) or not curves:
+        entries, bands = document["curves"], document["bands"]
+        if not isinstance(entries, list) or not entries:
             raise ValueError("curves must be a list of at least one curve")
-        transfers = tuple(map(_unpack_transfer, curves))
-        if len({(each.grid, str(each.in_dtype), str(each.output.dtype)) for each in transfers}) > 1:
+        curves = [_unpack_curve(entry) for entry in entries]
+        if len({(each.grid, str(each.in_dtype), str(each.output.dtype)) for each in curves}) > 1:
             raise ValueError("its channels must have the same grid and types")
         color = Choice("luminance", "channels", "linked")("color", document["color"])
-        return Fitted(transfers, color, None if bands is None else Integer(1)("bands", bands))
+        bands = None if bands is None else Integer(1)("bands", bands)
+        return [curve._replace(color=color, bands=bands) for curve in curves]
     except KeyError as error:
         raise ValueError(f"it lacks the entry {error}") from None
     except TypeError as error:
         raise ValueError(f"it is malformed: {error}") from None
 
 
-def _pack_transfer(transfer: Transfer) -> dict[str, Any]:
-    levels, output = transfer.levels, transfer.output
+def _pack_curve(curve: Curve) -> dict[str, Any]:
+    levels, output = curve.levels, curve.output
     return {
-        "in_dtype": _type_name(transfer.in_dtype),
+        "in_dtype": _type_name(curve.in_dtype),
         "out_dtype": _type_name(output.dtype),
         "in_range": [levels.low, levels.high],
         "out_range": [output.low, output.high],
-        "grid": list(transfer.grid),
-        "chroma": transfer.chroma._asdict(),
-        "identity": transfer.identity,
-        "details": dict(transfer.details or {}),
+        "grid": list(curve.grid),
+        "chroma": curve.chroma._asdict(),
+        "identity": curve.is_identity,
+        "details": dict(curve.details),
         "levels": None if levels.knots is None else levels.knots.tolist(),
-        "values": transfer.values.ravel().tolist(),
+        "values": curve.values.ravel().tolist(),
     }
 
 
-def _unpack_transfer(entry: Any) -> Transfer:
+def _unpack_curve(entry: Any) -> Curve:
     grid = tuple(Integer(1)("each number of grid", tiles) for tiles in entry["grid"])
     values = _ROW("values", entry["values"])
     size, surplus = divmod(len(values), math.prod(grid))
@@ -129,7 +130,7 @@ def _unpack_transfer(entry: Any) -> Transfer:
         Number(-1e30, 1)("black", entry["chroma"]["black"]),
         Number(0, 1000)("saturation", entry["chroma"]["saturation"]),
     )
-    return Transfer(
+    return Curve(
         levels,
         values.reshape(*grid, size),
         Output(low, high, out_dtype),
@@ -160,21 +161,22 @@ def _type_of(name: str, value: Any) -> DType | None:
     return None if value is None else pixel_type(np.dtype(_TYPE_NAMES(name, value)), name)
 
 
-def pack_distribution(tones: Distribution) -> dict[str, Any]:
+def pack_histogram(tones: Histogram) -> dict[str, Any]:
     return {
         "levels": tuple(tones.levels),
         "counts": tones.counts,
-        "gathered": {kind: tuple(sums) for kind, sums in (tones.gathered or {}).items()},
+        # The format pairs each table with totals, which nothing that is pickled has.
+        "gathered": {kind: (sums, 0 * sums[..., :1]) for kind, sums in tones.gathered.items()},
         "origin": tones.origin and tuple(tones.origin),
-        "fine": tones.fine and pack_distribution(tones.fine),
+        "fine": tones.fine and pack_histogram(tones.fine),
     }
 
 
-def unpack_distribution(state: dict[str, Any]) -> Distribution:
-    return Distribution(
+def unpack_histogram(state: dict[str, Any]) -> Histogram:
+    return Histogram(
         Levels(*state["levels"]),
         state["counts"],
-        {kind: Gathered(*sums) for kind, sums in state["gathered"].items()},
+        {kind: sums for kind, (sums, _) in state["gathered"].items()},
         origin=state["origin"] and Origin(*state["origin"]),
-        fine=state["fine"] and unpack_distribution(state["fine"]),
+        fine=state["fine"] and unpack_histogram(state["fine"]),
     )

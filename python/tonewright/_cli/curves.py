@@ -1,5 +1,6 @@
 """Curve files: the library's JSON, and the 1-D form of Adobe's Cube LUT."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -7,8 +8,8 @@ import numpy as np
 from .._curve import AnyCurve, load
 from .._files import atomic_output, check_destination
 from .._files.errors import FileError, UnsuitableError, blame
+from .._model.curve import Curve
 from .._model.types import DType, Range, nominal_range
-from .._scopes.reuse import Fitted
 from .report import complain
 from .targets import make_folder_for
 
@@ -38,13 +39,13 @@ def check_curve_destination(path: Path, overwrite: bool, grid: object) -> None:
 
 def save_curve(curve: AnyCurve, path: Path, overwrite: bool) -> None:
     make_folder_for(path)
-    fitted = curve._fitted
+    first = curve._curves[0]
     with atomic_output(path, overwrite) as temporary, blame(path, "cannot write"):
         if _is_cube(path):
-            temporary.write_text(_cube_text(fitted), encoding="ascii", newline="\n")
+            temporary.write_text(_cube_text(curve._curves), encoding="ascii", newline="\n")
         else:
             curve.save(temporary)
-    if _is_cube(path) and fitted.color == "luminance" and fitted.bands == 3:
+    if _is_cube(path) and first.color == "luminance" and first.bands == 3:
         complain(
             f"{path}: note: a 1-D LUT maps red, green and blue rather than luma, so colours "
             "will be those of 'apply --color linked'"
@@ -55,19 +56,18 @@ def _is_cube(path: Path) -> bool:
     return path.suffix.lower() == ".cube"
 
 
-def _cube_text(fitted: Fitted) -> str:
-    transfers = fitted.transfers
-    if len(transfers) not in (1, 3):
-        raise UnsuitableError(f"a .cube file holds 1 or 3 curves, not {len(transfers)}; use .json")
-    first = transfers[0]
-    ends = min(t.levels.low for t in transfers), max(t.levels.high for t in transfers)
+def _cube_text(curves: Sequence[Curve]) -> str:
+    if len(curves) not in (1, 3):
+        raise UnsuitableError(f"a .cube file holds 1 or 3 curves, not {len(curves)}; use .json")
+    first = curves[0]
+    ends = min(c.levels.low for c in curves), max(c.levels.high for c in curves)
     black, white = _unit_range(first.in_dtype, ends)
     out_black, out_white = _unit_range(first.output.dtype, first.output[:2])
     is_float = first.in_dtype is not None and first.in_dtype.kind == "f"
     low, high = ends if is_float else (black, white)
     size = _MAX_CUBE_SIZE if is_float else int(min(max(high - low + 1, 256), _MAX_CUBE_SIZE))
     inputs = np.linspace(low, high, size)
-    columns = np.array([np.interp(inputs, t.levels.positions, t.values) for t in transfers])
+    columns = np.array([np.interp(inputs, c.levels.positions, c.values) for c in curves])
     rows = np.broadcast_to((columns.T - out_black) / (out_white - out_black), (size, 3))
     lines = [
         'TITLE "Tonewright curve"',

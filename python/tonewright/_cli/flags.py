@@ -9,8 +9,7 @@ from typing import Any
 
 from .._methods.registry import METHODS, REQUIRED, Method, Parameter
 from .._model.checks import Check, Choice, Flag, Integer, Interval, Number
-from .._pixels.options import SHARED
-from .._scopes.job import shared_options
+from .._pixels.options import SHARED, shared_options
 from .errors import UsageError
 from .parser import WITHOUT_FLAGS, Parser, flag_of, wrapped
 

@@ -36,7 +36,7 @@ class Recipe:
     @property
     def grid(self) -> Any:
         if self.curve is not None:
-            return self.curve._fitted.transfers[0].grid
+            return self.curve._curves[0].grid
         return self.options.get("grid", self.method and self.method.grid)
 
     @property
@@ -56,9 +56,9 @@ class Recipe:
         """The type that the curve converts to, if it was fitted to convert."""
         if self.curve is None:
             return None
-        transfer = self.curve._fitted.transfers[0]
-        converts = transfer.in_dtype is not None and transfer.output.dtype != transfer.in_dtype
-        return transfer.output.dtype if converts else None
+        own = self.curve._curves[0]
+        converts = own.in_dtype is not None and own.output.dtype != own.in_dtype
+        return own.output.dtype if converts else None
 
 
 def with_images(options: Mapping[str, Any], max_pixels: int) -> dict[str, Any]:
@@ -148,8 +148,8 @@ def _color_of_bands(count: int, recipe: Recipe) -> str:
     color: str | None = recipe.options.get("color")
     if color == "luminance" and count != 3:
         raise UnsuitableError(f"--color luminance needs three bands, and it has {count}")
-    if recipe.curve is not None and recipe.curve._fitted.bands == count:
-        return color or recipe.curve._fitted.color
+    if recipe.curve is not None and recipe.curve._curves[0].bands == count:
+        return color or recipe.curve._curves[0].color
     linked = recipe.method is not None and recipe.method.color == "linked"
     return color or ("linked" if linked else "channels")
 
@@ -159,9 +159,9 @@ def _uses_stated_range(page: Page, recipe: Recipe) -> bool:
     if page.value_range is None:
         return False
     if recipe.curve is not None:
-        transfer = recipe.curve._fitted.transfers[0]
-        dtype = transfer.in_dtype
-        return dtype is None or transfer.levels[:2] == nominal_range(dtype)
+        own = recipe.curve._curves[0]
+        dtype = own.in_dtype
+        return dtype is None or own.levels[:2] == nominal_range(dtype)
     method = recipe.method
     spans_type = method is not None and (method.basis == "fixed" or method.name == "hillock")
     return spans_type or page.states_white

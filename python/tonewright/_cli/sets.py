@@ -10,7 +10,6 @@ from .._files import Document
 from .._files.errors import FileError, ReportableError, UnsuitableError, blame
 from .._histogram import Histogram
 from .._methods.registry import Method
-from .._scopes.reuse import Fitted
 from .batch import Batch
 from .errors import UsageError
 from .pages import prepared
@@ -96,9 +95,8 @@ def _fit_counts(counts: _Histograms, recipe: Recipe) -> AnyCurve:
         fit(each, method.name, **_for_channel(options, channel, len(counts)))
         for channel, each in enumerate(counts)
     ]
-    transfers = tuple(curve._fitted.transfers[0] for curve in curves)
     color = recipe.options.get("color") or ("channels" if counts[1:] else method.color)
-    return curves_of(Fitted(transfers, color, curves[0]._fitted.bands))
+    return curves_of([curve._curve._replace(color=color) for curve in curves])
 
 
 def _for_channel(options: dict[str, Any], channel: int, channels: int) -> dict[str, Any]:

@@ -6,8 +6,6 @@ from . import (  # noqa: F401
     clahe,
     equalize,
     gated_equalize,
-    hillock,
-    joint_octm,
     match,
     octm,
     point,

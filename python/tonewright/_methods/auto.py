@@ -9,12 +9,12 @@ from typing import Annotated
 
 import numpy as np
 
+from .._core import enclosing_range
 from .._model.checks import Number
-from .._model.distribution import Distribution, Statistic
-from .._model.resolution import enclosing_range
-from .._model.transfer import Chroma, Design
+from .._model.curve import Chroma, Curve
+from .._model.histogram import Histogram, Statistic
 from .._model.types import UINT8, Floats, Output, Range, nominal_range
-from .registry import Params, method
+from .registry import method
 
 # All tones here are fractions of the range. The darkest and brightest tones are averaged between
 # these shares from each end; what lies beyond may be noise. Good photographs have them here:
@@ -37,6 +37,9 @@ CROWDED_DATA = np.array([0.012, 0.1, 0.3])
 # The pixels, in order of tone, are summed up as the means of this many equal parts.
 PARTS = 100
 
+# `histogram` gathers these too, so that a curve can be fitted to a sum of histograms.
+CHANNEL_SAMPLES = (Statistic("samples"),)
+
 
 def _ramp(value: float, start: float, end: float) -> float:
     """From 0 at `start` to 1 at `end`."""
@@ -48,15 +51,8 @@ def _beyond(error: float, tolerance: float) -> float:
     return error * error**4 / (error**4 + tolerance**4)
 
 
-def channel_samples(params: Params) -> list[Statistic]:
-    """`histogram` gathers these too, so that a curve can be fitted to a sum of histograms."""
-    return [Statistic("samples")]
-
-
-@method("rank", statistics=channel_samples)
-def auto(
-    tones: Distribution, output: Output, strength: Annotated[float, Number(0, 2)] = 1.0
-) -> Design:
+@method("rank", statistics=lambda params: CHANNEL_SAMPLES)
+def auto(tones: Histogram, output: Output, strength: Annotated[float, Number(0, 2)] = 1.0) -> Curve:
     """Restore black and white, lift deep shadows, correct the exposure, and spread flat tones.
 
     With `grid`, each tile's exposure is also brought toward that of the whole.
@@ -67,14 +63,14 @@ def auto(
         0 changes nothing, 1 is the usual amount, and up to 2 exaggerates it.
     """
     if strength == 0:
-        return Design(tones.levels.positions, identity=True)
+        return Curve(tones.levels, tones.levels.positions, output, is_identity=True)
     tiles, tones = tones, tones.pooled()
     fractions = tones.levels.fractions
     shares, kept, step = _trusted(fractions, tones.counts)
     darkest, brightest = luma_ends = _ends(fractions, shares, step)
     if tiles.gathered:
         # A vivid colour has a middling luma, but its channels show that the range is in use.
-        samples = tiles.gathered["samples"].per_level.reshape(-1, tiles.levels.size).sum(axis=0)
+        samples = tiles.gathered["samples"].reshape(-1, tiles.levels.size).sum(axis=0)
         at = tiles.levels.fractions
         least, most = _ends(at, _trusted(at, samples)[0], step)
         darkest, brightest = min(darkest, least), max(brightest, most)
@@ -115,9 +111,8 @@ def auto(
         "amount": natural * strength,
     }
     details = {name: float(value) for name, value in chosen.items()}
-    return Design(
-        output.at(curve), None if tiles.grid else tones.levels, chroma=chroma, details=details
-    )
+    levels = tiles.levels if tiles.grid else tones.levels
+    return Curve(levels, output.at(curve), output, chroma=chroma, details=details)
 
 
 def _trusted(fractions: Floats, counts: Floats) -> tuple[Floats, float, float]:
@@ -239,14 +234,14 @@ def _spread(
     return (tones + np.interp(tones, at, steps)) / (1 + steps[-1]), amount
 
 
-def _even_out(curve: Floats, tiles: Distribution, amount: float) -> Floats:
+def _even_out(curve: Floats, tiles: Histogram, amount: float) -> Floats:
     """A curve for each tile, which takes its brightness part of the way to the whole image's."""
     means = (tiles.shares * curve).sum(axis=-1, keepdims=True).clip(0.02, 0.98)
     gammas = (np.log(means.mean()) / np.log(means)).clip(0.4, 2.5) ** (0.4 * amount)
     return _power(curve.clip(0, 1), gammas)
 
 
-def _instrument_data(tones: Distribution, width: float) -> float:
+def _instrument_data(tones: Histogram, width: float) -> float:
     """From 0 for a picture to 1 for measurements: deep data that leaves its type's range unused."""
     origin, levels = tones.origin, tones.levels
     if origin is None or origin.dtype == UINT8 or origin.in_range or origin.bits:
@@ -257,7 +252,7 @@ def _instrument_data(tones: Distribution, width: float) -> float:
     return _ramp(width * levels.span / (high - low), 0.25, 0.125)
 
 
-def _unchanged(tones: Distribution) -> Floats:
+def _unchanged(tones: Histogram) -> Floats:
     """The levels as fractions of their type's range, which deep data does not fill."""
     if tones.origin is None or tones.origin.in_range is not None:
         return tones.levels.fractions

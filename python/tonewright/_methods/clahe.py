@@ -4,17 +4,14 @@ from typing import Annotated
 
 from .. import _core
 from .._model.checks import Number
-from .._model.distribution import Distribution
-from .._model.types import Floats, Output
-from .registry import method
+from .._model.windows import ClipRule
+from .registry import compiled_method
 
 
-@method("density", grid=8, windowed=True)
-def clahe(
-    tones: Distribution,
-    output: Output,
-    clip_limit: Annotated[float, Number(above=0, infinite=True)] = 2.0,
-) -> Floats:
+@compiled_method(
+    "density", grid=8, window=lambda params, _, output: (ClipRule(params["clip_limit"]), output)
+)
+def clahe(clip_limit: Annotated[float, Number(above=0, infinite=True)] = 2.0) -> _core.Designer:
     """Equalize each tile, with a limit on how much contrast it may gain.
 
     Each bin is cut at the limit, and the excess is spread evenly over all bins.
@@ -34,4 +31,4 @@ def clahe(
     >>> int(np.ptp(tw.clahe(ramp, clip_limit=3, grid=None)))
     112
     """
-    return _core.equalize(tones.counts, clip_limit, output.low, output.high)
+    return _core.clahe(clip_limit)

@@ -1,39 +1,23 @@
 """Histogram specification."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
-from .._model.checks import Check, as_numbers
-from .._model.distribution import Distribution, Origin
-from .._model.resolution import enclosing_range
-from .._model.transfer import Design
+from .._core import enclosing_range
+from .._model.curve import Curve
+from .._model.histogram import Histogram, Origin
 from .._model.types import Floats, Output, same_type
-from .._pixels.image import as_array, is_lazy
-from .registry import method
+from .._model.windows import RankRule
+from .images import Reference
+from .registry import Params, method
 
 # Shares this close are a tie, whatever rounding has done to them.
 TIE = 1e-13
 
 
-class Reference(Check):
-    """An image, which the scope measures, or histograms, given as a tuple of Distributions."""
-
-    hint = "ArrayLike | tonewright.Histogram | Sequence[tonewright.Histogram]"
-
-    def __call__(self, name: str, value: Any) -> Any:
-        given = value if isinstance(value, tuple | list) and value else [value]
-        if all(isinstance(getattr(each, "_tones", None), Distribution) for each in given):
-            return tuple(each._tones.pooled() for each in given)
-        if is_lazy(value):
-            return value
-        image = as_array(value, name)
-        as_numbers(name, image, "an image or a Histogram")
-        return image
-
-
-def targets(
-    reference: Distribution, output: Output, image: Origin | None
+def _targets(
+    reference: Histogram, output: Output, image: Origin | None
 ) -> tuple[Floats, Floats, Output]:
     """The reference's occupied levels as output values, and where one gives way to the next.
 
@@ -63,10 +47,13 @@ def targets(
     return values.clip(output.low, output.high), (shares[:-1] + shares[1:]) / 2 + TIE, output
 
 
-@method("rank", windowed=True)
-def match(
-    tones: Distribution, output: Output, reference: Annotated[Distribution, Reference()]
-) -> Design:
+def _in_windows(params: Params, image: Origin, output: Output) -> tuple[RankRule, Output]:
+    values, boundaries, output = _targets(params["reference"], output, image)
+    return RankRule(values, boundaries), output
+
+
+@method("rank", window=_in_windows)
+def match(tones: Histogram, output: Output, reference: Annotated[Histogram, Reference()]) -> Curve:
     """Give the image the histogram of a reference.
 
     Each tone goes to the reference's tone with the closest cumulative share, the darker of two.
@@ -86,5 +73,5 @@ def match(
     >>> tw.fit(source, "match", reference=tw.Histogram([0, 0, 0, 15, 20, 30, 20, 15])).table
     array([3, 4, 5, 6, 6, 7, 7, 7])
     """
-    values, boundaries, output = targets(reference, output, tones.origin)
-    return Design(values[np.searchsorted(boundaries, tones.cumulative)], output=output)
+    values, boundaries, output = _targets(reference, output, tones.origin)
+    return Curve(tones.levels, values[np.searchsorted(boundaries, tones.cumulative)], output)

@@ -1,15 +1,20 @@
 """Optimal contrast-tone mapping."""
 
-from typing import Annotated
+import math
+from typing import Annotated, Any
 
-from .._core import MAX_VARIANCE_WINDOW
+import numpy as np
+
+from .. import _core
 from .._model.checks import Choice, Interval, Number, Numbers, OddInteger, Position
-from .._model.distribution import Distribution
+from .._model.errors import InfeasibleError
+from .._model.histogram import Histogram, Origin
 from .._model.types import Floats, Output, Range
+from .._model.windows import SlopeRule
 from .._octm.curves import optimal_curves
 from .._octm.custom import Constraints, LinearConstraint
 from .._octm.settings import Settings, Yielding, statistics
-from .registry import method
+from .registry import METHODS, Params, method
 
 _MIN_SLOPE, _MAX_MEAN_SHIFT = Yielding(0.5), Yielding(0.1)
 
@@ -22,9 +27,35 @@ class _Weights(Numbers):
         return len(numbers) >= 2 and bool(numbers.max() <= 1e100)
 
 
-@method("density", statistics=statistics, windowed=True)
+def _slope_rule(params: Params) -> SlopeRule | None:
+    """The basic limits, if the straight line meets them. Then every histogram has a solution."""
+    least, most, shift = params["min_slope"], params["max_slope"], params["max_mean_shift"]
+    rule = SlopeRule(least, most or math.inf, params["rare"], math.inf if shift is None else shift)
+    return rule if least <= 1 <= rule.max_slope else None
+
+
+def _compiled(**params: Any) -> _core.Designer | None:
+    rule = _slope_rule(params)
+    return _core.octm(rule) if rule and Settings.of(params).is_basic else None
+
+
+def _in_windows(params: Params, image: Origin, output: Output) -> tuple[SlopeRule, Output]:
+    for name, parameter in METHODS["octm"].parameters.items():
+        value = params[name]
+        unset = value is parameter.default or (np.isscalar(value) and value == parameter.default)
+        if name not in SlopeRule._fields and not unset:
+            raise ValueError(
+                f"with window=, octm takes only {', '.join(SlopeRule._fields)}, not {name}"
+            )
+    # No window may fail with the result half written.
+    if (rule := _slope_rule(params)) is None:
+        raise InfeasibleError("with window=, min_slope must be at most 1 and max_slope at least 1")
+    return rule, output
+
+
+@method("density", statistics=statistics, window=_in_windows, compiled=_compiled)
 def octm(
-    tones: Distribution,
+    tones: Histogram,
     output: Output,
     *,
     min_slope: Annotated[float, Number(0, 1e9)] = _MIN_SLOPE,
@@ -32,7 +63,7 @@ def octm(
     rare: Annotated[float, Number(0, 1)] = 1e-5,
     max_mean_shift: Annotated[float | None, Number(0, 1)] = _MAX_MEAN_SHIFT,
     min_variance: Annotated[float | None, Number(0, 1)] = None,
-    variance_window: Annotated[int, OddInteger(3, MAX_VARIANCE_WINDOW)] = 5,
+    variance_window: Annotated[int, OddInteger(3, _core.MAX_VARIANCE_WINDOW)] = 5,
     context_sigma: Annotated[float | None, Number(above=0)] = None,
     emphasis: Annotated[Range | None, Interval()] = None,
     weights: Annotated[Floats | None, _Weights()] = None,

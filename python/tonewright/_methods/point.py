@@ -2,18 +2,15 @@
 
 from typing import Annotated
 
-import numpy as np
-
+from .. import _core
 from .._model.checks import Number
-from .._model.levels import Levels
-from .._model.types import Floats, Output
-from .registry import method
+from .registry import compiled_method
 
 _Compression = Annotated[float, Number(1e-6, 1e12)]
 
 
-@method("fixed")
-def negative(levels: Levels, output: Output) -> Floats:
+@compiled_method("fixed")
+def negative() -> _core.Designer:
     """Swap black and white.
 
     Examples
@@ -21,13 +18,11 @@ def negative(levels: Levels, output: Output) -> Floats:
     >>> tw.negative(np.array([[0, 100, 255]], np.uint8))
     array([[255, 155,   0]], dtype=uint8)
     """
-    if output.span == levels.span:
-        return output.low + (levels.high - levels.positions)
-    return output.at(1 - levels.fractions)
+    return _core.negative()
 
 
-@method("fixed")
-def log(levels: Levels, output: Output, compression: _Compression = 255.0) -> Floats:
+@compiled_method("fixed")
+def log(compression: _Compression = 255.0) -> _core.Designer:
     """Expand the shadows and compress the highlights: ``log(1 + c x) / log(1 + c)`` on 0..1.
 
     Parameters
@@ -41,11 +36,11 @@ def log(levels: Levels, output: Output, compression: _Compression = 255.0) -> Fl
     >>> tw.log(np.array([[0, 3, 63, 255]], np.uint8))
     array([[  0,  64, 191, 255]], dtype=uint8)
     """
-    return output.at(np.log1p(compression * levels.fractions) / np.log1p(compression))
+    return _core.log(compression)
 
 
-@method("fixed")
-def inverse_log(levels: Levels, output: Output, compression: _Compression = 255.0) -> Floats:
+@compiled_method("fixed")
+def inverse_log(compression: _Compression = 255.0) -> _core.Designer:
     """Undo `log`: expand the highlights and compress the shadows.
 
     Parameters
@@ -58,16 +53,14 @@ def inverse_log(levels: Levels, output: Output, compression: _Compression = 255.
     >>> tw.inverse_log(np.array([[0, 64, 191, 255]], np.uint8))
     array([[  0,   3,  63, 255]], dtype=uint8)
     """
-    return output.at(np.expm1(levels.fractions * np.log1p(compression)) / compression)
+    return _core.inverse_log(compression)
 
 
-@method("fixed")
+@compiled_method("fixed")
 def gamma(
-    levels: Levels,
-    output: Output,
     gamma: Annotated[float, Number(above=0)],
     gain: Annotated[float, Number(0)] = 1.0,
-) -> Floats:
+) -> _core.Designer:
     """The power law ``gain * x ** gamma`` on 0..1.
 
     Parameters
@@ -82,4 +75,4 @@ def gamma(
     >>> tw.gamma(np.array([[0, 64, 255]], np.uint8), 0.5)
     array([[  0, 128, 255]], dtype=uint8)
     """
-    return output.at(gain * levels.fractions**gamma)
+    return _core.gamma(gamma, gain)

@@ -1,23 +1,33 @@
 """How a method is declared.
 
-A method is one function, whose signature and docstring are its whole public declaration::
+A method is one function, whose signature and docstring are its whole public declaration. One that
+Python designs is given a histogram, and returns a value for each level of each tile, or a Curve::
 
-    @method("density", grid=8)
-    def clahe(tones: Distribution, output: Output,
-              clip_limit: Annotated[float, Number(above=0)] = 2.0) -> Floats:
+    @method("density")
+    def root_equalize(tones: Histogram, output: Output,
+                      power: Annotated[float, Number(0, 1)] = 0.5) -> Floats:
 
-It returns an output value for each level of each histogram in `tones`, or a `Design`. A "fixed"
-method gets `Levels` in place of `tones`. A "spatial" one gets the `Job` and the `Canvas`, and
-writes the pixels itself.
+One that C++ designs only hands its parameters over::
+
+    @compiled_method("density", grid=8)
+    def clahe(clip_limit: Annotated[float, Number(above=0)] = 2.0) -> Designer:
+
+A "spatial" method gets the `Job` and the `Canvas` in place of `tones` and `output`, and writes the
+pixels itself.
 """
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias, TypeVar, get_args
 
+from .._core import Designer
 from .._model.checks import Check
-from .._model.distribution import Statistic
-from .._model.resolution import Basis
+from .._model.curve import Curve
+from .._model.histogram import Basis, Histogram, Needs, Origin, Statistic
+from .._model.types import Output
+from .._model.windows import Rule
+from .images import Reference, Weights
 
 Params: TypeAlias = Mapping[str, Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -32,10 +42,6 @@ class Parameter(NamedTuple):
     keyword_only: bool
 
 
-def _no_statistics(params: Params) -> Sequence[Statistic]:
-    return ()
-
-
 class Method:
     def __init__(
         self,
@@ -43,20 +49,32 @@ class Method:
         design: Callable[..., Any],
         basis: Basis,
         parameters: Mapping[str, Parameter],
+        *,
         grid: int | None = None,
-        statistics: Callable[[Params], Sequence[Statistic]] = _no_statistics,
         without: Sequence[str] = (),
-        windowed: bool = False,
+        statistics: Callable[[Params], Sequence[Statistic]] | None = None,
+        window: Callable[[Params, Origin, Output], tuple[Rule, Output]] | None = None,
+        compiled: Callable[..., Designer | None] | None = None,
     ) -> None:
+        """`grid` is the default tiles per axis, and `without` names shared options that it lacks.
+
+        Given the parameters, `statistics` says what must be gathered besides counts, `window` gives
+        the rule for that scope, and `compiled` the C++ design, if there is one for them.
+        """
         self.name = name
         self.design = design
         self.basis = basis
         self.parameters = parameters
         self.grid = grid
-        self.statistics = statistics
-        # The shared options that the method does not take.
-        self.without = (*without, *["grid"] * (basis == "fixed"), *["window"] * (not windowed))
+        self.without = (*without, *["grid"] * (basis == "fixed"), *["window"] * (window is None))
+        self.window = window
         self.color = "linked" if basis == "fixed" else "luminance"
+        # The names of the parameters that are images, for the scopes to measure or to weigh by.
+        self.reference, self.weights = (
+            next((n for n, p in parameters.items() if isinstance(p.check, kind)), None)
+            for kind in (Reference, Weights)
+        )
+        self._statistics, self._compiled = statistics, compiled
         self._positional = [name for name, p in parameters.items() if not p.keyword_only]
         self._defaults = {n: p.default for n, p in parameters.items() if p.default is not REQUIRED}
 
@@ -77,15 +95,34 @@ class Method:
 
     def bind(self, given: dict[str, Any]) -> dict[str, Any]:
         """Check the method's own parameters, and take them out of `given`."""
-        params = self._defaults.copy()
-        for name in [name for name in given if name in self.parameters]:
-            parameter, value = self.parameters[name], given.pop(name)
-            unset = value is None and parameter.allows_none
-            params[name] = None if unset else parameter.check(name, value)
+        params = {**self._defaults}
+        for name in (*given,):
+            if name in self.parameters:
+                parameter, value = self.parameters[name], given.pop(name)
+                unset = value is None and parameter.allows_none
+                params[name] = None if unset else parameter.check(name, value)
         if len(params) < len(self.parameters):
             missing = ", ".join(name for name in self.parameters if name not in params)
             raise TypeError(f"{self.name} needs {missing}")
         return params
+
+    def designer(self, params: Params, origin: Origin | None, output: Output) -> Designer:
+        """The method with these parameters, as the engine takes it."""
+        if self._compiled and (designer := self._compiled(**params)):
+            return designer
+        needs = Needs(self.basis, self._statistics(params) if self._statistics else ())
+        return python_designer(partial(self.design, **params), needs, origin, output)
+
+
+def python_designer(
+    design: Callable[[Histogram, Output], Any], needs: Needs, origin: Origin | None, output: Output
+) -> Designer:
+    def designed(found: Any) -> Curve:
+        tones = Histogram.of(found, origin)
+        result = design(tones, output)
+        return result if isinstance(result, Curve) else Curve(tones.levels, result, output)
+
+    return Designer(needs, designed)
 
 
 METHODS: dict[str, Method] = {}
@@ -97,33 +134,25 @@ def find_method(name: str) -> Method:
     return METHODS[name]
 
 
-def method(
-    basis: Basis,
-    *,
-    grid: int | None = None,
-    statistics: Callable[[Params], Sequence[Statistic]] = _no_statistics,
-    without: Sequence[str] = (),
-    windowed: bool = False,
-) -> Callable[[_Function], _Function]:
-    """Register a method.
+def method(basis: Basis, **traits: Any) -> Callable[[_Function], _Function]:
+    """Register a method that Python designs. The `traits` are those of `Method`."""
+    return lambda design: _registered(design, basis, 2, traits)
 
-    `grid` is its default tiles per axis. `statistics` says, given the parameters, what must be
-    gathered besides counts. `without` names shared options that it does not take, and `windowed`
-    says that the window scope has a rule for it.
-    """
 
-    def register(design: _Function) -> _Function:
-        parameters = {}
-        for parameter in list(inspect.signature(design).parameters.values())[2:]:
-            kind, check = get_args(parameter.annotation)
-            parameters[parameter.name] = Parameter(
-                check,
-                parameter.default,
-                allows_none=type(None) in get_args(kind),
-                keyword_only=parameter.kind is parameter.KEYWORD_ONLY,
-            )
-        name = design.__name__
-        METHODS[name] = Method(name, design, basis, parameters, grid, statistics, without, windowed)
-        return design
+def compiled_method(basis: Basis, **traits: Any) -> Callable[[_Function], _Function]:
+    """Register a method that C++ designs."""
+    return lambda design: _registered(design, basis, 0, {**traits, "compiled": design})
 
-    return register
+
+def _registered(design: _Function, basis: Basis, skipped: int, traits: dict[str, Any]) -> _Function:
+    parameters = {}
+    for parameter in list(inspect.signature(design).parameters.values())[skipped:]:
+        kind, check = get_args(parameter.annotation)
+        parameters[parameter.name] = Parameter(
+            check,
+            parameter.default,
+            allows_none=type(None) in get_args(kind),
+            keyword_only=parameter.kind is parameter.KEYWORD_ONLY,
+        )
+    METHODS[design.__name__] = Method(design.__name__, design, basis, parameters, **traits)
+    return design

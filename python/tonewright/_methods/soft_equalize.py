@@ -7,8 +7,7 @@ import numpy as np
 
 from .. import _core
 from .._model.checks import Choice, Flag, Number, Position
-from .._model.distribution import Distribution, Statistic
-from .._model.resolution import DENSITY_STEPS
+from .._model.histogram import Histogram, Statistic
 from .._model.types import Floats, Output
 from .equalize import equalized
 from .registry import Params, method
@@ -27,7 +26,7 @@ def _statistics(params: Params) -> Sequence[Statistic]:
 
 @method("density", statistics=_statistics)
 def soft_equalize(
-    tones: Distribution,
+    tones: Histogram,
     output: Output,
     uniformity: Annotated[float, Number(0, 1e12)] = 1.0,
     smoothing: Annotated[float, Number(0, 1e9)] = 0.0,
@@ -78,7 +77,7 @@ def soft_equalize(
     heights = tones.shares * levels.size
     weights = np.ones(heights.shape)
     if weighted:
-        variances = tones.statistic("variance", "weighted").per_level
+        variances = tones.statistic("variance", "weighted")
         weights = variances / np.where(tones.counts > 0, tones.counts, 1) / UNIT_VARIANCE
         weights += _LEAST_WEIGHT
     at_ends = np.zeros(levels.size, bool)
@@ -95,6 +94,6 @@ def soft_equalize(
         )
     else:
         if tones.origin is not None:
-            smoothing *= ((levels.size - 1) / DENSITY_STEPS) ** 2
+            smoothing *= ((levels.size - 1) / _core.DENSITY_STEPS) ** 2
         modified = _core.smooth(weights + pull, smoothing, weights * heights + uniformity)
     return equalized(modified, output)

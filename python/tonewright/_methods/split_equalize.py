@@ -4,16 +4,17 @@ from typing import Annotated
 
 import numpy as np
 
+from .. import _core
 from .._model.checks import Choice
-from .._model.distribution import Distribution
+from .._model.histogram import Histogram
 from .._model.types import Floats, Output
 from .registry import method
-from .warp import find_valleys
+from .warp import RESOLUTION
 
 
 @method("rank")
 def split_equalize(
-    tones: Distribution,
+    tones: Histogram,
     output: Output,
     at: Annotated[str, Choice("mean", "median", "valleys")] = "mean",
 ) -> Floats:
@@ -35,13 +36,13 @@ def split_equalize(
     >>> tw.split_equalize(np.array([[10, 20, 100, 110]], np.uint8))
     array([[ 30,  60, 158, 255]], dtype=uint8)
     """
-    levels, fractions = tones.levels, tones.levels.fractions
+    levels, fractions, cumulative = tones.levels, tones.levels.fractions, tones.cumulative
     if at == "mean":
         cuts = (tones.shares * fractions).sum(axis=-1, keepdims=True)
     elif at == "median":
-        cuts = fractions[tones.level_at(0.5)]
+        cuts = fractions[np.argmax(cumulative >= 0.5 * (1 - 1e-14), axis=-1, keepdims=True)]
     else:
-        cuts = find_valleys(tones)
+        cuts = _core.find_valleys(tones, RESOLUTION)
     # The part above a cut starts at the next level, if levels are even.
     gap = 0.0 if levels.knots is not None else 1 / (levels.size - 1)
     if gap:
@@ -50,7 +51,6 @@ def split_equalize(
     edge = np.ones((*tones.grid, 1))
     starts, ends = np.concatenate([0 * edge, cuts + gap], -1), np.concatenate([cuts, edge], -1)
     last_levels = np.searchsorted(fractions, ends, side="right") - 1
-    cumulative = tones.cumulative
     through = np.take_along_axis(cumulative, last_levels, -1)
     before = np.concatenate([0 * edge, through[..., :-1]], -1)
     part = sum(

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from .._model.checks import Number
-from .._model.distribution import Distribution
+from .._model.histogram import Histogram
 from .._model.types import Floats, Output
 from .equalize import equalized
 from .registry import method
@@ -13,7 +13,7 @@ from .registry import method
 
 @method("density")
 def weighted_equalize(
-    tones: Distribution,
+    tones: Histogram,
     output: Output,
     exponent: Annotated[float, Number(0, 10)] = 0.5,
     upper: Annotated[float, Number(1e-6, 1)] = 0.5,

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._model.distribution import Origin
-from .._model.resolution import enclosing_range
-from .._model.types import Array, DType, Floats
+from .._core import enclosing_range
+from .._model.histogram import Origin
+from .._model.types import DType, Floats
 from .._pixels.image import Image, as_array
 from .._pixels.layout import BGR_LUMA, layout_of
 from .._pixels.options import Options, parse_options
@@ -49,19 +49,7 @@ def tones_of(image: Any, name: str, given: Mapping[str, Any]) -> Tones:
 def plane_tones(image: Image, plane: int, region: tuple[slice, ...]) -> Floats:
     """A channel or the luma, with NaN for the pixels that take no part."""
     if plane >= 0:
-        return _samples(image, (*region, plane))
+        return image.samples((*region, plane))
     weights = _LUMA_WEIGHTS[::-1] if plane == BGR_LUMA else _LUMA_WEIGHTS
-    first, second, third = (w * _samples(image, (*region, c)) for c, w in enumerate(weights))
+    first, second, third = (w * image.samples((*region, c)) for c, w in enumerate(weights))
     return (first + second + third) / sum(weights)
-
-
-def _samples(image: Image, index: tuple[slice | int, ...]) -> Floats:
-    samples: Array = image.pixels[index].astype(np.float64)
-    valid = np.isfinite(samples)
-    if image.nodata is not None:
-        valid &= samples != image.nodata
-    if image.mask is not None:
-        valid &= image.mask[index] != 0
-    if image.hidden is not None:
-        valid &= ~image.hidden[index]
-    return np.where(valid, samples, np.nan)

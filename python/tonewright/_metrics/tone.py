@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 from .._api import histogram
 from .._curve import Curve
 from .._histogram import Histogram
-from .._model.distribution import Distribution
-from .._model.transfer import Transfer
+from .._model import curve as curves
+from .._model import histogram as histograms
 from .._model.types import Floats
 from .._pixels.options import Options
-from .._scopes.reuse import Reuse
+from .._scopes.stored import adapted
 
 
 def contrast(image: ArrayLike | Histogram, **options: Any) -> float:
@@ -43,12 +43,12 @@ def contrast_gain(image: ArrayLike | Histogram, curve: Curve | ArrayLike, **opti
     1.0
     """
     measured = _measured(image, options)
-    transfer = _adapted(curve, measured)
+    own = _adapted(curve, measured)
     tones, shares = _occupied(measured)
-    levels = transfer.levels
+    levels = own.levels
     # The curve is level beyond its last knot.
     counts = levels.recount(tones, np.where(tones <= levels.high, shares, 0))
-    slopes = np.diff(transfer.values) / transfer.output.span / np.diff(levels.fractions)
+    slopes = np.diff(own.values) / own.output.span / np.diff(levels.fractions)
     return float(counts[1:] @ slopes)
 
 
@@ -66,16 +66,16 @@ def tone_distortion(
     2.0
     """
     measured = _measured(image, options)
-    transfer = _adapted(curve, measured)
+    own = _adapted(curve, measured)
     tones, _ = _occupied(measured)
-    results = np.interp(tones, transfer.levels.positions, transfer.values)
-    if transfer.output.whole:
+    results = np.interp(tones, own.levels.positions, own.values)
+    if own.output.whole:
         results = np.floor(results + 0.5)
     _, darkest, merged_into = np.unique(results, return_index=True, return_inverse=True)
     return float((tones - tones[darkest[merged_into]]).max())
 
 
-def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> Distribution:
+def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> histograms.Histogram:
     if isinstance(image, Histogram) and options:
         raise TypeError(f"a Histogram is already counted, so it takes no {', '.join(options)}")
     found = image if isinstance(image, Histogram) else histogram(image, **options)
@@ -88,19 +88,19 @@ def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> Distribu
     return found._tones
 
 
-def _occupied(measured: Distribution) -> tuple[Floats, Floats]:
+def _occupied(measured: histograms.Histogram) -> tuple[Floats, Floats]:
     occupied = measured.counts > 0
     return measured.levels.positions[occupied], measured.shares[occupied]
 
 
-def _adapted(curve: Any, measured: Distribution) -> Transfer:
+def _adapted(curve: Any, measured: histograms.Histogram) -> curves.Curve:
     """The curve with its levels where calling it on the image would put them."""
     if isinstance(curve, list | tuple | np.ndarray) and np.ndim(curve) == 1:
         curve = Curve(curve)
     if not isinstance(curve, Curve):
         raise TypeError(f"curve must be one Curve or a 1-D table, not this {type(curve).__name__}")
     if (origin := measured.origin) is None:
-        return curve._transfer
+        return curve._curve
     options = Options(in_range=origin.in_range, bits=origin.bits)
-    (applied,) = Reuse.of(curve._fitted._replace(bands=1), (1, 1), origin.dtype, options).transfers
-    return curve._transfer._replace(levels=applied.levels)
+    applied = adapted(curve._curve, origin.dtype, options)
+    return curve._curve._replace(levels=applied.levels)

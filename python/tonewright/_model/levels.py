@@ -1,14 +1,13 @@
 """The input values at which a histogram counts and a curve is known."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import _core
 from .types import Array, Floats
 
 MAX_LEVELS = 2**24
-# Integer data is counted value by value up to this many.
-MAX_EXACT_LEVELS = 2**16
 
 
 class Levels(NamedTuple):
@@ -26,8 +25,9 @@ class Levels(NamedTuple):
     knots: Floats | None = None
 
     @classmethod
-    def integers(cls, low: float, high: float) -> "Levels":
-        return cls(low, high, int(high - low) + 1)
+    def of(cls, found: Any) -> "Levels":
+        """From what the engine returns."""
+        return cls(found.low, found.high, found.size, found.slack, found.knots)
 
     @classmethod
     def at(cls, *groups: Array | list[float]) -> "Levels":
@@ -83,13 +83,6 @@ class Levels(NamedTuple):
 
     def recount(self, positions: Floats, counts: Array) -> Array:
         """The histogram, at these levels, of `counts` pixels at each of `positions`."""
-        if self.knots is None:
-            found = np.ceil((positions - self.low) / self.step - self.slack)
-        else:
-            found = np.searchsorted(self.knots, positions).astype(np.float64)
         totals = np.zeros((self.size, *counts.shape[:-1]), counts.dtype)
-        np.add.at(totals, found.clip(0, self.size - 1).astype(np.intp), np.moveaxis(counts, -1, 0))
+        np.add.at(totals, _core.levels_of(self, positions), np.moveaxis(counts, -1, 0))
         return np.ascontiguousarray(np.moveaxis(totals, 0, -1))
-
-
-BYTE_LEVELS = Levels(0.0, 255.0, 256)

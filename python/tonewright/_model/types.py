@@ -6,6 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _core
+
 Array: TypeAlias = NDArray[Any]
 Floats: TypeAlias = NDArray[np.float64]
 Range: TypeAlias = tuple[float, float]
@@ -22,30 +24,15 @@ def pixel_type(dtype: DType, name: str) -> DType:
     return np.dtype(f"{dtype.kind}{dtype.itemsize}")
 
 
-@cache
-def storable_range(dtype: DType) -> Range:
-    if dtype.kind == "f":
-        largest = float(np.finfo(dtype if dtype.itemsize < 8 else np.float64).max)
-        return -largest, largest
-    return float(np.iinfo(dtype).min), float(np.iinfo(dtype).max)
+storable_range = cache(_core.storable_range)
+# The value that a pixel of a type holds when set to a value, or None if it cannot.
+as_stored = _core.as_stored
 
 
 @cache
 def nominal_range(dtype: DType, bits: int | None = None) -> Range:
     """From black to white: the whole of an integer type, 0..1 for floats, or that of `bits`."""
-    if bits is not None and (dtype.kind == "f" or bits < 8 * dtype.itemsize):
-        return 0.0, min(2.0**bits - 1, storable_range(dtype)[1])
-    return (0.0, 1.0) if dtype.kind == "f" else storable_range(dtype)
-
-
-def as_stored(value: float, dtype: DType) -> float | None:
-    """The value that a pixel of this type holds when set to `value`, or None if it cannot."""
-    low, high = storable_range(dtype)
-    if dtype.kind != "f":
-        return value if low <= value <= high and value == int(value) else None
-    with np.errstate(over="ignore"):
-        stored = float(dtype.type(value))
-    return stored if low <= stored <= high or stored == value else None
+    return _core.nominal_range(dtype, bits)
 
 
 def same_type(first: DType | None, second: DType | None) -> bool:
@@ -59,6 +46,8 @@ class Output(NamedTuple):
     low: float
     high: float
     dtype: DType | None = None
+    # Whether the result has the input's type and was not asked for another range.
+    is_like_input: bool = False
 
     @property
     def span(self) -> float:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from .. import _core
-from .._model.distribution import Distribution
+from .._model.histogram import Histogram
 from .._model.types import Array, Floats, Output
 from .blocks import Blocks
 from .boundaries import seams_of
@@ -17,10 +17,10 @@ from .solve import solve
 
 
 def joint_curves(
-    tones: Distribution,
+    tones: Histogram,
     output: Output,
     settings: Settings,
-    finer: Distribution | None,
+    finer: Histogram | None,
     blocks: Blocks,
     boundaries: dict[int, Array],
 ) -> Floats:

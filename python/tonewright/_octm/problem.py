@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.distribution import Distribution
+from .._model.histogram import Histogram
 from .._model.levels import Levels
 from .._model.types import Array, Floats, Output
 from .custom import LinearConstraint
@@ -43,7 +43,7 @@ class Problem(NamedTuple):
 
     @classmethod
     def of(
-        cls, tones: Distribution, output: Output, settings: Settings, finer: Distribution | None
+        cls, tones: Histogram, output: Output, settings: Settings, finer: Histogram | None
     ) -> "Problem":
         levels, origin = tones.levels, tones.origin
         spacing = levels.step if origin is None else float(origin.dtype.kind != "f")

@@ -1,10 +1,12 @@
 """The parameters of `octm`, as the solvers take them, and how to name those that conflict."""
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import repeat
+from operator import is_
 from typing import Any, NamedTuple
 
-from .._model.distribution import Statistic
 from .._model.errors import InfeasibleError
+from .._model.histogram import Statistic
 from .._model.types import Floats, Range
 from .custom import LinearConstraint
 
@@ -44,8 +46,8 @@ class Settings(NamedTuple):
 
     @property
     def is_basic(self) -> bool:
-        """Whether only the slope bounds, `rare` and the mean are at work."""
-        return all(value is None for value in self[_FIRST_OPTIONAL:])
+        """Whether only the slope bounds, `rare` and the mean are at work, and not HiGHS."""
+        return self.solver == "auto" and all(map(is_, self[_FIRST_OPTIONAL:], repeat(None)))
 
     @property
     def is_knapsack(self) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._model.distribution import Distribution
+from .._model.histogram import Histogram
 from .._model.levels import Levels
 from .._model.types import Array, Floats, Output
 from .settings import Settings, Yielding
@@ -47,7 +47,7 @@ class Steps(NamedTuple):
         return _core.octm_by_step(self, shift, output.low, output.high)
 
 
-def steps_of(tones: Distribution, settings: Settings, finer: Distribution | None) -> Steps:
+def steps_of(tones: Histogram, settings: Settings, finer: Histogram | None) -> Steps:
     """`finer` has the same histograms at more levels, if they are known."""
     levels = tones.levels
     shares = tones.shares.reshape(-1, levels.size)
@@ -55,14 +55,14 @@ def steps_of(tones: Distribution, settings: Settings, finer: Distribution | None
     if finer is None:
         reach = np.cumsum(shares[:, :0:-1], axis=1)[:, ::-1] - levels.lag * shares[:, 1:]
     else:
-        reach = _exact_reach(finer, levels)
+        reach = _core.exact_reach(finer, levels)
     return Steps(_gain(tones, shares, settings), reach, lower, upper)
 
 
-def _gain(tones: Distribution, shares: Floats, settings: Settings) -> Floats:
+def _gain(tones: Histogram, shares: Floats, settings: Settings) -> Floats:
     if settings.min_variance is not None:
         # 3.6: only pixels with some contrast around them compete for range.
-        passed = tones.statistic("variance_gate", "min_variance").per_level.reshape(shares.shape)
+        passed = tones.statistic("variance_gate", "min_variance").reshape(shares.shape)
         totals = passed.sum(axis=1, keepdims=True)
         shares = np.divide(passed, totals, out=shares.copy(), where=totals > 0)
     # 3.17: the caller's own priorities.
@@ -74,7 +74,7 @@ def _gain(tones: Distribution, shares: Floats, settings: Settings) -> Floats:
     return gain
 
 
-def _slope_bounds(tones: Distribution, shares: Floats, settings: Settings) -> tuple[Floats, Floats]:
+def _slope_bounds(tones: Histogram, shares: Floats, settings: Settings) -> tuple[Floats, Floats]:
     levels, least, most = tones.levels, settings.min_slope, settings.max_slope
     yields = isinstance(least, Yielding)
     if yields and settings.max_distortion is not None:
@@ -99,9 +99,9 @@ def _slope_bounds(tones: Distribution, shares: Floats, settings: Settings) -> tu
     return lower, upper
 
 
-def _context(tones: Distribution, sigma: float) -> Floats:
+def _context(tones: Histogram, sigma: float) -> Floats:
     """3.14 to 3.16: 1 at levels whose surroundings vary as much as the average, else less."""
-    sums, counts = tones.statistic("variance", "context_sigma").per_level, tones.counts
+    sums, counts = tones.statistic("variance", "context_sigma"), tones.counts
     average = sums.sum(axis=-1, keepdims=True) / tones.totals
     own = np.divide(sums, counts, out=np.broadcast_to(average, sums.shape).copy(), where=counts > 0)
     distance = np.minimum(np.abs(np.sqrt(own) - np.sqrt(average)), 30 * sigma)
@@ -127,17 +127,3 @@ def _per_step(weights: Floats, steps: int) -> Floats:
     largest = float(weights.max()) or 1.0
     averages: Floats = (np.diff(running) * (steps / given) / largest).round(9) * largest
     return averages
-
-
-def _exact_reach(finer: Distribution, levels: Levels) -> Floats:
-    """A pixel part of the way along a step is raised by that part of it."""
-    counts = finer.counts.reshape(-1, finer.levels.size)
-    rows, occupied = np.nonzero(counts)
-    shares = counts[rows, occupied] / counts.sum(axis=1)[rows]
-    tones = finer.levels.positions[occupied]
-    along = ((tones - levels.low) / levels.step).clip(0, levels.size - 1)
-    passed = along.astype(np.intp)
-    cells, size = rows * levels.size + passed, len(counts) * levels.size
-    whole = np.bincount(cells, shares, size).reshape(-1, levels.size)
-    part = np.bincount(cells, shares * (along - passed), size).reshape(-1, levels.size)
-    return np.cumsum(whole[:, :0:-1], axis=1, dtype=np.float64)[:, ::-1] + part[:, :-1]

@@ -1,16 +1,13 @@
 """An input array, and which of its pixels count."""
 
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._model.types import Array, as_stored, pixel_type
-from .layout import Group, Layout
+from .._model.types import Array, Floats, as_stored, pixel_type
+from .layout import Layout
 from .options import Options
-
-if TYPE_CHECKING:
-    from .._core import _Chunk, _Source
 
 # Pillow modes whose arrays are not tones, or not the channels that they would be taken for.
 _COLOUR_MODES = frozenset(("P", "PA", "CMYK", "YCbCr", "HSV", "LAB", "RGBX", "RGBa"))
@@ -27,6 +24,10 @@ def as_array(image: Any, name: str = "image") -> Array:
         return np.asarray(image)
     except ValueError as error:
         raise TypeError(f"{name} must be an array of numbers: {error}") from None
+
+
+def array_or_lazy(image: Any) -> Any:
+    return image if type(image) is np.ndarray or is_lazy(image) else as_array(image)
 
 
 def is_masked(array: Any) -> bool:
@@ -48,62 +49,66 @@ def check_mask(mask: Any, layout: Layout) -> None:
         raise ValueError(f"mask must have the image's shape {layout.space}, not {mask.shape}")
 
 
+class Chunk(NamedTuple):
+    """Where an array lies in a larger image, in the engine's three axes of space."""
+
+    start: tuple[int, ...]
+    whole: tuple[int, ...]
+    # The part of the array to work on. The rest only supplies neighbours.
+    begin: tuple[int, ...]
+    end: tuple[int, ...]
+
+
 class Image:
-    """Views of the caller's data with the kernels' four axes.
+    """Views of the caller's data with the engine's four axes. A mask may have one channel for all.
 
     With `chunk`, the array is one piece of a larger image, and `layout` describes the piece.
     """
 
-    __slots__ = ("array", "chunk", "dtype", "hidden", "layout", "mask", "nodata", "pixels")
+    hidden: Array | None = None
+    mask: Array | None = None
+    weights: Array | None = None
+    largest_weight = 1.0
 
     def __init__(
-        self, array: Array, layout: Layout, options: Options, chunk: "_Chunk | None" = None
+        self, array: Array, layout: Layout, options: Options, chunk: Chunk | None = None
     ) -> None:
-        self.array = array
-        self.layout = layout
-        self.chunk = chunk
+        self.array, self.layout, self.options, self.chunk = array, layout, options, chunk
         self.dtype = pixel_type(array.dtype, "image")
-        self.hidden = self.mask = None
         if type(array) is not np.ndarray:
             if np.ma.is_masked(array):
                 self.hidden = layout.four_axes(np.ma.getmaskarray(array))
             array = np.asarray(array)
-        if self.dtype.itemsize > 8:
-            array = array.astype(np.float64)
-        self.pixels = layout.four_axes(array)
-        self.nodata = None if options.nodata is None else as_stored(options.nodata, self.dtype)
+        self.pixels = layout.four_axes(array if array.itemsize <= 8 else array.astype(np.float64))
         if options.mask is not None:
             self.mask = self._view_mask(as_array(options.mask, "mask"))
 
     def _view_mask(self, mask: Array) -> Array:
         check_mask(mask, self.layout)
-        mask = np.ma.filled(mask, 0) if is_masked(mask) else mask
-        if mask.dtype not in (np.bool_, np.uint8):
+        mask = mask if type(mask) is np.ndarray else np.ma.filled(mask, 0)
+        if mask.dtype.char not in "?B":
             mask = mask != 0
-        if mask.shape == self.layout.space:
-            return np.broadcast_to(self.layout.one_channel(mask), self.pixels.shape)
-        return self.layout.four_axes(mask)
+        layout = self.layout
+        return layout.one_channel(mask) if mask.shape == layout.space else layout.four_axes(mask)
+
+    def weigh(self, weights: Array, largest: float) -> None:
+        weights = weights if weights.itemsize <= 8 else weights.astype(np.float64)
+        self.weights, self.largest_weight = self.layout.one_channel(weights), largest
 
     @property
-    def is_plain(self) -> bool:
-        """Whether the caller has marked no pixels as invalid."""
-        return self.mask is None and self.hidden is None and self.nodata is None
+    def nodata(self) -> float | None:
+        """As the pixels hold it."""
+        return None if self.options.nodata is None else as_stored(self.options.nodata, self.dtype)
 
-    def source(self, plane: int) -> "_Source":
-        return self.pixels, plane, self.mask, self.hidden, self.nodata, self.chunk
-
-    def sources(self, group: Group, positions_matter: bool = True) -> "list[_Source]":
-        if not positions_matter and (joined := self.joined(group, self.pixels)) is not None:
-            return [(joined, 0, None, None, self.nodata, None)]
-        return [self.source(plane) for plane in group]
-
-    def joined(self, group: Group, pixels: Array) -> Array | None:
-        """Interleaved channels as one wide grey image, which is faster, if that is the same."""
-        slices, rows, columns, channels = pixels.shape
-        if len(group) == 1 or len(group) != channels or self.chunk is not None:
-            return None
-        if self.mask is not None or self.hidden is not None:
-            return None
-        if pixels.strides[2] != channels * pixels.strides[3]:
-            return None
-        return pixels.reshape(slices, rows, columns * channels, 1)
+    def samples(self, index: tuple[Any, ...]) -> Floats:
+        """Some of the pixels, with NaN for the samples that take no part."""
+        samples: Floats = self.pixels[index].astype(np.float64)
+        valid = np.isfinite(samples)
+        if (nodata := self.nodata) is not None:
+            valid &= samples != nodata
+        if self.mask is not None:
+            valid &= np.broadcast_to(self.mask, self.pixels.shape)[index] != 0
+        if self.hidden is not None:
+            valid &= ~self.hidden[index]
+        samples[~valid] = np.nan
+        return samples

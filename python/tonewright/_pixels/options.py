@@ -2,6 +2,7 @@
 
 import enum
 from collections.abc import Callable, Collection, Mapping
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -137,6 +138,11 @@ SHARED = {
 }
 
 _NO_OPTIONS = Options()
+
+
+@cache
+def shared_options(without: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in SHARED if name not in without)
 
 
 def parse_options(

@@ -43,9 +43,9 @@ def draw_one(subject: AnyCurve | Histogram, figure: Figure | None) -> Figure:
         _draw_histograms(axes, [subject], subject.in_range)
         axes.set(xlabel="level", ylabel="pixels")
     else:
-        transfer = subject._fitted.transfers[0]
+        own = subject._curves[0]
         _draw_curves(axes, subject)
-        _frame(axes, _input_range(subject), transfer.output[:2])
+        _frame(axes, _input_range(subject), own.output[:2])
         axes.set(xlabel="input", ylabel="output")
     return figure
 
@@ -142,22 +142,22 @@ def _draw_histograms(axes: Axes, histograms: Sequence[Histogram], shown: Range) 
 
 
 def _input_range(curve: AnyCurve) -> Range:
-    levels = [transfer.levels for transfer in curve._fitted.transfers]
+    levels = [own.levels for own in curve._curves]
     return min(each.low for each in levels), max(each.high for each in levels)
 
 
 def _is_in_units_of(curve: AnyCurve, before: Column, after: Column) -> bool:
     """A curve that was fitted to another type is stretched when it is applied."""
-    transfer = curve._fitted.transfers[0]
-    types = str(transfer.in_dtype), str(transfer.output.dtype)
+    own = curve._curves[0]
+    types = str(own.in_dtype), str(own.output.dtype)
     return types == (before.image.dtype.name, after.image.dtype.name)
 
 
 def _draw_curves(axes: Axes, curve: AnyCurve) -> None:
-    transfers = curve._fitted.transfers
-    for transfer, ink in zip(transfers, _inks(len(transfers)), strict=True):
-        levels = transfer.levels.positions
-        tiles = transfer.values.reshape(-1, len(levels))
+    fitted = curve._curves
+    for own, ink in zip(fitted, _inks(len(fitted)), strict=True):
+        levels = own.levels.positions
+        tiles = own.values.reshape(-1, len(levels))
         if len(tiles) > 1:
             drawn = tiles[:: math.ceil(len(tiles) / _MAX_TILES_DRAWN)]
             axes.plot(levels, drawn.T, color=ink, alpha=0.15, linewidth=0.6)

@@ -1,14 +1,15 @@
 """One call, checked: everything about it but the pixels."""
 
-from functools import cache
 from typing import Any, NamedTuple
 
+from .._core import Designer
 from .._methods.registry import Method, Params
-from .._model.distribution import Origin, Statistic
+from .._model.curve import Curve
+from .._model.histogram import Needs, Origin
 from .._model.types import DType, Output, pixel_type
 from .._pixels.canvas import output_for
 from .._pixels.layout import Layout, layout_of
-from .._pixels.options import AUTO, SHARED, Options, parse_options
+from .._pixels.options import AUTO, Options, parse_options, shared_options
 
 
 class Job(NamedTuple):
@@ -25,11 +26,19 @@ class Job(NamedTuple):
     def origin(self) -> Origin:
         return Origin(self.dtype, self.options.in_range, self.options.bits)
 
-    def statistics(self, params: Params) -> list[Statistic]:
-        has_luma = self.layout.groups[0][0] < 0
-        return [
-            each for each in self.method.statistics(params) if has_luma or each.kind != "samples"
-        ]
+    @property
+    def needs(self) -> Needs:
+        """What must be measured."""
+        if self.options.window is not None:
+            return Needs(self.method.basis)
+        return self.designer(self.params).needs
+
+    def designer(self, params: Params) -> Designer:
+        return self.method.designer(params, self.origin, self.output)
+
+    def curve(self, found: Any) -> Curve:
+        """From what the engine returns."""
+        return Curve.of(found, self.dtype, self.output.dtype)
 
 
 class Request(NamedTuple):
@@ -50,11 +59,6 @@ class Request(NamedTuple):
             grid = method.grid if options.window is None else None
         output = output_for(dtype, options)
         return Job(method, params, options, layout, dtype, output, layout.tiles(grid))
-
-
-@cache
-def shared_options(without: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(name for name in SHARED if name not in without)
 
 
 def parse_request(method: Method, given: dict[str, Any], without: tuple[str, ...] = ()) -> Request:

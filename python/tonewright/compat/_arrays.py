@@ -7,6 +7,9 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .. import _core
+from .._model.curve import Curve
+from .._model.levels import Levels
+from .._model.types import Output
 from .._pixels.image import is_lazy
 
 Array: TypeAlias = NDArray[Any]
@@ -27,12 +30,6 @@ def _as_pixels(image: Array) -> Array:
     return image.reshape(1, len(image) if keeps_rows else 1, -1, 1)
 
 
-def _count(image: Array, levels: "_core._Levels") -> Array:
-    source = (_as_pixels(image), 0, None, None, None, None)
-    counts: Array = _core.count(source, levels, (1, 1, 1), None)[0][0]
-    return counts
-
-
 def is_short_integer(image: Array) -> bool:
     """Whether a table can have an entry for every value of the type."""
     return image.dtype.kind in "ui" and image.itemsize <= 2
@@ -49,7 +46,7 @@ def count_integers(image: Array, low: int, high: int) -> Array:
     """How often each integer from low to high occurs. No value may lie outside."""
     length = high - low + 1
     if 2 <= length <= _MAX_LEVELS and max(-low, high) < 2**52 and isinstance(image, np.ndarray):
-        return _count(image, (low, high, length, 0.5, None))
+        return _core.count_samples(_as_pixels(image), Levels(low, high, length))
     return np.bincount(_offsets(image, low).ravel(), minlength=length)
 
 
@@ -66,7 +63,7 @@ def count_between(image: Array, edges: Array) -> Array:
     knots[-2:] = edges[-1], np.nextafter(float(edges[-1]), np.inf)
     if not _suit_kernels(image, knots):
         return np.histogram(image, edges)[0]
-    return _count(image, (0, 0, 0, 0, knots))[1:-1]
+    return _core.count_samples(_as_pixels(image), _at(knots))[1:-1]
 
 
 def interpolate(image: Array, knots: Array, shares: Array) -> Array:
@@ -75,10 +72,13 @@ def interpolate(image: Array, knots: Array, shares: Array) -> Array:
     if not _suit_kernels(image, knots) or not shares[0] < 1:
         return np.asarray(np.interp(image, knots, shares), shares.dtype)
     result = np.empty(image.shape, shares.dtype)
-    source = (_as_pixels(image), 0, None, None, None, None)
-    destination = (_as_pixels(result), shares[0], 1, knots[0], knots[-1], None, 0)
-    _core.map(source, (0, 0, 0, 0, knots), (1, 1, 1), shares, (1, 1), destination)
+    curve = Curve(_at(knots), shares, Output(shares[0], 1))
+    _core.map_samples(_as_pixels(image), curve, _as_pixels(result))
     return result
+
+
+def _at(knots: Array) -> Levels:
+    return Levels(knots[0], knots[-1], len(knots), knots=knots)
 
 
 def _suit_kernels(image: Array, knots: Array) -> bool:
@@ -103,7 +103,7 @@ def look_up(image: Array, table: Array, first: int = 0) -> Array:
         # An entry for every value spares each pixel the test against the ends.
         table, first = table.take(np.arange(-first, values - first), mode="clip"), 0
     result = np.empty(image.shape, table.dtype)
-    _core.lookup(_as_pixels(image), table, first, _as_pixels(result))
+    _core.look_up_samples(_as_pixels(image), table, first, _as_pixels(result))
     return result
 
 

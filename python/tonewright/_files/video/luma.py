@@ -7,7 +7,7 @@ import numpy as np
 from av.video.frame import VideoFrame
 from av.video.reformatter import ColorRange, Colorspace
 
-from ..._video import VideoEnhancer
+from ..._enhancer import VideoEnhancer
 from ..errors import UnsuitableError
 from ..samples import Pixels
 

@@ -1,0 +1,30 @@
+// The output of one call, and writing each group of an image's planes to it.
+#pragma once
+
+#include "image/image.hpp"
+#include "image/writer.hpp"
+#include "model/curve.hpp"
+
+namespace tonewright {
+
+class Canvas {
+ public:
+  // Refuses an output that cannot take the image. It may be the image's very pixels, but must not
+  // otherwise overlap them or a mask. Only the image's core is ever written.
+  Canvas(const Image& image, const View& out);
+
+  // Carries alpha over. It may write to all channels, so it comes first.
+  void begin() const;
+  void paint(int64_t group, const Curve& curve) const;
+  // For those who write the pixels themselves, by a mapping between these ranges.
+  Destination destination(const Range& input, const Range& output) const;
+
+ private:
+  bool copied(int64_t group, const Range& output) const;
+
+  const Image& image_;
+  View out_;
+  std::optional<double> nodata_;
+};
+
+}  // namespace tonewright

@@ -1,0 +1,66 @@
+#include "bindings/records.hpp"
+
+namespace tonewright::bindings {
+namespace {
+
+using Designers = std::vector<const Designer*>;
+
+const Designers& none_missing(const Designers& designers) {
+  require(std::find(designers.begin(), designers.end(), nullptr) == designers.end(),
+          "expected designers");
+  return designers;
+}
+
+py::list histograms_of(py::handle given, const Shape& tiles, py::handle wanted, bool of_blocks) {
+  const Image image = image_of(given);
+  const Needs needs = needs_of(wanted);
+  return records_of(
+      without_gil([&] { return histograms(image, grid_of(tiles, of_blocks), needs); }));
+}
+
+py::list fit_curves(py::handle given, const Shape& tiles, const Designers& designers,
+                    py::handle wanted) {
+  const Image image = image_of(given);
+  const Output output = output_of(wanted);
+  return records_of(
+      without_gil([&] { return fit(image, grid_of(tiles), none_missing(designers), output); }));
+}
+
+void apply_mappings(py::handle given, const py::sequence& records, py::handle array) {
+  const Image image = image_of(given);
+  const View out = view_of(array, true);
+  std::vector<Mapping> mappings;
+  for (const py::object each : records) mappings.push_back(mapping_of(each));
+  without_gil([&] { apply(image, mappings, out); });
+}
+
+void enhance_image(py::handle given, const Shape& tiles, const Designers& designers,
+                   py::handle wanted, py::handle array) {
+  const Image image = image_of(given);
+  const Output output = output_of(wanted);
+  const View out = view_of(array, true);
+  without_gil([&] { enhance(image, grid_of(tiles), none_missing(designers), output, out); });
+}
+
+void sweep(py::handle given, double largest_delta, py::handle deltas, py::handle wanted,
+           py::handle array) {
+  const Image image = image_of(given);
+  const hillock::Delta delta{largest_delta,
+                             deltas.is_none() ? std::nullopt : std::optional(view_of(deltas))};
+  const Output output = output_of(wanted);
+  const View out = view_of(array, true);
+  without_gil([&] { sweep_hillocks(image, delta, output.range, out); });
+}
+
+}  // namespace
+
+void register_engine(py::module_& module) {
+  module.attr("MAX_WINDOW") = max_window;
+  module.def("histograms", &histograms_of);
+  module.def("fit", &fit_curves);
+  module.def("apply", &apply_mappings);
+  module.def("enhance", &enhance_image);
+  module.def("sweep_hillocks", &sweep);
+}
+
+}  // namespace tonewright::bindings

@@ -1,0 +1,42 @@
+#include "methods/methods.hpp"
+
+#include "bindings/records.hpp"
+
+namespace tonewright::bindings {
+namespace {
+
+// A method that Python designs. `design` takes a histogram's record and returns a curve.
+Designer python_designer(py::handle needs, py::function design) {
+  return {needs_of(needs), [design = std::move(design)](const Histogram& tones, const Range&) {
+            const py::gil_scoped_acquire held;
+            return curve_of(design(record_of(tones)));
+          }};
+}
+
+}  // namespace
+
+void register_methods(py::module_& module) {
+  py::class_<Designer>(module, "Designer")
+      .def(py::init(&python_designer))
+      .def_property_readonly("needs", [](const Designer& self) { return record_of(self.needs); });
+  module.def("equalize", &methods::equalize);
+  module.def("clahe", &methods::clahe);
+  module.def("gated_equalize", &methods::gated_equalize);
+  module.def("stretch", &methods::stretch);
+  module.def("warp",
+             [](double resolution, double outliers, double max_slope, const std::string& by) {
+               return methods::warp({resolution, outliers, max_slope}, gathering_named(by));
+             });
+  module.def("octm", [](py::handle limits) { return methods::octm(limits_of(limits)); });
+  module.def("negative", &methods::negative);
+  module.def("log", &methods::log);
+  module.def("inverse_log", &methods::inverse_log);
+  module.def("gamma", &methods::gamma);
+  module.def("threshold", &methods::threshold);
+  module.def("piecewise", &methods::piecewise);
+  module.def("slice_levels", &methods::slice_levels);
+  module.def("black_white_stretch", &methods::black_white_stretch);
+  module.def("bit_planes", &methods::bit_planes);
+}
+
+}  // namespace tonewright::bindings

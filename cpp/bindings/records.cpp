@@ -1,0 +1,272 @@
+#include "bindings/records.hpp"
+
+namespace tonewright::bindings {
+namespace {
+
+// In the order of their enumerations.
+constexpr const char* basis_names[] = {"density", "rank", "fixed"};
+constexpr const char* colour_names[] = {"luminance", "channels", "linked"};
+constexpr const char* gathering_names[] = {"nothing",         "variance_gate", "variance",
+                                           "difference_gate", "differences",   "edges",
+                                           "importance",      "samples"};
+
+template <class Enumeration, size_t count>
+Enumeration named(const char* const (&names)[count], const std::string& name) {
+  const auto found = std::find(names, names + count, name);
+  if (found == names + count) refuse("unknown name %s", name.c_str());
+  return static_cast<Enumeration>(found - names);
+}
+
+py::object attribute(py::handle record, const char* name) { return record.attr(name); }
+
+template <class T>
+T field(py::handle record, const char* name) {
+  return attribute(record, name).cast<T>();
+}
+
+// Converted by `convert`, unless it is None.
+template <class Convert>
+auto unless_none(py::handle record, const char* name, Convert convert) {
+  const py::object value = attribute(record, name);
+  return value.is_none() ? std::nullopt : std::optional(convert(value));
+}
+
+Range ends_of(py::handle record) {
+  return {field<double>(record, "low"), field<double>(record, "high")};
+}
+
+View plain_view_of(py::handle array) { return view_of(array); }
+
+Grid grid_before_levels(const py::array& table) {
+  require(table.ndim() > 0, "expected an axis of levels");
+  return grid_of({table.shape(), table.shape() + table.ndim() - 1});
+}
+
+WindowRule rule_of(py::handle rule) {
+  if (py::hasattr(rule, "clip_limit")) return ClipRule{field<double>(rule, "clip_limit")};
+  if (py::hasattr(rule, "min_slope")) return limits_of(rule);
+  return RankRule{vector_of<double>(attribute(rule, "targets")),
+                  vector_of<double>(attribute(rule, "boundaries"))};
+}
+
+using Fields = std::initializer_list<std::pair<const char*, py::object>>;
+
+py::object record(Fields fields) {
+  py::object made = py::module_::import("types").attr("SimpleNamespace")();
+  for (const auto& [name, value] : fields) made.attr(name) = value;
+  return made;
+}
+
+}  // namespace
+
+Basis basis_named(const std::string& name) { return named<Basis>(basis_names, name); }
+
+Gathering gathering_named(const std::string& name) {
+  return named<Gathering>(gathering_names, name);
+}
+
+Image image_of(py::handle image) {
+  const py::object layout = attribute(image, "layout"), options = attribute(image, "options");
+  const auto weights_of = [&](py::handle values) {
+    return Weights{view_of(values), field<double>(image, "largest_weight")};
+  };
+  const auto chunk_of = [](py::handle chunk) {
+    return Chunk{field<Index3>(chunk, "start"),
+                 field<Index3>(chunk, "whole"),
+                 {field<Index3>(chunk, "begin"), field<Index3>(chunk, "end")}};
+  };
+  return {view_of(attribute(image, "pixels")),
+          field<int64_t>(layout, "bands"),
+          named<Colour>(colour_names, field<std::string>(layout, "color")),
+          field<std::string>(options, "channel_order") == "bgr",
+          unless_none(image, "mask", plain_view_of),
+          unless_none(image, "hidden", plain_view_of),
+          field<std::optional<double>>(options, "nodata"),
+          unless_none(image, "weights", weights_of),
+          field<std::optional<Range>>(options, "in_range"),
+          field<std::optional<int>>(options, "bits"),
+          unless_none(image, "chunk", chunk_of)};
+}
+
+Origin origin_of(py::handle origin) {
+  return {type_of(field<py::dtype>(origin, "dtype")),
+          field<std::optional<Range>>(origin, "in_range"),
+          field<std::optional<int>>(origin, "bits"), field<std::optional<Range>>(origin, "extent")};
+}
+
+Output output_of(py::handle output) {
+  return {ends_of(output), field<bool>(output, "is_like_input")};
+}
+
+Levels levels_of(py::handle levels) {
+  if (auto knots = unless_none(levels, "knots", vector_of<double>))
+    return Levels(std::move(*knots));
+  const Range ends = ends_of(levels);
+  return {ends.low, ends.high, field<int>(levels, "size"), field<double>(levels, "slack")};
+}
+
+py::object record_of(const Levels& levels) {
+  return record({{"low", py::float_(levels.low())},
+                 {"high", py::float_(levels.high())},
+                 {"size", py::int_(levels.count())},
+                 {"slack", py::float_(levels.slack())},
+                 {"knots", levels.are_even() ? py::object(py::none())
+                                             : array_of<double>(levels.positions())}});
+}
+
+Statistic statistic_of(py::handle statistic) {
+  return {gathering_named(field<std::string>(statistic, "kind")), field<int>(statistic, "window"),
+          field<double>(statistic, "threshold")};
+}
+
+py::object record_of(const Statistic& statistic) {
+  return record({{"kind", py::str(gathering_names[static_cast<int>(statistic.kind)])},
+                 {"window", py::int_(statistic.window)},
+                 {"threshold", py::float_(statistic.threshold)},
+                 {"reach", py::int_(statistic.reach())}});
+}
+
+Needs needs_of(py::handle needs) {
+  Needs found{basis_named(field<std::string>(needs, "basis"))};
+  for (const py::handle each : attribute(needs, "statistics")) {
+    found.statistics.push_back(statistic_of(each));
+  }
+  return found;
+}
+
+py::object record_of(const Needs& needs) {
+  return record({{"basis", py::str(basis_names[static_cast<int>(needs.basis)])},
+                 {"statistics", records_of(needs.statistics)}});
+}
+
+Subject subject_of(py::handle subject) {
+  return {origin_of(attribute(subject, "origin")), grid_of(field<Shape>(subject, "grid")),
+          field<double>(subject, "size"), field<bool>(subject, "is_luma")};
+}
+
+Census census_of(py::handle census) {
+  const auto column = [&](const char* name) { return vector_of<double>(attribute(census, name)); };
+  const auto keys = column("keys"), counts = column("counts"), lows = column("lows"),
+             highs = column("highs");
+  Census found{{}, field<Range>(census, "extent")};
+  for (size_t k = 0; k < keys.size(); ++k) {
+    found.bins.push_back({keys[k], counts.at(k), {lows.at(k), highs.at(k)}});
+  }
+  return found;
+}
+
+py::object record_of(const Census& census) {
+  std::vector<double> keys, counts, lows, highs;
+  for (const Bin& bin : census.bins) {
+    keys.push_back(bin.key);
+    counts.push_back(bin.count);
+    lows.push_back(bin.tones.low);
+    highs.push_back(bin.tones.high);
+  }
+  return record({{"keys", array_of<double>(keys)},
+                 {"counts", array_of<double>(counts)},
+                 {"lows", array_of<double>(lows)},
+                 {"highs", array_of<double>(highs)},
+                 {"extent", py::cast(census.extent)}});
+}
+
+Tallies tallies_of(py::handle tallies) {
+  return {vector_of<double>(attribute(tallies, "counts")),
+          vector_of<double>(attribute(tallies, "chosen")),
+          vector_of<int64_t>(attribute(tallies, "sums")),
+          vector_of<int64_t>(attribute(tallies, "differences"))};
+}
+
+py::object record_of(const Tallies& tallies, const Grid& grid) {
+  const Grid rows{1, {1, 1, grid.count()}};
+  return record({{"counts", array_of<double>(tallies.counts, rows)},
+                 {"chosen", array_of<double>(tallies.chosen, rows)},
+                 {"sums", array_of<int64_t>(tallies.sums, rows)},
+                 {"differences", array_of<int64_t>(tallies.differences, rows)}});
+}
+
+Histogram histogram_of(py::handle histogram) {
+  const auto counts = field<py::array>(histogram, "counts");
+  Histogram found{levels_of(attribute(histogram, "levels")), grid_before_levels(counts),
+                  vector_of<double>(counts), unless_none(histogram, "origin", origin_of)};
+  found.is_whole = counts.dtype().kind() != 'f';
+  for (const auto& [kind, table] : py::dict(attribute(histogram, "gathered"))) {
+    found.gathered[gathering_named(kind.cast<std::string>())] = vector_of<double>(table);
+  }
+  if (const py::object fine = attribute(histogram, "fine"); !fine.is_none()) {
+    found.fine = std::make_shared<const Histogram>(histogram_of(fine));
+  }
+  found.check();
+  return found;
+}
+
+// Of the origin it gives only the extent, since the caller knows the rest.
+py::object record_of(const Histogram& histogram) {
+  py::dict gathered;
+  for (const auto& [kind, table] : histogram.gathered) {
+    gathered[gathering_names[static_cast<int>(kind)]] = array_of<double>(table, histogram.grid);
+  }
+  return record(
+      {{"levels", record_of(histogram.levels)},
+       {"counts", histogram.is_whole
+                      ? py::object(array_of<int64_t>(histogram.counts, histogram.grid))
+                      : array_of<double>(histogram.counts, histogram.grid)},
+       {"gathered", gathered},
+       {"extent", py::cast(histogram.origin ? histogram.origin->extent : std::nullopt)},
+       {"fine", histogram.fine ? record_of(histogram.fine->at_every_value()) : py::none()}});
+}
+
+Curve curve_of(py::handle curve) {
+  auto values = field<Dense<double>>(curve, "values");
+  const Levels levels = levels_of(attribute(curve, "levels"));
+  const Grid grid = grid_before_levels(values);
+  require(values.size() == grid.entries(levels.count()),
+          "expected a value for each level of each tile");
+  // The array is shared, not copied, and is only read.
+  auto* const first = const_cast<double*>(values.data());
+  const std::shared_ptr<double[]> shared(first, [array = values.release()](double*) {
+    const py::gil_scoped_acquire held;
+    array.dec_ref();
+  });
+  const py::object chroma = attribute(curve, "chroma");
+  Curve found{levels,
+              grid,
+              ends_of(attribute(curve, "output")),
+              shared,
+              {field<double>(chroma, "black"), field<double>(chroma, "saturation")}};
+  found.is_identity = field<bool>(curve, "is_identity");
+  for (const auto& [name, numbers] : py::dict(attribute(curve, "details"))) {
+    found.details.push_back(
+        {name.cast<std::string>(), vector_of<double>(numbers), py::isinstance<py::list>(numbers)});
+  }
+  return found;
+}
+
+py::object record_of(const Curve& curve) {
+  py::dict details;
+  for (const auto& [name, numbers, is_list] : curve.details) {
+    details[name.c_str()] = is_list ? py::cast(numbers) : py::float_(numbers.at(0));
+  }
+  Shape shape = shape_of(curve.grid);
+  shape.push_back(curve.levels.count());
+  return record({{"levels", record_of(curve.levels)},
+                 {"values", py::array_t<double>(shape, curve.row(0))},
+                 {"out_range", py::cast(curve.output)},
+                 {"black", py::float_(curve.chroma.black)},
+                 {"saturation", py::float_(curve.chroma.saturation)},
+                 {"details", details},
+                 {"is_identity", py::bool_(curve.is_identity)}});
+}
+
+OctmLimits limits_of(py::handle limits) {
+  return {field<double>(limits, "min_slope"), field<double>(limits, "max_slope"),
+          field<double>(limits, "rare"), field<double>(limits, "max_mean_shift")};
+}
+
+Mapping mapping_of(py::handle mapping) {
+  if (py::hasattr(mapping, "values")) return curve_of(mapping);
+  return Windows{field<int>(mapping, "size"), rule_of(attribute(mapping, "rule")),
+                 levels_of(attribute(mapping, "levels")), ends_of(attribute(mapping, "output"))};
+}
+
+}  // namespace tonewright::bindings

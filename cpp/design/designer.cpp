@@ -1,0 +1,52 @@
+#include "design/designer.hpp"
+
+#include "design/sparse_tiles.hpp"
+
+namespace tonewright {
+namespace {
+
+const Histogram& finest(const Histogram& tones) { return tones.fine ? *tones.fine : tones; }
+
+// With a knot at a flat image's one tone, interpolation cannot round it.
+Levels line_levels(const Histogram& tones) {
+  const Origin& origin = *tones.origin;
+  if (origin.is_whole_bytes()) return Levels::bytes();
+  const Range range = origin.enclosing_range();
+  const Histogram& fine = finest(tones);
+  const int level = fine.only_level().value_or(-1);
+  return Levels::at({range.low, level < 0 ? range.low : fine.levels.position(level), range.high});
+}
+
+}  // namespace
+
+Curve design(const Designer& designer, Histogram tones, const Output& output,
+             const std::optional<Index3>& shape) {
+  require(output.range.is_proper(), "out_range must be finite and increase");
+  if (designer.needs.basis != Basis::fixed && finest(tones).only_level()) {
+    return unchanged(tones, output);
+  }
+  if (designer.needs.basis != Basis::fixed && tones.grid.is_tiled()) top_up(tones, shape);
+  Curve curve = designer.design(tones, output.range);
+  if (!curve.is_identity) return curve;
+  Curve line = unchanged(tones, output);
+  line.details = std::move(curve.details);
+  return line;
+}
+
+Curve unchanged(const Histogram& tones, const Output& output) {
+  const bool spans_type = tones.origin && !tones.origin->in_range;
+  const Levels levels = spans_type ? line_levels(tones) : tones.levels;
+  const bool is_identity = spans_type && output.is_like_input;
+  Curve line{levels, tones.grid, is_identity ? levels.range() : output.range};
+  line.is_identity = is_identity;
+  for (int level = 0; level < levels.count(); ++level) {
+    line.values[level] = levels.range() == line.output ? levels.position(level)
+                                                       : line.output.at(levels.fraction(level));
+  }
+  for (int64_t tile = 1; tile < tones.grid.count(); ++tile) {
+    std::copy_n(line.row(0), levels.count(), line.row(tile));
+  }
+  return line;
+}
+
+}  // namespace tonewright

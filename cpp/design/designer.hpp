@@ -1,0 +1,26 @@
+// From histograms to curves: a method, and what happens around every method.
+#pragma once
+
+#include <functional>
+
+#include "measure/measure.hpp"
+#include "model/curve.hpp"
+
+namespace tonewright {
+
+// A method with its parameters. It knows nothing of types, colour, masks or threads.
+struct Designer {
+  Needs needs;
+  // It is never given a flat image or an empty tile, but a tile may hold just one level. For an
+  // image that it would leave alone it may return any curve marked as the identity.
+  std::function<Curve(const Histogram& tones, const Range& output)> design;
+};
+
+// `shape` is that of the image that the tiles cover, if it is known.
+Curve design(const Designer& designer, Histogram tones, const Output& output,
+             const std::optional<Index3>& shape);
+
+// The straight line, which keeps every pixel as it is unless the type or the range changes.
+Curve unchanged(const Histogram& tones, const Output& output);
+
+}  // namespace tonewright

@@ -1,0 +1,1 @@
+tonewright_sources(engine.cpp)

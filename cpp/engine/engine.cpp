@@ -1,0 +1,98 @@
+#include "engine/engine.hpp"
+
+#include "apply/canvas.hpp"
+
+namespace tonewright {
+namespace {
+
+void require_one_for_each_group(const Image& image, size_t count) {
+  require(static_cast<int64_t>(count) == image.group_count(),
+          "expected one for each group of planes");
+}
+
+// A curve that is not kept need not be right for tones that the image lacks.
+std::vector<Curve> fit_groups(const Image& image, const Grid& grid,
+                              const std::vector<const Designer*>& designers, const Output& output,
+                              bool are_kept) {
+  require_one_for_each_group(image, designers.size());
+  std::vector<Curve> curves;
+  for (const Designer* const designer : designers) {
+    ImagePixels pixels(image, static_cast<int64_t>(curves.size()));
+    Needs needs = designer->needs;
+    needs.may_skip_empty_levels &= !are_kept;
+    curves.push_back(
+        design(*designer, measure(pixels, Subject::of(image, grid), needs), output, image.whole()));
+  }
+  return curves;
+}
+
+}  // namespace
+
+std::vector<Histogram> histograms(const Image& image, const Grid& grid, const Needs& needs) {
+  image.check();
+  std::vector<Histogram> found;
+  for (int64_t group = 0; group < image.group_count(); ++group) {
+    ImagePixels pixels(image, group);
+    found.push_back(measure(pixels, Subject::of(image, grid), needs));
+  }
+  return found;
+}
+
+std::vector<Curve> fit(const Image& image, const Grid& grid,
+                       const std::vector<const Designer*>& designers, const Output& output) {
+  image.check();
+  return fit_groups(image, grid, designers, output, true);
+}
+
+void apply(const Image& image, const std::vector<Mapping>& mappings, const View& out) {
+  const Canvas canvas(image, out);
+  if (image.core().pixel_count() == 0) return;
+  require_one_for_each_group(image, mappings.size());
+  for (const Mapping& mapping : mappings) {
+    if (const auto* const windows = std::get_if<Windows>(&mapping)) {
+      windows->check(image.planes_in_group());
+    }
+  }
+  canvas.begin();
+  for (int64_t group = 0; group < image.group_count(); ++group) {
+    if (const auto* const curve = std::get_if<Curve>(&mappings[group])) {
+      canvas.paint(group, *curve);
+    } else {
+      const auto& windows = std::get<Windows>(mappings[group]);
+      map_in_windows(image.planes(group), windows,
+                     canvas.destination(windows.levels.range(), windows.output));
+    }
+  }
+}
+
+void enhance(const Image& image, const Grid& grid, const std::vector<const Designer*>& designers,
+             const Output& output, const View& out) {
+  const Canvas canvas(image, out);
+  if (image.core().pixel_count() == 0) return;
+  const std::vector<Curve> curves = fit_groups(image, grid, designers, output, false);
+  canvas.begin();
+  for (int64_t group = 0; group < image.group_count(); ++group) canvas.paint(group, curves[group]);
+}
+
+void sweep_hillocks(const Image& image, const hillock::Delta& delta, const Range& output,
+                    const View& out) {
+  const Canvas canvas(image, out);
+  const int64_t pixels = image.pixels.pixel_count();
+  if (pixels > hillock::max_pixels) {
+    refuse("hillock's limit is %.0f pixels, but the image has %.0f", double{hillock::max_pixels},
+           static_cast<double>(pixels));
+  }
+  require(!image.chunk, "hillock needs the whole image");
+  require(std::isfinite(delta.largest) && delta.largest >= 0, "delta must be finite, from 0 up");
+  require(!delta.of_each_pixel || delta.of_each_pixel->shape == image.pixels.shape,
+          "delta must be shaped like the pixels");
+  if (pixels == 0) return;
+  const std::vector<Histogram> ranges = histograms(image, {}, {Basis::fixed});
+  canvas.begin();
+  for (int64_t group = 0; group < image.group_count(); ++group) {
+    const Destination destination = canvas.destination(ranges[group].levels.range(), output);
+    for (const Source& plane : image.planes(group)) hillock::enhance(plane, delta, destination);
+  }
+}
+
+}  // namespace tonewright

@@ -1,0 +1,97 @@
+#include "image/image.hpp"
+
+#include "image/errors.hpp"
+
+namespace tonewright {
+namespace {
+
+constexpr int64_t max_samples = int64_t{1} << 48;
+
+void check_flags(const std::optional<View>& flags, const View& pixels) {
+  require(!flags || (flags->type == PixelType::uint8 && flags->shape == pixels.shape &&
+                     (flags->channels == 1 || flags->channels == pixels.channels)),
+          "a mask must be boolean and shaped like the pixels");
+}
+
+void check_chunk(const Chunk& chunk, const Index3& shape) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const int64_t start = chunk.start[axis], whole = chunk.whole[axis];
+    require(start >= 0 && whole >= 0 && whole <= max_samples && start <= whole - shape[axis],
+            "a chunk must lie within the whole");
+    const int64_t begin = chunk.core.begin[axis], end = chunk.core.end[axis];
+    require(begin >= 0 && begin <= end && end <= shape[axis], "a core must lie within its chunk");
+  }
+}
+
+std::optional<View> for_each_channel(std::optional<View> flags) {
+  if (flags && flags->channels == 1) flags->channel_stride = 0;
+  return flags;
+}
+
+}  // namespace
+
+void Image::check() const {
+  double size = static_cast<double>(pixels.channels);
+  for (const int64_t length : pixels.shape) size *= static_cast<double>(length);
+  require(size <= max_samples, "an image may have at most 2**48 samples");
+  require(bands > 0 && (bands == pixels.channels || bands == pixels.channels - 1),
+          "bands must be all of the channels, or all but alpha");
+  require(colour != Colour::luminance || bands == 1 || bands == 3,
+          "luminance needs one band or three");
+  check_flags(mask, pixels);
+  check_flags(hidden, pixels);
+  require(!weights || weights->values.shape == pixels.shape, "weights must match the pixels");
+  require(!in_range || in_range->is_proper(), "in_range must be finite and increase");
+  require(!bits || (*bits >= 1 && *bits <= 64), "bits must be from 1 to 64");
+  if (chunk) check_chunk(*chunk, pixels.shape);
+}
+
+std::optional<double> Image::stored_nodata() const {
+  return nodata ? as_stored(*nodata, pixels.type) : std::nullopt;
+}
+
+Source Image::channel(int64_t channel) const {
+  return {pixels,
+          ToneKind::channel,
+          channel,
+          for_each_channel(mask),
+          for_each_channel(hidden),
+          stored_nodata(),
+          chunk ? chunk->start : Index3{},
+          whole(),
+          core()};
+}
+
+std::vector<Source> Image::planes(int64_t group) const {
+  require(group >= 0 && group < group_count(), "no such group of planes");
+  std::vector<Source> all(planes_in_group(), channel(group));
+  for (size_t plane = 1; plane < all.size(); ++plane) all[plane].channel = int64_t(plane);
+  if (has_luma()) all[0].kind = is_bgr ? ToneKind::luma_bgr : ToneKind::luma_rgb;
+  return all;
+}
+
+std::vector<Source> Image::samples(int64_t group) const {
+  std::vector<Source> all = planes(group);
+  const std::optional<View> wide = as_one_channel(pixels);
+  if (planes_in_group() != pixels.channels || mask || hidden || !wide) return all;
+  all.resize(1);
+  Source& joined = all[0];
+  joined.pixels = *wide;
+  for (Index3* const index :
+       {&joined.origin, &joined.whole, &joined.core.begin, &joined.core.end}) {
+    (*index)[2] *= pixels.channels;
+  }
+  return all;
+}
+
+std::optional<View> as_one_channel(const View& view) {
+  if (view.channels == 1) return view;
+  if (view.strides[2] != view.channels * view.channel_stride) return std::nullopt;
+  View wide = view;
+  wide.shape[2] *= view.channels;
+  wide.strides[2] = view.channel_stride;
+  wide.channels = 1;
+  return wide;
+}
+
+}  // namespace tonewright

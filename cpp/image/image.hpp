@@ -1,0 +1,69 @@
+// An image as the caller describes it: its pixels, which of them count, and what its channels mean.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "image/ranges.hpp"
+#include "image/source.hpp"
+
+namespace tonewright {
+
+enum class Colour {
+  luminance,  // map the luma of three bands and keep the hue; one band is just grey
+  channels,   // a curve for each band
+  linked,     // one curve for all bands
+};
+
+// Where the pixels lie in a larger image. Those outside `core` only supply neighbours.
+struct Chunk {
+  Index3 start, whole;
+  Box core;
+};
+
+// A weight for each pixel, from 0 to `largest`.
+struct Weights {
+  View values;
+  double largest;
+};
+
+// The planes that are counted together and mapped by one curve are a group.
+struct Image {
+  View pixels;
+  // The channels that are enhanced. If there is one more, it is alpha.
+  int64_t bands = 1;
+  Colour colour = Colour::luminance;
+  bool is_bgr = false;
+
+  // Bytes, with the channels of the pixels or one for all. Non-zero takes part, or stays out.
+  std::optional<View> mask, hidden;
+  std::optional<double> nodata;
+  std::optional<Weights> weights;
+
+  std::optional<Range> in_range;
+  std::optional<int> bits;
+  std::optional<Chunk> chunk;
+
+  // Refuses an image whose parts do not fit together. Nothing below may be asked of such a one.
+  void check() const;
+
+  bool has_luma() const { return colour == Colour::luminance && bands == 3; }
+  bool has_alpha() const { return pixels.channels > bands; }
+  int64_t group_count() const { return colour == Colour::channels ? bands : 1; }
+  int64_t planes_in_group() const { return colour == Colour::linked ? bands : 1; }
+  Index3 whole() const { return chunk ? chunk->whole : pixels.shape; }
+  Box core() const { return chunk ? chunk->core : Box{{}, pixels.shape}; }
+  // A value that the type cannot hold marks no pixel.
+  std::optional<double> stored_nodata() const;
+
+  Source channel(int64_t channel) const;
+  std::vector<Source> planes(int64_t group) const;
+  // The same samples, for work that does not care where they are. Interleaved channels come as one
+  // wide grey plane, which is faster.
+  std::vector<Source> samples(int64_t group) const;
+};
+
+// A row's channels side by side as one channel, if the strides allow it.
+std::optional<View> as_one_channel(const View& view);
+
+}  // namespace tonewright

@@ -1,0 +1,136 @@
+#include "measure/census.hpp"
+
+#include "image/reader.hpp"
+#include "measure/count.hpp"
+#include "measure/extent.hpp"
+#include "runtime/per_worker.hpp"
+
+namespace tonewright {
+namespace {
+
+// Sorting a tone costs about as much as clearing and reading this many counts.
+constexpr int levels_per_sorted_tone = 16;
+
+template <class Real>
+struct Binner {
+  struct Entry {
+    int64_t count = 0;
+    Real low = std::numeric_limits<Real>::infinity();
+    Real high = -std::numeric_limits<Real>::infinity();
+  };
+
+  Binner(const Source& source, const Levels& levels)
+      : reader(source, Infinities::invalid), entries(levels.count()) {}
+
+  void add(const Run<Real>& run, int length, const Levels& levels) {
+    int32_t found[run_length<Real>];
+    levels.bin(run.tones, found, length);
+    for (int i = 0; i < length; ++i) {
+      if (run.valid && !run.valid[i]) continue;
+      Entry& entry = entries[found[i]];
+      const Real tone = run.tones[i], low = entry.low, high = entry.high;
+      ++entry.count;
+      entry.low = tone < low ? tone : low;
+      entry.high = tone > high ? tone : high;
+    }
+  }
+
+  Reader<Real> reader;
+  std::vector<Entry> entries;
+};
+
+template <class Real>
+void bin_in_lane(const Source& source, const Levels& levels, std::vector<Bin>& bins) {
+  const int workers = workers_for(source.core.pixel_count() * 2);
+  PerWorker<Binner<Real>> binners(workers);
+  parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
+    Binner<Real>& binner = binners.get(worker, source, levels);
+    for_each_run(patch, run_length<Real>, [&](int64_t y, int64_t x, int length) {
+      binner.add(binner.reader.read(patch.z, y, x, length), length, levels);
+    });
+  });
+  const Range range = levels.range();
+  binners.for_each([&](const Binner<Real>& binner) {
+    for (int level = 0; level < levels.count(); ++level) {
+      const auto& entry = binner.entries[level];
+      if (entry.count == 0) continue;
+      bins[level].key = level;
+      bins[level].count += static_cast<double>(entry.count);
+      bins[level].tones.include({range.clamped(entry.low), range.clamped(entry.high)});
+    }
+  });
+}
+
+void list_by_sorting(const std::vector<Source>& planes, std::vector<Bin>& bins) {
+  const int64_t pixels = planes[0].core.pixel_count();
+  std::vector<double> tones(planes.size() * pixels);
+  const auto read = fits_float(planes[0].pixels.type) ? read_tones<float> : read_tones<double>;
+  for (size_t plane = 0; plane < planes.size(); ++plane)
+    read(planes[plane], &tones[plane * pixels]);
+  tones.erase(std::remove_if(tones.begin(), tones.end(), [](double x) { return std::isnan(x); }),
+              tones.end());
+  std::sort(tones.begin(), tones.end());
+  bins.reserve(tones.size());
+  for (double tone : tones) {
+    tone += 0.0;  // Not -0, which may sort either side of 0.
+    if (bins.empty() || bins.back().key != tone) bins.push_back({tone, 0, {tone, tone}});
+    ++bins.back().count;
+  }
+}
+
+void list_by_counting(const std::vector<Source>& planes, const Range& extent,
+                      std::vector<Bin>& bins) {
+  const Levels levels = Levels::integers({extent.low, std::max(extent.high, extent.low + 1)});
+  const std::vector<double> counts = count(planes, levels).counts;
+  bins.reserve(std::count_if(counts.begin(), counts.end(), [](double n) { return n > 0; }));
+  for (int level = 0; level < levels.count(); ++level) {
+    const double tone = extent.low + level;
+    if (counts[level] > 0) bins.push_back({tone, counts[level], {tone, tone}});
+  }
+}
+
+}  // namespace
+
+Census list_tones(const std::vector<Source>& planes) {
+  Census census{{}, extent(planes)};
+  if (census.extent.is_empty()) return census;
+  const auto tones = static_cast<double>(planes.size() * planes[0].core.pixel_count());
+  if (is_short_integer(planes[0].pixels.type) &&
+      tones * levels_per_sorted_tone > census.extent.span()) {
+    list_by_counting(planes, census.extent, census.bins);
+  } else {
+    list_by_sorting(planes, census.bins);
+  }
+  return census;
+}
+
+Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
+  std::vector<Bin> bins(levels.count(), {0, 0, Range::empty()});
+  for (const Source& source : planes) {
+    const bool floats_suffice = levels.suit_float(source.pixels.type);
+    (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(source, levels, bins);
+  }
+  const auto is_empty = [](const Bin& bin) { return bin.count == 0; };
+  bins.erase(std::remove_if(bins.begin(), bins.end(), is_empty), bins.end());
+  return {std::move(bins)};
+}
+
+template <class Real>
+void read_tones(const Source& source, double* tones) {
+  constexpr double left_out = std::numeric_limits<double>::quiet_NaN();
+  const auto reader = std::make_unique<Reader<Real>>(source, Infinities::invalid);
+  const Box& core = source.core;
+  for (int64_t z = core.begin[0]; z < core.end[0]; ++z) {
+    const Patch slice{z, core.begin[1], core.end[1], core.begin[2], core.end[2]};
+    for_each_run(slice, run_length<Real>, [&](int64_t y, int64_t x, int length) {
+      const Run<Real> run = reader->read(z, y, x, length);
+      for (int i = 0; i < length; ++i) {
+        *tones++ = run.valid == nullptr || run.valid[i] != 0 ? run.tones[i] : left_out;
+      }
+    });
+  }
+}
+
+template void read_tones<double>(const Source&, double*);
+
+}  // namespace tonewright

@@ -1,0 +1,35 @@
+// Describing pixels by values that occur in them.
+#pragma once
+
+#include <vector>
+
+#include "image/levels.hpp"
+#include "image/source.hpp"
+
+namespace tonewright {
+
+struct Bin {
+  // Tells which bins of two censuses are the same one: a level's number, or the one tone.
+  double key;
+  double count;
+  // The least and greatest tone counted.
+  Range tones;
+};
+
+struct Census {
+  // In order, and none of them empty.
+  std::vector<Bin> bins;
+  // The least and greatest sample, if tones were listed.
+  Range extent = Range::empty();
+};
+
+// A bin for each tone. It suits integers of up to 16 bits, and otherwise only few pixels.
+Census list_tones(const std::vector<Source>& planes);
+// A bin for each level. Tones beyond the levels count as the end levels.
+Census bin_tones(const std::vector<Source>& planes, const Levels& levels);
+
+// Writes a tone for every pixel of the core, row by row: NaN for one that statistics leave out.
+template <class Real>
+void read_tones(const Source& source, double* tones);
+
+}  // namespace tonewright

@@ -1,0 +1,192 @@
+#include "measure/measure.hpp"
+
+namespace tonewright {
+namespace {
+
+// A multiple of the steps of a density, so that the bins of one nest in those of the other.
+constexpr int first_steps = 32 * density_steps;
+// A bin that mixes different values and holds more than this share of the pixels is split.
+constexpr double crowded_share = 0.002;
+constexpr int max_refinements = 3;
+
+// With so few tones any bin that mixed two would be crowded, so each gets its own at once.
+bool has_few_tones(const Subject& subject) { return crowded_share * subject.size < 2; }
+
+// Each bin is known by its greatest tone, where the cumulative count is exact.
+Histogram histogram_of(const std::vector<Bin>& bins, const Origin& origin) {
+  const Range range = origin.measured_range();
+  std::vector<double> knots{range.low}, counts{0};
+  knots.reserve(bins.size() + 3);
+  counts.reserve(bins.size() + 2);
+  const auto add = [&](double tone, double count) {
+    if (tone != knots.back()) {
+      knots.push_back(tone);
+      counts.push_back(0);
+    }
+    counts.back() += count;
+  };
+  for (const Bin& bin : bins) add(range.clamped(bin.tones.high), bin.count);
+  add(range.high, 0);
+  return {Levels(std::move(knots)), {}, std::move(counts), origin};
+}
+
+constexpr double below_all_floats = 1075;
+
+// A logarithm that keeps the order of all floats, of either sign.
+double magnitude_of(double value) {
+  return value == 0 ? 0 : std::copysign(std::log2(std::abs(value)) + below_all_floats, value);
+}
+
+double of_magnitude(double magnitude) {
+  if (magnitude == 0) return 0;
+  return std::copysign(std::exp2(std::abs(magnitude) - below_all_floats), magnitude);
+}
+
+// Points that split the crowded bins, more of them in the fuller ones. They are spaced both evenly
+// and by magnitude, so that a few rounds resolve any distribution.
+std::vector<double> cuts_through_crowds(const std::vector<Bin>& bins) {
+  double total = 0, in_crowds = 0;
+  for (const Bin& bin : bins) total += bin.count;
+  const auto is_crowded = [&](const Bin& bin) {
+    return bin.count > crowded_share * total && bin.tones.low < bin.tones.high;
+  };
+  for (const Bin& bin : bins) in_crowds += is_crowded(bin) ? bin.count : 0;
+  std::vector<double> cuts;
+  for (const Bin& bin : bins) {
+    if (!is_crowded(bin)) continue;
+    const int parts = std::max(32, static_cast<int>(bin.count * 4096 / in_crowds));
+    const Range magnitudes{magnitude_of(bin.tones.low), magnitude_of(bin.tones.high)};
+    for (int part = 0; part < parts; ++part) {
+      const double along = static_cast<double>(part) / parts;
+      cuts.push_back(bin.tones.at(along));
+      cuts.push_back(bin.tones.clamped(of_magnitude(magnitudes.at(along))));
+    }
+  }
+  return cuts;
+}
+
+std::vector<Bin> refined_bins(Pixels& pixels, const Range& range) {
+  std::vector<Bin> bins = pixels.bin_tones({range.low, range.high, first_steps + 1, 0.001}).bins;
+  for (int round = 0; round < max_refinements; ++round) {
+    std::vector<double> knots = cuts_through_crowds(bins);
+    if (knots.empty()) break;
+    for (const Bin& bin : bins) knots.push_back(bin.tones.high);
+    knots.insert(knots.end(), {range.low, range.high});
+    bins = pixels.bin_tones(Levels::at(std::move(knots))).bins;
+  }
+  return bins;
+}
+
+// The whole image at full depth. It may lack the levels that no pixel has.
+Histogram measure_finely(Pixels& pixels, const Subject& subject) {
+  Origin origin = subject.origin;
+  const bool needs_extent = !origin.in_range || origin.bits;
+  // The luma of bytes is rounded in two ways, and the levels decide which.
+  const bool can_list = !(subject.is_luma && origin.type == PixelType::uint8);
+  if (can_list && (has_few_tones(subject) || (needs_extent && is_short_integer(origin.type)))) {
+    const Census census = pixels.list_tones();
+    if (needs_extent) origin.set_extent(census.extent);
+    return histogram_of(census.bins, origin);
+  }
+  if (needs_extent) origin.set_extent(pixels.extent());
+  const Range range = origin.measured_range();
+  if (const std::optional<Levels> exact = origin.exact_levels(range)) {
+    return {*exact, {}, pixels.count(*exact, {}, {}).counts, origin};
+  }
+  return histogram_of(refined_bins(pixels, range), origin);
+}
+
+Histogram range_alone(Pixels& pixels, Origin origin) {
+  if (origin.bits || (is_floating(origin.type) && !origin.in_range)) {
+    origin.set_extent(pixels.extent());
+  }
+  const Range range = origin.fixed_range();
+  return {{range.low, range.high, 2}, {}, {0, 0}, origin};
+}
+
+std::vector<double> in_units(const std::vector<int64_t>& sums, double parts_of_one) {
+  std::vector<double> reals(sums.begin(), sums.end());
+  for (double& real : reals) real /= parts_of_one;
+  return reals;
+}
+
+// One pass for each statistic, or one for the counts alone.
+Histogram counted(Pixels& pixels, Histogram tones, const std::vector<Statistic>& statistics) {
+  if (statistics.empty()) tones.counts = pixels.count(tones.levels, tones.grid, {}).counts;
+  for (const Statistic& statistic : statistics) {
+    Tallies tallies = pixels.count(tones.levels, tones.grid, statistic);
+    tones.counts = std::move(tallies.counts);
+    tones.gathered[statistic.kind] =
+        statistic.is_sum() ? in_units(tallies.sums, sum_resolution) : std::move(tallies.chosen);
+    if (statistic.kind == Gathering::difference_gate) {
+      tones.gathered[Gathering::differences] = in_units(tallies.differences, difference_resolution);
+    }
+  }
+  return tones;
+}
+
+// Gives the answers that lead to the most questions: the widest extent, and bins that stay crowded.
+class HardestPixels final : public Pixels {
+ public:
+  explicit HardestPixels(const Origin& origin) : widest_(nominal_range(origin.type, origin.bits)) {}
+
+  Range extent() override { return asked({}, widest_); }
+  Census list_tones() override { return asked({}, Census{{}, widest_}); }
+  Census bin_tones(const Levels& levels) override {
+    return asked({}, Census{{{0, 1, levels.range()}}});
+  }
+  Tallies count(const Levels& levels, const Grid&, const Statistic& statistic) override {
+    return asked(statistic, Tallies{std::vector<double>(levels.count()), {}, {}, {}});
+  }
+
+  std::vector<Statistic> passes;
+
+ private:
+  template <class Answer>
+  Answer asked(const Statistic& statistic, Answer answer) {
+    passes.push_back(statistic);
+    return answer;
+  }
+
+  Range widest_;
+};
+
+}  // namespace
+
+Subject Subject::of(const Image& image, const Grid& grid) {
+  auto size = static_cast<double>(image.planes_in_group());
+  for (const int64_t length : image.whole()) size *= static_cast<double>(length);
+  return {Origin::of(image), grid, size, image.has_luma()};
+}
+
+Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
+  if (needs.basis == Basis::fixed) return range_alone(pixels, subject.origin);
+  const Grid& grid = subject.grid;
+  std::vector<Statistic> statistics;
+  for (const Statistic& each : needs.statistics) {
+    if (subject.is_luma || each.kind != Gathering::samples) statistics.push_back(each);
+  }
+  if (subject.origin.is_whole_bytes()) {
+    return counted(pixels, {Levels::bytes(), grid, {}, subject.origin}, statistics);
+  }
+
+  const auto fine = std::make_shared<const Histogram>(measure_finely(pixels, subject));
+  if (!grid.is_tiled() && statistics.empty()) {
+    const bool skips =
+        needs.basis == Basis::rank && needs.may_skip_empty_levels && has_few_tones(subject);
+    return skips ? around_its_tones(*fine) : for_design(fine, needs.basis);
+  }
+  if (!grid.is_tiled() && statistics[0].kind == Gathering::samples) {
+    return counted(pixels, {sample_levels(*fine), grid, {}, fine->origin}, statistics);
+  }
+  return counted(pixels, {tile_levels(*fine, needs.basis), grid, {}, fine->origin, {}, fine},
+                 statistics);
+}
+
+std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs) {
+  HardestPixels pixels(subject.origin);
+  measure(pixels, subject, needs);
+  return pixels.passes;
+}
+
+}  // namespace tonewright

@@ -1,0 +1,36 @@
+// From pixels to the histogram that a method asks for.
+#pragma once
+
+#include "measure/pixels.hpp"
+#include "measure/resolution.hpp"
+
+namespace tonewright {
+
+// What a method must be told.
+struct Needs {
+  Basis basis = Basis::rank;
+  std::vector<Statistic> statistics{};
+  // Whether levels far from any pixel may be left out, which spares a small deep image most of
+  // them.
+  bool may_skip_empty_levels = false;
+};
+
+// What is known of a group of planes before any pixel is seen.
+struct Subject {
+  Origin origin;
+  Grid grid;
+  // How many tones it has in the whole image, if all pixels are valid.
+  double size;
+  bool is_luma;
+
+  static Subject of(const Image& image, const Grid& grid);
+};
+
+// For Basis::fixed the histogram is empty, and only tells the range and the origin.
+Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs);
+
+// The most passes that `measure` can take, for those who must plan them ahead. Each is the
+// statistic that it gathers.
+std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs);
+
+}  // namespace tonewright

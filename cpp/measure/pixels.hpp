@@ -1,0 +1,35 @@
+// The questions that measuring asks of one group of planes. Each takes one pass over the pixels.
+//
+// The answers for the chunks of an image merge into exactly the answer for the whole, so an image
+// that is not in memory can give them too.
+#pragma once
+
+#include "measure/census.hpp"
+#include "measure/count.hpp"
+
+namespace tonewright {
+
+class Pixels {
+ public:
+  virtual ~Pixels() = default;
+  virtual Range extent() = 0;
+  virtual Census list_tones() = 0;
+  virtual Census bin_tones(const Levels& levels) = 0;
+  virtual Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) = 0;
+};
+
+class ImagePixels final : public Pixels {
+ public:
+  ImagePixels(const Image& image, int64_t group) : image_(image), group_(group) {}
+
+  Range extent() override;
+  Census list_tones() override;
+  Census bin_tones(const Levels& levels) override;
+  Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override;
+
+ private:
+  const Image& image_;
+  int64_t group_;
+};
+
+}  // namespace tonewright

@@ -1,0 +1,30 @@
+// How many levels a method gets, and where.
+//
+// Deep data is measured at full depth, as the histogram called `fine` here, but is often designed
+// on fewer levels. The curve is then interpolated.
+#pragma once
+
+#include "model/histogram.hpp"
+
+namespace tonewright {
+
+// What a method must know of the pixels.
+enum class Basis {
+  density,  // how dense they are along even levels
+  rank,     // only their order
+  fixed,    // nothing but their range
+};
+
+// About as many steps as 8 bits have, so that a share per level means the same at every depth.
+inline constexpr int density_steps = 255;
+
+// The histogram to design a single curve on.
+Histogram for_design(const std::shared_ptr<const Histogram>& fine, Basis basis);
+// Integers at just the values that occur and those beside them, where rounding may take a luma.
+Histogram around_its_tones(const Histogram& fine);
+
+// The levels at which to count again: for tiles or a statistic, and for the channels behind luma.
+Levels tile_levels(const Histogram& fine, Basis basis);
+Levels sample_levels(const Histogram& fine);
+
+}  // namespace tonewright

@@ -1,0 +1,64 @@
+// Bit-plane slicing. Bits are those of a pixel's distance from the bottom of its range.
+#include "methods/fixed.hpp"
+#include "methods/methods.hpp"
+
+namespace tonewright::methods {
+namespace {
+
+// How the range is read as whole numbers: a tone's is (tone - low) / step + offset, rounded down.
+struct Numbering {
+  int depth = 8;
+  double step, offset = 0.5;
+  // Of a range wider than 16 bits, only the top 8 planes can be had.
+  bool is_wide = false;
+
+  explicit Numbering(const Domain& domain) : step(domain.range.span() / 255) {
+    if (domain.every_level) {
+      depth = std::ilogb(domain.every_level->count() - 1) + 1;
+      step = domain.range.span() / (domain.every_level->count() - 1);
+    } else if (domain.range.span() >= 65536) {
+      is_wide = true;
+      step = (domain.range.span() + 1) / 256;
+      offset = 128 / (domain.range.span() + 1);
+    }
+  }
+
+  int64_t mask_of(const std::vector<int>& planes) const {
+    const int top = is_wide ? -1 : depth - 1;
+    int64_t mask = 0;
+    for (const int plane : planes) {
+      if (plane < -depth || plane > top) {
+        refuse("planes must be from %d to %d for this range, not %d; bits= sets the depth", -depth,
+               top, plane);
+      }
+      mask |= int64_t{1} << (plane + depth) % depth;
+    }
+    return mask;
+  }
+};
+
+}  // namespace
+
+Designer bit_planes(const std::vector<int>& planes, bool in_black_and_white) {
+  return fixed([=](const Domain& domain, const Range& output) {
+    const Range& range = domain.range;
+    const Numbering numbering(domain);
+    const int64_t mask = numbering.mask_of(planes);
+    const double largest = std::ldexp(1.0, numbering.depth) - 1;
+    // Corners a little to either side of each jump, since rounding blurs where exactly it is.
+    std::vector<double> corners;
+    for (int number = 1; number < 256 && !domain.every_level; ++number) {
+      for (const double hair : {-1e-12, 1e-12}) {
+        corners.push_back(range.low + numbering.step * (number - numbering.offset + hair));
+      }
+    }
+    return segmented(domain, output, corners, [&](double tone) {
+      const double number =
+          std::min(largest, (tone - range.low) / numbering.step + numbering.offset);
+      const auto bits = static_cast<double>(static_cast<int64_t>(number) & mask);
+      return in_black_and_white ? bits : bits * numbering.step / range.span();
+    });
+  });
+}
+
+}  // namespace tonewright::methods

@@ -1,0 +1,30 @@
+// Histogram equalization, and K. Zuiderveld, "Contrast Limited Adaptive Histogram Equalization".
+#include "methods/equalize.hpp"
+
+#include "design/design_kernels.hpp"
+#include "methods/methods.hpp"
+
+namespace tonewright::methods {
+
+Curve equalized(const Histogram& tones, const double* counts, const Range& output,
+                double clip_limit) {
+  Curve curve{tones.levels, tones.grid, output};
+  design_kernels().equalize(counts, tones.grid.count(), tones.levels.count(), clip_limit,
+                            output.low, output.high, curve.row(0));
+  return curve;
+}
+
+Designer equalize() {
+  return {{Basis::rank, {}, true}, [](const Histogram& tones, const Range& output) {
+            return equalized(tones, tones.row(0), output);
+          }};
+}
+
+Designer clahe(double clip_limit) {
+  require(clip_limit > 0, "clip_limit must be above 0");
+  return {{Basis::density}, [clip_limit](const Histogram& tones, const Range& output) {
+            return equalized(tones, tones.row(0), output, clip_limit);
+          }};
+}
+
+}  // namespace tonewright::methods

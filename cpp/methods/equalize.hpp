@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/curve.hpp"
+#include "model/histogram.hpp"
+
+namespace tonewright::methods {
+
+// The curves that flatten `counts`, which are laid out like those of `tones`.
+Curve equalized(const Histogram& tones, const double* counts, const Range& output,
+                double clip_limit = std::numeric_limits<double>::infinity());
+
+}  // namespace tonewright::methods

@@ -1,0 +1,1 @@
+tonewright_sources(curve.cpp histogram.cpp origin.cpp)

@@ -1,0 +1,34 @@
+#include "model/curve.hpp"
+
+namespace tonewright {
+
+Curve Curve::at_every_value(PixelType type) const {
+  const Levels all = every_value(levels, type);
+  if (all == levels) return *this;
+  Curve result{all, grid, output};
+  CurveReader value_at(*this);
+  for (int level = 0; level < all.count(); ++level) {
+    result.values[level] = value_at(all.low() + level);
+  }
+  return {all, grid, output, result.values, chroma, details, is_identity};
+}
+
+void CurveReader::move_to(double tone) {
+  const int last = levels_.count() - 1;
+  int level = levels_.level_of(tone);
+  while (level > 0 && levels_.position(level) > tone) --level;
+  while (level < last && levels_.position(level + 1) <= tone) ++level;
+  start_ = levels_.position(level);
+  height_ = values_[level];
+  end_ = level < last ? levels_.position(level + 1) : std::numeric_limits<double>::infinity();
+  slope_ = level < last ? (values_[level + 1] - height_) / (end_ - start_) : 0;
+}
+
+Levels every_value(const Levels& levels, PixelType type) {
+  if (type == PixelType::uint8) return Levels::bytes();
+  const Range all = storable_range(type);
+  const double low = std::clamp(std::floor(levels.low()), all.low, all.high - 1);
+  return Levels::integers({low, std::clamp(std::ceil(levels.high()), low + 1, all.high)});
+}
+
+}  // namespace tonewright

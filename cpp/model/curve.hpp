@@ -1,0 +1,74 @@
+// What a method makes of an image.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "image/levels.hpp"
+#include "image/tiles.hpp"
+
+namespace tonewright {
+
+// Where a curve's values go.
+struct Output {
+  Range range;
+  // Whether the result has the input's type and was not asked for another range.
+  bool is_like_input = false;
+};
+
+// How a colour follows its luma; see Recolouring.
+struct Chroma {
+  double black = 0;  // a fraction of the input range
+  double saturation = 1;
+};
+
+// Something that a method found or chose.
+struct Detail {
+  std::string name;
+  std::vector<double> numbers;
+  bool is_list = true;
+};
+
+// One curve, or one for each tile. Copies share their values.
+struct Curve {
+  Levels levels;
+  Grid grid;
+  // The output's black and white. Values beyond them saturate.
+  Range output;
+  // A row for each tile.
+  std::shared_ptr<double[]> values{new double[grid.entries(levels.count())]};
+  Chroma chroma{};
+  std::vector<Detail> details{};
+  // Whether it is meant to change nothing, to the last bit.
+  bool is_identity = false;
+
+  double* row(int64_t tile) const { return &values[tile * levels.count()]; }
+
+  // The same single curve with a level for each value of a type of at most 16 bits.
+  Curve at_every_value(PixelType type) const;
+};
+
+// Reads a single curve between its levels, and is quickest if the tones come in order.
+class CurveReader {
+ public:
+  explicit CurveReader(const Curve& curve) : levels_(curve.levels), values_(curve.values.get()) {}
+
+  double operator()(double tone) {
+    tone = levels_.range().clamped(tone);
+    if (tone < start_ || tone >= end_) move_to(tone);
+    return tone == start_ ? height_ : slope_ * (tone - start_) + height_;
+  }
+
+ private:
+  void move_to(double tone);
+
+  const Levels& levels_;
+  const double* values_;
+  double start_ = 0, end_ = 0, height_ = 0, slope_ = 0;
+};
+
+// The values of a type of at most 16 bits that a curve at these levels tells apart.
+Levels every_value(const Levels& levels, PixelType type);
+
+}  // namespace tonewright

@@ -1,0 +1,59 @@
+#include "model/histogram.hpp"
+
+#include "design/design_kernels.hpp"
+
+namespace tonewright {
+
+void Histogram::check() const {
+  const auto check_table = [&](const std::vector<double>& table, int width) {
+    require(static_cast<int64_t>(table.size()) == grid.entries(width),
+            "expected a count for each level of each tile");
+    require(std::all_of(table.begin(), table.end(), [](double x) { return x >= 0 && x <= 1e295; }),
+            "counts must be finite and not negative");
+  };
+  check_table(counts, levels.count());
+  for (const auto& [kind, table] : gathered) {
+    check_table(table, kind == Gathering::differences ? 1 : levels.count());
+  }
+  require(!fine || !fine->grid.is_tiled(), "the histogram at full depth must be a single one");
+}
+
+double Histogram::total(int64_t tile) const {
+  return design_kernels().sum(row(tile), levels.count());
+}
+
+std::optional<int> Histogram::only_level() const {
+  int found = -1;
+  for (int64_t tile = 0; tile < grid.count(); ++tile) {
+    const double* const heights = row(tile);
+    for (int level = 0; level < levels.count(); ++level) {
+      if (heights[level] == 0 || level == found) continue;
+      if (found >= 0) return std::nullopt;
+      found = level;
+    }
+  }
+  return found;
+}
+
+const std::vector<double>& Histogram::statistic(Gathering kind, const char* needed_by) const {
+  const auto found = gathered.find(kind);
+  if (found == gathered.end()) {
+    refuse("%s looks at pixels, so it needs an image, not a Histogram", needed_by);
+  }
+  return found->second;
+}
+
+Histogram Histogram::recounted(const Levels& others) const {
+  Histogram result{others, {}, std::vector<double>(others.count()), origin, {}, {}, is_whole};
+  for (int level = 0; level < levels.count(); ++level) {
+    if (counts[level] > 0) result.counts[others.level_of(levels.position(level))] += counts[level];
+  }
+  return result;
+}
+
+Histogram Histogram::at_every_value() const {
+  const auto exact = origin ? origin->exact_levels(levels.range()) : std::nullopt;
+  return exact && !levels.are_even() ? recounted(*exact) : *this;
+}
+
+}  // namespace tonewright

@@ -1,0 +1,38 @@
+// The image behind a histogram, and the input range that follows from it.
+#pragma once
+
+#include "image/image.hpp"
+#include "image/levels.hpp"
+
+namespace tonewright {
+
+struct Origin {
+  PixelType type = PixelType::uint8;
+  std::optional<Range> in_range;
+  std::optional<int> bits;
+  // The least and greatest valid sample, where they were looked for and there are any.
+  std::optional<Range> extent;
+
+  static Origin of(const Image& image) {
+    return {image.pixels.type, image.in_range, image.bits, {}};
+  }
+
+  // Notes the extent, and refuses one that goes beyond `bits`.
+  void set_extent(const Range& found);
+
+  // Whether the levels are known without looking at the pixels.
+  bool is_whole_bytes() const;
+  // The nominal range, widened to hold floats that lie outside it.
+  Range enclosing_range() const;
+  // The input's black and white for a fixed curve: those given, or else the type's.
+  Range fixed_range() const { return range(false); }
+  // The same for a histogram, which spans only the extent of deep integers.
+  Range measured_range() const { return range(true); }
+  // A level for every value in a range, if there are few enough.
+  std::optional<Levels> exact_levels(const Range& range) const;
+
+ private:
+  Range range(bool fits_integers) const;
+};
+
+}  // namespace tonewright

@@ -1,0 +1,1 @@
+"""The scope of a Dask array. Importing its modules imports Dask."""

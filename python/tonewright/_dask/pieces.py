@@ -1,0 +1,219 @@
+"""Running a function on each chunk of an image, with its mask, its weights and a halo."""
+
+# mypy: allow-untyped-calls
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import accumulate
+from typing import Any, NamedTuple, TypeAlias
+
+import dask.array as da
+import numpy as np
+from dask.array.overlap import ensure_minimum_chunksize, overlap
+
+from .. import _core
+from .._model.types import Array
+from .._pixels.image import Chunk, Image, as_array, check_mask, is_lazy
+from .._pixels.layout import Layout, three_axes
+from .._pixels.options import Options
+from .graph import reread, unique
+
+_Lengths: TypeAlias = tuple[tuple[int, ...], ...]
+
+
+class Piece(NamedTuple):
+    """A chunk with its halo, and the layout and options of that much of the image."""
+
+    array: Array
+    layout: Layout
+    options: Options
+    chunk: Chunk
+    weights: Array | None
+    # Indexes the array to leave out the halo.
+    core: tuple[slice, ...]
+
+    def image(self) -> Image:
+        return Image(self.array, self.layout, self.options, self.chunk)
+
+
+# Is given what all chunks share, and one of them.
+Work: TypeAlias = Callable[[Any, Piece], Any]
+
+
+class Pieces:
+    """A Dask image, and the arrays that go with it."""
+
+    def __init__(self, array: Any, layout: Layout, options: Options, weights: Any = None) -> None:
+        if any(math.isnan(length) for length in array.shape):
+            raise ValueError(
+                "the image's chunk sizes are unknown; call compute_chunk_sizes() first"
+            )
+        if options.out is not None:
+            raise TypeError(
+                "out cannot be used with a Dask array; store the result with its store()"
+            )
+        self.array, self.layout, self.options = array, layout, options._replace(mask=None)
+        self._arrays = {"array": array}
+        if options.mask is not None:
+            mask = options.mask if is_lazy(options.mask) else as_array(options.mask, "mask")
+            check_mask(mask, layout)
+            self._arrays["mask"] = mask
+        if weights is not None:
+            self._arrays["weights"] = weights
+        for name, each in self._arrays.items():
+            if not is_lazy(each):
+                lengths = self._along(each, self._lengths(0))
+                self._arrays[name] = da.from_array(each, lengths, unique(name))
+
+    def mapped(self, work: Work, shared: Any, reach: int, again: bool, meta: Array) -> Any:
+        """The image made of what `work` returns for each core.
+
+        `shared` is a Delayed, `reach` the width of the halo, and `again` says whether an earlier
+        pass has read the image.
+        """
+        lengths = self._lengths(reach)
+        result = self._each(work, shared, reach, again, "apply", chunks=lengths, meta=meta)
+        return result.rechunk(self.array.chunks, method="tasks") if result.size else result
+
+    def reduced(
+        self, work: Work, merge: Callable[[list[Any]], Any], shared: Any, reach: int
+    ) -> Any:
+        """A Delayed of what `work` returns, merged. If `shared` is None, so is this."""
+        meta = np.empty((0,) * self.array.ndim, object)
+        ones = tuple((1,) * len(along) for along in self._lengths(reach))
+        results = self._each(work, shared, reach, True, "measure", chunks=ones, meta=meta)
+        combine = partial(_merged, merge)
+        merged = da.reduction(
+            results,
+            _as_it_is,
+            combine,
+            keepdims=True,
+            dtype=object,
+            concatenate=False,
+            name="tonewright-merge",
+            meta=meta,
+        )
+        return merged.to_delayed(optimize_graph=False).item()
+
+    def _each(
+        self, work: Work, shared: Any, reach: int, again: bool, name: str, **result: Any
+    ) -> Any:
+        lengths, axis = self._lengths(reach), self.layout.axis
+        depths = self._depths(reach, lengths)
+        arrays, lacks_channels = [], []
+        for each in self._arrays.values():
+            lacks_channels.append(each.ndim < self.array.ndim)
+            each = each.rechunk(self._along(each, lengths), method="tasks")
+            if any(depths):
+                each = overlap(each, self._along(each, depths), "none", allow_rechunk=False)
+            each = da.expand_dims(each, axis) if lacks_channels[-1] else each
+            arrays.append(reread(each, shared) if again else each)
+        edges = tuple((0, *accumulate(along)) for along in lengths)
+        names = dict(zip(self._arrays, lacks_channels, strict=True))
+        cutter = _Cutter(work, self.layout, self.options, edges, depths, names)
+        return da.map_blocks(cutter, *arrays, shared, name=unique(name), **result)
+
+    def _lengths(self, reach: int) -> _Lengths:
+        """Chunks that hold all channels, are not empty, and can supply their neighbours' halos."""
+        lengths = []
+        for axis, (along, total) in enumerate(
+            zip(self.array.chunks, self.array.shape, strict=True)
+        ):
+            least = max(1, reach if axis in self._plane() else 1)
+            whole = axis == self.layout.axis or total <= least
+            along = tuple(filter(None, along))
+            lengths.append((total,) if whole else tuple(ensure_minimum_chunksize(least, along)))
+        return tuple(lengths)
+
+    def _depths(self, reach: int, lengths: _Lengths) -> tuple[int, ...]:
+        return tuple(
+            reach if axis in self._plane() and len(along) > 1 else 0
+            for axis, along in enumerate(lengths)
+        )
+
+    def _plane(self) -> list[int]:
+        """The axes of rows and columns: neighbourhoods never reach into another slice."""
+        return [axis for axis in range(self.array.ndim) if axis != self.layout.axis][-2:]
+
+    def _along(self, array: Any, per_axis: tuple[Any, ...]) -> tuple[Any, ...]:
+        return per_axis if array.ndim == len(per_axis) else _in_space(per_axis, self.layout)
+
+
+class _Cutter(NamedTuple):
+    """The task of every chunk: works out where it lies, and does the work on Dask's thread."""
+
+    work: Work
+    layout: Layout
+    options: Options
+    edges: _Lengths
+    depths: tuple[int, ...]
+    # For each array that the task is given, whether its channel axis is only for show.
+    names: dict[str, bool]
+
+    def __call__(self, *inputs: Any, block_id: tuple[int, ...] = ()) -> Any:
+        *chunks, shared = inputs
+        if shared is None:
+            return None
+        layout = self.layout
+        arrays = {
+            name: as_array(chunk).squeeze(layout.axis) if padded else as_array(chunk)
+            for (name, padded), chunk in zip(self.names.items(), chunks, strict=True)
+        }
+        origin, shape, core = [], [], []
+        for edges, depth, block in zip(self.edges, self.depths, block_id, strict=True):
+            begin, end = edges[block : block + 2]
+            origin.append(max(begin - depth, 0))
+            shape.append(min(end + depth, edges[-1]) - origin[-1])
+            core.append(slice(begin - origin[-1], end - origin[-1]))
+        array = arrays["array"]
+        if array.shape != tuple(shape):
+            raise ValueError(f"chunk {block_id} has shape {array.shape}, not {tuple(shape)}")
+        chunk = Chunk(
+            three_axes(_in_space(origin, layout), 0),
+            three_axes(layout.space),
+            three_axes(_in_space([part.start for part in core], layout), 0),
+            three_axes(_in_space([part.stop for part in core], layout)),
+        )
+        piece = Piece(
+            array,
+            layout._replace(shape=array.shape, space=_in_space(shape, layout)),
+            self.options._replace(mask=arrays.get("mask")),
+            chunk,
+            arrays.get("weights"),
+            tuple(core),
+        )
+        with serial():
+            return self.work(shared, piece)
+
+
+@contextmanager
+def serial() -> Iterator[None]:
+    """Keep the kernels on this thread: Dask has one for each core already."""
+    was_serial = _core.set_serial(True)
+    try:
+        yield
+    finally:
+        _core.set_serial(was_serial)
+
+
+def _in_space(per_axis: Any, layout: Layout) -> tuple[Any, ...]:
+    return tuple(each for axis, each in enumerate(per_axis) if axis != layout.axis)
+
+
+def _as_it_is(result: Any, axis: Any, keepdims: bool) -> Any:
+    return result
+
+
+def _merged(merge: Callable[[list[Any]], Any], nested: Any, axis: Any, keepdims: bool) -> Any:
+    results = list(_leaves(nested))
+    return None if results[0] is None else merge(results)
+
+
+def _leaves(nested: Any) -> Iterator[Any]:
+    if isinstance(nested, list):
+        for each in nested:
+            yield from _leaves(each)
+    else:
+        yield nested

@@ -1,0 +1,142 @@
+"""Histograms are summed over chunks, curves are designed once, and each chunk is mapped."""
+
+# mypy: allow-untyped-calls
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import dask.array as da
+import numpy as np
+
+from .. import _core
+from .._model.curve import Curve
+from .._model.histogram import Histogram, Needs, Origin
+from .._model.types import Array, Output, pixel_type
+from .._model.windows import Windows
+from .._pixels.canvas import Canvas
+from .._pixels.image import Image, is_lazy, is_masked
+from .._pixels.layout import Layout, three_axes
+from .._pixels.options import Options
+from .._scopes.job import Job
+from .._scopes.parameters import (
+    REFERENCE_NEEDS,
+    largest_weight,
+    measure_reference,
+    params_by_group,
+    reference_layout,
+    weights_of,
+)
+from .._scopes.stored import apply_curves
+from .._scopes.window import in_windows
+from .graph import MEASURED, constant, task
+from .measuring import measured
+from .pieces import Piece, Pieces, serial
+
+
+def enhance_lazily(job: Job, array: Any) -> Any:
+    if job.method.basis == "spatial":
+        raise ValueError(
+            f"{job.method.name} couples pixels across the whole image, so it cannot work on the "
+            "chunks of a Dask array; compute() the array first, or choose a method that takes grid"
+        )
+    pieces = Pieces(array, job.layout, job.options)
+    meta = _meta(pieces, job.output)
+    mappings, reads = _designed(job, array)
+    if array.size == 0:
+        return da.zeros_like(array, meta.dtype)
+    reach = (job.options.window or 1) // 2
+    return pieces.mapped(partial(_paint, job.output), mappings, reach, again=reads, meta=meta)
+
+
+def apply_lazily(curves: Sequence[Curve], array: Any, layout: Layout, options: Options) -> Any:
+    pieces = Pieces(array, layout, options)
+    meta = _meta(pieces, curves[0].output)
+    return pieces.mapped(_apply, constant(curves), 0, again=False, meta=meta)
+
+
+def fit_chunks(job: Job, array: Any) -> list[Curve]:
+    curves: list[Curve] = _designed(job, array)[0].compute()
+    return curves
+
+
+def measure_chunks(job: Job, array: Any, needs: Needs) -> list[Histogram]:
+    pieces = Pieces(array, job.layout, job.options)
+    found: list[Histogram] = measured(pieces, job.origin, job.grid, needs)[0].compute()
+    return found
+
+
+def _designed(job: Job, array: Any) -> tuple[Any, bool]:
+    """A Delayed of each group's mapping, and whether it may read the image."""
+    weights, largest = weights_of(job), 1.0
+    if weights is not None:
+        largest = task(partial(largest_weight, _bare(job)), "weights", _extremes(weights))
+    pieces = Pieces(array, job.layout, job.options, weights)
+    histograms, reads = measured(pieces, job.origin, job.grid, job.needs, largest)
+    return task(partial(_mappings, _bare(job)), MEASURED, histograms, _references(job)), reads
+
+
+def _bare(job: Job) -> Job:
+    """Without its arrays, so that they do not travel with every design."""
+    params = dict(job.params)
+    for name in (job.method.reference, job.method.weights):
+        if name is not None and hasattr(params[name], "shape"):
+            params[name] = np.ones(1)
+    return job._replace(params=params, options=job.options._replace(mask=None))
+
+
+def _references(job: Job) -> Any:
+    """A Delayed of the histograms of the job's reference image. Mistakes are raised at once."""
+    if job.method.reference is None:
+        return ()
+    reference = job.params[job.method.reference]
+    if not is_lazy(reference):
+        found = measure_reference(job, job.layout.color, job.layout)
+        params_by_group(job, found)
+        return constant(found)
+    layout, options = reference_layout(job, job.layout.color, job.layout)
+    params_by_group(job, layout.groups)
+    origin = Origin(pixel_type(reference.dtype, "image"))
+    return measured(Pieces(reference, layout, options), origin, (), REFERENCE_NEEDS)[0]
+
+
+def _extremes(weights: Any) -> Any:
+    if not weights.size:
+        return [0]
+    ends = [weights.min() + 0.0, weights.max() + 0.0]
+    return (
+        [each.to_delayed(optimize_graph=False).item() for each in ends]
+        if is_lazy(weights)
+        else ends
+    )
+
+
+def _mappings(
+    job: Job, histograms: Sequence[Histogram], references: Sequence[Histogram]
+) -> list[Curve | Windows]:
+    pairs = zip(params_by_group(job, references), histograms, strict=True)
+    if job.options.window is not None:
+        return [in_windows(job, params, tones) for params, tones in pairs]
+    shape = three_axes(job.layout.space)
+    with serial():
+        return [
+            job.curve(_core.design(job.designer(params), tones, job.output, shape))
+            for params, tones in pairs
+        ]
+
+
+def _meta(pieces: Pieces, output: Output) -> Array:
+    """An empty chunk of the result. Making it raises the errors that do not depend on pixels."""
+    layout = pieces.layout
+    shape = tuple(n if axis == layout.axis else 0 for axis, n in enumerate(layout.shape))
+    sample: Any = np.empty(shape, pieces.array.dtype)
+    sample = np.ma.MaskedArray(sample) if is_masked(pieces.array._meta) else sample
+    return Canvas(Image(sample, layout._replace(shape=shape), pieces.options), output).paint(())
+
+
+def _paint(output: Output, mappings: Sequence[Curve | Windows], piece: Piece) -> Array:
+    return Canvas(piece.image(), output).paint(mappings)[piece.core]
+
+
+def _apply(curves: Sequence[Curve], piece: Piece) -> Array:
+    return apply_curves(curves, piece.image())

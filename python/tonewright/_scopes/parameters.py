@@ -1,0 +1,83 @@
+"""Parameters that are images themselves, made ready for the engine."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from .. import _core
+from .._methods.registry import Params
+from .._model.histogram import Histogram, Needs, Origin
+from .._model.types import pixel_type
+from .._pixels.image import Image, is_lazy
+from .._pixels.layout import Layout, layout_of
+from .._pixels.options import AUTO, Options
+from .job import Job, Request
+
+REFERENCE_NEEDS = Needs("rank")
+
+
+def weights_of(job: Job) -> Any:
+    """The array of a weight for each pixel, if the job has one."""
+    name = job.method.weights
+    if name is None or not hasattr(weights := job.params[name], "shape"):
+        return None
+    if weights.shape != job.layout.space:
+        raise ValueError(
+            f"{name} must have the image's shape {job.layout.space}, not {weights.shape}"
+        )
+    return weights
+
+
+def largest_weight(job: Job, weights: Any) -> float:
+    """It checks them too, since those of a Dask array have not been seen before."""
+    name = job.method.weights
+    assert name is not None
+    return float(job.method.parameters[name].check(name, weights).max(initial=0)) or 1.0
+
+
+def params_by_group(job: Job, references: Sequence[Any] = ()) -> Sequence[Params]:
+    """The job's parameters for each group, with a reference image turned into its histogram.
+
+    `references` are its histograms, if they are known.
+    """
+    name, groups = job.method.reference, job.layout.groups
+    if name is None:
+        return [job.params] * len(groups)
+    references = references or measure_reference(job, job.layout.color, job.layout)
+    if len(references) not in (1, len(groups)):
+        allowed = "1 channel" if len(groups) == 1 else f"1 or {len(groups)} channels"
+        raise ValueError(f"{name} must have {allowed} to match, not {len(references)}")
+    return [{**job.params, name: references[k % len(references)]} for k in range(len(groups))]
+
+
+def measure_reference(
+    call: Job | Request, color: str, like: Layout | None = None
+) -> Sequence[Histogram]:
+    assert call.method.reference is not None
+    reference = call.params[call.method.reference]
+    if isinstance(reference, tuple):
+        return reference
+    layout, options = reference_layout(call, color, like)
+    image = Image(reference.compute() if is_lazy(reference) else reference, layout, options)
+    found = _core.histograms(image, (), REFERENCE_NEEDS, False)
+    return [Histogram.of(each, Origin(image.dtype)) for each in found]
+
+
+def reference_layout(
+    call: Job | Request, color: str, like: Layout | None = None
+) -> tuple[Layout, Options]:
+    """A reference is read with the image's nodata and colour options, where they apply to it."""
+    name, options = call.method.reference, call.options
+    assert name is not None
+    reference = call.params[name]
+    alike = like is not None and reference.ndim == len(like.shape)
+    own = Options(
+        nodata=options.nodata,
+        channel_axis=options.channel_axis if alike else None if reference.ndim == 1 else AUTO,
+        color=options.color,
+        channel_order=options.channel_order,
+    )
+    try:
+        pixel_type(reference.dtype, "image")
+        return layout_of(reference.shape, own, color), own
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{name}: {error}") from None

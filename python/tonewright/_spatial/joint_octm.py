@@ -1,0 +1,83 @@
+"""Optimal contrast-tone mapping of blocks, solved together so that no seams show."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+import numpy as np
+
+from .._methods.octm import octm
+from .._methods.registry import method
+from .._model.checks import Check, Integer, Number
+from .._octm.settings import Settings
+from .._pixels.canvas import Canvas
+from .._scopes.job import Job
+from .blocks import enhance_in_blocks
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class _Group(Check):
+    hint = "int | Sequence[int]"
+
+    def __call__(self, name: str, value: Any) -> Any:
+        if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim):
+            return tuple(Integer(1)(f"each number of {name}", each) for each in value)
+        return Integer(1)(name, value)
+
+    def parse(self, text: str) -> Any:
+        sizes = tuple(int(part) for part in text.replace("x", ",").split(","))
+        return sizes if len(sizes) > 1 else sizes[0]
+
+
+def _with_parameters_of_octm(function: _Function) -> _Function:
+    """Put octm's parameters, and what its docstring says of them, in place of ``**shared``."""
+    own = list(inspect.signature(function).parameters.values())[:-1]
+    shared = list(inspect.signature(octm).parameters.values())[2:]
+    function.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
+    described = inspect.cleandoc(octm.__doc__ or "").partition("Parameters\n----------\n")[2]
+    function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace(
+        "**shared", described.partition("\n\nExamples")[0]
+    )
+    return function
+
+
+@method("spatial", grid=2)
+@_with_parameters_of_octm
+def joint_octm(
+    job: Job,
+    canvas: Canvas,
+    *,
+    max_seam: Annotated[float, Number(0, 1)] = 3 / 255,
+    boundary_tolerance: Annotated[float, Number(0, 1)] = 2 / 255,
+    group: Annotated[int | tuple[int, ...] | None, _Group()] = None,
+    **shared: Any,
+) -> None:
+    """Give each block of a grid its own optimal curve, with a limit on the seams between them.
+
+    Blocks are not blended, so a flat background gets no halo from an object in front of it. All
+    the parameters of `octm` apply to each block.
+
+    Parameters
+    ----------
+    max_seam
+        How differently two neighbouring blocks may map a tone that runs on across their border,
+        as a fraction of the range.
+    boundary_tolerance
+        A tone runs on if one of the five nearest pixels across the border is this close to it,
+        as a fraction of the range.
+    group
+        Solve at most this many blocks along each axis together, and blend between the groups.
+        By default the whole grid is solved at once.
+    **shared
+
+    Examples
+    --------
+    >>> image = np.full((8, 8), 90, np.uint8)
+    >>> image[1:3, 1:3] = [[100, 101], [102, 103]]
+    >>> tw.joint_octm(image, max_seam=0)[1:3]
+    array([[ 90,  99, 101,  90,  90,  90,  90,  90],
+           [ 90, 103, 105,  90,  90,  90,  90,  90]], dtype=uint8)
+    """
+    settings = Settings.of({**shared, "max_seam": max_seam})
+    enhance_in_blocks(job, canvas, settings, boundary_tolerance, group)

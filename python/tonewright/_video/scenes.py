@@ -1,0 +1,140 @@
+"""What happened between two frames: a cut, a change of exposure, or neither.
+
+Both are judged on a sparse sample of the pixels, block by block, and by the blocks that changed
+least. Whatever covers only a part of the frame therefore has no say, however bright it is.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from .._model.types import Array, Floats
+from .._pixels.image import Image
+from .._pixels.layout import Group
+
+BLOCKS = 16
+SAMPLES_PER_SIDE = 4
+# A cut changes all blocks but this share...
+QUIET_SHARE = 0.25
+# ...by this fraction of the frames' contrast, on top of what motion has been doing.
+CUT_CHANGE = 0.135
+# Their means change by this much too, which they do not in a picture of nothing but noise.
+CUT_SHIFT = 0.075
+# Exposure has changed if most blocks moved one way, and no more than this share the other.
+CONTRARY_SHARE = 0.1
+# Plain stripes that cover more of the frame than this are picture, not letterbox bars.
+MAX_BARS = 0.4
+# The share of blocks in which movement starts to count, and a change too small to be movement.
+BUSY_SHARE = 0.05
+REST = 0.005
+# Calm returns over this many frames, so that a pause in a movement is not taken for its end.
+SETTLING = 25
+
+
+class Step(NamedTuple):
+    """From one frame of a scene to the next."""
+
+    # How far the whole picture's tones rose, in the frame's units.
+    drift: float
+    # 1 if the picture rests or changes evenly; near 0 if something moves in a still setting.
+    calm: float
+
+
+class Scene:
+    """Follows a stream of frames."""
+
+    def __init__(self) -> None:
+        self._samples: Floats | None = None
+        self._motion, self._calm = 0.0, 1.0
+
+    def see(self, image: Image) -> Sequence[Step] | None:
+        """Take the next frame. Returns a step for each group of planes, or None at a cut."""
+        before, after = self._samples, _sampled(image)
+        self._samples = after
+        if before is None:
+            return None
+        old, new = _tones(before), _tones(after)
+        shared = np.isfinite(old) & np.isfinite(new)
+        shared[_bars(old, new)] = False
+        if not shared.any():
+            return None
+        changes, shifts = _changes(old, new, shared, least_contrast=4.0 * (image.dtype.kind != "f"))
+        change = _at(changes, QUIET_SHARE)
+        if change > CUT_CHANGE + self._motion and _at(shifts, QUIET_SHARE) > CUT_SHIFT:
+            self._motion = 0.0
+            return None
+        self._motion = change
+        rises = after - before
+        # Noise alone moves the busiest blocks about twice as far as the quiet ones.
+        evenness = (2 * change + REST) / max(_at(changes, 1 - BUSY_SHARE), REST)
+        calm = self._calm = min(evenness, self._calm + 1 / SETTLING, 1.0)
+        return [Step(_drift(_tones(rises, group), shared), calm) for group in image.layout.groups]
+
+
+@lru_cache(maxsize=16)
+def _positions(slices: int, rows: int, columns: int) -> tuple[Array, ...]:
+    """The slice, row and column of each sample of each block."""
+    side = BLOCKS * SAMPLES_PER_SIDE
+    block_y, block_x, y, x = np.indices((BLOCKS, BLOCKS, SAMPLES_PER_SIDE, SAMPLES_PER_SIDE))
+    along = (
+        (y * SAMPLES_PER_SIDE + x + 0.5) / SAMPLES_PER_SIDE**2 * slices,
+        (block_y * SAMPLES_PER_SIDE + y + 0.5) / side * rows,
+        (block_x * SAMPLES_PER_SIDE + x + 0.5) / side * columns,
+    )
+    return tuple(each.astype(np.intp).reshape(BLOCKS**2, -1) for each in along)
+
+
+def _sampled(image: Image) -> Floats:
+    """Bands x blocks x samples, with NaN for the invalid ones."""
+    samples = image.samples(_positions(*image.pixels.shape[:3]))
+    if image.dtype.kind == "f":
+        samples[np.abs(samples) > 1e300] = np.nan  # Their sums would overflow.
+    return np.ascontiguousarray(samples.transpose(2, 0, 1)[: image.layout.bands])
+
+
+def _tones(samples: Floats, group: Group = ()) -> Floats:
+    """The mean of the bands, which is near enough to luma here."""
+    if len(group) == 1 or len(samples) == 1:
+        band = group[0] if group else 0
+        if band >= 0:
+            return np.asarray(samples[band])
+    return np.asarray(samples.mean(axis=0))
+
+
+def _bars(old: Floats, new: Floats) -> Array:
+    """The blocks in whole rows or columns that have the corner's tone in both frames."""
+    plain = ((old == old[0, 0]) & (new == old[0, 0])).all(axis=1).reshape(BLOCKS, BLOCKS)
+    bars: Array = (plain.all(axis=0) | plain.all(axis=1, keepdims=True)).ravel()
+    return bars & (np.count_nonzero(bars) <= MAX_BARS * bars.size)
+
+
+def _changes(old: Floats, new: Floats, shared: Array, least_contrast: float) -> list[Floats]:
+    """How far the blocks' histograms and means moved, as increasing fractions of the contrast."""
+    tones = np.sort(np.concatenate([old[shared], new[shared]]))
+    contrast = max(_at(tones, 0.85) - _at(tones, 0.15), least_contrast)
+    # Samples that do not count sort to the end of both rows, and cancel.
+    old, new = (np.sort(np.where(shared, each, tones[-1])) for each in (old, new))
+    moves = (
+        _block_means(np.abs(new - old), shared),
+        np.sort(np.abs(_block_means(new - old, shared))),
+    )
+    return [np.minimum(each, contrast) / contrast if contrast else np.sign(each) for each in moves]
+
+
+def _drift(rises: Floats, shared: Array) -> float:
+    means = _block_means(np.where(shared, rises, 0.0), shared)
+    if _at(means, CONTRARY_SHARE) >= 0:
+        return _at(means, 0.4)
+    return _at(means, 0.6) if _at(means, 1 - CONTRARY_SHARE) <= 0 else 0.0
+
+
+def _block_means(values: Floats, shared: Array) -> Floats:
+    """In increasing order, for the blocks that have samples."""
+    counts = shared.sum(axis=1)
+    return np.sort(values.sum(axis=1)[counts > 0] / counts[counts > 0])
+
+
+def _at(increasing: Floats, share: float) -> float:
+    return float(increasing[int(share * len(increasing))])
