@@ -37,7 +37,7 @@ inline void split(const uint8_t* pixels, int pixel_size, uint8_t* const planes[3
 template <int size>
 void merge_from(const uint8_t* __restrict first, const uint8_t* __restrict second,
                 const uint8_t* __restrict third, uint8_t* __restrict pixels, int length) {
-  for_each_vector<pixel_lanes<size>>(length, [&](auto vector, int i) {
+  for_each_vector<pixel_lanes<size>>(length, [&]([[maybe_unused]] auto vector, int i) {
     if constexpr (size == 4 && little_endian) {
       // Whole words, since a store with gaps cannot be vectorised.
       const uint32_t alpha = read_unaligned<uint32_t>(pixels + 4 * i) & 0xff000000;

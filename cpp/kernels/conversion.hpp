@@ -34,7 +34,7 @@ void with_native_type(PixelType type, Visit visit) {
 template <class T, class Real>
 T convert(Real value) {
   if constexpr (std::is_class_v<T>) {
-    return T::nearest(value);
+    return T::nearest(value);  // float16
   } else if constexpr (std::is_floating_point_v<T>) {
     return static_cast<T>(value);
   } else {
@@ -54,7 +54,7 @@ T convert(Real value) {
   }
 }
 
-// A stride that the compiler knows. std::integral_constant would bring an inline function.
+// A stride that the compiler knows.
 template <class T>
 struct Contiguous {
   constexpr operator int64_t() const { return sizeof(T); }

@@ -14,7 +14,7 @@ namespace {
 inline int cell_offset(int corner, int level);
 
 struct OneLane {
-  // Bytes as 16-bit words. Results must fit 16 bits, which only one lane would forgive.
+  // Bytes as 16-bit words. Every intermediate value must fit 16 bits.
   static constexpr int word_lanes = 1;
   using Words = int16_t;
   static Words load_words(const uint8_t* bytes) { return *bytes; }
@@ -68,8 +68,9 @@ struct OneLane {
   static constexpr int cell_parts = 1;
   static constexpr bool permutes_tables = false;
   static void fetch_corners(const uint8_t* cell, const uint8_t* levels, Words corners[][4]) {
-    for (int corner = 0; corner < 4; ++corner)
+    for (int corner = 0; corner < 4; ++corner) {
       corners[0][corner] = cell[cell_offset(corner, *levels)];
+    }
   }
   static uint8_t narrow(const Words* parts) { return static_cast<uint8_t>(parts[0]); }
   // Whether there are load_first and store_first, for a run shorter than one fetch.
