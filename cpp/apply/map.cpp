@@ -8,8 +8,8 @@
 namespace tonewright {
 namespace {
 
-// Packing a level into a cell costs about this much less than fetching a pixel's entries.
-constexpr int levels_per_fetched_pixel = 8;
+// Fetching one pixel's entries costs about as much as putting this many levels in a table.
+constexpr int levels_per_fetched_pixel = 16;
 
 struct Mapping {
   const std::vector<Source>& planes;
@@ -71,13 +71,15 @@ void map_in_lane(const Mapping& mapping) {
   if constexpr (is_byte<Tone>) {
     if (curve.grid.count() == 1) return map_by_table(mapping);
   } else {
-    if (curve.grid.count() == 1) {
-      return mapping.run<Tone, Interpolator<Tone>>(typename Interpolator<Tone>::Plan(curve));
-    }
+    const bool is_single = curve.grid.count() == 1;
     const double pixels_in_cell = double(source.whole[1]) / double(curve.grid.tiles[1]) *
                                   double(source.whole[2]) / double(curve.grid.tiles[2]);
-    if (pixels_in_cell * levels_per_fetched_pixel < curve.levels.count()) {
+    const double pixels_per_table = is_single ? double(mapping.tone_count()) : pixels_in_cell;
+    if (pixels_per_table * levels_per_fetched_pixel < curve.levels.count()) {
       return mapping.run<Tone, PixelMapper<Tone>>({source, curve});
+    }
+    if (is_single) {
+      return mapping.run<Tone, Interpolator<Tone>>(typename Interpolator<Tone>::Plan(curve));
     }
   }
   mapping.run<Tone, CellMapper<Tone>>({source, curve});

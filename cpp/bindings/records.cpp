@@ -1,5 +1,7 @@
 #include "bindings/records.hpp"
 
+#include <unordered_map>
+
 namespace tonewright::bindings {
 namespace {
 
@@ -17,7 +19,14 @@ Enumeration named(const char* const (&names)[count], const std::string& name) {
   return static_cast<Enumeration>(found - names);
 }
 
-py::object attribute(py::handle record, const char* name) { return record.attr(name); }
+// `name` is a literal. Making a string of it each time would take most of a small call's time here.
+py::object attribute(py::handle record, const char* name) {
+  thread_local std::unordered_map<const char*, py::handle> interned;
+  py::handle& key = interned[name];
+  if (!key) key = PyUnicode_InternFromString(name);
+  if (!key) throw py::error_already_set();
+  return py::getattr(record, key);
+}
 
 template <class T>
 T field(py::handle record, const char* name) {

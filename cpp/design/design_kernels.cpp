@@ -13,10 +13,8 @@ double sum(const double* counts, int64_t levels) {
   for (; level + lanes <= levels; level += lanes) {
     for (int k = 0; k < lanes; ++k) parts[k] += counts[level + k];
   }
-  for (int half = lanes / 2; half > 0; half /= 2) {
-    for (int k = 0; k < half; ++k) parts[k] += parts[k + half];
-  }
-  double total = parts[0];
+  double total = 0;
+  for (int k = 0; k < 4; ++k) total += (parts[k] + parts[k + 4]) + (parts[k + 8] + parts[k + 12]);
   for (; level < levels; ++level) total += counts[level];
   return total;
 }

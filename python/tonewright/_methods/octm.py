@@ -1,7 +1,7 @@
 """Optimal contrast-tone mapping."""
 
 import math
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from .._model.types import Floats, Output, Range
 from .._model.windows import SlopeRule
 from .._octm.curves import optimal_curves
 from .._octm.custom import Constraints, LinearConstraint
-from .._octm.settings import Settings, Yielding, statistics
+from .._octm.settings import Settings, Yielding, is_basic, statistics
 from .registry import METHODS, Params, method
 
 _MIN_SLOPE, _MAX_MEAN_SHIFT = Yielding(0.5), Yielding(0.1)
@@ -34,9 +34,9 @@ def _slope_rule(params: Params) -> SlopeRule | None:
     return rule if least <= 1 <= rule.max_slope else None
 
 
-def _compiled(**params: Any) -> _core.Designer | None:
+def _compiled(params: Params) -> _core.Designer | None:
     rule = _slope_rule(params)
-    return _core.octm(rule) if rule and Settings.of(params).is_basic else None
+    return _core.octm(rule) if rule and is_basic(params) else None
 
 
 def _in_windows(params: Params, image: Origin, output: Output) -> tuple[SlopeRule, Output]:

@@ -54,7 +54,7 @@ class Method:
         without: Sequence[str] = (),
         statistics: Callable[[Params], Sequence[Statistic]] | None = None,
         window: Callable[[Params, Origin, Output], tuple[Rule, Output]] | None = None,
-        compiled: Callable[..., Designer | None] | None = None,
+        compiled: Callable[[Params], Designer | None] | None = None,
     ) -> None:
         """`grid` is the default tiles per axis, and `without` names shared options that it lacks.
 
@@ -108,7 +108,7 @@ class Method:
 
     def designer(self, params: Params, origin: Origin | None, output: Output) -> Designer:
         """The method with these parameters, as the engine takes it."""
-        if self._compiled and (designer := self._compiled(**params)):
+        if self._compiled and (designer := self._compiled(params)):
             return designer
         needs = Needs(self.basis, self._statistics(params) if self._statistics else ())
         return python_designer(partial(self.design, **params), needs, origin, output)
@@ -136,15 +136,19 @@ def find_method(name: str) -> Method:
 
 def method(basis: Basis, **traits: Any) -> Callable[[_Function], _Function]:
     """Register a method that Python designs. The `traits` are those of `Method`."""
-    return lambda design: _registered(design, basis, 2, traits)
+    return lambda design: _registered(design, basis, 2, **traits)
 
 
 def compiled_method(basis: Basis, **traits: Any) -> Callable[[_Function], _Function]:
     """Register a method that C++ designs."""
-    return lambda design: _registered(design, basis, 0, {**traits, "compiled": design})
+
+    def register(design: _Function) -> _Function:
+        return _registered(design, basis, 0, compiled=lambda params: design(**params), **traits)
+
+    return register
 
 
-def _registered(design: _Function, basis: Basis, skipped: int, traits: dict[str, Any]) -> _Function:
+def _registered(design: _Function, basis: Basis, skipped: int, **traits: Any) -> _Function:
     parameters = {}
     for parameter in list(inspect.signature(design).parameters.values())[skipped:]:
         kind, check = get_args(parameter.annotation)

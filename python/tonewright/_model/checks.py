@@ -144,25 +144,22 @@ class Numbers(Check):
         return True
 
 
-class Interval(Numbers):
+class Interval(Check):
     """A pair (low, high)."""
 
     hint = "tuple[float, float]"
 
     def __init__(self, at_least: float = -math.inf, at_most: float = math.inf) -> None:
         bounds = f" from {at_least:g} to {at_most:g}" if math.isfinite(at_most) else ""
-        super().__init__(
-            f"two finite numbers (low, high){bounds}, in increasing order", 1, at_least
-        )
-        self._most = at_most
+        self._allowed = f"two finite numbers (low, high){bounds}, in increasing order"
+        self._least, self._most = at_least, at_most
 
     def __call__(self, name: str, value: Any) -> Range:
-        low, high = super().__call__(name, value).tolist()
+        numbers = as_numbers(name, value, self._allowed)
+        low, high = map(float, numbers.tolist()) if numbers.shape == (2,) else (0.0, 0.0)
+        if not (self._least <= low and 0 < high - low < math.inf and high <= self._most):
+            raise ValueError(_refusal(name, self._allowed, value))
         return low, high
-
-    def _accepts(self, numbers: Floats) -> bool:
-        ends = numbers.tolist()
-        return len(ends) == 2 and 0 < ends[1] - ends[0] < math.inf and ends[1] <= self._most
 
 
 def as_numbers(name: str, value: Any, allowed: str) -> Array:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from itertools import repeat
-from operator import is_
+from operator import is_, itemgetter
 from typing import Any, NamedTuple
 
 from .._model.errors import InfeasibleError
@@ -45,16 +45,11 @@ class Settings(NamedTuple):
         return cls._make(map(params.get, cls._fields))
 
     @property
-    def is_basic(self) -> bool:
-        """Whether only the slope bounds, `rare` and the mean are at work, and not HiGHS."""
-        return self.solver == "auto" and all(map(is_, self[_FIRST_OPTIONAL:], repeat(None)))
-
-    @property
     def is_knapsack(self) -> bool:
         return all(value is None for value in self[_FIRST_ON_VALUES:])
 
 
-_FIRST_OPTIONAL = Settings._fields.index("min_variance")
+_OPTIONAL = itemgetter(*Settings._fields[Settings._fields.index("min_variance") : -1])
 _FIRST_ON_VALUES = Settings._fields.index("max_distortion")
 # The limits, in the order that a conflict is first sought without them, and what qualifies each.
 _LIMITS = {
@@ -70,6 +65,11 @@ _LIMITS = {
     "min_deviation": None,
     "gamma": "gamma_tolerance",
 }
+
+
+def is_basic(params: Mapping[str, Any]) -> bool:
+    """Whether only the slope bounds, `rare` and the mean are at work, and not HiGHS."""
+    return params["solver"] == "auto" and all(map(is_, _OPTIONAL(params), repeat(None)))
 
 
 def statistics(params: Mapping[str, Any]) -> list[Statistic]:

@@ -1,6 +1,7 @@
 """The options that all functions share: declared, checked and documented here."""
 
 import enum
+import math
 from collections.abc import Callable, Collection, Mapping
 from functools import cache
 from typing import Any, NamedTuple
@@ -60,7 +61,7 @@ def _nodata(name: str, value: Any) -> float | None:
     number = np.asarray(value)
     if number.ndim != 0 or number.dtype.kind not in "uif":
         raise TypeError(f"{name} must be one number, not {value!r}")
-    return None if np.isnan(number) else float(number)
+    return None if math.isnan(number) else float(number)
 
 
 def _dtype(name: str, value: Any) -> DType:
