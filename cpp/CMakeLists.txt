@@ -27,9 +27,13 @@ foreach(name IN LISTS vector_targets)
   target_sources(tonewright_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
 endforeach()
 
-# Files compiled once.
+# Files compiled once. Those of a folder are compiled as one, since most take less time than the
+# standard headers do; so their private names must differ.
+set_target_properties(tonewright_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 function(tonewright_sources)
   target_sources(tonewright_core PRIVATE ${ARGN})
+  get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+  set_source_files_properties(${ARGN} TARGET_DIRECTORY tonewright_core PROPERTIES UNITY_GROUP ${folder})
 endfunction()
 
 # Files compiled once for each vector target; see runtime/dispatch.hpp.

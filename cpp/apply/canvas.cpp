@@ -1,5 +1,7 @@
 #include "apply/canvas.hpp"
 
+#include <cstring>
+
 #include "apply/map.hpp"
 
 namespace tonewright {

@@ -1,14 +1,13 @@
-// Mappers that turn a run of tones into new tones by one curve. pipeline.hpp says what a mapper is.
+// Mappers that turn a run of tones into new tones by one curve. Workers share a Plan.
 #pragma once
 
-#include "image/reader.hpp"
-#include "model/curve.hpp"
+#include "apply/pipeline.hpp"
 
 namespace tonewright {
 
 // For types with too many values for a table.
 template <class Tone>
-class Interpolator {
+class Interpolator final : public Mapper<Tone> {
  public:
   struct Plan {
     explicit Plan(const Curve& curve) : levels(curve.levels) {
@@ -22,7 +21,7 @@ class Interpolator {
 
   explicit Interpolator(const Plan& plan) : plan_(plan) {}
 
-  void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) const {
+  void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) override {
     int32_t levels[run_length<Tone>];
     Tone fractions[run_length<Tone>];
     plan_.levels.locate(tones, levels, fractions, length);
@@ -71,7 +70,7 @@ class Entries {
 };
 
 template <class Tone>
-class TableMapper {
+class TableMapper final : public Mapper<Tone> {
  public:
   struct Plan {
     Plan(const Entries& entries, int64_t tones)
@@ -83,7 +82,7 @@ class TableMapper {
 
   explicit TableMapper(const Plan& plan) : plan_(plan) {}
 
-  void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) const {
+  void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) override {
     const Entries& entries = plan_.entries;
     if constexpr (is_byte<Tone>) {
       byte_kernels().lookup(plan_.table.data(), tones, out, length);

@@ -1,11 +1,10 @@
-// Mappers that blend a grid of curves. pipeline.hpp says what a mapper is.
+// Mappers that blend a grid of curves. Workers share a Plan.
 //
 // A cell reaches from the centres of four tiles to each other. In a volume, the two layers of tiles
 // around a slice are mixed first, which leaves a flat grid.
 #pragma once
 
-#include "image/reader.hpp"
-#include "model/curve.hpp"
+#include "apply/pipeline.hpp"
 
 namespace tonewright {
 
@@ -67,7 +66,7 @@ struct GridPlan {
 
 // Keeps the tables of one row of cells ready.
 template <class Tone>
-class CellMapper {
+class CellMapper final : public Mapper<Tone> {
  public:
   using Plan = GridPlan<Tone>;
 
@@ -78,7 +77,7 @@ class CellMapper {
         tables_(2 * (cell_count_ + 1) * level_count_),
         cells_(is_byte<Tone> ? cell_count_ : cell_count_ * cell_size()) {}
 
-  void map(const Tone* tones, Tone* out, int64_t z, int64_t y, int64_t x, int length) {
+  void map(const Tone* tones, Tone* out, int64_t z, int64_t y, int64_t x, int length) override {
     if (z != z_ || y != y_) move_to(z, y);
     if constexpr (!is_byte<Tone>) plan_.curves.levels.locate(tones, levels_, fractions_, length);
     int64_t cell = plan_.cell_at(x);
@@ -166,13 +165,13 @@ class CellMapper {
 // For cells with far fewer pixels than levels. It fetches only the entries that a run needs, into
 // a cell that has each pixel's in turn, and blends that with the same kernels.
 template <class Real>
-class PixelMapper {
+class PixelMapper final : public Mapper<Real> {
  public:
   using Plan = GridPlan<Real>;
 
   explicit PixelMapper(const Plan& plan) : plan_(plan) {}
 
-  void map(const Real* tones, Real* out, int64_t z, int64_t y, int64_t x, int length) {
+  void map(const Real* tones, Real* out, int64_t z, int64_t y, int64_t x, int length) override {
     const TileAxis::Place slice = plan_.slices.place(plan_.origin[0] + z);
     const TileAxis::Place row = plan_.rows.place(plan_.origin[1] + y);
     const int64_t tile_rows[2] = {row.cell, plan_.rows.far_tile(row.cell)};

@@ -32,7 +32,7 @@ void clip(uint32_t* counts, int bins, int64_t limit) {
   }
 }
 
-struct Axis {
+struct PaddedAxis {
   int64_t length, kernel;
   int64_t pixel_stride = 1, tile_stride = 1;
 
@@ -55,9 +55,9 @@ struct Axis {
 };
 
 template <class Bin>
-class Clahe {
+class Adapthist {
  public:
-  Clahe(const Bin* in, const AdapthistSettings& settings)
+  Adapthist(const Bin* in, const AdapthistSettings& settings)
       : in_(in), bins_(settings.bins), table_length_(std::min(bins_, skimage_levels)) {
     double area = 1, entries = table_length_;
     for (size_t k = 0; k < settings.shape.size(); ++k) {
@@ -76,7 +76,7 @@ class Clahe {
       axis->pixel_stride = std::exchange(pixels_, pixels_ * axis->length);
       axis->tile_stride = std::exchange(tiles_, tiles_ * axis->tiles());
     }
-    const Axis& across = axes_.back();
+    const PaddedAxis& across = axes_.back();
     pairs_.resize(pair_offset(tiles_));
     for (int side = 0; side < 2; ++side) {
       for (int64_t x = 0; x < across.length; ++x) weights_.push_back(across.weight(x, side));
@@ -112,10 +112,10 @@ class Clahe {
   }
 
   void count(TileCounter<Bin>& counter, int64_t tile, size_t depth, const Bin* origin) const {
-    const auto span = [&](const Axis& axis) {
+    const auto span = [&](const PaddedAxis& axis) {
       return axis.span(tile / axis.tile_stride % axis.tiles());
     };
-    const Axis &axis = axes_[depth], &across = axes_.back();
+    const PaddedAxis &axis = axes_[depth], &across = axes_.back();
     if (depth + 2 == axes_.size()) {
       return counter.add({origin, axis.length, across.length, across.length}, span(axis),
                          span(across));
@@ -165,7 +165,7 @@ class Clahe {
       factor = axis->weight(pixel, side);
       if (factor == 0) return;
     }
-    const Axis across = axes_.back();
+    const PaddedAxis across = axes_.back();
     const uint16_t* const pairs = &pairs_[pair_offset(first_tile)];
     for (int64_t cell = 0, x = 0; x < across.length; x = across.cell_end(cell++)) {
       const TablePair pair{pairs + cell * 2 * table_length_, weights + x,
@@ -183,7 +183,7 @@ class Clahe {
   int bins_;
   int64_t table_length_;
   int64_t pixels_ = 1, tiles_ = 1, area_ = 0, limit_ = 0;
-  std::vector<Axis> axes_;
+  std::vector<PaddedAxis> axes_;
   std::vector<uint16_t> pairs_;
   std::vector<double> weights_;  // along a row: all of side 0, then all of side 1
 };
@@ -192,7 +192,7 @@ class Clahe {
 
 template <class Bin>
 void skimage_clahe(const Bin* in, const AdapthistSettings& settings, uint16_t* out) {
-  Clahe<Bin>(in, settings).run(out);
+  Adapthist<Bin>(in, settings).run(out);
 }
 
 template void skimage_clahe(const uint8_t*, const AdapthistSettings&, uint16_t*);

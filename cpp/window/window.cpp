@@ -2,6 +2,7 @@
 
 #include "apply/pipeline.hpp"
 #include "image/errors.hpp"
+#include "runtime/per_worker.hpp"
 #include "window/ranks.hpp"
 #include "window/sliding.hpp"
 
@@ -26,14 +27,14 @@ struct Task {
 
 // Hands the pipeline the results of the block at hand.
 template <class Tone>
-struct Prepared {
+struct Prepared final : Mapper<Tone> {
   struct Plan {
     Patch patch;
     std::vector<Tone> values;
   };
   explicit Prepared(const Plan& plan) : plan(plan) {}
 
-  void map(const Tone*, Tone* out, int64_t, int64_t y, int64_t x, int length) const {
+  void map(const Tone*, Tone* out, int64_t, int64_t y, int64_t x, int length) override {
     const Patch& patch = plan.patch;
     std::copy_n(&plan.values[(y - patch.top) * (patch.right - patch.left) + x - patch.left], length,
                 out);
@@ -43,7 +44,7 @@ struct Prepared {
 
 template <class Tone>
 class Worker {
-  using Output = Pipeline<Tone, Prepared<Tone>>;
+  using Output = Pipeline<Tone>;
 
  public:
   explicit Worker(const Task& task)
@@ -55,7 +56,8 @@ class Worker {
         results_(task.planes.size()) {
     for (size_t plane = 0; plane < results_.size(); ++plane) {
       outputs_.push_back(std::make_unique<Output>(task.planes[plane], task.destination, Chroma{},
-                                                  results_[plane], false));
+                                                  std::make_unique<Prepared<Tone>>(results_[plane]),
+                                                  false));
     }
   }
 
