@@ -19,10 +19,11 @@ test: $(DEV)/built ## build and run the tests
 bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg uses your own
 	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(if $(IMAGE),--image "$(IMAGE)") $(ARGS)
 
-lint: $(DEV)/built ## ruff, mypy, clang-format and clang-tidy
+lint: $(DEV)/built ## ruff, mypy, the import order, clang-format and clang-tidy
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	PYTHONPATH=python $(BIN)/lint-imports --no-cache
 	$(BIN)/clang-format --dry-run --Werror $(CPP)
 	PATH="$(BIN):$$PATH" tools/tidy.sh
 

@@ -3,12 +3,11 @@
 import cv2
 import numpy as np
 import pytest
-from tonewright._model.distribution import Statistic
-from tonewright._scopes.passes import Count
 
 import tonewright as tw
 from tests.octm_oracles import best_gain, blocks_of, joint_program, maximise
-from tonewright._model.levels import BYTE_LEVELS
+from tonewright import _core
+from tonewright._model.histogram import Needs, Statistic
 from tonewright._pixels.image import Image
 from tonewright._pixels.layout import layout_of
 from tonewright._pixels.options import Options
@@ -41,7 +40,10 @@ def test_octm_fast_path(race, pictures, bits, target):
 def test_gated_histogram(race, pictures, threads):
     image, window, least = pictures.grey(), (5, 5), 1e-4
     pixels = Image(image, layout_of(image.shape, Options()), Options())
-    count = Count(BYTE_LEVELS, (), Statistic("variance_gate", window[0], least))
+    needs = Needs("density", [Statistic("variance_gate", window[0], least)])
+
+    def ours():
+        return _core.histograms(pixels, (), needs, False)[0].gathered["variance_gate"]
 
     def peer():
         mean = cv2.boxFilter(image, cv2.CV_32F, window)
@@ -51,8 +53,8 @@ def test_gated_histogram(race, pictures, threads):
         passes = cv2.compare(variance, least * 255**2, cv2.CMP_GT)
         return cv2.calcHist([image], [0], passes, [256], [0, 256])
 
-    assert count.run(pixels, (0,))[1].sum() == pytest.approx(peer().sum(), rel=0.01)
-    race(lambda: count.run(pixels, (0,)), peer, "box filters and calcHist", 5)
+    assert ours().sum() == pytest.approx(peer().sum(), rel=0.01)
+    race(ours, peer, "box filters and calcHist", 5)
 
 
 def test_joint_octm(race, note, pictures):

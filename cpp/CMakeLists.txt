@@ -27,13 +27,13 @@ foreach(name IN LISTS vector_targets)
   target_sources(tonewright_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
 endforeach()
 
-# Files compiled once. Those of a folder are compiled as one, since most take less time than the
-# standard headers do; so their private names must differ.
+# Files compiled once. Most take less time than the standard headers do, so those of a `batch` are
+# compiled as one file, and their private names must differ.
 set_target_properties(tonewright_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 function(tonewright_sources)
   target_sources(tonewright_core PRIVATE ${ARGN})
-  get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
-  set_source_files_properties(${ARGN} TARGET_DIRECTORY tonewright_core PROPERTIES UNITY_GROUP ${folder})
+  set_source_files_properties(${ARGN} TARGET_DIRECTORY tonewright_core
+                              PROPERTIES UNITY_GROUP ${batch})
 endfunction()
 
 # Files compiled once for each vector target; see runtime/dispatch.hpp.
@@ -43,9 +43,16 @@ function(tonewright_kernels)
   endforeach()
 endfunction()
 
-foreach(area runtime kernels image model measure design octm methods apply window hillock engine compat)
-  add_subdirectory(${area})
-endforeach()
+function(tonewright_batch batch)
+  foreach(folder IN LISTS ARGN)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()
+
+tonewright_batch(pixels runtime kernels image measure)
+tonewright_batch(designs model design octm methods engine)
+tonewright_batch(mapping apply window)
+tonewright_batch(others hillock compat)
 
 if(TONEWRIGHT_CHECKS)
   add_subdirectory(checks)

@@ -5,6 +5,7 @@ refused with an ordinary exception; nothing may crash, hang, or upset the saniti
 """
 
 import argparse
+import copy
 import faulthandler
 import json
 import math
@@ -15,13 +16,17 @@ import warnings
 from collections import Counter, defaultdict
 from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 from unittest import mock
 
+import dask.array as da
 import numpy as np
 
 import tonewright as tw
 from tests.cases import CASES, narrow
 from tonewright import _core
+from tonewright._dask.measuring import _UnansweredError
+from tonewright._pixels.image import Image
 from tonewright.compat import cv2, skimage
 
 INTEGERS = [0, 1, -1, 2, -2, 3, 7, 255, 256, 257, 65536, 2**31 - 1, -(2**31), 2**31, 2**63 - 1]
@@ -41,6 +46,15 @@ FLOATS = [
 ]
 TYPES = ["u1", "i1", "u2", ">i2", "u4", "i8", "u8", "f2", "f4", ">f4", "f8", "?", "c8", "O"]
 LAST_CALL = Path("build/fuzz-last-call.txt")
+REFUSALS = (
+    TypeError,
+    ValueError,
+    LookupError,
+    AttributeError,
+    RuntimeError,
+    ArithmeticError,
+    MemoryError,
+)
 SETTINGS = {"set_target", "set_thread_count", "set_serial"}
 
 
@@ -73,6 +87,13 @@ def damaged(value, rng):
         key = rng.choice(list(value))
         rest = {k: v for k, v in value.items() if k != key}
         return rest if rng.random() < 0.05 else {**rest, key: damaged(value[key], rng)}
+    if hasattr(value, "_fields"):
+        name = rng.choice(value._fields)
+        return value._replace(**{name: damaged(getattr(value, name), rng)})
+    if isinstance(value, Image | SimpleNamespace):
+        changed, name = copy.copy(value), rng.choice(list(vars(value)))
+        setattr(changed, name, damaged(getattr(value, name), rng))
+        return changed
     if isinstance(value, list | tuple) and value:
         parts, at = list(value), rng.randrange(len(value))
         parts[at : at + 1] = rng.choices(
@@ -115,6 +136,8 @@ def recorded_calls():
             tw.warp(image, importance=narrow(image.shape[:2]))
             tw.octm(image, min_variance=1e-4, context_sigma=0.1)
             tw.split_equalize(image, "valleys")
+            tw.fit(tw.histogram(image), "clahe")(image)
+            tw.clahe(da.from_array(image, 9)).compute(scheduler="synchronous")
             for function in (
                 skimage.equalize_hist,
                 skimage.equalize_adapthist,
@@ -132,6 +155,8 @@ def recorded_calls():
 def summary(value):
     if isinstance(value, np.ndarray):
         return f"<{value.dtype} {value.shape} {value.ravel()[:3]}>"
+    if isinstance(value, Image | SimpleNamespace):
+        return summary(list(vars(value).values()))
     if isinstance(value, list | tuple):
         return f"({', '.join(map(summary, value[:12]))})"
     return repr(value)
@@ -151,9 +176,13 @@ def fuzz_core(rng, deadline):
         LAST_CALL.write_text(f"{name}{summary(arguments)}\n")
         faulthandler.dump_traceback_later(60, exit=True)
         try:
-            functions[name](*arguments)
+            result = functions[name](*arguments)
+            if isinstance(result, _core.Designer):
+                # Its parameters are used only when it designs.
+                image, grid, designers, *rest = rng.choice(calls["enhance"])
+                _core.enhance(image, grid, [result] * len(designers), *rest)
             outcomes["accepted"] += 1
-        except (TypeError, ValueError, IndexError, RuntimeError, OverflowError, MemoryError):
+        except (*REFUSALS, _UnansweredError):
             outcomes["refused"] += 1
     faulthandler.cancel_dump_traceback_later()
     return f"{dict(outcomes)}, over {', '.join(sorted(calls))}"

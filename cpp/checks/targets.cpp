@@ -8,14 +8,10 @@
 #include <string>
 
 #include "apply/lookup.hpp"
-#include "apply/map.hpp"
 #include "compat/opencv.hpp"
 #include "compat/skimage_clahe.hpp"
-#include "design/equalize_kernels.hpp"
-#include "hillock/hillock.hpp"
-#include "measure/count.hpp"
-#include "measure/survey.hpp"
-#include "window/window.hpp"
+#include "engine/engine.hpp"
+#include "methods/methods.hpp"
 
 using namespace tonewright;
 
@@ -70,44 +66,44 @@ template <class T>
 void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t channels) {
   const Picture<T> in(type, 19, columns, channels);
   Picture<T> out = {type, 19, columns, channels};
-  Source source;
-  source.pixels = in.view;
-  source.kind = channels == 1 ? ToneKind::channel : ToneKind::luma_rgb;
-  source.whole = source.core.end = in.view.shape;
-  const double top = in.top();
-  const Levels levels(0, top, 256, 0.5);
-  const Destination destination{out.view, 0, top, 0, top, {}, 0};
-  const Index3 grid{1, 2, 3};
+  Image image;
+  image.pixels = in.view;
+  image.bands = std::min<int64_t>(channels, 3);
+  const Output output{{0, in.top()}, true};
+  const Grid grid{2, {1, 2, 3}};
 
-  std::vector<int64_t> counts;
-  for (const StatisticKind kind :
-       {StatisticKind::variance_gate, StatisticKind::variance, StatisticKind::difference_gate,
-        StatisticKind::edges, StatisticKind::none}) {
-    counts.assign(6 * 256, 0);
-    std::vector<int64_t> gathered(counts.size()), totals(6);
-    count(source, levels, grid_boxes(source, grid), {kind, 5, 0.04, {}, 1},
-          {counts.data(), gathered.data(), totals.data()});
-    for (const auto* each : {&counts, &gathered, &totals}) digest(digests, "count", *each);
+  for (const Gathering kind : {Gathering::variance_gate, Gathering::variance,
+                               Gathering::difference_gate, Gathering::edges}) {
+    const Histogram tones = histograms(image, grid, {Basis::density, {{kind, 5, 0.04}}})[0];
+    digest(digests, "count", tones.counts);
+    for (const auto& [each, table] : tones.gathered) digest(digests, "count", table);
   }
-  digest(digests, "survey", survey(source, levels));
 
-  const std::vector<double> heights(counts.begin(), counts.end());
-  std::vector<double> values(heights.size());
-  equalize_kernels().equalize(heights.data(), 6, 256, 3, 0, top, values.data());
-  for (const Index3& tiles : {grid, Index3{1, 1, 1}}) {
-    map(source, {levels, tiles, values.data()}, {0.05, 1.1}, destination);
-    digest(digests, tiles == grid ? "blend" : "curve", out.samples);
+  const auto tilted = [](const Histogram& tones, const Range& range) {
+    Curve curve = methods::clahe(3).design(tones, range);
+    curve.chroma = {0.05, 1.1};
+    return curve;
+  };
+  const std::map<std::string, Designer> designers{{"clahe", {{Basis::density}, tilted}},
+                                                  {"equalize", methods::equalize()},
+                                                  {"gated", methods::gated_equalize(1, 0.04, 1)},
+                                                  {"octm", methods::octm({0.5, 2, 0, 0.05})},
+                                                  {"stretch", methods::stretch({1, 99}, 9)}};
+  for (const auto& [name, designer] : designers) {
+    for (const Grid& tiles : {grid, Grid{}}) {
+      enhance(image, tiles, {&designer}, output, out.view);
+      digest(digests, name, out.samples);
+    }
   }
-  design_octm(heights.data(), 6, 256, {0.5, 2, 0, 0.05, 0, 0, top}, values.data());
-  digest(digests, "octm", values);
 
-  for (const int window : {7, 17}) {
-    map_in_windows({source}, levels, window, RankRule{}, destination);
+  const Levels levels(0, in.top(), 256);
+  for (const Windows& windows :
+       {Windows{7, RankRule{}, levels, output.range}, Windows{17, RankRule{}, levels, output.range},
+        Windows{9, ClipRule{3}, levels, output.range}}) {
+    apply(image, {windows}, out.view);
     digest(digests, "window", out.samples);
   }
-  map_in_windows({source}, levels, 9, ClipRule{3}, destination);
-  digest(digests, "window", out.samples);
-  hillock::enhance(source, {1.5, {}}, destination);
+  sweep_hillocks(image, {1.5, {}}, output.range, out.view);
   digest(digests, "hillock", out.samples);
   if constexpr (std::is_integral_v<T>) {
     if (channels == 1) run_peers(digests, in, out);

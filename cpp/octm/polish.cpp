@@ -15,7 +15,7 @@ constexpr double worthwhile = 3e-4;
 constexpr double tie_price = 1e-9;
 constexpr int price_trials = 12;
 
-struct Curve {
+struct BlockCurve {
   std::vector<double> slopes;
   double gain = 0, mean = 0;
 };
@@ -41,10 +41,10 @@ class Corridor {
 
   // Replaces the values if there are better ones. Returns the gain before and after.
   std::pair<double, double> improve(double* values) {
-    Curve now{std::vector<double>(problem_.steps)};
+    BlockCurve now{std::vector<double>(problem_.steps)};
     for (int j = 0; j < problem_.steps; ++j) now.slopes[j] = values[j + 1] - values[j];
     add_up(now);
-    const Curve better = best_within_tolerance(now);
+    const BlockCurve better = best_within_tolerance(now);
     if (!(better.gain > now.gain * (1 + 1e-6))) return {now.gain, now.gain};
     std::partial_sum(better.slopes.begin(), better.slopes.end(), values + 1);
     return {now.gain, better.gain};
@@ -56,12 +56,12 @@ class Corridor {
     int step;
   };
 
-  void add_up(Curve& curve) const {
+  void add_up(BlockCurve& curve) const {
     curve.gain = std::inner_product(curve.slopes.begin(), curve.slopes.end(), problem_.gain, 0.0);
     curve.mean = std::inner_product(curve.slopes.begin(), curve.slopes.end(), problem_.reach, 0.0);
   }
 
-  Curve mixture(Curve from, const Curve& to, double mean) const {
+  BlockCurve mixture(BlockCurve from, const BlockCurve& to, double mean) const {
     const double distance = to.mean - from.mean;
     const double fraction = distance == 0 ? 0 : std::clamp((mean - from.mean) / distance, 0.0, 1.0);
     for (int j = 0; j < problem_.steps; ++j) {
@@ -71,21 +71,21 @@ class Corridor {
     return from;
   }
 
-  Curve best_within_tolerance(const Curve& now) {
+  BlockCurve best_within_tolerance(const BlockCurve& now) {
     const double input_mean = std::accumulate(problem_.reach, problem_.reach + problem_.steps, 0.0);
     const double greatest = *std::max_element(problem_.gain, problem_.gain + problem_.steps);
-    const Curve darkest = best(-tie_price * greatest);
-    Curve outside = mixture(darkest, best(tie_price * greatest), input_mean);
+    const BlockCurve darkest = best(-tie_price * greatest);
+    BlockCurve outside = mixture(darkest, best(tie_price * greatest), input_mean);
     const double excess = outside.mean - input_mean;
     if (std::abs(excess) <= problem_.mean_tolerance) return outside;
 
     // The price at which two curves on either side of the edge are worth the same finds a better.
     const double edge = input_mean + std::copysign(problem_.mean_tolerance, excess);
-    Curve inside = best(std::copysign(greatest / tie_price, -excess));
+    BlockCurve inside = best(std::copysign(greatest / tie_price, -excess));
     if ((inside.mean - edge) * excess > 0) return now;
     for (int trial = 0; trial < price_trials && inside.mean != outside.mean; ++trial) {
       const double price = (outside.gain - inside.gain) / (inside.mean - outside.mean);
-      Curve found = best(price);
+      BlockCurve found = best(price);
       if (found.gain - inside.gain + price * (found.mean - inside.mean) < 1e-5 * found.gain) break;
       ((found.mean - edge) * excess > 0 ? outside : inside) = std::move(found);
     }
@@ -94,8 +94,8 @@ class Corridor {
 
   // Going up the levels, each step offers its room. A floor is reached with the best offers so
   // far, and a ceiling rules out the worst.
-  Curve best(double price) {
-    Curve curve{{problem_.lower, problem_.lower + problem_.steps}};
+  BlockCurve best(double price) {
+    BlockCurve curve{{problem_.lower, problem_.lower + problem_.steps}};
     Offer *first = offers_.data(), *end = first;
     double least = 0, open = 0;
     for (int j = 0; j < problem_.steps; ++j) {

@@ -1,0 +1,119 @@
+"""The engine chooses bins and paths by an image's size. No such choice may change a pixel."""
+
+import gc
+import sys
+import weakref
+
+import dask.array as da
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import tonewright as tw
+from tests.cases import each_curve
+
+
+def noise(shape, dtype):
+    values = np.random.default_rng(0).random(shape) ** 2
+    return (values if np.dtype(dtype).kind == "f" else values * 30_000).astype(dtype)
+
+
+@each_curve
+@pytest.mark.parametrize("shape", [(9, 11), (9, 11, 3)])
+@pytest.mark.parametrize(("dtype", "out_dtype"), [("u2", None), ("i2", "f8"), ("f4", "u2")])
+def test_a_small_image_gets_the_pixels_of_its_full_curve(case, shape, dtype, out_dtype):
+    image = noise(shape, dtype)
+    assert_array_equal(
+        case(image, out_dtype=out_dtype), case.fit(image, out_dtype=out_dtype)(image)
+    )
+
+
+@pytest.mark.parametrize("method", ["equalize", "octm", "log"])
+@pytest.mark.parametrize("dtype", ["u2", ">u2", "i2", "i4", "f4", "f8"])
+@pytest.mark.parametrize("channels", [(), (3,)])
+def test_a_corner_is_mapped_as_it_is_within_the_image(method, dtype, channels):
+    image = noise((200, 200, *channels), dtype)
+    curve = tw.fit(image, method)
+    assert_array_equal(curve(image[:2, :3]), curve(image)[:2, :3])
+
+
+def test_a_grid_is_blended_alike_with_and_without_tables():
+    """The same straight lines, at few levels and at so many that no table is made of them."""
+    image, ends = noise((24, 30), "f8"), noise((3, 4, 2), "f8")
+    fine = np.linspace(ends[..., 0], ends[..., 1], 4097, axis=-1)
+    few, many = (tw.CurveGrid(each, in_range=(0, 1), out_range=(0, 1)) for each in (ends, fine))
+    assert_allclose(many(image), few(image), atol=1e-14)
+
+
+@pytest.mark.parametrize("dtype", ["u2", "i8", "f4", "f8"])
+@pytest.mark.parametrize("size", [2, 64, 999])
+def test_few_tones_are_ranked_exactly(dtype, size):
+    image = noise((1, size), dtype)
+    image[0, : size // 4] = image[0, -1]
+    share = np.searchsorted(np.sort(image[0]), image, side="right") / size
+    assert_allclose(tw.equalize(image, out_dtype="f8"), share, atol=1e-12)
+    lazy = tw.equalize(da.from_array(image, 400), out_dtype="f8")
+    assert_allclose(lazy.compute(scheduler="synchronous"), share, atol=1e-12)
+
+
+def test_a_remembered_fixed_curve_is_never_mistaken_for_another():
+    floats, whole = np.linspace(0, 1, 50)[None], np.arange(256, dtype="u2")[None]
+    for _ in range(2):
+        for exponent, gain in [(0.5, 1), (2, 1), (2, 0.5)]:
+            for image, white, options in [
+                (floats, 1, {}),
+                (floats, 255, {"in_range": (0, 255)}),
+                (whole, 255, {"in_range": (0, 255)}),
+                (whole, 65535, {}),
+            ]:
+                expected = gain * (image / white) ** exponent
+                for top in (1, 2):
+                    options |= {"out_dtype": "f8", "out_range": (0, top)}
+                    result = tw.gamma(image, exponent, gain, **options)
+                    assert_allclose(result, top * expected, atol=1e-6)
+    assert not np.allclose(tw.gamma(floats, 2), tw.log(floats, 2))
+
+
+def test_a_callers_function_is_not_kept_alive():
+    def mine(histogram):
+        return histogram.counts.cumsum() % 256
+
+    tw.enhance(noise((9, 9), "u2"), mine)
+    reference = weakref.ref(mine)
+    del mine
+    gc.collect()
+    assert reference() is None
+
+
+def test_nothing_is_written_if_a_later_channel_fails():
+    designed = []
+
+    def failing(histogram):
+        if designed:
+            raise ZeroDivisionError
+        designed.append(histogram)
+        return [0, 1]
+
+    image, out = noise((9, 9, 4), "u2"), np.full((9, 9, 4), 7, "u2")
+    with pytest.raises(ZeroDivisionError):
+        tw.enhance(image, failing, color="channels", out=out)
+    assert (out == 7).all()
+
+
+@pytest.mark.parametrize("method", ["equalize", "stretch", "clahe", "octm", "warp", "negative"])
+def test_every_type_takes_the_same_road_through_python(method):
+    def functions_run(image):
+        tw.enhance(image, method)
+        names = []
+        sys.setprofile(lambda frame, event, _: event == "call" and names.append(frame.f_code))
+        try:
+            tw.enhance(image, method)
+        finally:
+            sys.setprofile(None)
+        return names
+
+    expected = functions_run(np.eye(9, dtype="u1"))
+    assert expected
+    for dtype in ("u2", "i4", "f4"):
+        for shape in [(9, 9), (70, 70, 3), (9, 9, 4)]:
+            assert functions_run(noise(shape, dtype)) == expected
