@@ -5,7 +5,7 @@ namespace {
 
 using Designers = std::vector<const Designer*>;
 
-const Designers& none_missing(const Designers& designers) {
+Designers none_missing(Designers designers) {
   require(std::find(designers.begin(), designers.end(), nullptr) == designers.end(),
           "expected designers");
   return designers;

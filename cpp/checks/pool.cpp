@@ -7,8 +7,7 @@
 #include <thread>
 #include <vector>
 
-#include "apply/map.hpp"
-#include "measure/count.hpp"
+#include "engine/engine.hpp"
 
 using namespace tonewright;
 
@@ -39,17 +38,12 @@ bool errors_come_back(int workers) {
 bool an_image_is_counted_and_mapped() {
   constexpr int64_t side = 900;
   std::vector<char> pixels(side * side, 7);
-  Source source;
-  source.pixels = {pixels.data(), PixelType::uint8, false, {1, side, side}, {0, side, 1}};
-  source.whole = source.core.end = source.pixels.shape;
-  const Levels levels(0, 255, 256, 0.5);
-  const std::vector<double> values(4 * 256, 9);
-  Destination destination;
-  destination.pixels = source.pixels;
-  map(source, {levels, {1, 2, 2}, values.data()}, {}, destination);
-  std::vector<int64_t> counts(256);
-  count(source, levels, {source.core}, {}, {counts.data()});
-  return counts[9] == side * side;
+  Image image;
+  image.pixels = {pixels.data(), PixelType::uint8, false, {1, side, side}, {0, side, 1}};
+  const Curve curves{Levels::bytes(), {2, {1, 2, 2}}, {0, 255}};
+  std::fill(curves.row(0), curves.row(4), 9);
+  apply(image, {curves}, image.pixels);
+  return histograms(image, {}, {})[0].counts[9] == side * side;
 }
 
 }  // namespace

@@ -5,14 +5,11 @@
 namespace tonewright {
 namespace {
 
-const Histogram& finest(const Histogram& tones) { return tones.fine ? *tones.fine : tones; }
-
 // With a knot at a flat image's one tone, interpolation cannot round it.
-Levels line_levels(const Histogram& tones) {
-  const Origin& origin = *tones.origin;
+Levels line_levels(const Histogram& tones, const Origin& origin) {
   if (origin.is_whole_bytes()) return Levels::bytes();
   const Range range = origin.enclosing_range();
-  const Histogram& fine = finest(tones);
+  const Histogram& fine = tones.finest();
   const int level = fine.only_level().value_or(-1);
   return Levels::at({range.low, level < 0 ? range.low : fine.levels.position(level), range.high});
 }
@@ -22,7 +19,7 @@ Levels line_levels(const Histogram& tones) {
 Curve design(const Designer& designer, Histogram tones, const Output& output,
              const std::optional<Index3>& shape) {
   require(output.range.is_proper(), "out_range must be finite and increase");
-  if (designer.needs.basis != Basis::fixed && finest(tones).only_level()) {
+  if (designer.needs.basis != Basis::fixed && tones.finest().only_level()) {
     return unchanged(tones, output);
   }
   if (designer.needs.basis != Basis::fixed && tones.grid.is_tiled()) top_up(tones, shape);
@@ -35,7 +32,7 @@ Curve design(const Designer& designer, Histogram tones, const Output& output,
 
 Curve unchanged(const Histogram& tones, const Output& output) {
   const bool spans_type = tones.origin && !tones.origin->in_range;
-  const Levels levels = spans_type ? line_levels(tones) : tones.levels;
+  const Levels levels = spans_type ? line_levels(tones, *tones.origin) : tones.levels;
   const bool is_identity = spans_type && output.is_like_input;
   Curve line{levels, tones.grid, is_identity ? levels.range() : output.range};
   line.is_identity = is_identity;

@@ -1,5 +1,6 @@
 #include "hillock/hillock.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "hillock/tones.hpp"

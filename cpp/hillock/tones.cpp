@@ -1,5 +1,7 @@
 #include "hillock/tones.hpp"
 
+#include <cmath>
+
 namespace tonewright::hillock {
 namespace {
 

@@ -20,10 +20,6 @@ struct Occupied {
   std::vector<double> tones, counts;
 };
 
-std::optional<Levels> exact_levels(const Histogram& fine) {
-  return fine.origin ? fine.origin->exact_levels(fine.levels.range()) : std::nullopt;
-}
-
 // Knots at these tones, and at even levels for the tones that were not seen.
 Levels with_even_levels(std::vector<double> tones, const Range& range) {
   const std::vector<double> even = Levels(range.low, range.high, density_steps + 1).positions();
@@ -69,8 +65,9 @@ double spacing_of(const Occupied& occupied) {
 // Even levels that each take the same number of the values that occur. Otherwise data with gaps,
 // such as 8 bits promoted to 16, would look like a comb of spikes.
 Levels density_levels(const Histogram& fine) {
-  const std::optional<Levels> exact = exact_levels(fine);
-  if (exact && fine.origin->type == PixelType::uint8 && exact->count() <= density_steps + 1) {
+  const std::optional<Levels> exact = fine.exact_levels();
+  const bool is_of_bytes = fine.origin && fine.origin->type == PixelType::uint8;
+  if (exact && is_of_bytes && exact->count() <= density_steps + 1) {
     return *exact;
   }
   const Range range = fine.levels.range();
@@ -89,7 +86,7 @@ Levels density_levels(const Histogram& fine) {
 // The first occupied tone, and one at each of even cumulative shares.
 std::vector<double> tones_by_rank(const Histogram& fine, const Occupied& occupied) {
   const auto& [tones, counts] = occupied;
-  const std::optional<Levels> exact = exact_levels(fine);
+  const std::optional<Levels> exact = fine.exact_levels();
   const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
   const Levels shares(0, 1, rank_levels);
   std::vector<double> chosen;
@@ -114,12 +111,12 @@ std::vector<double> tones_by_rank(const Histogram& fine, const Occupied& occupie
 Histogram for_design(const std::shared_ptr<const Histogram>& fine, Basis basis) {
   if (basis != Basis::density) return fine->at_every_value();
   Histogram coarse = fine->recounted(density_levels(*fine));
-  if (!(exact_levels(*fine) == coarse.levels)) coarse.fine = fine;
+  if (!(fine->exact_levels() == coarse.levels)) coarse.fine = fine;
   return coarse;
 }
 
 Histogram around_its_tones(const Histogram& fine) {
-  const std::optional<Levels> exact = exact_levels(fine);
+  const std::optional<Levels> exact = fine.exact_levels();
   if (!exact || fine.levels.are_even()) return fine;
   std::vector<double> knots;
   knots.reserve(3 * fine.counts.size() + 1);
@@ -134,7 +131,7 @@ Histogram around_its_tones(const Histogram& fine) {
 
 Levels tile_levels(const Histogram& fine, Basis basis) {
   if (basis == Basis::density) return density_levels(fine);
-  Levels finest = exact_levels(fine).value_or(fine.levels);
+  Levels finest = fine.exact_levels().value_or(fine.levels);
   const Occupied occupied(fine);
   if (finest.count() <= rank_levels || occupied.tones.empty()) return finest;
   const bool are_few = occupied.tones.size() <= rank_levels;
@@ -142,7 +139,7 @@ Levels tile_levels(const Histogram& fine, Basis basis) {
 }
 
 Levels sample_levels(const Histogram& fine) {
-  const std::optional<Levels> exact = exact_levels(fine);
+  const std::optional<Levels> exact = fine.exact_levels();
   return exact ? *exact : with_even_levels(fine.levels.positions(), fine.levels.range());
 }
 

@@ -43,6 +43,10 @@ const std::vector<double>& Histogram::statistic(Gathering kind, const char* need
   return found->second;
 }
 
+std::optional<Levels> Histogram::exact_levels() const {
+  return origin ? origin->exact_levels(levels.range()) : std::nullopt;
+}
+
 Histogram Histogram::recounted(const Levels& others) const {
   Histogram result{others, {}, std::vector<double>(others.count()), origin, {}, {}, is_whole};
   for (int level = 0; level < levels.count(); ++level) {
@@ -52,7 +56,7 @@ Histogram Histogram::recounted(const Levels& others) const {
 }
 
 Histogram Histogram::at_every_value() const {
-  const auto exact = origin ? origin->exact_levels(levels.range()) : std::nullopt;
+  const std::optional<Levels> exact = exact_levels();
   return exact && !levels.are_even() ? recounted(*exact) : *this;
 }
 

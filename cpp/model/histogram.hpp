@@ -41,15 +41,19 @@ struct Histogram {
   void check() const;
 
   const double* row(int64_t tile) const { return &counts[tile * levels.count()]; }
+  const Histogram& finest() const { return fine ? *fine : *this; }
   double total(int64_t tile) const;
   // The one level that has pixels, or -1 if none has. Absent if several have.
   std::optional<int> only_level() const;
   // `needed_by` names the option to blame if this was not gathered.
   const std::vector<double>& statistic(Gathering kind, const char* needed_by) const;
 
+  // A level for every value in the range, if the type has few enough.
+  std::optional<Levels> exact_levels() const;
+
   // The same pixels counted at other levels. This and the next are for a single histogram.
   Histogram recounted(const Levels& others) const;
-  // With a level for every value in the range, if the type has few enough.
+  // At the exact levels, if there are such.
   Histogram at_every_value() const;
 };
 

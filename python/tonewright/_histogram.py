@@ -27,7 +27,7 @@ def per_level(name: str, given: ArrayLike, in_range: Range | None) -> tuple[Arra
         raise ValueError(f"{name} must have at least 2 levels, not shape {array.shape}")
     if array.size > MAX_LEVELS:
         raise ValueError(f"{name} has {array.size} entries; the limit is {MAX_LEVELS}")
-    if not np.isfinite(array).all():
+    if array.dtype.kind == "f" and not np.isfinite(array).all():
         raise ValueError(f"{name} must be finite")
     size = array.shape[-1]
     low, high = (0.0, size - 1.0) if in_range is None else Interval()("in_range", in_range)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from .levels import Levels
 from .types import DType, Floats, Output
 
@@ -61,7 +63,9 @@ class Curve(NamedTuple):
         the values would tilt the lines between them.
         """
         reach = 2.0**20 * self.output.span
-        values = self.values.clip(self.output.low - reach, self.output.high + reach)
+        values = np.minimum(
+            np.maximum(self.values, self.output.low - reach), self.output.high + reach
+        )
         return self._replace(values=values)
 
     def rescaled(self, output: Output) -> "Curve":
