@@ -56,6 +56,18 @@ def test_few_tones_are_ranked_exactly(dtype, size):
     assert_allclose(lazy.compute(scheduler="synchronous"), share, atol=1e-12)
 
 
+@pytest.mark.parametrize("wrap", [np.asarray, da.from_array])
+def test_a_few_colours_at_the_limits_of_float32(wrap):
+    greys = np.repeat(np.array([[[1e38], [2e38], [3e38]]], "f4"), 3, axis=2)
+    result = np.asarray(tw.stretch(wrap(greys), out_dtype="f8"))
+    assert_allclose(result[0, :, 0], [0, 0.5, 1], atol=1e-6)
+    # Here float32 has steps of 1/16, which luma falls between.
+    colours = (1e6 + noise((8, 9, 3), "f8")).astype("f4")
+    options = {"in_range": (1e6 + 0.3, 1e6 + 0.6), "out_dtype": "u1"}
+    among_many = tw.equalize(np.tile(colours, (20, 1, 1)), **options)[:8]
+    assert_array_equal(tw.equalize(wrap(colours), **options), among_many)
+
+
 def test_a_remembered_fixed_curve_is_never_mistaken_for_another():
     floats, whole = np.linspace(0, 1, 50)[None], np.arange(256, dtype="u2")[None]
     for _ in range(2):

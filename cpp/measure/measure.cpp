@@ -77,6 +77,12 @@ std::vector<Bin> refined_bins(Pixels& pixels, const Range& range) {
   return bins;
 }
 
+// Listing takes luma in the narrowest lane that holds the type, which an extreme range outgrows.
+bool is_listed_precisely(const Origin& origin) {
+  const Range range = origin.measured_range();
+  return !fits_float(origin.type) || Levels(range.low, range.high, 2).suit_float(origin.type);
+}
+
 // The whole image at full depth. It may lack the levels that no pixel has.
 Histogram measure_finely(Pixels& pixels, const Subject& subject) {
   Origin origin = subject.origin;
@@ -86,9 +92,10 @@ Histogram measure_finely(Pixels& pixels, const Subject& subject) {
   if (can_list && (has_few_tones(subject) || (needs_extent && is_short_integer(origin.type)))) {
     const Census census = pixels.list_tones();
     if (needs_extent) origin.set_extent(census.extent);
-    return histogram_of(census.bins, origin);
+    if (!subject.is_luma || is_listed_precisely(origin)) return histogram_of(census.bins, origin);
+  } else if (needs_extent) {
+    origin.set_extent(pixels.extent());
   }
-  if (needs_extent) origin.set_extent(pixels.extent());
   const Range range = origin.measured_range();
   if (const std::optional<Levels> exact = origin.exact_levels(range)) {
     return {*exact, {}, pixels.count(*exact, {}, {}).counts, origin};
@@ -128,7 +135,9 @@ Histogram counted(Pixels& pixels, Histogram tones, const std::vector<Statistic>&
 // Gives the answers that lead to the most questions: the widest extent, and bins that stay crowded.
 class HardestPixels final : public Pixels {
  public:
-  explicit HardestPixels(const Origin& origin) : widest_(nominal_range(origin.type, origin.bits)) {}
+  explicit HardestPixels(const Origin& origin) : widest_(nominal_range(origin.type, origin.bits)) {
+    if (is_floating(origin.type) && !origin.bits) widest_.high = std::numeric_limits<float>::max();
+  }
 
   Range extent() override { return asked({}, widest_); }
   Census list_tones() override { return asked({}, Census{{}, widest_}); }

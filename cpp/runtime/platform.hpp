@@ -22,6 +22,9 @@ inline constexpr bool little_endian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
 inline constexpr double infinite = __builtin_inf();
 inline constexpr double not_a_number = __builtin_nan("");
 
+// Has the operators of its elements, on any target.
+using SixteenWords = uint16_t __attribute__((vector_size(32), may_alias));
+
 // Inlined by force: gcc takes a function that only prefetches to do nothing, and drops the call.
 [[gnu::always_inline]] static inline void prefetch(const void* at) { __builtin_prefetch(at); }
 [[gnu::always_inline]] static inline void prefetch_to_write(void* at) { __builtin_prefetch(at, 1); }

@@ -25,8 +25,6 @@ void rank_row(const Tone* neighbours, int window, const Tone* centres, Rank* ran
   for (; k < window; ++k) rank_some<1>(neighbours + k, centres, ranks, length);
 }
 
-using Sixteen = uint16_t __attribute__((vector_size(32), may_alias));
-
 // Sixteen zeros and then ones, and the reverse: a step anywhere is one unaligned load.
 struct Steps {
   uint16_t up[32], down[32];
@@ -47,57 +45,57 @@ void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict r
   const int64_t stride = block.width + window - 1, padded_height = block.height + window - 1;
   // Column -1 stays empty, to be dropped at the start of a row.
   const auto tier = [&](int group) {
-    return reinterpret_cast<Sixteen*>(columns) + group * (stride + 1) + 1;
+    return reinterpret_cast<SixteenWords*>(columns) + group * (stride + 1) + 1;
   };
-  Sixteen* const coarse = tier(16);
+  SixteenWords* const coarse = tier(16);
   const auto change_row = [&](int64_t y, auto change) {
     for (int plane = 0; plane < block.planes; ++plane) {
       const int64_t row = (plane * padded_height + y) * stride;
       for (int64_t x = 0; x < stride; ++x) {
         if (!block.valid[row + x]) continue;
         const int tone = block.tones[row + x];
-        Sixteen at_or_below, above;
-        std::memcpy(&at_or_below, steps.up + 16 - tone / 16, sizeof(Sixteen));
-        std::memcpy(&above, steps.down + 16 - tone % 16, sizeof(Sixteen));
+        SixteenWords at_or_below, above;
+        std::memcpy(&at_or_below, steps.up + 16 - tone / 16, sizeof(SixteenWords));
+        std::memcpy(&above, steps.down + 16 - tone % 16, sizeof(SixteenWords));
         change(coarse[x], at_or_below);
         change(tier(tone / 16)[x], above);
       }
     }
   };
-  const auto add = [](Sixteen& counts, const Sixteen& step) { counts += step; };
+  const auto add = [](SixteenWords& counts, const SixteenWords& step) { counts += step; };
   for (int y = 0; y < window - 1; ++y) change_row(y, add);
   for (int64_t y = 0; y < block.height; ++y) {
     change_row(y + window - 1, add);
-    Sixteen running{};
+    SixteenWords running{};
     for (int x = 0; x < window - 1; ++x) running += coarse[x];
     Tier held[tiers_per_column];
     int held_at[16];
     for (int& at : held_at) at = -window;
     for (int x = 0; x < block.width; ++x) {
       running += coarse[x + window - 1] - coarse[x - 1];
-      reinterpret_cast<Sixteen&>(held[16]) = running;
+      reinterpret_cast<SixteenWords&>(held[16]) = running;
       totals[y * block.width + x] = held[16].counts[15];
       for (int64_t plane = 0; plane < block.planes; ++plane) {
         const int tone =
             block.tones[(plane * padded_height + y + window / 2) * stride + x + window / 2];
         const int group = tone / 16;
-        const Sixteen* const fine = tier(group);
-        Sixteen counts{};
+        const SixteenWords* const fine = tier(group);
+        SixteenWords counts{};
         if (3 * (x - held_at[group]) > window) {
           counts = fine[x];
 #pragma GCC unroll 4
           for (int k = x + 1; k < x + window; k += 2) counts += fine[k] + fine[k + 1];
         } else {
-          counts = reinterpret_cast<Sixteen&>(held[group]);
+          counts = reinterpret_cast<SixteenWords&>(held[group]);
           for (int k = held_at[group]; k < x; ++k) counts += fine[k + window] - fine[k];
         }
-        reinterpret_cast<Sixteen&>(held[group]) = counts;
+        reinterpret_cast<SixteenWords&>(held[group]) = counts;
         held_at[group] = x;
         ranks[(plane * block.height + y) * block.width + x] =
             held[16].counts[group] - held[group].counts[tone % 16];
       }
     }
-    change_row(y, [](Sixteen& counts, const Sixteen& step) { counts -= step; });
+    change_row(y, [](SixteenWords& counts, const SixteenWords& step) { counts -= step; });
   }
 }
 

@@ -16,7 +16,7 @@ import dask.array as da
 from dask.core import flatten, get, istask
 from dask.delayed import delayed
 from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
-from dask.task_spec import Alias, GraphNode, Task, TaskRef
+from dask.task_spec import GraphNode, Task, TaskRef
 
 # Names the tasks of finished measurements. They are small, and never computed twice.
 MEASURED = "measured"
@@ -71,7 +71,7 @@ def reread(array: Any, after: Any) -> Any:
             repeats[_renamed(key, token)] = Task(_renamed(key, token), repeat, *refs)
         if name == array.name:
             for key in set(flatten(array.__dask_keys__())) - tasks.keys():
-                repeats[_renamed(key, token)] = Alias(_renamed(key, token), key)
+                repeats[_renamed(key, token)] = Task(_renamed(key, token), _given, TaskRef(key))
         new_name, old_needs = _renamed(name, token), graph.dependencies[name]
         new_layers[new_name] = MaterializedLayer(repeats, graph.layers[name].annotations)
         needs[new_name] = {name, after.key, *old_needs}

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from .. import _core
-from .._model.checks import Choice, Interval, Number, Numbers, OddInteger, Position
+from .._model.checks import Choice, Interval, Number, Numbers, OddInteger
 from .._model.errors import InfeasibleError
 from .._model.histogram import Histogram, Origin
 from .._model.types import Floats, Output, Range
@@ -68,8 +68,8 @@ def octm(
     emphasis: Annotated[Range | None, Interval()] = None,
     weights: Annotated[Floats | None, _Weights()] = None,
     emphasis_weight: Annotated[float, Number(0, 1e100)] = 1.0,
-    black: Annotated[float | None, Position()] = None,
-    white: Annotated[float | None, Position()] = None,
+    black: Annotated[float | None, Number()] = None,
+    white: Annotated[float | None, Number()] = None,
     end_slope: Annotated[float, Number(0)] = 0.5,
     max_distortion: Annotated[float | None, Number(0)] = None,
     max_deviation: Annotated[float | None, Number(0, 1)] = None,

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from .. import _core
-from .._model.checks import Flag, Number, Numbers, Position
+from .._model.checks import Flag, Number, Numbers
 from .._model.types import Floats
 from .registry import compiled_method
 
@@ -20,7 +20,7 @@ class Points(Numbers):
 
 
 @compiled_method("fixed")
-def threshold(level: Annotated[float, Position()]) -> _core.Designer:
+def threshold(level: Annotated[float, Number()]) -> _core.Designer:
     """Make pixels above a level white, and the rest black.
 
     Parameters
@@ -56,10 +56,10 @@ def piecewise(points: Annotated[Floats, Points()]) -> _core.Designer:
 
 @compiled_method("fixed")
 def slice_levels(
-    low: Annotated[float, Position()],
-    high: Annotated[float, Position()],
+    low: Annotated[float, Number()],
+    high: Annotated[float, Number()],
     keep: Annotated[bool, Flag()] = True,
-    highlight: Annotated[float | None, Position()] = None,
+    highlight: Annotated[float | None, Number()] = None,
 ) -> _core.Designer:
     """Highlight a band of levels.
 
@@ -82,8 +82,8 @@ def slice_levels(
 
 @compiled_method("fixed")
 def black_white_stretch(
-    black: Annotated[float | None, Position()] = None,
-    white: Annotated[float | None, Position()] = None,
+    black: Annotated[float | None, Number()] = None,
+    white: Annotated[float | None, Number()] = None,
     black_slope: Annotated[float, Number(0, 1)] = 0.5,
     white_slope: Annotated[float, Number(0, 1)] = 0.5,
 ) -> _core.Designer:

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from .. import _core
-from .._model.checks import Choice, Flag, Number, Position
+from .._model.checks import Choice, Flag, Number
 from .._model.histogram import Histogram, Statistic
 from .._model.types import Floats, Output
 from .equalize import equalized
@@ -32,8 +32,8 @@ def soft_equalize(
     smoothing: Annotated[float, Number(0, 1e9)] = 0.0,
     weighted: Annotated[bool, Flag()] = False,
     norm: Annotated[str, Choice("l2", "l1")] = "l2",
-    black: Annotated[float | None, Position()] = None,
-    white: Annotated[float | None, Position()] = None,
+    black: Annotated[float | None, Number()] = None,
+    white: Annotated[float | None, Number()] = None,
     stretch: Annotated[float, Number(0, 1e12)] = 0.0,
 ) -> Floats:
     """Equalize with an adjustable strength, and without following spikes in the histogram.

@@ -74,10 +74,6 @@ class Number(Check):
         return float(text)
 
 
-class Position(Number):
-    """A pixel value, in the image's own units."""
-
-
 class Integer(Number):
     hint = "int"
     _noun = "an integer"
