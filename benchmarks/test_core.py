@@ -2,13 +2,13 @@
 
 import subprocess
 import sys
-import tracemalloc
 
 import cv2
 import numpy as np
 import pytest
 
 import tonewright as tw
+from benchmarks.memory import extra_bytes, needs_linux
 from benchmarks.peers import lab_clahe
 
 CASES = [
@@ -74,13 +74,10 @@ def test_100_megapixels(race, pictures, method):
 
 
 @pytest.mark.parametrize("method", ["equalize", "clahe"])
-def test_memory(note, pictures, method):
-    image = pictures.rgb("4K")
-    tracemalloc.start()
-    result = tw.enhance(image, method)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    note(f"arrays besides the output take {(peak - result.nbytes) / 1e3:.0f} kB for 4K RGB")
+@needs_linux
+def test_memory(note, pictures, method, tmp_path):
+    extra = extra_bytes(pictures.rgb("4K"), method, tmp_path)
+    note(f"the process grows by {extra / 1e6:.1f} MB for 4K RGB")
 
 
 def test_import(note):

@@ -1,32 +1,13 @@
 """Hillock sweeps beside the least that the paper's algorithm must do: label its planes."""
 
-import subprocess
-import sys
-from pathlib import Path
-
 import cv2
 import numpy as np
 import pytest
 
 import tonewright as tw
+from benchmarks.memory import extra_bytes, needs_linux
 
 LARGE = (3648, 5472)
-
-# The kernels' memory is invisible to tracemalloc, so a fresh process reports its own peak.
-PEAK_MEMORY = """
-import re, sys
-from pathlib import Path
-import numpy as np
-import tonewright as tw
-
-def kilobytes(name):
-    return int(re.search(name + r":\\s+(\\d+)", Path("/proc/self/status").read_text())[1])
-
-image = np.load(sys.argv[1])
-before = kilobytes("VmRSS")
-tw.hillock(image, out=image)
-print(1024 * (kilobytes("VmHWM") - before))
-"""
 
 
 def label_planes(image):
@@ -71,13 +52,11 @@ def test_hillock_65536_nested(race, pictures):
     race(lambda: tw.hillock(ramp), lambda: tw.hillock(photo), "hillock on a photograph", 1)
 
 
-@pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="needs Linux")
+@needs_linux
 @pytest.mark.parametrize("content", ["photo", "colour", "16-bit"])
 @pytest.mark.parametrize("size", ["1080p", "4K"])
 def test_hillock_memory(note, pictures, content, size, tmp_path):
-    image, path = picture(pictures, content, size), tmp_path / "image.npy"
-    np.save(path, image)
-    peak = int(subprocess.check_output([sys.executable, "-c", PEAK_MEMORY, path]))
-    per_pixel = peak / (image.shape[0] * image.shape[1])
+    image = picture(pictures, content, size)
+    per_pixel = extra_bytes(image, "hillock", tmp_path) / (image.shape[0] * image.shape[1])
     note(f"{per_pixel:.1f} extra bytes a pixel")
     assert per_pixel <= 32
