@@ -15,10 +15,10 @@ py::object design_curve(const Designer& designer, py::handle histogram, py::hand
   return record_of(without_gil([&] { return design(designer, std::move(tones), output, shape); }));
 }
 
-py::object coarsened(py::handle fine, const std::string& basis) {
+py::object coarsened(py::handle fine) {
   const auto tones = std::make_shared<const Histogram>(histogram_of(fine));
   require(!tones->grid.is_tiled(), "expected a single histogram");
-  return record_of(for_design(tones, basis_named(basis)));
+  return record_of(for_design(tones, Basis::density));
 }
 
 py::object at_every_value(py::handle record, const py::dtype& dtype) {
@@ -104,8 +104,9 @@ py::array_t<double> evaluate_spline(std::vector<double> knots, std::vector<doubl
 
 void register_design(py::module_& module) {
   module.def("design", &design_curve);
-  module.def("unchanged", [](py::handle tones, py::handle output) {
-    return record_of(unchanged(histogram_of(tones), output_of(output)));
+  module.def("line_if_flat", [](py::handle tones, py::handle output) {
+    const std::optional<Curve> line = line_if_flat(histogram_of(tones), output_of(output));
+    return line ? record_of(*line) : py::none();
   });
   module.def("coarsened", &coarsened);
   module.def("at_every_value", &at_every_value);

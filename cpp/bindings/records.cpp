@@ -68,8 +68,6 @@ py::object record(Fields fields) {
 
 }  // namespace
 
-Basis basis_named(const std::string& name) { return named<Basis>(basis_names, name); }
-
 Gathering gathering_named(const std::string& name) {
   return named<Gathering>(gathering_names, name);
 }
@@ -136,7 +134,7 @@ py::object record_of(const Statistic& statistic) {
 }
 
 Needs needs_of(py::handle needs) {
-  Needs found{basis_named(field<std::string>(needs, "basis"))};
+  Needs found{named<Basis>(basis_names, field<std::string>(needs, "basis"))};
   for (const py::handle each : attribute(needs, "statistics")) {
     found.statistics.push_back(statistic_of(each));
   }

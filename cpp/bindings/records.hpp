@@ -42,7 +42,6 @@ Curve curve_of(py::handle curve);
 OctmLimits limits_of(py::handle limits);
 Mapping mapping_of(py::handle curve_or_windows);
 
-Basis basis_named(const std::string& name);
 Gathering gathering_named(const std::string& name);
 
 py::object record_of(const Levels& levels);

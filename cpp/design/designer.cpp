@@ -14,22 +14,7 @@ Levels line_levels(const Histogram& tones, const Origin& origin) {
   return Levels::at({range.low, level < 0 ? range.low : fine.levels.position(level), range.high});
 }
 
-}  // namespace
-
-Curve design(const Designer& designer, Histogram tones, const Output& output,
-             const std::optional<Index3>& shape) {
-  require(output.range.is_proper(), "out_range must be finite and increase");
-  if (designer.needs.basis != Basis::fixed && tones.finest().only_level()) {
-    return unchanged(tones, output);
-  }
-  if (designer.needs.basis != Basis::fixed && tones.grid.is_tiled()) top_up(tones, shape);
-  Curve curve = designer.design(tones, output.range);
-  if (!curve.is_identity) return curve;
-  Curve line = unchanged(tones, output);
-  line.details = std::move(curve.details);
-  return line;
-}
-
+// The straight line, which keeps every pixel as it is unless the type or the range changes.
 Curve unchanged(const Histogram& tones, const Output& output) {
   const bool spans_type = tones.origin && !tones.origin->in_range;
   const Levels levels = spans_type ? line_levels(tones, *tones.origin) : tones.levels;
@@ -44,6 +29,26 @@ Curve unchanged(const Histogram& tones, const Output& output) {
     std::copy_n(line.row(0), levels.count(), line.row(tile));
   }
   return line;
+}
+
+}  // namespace
+
+Curve design(const Designer& designer, Histogram tones, const Output& output,
+             const std::optional<Index3>& shape) {
+  require(output.range.is_proper(), "out_range must be finite and increase");
+  if (designer.needs.basis != Basis::fixed) {
+    if (std::optional<Curve> line = line_if_flat(tones, output)) return std::move(*line);
+    if (tones.grid.is_tiled()) top_up(tones, shape);
+  }
+  Curve curve = designer.design(tones, output.range);
+  if (!curve.is_identity) return curve;
+  Curve line = unchanged(tones, output);
+  line.details = std::move(curve.details);
+  return line;
+}
+
+std::optional<Curve> line_if_flat(const Histogram& tones, const Output& output) {
+  return tones.finest().only_level() ? std::optional(unchanged(tones, output)) : std::nullopt;
 }
 
 }  // namespace tonewright

@@ -20,7 +20,7 @@ struct Designer {
 Curve design(const Designer& designer, Histogram tones, const Output& output,
              const std::optional<Index3>& shape);
 
-// The straight line, which keeps every pixel as it is unless the type or the range changes.
-Curve unchanged(const Histogram& tones, const Output& output);
+// What an image of at most one tone gets in place of any design.
+std::optional<Curve> line_if_flat(const Histogram& tones, const Output& output);
 
 }  // namespace tonewright

@@ -1,17 +1,16 @@
 #include "image/ranges.hpp"
 
 #include "kernels/real_kernels.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 uint16_t half_bits(double value) {
   uint16_t bits = 0;
   kernels_for<double>().store(&value, nullptr,
                               {reinterpret_cast<char*>(&bits), 2, PixelType::float16, false}, 1,
-                              {-infinity, infinity, false, 0, 0});
+                              {-infinite, infinite, false, 0, 0});
   return bits;
 }
 
@@ -75,10 +74,10 @@ double next_stored(double value, PixelType type, bool above) {
   }
   if (type == PixelType::float32) {
     if (value == 0) return sign * std::numeric_limits<float>::min();
-    return std::nextafter(static_cast<float>(value), static_cast<float>(sign * infinity));
+    return std::nextafter(static_cast<float>(value), static_cast<float>(sign * infinite));
   }
   return value == 0 ? sign * std::numeric_limits<double>::min()
-                    : std::nextafter(value, sign * infinity);
+                    : std::nextafter(value, sign * infinite);
 }
 
 }  // namespace tonewright

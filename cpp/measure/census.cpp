@@ -4,6 +4,7 @@
 #include "measure/count.hpp"
 #include "measure/extent.hpp"
 #include "runtime/per_worker.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright {
 namespace {
@@ -117,7 +118,6 @@ Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
 
 template <class Real>
 void read_tones(const Source& source, double* tones) {
-  constexpr double left_out = std::numeric_limits<double>::quiet_NaN();
   const auto reader = std::make_unique<Reader<Real>>(source, Infinities::invalid);
   const Box& core = source.core;
   for (int64_t z = core.begin[0]; z < core.end[0]; ++z) {
@@ -125,7 +125,7 @@ void read_tones(const Source& source, double* tones) {
     for_each_run(slice, run_length<Real>, [&](int64_t y, int64_t x, int length) {
       const Run<Real> run = reader->read(z, y, x, length);
       for (int i = 0; i < length; ++i) {
-        *tones++ = run.valid == nullptr || run.valid[i] != 0 ? run.tones[i] : left_out;
+        *tones++ = run.valid == nullptr || run.valid[i] != 0 ? run.tones[i] : not_a_number;
       }
     });
   }

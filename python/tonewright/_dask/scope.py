@@ -21,6 +21,7 @@ from .._pixels.options import Options
 from .._scopes.job import Job
 from .._scopes.parameters import (
     REFERENCE_NEEDS,
+    checked_weights,
     largest_weight,
     measure_reference,
     params_by_group,
@@ -70,7 +71,8 @@ def _designed(job: Job, array: Any) -> tuple[Any, bool]:
     """A Delayed of each group's mapping, and whether it may read the image."""
     weights, largest = weights_of(job), 1.0
     if weights is not None:
-        largest = task(partial(largest_weight, _bare(job)), "weights", _extremes(weights))
+        extremes = task(partial(checked_weights, _bare(job)), "weights", _extremes(weights))
+        largest = task(largest_weight, "largest", extremes)
     pieces = Pieces(array, job.layout, job.options, weights)
     histograms, reads = measured(pieces, job.origin, job.grid, job.needs, largest)
     return task(partial(_mappings, _bare(job)), MEASURED, histograms, _references(job)), reads

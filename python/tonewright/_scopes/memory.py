@@ -10,15 +10,15 @@ from .._model.types import Array
 from .._pixels.canvas import Canvas
 from .._pixels.image import Image, is_lazy
 from .job import Job
-from .parameters import largest_weight, params_by_group, weights_of
+from .parameters import checked_weights, largest_weight, params_by_group, weights_of
 from .window import in_windows
 
 
 def image_for(job: Job, array: Array) -> Image:
     image = Image(array, job.layout, job.options)
     if job.method.weights is not None and (weights := weights_of(job)) is not None:
-        weights = weights.compute() if is_lazy(weights) else weights
-        image.weigh(weights, largest_weight(job, weights))
+        weights = checked_weights(job, weights.compute()) if is_lazy(weights) else weights
+        image.weigh(weights, largest_weight(weights))
     return image
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from .. import _core
 from .._methods.registry import Params
 from .._model.histogram import Histogram, Needs, Origin
-from .._model.types import pixel_type
+from .._model.types import Array, pixel_type
 from .._pixels.image import Image, is_lazy
 from .._pixels.layout import Layout, layout_of
 from .._pixels.options import AUTO, Options
@@ -27,11 +27,16 @@ def weights_of(job: Job) -> Any:
     return weights
 
 
-def largest_weight(job: Job, weights: Any) -> float:
-    """It checks them too, since those of a Dask array have not been seen before."""
+def checked_weights(job: Job, computed: Any) -> Array:
+    """For values of a Dask array, which could not be checked with the other arguments."""
     name = job.method.weights
     assert name is not None
-    return float(job.method.parameters[name].check(name, weights).max(initial=0)) or 1.0
+    weights: Array = job.method.parameters[name].check(name, computed)
+    return weights
+
+
+def largest_weight(weights: Array) -> float:
+    return float(weights.max(initial=0)) or 1.0
 
 
 def params_by_group(job: Job, references: Sequence[Any] = ()) -> Sequence[Params]:

@@ -1,7 +1,5 @@
 """The sliding-window scope: a curve for each pixel."""
 
-import numpy as np
-
 from .. import _core
 from .._methods.registry import Params
 from .._model.curve import Curve
@@ -16,6 +14,6 @@ def in_windows(job: Job, params: Params, tones: Histogram) -> Windows | Curve:
     assert job.options.window is not None
     rule, output = job.method.window(params, job.origin, job.output)
     # An image of one tone gets the same straight line as in any other scope.
-    if np.count_nonzero(tones.pooled().counts) <= 1:
-        return job.curve(_core.unchanged(tones, job.output))
+    if line := _core.line_if_flat(tones, job.output):
+        return job.curve(line)
     return Windows(job.options.window, tones.levels, rule, output)
