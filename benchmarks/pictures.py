@@ -6,7 +6,13 @@ import numpy as np
 from PIL import Image
 from skimage import data
 
-SIZES = {"64": (64, 64), "256": (256, 256), "1080p": (1080, 1920), "4K": (2160, 3840)}
+SIZES = {
+    "64": (64, 64),
+    "224": (224, 224),
+    "256": (256, 256),
+    "1080p": (1080, 1920),
+    "4K": (2160, 3840),
+}
 
 
 @cache
@@ -43,5 +49,18 @@ class Pictures:
 
     def deep(self, size="1080p", bits=12):
         """The grey photograph in uint16, with noise for its low bits."""
-        grey = self.grey(size).astype(np.uint16) << (bits - 8)
-        return grey + np.random.default_rng(0).integers(0, 1 << (bits - 8), grey.shape, np.uint16)
+        return _deepened(self.grey(size), bits)
+
+    def of_kind(self, kind, size="1080p"):
+        """A row of the matrix, such as "uint16 RGB": 12 bits in uint16, and 0..1 in floats."""
+        dtype, colour = kind.split()
+        photo = self.rgb(size) if colour == "RGB" else self.grey(size)
+        if dtype == "float32":
+            return (_deepened(photo, 24) / 2**24).astype(np.float32)
+        return photo if dtype == "uint8" else _deepened(photo, 12)
+
+
+def _deepened(photo, bits):
+    dtype = np.uint16 if bits <= 16 else np.uint32
+    noise = np.random.default_rng(0).integers(0, 1 << (bits - 8), photo.shape, dtype)
+    return (photo.astype(dtype) << (bits - 8)) + noise
