@@ -17,7 +17,8 @@ test: $(DEV)/built ## build and run the tests
 	$(BIN)/pytest --quiet --numprocesses auto $(ARGS)
 
 bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg uses your own
-	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(if $(IMAGE),--image "$(IMAGE)") $(ARGS)
+	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) \
+		$(if $(IMAGE),--image="$(IMAGE)" --chart=build/matrix.png,--chart=docs/images/matrix.png)
 
 lint: $(DEV)/built ## ruff, mypy, the import order, clang-format and clang-tidy
 	$(BIN)/ruff check .

@@ -9,6 +9,7 @@ import cv2
 import pytest
 
 import tonewright as tw
+from benchmarks import chart
 from benchmarks.pictures import Pictures
 
 SECONDS_EACH = 0.4
@@ -19,6 +20,7 @@ NOTES = pytest.StashKey[list]()
 
 def pytest_addoption(parser):
     parser.addoption("--image", help="a photograph to use in place of scikit-image's samples")
+    parser.addoption("--chart", help="where to draw the matrix, if all of it is run")
 
 
 def pytest_configure(config):
@@ -61,9 +63,12 @@ def _rounds(call):
 
 @pytest.fixture
 def race(request, benchmark):
-    """race(ours, peer, peer_name): `at_least` is the ratio aimed for, `copy` an array to copy."""
+    """race(ours, peer, peer_name): `at_least` is the ratio aimed for, `copy` an array to copy.
 
-    def run(ours, peer, peer_name, at_least=None, copy=None):
+    `cell` is the call's place in the matrix, if it has one.
+    """
+
+    def run(ours, peer, peer_name, at_least=None, copy=None, cell=None):
         if not benchmark.enabled:
             return peer(), benchmark(ours)
         # The two sides take turns, so that a busy spell on the machine slows both.
@@ -82,6 +87,7 @@ def race(request, benchmark):
             "copy": statistics.median(copies) if copies else None,
             "peer_name": peer_name,
             "at_least": at_least,
+            "cell": cell,
         }
         benchmark.extra_info.update(row)
         request.config.stash[ROWS].append({"name": request.node.name.removeprefix("test_"), **row})
@@ -112,3 +118,9 @@ def pytest_terminal_summary(terminalreporter, config):
         )
     for line in config.stash[NOTES]:
         write(line)
+    panels = chart.panels_of(config.stash[ROWS])
+    for panel in panels:
+        write(panel.summary())
+    if config.getoption("--chart") and len(panels) == len(chart.PANELS):
+        chart.draw(panels, config.getoption("--chart"))
+        write(f"drew {config.getoption('--chart')}")

@@ -17,3 +17,5 @@ JOBS = {
     "equalize": (tw.equalize, peers.equalize),
     "clahe": (tw.clahe, peers.clahe),
 }
+# For a size and a number of threads: the geometric mean aimed for, and the least of any cell.
+PANELS = {("1080p", 1): (1.8, 0.9), ("1080p", 2): (1.5, 0.9), ("224", 1): (1.8, None)}

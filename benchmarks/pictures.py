@@ -52,9 +52,12 @@ class Pictures:
         return _deepened(self.grey(size), bits)
 
     def of_kind(self, kind, size="1080p"):
-        """A row of the matrix, such as "uint16 RGB": 12 bits in uint16, and 0..1 in floats."""
+        """A row of the matrix, such as "uint16 RGB": 12 bits in uint16, and 0..1 in floats.
+
+        It stops short of black and white, or a stretch would have nothing to do.
+        """
         dtype, colour = kind.split()
-        photo = self.rgb(size) if colour == "RGB" else self.grey(size)
+        photo = (self.rgb(size) if colour == "RGB" else self.grey(size)).clip(4, 251)
         if dtype == "float32":
             return (_deepened(photo, 24) / 2**24).astype(np.float32)
         return photo if dtype == "uint8" else _deepened(photo, 12)

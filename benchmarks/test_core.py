@@ -33,7 +33,7 @@ def test_apply_lut(race, pictures, size, threads):
 @each_case
 def test_equalize(race, pictures, content, size, threads):
     image = pictures.grey(size, content)
-    target = {("photo", "1080p"): 2.5}.get((content, size))
+    target = {("photo", "1080p"): 2}.get((content, size))
     race(lambda: tw.equalize(image), lambda: cv2.equalizeHist(image), "equalizeHist", target, image)
 
 

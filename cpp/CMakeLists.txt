@@ -5,12 +5,14 @@ target_link_libraries(tonewright_core PUBLIC Threads::Threads)
 
 set(vector_targets portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  list(APPEND vector_targets avx2 avx512)
+  list(APPEND vector_targets avx2 avx512bw avx512)
   set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
-  set(avx512_flags ${avx2_flags} -mavx512f -mavx512bw -mavx512dq -mavx512vl -mavx512vbmi
-                   -mprefer-vector-width=512)
+  set(avx512bw_flags ${avx2_flags} -mavx512f -mavx512bw -mavx512dq -mavx512vl
+                     -mprefer-vector-width=512)
+  set(avx512_flags ${avx512bw_flags} -mavx512vbmi)
   if(TONEWRIGHT_EMULATE_AVX512)
     set(avx512_flags ${avx2_flags} -Wno-psabi -include ${CMAKE_CURRENT_SOURCE_DIR}/checks/emulation.h)
+    set(avx512bw_flags ${avx512_flags})
     target_compile_definitions(tonewright_core PRIVATE TW_EMULATE_AVX512)
   endif()
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")

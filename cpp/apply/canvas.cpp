@@ -1,7 +1,5 @@
 #include "apply/canvas.hpp"
 
-#include <cstring>
-
 #include "apply/map.hpp"
 
 namespace tonewright {
@@ -17,36 +15,29 @@ void for_each_run_in(const Box& box, int longest, Visit&& visit) {
 
 // Between views of one type, to the last bit.
 void copy_channel(const View& in, const View& out, int64_t channel, const Box& box) {
-  const int size = size_of(in.type);
-  const bool alike = in.swapped == out.swapped;
-  if (alike && in.data == out.data && in.strides == out.strides) return;
-  const bool is_packed = alike && in.strides[2] == size && out.strides[2] == size;
+  if (in.swapped == out.swapped && in.data == out.data && in.strides == out.strides) return;
   for_each_run_in(box, max_patch_width, [&](int64_t z, int64_t y, int64_t x, int length) {
-    const Samples from = in.samples(z, y, x, channel), to = out.samples(z, y, x, channel);
-    if (is_packed) return void(std::memmove(to.data, from.data, size_t(length) * size));
-    copy_samples(from, to, nullptr, length);
+    copy_samples(in.samples(z, y, x, channel), out.samples(z, y, x, channel), length);
   });
 }
 
 // Copying every channel is faster than picking some out. False if the strides do not allow it.
-bool copied_whole_pixels(const View& in, const View& out, Box box) {
+bool copied_whole_pixels(const View& in, const View& out, const Box& box) {
   const std::optional<View> from = as_one_channel(in), to = as_one_channel(out);
-  if (!from || !to) return false;
-  box.begin[2] *= in.channels;
-  box.end[2] *= in.channels;
-  copy_channel(*from, *to, 0, box);
-  return true;
+  if (from && to) copy_channel(*from, *to, 0, widened(box, in.channels));
+  return from && to;
 }
 
 // Floats as they are, except that infinities saturate.
 void clamp_channel(const View& in, const View& out, int64_t channel, const Box& box,
                    const Range& range) {
-  const LaneKernels<double>& kernels = kernels_for<double>();
   for_each_run_in(box, run_length<double>, [&](int64_t z, int64_t y, int64_t x, int length) {
     double samples[run_length<double>];
-    kernels.load(in.samples(z, y, x, channel), samples, length);
-    kernels.store(samples, nullptr, out.samples(z, y, x, channel), length,
-                  {range.low, range.high, false, 0, 0});
+    RunBuffer stored;
+    load_doubles(in.samples(z, y, x, channel), samples, length);
+    kernels_for<double>().store(samples, stored.bytes, out.type, length,
+                                {range.low, range.high, false, 0, 0});
+    copy_samples(plain_samples(stored.bytes, out.type), out.samples(z, y, x, channel), length);
   });
 }
 
@@ -65,8 +56,8 @@ Canvas::Canvas(const Image& image, const View& out) : image_(image), out_(out) {
   }
 }
 
-void Canvas::begin() const {
-  if (!image_.has_alpha()) return;
+void Canvas::begin(const Curve* first) const {
+  if (!image_.has_alpha() || (first && paints_alpha(*first))) return;
   const View& in = image_.pixels;
   if (in.type == out_.type) {
     if (!copied_whole_pixels(in, out_, image_.core()))
@@ -86,12 +77,21 @@ void Canvas::begin() const {
 void Canvas::paint(int64_t group, const Curve& curve) const {
   Destination to = destination(curve.levels.range(), curve.output);
   if (curve.is_identity && copied(group, curve.output)) return;
-  const std::optional<View> wide = as_one_channel(out_);
-  const bool positions_matter = curve.grid.count() > 1 || !wide;
-  const std::vector<Source> planes =
-      positions_matter ? image_.planes(group) : image_.samples(group);
-  if (planes[0].pixels.channels != out_.channels) to.pixels = wide.value_or(out_);
-  map(planes, curve, to);
+  const std::optional<Source> all = woven(curve);
+  if (all) to.pixels = as_one_channel(out_).value_or(out_);
+  map(all ? std::vector{*all} : image_.planes(group), curve, to);
+}
+
+std::optional<Source> Canvas::woven(const Curve& curve) const {
+  // In another type, alpha has a scale of its own.
+  const bool is_possible = curve.grid.count() == 1 && as_one_channel(out_) &&
+                           (!image_.has_alpha() || image_.pixels.type == out_.type);
+  return is_possible ? image_.woven() : std::nullopt;
+}
+
+bool Canvas::paints_alpha(const Curve& curve) const {
+  if (curve.is_identity) return false;
+  return image_.has_luma() ? carries_alpha(image_.pixels, out_) : woven(curve).has_value();
 }
 
 Destination Canvas::destination(const Range& input, const Range& output) const {
@@ -107,7 +107,7 @@ Destination Canvas::destination(const Range& input, const Range& output) const {
 bool Canvas::copied(int64_t group, const Range& output) const {
   const View& in = image_.pixels;
   const bool is_marked = image_.mask || image_.hidden || image_.stored_nodata();
-  if (in.type != out_.type || (is_floating(in.type) && is_marked)) return false;
+  if (in.type != out_.type || (is_floating(in.type) && is_marked) || image_.assumed) return false;
   const bool is_everything = image_.group_count() == 1;
   if (!is_floating(in.type) && is_everything && copied_whole_pixels(in, out_, image_.core()))
     return true;

@@ -13,13 +13,16 @@ class Canvas {
   // otherwise overlap them or a mask. Only the image's core is ever written.
   Canvas(const Image& image, const View& out);
 
-  // Carries alpha over. It may write to all channels, so it comes first.
-  void begin() const;
+  // Carries alpha over, unless painting the `first` group's curve will. It may write to all
+  // channels, so it comes before the rest.
+  void begin(const Curve* first = nullptr) const;
   void paint(int64_t group, const Curve& curve) const;
   // For those who write the pixels themselves, by a mapping between these ranges.
   Destination destination(const Range& input, const Range& output) const;
 
  private:
+  std::optional<Source> woven(const Curve& curve) const;
+  bool paints_alpha(const Curve& curve) const;
   bool copied(int64_t group, const Range& output) const;
 
   const Image& image_;

@@ -1,34 +1,58 @@
 // Mappers that turn a run of tones into new tones by one curve. Workers share a Plan.
 #pragma once
 
-#include "apply/pipeline.hpp"
+#include "apply/segments.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright {
 
-// For types with too many values for a table.
-template <class Tone>
-class Interpolator final : public Mapper<Tone> {
+template <class Real>
+class Interpolator final : public Mapper<Real> {
  public:
-  struct Plan {
-    explicit Plan(const Curve& curve) : levels(curve.levels) {
-      values.reserve(levels.count() + 1);
-      values.assign(curve.row(0), curve.row(1));
-      values.push_back(values.back());
-    }
-    const Levels& levels;
-    std::vector<Tone> values;
-  };
+  using Plan = Segments<Real>;
 
   explicit Interpolator(const Plan& plan) : plan_(plan) {}
 
-  void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) override {
-    int32_t levels[run_length<Tone>];
-    Tone fractions[run_length<Tone>];
-    plan_.levels.locate(tones, levels, fractions, length);
-    kernels_for<Tone>().interpolate(plan_.values.data(), levels, fractions, out, length);
+  void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
+    plan_.map(tones, out, length);
   }
+  bool needs_positions() const override { return false; }
 
  private:
+  const Plan& plan_;
+};
+
+template <class Real>
+class LineMapper final : public Mapper<Real> {
+ public:
+  using Plan = Line<Real>;
+
+  // Absent if the lane is too coarse for the ramp's ends, or cannot hold its slope.
+  static std::optional<Plan> plan_for(const Ramp& ramp) {
+    const auto start = Real(ramp.start), end = Real(ramp.end), from = Real(ramp.from),
+               to = Real(ramp.to);
+    const double error = std::abs(start - ramp.start) + std::abs(end - ramp.end);
+    if (error > 2 * std::numeric_limits<Real>::epsilon() * (ramp.end - ramp.start)) return {};
+    Real slope = (to - from) / (end - start);
+    if (!std::isnormal(slope)) return {};
+    // Rounding must not keep the end short of its value.
+    while ((from + (end - start) * slope < to) == (from < to) &&
+           from + (end - start) * slope != to) {
+      slope = std::nextafter(slope, 2 * slope);
+    }
+    return Plan{start, from, slope, std::min(from, to), std::max(from, to)};
+  }
+
+  explicit LineMapper(const Plan& plan) : plan_(plan) {}
+
+  void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
+    kernels_.follow_line(tones, out, length, plan_);
+  }
+  bool needs_positions() const override { return false; }
+  bool stays_in_range() const override { return true; }
+
+ private:
+  const LaneKernels<Real>& kernels_ = kernels_for<Real>();
   const Plan& plan_;
 };
 
@@ -44,14 +68,23 @@ class Entries {
     return rounds_ ? std::floor(value + 0.5) : value;
   }
 
-  template <class Entry>
-  std::vector<Entry> table() const {
-    std::vector<Entry> entries(levels.count());
-    const bool is_ready = curve_.levels.are_even() && curve_.levels.range() == levels.range() &&
-                          curve_.levels.count() == levels.count();
+  // As samples of this type.
+  std::vector<char> table(PixelType type) const {
+    constexpr int batch = 512;
+    const int count = levels.count(), size = size_of(type);
+    const bool is_ready = curve_.levels.are_integers() && curve_.levels.range() == levels.range();
+    const LaneKernels<double>& kernels = kernels_for<double>();
+    std::vector<char> entries(size_t(count) * size);
     CurveReader value_at(curve_);
-    for (int k = 0; k < levels.count(); ++k) {
-      entries[k] = Entry(finished(is_ready ? curve_.values[k] : value_at(levels.low() + k)));
+    for (int done = 0; done < count; done += batch) {
+      const int part = std::min(batch, count - done);
+      double read[batch], values[batch];
+      for (int k = 0; !is_ready && k < part; ++k) read[k] = value_at(levels.low() + (done + k));
+      kernels.saturate(is_ready ? curve_.row(0) + done : read, values, part, curve_.output.low,
+                       curve_.output.high);
+      if (rounds_) kernels.round_half_up(values, part);
+      kernels.store(values, &entries[size_t(done) * size], type, part,
+                    {-infinite, infinite, false, 0, 0});
     }
     return entries;
   }
@@ -73,28 +106,34 @@ template <class Tone>
 class TableMapper final : public Mapper<Tone> {
  public:
   struct Plan {
-    Plan(const Entries& entries, int64_t tones)
-        : entries(entries),
-          table(entries.repay_a_table(tones) ? entries.table<Tone>() : std::vector<Tone>{}) {}
+    Plan(const Entries& entries, int64_t tones) : entries(entries) {
+      constexpr PixelType type = is_byte<Tone>       ? PixelType::uint8
+                                 : sizeof(Tone) == 4 ? PixelType::float32
+                                                     : PixelType::float64;
+      if (entries.repay_a_table(tones)) table = entries.table(type);
+    }
     const Entries& entries;
-    std::vector<Tone> table;
+    std::vector<char> table;
   };
 
   explicit TableMapper(const Plan& plan) : plan_(plan) {}
 
   void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) override {
     const Entries& entries = plan_.entries;
+    const auto* const table = reinterpret_cast<const Tone*>(plan_.table.data());
     if constexpr (is_byte<Tone>) {
-      byte_kernels().lookup(plan_.table.data(), tones, out, length);
+      byte_kernels().lookup(table, tones, out, length);
     } else if (plan_.table.empty()) {
       CurveReader value_at(entries.curve());
       for (int i = 0; i < length; ++i) out[i] = Tone(entries.finished(value_at(tones[i])));
     } else {
       int32_t levels[run_length<Tone>];
       entries.levels.bin(tones, levels, length);
-      for (int i = 0; i < length; ++i) out[i] = plan_.table[levels[i]];
+#pragma GCC unroll 8
+      for (int i = 0; i < length; ++i) out[i] = table[levels[i]];
     }
   }
+  bool needs_positions() const override { return false; }
 
  private:
   const Plan& plan_;

@@ -1,75 +1,103 @@
 #include "apply/lookup.hpp"
 
-#include <cstring>
-#include <stdexcept>
-
-#include "image/patches.hpp"
-#include "kernels/byte_kernels.hpp"
+#include "image/errors.hpp"
+#include "runtime/per_worker.hpp"
 
 namespace tonewright {
 namespace {
 
-using LookupRun = void (*)(Samples in, Table table, Samples out, int64_t length);
+// `first` and `last` are values of the type.
+Offsets offsets_between(int64_t first, int64_t last, PixelType type) {
+  const auto lowest = static_cast<int64_t>(storable_range(type).low);
+  return {uint16_t(-lowest), uint16_t(first - lowest), uint16_t(last - first)};
+}
 
-template <class Index, int entry_size>
-void lookup_run(Samples in, Table table, Samples out, int64_t length) {
-  const auto each = [&](auto entry_of) {
-#pragma GCC unroll 4
-    for (int64_t i = 0; i < length; ++i) {
-      Index value;
-      std::memcpy(&value, in.data + i * in.stride, sizeof value);
-      std::memcpy(out.data + i * out.stride, table.entries + entry_of(value) * entry_size,
-                  entry_size);
+// The exact results are multiples of 1 / width. A slope with 32 fractional bits keeps them on the
+// right side of every half: rounded up where they can be halves, and else to the nearest.
+WholeLine whole_line(const Ramp& ramp, PixelType type) {
+  const auto width = uint64_t(ramp.end - ramp.start),
+             rise = uint64_t(std::abs(ramp.to - ramp.from));
+  return {offsets_between(int64_t(ramp.start), int64_t(ramp.end), type), ramp.to < ramp.from,
+          uint16_t(int32_t(std::min(ramp.from, ramp.to))),
+          ((rise << 32) + (width % 2 == 0 ? width - 1 : width / 2)) / width};
+}
+
+// Turns plain samples into those of the output.
+template <class Whole>
+class Transfer {
+ public:
+  Transfer(const Lookup& how, PixelType in, PixelType out) : size_(size_of(out)) {
+    if (const auto* const ramp = std::get_if<Ramp>(&how)) {
+      line_ = whole_line(*ramp, in);
+      return;
     }
-  };
-  if (table.first == 0 && std::is_unsigned_v<Index> && table.length >> (8 * sizeof(Index)) != 0) {
-    return each([](Index value) { return int64_t{value}; });
+    const auto& table = std::get<Table>(how);
+    const Range all = storable_range(in);
+    const auto first = int64_t(all.clamped(double(table.first)));
+    const auto last = int64_t(all.clamped(double(table.first + table.length - 1)));
+    line_.offsets = offsets_between(first, last, in);
+    entries_ =
+        table.entries + std::clamp<int64_t>(first - table.first, 0, table.length - 1) * size_;
+    is_of_bytes_ = in == PixelType::uint8 && size_ == 1 && line_.offsets.most == 255;
   }
-  each([&](Index value) { return std::clamp<int64_t>(value - table.first, 0, table.length - 1); });
-}
 
-void lookup_contiguous_bytes(Samples in, Table table, Samples out, int64_t length) {
-  byte_kernels().lookup(reinterpret_cast<const uint8_t*>(table.entries),
-                        reinterpret_cast<const uint8_t*>(in.data),
-                        reinterpret_cast<uint8_t*>(out.data), length);
-}
+  // For each pixel, in the pool's units.
+  double cost() const { return entries_ == nullptr ? 0.2 * size_ : is_of_bytes_ ? 0.4 : 1; }
 
-template <class Index>
-LookupRun run_for_entries(int size) {
-  if (size == 1) return lookup_run<Index, 1>;
-  if (size == 2) return lookup_run<Index, 2>;
-  return size == 4 ? lookup_run<Index, 4> : lookup_run<Index, 8>;
-}
-
-LookupRun choose_run(const View& in, const Table& table, const View& out) {
-  const int size = size_of(out.type);
-  if (in.type == PixelType::uint8 && size == 1 && table.first == 0 && table.length >= 256 &&
-      in.strides[2] == 1 && out.strides[2] == 1) {
-    return lookup_contiguous_bytes;
+  void operator()(const char* in, char* out, int length) const {
+    if (entries_ == nullptr) return kernels_.follow_line(in, line_, out, size_, length);
+    if (!is_of_bytes_) return kernels_.look_up(in, line_.offsets, entries_, out, size_, length);
+    byte_kernels().lookup(reinterpret_cast<const uint8_t*>(entries_),
+                          reinterpret_cast<const uint8_t*>(in), reinterpret_cast<uint8_t*>(out),
+                          length);
   }
-  if (in.type == PixelType::uint8) return run_for_entries<uint8_t>(size);
-  if (in.type == PixelType::int8) return run_for_entries<int8_t>(size);
-  if (in.type == PixelType::uint16 && !in.swapped) return run_for_entries<uint16_t>(size);
-  if (in.type == PixelType::int16 && !in.swapped) return run_for_entries<int16_t>(size);
-  throw std::invalid_argument("lookup takes 8-bit or 16-bit integers in native byte order");
+
+ private:
+  const WholeLaneKernels<Whole>& kernels_ = whole_kernels_for<Whole>();
+  int size_;
+  WholeLine line_{};
+  const char* entries_ = nullptr;
+  bool is_of_bytes_ = false;
+};
+
+template <class Whole>
+void lookup_in_lane(const Source& source, const Lookup& how, const Destination& destination) {
+  const View& out = destination.pixels;
+  const Transfer<Whole> transfer(how, source.pixels.type, out.type);
+  const int workers = workers_for(int64_t(double(source.core.pixel_count()) * transfer.cost()));
+  parallel_patches(source.core, workers, [&](const Patch& patch, int) {
+    Reader<Whole> reader(source, Infinities::valid);
+    SampleWriter writer(source, destination);
+    const bool is_direct = reader.needs_no_buffer() && writer.writes_through({});
+    const int longest = is_direct
+                            ? std::numeric_limits<int>::max()
+                            : std::min(run_length<Whole>, RunBuffer::capacity / size_of(out.type));
+    const Patch rows = out.is_gapless() ? source.joined(patch) : patch;
+    for_each_run(rows, longest, [&](int64_t y, int64_t x, int length) {
+      const Run<Whole> run = reader.read_planes(patch.z, y, x, length);
+      char* const results = writer.buffer(0, run, patch.z, y, x);
+      transfer(run.stored[0], results, length);
+      writer.avoid_nodata<Whole>(results, length);
+      writer.write(run, patch.z, y, x, length);
+    });
+  });
 }
 
 }  // namespace
 
+void lookup(const Source& source, const Lookup& how, const Destination& destination) {
+  const PixelType type = source.pixels.type;
+  require(is_short_integer(type), "lookup takes 8-bit or 16-bit integers");
+  (size_of(type) == 1 ? lookup_in_lane<uint8_t> : lookup_in_lane<uint16_t>)(source, how,
+                                                                            destination);
+}
+
 void lookup(const View& in, const Table& table, const View& out) {
-  const LookupRun run = choose_run(in, table, out);
-  const int64_t cost = run == lookup_contiguous_bytes ? in.pixel_count() / 3 : in.pixel_count();
-  parallel_patches(Box{{}, in.shape}, workers_for(cost), [&](const Patch& patch, int) {
-    const int64_t width = patch.right - patch.left;
-    const auto gapless = [&](const View& view) {
-      return view.strides[1] == width * view.strides[2];
-    };
-    const int64_t rows = gapless(in) && gapless(out) ? patch.bottom - patch.top : 1;
-    for (int64_t y = patch.top; y < patch.bottom; y += rows) {
-      run(in.samples(patch.z, y, patch.left), table, out.samples(patch.z, y, patch.left),
-          rows * width);
-    }
-  });
+  Destination destination;
+  destination.pixels = out;
+  // The entries go over byte for byte.
+  destination.pixels.swapped = false;
+  lookup(Source::of(in), table, destination);
 }
 
 }  // namespace tonewright

@@ -1,17 +1,26 @@
-// Plain table lookup: no masks, no colour, no arithmetic.
+// Mapping integers of 8 and 16 bits as they are, by a table or a straight line. No colour.
 #pragma once
 
-#include "image/view.hpp"
+#include <variant>
+
+#include "image/writer.hpp"
+#include "model/curve.hpp"
 
 namespace tonewright {
 
 struct Table {
-  const char* entries;  // of the output's type and byte order
+  const char* entries;  // of the output's type, in the machine's byte order
   int64_t length;
   int64_t first;  // the pixel value of entry 0; values beyond the ends take the end entries
 };
 
-// `in` has 8-bit or 16-bit integers in native byte order. Channel 0 of each view is used.
+// A ramp's four numbers must be values of the two types, which both have at most 16 bits. Its
+// results are rounded half up, exactly.
+using Lookup = std::variant<Table, Ramp>;
+
+// Unless the output has the input's type, all pixels must be valid and there must be no nodata.
+void lookup(const Source& source, const Lookup& how, const Destination& destination);
+// Channel 0 of each view, with all of its pixels.
 void lookup(const View& in, const Table& table, const View& out);
 
 }  // namespace tonewright

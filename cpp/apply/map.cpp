@@ -4,6 +4,7 @@
 #include "apply/grid_mappers.hpp"
 #include "apply/lookup.hpp"
 #include "apply/pipeline.hpp"
+#include "apply/ramp.hpp"
 
 namespace tonewright {
 namespace {
@@ -42,39 +43,71 @@ struct Painting {
   }
 };
 
-View channel_in(View view, int64_t channel, const Box& box) {
-  view.data = view.at(box.begin[0], box.begin[1], box.begin[2], channel);
-  view.shape = {box.length(0), box.length(1), box.length(2)};
-  return view;
+// What `prepare` makes of the curve for these two types: from its memo, if it has one.
+template <class Prepare, class Plan = std::invoke_result_t<Prepare>>
+std::shared_ptr<const Plan> prepared(const Painting& painting, Prepare prepare) {
+  using Types = std::pair<PixelType, PixelType>;
+  using Kept = std::pair<Types, std::shared_ptr<const Plan>>;
+  const Types types{painting.first().pixels.type, painting.destination.pixels.type};
+  std::any* const memo = painting.curve.memo.get();
+  if (const Kept* const kept = std::any_cast<Kept>(memo); kept && kept->first == types) {
+    return kept->second;
+  }
+  const auto plan = std::make_shared<const Plan>(prepare());
+  if (memo) *memo = Kept{types, plan};
+  return plan;
 }
 
-// With entries of the output's own type, where every pixel is to get its entry and nothing else.
-void look_up(const Painting& painting, const Entries& entries) {
-  const View& out = painting.destination.pixels;
-  const int count = entries.levels.count(), size = size_of(out.type);
-  std::vector<char> stored(size_t(count) * size);
-  kernels_for<double>().store(entries.table<double>().data(), nullptr,
-                              {stored.data(), size, out.type, out.swapped}, count,
-                              {painting.curve.output.low, painting.curve.output.high, false, 0, 0});
+// A curve that is kept will repay any table in the end.
+int64_t tones_to_expect(const Painting& painting) {
+  return painting.curve.memo ? std::numeric_limits<int32_t>::max() : painting.tone_count();
+}
+
+// With results of the output's own type, where every valid pixel is to get its own and nothing
+// else. False if the image is too small for that.
+bool looked_up(const Painting& painting, const Entries& entries) {
+  const PixelType in = painting.first().pixels.type, out = painting.destination.pixels.type;
+  struct Results {
+    std::optional<Ramp> ramp;
+    std::vector<char> table;
+  };
+  const auto results = prepared(painting, [&] {
+    Results made{whole_ramp_of(painting.curve, in, out), {}};
+    if (!made.ramp && entries.repay_a_table(tones_to_expect(painting)))
+      made.table = entries.table(out);
+    return made;
+  });
+  if (!results->ramp && results->table.empty()) return false;
+  const Table table{results->table.data(), entries.levels.count(), int64_t(entries.levels.low())};
   for (const Source& plane : painting.planes) {
-    lookup(channel_in(plane.pixels, plane.channel, plane.core),
-           {stored.data(), count, static_cast<int64_t>(entries.levels.low())},
-           channel_in(out, plane.channel, plane.core));
+    lookup(plane, results->ramp ? Lookup(*results->ramp) : Lookup(table), painting.destination);
   }
+  return true;
 }
 
 void map_by_table(const Painting& painting) {
   const Source& source = painting.first();
   const Destination& destination = painting.destination;
-  const Entries entries(painting.curve, source.pixels.type, destination.pixels.type);
-  if (source.all_valid() && !source.is_luma() && !source.pixels.swapped && !destination.nodata &&
-      entries.repay_a_table(painting.tone_count())) {
-    return look_up(painting, entries);
-  }
+  const PixelType in = source.pixels.type, out = destination.pixels.type;
+  const Entries entries(painting.curve, in, out);
+  const bool needs_no_arithmetic =
+      !source.is_luma() && (in == out || (source.all_valid() && !destination.nodata));
+  if (needs_no_arithmetic && looked_up(painting, entries)) return;
   in_mapping_lane(source, entries.levels, destination, [&](auto tone) {
     using Tone = decltype(tone);
     painting.run<Tone, TableMapper<Tone>>({entries, painting.tone_count()});
   });
+}
+
+template <class Real>
+void interpolate(const Painting& painting) {
+  const Curve& curve = painting.curve;
+  const std::optional<Ramp> ramp = curve.is_literal ? std::nullopt : ramp_of(curve);
+  if (const auto line = ramp ? LineMapper<Real>::plan_for(*ramp) : std::nullopt) {
+    return painting.run<Real, LineMapper<Real>>(*line);
+  }
+  painting.run<Real, Interpolator<Real>>(
+      *prepared(painting, [&] { return Segments<Real>(curve, tones_to_expect(painting)); }));
 }
 
 template <class Tone>
@@ -84,15 +117,11 @@ void map_in_lane(const Painting& painting) {
   if constexpr (is_byte<Tone>) {
     if (curve.grid.count() == 1) return map_by_table(painting);
   } else {
-    const bool is_single = curve.grid.count() == 1;
+    if (curve.grid.count() == 1) return interpolate<Tone>(painting);
     const double pixels_in_cell = double(source.whole[1]) / double(curve.grid.tiles[1]) *
                                   double(source.whole[2]) / double(curve.grid.tiles[2]);
-    const double pixels_per_table = is_single ? double(painting.tone_count()) : pixels_in_cell;
-    if (pixels_per_table * levels_per_fetched_pixel < curve.levels.count()) {
+    if (pixels_in_cell * levels_per_fetched_pixel < curve.levels.count()) {
       return painting.run<Tone, PixelMapper<Tone>>({source, curve});
-    }
-    if (is_single) {
-      return painting.run<Tone, Interpolator<Tone>>(typename Interpolator<Tone>::Plan(curve));
     }
   }
   painting.run<Tone, CellMapper<Tone>>({source, curve});

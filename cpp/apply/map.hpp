@@ -6,7 +6,8 @@
 
 namespace tonewright {
 
-// Chooses between a table, interpolation and blending. The choice never changes a pixel.
+// Chooses between a line, a table, interpolation and blending. The size of the image has a say only
+// where that changes no pixel.
 void map(const std::vector<Source>& planes, const Curve& curve, const Destination& destination);
 
 }  // namespace tonewright

@@ -11,8 +11,11 @@ template <class Tone>
 class Mapper {
  public:
   virtual ~Mapper() = default;
-  // `out` may be `tones`. It sees the tones of invalid pixels too; those results are dropped.
+  // It sees the tones of invalid pixels too; those results are dropped.
   virtual void map(const Tone* tones, Tone* out, int64_t z, int64_t y, int64_t x, int length) = 0;
+  virtual bool needs_positions() const { return true; }
+  // Whether its results need no saturating. Then, and in the lane of bytes, `out` may be `tones`.
+  virtual bool stays_in_range() const { return false; }
 };
 
 template <class Tone>
@@ -28,11 +31,11 @@ class Pipeline {
   void saturate_infinities(const Run<Tone>& run, Tone* out, int length) const;
 
   const Source& source_;
+  std::unique_ptr<Mapper<Tone>> mapper_;
   Reader<Tone> reader_;
   Writer<Tone> writer_;
-  std::unique_ptr<Mapper<Tone>> mapper_;
   Recolouring recolouring_;
-  bool descending_;
+  bool descending_, joins_rows_;
   alignas(64) Tone mapped_[run_length<Tone>];
 };
 

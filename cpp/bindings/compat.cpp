@@ -147,7 +147,8 @@ py::array_t<int64_t> count_samples(py::handle pixels, py::handle at) {
 
 void map_samples(py::handle pixels, py::handle record, py::handle output) {
   const View in = view_of(pixels), out = view_of(output, true);
-  const Curve curve = curve_of(record);
+  Curve curve = curve_of(record);
+  curve.is_literal = true;
   require(in.shape == out.shape, "the output must be shaped like the input");
   const Destination destination{
       out, curve.output.low, curve.output.high, curve.levels.low(), curve.levels.high(), {}, 0};

@@ -35,11 +35,12 @@ void apply_mappings(py::handle given, const py::sequence& records, py::handle ar
 }
 
 void enhance_image(py::handle given, const Shape& tiles, const Designers& designers,
-                   py::handle wanted, py::handle array) {
+                   py::handle wanted, py::handle array, bool is_new) {
   const Image image = image_of(given);
   const Output output = output_of(wanted);
   const View out = view_of(array, true);
-  without_gil([&] { enhance(image, grid_of(tiles), none_missing(designers), output, out); });
+  without_gil(
+      [&] { enhance(image, grid_of(tiles), none_missing(designers), output, out, is_new); });
 }
 
 void sweep(py::handle given, double largest_delta, py::handle deltas, py::handle wanted,

@@ -4,12 +4,13 @@
 namespace tonewright::bindings {
 namespace {
 
-// Any object with the four methods.
+// Any object with the five methods.
 class PythonPixels final : public Pixels {
  public:
   explicit PythonPixels(py::handle pixels) : pixels_(pixels) {}
 
   Range extent() override { return pixels_.attr("extent")().cast<Range>(); }
+  Census list_ends() override { return census_of(pixels_.attr("list_ends")()); }
   Census list_tones() override { return census_of(pixels_.attr("list_tones")()); }
   Census bin_tones(const Levels& levels) override {
     return census_of(pixels_.attr("bin_tones")(record_of(levels)));
@@ -37,6 +38,9 @@ auto answer(py::handle given, int64_t group, Question question) {
 void register_passes(py::module_& module) {
   module.def("extent", [](py::handle image, int64_t group) {
     return answer(image, group, [](Pixels& pixels) { return pixels.extent(); });
+  });
+  module.def("list_ends", [](py::handle image, int64_t group) {
+    return record_of(answer(image, group, [](Pixels& pixels) { return pixels.list_ends(); }));
   });
   module.def("list_tones", [](py::handle image, int64_t group) {
     return record_of(answer(image, group, [](Pixels& pixels) { return pixels.list_tones(); }));

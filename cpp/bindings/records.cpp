@@ -6,7 +6,7 @@ namespace tonewright::bindings {
 namespace {
 
 // In the order of their enumerations.
-constexpr const char* basis_names[] = {"density", "rank", "fixed"};
+constexpr const char* basis_names[] = {"density", "rank", "ends", "fixed"};
 constexpr const char* colour_names[] = {"luminance", "channels", "linked"};
 constexpr const char* gathering_names[] = {"nothing",         "variance_gate", "variance",
                                            "difference_gate", "differences",   "edges",
@@ -92,7 +92,8 @@ Image image_of(py::handle image) {
           unless_none(image, "weights", weights_of),
           field<std::optional<Range>>(options, "in_range"),
           field<std::optional<int>>(options, "bits"),
-          unless_none(image, "chunk", chunk_of)};
+          unless_none(image, "chunk", chunk_of),
+          field<std::optional<int64_t>>(options, "sample")};
 }
 
 Origin origin_of(py::handle origin) {
@@ -148,7 +149,9 @@ py::object record_of(const Needs& needs) {
 
 Subject subject_of(py::handle subject) {
   return {origin_of(attribute(subject, "origin")), grid_of(field<Shape>(subject, "grid")),
-          field<double>(subject, "size"), field<bool>(subject, "is_luma")};
+          field<double>(subject, "size"), field<bool>(subject, "is_luma"),
+          sampling_step(field<Index3>(subject, "whole"),
+                        field<std::optional<int64_t>>(subject, "sample"))};
 }
 
 Census census_of(py::handle census) {

@@ -25,29 +25,26 @@ Real bilinear(const Real corners[4], Real left, Real right, float top, float bot
 }
 
 // Each blend_vector does `lanes` pixels from column x on.
-#if defined(TW_TARGET_AVX512)
+#if defined(TW_TARGET_AVX512) || defined(TW_TARGET_AVX512BW)
 
 constexpr int lanes = 64;
 
-// Byte b of 32-bit lane j holds pixel 16 b + j, so that shifts pick sixteen neighbours.
-struct Transposition {
-  uint8_t there[64], back[64];
-  constexpr Transposition() : there(), back() {
-    for (int i = 0; i < 64; ++i) {
-      there[i] = i % 4 * 16 + i / 4;
-      back[i] = i % 16 * 4 + i / 16;
-    }
-  }
-};
-constexpr Transposition transposition;
 using Words = uint32_t __attribute__((vector_size(64)));
+
+// Pixels are dealt out so that byte b of 32-bit lane j holds pixel 16 b + j, and shifts pick
+// sixteen neighbours. That takes these two 4x4 transposes, each of which undoes itself.
+__m512i lanes_transposed(__m512i bytes) {
+  const Words order{0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
+  return _mm512_maskz_permutexvar_epi32(0xffff, (__m512i)order, bytes);
+}
+__m512i bytes_transposed(__m512i bytes) {
+  const Words columns{0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
+  return _mm512_shuffle_epi8(bytes, (__m512i)(columns * 0x01010101 + 0x0c080400));
+}
 
 void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
                   const BlendWeights& weights, int64_t x) {
-  const auto permute = [](const uint8_t* order, __m512i bytes) {
-    return _mm512_maskz_permutexvar_epi8(~uint64_t{0}, _mm512_loadu_si512(order), bytes);
-  };
-  const __m512i levels = permute(transposition.there, _mm512_loadu_si512(in));
+  const __m512i levels = bytes_transposed(lanes_transposed(_mm512_loadu_si512(in)));
   Words found[4], result{};
   for (int k = 0; k < 4; ++k)
     found[k] = (Words)Vector::Table(cell.bytes + cell_offset(k, 0)).find(levels);
@@ -62,7 +59,7 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
                  weights.top, weights.bottom);
     result |= ((Words)(blended + 0x1p23F) & 0xff) << 8 * byte;  // as in round_to_even
   }
-  _mm512_storeu_si512(out, permute(transposition.back, (__m512i)result));
+  _mm512_storeu_si512(out, lanes_transposed(bytes_transposed((__m512i)result)));
 }
 
 #elif defined(TW_TARGET_AVX2)

@@ -2,6 +2,7 @@
 
 #include "compat/opencv.hpp"
 #include "image/patches.hpp"
+#include "kernels/whole_kernels.hpp"
 #include "runtime/per_worker.hpp"
 #include "runtime/platform.hpp"
 
@@ -96,7 +97,7 @@ class Clahe {
   void keep_occupied_bins() {
     uint16_t low = UINT16_MAX, high = 0;
     for (int64_t y = 0; y < in_.height; ++y) {
-      count_kernels().extend_words(in_.row(y), in_.width, 0, low, high);
+      whole_kernels().words.extend(in_.row(y), nullptr, in_.width, 0, low, high);
     }
     binning_.first = low >> binning_.shift;
     table_length_ = (high >> binning_.shift) - binning_.first + 1;

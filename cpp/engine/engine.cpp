@@ -19,11 +19,31 @@ std::vector<Curve> fit_groups(const Image& image, const Grid& grid,
   for (const Designer* const designer : designers) {
     ImagePixels pixels(image, static_cast<int64_t>(curves.size()));
     Needs needs = designer->needs;
-    needs.may_skip_empty_levels &= !are_kept;
+    needs.may_skip_empty_levels &= !are_kept && image.sampling_step() == 1;
     curves.push_back(
         design(*designer, measure(pixels, Subject::of(image, grid), needs), output, image.whole()));
   }
   return curves;
+}
+
+void fit_and_paint(const Image& image, const Grid& grid,
+                   const std::vector<const Designer*>& designers, const Output& output,
+                   const View& out) {
+  const Canvas canvas(image, out);
+  if (image.core().pixel_count() == 0) return;
+  const std::vector<Curve> curves = fit_groups(image, grid, designers, output, false);
+  canvas.begin(curves.data());
+  for (int64_t group = 0; group < image.group_count(); ++group) canvas.paint(group, curves[group]);
+}
+
+// All that a fixed curve asks of floats is whether they lie in 0..1. Most do, and finding that out
+// while mapping them saves a pass.
+bool is_worth_assuming(const Image& image, const std::vector<const Designer*>& designers) {
+  const auto is_fixed = [](const Designer* designer) {
+    return designer->needs.basis == Basis::fixed;
+  };
+  return is_floating(image.pixels.type) && !image.in_range && !image.bits && !image.has_luma() &&
+         std::all_of(designers.begin(), designers.end(), is_fixed);
 }
 
 }  // namespace
@@ -53,7 +73,7 @@ void apply(const Image& image, const std::vector<Mapping>& mappings, const View&
       windows->check(image.planes_in_group());
     }
   }
-  canvas.begin();
+  canvas.begin(std::get_if<Curve>(mappings.data()));
   for (int64_t group = 0; group < image.group_count(); ++group) {
     if (const auto* const curve = std::get_if<Curve>(&mappings[group])) {
       canvas.paint(group, *curve);
@@ -66,12 +86,17 @@ void apply(const Image& image, const std::vector<Mapping>& mappings, const View&
 }
 
 void enhance(const Image& image, const Grid& grid, const std::vector<const Designer*>& designers,
-             const Output& output, const View& out) {
-  const Canvas canvas(image, out);
-  if (image.core().pixel_count() == 0) return;
-  const std::vector<Curve> curves = fit_groups(image, grid, designers, output, false);
-  canvas.begin();
-  for (int64_t group = 0; group < image.group_count(); ++group) canvas.paint(group, curves[group]);
+             const Output& output, const View& out, bool out_is_new) {
+  if (out_is_new && is_worth_assuming(image, designers)) {
+    Image hoped = image;
+    hoped.assumed = nominal_range(image.pixels.type);
+    try {
+      return fit_and_paint(hoped, grid, designers, output, out);
+    } catch (const WrongAssumption&) {        // NOLINT(bugprone-empty-catch): it is measured below.
+    } catch (const std::invalid_argument&) {  // NOLINT(bugprone-empty-catch): or refused again.
+    }
+  }
+  fit_and_paint(image, grid, designers, output, out);
 }
 
 void sweep_hillocks(const Image& image, const hillock::Delta& delta, const Range& output,

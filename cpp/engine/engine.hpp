@@ -24,9 +24,9 @@ std::vector<Curve> fit(const Image& image, const Grid& grid,
 
 void apply(const Image& image, const std::vector<Mapping>& mappings, const View& out);
 
-// Fits and applies.
+// Fits and applies. With `out_is_new`, it has nothing to lose, and may be written before a refusal.
 void enhance(const Image& image, const Grid& grid, const std::vector<const Designer*>& designers,
-             const Output& output, const View& out);
+             const Output& output, const View& out, bool out_is_new = false);
 
 void sweep_hillocks(const Image& image, const hillock::Delta& delta, const Range& output,
                     const View& out);

@@ -42,7 +42,7 @@ Run<double> Tones::read(int64_t z, int64_t y, int64_t x, int length, double* hei
 
 const double* Tones::deltas(int64_t z, int64_t y, int64_t x, int length) {
   if (delta_.of_each_pixel) {
-    kernels_for<double>().load(delta_.of_each_pixel->samples(z, y, x), deltas_, length);
+    load_doubles(delta_.of_each_pixel->samples(z, y, x), deltas_, length);
   }
   return deltas_;
 }

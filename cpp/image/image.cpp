@@ -23,6 +23,13 @@ void check_chunk(const Chunk& chunk, const Index3& shape) {
   }
 }
 
+bool has_factors(int64_t number) {
+  for (int64_t factor = 2; factor * factor <= number; ++factor) {
+    if (number % factor == 0) return true;
+  }
+  return false;
+}
+
 std::optional<View> for_each_channel(std::optional<View> flags) {
   if (flags && flags->channels == 1) flags->channel_stride = 0;
   return flags;
@@ -51,15 +58,17 @@ std::optional<double> Image::stored_nodata() const {
 }
 
 Source Image::channel(int64_t channel) const {
-  return {pixels,
-          ToneKind::channel,
-          channel,
-          for_each_channel(mask),
-          for_each_channel(hidden),
-          stored_nodata(),
-          chunk ? chunk->start : Index3{},
-          whole(),
-          core()};
+  Source source{pixels,
+                ToneKind::channel,
+                channel,
+                for_each_channel(mask),
+                for_each_channel(hidden),
+                stored_nodata(),
+                chunk ? chunk->start : Index3{},
+                whole(),
+                core()};
+  source.assumed = assumed;
+  return source;
 }
 
 std::vector<Source> Image::planes(int64_t group) const {
@@ -70,18 +79,46 @@ std::vector<Source> Image::planes(int64_t group) const {
   return all;
 }
 
-std::vector<Source> Image::samples(int64_t group) const {
-  std::vector<Source> all = planes(group);
+std::optional<Source> Image::woven() const {
+  const int64_t channels = pixels.channels;
   const std::optional<View> wide = as_one_channel(pixels);
-  if (planes_in_group() != pixels.channels || mask || hidden || !wide) return all;
-  all.resize(1);
-  Source& joined = all[0];
-  joined.pixels = *wide;
-  for (Index3* const index :
-       {&joined.origin, &joined.whole, &joined.core.begin, &joined.core.end}) {
-    (*index)[2] *= pixels.channels;
+  if (colour != Colour::linked || bands == 1 || !wide || (has_alpha() && channels != 4)) return {};
+  Source all = channel(0);
+  all.pixels = *wide;
+  all.origin[2] *= channels;
+  all.whole[2] *= channels;
+  all.core = widened(all.core, channels);
+  all.has_alpha = has_alpha();
+  for (std::optional<View>* const flags : {&all.mask, &all.hidden}) {
+    if (!*flags) continue;
+    if ((*flags)->channels > 1) {
+      *flags = as_one_channel(**flags);
+      if (!*flags) return {};
+    } else if (channels == 3 || channels == 4) {
+      all.woven = static_cast<int>(channels);
+    } else {
+      return {};
+    }
   }
   return all;
+}
+
+int64_t sampling_step(const Index3& whole, std::optional<int64_t> sample) {
+  if (!sample) return 1;
+  require(*sample >= 1, "sample must be at least 1");
+  const double size = double(whole[0]) * double(whole[1]) * double(whole[2]);
+  const double wanted = std::clamp(size / double(*sample), 1.0, 0x1p31);
+  // Along a row, a prime step visits every phase of any pattern but those of its own multiples.
+  auto below = static_cast<int64_t>(wanted), above = below + 1;
+  while (has_factors(below)) --below;
+  while (has_factors(above)) ++above;
+  return wanted * wanted < double(below) * double(above) ? below : above;
+}
+
+Box widened(Box box, int64_t times) {
+  box.begin[2] *= times;
+  box.end[2] *= times;
+  return box;
 }
 
 std::optional<View> as_one_channel(const View& view) {

@@ -27,6 +27,9 @@ struct Weights {
   double largest;
 };
 
+// To measure about `sample` pixels, one in this many is read.
+int64_t sampling_step(const Index3& whole, std::optional<int64_t> sample);
+
 // The planes that are counted together and mapped by one curve are a group.
 struct Image {
   View pixels;
@@ -43,6 +46,10 @@ struct Image {
   std::optional<Range> in_range;
   std::optional<int> bits;
   std::optional<Chunk> chunk;
+  // About how many pixels of the whole image to measure, if not all.
+  std::optional<int64_t> sample;
+  // See Source.
+  std::optional<Range> assumed{};
 
   // Refuses an image whose parts do not fit together. Nothing below may be asked of such a one.
   void check() const;
@@ -58,12 +65,15 @@ struct Image {
 
   Source channel(int64_t channel) const;
   std::vector<Source> planes(int64_t group) const;
-  // The same samples, for work that does not care where they are. Interleaved channels come as one
-  // wide grey plane, which is faster.
-  std::vector<Source> samples(int64_t group) const;
+  // The same samples as one wide grey plane, if they are interleaved channels. That is faster, for
+  // work that does not care where they are.
+  std::optional<Source> woven() const;
+  int64_t sampling_step() const { return tonewright::sampling_step(whole(), sample); }
 };
 
 // A row's channels side by side as one channel, if the strides allow it.
 std::optional<View> as_one_channel(const View& view);
+// The same part of a view that is so many times as wide.
+Box widened(Box box, int64_t times);
 
 }  // namespace tonewright

@@ -122,6 +122,19 @@ int Levels::level_of(double tone) const {
   return std::min(below + static_cast<int>(below < steps), count_ - 1);
 }
 
+int Levels::count_passed(double tone) const {
+  int passed = level_of(tone);
+  while (passed > 0 && position(passed - 1) > tone) --passed;
+  while (passed < count_ && position(passed) <= tone) ++passed;
+  return passed;
+}
+
+template <class Real>
+void Levels::count_passed(const Real* tones, int32_t* passed, int length) const {
+  if (!are_even()) return kernels_for<Real>().count_passed(tones, passed, length, search_->get());
+  for (int i = 0; i < length; ++i) passed[i] = count_passed(tones[i]);
+}
+
 template <class Real>
 EvenLevels<Real> Levels::even() const {
   return {Real(low_), Real(steps_per_unit(count_ - 1, high_ - low_)), Real(count_ - 1)};
@@ -144,6 +157,8 @@ void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int len
 
 template void Levels::bin(const float*, int32_t*, int) const;
 template void Levels::bin(const double*, int32_t*, int) const;
+template void Levels::count_passed(const float*, int32_t*, int) const;
+template void Levels::count_passed(const double*, int32_t*, int) const;
 template void Levels::locate(const float*, int32_t*, float*, int) const;
 template void Levels::locate(const double*, int32_t*, double*, int) const;
 

@@ -23,6 +23,9 @@ class Levels {
   // A level at each of these tones, which may repeat and be in any order.
   static Levels at(std::vector<double> tones);
   static Levels integers(const Range& range);
+  // The even bins in which values too many to count one by one are first surveyed. There are 32 for
+  // each step of 8 bits, so that they nest in those.
+  static Levels survey(const Range& range) { return {range.low, range.high, 32 * 255 + 1, 0.001}; }
   static Levels bytes() { return {0, 255, 256}; }
 
   double low() const { return low_; }
@@ -30,6 +33,7 @@ class Levels {
   Range range() const { return {low_, high_}; }
   int count() const { return count_; }
   bool are_even() const { return knots_ == nullptr; }
+  bool are_integers() const { return are_even() && step_ == 1 && std::floor(low_) == low_; }
   double slack() const { return slack_; }
   // The distance between even levels.
   double step() const { return step_; }
@@ -60,6 +64,10 @@ class Levels {
   // The same for a run of pixels.
   template <class Real>
   void bin(const Real* tones, int32_t* levels, int length) const;
+  // How many levels are at or below a tone, and at or below each of a run.
+  int count_passed(double tone) const;
+  template <class Real>
+  void count_passed(const Real* tones, int32_t* passed, int length) const;
   // The level at or below each tone, and how far the tone is toward the next.
   template <class Real>
   void locate(const Real* tones, int32_t* levels, Real* fractions, int length) const;

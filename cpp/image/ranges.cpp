@@ -1,27 +1,9 @@
 #include "image/ranges.hpp"
 
-#include "kernels/real_kernels.hpp"
+#include "kernels/half.hpp"
 #include "runtime/platform.hpp"
 
 namespace tonewright {
-namespace {
-
-uint16_t half_bits(double value) {
-  uint16_t bits = 0;
-  kernels_for<double>().store(&value, nullptr,
-                              {reinterpret_cast<char*>(&bits), 2, PixelType::float16, false}, 1,
-                              {-infinite, infinite, false, 0, 0});
-  return bits;
-}
-
-double half_value(uint16_t bits) {
-  double value = 0;
-  kernels_for<double>().load({reinterpret_cast<char*>(&bits), 2, PixelType::float16, false}, &value,
-                             1);
-  return value;
-}
-
-}  // namespace
 
 const char* name_of(PixelType type) {
   constexpr const char* names[] = {"uint8",  "int8",  "uint16",  "int16",   "uint32", "int32",
@@ -56,7 +38,7 @@ Range nominal_range(PixelType type, std::optional<int> bits) {
 
 std::optional<double> as_stored(double value, PixelType type) {
   double stored = value;
-  if (type == PixelType::float16) stored = half_value(half_bits(value));
+  if (type == PixelType::float16) stored = half_value(nearest_half(value));
   if (type == PixelType::float32) stored = static_cast<float>(value);
   const bool fits = is_floating(type) ? std::isfinite(stored) || stored == value
                                       : storable_range(type).clamped(value) == value &&
@@ -70,7 +52,7 @@ double next_stored(double value, PixelType type, bool above) {
   // Next to zero is the least normal number, which survives code that flushes subnormals.
   if (type == PixelType::float16) {
     if (value == 0) return sign * 0x1p-14;
-    return half_value(half_bits(value) + ((value > 0) == above ? 1 : -1));
+    return half_value(nearest_half(value) + ((value > 0) == above ? 1 : -1));
   }
   if (type == PixelType::float32) {
     if (value == 0) return sign * std::numeric_limits<float>::min();

@@ -1,106 +1,189 @@
 #include "image/reader.hpp"
 
-#include <cmath>
 #include <cstring>
+#include <utility>
 
 #include "runtime/platform.hpp"
 
 namespace tonewright {
+namespace {
+
+// Flags for a run that starts anywhere in a pixel: all of them 1, or all but those of alpha.
+struct Patterns {
+  alignas(64) uint8_t everything[RunBuffer::capacity]{}, colours[RunBuffer::capacity]{};
+
+  constexpr Patterns() {
+    for (int i = 0; i < RunBuffer::capacity; ++i) {
+      everything[i] = 1;
+      colours[i] = i % 4 == 3 ? 0 : 1;
+    }
+  }
+};
+constexpr Patterns patterns;
+
+}  // namespace
+
+template <class Tone>
+Reader<Tone>::Reader(const Source& source, Infinities infinities)
+    : source_(source),
+      infinities_(infinities),
+      is_packed_(source.is_luma() && source.step == 1 && source.pixels.is_packed()) {}
 
 template <class Tone>
 Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
-  Run<Tone> run = read_planes(z, y, x, length);
-  if (source_.is_luma()) {
-    if constexpr (is_byte<Tone>) {
-      colour_kernels().byte_luma(run.planes, luma_, length);
+  if (!source_.is_luma()) return read_planes(z, y, x, length);
+  Run<Tone> run = load(z, y, x, length);
+  auto* const luma = reinterpret_cast<Tone*>(luma_.bytes);
+  if constexpr (is_byte<Tone>) {
+    colour_kernels().byte_luma(run.planes, luma, length);
+  } else if constexpr (!is_whole<Tone>) {
+    if (is_floating(source_.pixels.type)) {
+      run.finite = colour_kernels_for<Tone>().luma(run.planes, luma, length);
     } else {
-      colour_kernels_for<Tone>().luma(run.planes, luma_, length, !is_floating(source_.pixels.type));
+      colour_kernels_for<Tone>().whole_luma(run.planes, luma, length);
     }
-    run.tones = luma_;
   }
+  run.tones = luma;
+  find_valid(run, z, y, x, length);
   return run;
 }
 
 template <class Tone>
 Run<Tone> Reader<Tone>::read_planes(int64_t z, int64_t y, int64_t x, int length) {
-  Run<Tone> run{nullptr, {}, nullptr, true};
-  load(run, z, y, x, length);
-  run.tones = run.planes[0];
-  if (!source_.all_valid()) find_valid(run, z, y, x, length);
+  Run<Tone> run = load(z, y, x, length);
+  const bool is_as_assumed = are_as_assumed(run, length);
+  run.finite = is_as_assumed || are_finite(run, length);
+  find_valid(run, z, y, x, length);
+  if (source_.assumed && !is_as_assumed) check_assumption(run, length);
   return run;
 }
 
 template <class Tone>
-void Reader<Tone>::load(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
+bool Reader<Tone>::needs_no_buffer() const {
+  const View& pixels = source_.pixels;
+  return !source_.is_marked() && source_.step == 1 && is_lane_of<Tone>(pixels.type) &&
+         pixels.has_plain_rows() && (is_whole<Tone> || infinities_ == Infinities::unchecked);
+}
+
+template <class Tone>
+Samples Reader<Tone>::samples_of(const View& view, int plane, int64_t z, int64_t y,
+                                 int64_t x) const {
+  Samples samples = view.samples(z, y, x, source_.channel_of(plane));
+  samples.stride *= source_.step;
+  return samples;
+}
+
+template <class Tone>
+Run<Tone> Reader<Tone>::load(int64_t z, int64_t y, int64_t x, int length) {
   const View& pixels = source_.pixels;
   // The processor cannot foresee the next row of a tile, and is late even with whole rows.
-  if (y + 2 < pixels.shape[1] && pixels.strides[2] > 0 && pixels.strides[2] <= 16) {
+  if (y + 2 < pixels.shape[1] && pixels.strides[2] > 0 && pixels.strides[2] <= 16 &&
+      length <= run_length<Tone>) {
     const char* const ahead = pixels.at(z, y + 2, x, source_.channel);
     for (int64_t k = 0; k < length * pixels.strides[2]; k += 64) prefetch(ahead + k);
   }
-  if constexpr (is_byte<Tone>) {
-    if (source_.is_luma() && pixels.packed_colour()) {
-      uint8_t* const channels[3] = {planes_[0], planes_[1], planes_[2]};
-      colour_kernels().split(reinterpret_cast<const uint8_t*>(pixels.at(z, y, x)),
-                             static_cast<int>(pixels.channels), channels, length);
-      for (int p = 0; p < 3; ++p) run.planes[p] = planes_[source_.channel_of(p)];
-      return;
-    }
+  Run<Tone> run{};
+  if (is_packed_) {
+    char* const slots[3] = {stored_[0].bytes, stored_[1].bytes, stored_[2].bytes};
+    layout_.of_size(size_of(pixels.type))
+        .split(pixels.packed_at(z, y, x), static_cast<int>(pixels.channels), slots, length);
   }
   for (int p = 0; p < source_.plane_count(); ++p) {
-    const Samples samples = pixels.samples(z, y, x, source_.channel_of(p));
-    if constexpr (is_byte<Tone>) {
-      run.planes[p] = contiguous_bytes(samples, planes_[p], length);
-    } else {
-      kernels_for<Tone>().load(samples, planes_[p], length);
-      run.planes[p] = planes_[p];
+    run.stored[p] = is_packed_
+                        ? stored_[pixels.slot_of(source_.channel_of(p))].bytes
+                        : made_plain(samples_of(pixels, p, z, y, x), stored_[p].bytes, length);
+    run.planes[p] = reinterpret_cast<const Tone*>(run.stored[p]);
+    if constexpr (!is_whole<Tone>) {
+      if (is_lane_of<Tone>(pixels.type)) continue;
+      auto* const plane = reinterpret_cast<Tone*>(planes_[p].bytes);
+      kernels_for<Tone>().load(run.stored[p], pixels.type, plane, length);
+      run.planes[p] = plane;
     }
+  }
+  run.tones = run.planes[0];
+  run.finite = true;
+  return run;
+}
+
+template <class Tone>
+bool Reader<Tone>::are_finite(const Run<Tone>& run, int length) const {
+  if constexpr (!is_whole<Tone>) {
+    if (!is_floating(source_.pixels.type) || infinities_ == Infinities::unchecked) return true;
+    for (int p = 0; p < source_.plane_count(); ++p) {
+      if (!kernels_for<Tone>().all_finite(run.planes[p], length)) return false;
+    }
+  }
+  return true;
+}
+
+template <class Tone>
+bool Reader<Tone>::are_as_assumed(const Run<Tone>& run, int length) const {
+  if constexpr (!is_whole<Tone>) {
+    const std::optional<Range>& range = source_.assumed;
+    return range &&
+           kernels_for<Tone>().all_within(run.tones, length, Tone(range->low), Tone(range->high));
+  }
+  return false;
+}
+
+template <class Tone>
+void Reader<Tone>::check_assumption(const Run<Tone>& run, int length) const {
+  if constexpr (!is_whole<Tone>) {
+    Range found = extent_of(run.tones, source_.is_marked() ? run.valid : nullptr, length);
+    if (source_.assumed) found.include(*source_.assumed);
+    if (source_.assumed != found) throw WrongAssumption{};
   }
 }
 
 template <class Tone>
-const uint8_t* Reader<Tone>::contiguous_bytes(const Samples& samples, uint8_t* buffer, int length) {
-  const auto* const bytes = reinterpret_cast<const uint8_t*>(samples.data);
-  if (samples.stride == 1) return bytes;
-  byte_kernels().gather(bytes, samples.stride, buffer, length);
-  return buffer;
+const uint8_t* Reader<Tone>::flags_of(const View& flags, int plane, int64_t z, int64_t y, int64_t x,
+                                      int length) {
+  const char* found = nullptr;
+  if (flags.shape[2] == source_.pixels.shape[2]) {
+    found = made_plain(samples_of(flags, plane, z, y, x), flags_[0].bytes, length);
+  } else {
+    // Each flag is repeated for all the samples of its pixel.
+    const int woven = source_.woven, skipped = static_cast<int>(x % woven);
+    const int count = (skipped + length + woven - 1) / woven;
+    const char* const own = made_plain(flags.samples(z, y, x / woven), flags_[0].bytes, count);
+    const char* const thrice[3] = {own, own, own};
+    const auto* const alpha = reinterpret_cast<const char*>(patterns.colours);
+    layout_.of_size(1).merge(thrice, alpha, flags_[1].bytes, woven, count);
+    found = flags_[1].bytes + skipped;
+  }
+  return reinterpret_cast<const uint8_t*>(found);
 }
 
 template <class Tone>
 void Reader<Tone>::find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
-  const int planes = source_.plane_count();
-  if constexpr (!is_byte<Tone>) {
-    for (int p = 0; p < planes && is_floating(source_.pixels.type); ++p) {
-      run.finite = run.finite && kernels_for<Tone>().all_finite(run.planes[p], length);
-    }
-  }
-  if (run.finite && !source_.mask && !source_.hidden && !source_.nodata) return;
-
-  uint8_t* __restrict const valid = valid_;
-  std::memset(valid, 1, length);
-  const auto keep_flagged = [&](const View& flags, int plane, bool wanted) {
-    if (plane > 0 && flags.channel_stride == 0) return;
-    const Samples samples = flags.samples(z, y, x, source_.channel_of(plane));
-    const uint8_t* const bytes = contiguous_bytes(samples, flags_, length);
-    for (int i = 0; i < length; ++i) valid[i] &= (bytes[i] != 0) == wanted;
+  if (run.finite && !source_.is_marked()) return;
+  auto* const valid = reinterpret_cast<uint8_t*>(valid_.bytes);
+  const uint8_t* so_far = source_.has_alpha ? patterns.colours + x % 4 : patterns.everything;
+  const auto keep_flagged = [&](const std::optional<View>& flags, int plane, bool wanted) {
+    if (!flags || (plane > 0 && flags->channel_stride == 0)) return;
+    layout_.keep_flagged(flags_of(*flags, plane, z, y, x, length), wanted,
+                         std::exchange(so_far, valid), valid, length);
   };
-  for (int p = 0; p < planes; ++p) {
-    const Tone* const samples = run.planes[p];
-    if (source_.mask) keep_flagged(*source_.mask, p, true);
-    if (source_.hidden) keep_flagged(*source_.hidden, p, false);
-    if (source_.nodata) {
-      const auto nodata = static_cast<Tone>(*source_.nodata);
-      for (int i = 0; i < length; ++i) valid[i] &= samples[i] != nodata;
-    }
-    for (int i = 0; i < length && !run.finite; ++i) {
-      valid[i] &=
-          infinities_ == Infinities::valid ? !std::isnan(samples[i]) : std::isfinite(samples[i]);
+  for (int p = 0; p < source_.plane_count(); ++p) {
+    keep_flagged(source_.mask, p, true);
+    keep_flagged(source_.hidden, p, false);
+    if constexpr (is_whole<Tone>) {
+      if (!source_.nodata) continue;
+      whole_kernels_for<Tone>().keep_data(run.planes[p], Tone(int32_t(*source_.nodata)),
+                                          std::exchange(so_far, valid), valid, length);
+    } else if (source_.nodata || !run.finite) {
+      const Tone largest =
+          infinities_ == Infinities::valid ? Tone(infinite) : std::numeric_limits<Tone>::max();
+      run.has_infinities |=
+          kernels_for<Tone>().keep_data(run.planes[p], Tone(source_.nodata.value_or(not_a_number)),
+                                        largest, std::exchange(so_far, valid), valid, length);
     }
   }
-  if (std::memchr(valid, 0, length) != nullptr) run.valid = valid;
+  if (std::memchr(so_far, 0, length) != nullptr) run.valid = so_far;
 }
 
 template class Reader<uint8_t>;
+template class Reader<uint16_t>;
 template class Reader<float>;
 template class Reader<double>;
 

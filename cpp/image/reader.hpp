@@ -1,24 +1,43 @@
 // Reads runs of a Source as contiguous tones, whatever its layout.
 //
-// Pixels travel in one of three lanes, the type `Tone`: uint8_t for 8-bit images, float for types
-// that it holds exactly, and double for the rest.
+// Pixels travel in a lane, the type `Tone`. Integers of 8 and 16 bits may stay as they are, in
+// uint8_t or uint16_t. Otherwise it is float for the types that it holds exactly, or double.
 #pragma once
 
 #include <type_traits>
 
+#include "image/ranges.hpp"
+#include "image/samples.hpp"
 #include "image/source.hpp"
 #include "kernels/byte_kernels.hpp"
 #include "kernels/colour_kernels.hpp"
+#include "kernels/layout_kernels.hpp"
 #include "kernels/real_kernels.hpp"
+#include "kernels/whole_kernels.hpp"
 
 namespace tonewright {
 
 template <class Tone>
 inline constexpr bool is_byte = std::is_same_v<Tone, uint8_t>;
+template <class Tone>
+inline constexpr bool is_whole = std::is_integral_v<Tone>;
+
+// Whether samples of the type are in this lane already.
+template <class Tone>
+bool is_lane_of(PixelType type) {
+  return size_of(type) == sizeof(Tone) && is_floating(type) != is_whole<Tone>;
+}
 
 // Short enough for all of a run's buffers to stay in the first-level cache.
 template <class Tone>
-inline constexpr int run_length = is_byte<Tone> ? 2048 : 512;
+inline constexpr int run_length = is_whole<Tone> ? 2048 : 512;
+
+// Room for a run of any lane, in any type that it is used for. The odd size keeps several buffers
+// out of each other's cache sets.
+struct alignas(64) RunBuffer {
+  static constexpr int capacity = 4096;
+  char bytes[capacity + 704];
+};
 
 // Calls work(Tone{}) with the narrowest lane allowed.
 template <class Work>
@@ -28,41 +47,64 @@ void in_lane(bool bytes_suffice, bool floats_suffice, Work&& work) {
   work(double{});
 }
 
-template <class Tone>
-struct Run {
-  const Tone* tones;
-  const Tone* planes[3];  // red, green and blue; or just the tones
+// Pixels in their own type.
+struct StoredRun {
+  const char* stored[3];  // plain samples of red, green and blue; or of the one channel
   const uint8_t* valid;   // 0 or 1 for each pixel, or null if all are valid
-  bool finite;            // whether the run is free of NaN and infinities
 };
 
-// Infinities take no part in statistics, but they are mapped.
-enum class Infinities { invalid, valid };
+template <class Tone>
+struct Run : StoredRun {
+  const Tone* tones;
+  const Tone* planes[3];
+  bool finite;  // false if the run may have NaN or infinities
+  bool has_infinities;
+};
+
+// The least and greatest of the valid tones that are not NaN.
+template <class Real>
+Range extent_of(const Real* tones, const uint8_t* valid, int length) {
+  Real kept[run_length<Real>];
+  if (valid) kernels_for<Real>().blank_out(tones, valid, kept, length);
+  Real low = std::numeric_limits<Real>::infinity(), high = -low;
+  kernels_for<Real>().extend(valid ? kept : tones, length, low, high);
+  return {low, high};
+}
+
+// Infinities take no part in statistics, but they are mapped. With `unchecked`, NaN is valid too.
+enum class Infinities { invalid, valid, unchecked };
 
 template <class Tone>
 class Reader {
  public:
-  Reader(const Source& source, Infinities infinities) : source_(source), infinities_(infinities) {}
+  Reader(const Source& source, Infinities infinities);
 
-  // At most run_length<Tone> pixels, good until the next call.
+  // At most run_length<Tone> pixels, good until the next call or until the image is written.
   Run<Tone> read(int64_t z, int64_t y, int64_t x, int length);
 
   // Like read, but without luma.
   Run<Tone> read_planes(int64_t z, int64_t y, int64_t x, int length);
 
+  // Whether runs are the image's own memory and all valid, so that they may be of any length.
+  bool needs_no_buffer() const;
+
  private:
-  void load(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
-  static const uint8_t* contiguous_bytes(const Samples& samples, uint8_t* buffer, int length);
+  Run<Tone> load(int64_t z, int64_t y, int64_t x, int length);
+  Samples samples_of(const View& view, int plane, int64_t z, int64_t y, int64_t x) const;
+  bool are_finite(const Run<Tone>& run, int length) const;
+  bool are_as_assumed(const Run<Tone>& run, int length) const;
+  void check_assumption(const Run<Tone>& run, int length) const;
 
   // A colour pixel is valid only if all three of its samples are.
   void find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
+  const uint8_t* flags_of(const View& flags, int plane, int64_t z, int64_t y, int64_t x,
+                          int length);
 
   const Source& source_;
   Infinities infinities_;
-  alignas(64) Tone planes_[3][run_length<Tone>];
-  alignas(64) Tone luma_[run_length<Tone>];
-  alignas(64) uint8_t valid_[run_length<Tone>];
-  alignas(64) uint8_t flags_[run_length<Tone>];
+  const LayoutKernels& layout_ = layout_kernels();
+  bool is_packed_;
+  RunBuffer stored_[3], planes_[3], luma_, valid_, flags_[2];
 };
 
 }  // namespace tonewright

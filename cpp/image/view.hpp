@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 
 #include "image/pixel_type.hpp"
 
@@ -31,11 +32,26 @@ struct View {
     return {at(z, y, x, channel), strides[2], type, swapped};
   }
 
-  // Whether the pixels are bytes laid out as RGBRGB... or RGBARGBA...
-  bool packed_colour() const {
-    return type == PixelType::uint8 && (channels == 3 || channels == 4) && channel_stride == 1 &&
-           strides[2] == channels;
+  bool is_gapless() const { return strides[1] == shape[2] * strides[2]; }
+
+  // Whether every run of a channel is plain; see samples.hpp.
+  bool has_plain_rows() const {
+    const int size = size_of(type);
+    const auto offsets =
+        reinterpret_cast<intptr_t>(data) | strides[0] | strides[1] | channel_stride;
+    return strides[2] == size && !swapped && (offsets & (size - 1)) == 0;
   }
+
+  // Whether pixels of three or four samples follow each other. Three may be in reverse.
+  bool is_packed() const {
+    const int size = size_of(type);
+    return !swapped && strides[2] == channels * size &&
+           (channels == 3 ? std::abs(channel_stride) == size
+                          : channels == 4 && channel_stride == size);
+  }
+  // Of such pixels: where in one a channel lies, and where one begins.
+  int64_t slot_of(int64_t channel) const { return channel_stride < 0 ? 2 - channel : channel; }
+  char* packed_at(int64_t z, int64_t y, int64_t x) const { return at(z, y, x, slot_of(0)); }
 };
 
 }  // namespace tonewright

@@ -18,15 +18,49 @@ struct Destination {
   double scale() const { return (high - low) / (in_high - in_low); }
 };
 
-// Byte for byte between runs of one type, since no lane holds every value exactly. Skips the
-// samples where `skipped`, if given, is not 0.
-void copy_samples(const Samples& from, const Samples& to, const uint8_t* skipped, int length);
+// Whether writing a colour takes its alpha along from the input.
+inline bool carries_alpha(const View& in, const View& out) {
+  return in.type == out.type && in.is_packed() && out.is_packed();
+}
 
+// For results that are in the output's type.
+class SampleWriter {
+ public:
+  SampleWriter(const Source& source, const Destination& destination);
+
+  // Where to put a plane's results before calling write: if possible, the output itself.
+  char* buffer(int plane, const StoredRun& run, int64_t z, int64_t y, int64_t x) {
+    return writes_through(run) ? out_.at(z, y, x, source_.channel) : results_[plane].bytes;
+  }
+  // If the type is the input's, invalid pixels are copied from the run.
+  void write(const StoredRun& run, int64_t z, int64_t y, int64_t x, int length);
+
+  // For an output of 8 or 16 bits: gives results that came out as nodata its substitute.
+  template <class Whole>
+  void avoid_nodata(char* results, int length) const {
+    if (!destination_.nodata) return;
+    whole_kernels_for<Whole>().replace(reinterpret_cast<Whole*>(results),
+                                       Whole(int32_t(*destination_.nodata)),
+                                       Whole(int32_t(destination_.substitute)), length);
+  }
+
+  bool writes_through(const StoredRun& run) const { return is_plain_ && !run.valid; }
+
+ private:
+  const Source& source_;
+  const Destination& destination_;
+  const View& out_;
+  const SizedKernels& kernels_;
+  bool is_plain_, is_packed_;
+  RunBuffer results_[3];
+};
+
+// For results in a lane. That of bytes is only for an output of bytes.
 template <class Tone>
 class Writer {
  public:
-  Writer(const Source& source, const Destination& destination)
-      : source_(source), destination_(destination) {}
+  // Results that are `in_range` for certain may go straight to an output of the lane's type.
+  Writer(const Source& source, const Destination& destination, bool in_range = false);
 
   // Where to put a plane's results before calling write: if possible, the output itself.
   Tone* buffer(int plane, const Run<Tone>& run, int64_t z, int64_t y, int64_t x);
@@ -35,15 +69,14 @@ class Writer {
   void write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
 
  private:
-  bool writes_through(const Run<Tone>& run) const;
-  uint8_t* bytes_at(int64_t z, int64_t y, int64_t x, int64_t channel) const;
-
-  void write_bytes(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
-  void write_reals(const Run<Tone>& run, int plane, int64_t z, int64_t y, int64_t x, int length);
+  bool need_no_conversion(const Run<Tone>& run) const { return are_final_ && !run.has_infinities; }
+  void convert(const Run<Tone>& run, int plane, char* out, int length);
 
   const Source& source_;
   const Destination& destination_;
-  alignas(64) Tone results_[3][run_length<Tone>];
+  bool are_final_;
+  SampleWriter samples_;
+  RunBuffer results_[3];
 };
 
 }  // namespace tonewright

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #include "runtime/platform.hpp"
 
@@ -23,6 +24,20 @@ static inline T greater(T a, T b) {
 template <class T>
 static inline T clamp(T value, T low, T high) {
   return lesser(greater(value, low), high);
+}
+
+// Only a finite number times zero is zero.
+template <class Real>
+static inline bool is_finite(Real value) {
+  return value * 0 == 0;
+}
+
+// A truth as a vector comparison of such values gives it, so that many are cheap to combine.
+template <class Real>
+using Flag = std::conditional_t<sizeof(Real) == 4, int32_t, int64_t>;
+template <class Real>
+static inline Flag<Real> flag(bool holds) {
+  return -static_cast<Flag<Real>>(holds);
 }
 
 // a * b / 32768, rounded: one instruction on x86 (pmulhrsw) and ARM (sqrdmulh).

@@ -13,50 +13,6 @@ constexpr int16_t white_q7 = 255 << 7;
 constexpr auto floor_q6 = static_cast<int16_t>(noise_floor * 256 * 64);
 static_assert(max_chroma_gain * 1024 == 32768, "to_words caps the gain by saturating");
 
-// Pixels of four bytes need no primitive: the compiler vectorises them well.
-template <int size>
-constexpr int pixel_lanes = size == 3 ? Vector::rgb_lanes : 1;
-
-template <int size>
-void split_into(const uint8_t* __restrict pixels, uint8_t* __restrict first,
-                uint8_t* __restrict second, uint8_t* __restrict third, int length) {
-  for_each_vector<pixel_lanes<size>>(length, [&](auto vector, int i) {
-    typename decltype(vector)::Channel channels[3];
-    vector.load_rgb(pixels + size * i, channels);
-    write_unaligned(first + i, channels[0]);
-    write_unaligned(second + i, channels[1]);
-    write_unaligned(third + i, channels[2]);
-  });
-}
-
-inline void split(const uint8_t* pixels, int pixel_size, uint8_t* const planes[3], int length) {
-  (pixel_size == 4 ? split_into<4> : split_into<3>)(pixels, planes[0], planes[1], planes[2],
-                                                    length);
-}
-
-template <int size>
-void merge_from(const uint8_t* __restrict first, const uint8_t* __restrict second,
-                const uint8_t* __restrict third, uint8_t* __restrict pixels, int length) {
-  for_each_vector<pixel_lanes<size>>(length, [&]([[maybe_unused]] auto vector, int i) {
-    if constexpr (size == 4 && little_endian) {
-      // Whole words, since a store with gaps cannot be vectorised.
-      const uint32_t alpha = read_unaligned<uint32_t>(pixels + 4 * i) & 0xff000000;
-      write_unaligned<uint32_t>(pixels + 4 * i, alpha | first[i] | second[i] << 8 | third[i] << 16);
-    } else {
-      using Channel = typename decltype(vector)::Channel;
-      const Channel channels[3] = {read_unaligned<Channel>(first + i),
-                                   read_unaligned<Channel>(second + i),
-                                   read_unaligned<Channel>(third + i)};
-      vector.store_rgb(pixels + size * i, channels);
-    }
-  });
-}
-
-inline void merge(const uint8_t* const planes[3], uint8_t* pixels, int pixel_size, int length) {
-  (pixel_size == 4 ? merge_from<4> : merge_from<3>)(planes[0], planes[1], planes[2], pixels,
-                                                    length);
-}
-
 // Luma is green plus weighted differences, so that a grey pixel is exactly its own luma.
 template <class Words>
 Words luma_above_green_q8(Words red, Words green, Words blue) {

@@ -5,10 +5,6 @@
 namespace tonewright::TW_TARGET {
 namespace {
 
-void gather(const uint8_t* __restrict in, int64_t stride, uint8_t* __restrict out, int length) {
-  for (int i = 0; i < length; ++i) out[i] = in[i * stride];
-}
-
 template <class V>
 void lookup_with(const uint8_t* entries, const uint8_t* in, uint8_t* out, int64_t length) {
   const typename V::Table table(entries);
@@ -92,6 +88,6 @@ void blend(const ByteCell& __restrict cell, const uint8_t* in, uint8_t* out, int
 
 }  // namespace
 
-TW_DEFINE_KERNELS(ByteKernels, byte_kernels){gather, lookup, round_table, pack_cell, blend<Vector>};
+TW_DEFINE_KERNELS(ByteKernels, byte_kernels){lookup, round_table, pack_cell, blend<Vector>};
 
 }  // namespace tonewright::TW_TARGET

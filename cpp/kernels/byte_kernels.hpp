@@ -13,7 +13,6 @@ struct alignas(64) ByteCell {
 };
 
 struct ByteKernels {
-  void (*gather)(const uint8_t* in, int64_t stride, uint8_t* out, int length);
   void (*lookup)(const uint8_t* table, const uint8_t* in, uint8_t* out, int64_t length);
   // Rounds 256 values half up, saturating.
   void (*round_table)(const double* values, uint8_t* table);

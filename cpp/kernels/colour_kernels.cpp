@@ -15,15 +15,29 @@ Real luma_of(Real red, Real green, Real blue) {
 }
 
 template <class Real>
-void luma(const Real* const rgb[3], Real* __restrict tones, int length, bool whole) {
+void whole_luma(const Real* const rgb[3], Real* __restrict tones, int length) {
   const Real *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];
+  for (int i = 0; i < length; ++i) {
+    tones[i] = round_down(luma_of(red[i], green[i], blue[i]) + Real(0.5));
+  }
+}
+
+template <class Real>
+bool luma(const Real* const rgb[3], Real* __restrict tones, int length) {
+  const Real *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];
+  Flag<Real> others = 0;
+  for (int i = 0; i < length; ++i) {
+    tones[i] = luma_of(red[i], green[i], blue[i]);
+    others |= flag<Real>(!is_finite(tones[i]));
+  }
   // Infinities are made finite, or their differences would be NaN.
   constexpr auto huge = static_cast<Real>(sizeof(Real) == 4 ? 0x1p126 : 0x1p1022);
-  for (int i = 0; i < length; ++i) {
-    tones[i] = luma_of(clamp(red[i], -huge, huge), clamp(green[i], -huge, huge),
-                       clamp(blue[i], -huge, huge));
+  for (int i = 0; others != 0 && i < length; ++i) {
+    const Real bounded = luma_of(clamp(red[i], -huge, huge), clamp(green[i], -huge, huge),
+                                 clamp(blue[i], -huge, huge));
+    tones[i] = is_finite(tones[i]) ? tones[i] : bounded;
   }
-  for (int i = 0; whole && i < length; ++i) tones[i] = round_down(tones[i] + Real(0.5));
+  return others == 0;
 }
 
 template <class Real>
@@ -59,7 +73,7 @@ class Recolourer {
   Real low_, high_, black_, saturation_, floor_, tiny_;
 };
 
-template <class Real>
+template <bool same_range, class Real>
 void recolour_into(const Real* const rgb[3], const Real* before, const Real* after,
                    Real* __restrict reds, Real* __restrict greens, Real* __restrict blues,
                    int length, const Recolouring& how) {
@@ -67,10 +81,10 @@ void recolour_into(const Real* const rgb[3], const Real* before, const Real* aft
   const Real* const in[3] = {rgb[0], rgb[1], rgb[2]};
   const auto in_low = Real(how.in_low), in_high = Real(how.in_high);
   const auto scale = Real((how.high - how.low) / (how.in_high - how.in_low));
-  const bool same_range = how.in_low == how.low && how.in_high == how.high;
-  const Real from = same_range ? 0 : in_low, to = same_range ? 0 : Real(how.low);
+  const auto low = Real(how.low);
   const auto in_output_units = [=](Real sample) {
-    return (clamp(sample, in_low, in_high) - from) * scale + to;
+    sample = clamp(sample, in_low, in_high);
+    return same_range ? sample : (sample - in_low) * scale + low;
   };
   for (int i = 0; i < length; ++i) {
     Real red = in_output_units(in[0][i]), green = in_output_units(in[1][i]),
@@ -85,16 +99,18 @@ void recolour_into(const Real* const rgb[3], const Real* before, const Real* aft
 template <class Real>
 void recolour(const Real* const rgb[3], const Real* before, const Real* after, Real* const out[3],
               int length, const Recolouring& how) {
-  recolour_into(rgb, before, after, out[0], out[1], out[2], length, how);
+  const bool same_range = how.in_low == how.low && how.in_high == how.high;
+  (same_range ? recolour_into<true, Real> : recolour_into<false, Real>)(rgb, before, after, out[0],
+                                                                        out[1], out[2], length,
+                                                                        how);
 }
 
 }  // namespace
 
-TW_DEFINE_KERNELS(ColourKernels, colour_kernels){split,
-                                                 merge,
-                                                 byte_luma,
-                                                 byte_recolour,
-                                                 {luma<float>, recolour<float>},
-                                                 {luma<double>, recolour<double>}};
+TW_DEFINE_KERNELS(ColourKernels, colour_kernels){
+    byte_luma,
+    byte_recolour,
+    {luma<float>, whole_luma<float>, recolour<float>},
+    {luma<double>, whole_luma<double>, recolour<double>}};
 
 }  // namespace tonewright::TW_TARGET

@@ -23,17 +23,16 @@ struct Recolouring {
 
 template <class Real>
 struct LaneColourKernels {
-  // With `whole`, rounded to an integer.
-  void (*luma)(const Real* const rgb[3], Real* tones, int length, bool whole);
+  // True only if every sample is finite.
+  bool (*luma)(const Real* const rgb[3], Real* tones, int length);
+  // Of integers, and rounded to one.
+  void (*whole_luma)(const Real* const rgb[3], Real* tones, int length);
   // `before` is what luma gave, and `after` what it is to become.
   void (*recolour)(const Real* const rgb[3], const Real* before, const Real* after,
                    Real* const out[3], int length, const Recolouring& how);
 };
 
 struct ColourKernels {
-  // Between pixels of 3 or 4 bytes and three planes. Merging leaves a fourth byte as it is.
-  void (*split)(const uint8_t* pixels, int pixel_size, uint8_t* const planes[3], int length);
-  void (*merge)(const uint8_t* const planes[3], uint8_t* pixels, int pixel_size, int length);
   void (*byte_luma)(const uint8_t* const rgb[3], uint8_t* tones, int length);
   // For 0..255 on both sides.
   void (*byte_recolour)(const uint8_t* const rgb[3], const uint8_t* before, const uint8_t* after,

@@ -1,18 +1,25 @@
-// Between samples of each pixel type, in the machine's byte order, and reals. Each file that
-// includes this gets its own private copy.
+// Between samples of each pixel type and reals. For real_kernels.cpp only.
 #pragma once
 
-#include <type_traits>
-
 #include "kernels/arithmetic.hpp"
+#include "kernels/half.hpp"
 #include "kernels/real_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::TW_TARGET {
 namespace {
 
-// Every type but float16, for which it does nothing.
+struct Half {
+  uint16_t bits;
+
+  explicit operator float() const { return half_value(bits); }
+  explicit operator double() const { return half_value(bits); }
+  bool operator==(Half other) const {
+    return bits == other.bits || ((bits | other.bits) & 0x7fff) == 0;
+  }
+};
+
 template <class Visit>
-void with_native_type(PixelType type, Visit visit) {
+void with_type(PixelType type, Visit visit) {
   // clang-format off
   switch (type) {
     case PixelType::uint8: return visit(uint8_t{});
@@ -23,7 +30,7 @@ void with_native_type(PixelType type, Visit visit) {
     case PixelType::int32: return visit(int32_t{});
     case PixelType::uint64: return visit(uint64_t{});
     case PixelType::int64: return visit(int64_t{});
-    case PixelType::float16: return;
+    case PixelType::float16: return visit(Half{});
     case PixelType::float32: return visit(float{});
     case PixelType::float64: return visit(double{});
   }
@@ -33,8 +40,8 @@ void with_native_type(PixelType type, Visit visit) {
 // Rounds half up and saturates.
 template <class T, class Real>
 T convert(Real value) {
-  if constexpr (std::is_class_v<T>) {
-    return T::nearest(value);  // float16
+  if constexpr (std::is_same_v<T, Half>) {
+    return {nearest_half(value)};
   } else if constexpr (std::is_floating_point_v<T>) {
     return static_cast<T>(value);
   } else {
@@ -54,34 +61,48 @@ T convert(Real value) {
   }
 }
 
-// A stride that the compiler knows.
-template <class T>
-struct Contiguous {
-  constexpr operator int64_t() const { return sizeof(T); }
-};
+template <class Real>
+void load(const char* in, PixelType type, Real* tones, int length) {
+  with_type(type, [=](auto zero) {
+    using T = decltype(zero);
+    TW_INDEPENDENT_ITERATIONS
+    for (int i = 0; i < length; ++i) {
+      // NOLINTNEXTLINE(bugprone-signed-char-misuse): int8_t is a number.
+      tones[i] = static_cast<Real>(read_unaligned<T>(in + i * sizeof(T)));
+    }
+  });
+}
 
-template <class T, class Stride, class Real>
-void load_as(const char* in, Stride stride, Real* __restrict tones, int length) {
+template <class T, class Real>
+void store_as(const Real* __restrict values, char* __restrict out, int length, StoreRule rule) {
+  const auto low = static_cast<Real>(rule.low), high = static_cast<Real>(rule.high);
+  if constexpr (std::is_integral_v<T> && sizeof(T) <= 2) {
+    // One clamp serves for the rule and the type.
+    const Real lowest = convert<T>(Real(-infinite)), shift = Real(0.5) - lowest;
+    const Real least = convert<T>(low) - lowest, most = convert<T>(high) - lowest;
+    for (int i = 0; i < length; ++i) {
+      const auto raised = static_cast<int32_t>(clamp(values[i] + shift, least, most));
+      write_unaligned(out + i * sizeof(T),
+                      static_cast<T>(static_cast<T>(raised) + static_cast<T>(lowest)));
+    }
+  } else {
+    for (int i = 0; i < length; ++i) {
+      // With the bounds first, NaN passes through.
+      write_unaligned(out + i * sizeof(T), convert<T>(lesser(high, greater(low, values[i]))));
+    }
+  }
+  if (!rule.has_nodata) return;
+  const T nodata = convert<T>(rule.nodata), substitute = convert<T>(rule.substitute);
   for (int i = 0; i < length; ++i) {
-    // NOLINTNEXTLINE(bugprone-signed-char-misuse): int8_t is a number.
-    tones[i] = static_cast<Real>(read_unaligned<T>(in + i * stride));
+    const auto sample = read_unaligned<T>(out + i * sizeof(T));
+    write_unaligned(out + i * sizeof(T), sample == nodata ? substitute : sample);
   }
 }
 
-template <class T, class Stride, class Real>
-void store_as(const Real* __restrict values, const uint8_t* chosen, char* out, Stride stride,
-              int length, StoreRule rule) {
-  const auto low = static_cast<Real>(rule.low);
-  const auto high = static_cast<Real>(rule.high);
-  const T nodata = convert<T>(rule.nodata);
-  const T substitute = rule.has_nodata ? convert<T>(rule.substitute) : nodata;
-  for (int i = 0; i < length; ++i) {
-    if (chosen && !chosen[i]) continue;
-    // With the bounds first, NaN passes through.
-    const T sample = convert<T>(lesser(high, greater(low, values[i])));
-    write_unaligned(out + i * stride, sample == nodata ? substitute : sample);
-  }
+template <class Real>
+void store(const Real* values, char* out, PixelType type, int length, const StoreRule& rule) {
+  with_type(type, [&](auto zero) { store_as<decltype(zero)>(values, out, length, rule); });
 }
 
 }  // namespace
-}  // namespace tonewright
+}  // namespace tonewright::TW_TARGET

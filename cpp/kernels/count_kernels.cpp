@@ -84,17 +84,6 @@ void count_gated(const uint8_t* in, const uint8_t* gate, int length, uint32_t* t
   }
 }
 
-void extend_words(const void* in, int64_t length, uint16_t flip, uint16_t& low, uint16_t& high) {
-  uint16_t least = low, most = high;
-  for (int64_t i = 0; i < length; ++i) {
-    const uint16_t sample = read_unaligned<uint16_t>(static_cast<const char*>(in) + 2 * i) ^ flip;
-    least = lesser(least, sample);
-    most = greater(most, sample);
-  }
-  low = least;
-  high = most;
-}
-
 void widen(const uint8_t* __restrict in, int32_t* __restrict levels, int length) {
   for (int i = 0; i < length; ++i) levels[i] = in[i];
 }
@@ -124,7 +113,7 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, Total*
 }  // namespace
 
 TW_DEFINE_KERNELS(CountKernels, count_kernels){
-    count_bytes,  count_pairs, fold_pairs, count_levels<int32_t>, count_gated,
-    extend_words, widen,       route,      fold<int64_t>,         fold<double>};
+    count_bytes, count_pairs, fold_pairs,    count_levels<int32_t>, count_gated,
+    widen,       route,       fold<int64_t>, fold<double>};
 
 }  // namespace tonewright::TW_TARGET

@@ -31,9 +31,6 @@ struct CountKernels {
   // The same for bytes, each 256 higher where the gate is 1.
   void (*count_gated)(const uint8_t* in, const uint8_t* gate, int length, uint32_t* tables,
                       int64_t stride);
-  // Widens low..high to include 16-bit samples, each taken exclusive-or `flip`.
-  void (*extend_words)(const void* in, int64_t length, uint16_t flip, uint16_t& low,
-                       uint16_t& high);
   void (*widen)(const uint8_t* in, int32_t* levels, int length);
   // Adds `offset` where the gate is 1, then gives `unused` where valid is 0. Either may be null.
   void (*route)(int32_t* levels, int length, const uint8_t* gate, int32_t offset,

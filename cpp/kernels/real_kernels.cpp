@@ -1,48 +1,59 @@
 #include "kernels/real_kernels.hpp"
 
 #include "kernels/conversion.hpp"
-#include "kernels/irregular_samples.hpp"
 #include "vector/vector.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
 
 template <class Real>
-void load(const Samples& in, Real* tones, int length) {
-  if (in.swapped || in.stride != size_of(in.type) || in.type == PixelType::float16) {
-    return load_irregular(in, tones, length);
-  }
-  with_native_type(in.type, [&](auto zero) {
-    using T = decltype(zero);
-    load_as<T>(in.data, Contiguous<T>{}, tones, length);
-  });
-}
-
-template <class Real>
-void store(const Real* values, const uint8_t* chosen, const Samples& out, int length,
-           const StoreRule& rule) {
-  if (out.type == PixelType::float16) store_irregular(values, chosen, out, length, rule);
-  with_native_type(out.type, [&](auto zero) {
-    using T = decltype(zero);
-    // Wide integers gain from a target's rounding instruction even one by one.
-    constexpr bool wide_integer = std::is_integral_v<T> && sizeof(T) > 2;
-    if (!chosen && out.stride == sizeof(T)) {
-      store_as<T>(values, nullptr, out.data, Contiguous<T>{}, length, rule);
-    } else if (wide_integer || (!chosen && sizeof(T) > 1)) {
-      store_as<T>(values, chosen, out.data, out.stride, length, rule);
-    } else {
-      store_irregular(values, chosen, out, length, rule);
-    }
-  });
-  if (out.swapped) swap_byte_order(out, chosen, length);
-}
-
-template <class Real>
 bool all_finite(const Real* tones, int length) {
-  int others = 0;
-  // Only a finite number times zero is zero.
-  for (int i = 0; i < length; ++i) others |= -static_cast<int>(tones[i] * 0 != 0);
+  Flag<Real> others = 0;
+#pragma GCC unroll 4
+  for (int i = 0; i < length; ++i) others |= flag<Real>(!is_finite(tones[i]));
   return others == 0;
+}
+
+template <class Real>
+bool all_within(const Real* tones, int length, Real low, Real high) {
+  Flag<Real> all = -1;
+#pragma GCC unroll 4
+  for (int i = 0; i < length; ++i)
+    all &= flag<Real>(tones[i] >= low) & flag<Real>(tones[i] <= high);
+  return all != 0;
+}
+
+template <class Real>
+bool keep_data(const Real* tones, Real nodata, Real largest, const uint8_t* earlier, uint8_t* valid,
+               int length) {
+  Flag<Real> infinities = 0;
+  TW_INDEPENDENT_ITERATIONS
+  for (int i = 0; i < length; ++i) {
+    infinities |= flag<Real>(magnitude(tones[i]) == Real(infinite));
+    const Flag<Real> is_data =
+        flag<Real>(tones[i] != nodata) & flag<Real>(magnitude(tones[i]) <= largest);
+    valid[i] = earlier[i] & static_cast<uint8_t>(is_data);
+  }
+  return infinities != 0;
+}
+
+template <class Real>
+void blank_out(const Real* __restrict tones, const uint8_t* __restrict valid, Real* __restrict out,
+               int length) {
+  for (int i = 0; i < length; ++i) {
+    const Real tone = tones[i];
+    out[i] = valid[i] == 0 ? Real(not_a_number) : tone;
+  }
+}
+
+template <class Real>
+void saturate(const Real* __restrict tones, Real* __restrict out, int length, Real low, Real high) {
+  for (int i = 0; i < length; ++i) out[i] = clamp(tones[i], low, high);
+}
+
+template <class Real>
+void round_half_up(Real* values, int length) {
+  for (int i = 0; i < length; ++i) values[i] = round_down(values[i] + Real(0.5));
 }
 
 // The compiler may not reorder a floating-point reduction, so this one is split by hand.
@@ -136,19 +147,65 @@ Value mix(Value from, Value to, Value weight) {
   return from + weight * (to - from);
 }
 
+// The top bits of a float are a logarithm, straight within each octave.
 template <class Real>
-void interpolate(const Real* __restrict values, const int32_t* __restrict levels,
-                 const Real* __restrict fractions, Real* __restrict out, int length) {
+void add_magnitudes(const Real* __restrict tones, int32_t* __restrict cells, int length,
+                    Magnitudes magnitudes) {
+  constexpr int shift = 23 - Magnitudes::bits_per_octave;
+  constexpr int32_t least = (127 - Magnitudes::octaves) << 23;
+  const auto low = Real(magnitudes.low), scale = Real(magnitudes.scale);
   for (int i = 0; i < length; ++i) {
-    out[i] = mix(values[levels[i]], values[levels[i] + 1], fractions[i]);
+    const auto share =
+        static_cast<float>(clamp((tones[i] - low) * scale, Real(0), Real(Magnitudes::top)));
+    cells[i] +=
+        (greater(read_unaligned<int32_t>(&share), least) - least + (1 << (shift - 1))) >> shift;
+  }
+}
+
+// Quads as a vector for each of their four members.
+template <class V, class Real, class Reals>
+void load_members(const Real* table, const int32_t* levels, Reals members[4]) {
+  for (int k = 0; k < 4; ++k) members[k] = V::load_quads(table, levels, k);
+  V::sort_rows(members);
+  V::sort_sides(members);
+  V::sort_sides(members + 2);
+}
+
+template <class Real>
+constexpr int quad_lanes = sizeof(Real) == sizeof(float) ? Vector::quad_lanes : 1;
+
+template <class Real>
+bool interpolate(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
+                 Real* out, int length, Real limit) {
+  const Real* const table = &segments->start;
+  for_each_vector<quad_lanes<Real>>(length, [&](auto vector, int i) {
+    using V = decltype(vector);
+    using Reals = decltype(V::load_quads(table, indexes, 0));
+    Reals own[4], next[4];
+    load_members<V>(table, indexes + i, own);
+    load_members<V>(table + 4, indexes + i, next);
+    const auto tone = read_unaligned<Reals>(tones + i);
+    const auto member = [&](int k) { return tone >= next[0] ? next[k] : own[k]; };
+    const Reals along = (tone - member(0)) / member(1);
+    const Reals value = mix(member(2), member(3), along);
+    write_unaligned(out + i, along >= limit ? splat<Reals>(Real(not_a_number)) : value);
+  });
+  return all_finite(out, length);
+}
+
+template <class Real>
+void follow_line(const Real* tones, Real* out, int length, Line<Real> line) {
+  TW_INDEPENDENT_ITERATIONS
+#pragma GCC unroll 4
+  for (int i = 0; i < length; ++i) {
+    out[i] = clamp(line.from + (tones[i] - line.start) * line.slope, line.least, line.most);
   }
 }
 
 template <class Real>
 void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real* out, int length,
            const Real* right_weights, Real bottom_weight) {
-  constexpr int lanes = sizeof(Real) == sizeof(float) ? Vector::quad_lanes : 1;
-  for_each_vector<lanes>(length, [&](auto vector, int i) {
+  for_each_vector<quad_lanes<Real>>(length, [&](auto vector, int i) {
     using V = decltype(vector);
     using Reals = decltype(V::load_quads(cell, levels, 0));
     const auto along = read_unaligned<Reals>(fractions + i);
@@ -166,9 +223,24 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 }
 
 template <class Real>
-constexpr LaneKernels<Real> lane{
-    load<Real>,   store<Real>,        all_finite<Real>,      extend<Real>,      bin<Real>,
-    locate<Real>, bin_at_knots<Real>, locate_at_knots<Real>, interpolate<Real>, blend<Real>};
+constexpr LaneKernels<Real> lane{load<Real>,
+                                 store<Real>,
+                                 all_finite<Real>,
+                                 all_within<Real>,
+                                 keep_data<Real>,
+                                 blank_out<Real>,
+                                 saturate<Real>,
+                                 round_half_up<Real>,
+                                 extend<Real>,
+                                 bin<Real>,
+                                 locate<Real>,
+                                 bin_at_knots<Real>,
+                                 count_knots<true, Real>,
+                                 locate_at_knots<Real>,
+                                 add_magnitudes<Real>,
+                                 interpolate<Real>,
+                                 follow_line<Real>,
+                                 blend<Real>};
 
 }  // namespace
 

@@ -31,24 +31,61 @@ struct StoreRule {
   double nodata, substitute;
 };
 
+// Cells that grow with a tone's share of the range, (tone - low) * scale, up to the share `top`.
+// Their middles are at even steps within each octave.
+struct Magnitudes {
+  static constexpr int octaves = 46, bits_per_octave = 8;
+  static constexpr double top = 1.0 / 32;
+  double low, scale;
+};
+
+// A straight piece of a curve.
+template <class Real>
+struct Segment {
+  Real start, width, from, to;
+};
+
+// from + (tone - start) * slope, within least..most.
+template <class Real>
+struct Line {
+  Real start, from, slope, least, most;
+};
+
+// Samples are side by side, and in the machine's byte order.
 template <class Real>
 struct LaneKernels {
-  void (*load)(const Samples& in, Real* tones, int length);
-  // Skips the samples where `chosen`, if given, is 0.
-  void (*store)(const Real* values, const uint8_t* chosen, const Samples& out, int length,
+  void (*load)(const char* samples, PixelType type, Real* tones, int length);
+  void (*store)(const Real* values, char* samples, PixelType type, int length,
                 const StoreRule& rule);
   bool (*all_finite)(const Real* tones, int length);
-  // Widens low..high to include the tones.
+  // NaN is not.
+  bool (*all_within)(const Real* tones, int length, Real low, Real high);
+  // 1 where `earlier` is 1 and the tone is a number, no larger than `largest` and not `nodata`.
+  // `valid` may be `earlier`. Returns whether any tone is infinite.
+  bool (*keep_data)(const Real* tones, Real nodata, Real largest, const uint8_t* earlier,
+                    uint8_t* valid, int length);
+  // NaN for the invalid tones.
+  void (*blank_out)(const Real* tones, const uint8_t* valid, Real* out, int length);
+  // NaN goes to `low`.
+  void (*saturate)(const Real* tones, Real* out, int length, Real low, Real high);
+  void (*round_half_up)(Real* values, int length);
+  // Widens low..high to include the tones. It passes over NaN.
   void (*extend)(const Real* tones, int length, Real& low, Real& high);
   void (*bin)(const Real* tones, int32_t* levels, int length, EvenLevels<Real> even, Real slack);
   void (*locate)(const Real* tones, int32_t* levels, Real* fractions, int length,
                  EvenLevels<Real> even, Real high);
   void (*bin_at_knots)(const Real* tones, int32_t* levels, int length, Knots knots);
+  // How many knots are at or below each tone.
+  void (*count_passed)(const Real* tones, int32_t* passed, int length, Knots knots);
   void (*locate_at_knots)(const Real* tones, int32_t* levels, Real* fractions, int length,
                           Knots knots);
-  // `values` repeats its last entry once.
-  void (*interpolate)(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
-                      int length);
+  void (*add_magnitudes)(const Real* tones, int32_t* cells, int length, Magnitudes magnitudes);
+  // A tone takes the segment at its index, or the next if it has reached that. It gets NaN if it is
+  // `limit` times the width along, or more. True only if no result is NaN.
+  bool (*interpolate)(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
+                      Real* out, int length, Real limit);
+  // `out` may be `tones`.
+  void (*follow_line)(const Real* tones, Real* out, int length, Line<Real> line);
   // `cell` has four values a level (top left, top right, bottom left, bottom right), and repeats
   // its last four once.
   void (*blend)(const Real* cell, const int32_t* levels, const Real* fractions, Real* out,

@@ -42,13 +42,14 @@ struct Binner {
 
 template <class Real>
 void bin_in_lane(const Source& source, const Levels& levels, std::vector<Bin>& bins) {
-  const int workers = workers_for(source.core.pixel_count() * 2);
+  const int workers = workers_for(source.pixels_read() * 2);
   PerWorker<Binner<Real>> binners(workers);
   parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
     Binner<Real>& binner = binners.get(worker, source, levels);
-    for_each_run(patch, run_length<Real>, [&](int64_t y, int64_t x, int length) {
-      binner.add(binner.reader.read(patch.z, y, x, length), length, levels);
-    });
+    for_each_run(source, source.joined(patch), run_length<Real>,
+                 [&](int64_t y, int64_t x, int length) {
+                   binner.add(binner.reader.read(patch.z, y, x, length), length, levels);
+                 });
   });
   const Range range = levels.range();
   binners.for_each([&](const Binner<Real>& binner) {
@@ -62,14 +63,33 @@ void bin_in_lane(const Source& source, const Levels& levels, std::vector<Bin>& b
   });
 }
 
+// Calls visit(tone) for each pixel that is read: with NaN for one that statistics leave out.
+template <class Real, class Visit>
+void for_each_tone(const Source& source, Visit visit) {
+  const auto reader = std::make_unique<Reader<Real>>(source, Infinities::invalid);
+  const Box& core = source.core;
+  for (int64_t z = core.begin[0]; z < core.end[0]; ++z) {
+    const Patch slice{z, core.begin[1], core.end[1], core.begin[2], core.end[2]};
+    for_each_run(source, source.joined(slice), run_length<Real>,
+                 [&](int64_t y, int64_t x, int length) {
+                   const Run<Real> run = reader->read(z, y, x, length);
+                   for (int i = 0; i < length; ++i) {
+                     visit(run.valid == nullptr || run.valid[i] != 0 ? run.tones[i] : not_a_number);
+                   }
+                 });
+  }
+}
+
 void list_by_sorting(const std::vector<Source>& planes, std::vector<Bin>& bins) {
-  const int64_t pixels = planes[0].core.pixel_count();
-  std::vector<double> tones(planes.size() * pixels);
-  const auto read = fits_float(planes[0].pixels.type) ? read_tones<float> : read_tones<double>;
-  for (size_t plane = 0; plane < planes.size(); ++plane)
-    read(planes[plane], &tones[plane * pixels]);
-  tones.erase(std::remove_if(tones.begin(), tones.end(), [](double x) { return std::isnan(x); }),
-              tones.end());
+  std::vector<double> tones;
+  tones.reserve(planes.size() * planes[0].pixels_read());
+  const auto keep = [&](double tone) {
+    if (!std::isnan(tone)) tones.push_back(tone);
+  };
+  for (const Source& plane : planes) {
+    fits_float(plane.pixels.type) ? for_each_tone<float>(plane, keep)
+                                  : for_each_tone<double>(plane, keep);
+  }
   std::sort(tones.begin(), tones.end());
   bins.reserve(tones.size());
   for (double tone : tones) {
@@ -92,10 +112,16 @@ void list_by_counting(const std::vector<Source>& planes, const Range& extent,
 
 }  // namespace
 
+Census list_ends(const std::vector<Source>& planes) {
+  const Extents found = extents(planes);
+  if (found.tones.is_empty()) return {};
+  return {{{0, 1, found.tones}}, found.samples};
+}
+
 Census list_tones(const std::vector<Source>& planes) {
   Census census{{}, extent(planes)};
   if (census.extent.is_empty()) return census;
-  const auto tones = static_cast<double>(planes.size() * planes[0].core.pixel_count());
+  const auto tones = static_cast<double>(planes.size() * planes[0].pixels_read());
   if (is_short_integer(planes[0].pixels.type) &&
       tones * levels_per_sorted_tone > census.extent.span()) {
     list_by_counting(planes, census.extent, census.bins);
@@ -118,17 +144,7 @@ Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
 
 template <class Real>
 void read_tones(const Source& source, double* tones) {
-  const auto reader = std::make_unique<Reader<Real>>(source, Infinities::invalid);
-  const Box& core = source.core;
-  for (int64_t z = core.begin[0]; z < core.end[0]; ++z) {
-    const Patch slice{z, core.begin[1], core.end[1], core.begin[2], core.end[2]};
-    for_each_run(slice, run_length<Real>, [&](int64_t y, int64_t x, int length) {
-      const Run<Real> run = reader->read(z, y, x, length);
-      for (int i = 0; i < length; ++i) {
-        *tones++ = run.valid == nullptr || run.valid[i] != 0 ? run.tones[i] : not_a_number;
-      }
-    });
-  }
+  for_each_tone<Real>(source, [&](double tone) { *tones++ = tone; });
 }
 
 template void read_tones<double>(const Source&, double*);

@@ -19,10 +19,12 @@ struct Bin {
 struct Census {
   // In order, and none of them empty.
   std::vector<Bin> bins;
-  // The least and greatest sample, if tones were listed.
+  // The least and greatest sample, if tones or ends were listed.
   Range extent = Range::empty();
 };
 
+// One bin for all tones, with a count of 1.
+Census list_ends(const std::vector<Source>& planes);
 // A bin for each tone. It suits integers of up to 16 bits, and otherwise only few pixels.
 Census list_tones(const std::vector<Source>& planes);
 // A bin for each level. Tones beyond the levels count as the end levels.

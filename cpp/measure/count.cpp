@@ -17,6 +17,8 @@ constexpr double min_pixels_per_level = 0.25;
 
 struct Task {
   const Source& source;
+  // The same with every pixel, for statistics that look around.
+  const Source& neighbours;
   const Levels& levels;
   const Statistic& statistic;
   const std::optional<Weights>& weights;
@@ -34,7 +36,7 @@ class Counter {
   explicit Counter(Task& task)
       : task_(task),
         reader_(task.source, Infinities::invalid),
-        weigher_(make_weigher<Tone>(task.source, task.levels, task.statistic, task.weights)),
+        weigher_(make_weigher<Tone>(task.neighbours, task.levels, task.statistic, task.weights)),
         level_count_(task.levels.count()),
         unused_(level_count_ * (task.statistic.is_gate() ? 2 : 1)),
         // Copies of a long table would cost more in cache misses than they save in waiting.
@@ -47,22 +49,16 @@ class Counter {
     box_ = box;
     pending_ += patch.pixel_count();
     const Source& source = task_.source;
-    if (weigher_) {
-      weigher_->start(patch);
-    } else if (is_byte<Tone> && source.all_valid() && !source.is_luma() &&
-               source.pixels.strides[2] == 1) {
+    if (weigher_) return add_weighed(patch);
+    if (is_byte<Tone> && reader_.needs_no_buffer() && !source.is_luma()) {
       const char* const corner = source.pixels.at(patch.z, patch.top, patch.left, source.channel);
       return add_bytes(reinterpret_cast<const uint8_t*>(corner), source.pixels.strides[1],
                        patch.right - patch.left, patch.bottom - patch.top);
     }
-    RowWeights weights;
-    for_each_run(patch, run_length<Tone>, [&](int64_t y, int64_t x, int length) {
-      if (weigher_ && x == patch.left) {
-        weights = weigher_->weigh(y);
-        total_ += weights.total;
-      }
-      add_run(reader_.read(patch.z, y, x, length), length, weights, x - patch.left);
-    });
+    for_each_run(source, source.joined(patch), run_length<Tone>,
+                 [&](int64_t y, int64_t x, int length) {
+                   add_run(reader_.read(patch.z, y, x, length), length, {});
+                 });
   }
 
   void flush() {
@@ -97,12 +93,34 @@ class Counter {
   }
 
  private:
+  void add_weighed(const Patch& patch) {
+    const Source& source = task_.source;
+    weigher_->start(patch);
+    for (int64_t y = patch.top; y < patch.bottom; ++y) {
+      const RowWeights row = weigher_->weigh(y);
+      total_ += row.total;
+      for_each_run(source, {patch.z, y, y + 1, patch.left, patch.right}, run_length<Tone>,
+                   [&](int64_t, int64_t x, int length) {
+                     const int64_t skipped = x - patch.left;
+                     RowWeights own{row.passed ? row.passed + skipped : nullptr,
+                                    row.amounts ? row.amounts + skipped : nullptr};
+                     if (own.passed && source.step > 1) {
+                       for (int i = 0; i < length; ++i) passed_[i] = own.passed[i * source.step];
+                       own.passed = passed_;
+                     }
+                     add_run(reader_.read(patch.z, y, x, length), length, own);
+                   });
+    }
+  }
+
   void add_in_place(const Patch& patch, double* counts) {
-    for_each_run(patch, run_length<Tone>, [&](int64_t y, int64_t x, int length) {
-      const Run<Tone> run = reader_.read(patch.z, y, x, length);
-      find_levels(run, length);
-      for (int i = 0; i < length; ++i) counts[levels_[i]] += run.valid ? run.valid[i] : 1;
-    });
+    for_each_run(task_.source, task_.source.joined(patch), run_length<Tone>,
+                 [&](int64_t y, int64_t x, int length) {
+                   const Run<Tone> run = reader_.read(patch.z, y, x, length);
+                   find_levels(run, length);
+                   for (int i = 0; i < length; ++i)
+                     counts[levels_[i]] += run.valid ? run.valid[i] : 1;
+                 });
   }
 
   void find_levels(const Run<Tone>& run, int length) {
@@ -141,22 +159,21 @@ class Counter {
     kernels.count_bytes(corner, row_stride, width, height, bytes_.data());
   }
 
-  void add_run(const Run<Tone>& run, int length, const RowWeights& weights, int64_t offset) {
+  void add_run(const Run<Tone>& run, int length, const RowWeights& weights) {
     const CountKernels& kernels = count_kernels();
     if constexpr (is_byte<Tone>) {
       if (!weigher_ && !run.valid) return add_bytes(run.tones, 0, length, 1);
       if (weights.passed && !run.valid) {
-        return kernels.count_gated(run.tones, weights.passed + offset, length, tables(), stride_);
+        return kernels.count_gated(run.tones, weights.passed, length, tables(), stride_);
       }
     }
     find_levels(run, length);
     // A pixel that passes the gate is counted in a second table, behind the first.
-    kernels.route(levels_, length, weights.passed ? weights.passed + offset : nullptr, level_count_,
-                  run.valid, unused_);
+    kernels.route(levels_, length, weights.passed, level_count_, run.valid, unused_);
     kernels.count_levels(levels_, length, tables(), stride_);
     if (!weights.amounts) return;
     sums_.resize(unused_ + 1);
-    for (int i = 0; i < length; ++i) sums_[levels_[i]] += weights.amounts[offset + i];
+    for (int i = 0; i < length; ++i) sums_[levels_[i]] += weights.amounts[i * task_.source.step];
   }
 
   Task& task_;
@@ -168,6 +185,7 @@ class Counter {
   int64_t box_ = 0, pending_ = 0, total_ = 0;
   std::vector<uint32_t> bytes_, pairs_, tables_;
   std::vector<int64_t> sums_;
+  uint8_t passed_[run_length<Tone>];
   alignas(64) int32_t levels_[run_length<Tone>];
 };
 
@@ -196,15 +214,17 @@ void count_plane(const Source& source, const Levels& levels, const std::vector<B
   const PixelType type = source.pixels.type;
   const bool bytes = levels.are_bytes_of(type);
   const int cost = (bytes ? 1 : 2) * source.plane_count();
-  const int workers = workers_for(source.core.pixel_count() * cost);
+  const int workers = workers_for(source.pixels_read() * cost);
   const auto box_count = static_cast<int64_t>(boxes.size());
   const int64_t shares = (shares_for(workers) + box_count - 1) / box_count;
-  const int64_t pixels_per_table =
-      source.core.pixel_count() / std::max<int64_t>(box_count, workers);
+  const int64_t pixels_per_table = source.pixels_read() / std::max<int64_t>(box_count, workers);
   const bool in_place = statistic.kind == Gathering::nothing && shares == 1 &&
                         double(pixels_per_table) < min_pixels_per_level * levels.count();
-  Task task{source,  levels,     statistic, weights,
-            tallies, shares > 1, in_place,  pixels_per_table >= min_pixels_for_pairs};
+  Source neighbours = source;
+  neighbours.step = 1;
+  Task task{source,     neighbours, levels,
+            statistic,  weights,    tallies,
+            shares > 1, in_place,   pixels_per_table >= min_pixels_for_pairs};
   in_lane(bytes, levels.suit_float(type), [&](auto tone) {
     using LaneCounter = Counter<decltype(tone)>;
     PerWorker<LaneCounter> counters(workers);

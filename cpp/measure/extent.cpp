@@ -1,77 +1,101 @@
 #include "measure/extent.hpp"
 
 #include "image/reader.hpp"
-#include "kernels/count_kernels.hpp"
 #include "runtime/per_worker.hpp"
 
 namespace tonewright {
 namespace {
 
-template <class Real>
-struct Finder {
-  explicit Finder(const Source& source) : reader(source, Infinities::invalid) {}
+// Runs that need no buffer are this long, so that a finder can still stop early.
+constexpr int long_run = 32768;
 
-  void add(const Real* samples, const uint8_t* valid, int length) {
-    if (valid) {
-      // The kernel passes over NaN.
-      for (int i = 0; i < length; ++i) {
-        const Real sample = samples[i];
-        kept[i] = valid[i] ? sample : std::numeric_limits<Real>::quiet_NaN();
+template <class Tone>
+class Finder {
+ public:
+  Finder(const Source& source, bool with_luma)
+      : source_(source),
+        with_luma_(with_luma),
+        all_(storable_range(source.pixels.type)),
+        careful_(source, Infinities::invalid),
+        // NaN in one channel makes the others invalid. Alone, it is passed over at no cost.
+        quick_(source, source.is_luma() ? Infinities::invalid : Infinities::unchecked) {}
+
+  void add(const Patch& patch) {
+    const int longest = quick_.needs_no_buffer() && !with_luma_ ? long_run : run_length<Tone>;
+    for_each_run(source_, source_.joined(patch), longest, [&](int64_t y, int64_t x, int length) {
+      if ((with_luma_ ? found.tones : found.samples) == all_) return;
+      if (added(quick_, patch.z, y, x, length)) return;
+      for (int done = 0; done < length; done += run_length<Tone>) {
+        added(careful_, patch.z, y, x + done, std::min(run_length<Tone>, length - done));
       }
-    }
-    kernels_for<Real>().extend(valid ? kept : samples, length, low, high);
+    });
   }
 
-  Reader<Real> reader;
-  Real kept[run_length<Real>];
-  Real low = std::numeric_limits<Real>::infinity();
-  Real high = -std::numeric_limits<Real>::infinity();
+  Extents found;
+
+ private:
+  // False if it met an infinity.
+  bool added(Reader<Tone>& reader, int64_t z, int64_t y, int64_t x, int length) {
+    const Run<Tone> run =
+        with_luma_ ? reader.read(z, y, x, length) : reader.read_planes(z, y, x, length);
+    for (int p = 0; p < source_.plane_count(); ++p) {
+      const Range own = extent_of(run.planes[p], run.valid, length);
+      if (own.low < all_.low || own.high > all_.high) return false;
+      found.samples.include(own);
+    }
+    if (with_luma_) found.tones.include(extent_of(run.tones, run.valid, length));
+    return true;
+  }
+
+  Range extent_of(const Tone* tones, const uint8_t* valid, int length) {
+    if constexpr (is_whole<Tone>) {
+      Tone low = std::numeric_limits<Tone>::max(), high = 0;
+      whole_kernels_for<Tone>().extend(tones, valid, length, Tone(-all_.low), low, high);
+      return low > high ? Range::empty() : Range{low + all_.low, high + all_.low};
+    } else {
+      return tonewright::extent_of(tones, valid, length);
+    }
+  }
+
+  const Source& source_;
+  bool with_luma_;
+  Range all_;
+  Reader<Tone> careful_, quick_;
 };
 
-template <class Real>
-void extend_in_lane(const Source& source, Range& found) {
-  const int workers = workers_for(source.core.pixel_count() * source.plane_count());
-  PerWorker<Finder<Real>> finders(workers);
+template <class Tone>
+void extend_in_lane(const Source& source, bool with_luma, Extents& found) {
+  const int workers = workers_for(source.pixels_read() * source.plane_count() *
+                                  int64_t{sizeof(Tone)} / (source.is_luma() ? 2 : 8));
+  PerWorker<Finder<Tone>> finders(workers);
   parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
-    Finder<Real>& finder = finders.get(worker, source);
-    for_each_run(patch, run_length<Real>, [&](int64_t y, int64_t x, int length) {
-      const Run<Real> run = finder.reader.read_planes(patch.z, y, x, length);
-      for (int p = 0; p < source.plane_count(); ++p) finder.add(run.planes[p], run.valid, length);
-    });
+    finders.get(worker, source, with_luma).add(patch);
   });
-  finders.for_each([&](const Finder<Real>& finder) { found.include({finder.low, finder.high}); });
+  finders.for_each([&](const Finder<Tone>& finder) {
+    found.samples.include(finder.found.samples);
+    found.tones.include(with_luma ? finder.found.tones : finder.found.samples);
+  });
 }
 
-// For 16-bit integers that are all valid and lie side by side.
-void extend_by_words(const Source& source, Range& found) {
-  const uint16_t flip = source.pixels.type == PixelType::int16 ? 0x8000 : 0;
-  const int workers = workers_for(source.core.pixel_count() / 4);
-  PerWorker<Range> extents(workers);
-  parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
-    uint16_t low = UINT16_MAX, high = 0;
-    for_each_run(patch, max_patch_width, [&](int64_t y, int64_t x, int length) {
-      count_kernels().extend_words(source.pixels.at(patch.z, y, x, source.channel), length, flip,
-                                   low, high);
-    });
-    extents.get(worker, Range::empty()).include({double(low - flip), double(high - flip)});
-  });
-  extents.for_each([&](const Range& each) { found.include(each); });
+Extents find_extents(const std::vector<Source>& planes, bool with_luma) {
+  const PixelType type = planes[0].pixels.type;
+  const auto extend =
+      type == PixelType::uint8 ? extend_in_lane<uint8_t>
+      : is_short_integer(type) && !with_luma
+          ? (size_of(type) == 1 ? extend_in_lane<uint8_t> : extend_in_lane<uint16_t>)
+      : fits_float(type) ? extend_in_lane<float>
+                         : extend_in_lane<double>;
+  Extents found;
+  for (const Source& source : planes) extend(source, with_luma, found);
+  return found;
 }
 
 }  // namespace
 
-Range extent(const std::vector<Source>& planes) {
-  Range found = Range::empty();
-  for (const Source& source : planes) {
-    const View& pixels = source.pixels;
-    if (size_of(pixels.type) == 2 && pixels.strides[2] == 2 && !pixels.swapped &&
-        source.all_valid() && !source.is_luma()) {
-      extend_by_words(source, found);
-    } else {
-      (fits_float(pixels.type) ? extend_in_lane<float> : extend_in_lane<double>)(source, found);
-    }
-  }
-  return found;
+Extents extents(const std::vector<Source>& planes) {
+  return find_extents(planes, planes[0].is_luma());
 }
+
+Range extent(const std::vector<Source>& planes) { return find_extents(planes, false).samples; }
 
 }  // namespace tonewright

@@ -3,14 +3,14 @@
 namespace tonewright {
 namespace {
 
-// A multiple of the steps of a density, so that the bins of one nest in those of the other.
-constexpr int first_steps = 32 * density_steps;
 // A bin that mixes different values and holds more than this share of the pixels is split.
 constexpr double crowded_share = 0.002;
 constexpr int max_refinements = 3;
 
 // With so few tones any bin that mixed two would be crowded, so each gets its own at once.
-bool has_few_tones(const Subject& subject) { return crowded_share * subject.size < 2; }
+bool has_few_tones(const Subject& subject) {
+  return crowded_share * subject.size < 2 * double(subject.step);
+}
 
 // Each bin is known by its greatest tone, where the cumulative count is exact.
 Histogram histogram_of(const std::vector<Bin>& bins, const Origin& origin) {
@@ -66,7 +66,7 @@ std::vector<double> cuts_through_crowds(const std::vector<Bin>& bins) {
 }
 
 std::vector<Bin> refined_bins(Pixels& pixels, const Range& range) {
-  std::vector<Bin> bins = pixels.bin_tones({range.low, range.high, first_steps + 1, 0.001}).bins;
+  std::vector<Bin> bins = pixels.bin_tones(Levels::survey(range)).bins;
   for (int round = 0; round < max_refinements; ++round) {
     std::vector<double> knots = cuts_through_crowds(bins);
     if (knots.empty()) break;
@@ -84,13 +84,20 @@ bool is_listed_precisely(const Origin& origin) {
 }
 
 // The whole image at full depth. It may lack the levels that no pixel has.
-Histogram measure_finely(Pixels& pixels, const Subject& subject) {
+// With `only_ends`, it may be of just the least and the greatest tone.
+Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends) {
   Origin origin = subject.origin;
   const bool needs_extent = !origin.in_range || origin.bits;
   // The luma of bytes is rounded in two ways, and the levels decide which.
-  const bool can_list = !(subject.is_luma && origin.type == PixelType::uint8);
-  if (can_list && (has_few_tones(subject) || (needs_extent && is_short_integer(origin.type)))) {
-    const Census census = pixels.list_tones();
+  const bool can_list =
+      !subject.is_luma || origin.type != PixelType::uint8 || origin.is_whole_bytes();
+  if (can_list &&
+      (only_ends || has_few_tones(subject) || (needs_extent && is_short_integer(origin.type)))) {
+    Census census = only_ends ? pixels.list_ends() : pixels.list_tones();
+    if (only_ends && !census.bins.empty()) {
+      const double low = census.bins[0].tones.low;
+      census.bins.insert(census.bins.begin(), {0, 1, {low, low}});
+    }
     if (needs_extent) origin.set_extent(census.extent);
     if (!subject.is_luma || is_listed_precisely(origin)) return histogram_of(census.bins, origin);
   } else if (needs_extent) {
@@ -118,7 +125,8 @@ std::vector<double> in_units(const std::vector<int64_t>& sums, double parts_of_o
 }
 
 // One pass for each statistic, or one for the counts alone.
-Histogram counted(Pixels& pixels, Histogram tones, const std::vector<Statistic>& statistics) {
+Histogram counted(Pixels& pixels, Histogram tones, const std::vector<Statistic>& statistics,
+                  int64_t step) {
   if (statistics.empty()) tones.counts = pixels.count(tones.levels, tones.grid, {}).counts;
   for (const Statistic& statistic : statistics) {
     Tallies tallies = pixels.count(tones.levels, tones.grid, statistic);
@@ -126,7 +134,9 @@ Histogram counted(Pixels& pixels, Histogram tones, const std::vector<Statistic>&
     tones.gathered[statistic.kind] =
         statistic.is_sum() ? in_units(tallies.sums, sum_resolution) : std::move(tallies.chosen);
     if (statistic.kind == Gathering::difference_gate) {
-      tones.gathered[Gathering::differences] = in_units(tallies.differences, difference_resolution);
+      // They are summed over all pixels, even where only some are counted.
+      tones.gathered[Gathering::differences] =
+          in_units(tallies.differences, difference_resolution * double(step));
     }
   }
   return tones;
@@ -140,6 +150,7 @@ class HardestPixels final : public Pixels {
   }
 
   Range extent() override { return asked({}, widest_); }
+  Census list_ends() override { return list_tones(); }
   Census list_tones() override { return asked({}, Census{{}, widest_}); }
   Census bin_tones(const Levels& levels) override {
     return asked({}, Census{{{0, 1, levels.range()}}});
@@ -165,7 +176,7 @@ class HardestPixels final : public Pixels {
 Subject Subject::of(const Image& image, const Grid& grid) {
   auto size = static_cast<double>(image.planes_in_group());
   for (const int64_t length : image.whole()) size *= static_cast<double>(length);
-  return {Origin::of(image), grid, size, image.has_luma()};
+  return {Origin::of(image), grid, size, image.has_luma(), image.sampling_step()};
 }
 
 Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
@@ -175,21 +186,25 @@ Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
   for (const Statistic& each : needs.statistics) {
     if (subject.is_luma || each.kind != Gathering::samples) statistics.push_back(each);
   }
-  if (subject.origin.is_whole_bytes()) {
-    return counted(pixels, {Levels::bytes(), grid, {}, subject.origin}, statistics);
+  const bool is_plain = !grid.is_tiled() && statistics.empty();
+  const bool only_ends = is_plain && needs.basis == Basis::ends;
+  if (subject.origin.is_whole_bytes() && !only_ends) {
+    return counted(pixels, {Levels::bytes(), grid, {}, subject.origin}, statistics, subject.step);
   }
 
-  const auto fine = std::make_shared<const Histogram>(measure_finely(pixels, subject));
-  if (!grid.is_tiled() && statistics.empty()) {
+  const auto fine = std::make_shared<const Histogram>(measure_finely(pixels, subject, only_ends));
+  if (only_ends && needs.may_skip_empty_levels) return *fine;
+  if (is_plain) {
     const bool skips =
         needs.basis == Basis::rank && needs.may_skip_empty_levels && has_few_tones(subject);
     return skips ? around_its_tones(*fine) : for_design(fine, needs.basis);
   }
   if (!grid.is_tiled() && statistics[0].kind == Gathering::samples) {
-    return counted(pixels, {sample_levels(*fine), grid, {}, fine->origin}, statistics);
+    return counted(pixels, {sample_levels(*fine), grid, {}, fine->origin}, statistics,
+                   subject.step);
   }
   return counted(pixels, {tile_levels(*fine, needs.basis), grid, {}, fine->origin, {}, fine},
-                 statistics);
+                 statistics, subject.step);
 }
 
 std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs) {

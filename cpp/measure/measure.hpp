@@ -11,7 +11,7 @@ struct Needs {
   Basis basis = Basis::rank;
   std::vector<Statistic> statistics{};
   // Whether levels far from any pixel may be left out, which spares a small deep image most of
-  // them.
+  // them. With Basis::ends, that is all but the ends.
   bool may_skip_empty_levels = false;
 };
 
@@ -22,6 +22,8 @@ struct Subject {
   // How many tones it has in the whole image, if all pixels are valid.
   double size;
   bool is_luma;
+  // One pixel in this many is measured.
+  int64_t step;
 
   static Subject of(const Image& image, const Grid& grid);
 };

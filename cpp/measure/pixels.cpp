@@ -4,12 +4,24 @@
 
 namespace tonewright {
 
-Range ImagePixels::extent() { return tonewright::extent(image_.samples(group_)); }
+std::vector<Source> ImagePixels::sources(bool positions_matter) const {
+  const int64_t step = image_.sampling_step();
+  if (const auto all = positions_matter || step > 1 ? std::nullopt : image_.woven()) return {*all};
+  std::vector<Source> planes = image_.planes(group_);
+  for (Source& plane : planes) plane.step = step;
+  return planes;
+}
 
-Census ImagePixels::list_tones() { return tonewright::list_tones(image_.samples(group_)); }
+Range ImagePixels::extent() {
+  return image_.assumed ? *image_.assumed : tonewright::extent(sources(false));
+}
+
+Census ImagePixels::list_ends() { return tonewright::list_ends(sources(false)); }
+
+Census ImagePixels::list_tones() { return tonewright::list_tones(sources(false)); }
 
 Census ImagePixels::bin_tones(const Levels& levels) {
-  return tonewright::bin_tones(image_.samples(group_), levels);
+  return tonewright::bin_tones(sources(false), levels);
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {
@@ -21,8 +33,7 @@ Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statist
     return tallies;
   }
   const bool positions_matter = grid.count() > 1 || statistic.kind != Gathering::nothing;
-  return tonewright::count(positions_matter ? image_.planes(group_) : image_.samples(group_),
-                           levels, grid, statistic, image_.weights);
+  return tonewright::count(sources(positions_matter), levels, grid, statistic, image_.weights);
 }
 
 }  // namespace tonewright

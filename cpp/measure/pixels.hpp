@@ -13,6 +13,7 @@ class Pixels {
  public:
   virtual ~Pixels() = default;
   virtual Range extent() = 0;
+  virtual Census list_ends() = 0;
   virtual Census list_tones() = 0;
   virtual Census bin_tones(const Levels& levels) = 0;
   virtual Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) = 0;
@@ -23,11 +24,14 @@ class ImagePixels final : public Pixels {
   ImagePixels(const Image& image, int64_t group) : image_(image), group_(group) {}
 
   Range extent() override;
+  Census list_ends() override;
   Census list_tones() override;
   Census bin_tones(const Levels& levels) override;
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override;
 
  private:
+  std::vector<Source> sources(bool positions_matter) const;
+
   const Image& image_;
   int64_t group_;
 };

@@ -12,6 +12,7 @@ namespace tonewright {
 enum class Basis {
   density,  // how dense they are along even levels
   rank,     // only their order
+  ends,     // only the least and the greatest; tiles are measured as for rank
   fixed,    // nothing but their range
 };
 

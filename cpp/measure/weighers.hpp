@@ -88,7 +88,7 @@ class ImportanceWeigher : public Weigher {
 
   RowWeights weigh(int64_t y) override {
     const auto length = static_cast<int>(values_.size());
-    kernels_for<double>().load(weights_.samples(patch_.z, y, patch_.left), values_.data(), length);
+    load_doubles(weights_.samples(patch_.z, y, patch_.left), values_.data(), length);
     steps_.bin(values_.data(), amounts_.data(), length);
     const auto per_step = static_cast<int32_t>(sum_resolution / (steps_.count() - 1));
     for (int32_t& amount : amounts_) amount *= per_step;

@@ -6,12 +6,18 @@ namespace tonewright::methods {
 namespace {
 
 // Knots between which a smooth curve is straight to about one part in ten million. They crowd
-// toward the low end, where roots and logarithms are steep.
+// toward the low end, where roots and logarithms are steep. Each has a cell of its own in mapping.
 Levels dense_levels(const Range& range) {
-  constexpr int per_e_fold = 400, e_folds = 32;
-  std::vector<double> knots = Levels(range.low, range.high, 8193).positions();
-  for (int k = -e_folds * per_e_fold; k < 0; ++k) {
-    knots.push_back(range.at(std::exp(static_cast<double>(k) / per_e_fold)));
+  std::vector<double> knots{range.low};
+  constexpr int per_octave = 1 << Magnitudes::bits_per_octave;
+  for (double octave = std::ldexp(1.0, -Magnitudes::octaves); octave < Magnitudes::top;
+       octave *= 2) {
+    for (int k = 0; k < per_octave; ++k)
+      knots.push_back(range.at(octave + octave * k / per_octave));
+  }
+  const Levels even = Levels::survey(range);
+  for (int level = 0; level < even.count(); ++level) {
+    if (even.fraction(level) >= Magnitudes::top) knots.push_back(even.position(level));
   }
   for (double& knot : knots) knot = range.clamped(knot);
   return Levels::at(std::move(knots));
@@ -35,32 +41,45 @@ struct Formula {
 };
 
 Curve drawn(const Formula& formula, const Domain& domain, const Range& output) {
-  const Levels levels = domain.every_level ? *domain.every_level : dense_levels(domain.range);
-  const bool mirrors = formula.shape == Shape::negative && output.span() == domain.range.span();
+  const Range& range = domain.range;
+  const bool is_straight = formula.shape == Shape::negative;
+  const Levels levels = domain.every_level ? *domain.every_level
+                        : is_straight      ? Levels(range.low, range.high, 2)
+                                           : dense_levels(range);
+  // This form is exact for integers, but could overflow for floats.
+  const bool is_whole = is_straight && levels.are_integers() && output.span() < 1e290;
+  const Ramp falling{range.low, range.high, output.high, output.low};
   Curve curve{levels, {}, output};
   for (int level = 0; level < levels.count(); ++level) {
-    curve.values[level] = mirrors ? output.low + (levels.high() - levels.position(level))
-                                  : output.at(formula(levels.fraction(level)));
+    curve.values[level] = is_whole ? output.clamped(falling(levels.position(level)))
+                                   : output.at(formula(levels.fraction(level)));
   }
   return curve;
 }
 
 // Drawing 65,536 levels takes as long as mapping a megapixel, so each thread keeps its last few
-// curves. None is larger than 512 kB.
+// curves, and their tables. None takes more than 2 MB.
 Curve remembered(const Formula& formula, const Domain& domain, const Range& output) {
   constexpr size_t most_kept = 4;
-  thread_local std::vector<std::pair<Formula, Curve>> kept;
+  struct Kept {
+    Formula formula;
+    std::optional<Levels> every_level;
+    Curve curve;
+  };
+  thread_local std::vector<Kept> kept;
   const std::optional<Levels>& wanted = domain.every_level;
-  for (const auto& [its_formula, curve] : kept) {
-    const bool same_levels = wanted
-                                 ? curve.levels == *wanted
-                                 : !curve.levels.are_even() && curve.levels.range() == domain.range;
-    if (its_formula == formula && curve.output == output && same_levels) return curve;
+  for (const Kept& each : kept) {
+    if (each.formula == formula && each.every_level == wanted &&
+        each.curve.levels.range() == domain.range && each.curve.output == output) {
+      return each.curve;
+    }
   }
   Curve curve = drawn(formula, domain, output);
   if (wanted && (wanted->count() > 65536 || !wanted->are_even())) return curve;
+  curve.memo = std::make_shared<std::any>();
   if (kept.size() == most_kept) kept.erase(kept.begin());
-  return kept.emplace_back(formula, std::move(curve)).second;
+  kept.push_back({formula, wanted, curve});
+  return curve;
 }
 
 Designer smooth_curve(const Formula& formula) {

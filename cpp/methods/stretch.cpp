@@ -51,7 +51,10 @@ Designer stretch(const Range& percentiles, double max_slope) {
   require(percentiles.low >= 0 && percentiles.low < percentiles.high && percentiles.high <= 100,
           "percentiles must increase within 0 to 100");
   require(max_slope >= 1, "max_slope must be at least 1");
-  return {{Basis::rank, {}, true}, [=](const Histogram& tones, const Range& output) {
+  const Basis basis = percentiles == Range{0, 100} ? Basis::ends : Basis::rank;
+  // A capped line has corners between the tones that occur.
+  return {{basis, {}, basis == Basis::rank || std::isinf(max_slope)},
+          [=](const Histogram& tones, const Range& output) {
             return stretched(tones, output, percentiles, max_slope);
           }};
 }

@@ -1,5 +1,7 @@
 #include "model/curve.hpp"
 
+#include <utility>
+
 namespace tonewright {
 
 Curve Curve::at_every_value(PixelType type) const {
@@ -15,13 +17,13 @@ Curve Curve::at_every_value(PixelType type) const {
 
 void CurveReader::move_to(double tone) {
   const int last = levels_.count() - 1;
-  int level = levels_.level_of(tone);
-  while (level > 0 && levels_.position(level) > tone) --level;
-  while (level < last && levels_.position(level + 1) <= tone) ++level;
+  const int level = levels_.count_passed(tone) - 1;
   start_ = levels_.position(level);
   height_ = values_[level];
   end_ = level < last ? levels_.position(level + 1) : std::numeric_limits<double>::infinity();
-  slope_ = level < last ? (values_[level + 1] - height_) / (end_ - start_) : 0;
+  rise_ = level < last ? values_[level + 1] - height_ : 0;
+  width_ = level < last ? end_ - start_ : 1;
+  if (std::isinf(rise_ * width_)) rise_ /= std::exchange(width_, 1);
 }
 
 Levels every_value(const Levels& levels, PixelType type) {

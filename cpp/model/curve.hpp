@@ -1,6 +1,7 @@
 // What a method makes of an image.
 #pragma once
 
+#include <any>
 #include <memory>
 #include <string>
 #include <vector>
@@ -30,6 +31,16 @@ struct Detail {
   bool is_list = true;
 };
 
+// Level up to `start` and from `end` on, and straight in between.
+struct Ramp {
+  double start, end, from, to;
+
+  // Dividing last keeps a value that is exactly half way between two integers exact.
+  double operator()(double tone) const {
+    return from + (std::clamp(tone, start, end) - start) * (to - from) / (end - start);
+  }
+};
+
 // One curve, or one for each tile. Copies share their values.
 struct Curve {
   Levels levels;
@@ -42,6 +53,10 @@ struct Curve {
   std::vector<Detail> details{};
   // Whether it is meant to change nothing, to the last bit.
   bool is_identity = false;
+  // Whether to interpolate even where the values lie on one straight line, which rounds otherwise.
+  bool is_literal = false;
+  // For a curve that one thread uses again and again: room for the tables that are made of it.
+  std::shared_ptr<std::any> memo{};
 
   double* row(int64_t tile) const { return &values[tile * levels.count()]; }
 
@@ -57,7 +72,8 @@ class CurveReader {
   double operator()(double tone) {
     tone = levels_.range().clamped(tone);
     if (tone < start_ || tone >= end_) move_to(tone);
-    return tone == start_ ? height_ : slope_ * (tone - start_) + height_;
+    // Dividing last keeps a value that is exactly half way between two integers exact.
+    return tone == start_ ? height_ : (tone - start_) * rise_ / width_ + height_;
   }
 
  private:
@@ -65,7 +81,7 @@ class CurveReader {
 
   const Levels& levels_;
   const double* values_;
-  double start_ = 0, end_ = 0, height_ = 0, slope_ = 0;
+  double start_ = 0, end_ = 0, height_ = 0, rise_ = 0, width_ = 1;
 };
 
 // The values of a type of at most 16 bits that a curve at these levels tells apart.

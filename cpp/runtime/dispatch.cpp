@@ -11,7 +11,7 @@ namespace {
 
 bool is_built(Target target) {
 #if defined(TW_HAS_AVX2)
-  if (target == Target::avx2 || target == Target::avx512) return true;
+  if (target != Target::neon) return true;
 #elif defined(TW_HAS_NEON)
   if (target == Target::neon) return true;
 #endif
@@ -32,7 +32,7 @@ std::atomic<Target>& chosen_target() {
 }  // namespace
 
 const char* target_name(Target target) {
-  constexpr const char* names[] = {"portable", "avx2", "avx512", "neon"};
+  constexpr const char* names[] = {"portable", "avx2", "avx512bw", "avx512", "neon"};
   return names[static_cast<int>(target)];
 }
 

@@ -9,9 +9,10 @@
 
 namespace tonewright {
 
-enum class Target { portable, avx2, avx512, neon };
-inline constexpr Target all_targets[] = {Target::portable, Target::avx2, Target::avx512,
-                                         Target::neon};
+// Slowest first. avx512 has VBMI, and avx512bw does without.
+enum class Target { portable, avx2, avx512bw, avx512, neon };
+inline constexpr Target all_targets[] = {Target::portable, Target::avx2, Target::avx512bw,
+                                         Target::avx512, Target::neon};
 
 const char* target_name(Target target);
 // Whether the target is in this build and this CPU runs it.
@@ -32,7 +33,8 @@ void set_target(Target target);
 
 #if defined(TW_HAS_AVX2)
 #define TW_RETURN_VECTOR_TABLE(name) \
-  TW_RETURN_IF_ACTIVE(avx2, name) TW_RETURN_IF_ACTIVE(avx512, name)
+  TW_RETURN_IF_ACTIVE(avx2, name)    \
+  TW_RETURN_IF_ACTIVE(avx512bw, name) TW_RETURN_IF_ACTIVE(avx512, name)
 #elif defined(TW_HAS_NEON)
 #define TW_RETURN_VECTOR_TABLE(name) TW_RETURN_IF_ACTIVE(neon, name)
 #else
@@ -43,6 +45,7 @@ void set_target(Target target);
 #define TW_DECLARE_KERNELS(Table, name) \
   TW_DECLARE_IN(portable, Table, name)  \
   TW_DECLARE_IN(avx2, Table, name)      \
+  TW_DECLARE_IN(avx512bw, Table, name)  \
   TW_DECLARE_IN(avx512, Table, name)    \
   TW_DECLARE_IN(neon, Table, name)      \
   inline const Table& name() {          \

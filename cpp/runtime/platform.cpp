@@ -14,15 +14,17 @@ bool cpu_runs(Target target) {
   __builtin_cpu_init();
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
                     __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
-  if (target == Target::avx2) return avx2;
 #if defined(TW_EMULATE_AVX512)
-  if (target == Target::avx512) return avx2;
+  const bool avx512bw = avx2, vbmi = true;
+#else
+  const bool avx512bw = avx2 && __builtin_cpu_supports("avx512f") &&
+                        __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+                        __builtin_cpu_supports("avx512vl");
+  const bool vbmi = __builtin_cpu_supports("avx512vbmi");
 #endif
-  if (target == Target::avx512) {
-    return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-           __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
-           __builtin_cpu_supports("avx512vbmi");
-  }
+  if (target == Target::avx2) return avx2;
+  if (target == Target::avx512bw) return avx512bw;
+  if (target == Target::avx512) return avx512bw && vbmi;
 #elif defined(__aarch64__)
   if (target == Target::neon) return true;
 #endif

@@ -36,6 +36,7 @@ static inline uint64_t reverse_bytes(uint64_t word) { return __builtin_bswap64(w
 
 static inline bool is_nan(double value) { return __builtin_isnan(value); }
 static inline int magnitude(int value) { return __builtin_abs(value); }
+static inline float magnitude(float value) { return __builtin_fabsf(value); }
 static inline double magnitude(double value) { return __builtin_fabs(value); }
 static inline float round_down(float value) { return __builtin_floorf(value); }
 static inline double round_down(double value) { return __builtin_floor(value); }
@@ -62,6 +63,7 @@ static inline uint64_t reverse_bytes(uint64_t word) {
 
 static inline bool is_nan(double value) { return value != value; }
 static inline int magnitude(int value) { return value < 0 ? -value : value; }
+static inline float magnitude(float value) { return ::fabsf(value); }
 static inline double magnitude(double value) { return std::fabs(value); }
 static inline float round_down(float value) { return ::floorf(value); }
 static inline double round_down(double value) { return std::floor(value); }

@@ -8,33 +8,54 @@
 namespace tonewright::TW_TARGET {
 namespace {
 
-// In 48 bytes of RGB cut into three 16-byte parts, each byte position holds a given channel in
-// exactly one part. So two blends collect a channel, and one shuffle puts it in order.
+inline __m256i both_halves(const void* bytes) {
+  return _mm256_broadcastsi128_si256(read_unaligned<__m128i>(bytes));
+}
+
+// In 48 bytes of RGB cut into three 16-byte parts, each position holds a given channel in exactly
+// one part. So two blends collect a channel, and one shuffle puts it in order.
+template <int size>
 struct Interleaving {
+  static constexpr int lanes = 16 / size;
   alignas(16) int8_t thirds[3][16]{}, gather[3][16]{}, scatter[3][16]{};
 
   constexpr Interleaving() {
     for (int k = 0; k < 3; ++k) {
       for (int i = 0; i < 16; ++i) {
-        thirds[k][i] = i % 3 == k ? -1 : 0;
-        gather[k][i] = static_cast<int8_t>((3 * i + k) % 16);
-        scatter[k][(3 * i + k) % 16] = static_cast<int8_t>(i);
+        const int from = (3 * (i / size) + k) % lanes * size + i % size;
+        thirds[k][i] = i / size % 3 == k ? -1 : 0;
+        gather[k][i] = static_cast<int8_t>(from);
+        scatter[k][from] = static_cast<int8_t>(i);
       }
     }
   }
 };
-inline constexpr Interleaving interleaving;
+template <int size>
+inline constexpr Interleaving<size> interleaving;
 
-inline __m256i both_halves(const void* bytes) {
-  return _mm256_broadcastsi128_si256(read_unaligned<__m128i>(bytes));
+// Takes from `other` the positions at which this part has this channel.
+template <int size, int part, int channel>
+inline __m256i with_third(__m256i rest, __m256i other) {
+  constexpr int third = (channel + 2 * part * (16 / size)) % 3;
+  if constexpr (size == 4) {
+    return _mm256_blend_epi32(rest, other, (0x9 << third & 0xf) * 0x11);
+  } else if constexpr (size == 2) {
+    return _mm256_blend_epi16(rest, other, 0x49 << third & 0xff);
+  } else {
+    return _mm256_blendv_epi8(rest, other, both_halves(interleaving<size>.thirds[third]));
+  }
 }
 
-// Byte i of part p holds channel (p + i) % 3.
-inline __m256i by_thirds(__m256i rest, __m256i first, int first_third, __m256i second,
-                         int second_third) {
-  return _mm256_blendv_epi8(
-      _mm256_blendv_epi8(rest, first, both_halves(interleaving.thirds[first_third % 3])), second,
-      both_halves(interleaving.thirds[second_third % 3]));
+template <int size, int channel>
+inline __m256i channel_of(const __m256i parts[3]) {
+  return _mm256_shuffle_epi8(
+      with_third<size, 2, channel>(with_third<size, 1, channel>(parts[0], parts[1]), parts[2]),
+      both_halves(interleaving<size>.gather[channel]));
+}
+
+template <int size, int part>
+inline __m256i part_of(const __m256i placed[3]) {
+  return with_third<size, part, 2>(with_third<size, part, 1>(placed[0], placed[1]), placed[2]);
 }
 
 // A level's four entries, repeated. Plain loads and blends do better than the gather instruction,
@@ -80,25 +101,29 @@ struct Avx2 {
     return sums;
   }
 
-  static constexpr int rgb_lanes = 32;
+  template <class Sample>
+  static constexpr int rgb_lanes = 32 / sizeof(Sample);
+  template <class Sample>
   using Channel = __m256i;
-  static void load_rgb(const uint8_t* pixels, Channel channels[3]) {
+  template <class Sample, int size = sizeof(Sample)>
+  static void load_rgb(const char* pixels, __m256i channels[3]) {
     __m256i parts[3];
     for (int p = 0; p < 3; ++p) {
       parts[p] = _mm256_set_m128i(read_unaligned<__m128i>(pixels + 16 * p + 48),
                                   read_unaligned<__m128i>(pixels + 16 * p));
     }
-    for (int c = 0; c < 3; ++c) {
-      channels[c] = _mm256_shuffle_epi8(by_thirds(parts[0], parts[1], c + 2, parts[2], c + 1),
-                                        both_halves(interleaving.gather[c]));
-    }
+    channels[0] = channel_of<size, 0>(parts);
+    channels[1] = channel_of<size, 1>(parts);
+    channels[2] = channel_of<size, 2>(parts);
   }
-  static void store_rgb(uint8_t* pixels, const Channel channels[3]) {
-    __m256i placed[3], parts[3];
+  template <class Sample, int size = sizeof(Sample)>
+  static void store_rgb(char* pixels, const __m256i channels[3]) {
+    __m256i placed[3];
     for (int c = 0; c < 3; ++c) {
-      placed[c] = _mm256_shuffle_epi8(channels[c], both_halves(interleaving.scatter[c]));
+      placed[c] = _mm256_shuffle_epi8(channels[c], both_halves(interleaving<size>.scatter[c]));
     }
-    for (int p = 0; p < 3; ++p) parts[p] = by_thirds(placed[0], placed[1], 4 - p, placed[2], 5 - p);
+    const __m256i parts[3] = {part_of<size, 0>(placed), part_of<size, 1>(placed),
+                              part_of<size, 2>(placed)};
     write_unaligned(pixels, _mm256_permute2x128_si256(parts[0], parts[1], 0x20));
     write_unaligned(pixels + 32, _mm256_blend_epi32(parts[2], parts[0], 0xf0));
     write_unaligned(pixels + 64, _mm256_permute2x128_si256(parts[1], parts[2], 0x31));

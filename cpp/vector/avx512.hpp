@@ -1,5 +1,6 @@
-// The primitives of portable.hpp for AVX-512. Sums, channels and quads stay AVX2's: they are made
-// of loads and of shuffles within 128 bits, and have little to gain from the width.
+// The primitives of portable.hpp for AVX-512, with VBMI or without. Sums, channels and quads stay
+// AVX2's: they are made of loads and of shuffles within 128 bits, and have little to gain from the
+// width.
 #pragma once
 
 #include "vector/avx2.hpp"
@@ -7,27 +8,39 @@
 namespace tonewright::TW_TARGET {
 namespace {
 
+#if defined(TW_TARGET_AVX512)
+
 // The only primitive that needs VBMI.
-struct VbmiTable {
-  explicit VbmiTable(const uint8_t* entries) {
-    for (int q = 0; q < 4; ++q) quarters[q] = read_unaligned<__m512i>(entries + 64 * q);
-  }
-  __m512i find(__m512i levels) const {
-    return _mm512_mask_blend_epi8(_mm512_movepi8_mask(levels),
-                                  _mm512_permutex2var_epi8(quarters[0], levels, quarters[1]),
-                                  _mm512_permutex2var_epi8(quarters[2], levels, quarters[3]));
-  }
-  void look_up(const uint8_t* in, uint8_t* out) const {
-    write_unaligned(out, find(read_unaligned<__m512i>(in)));
-  }
-  __m512i quarters[4];
-};
+inline __m512i find_in(const __m512i quarters[4], __m512i levels) {
+  return _mm512_mask_blend_epi8(_mm512_movepi8_mask(levels),
+                                _mm512_permutex2var_epi8(quarters[0], levels, quarters[1]),
+                                _mm512_permutex2var_epi8(quarters[2], levels, quarters[3]));
+}
+
+#else
+
+// Without it, the table is 128 words. Each level fetches the word that has its entry, first those
+// in even bytes and then those in odd ones, and its lowest bit says which half of the word it is.
+inline __m512i find_in(const __m512i quarters[4], __m512i levels) {
+  const auto words_of = [&](__m512i in_high_bytes) {
+    const __m512i index = _mm512_srli_epi16(in_high_bytes, 9);
+    return _mm512_mask_blend_epi16(_mm512_movepi16_mask(in_high_bytes),
+                                   _mm512_permutex2var_epi16(quarters[0], index, quarters[1]),
+                                   _mm512_permutex2var_epi16(quarters[2], index, quarters[3]));
+  };
+  const __m512i even = words_of(_mm512_slli_epi16(levels, 8)), odd = words_of(levels);
+  constexpr uint64_t odd_bytes = 0xaaaaaaaaaaaaaaaa;
+  return _mm512_mask_blend_epi8(_mm512_movepi8_mask(_mm512_slli_epi16(levels, 7)),
+                                _mm512_mask_blend_epi8(odd_bytes, even, _mm512_slli_epi16(odd, 8)),
+                                _mm512_mask_blend_epi8(odd_bytes, _mm512_srli_epi16(even, 8), odd));
+}
+
+#endif
 
 using WideWords = int16_t __attribute__((vector_size(64)));
 using WideFloats = float __attribute__((vector_size(64)));
 
 // Some intrinsics are masked with every lane on, since gcc 12 warns about their plain forms.
-template <class ByteTable>
 struct Avx512 : Avx2 {
   static constexpr int word_lanes = 32;
   using Words = WideWords;
@@ -52,7 +65,16 @@ struct Avx512 : Avx2 {
   }
 
   static constexpr int table_lanes = 64;
-  using Table = ByteTable;
+  struct Table {
+    explicit Table(const uint8_t* entries) {
+      for (int q = 0; q < 4; ++q) quarters[q] = read_unaligned<__m512i>(entries + 64 * q);
+    }
+    __m512i find(__m512i levels) const { return find_in(quarters, levels); }
+    void look_up(const uint8_t* in, uint8_t* out) const {
+      write_unaligned(out, find(read_unaligned<__m512i>(in)));
+    }
+    __m512i quarters[4];
+  };
 
   static constexpr int cell_parts = 2;
   static constexpr bool permutes_tables = true;

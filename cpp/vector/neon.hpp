@@ -39,15 +39,26 @@ struct Neon {
     return sums;
   }
 
-  static constexpr int rgb_lanes = 16;
+  template <class Sample>
+  static constexpr int rgb_lanes = 16 / sizeof(Sample);
+  template <class Sample>
   using Channel = uint8x16_t;
-  static void load_rgb(const uint8_t* pixels, Channel channels[3]) {
-    const uint8x16x3_t loaded = vld3q_u8(pixels);
-    for (int c = 0; c < 3; ++c) channels[c] = loaded.val[c];
+  template <class Sample>
+  static void load_rgb(const char* pixels, uint8x16_t channels[3]) {
+    const auto keep = [&](auto loaded) {
+      for (int c = 0; c < 3; ++c) channels[c] = uint8x16_t(loaded.val[c]);
+    };
+    const auto* const samples = reinterpret_cast<const Sample*>(pixels);
+    if constexpr (sizeof(Sample) == 1) keep(vld3q_u8(samples));
+    if constexpr (sizeof(Sample) == 2) keep(vld3q_u16(samples));
+    if constexpr (sizeof(Sample) == 4) keep(vld3q_u32(samples));
   }
-  static void store_rgb(uint8_t* pixels, const Channel channels[3]) {
-    const uint8x16x3_t together{{channels[0], channels[1], channels[2]}};
-    vst3q_u8(pixels, together);
+  template <class Sample>
+  static void store_rgb(char* pixels, const uint8x16_t channels[3]) {
+    auto* const samples = reinterpret_cast<Sample*>(pixels);
+    if constexpr (sizeof(Sample) == 1) vst3q_u8(samples, read_unaligned<uint8x16x3_t>(channels));
+    if constexpr (sizeof(Sample) == 2) vst3q_u16(samples, read_unaligned<uint16x8x3_t>(channels));
+    if constexpr (sizeof(Sample) == 4) vst3q_u32(samples, read_unaligned<uint32x4x3_t>(channels));
   }
 
   static constexpr int table_lanes = 16;

@@ -44,14 +44,18 @@ struct OneLane {
     return total += terms;
   }
 
-  // Between pixels of three bytes and a vector for each channel.
+  // Between pixels of three samples, of 1, 2 or 4 bytes each, and a vector for each channel.
+  template <class Sample>
   static constexpr int rgb_lanes = 1;
-  using Channel = uint8_t;
-  static void load_rgb(const uint8_t* pixels, Channel channels[3]) {
-    for (int c = 0; c < 3; ++c) channels[c] = pixels[c];
+  template <class Sample>
+  using Channel = Sample;
+  template <class Sample>
+  static void load_rgb(const char* pixels, Sample channels[3]) {
+    for (int c = 0; c < 3; ++c) channels[c] = read_unaligned<Sample>(pixels + c * sizeof(Sample));
   }
-  static void store_rgb(uint8_t* pixels, const Channel channels[3]) {
-    for (int c = 0; c < 3; ++c) pixels[c] = channels[c];
+  template <class Sample>
+  static void store_rgb(char* pixels, const Sample channels[3]) {
+    for (int c = 0; c < 3; ++c) write_unaligned(pixels + c * sizeof(Sample), channels[c]);
   }
 
   // A table of 256 bytes, made ready for many lookups.

@@ -5,7 +5,7 @@
 
 #include "vector/portable.hpp"
 
-#if defined(TW_TARGET_AVX512)
+#if defined(TW_TARGET_AVX512) || defined(TW_TARGET_AVX512BW)
 #include "vector/avx512.hpp"
 #elif defined(TW_TARGET_AVX2)
 #include "vector/avx2.hpp"
@@ -16,8 +16,8 @@
 namespace tonewright::TW_TARGET {
 namespace {
 
-#if defined(TW_TARGET_AVX512)
-using Vector = Avx512<VbmiTable>;
+#if defined(TW_TARGET_AVX512) || defined(TW_TARGET_AVX512BW)
+using Vector = Avx512;
 #elif defined(TW_TARGET_AVX2)
 using Vector = Avx2;
 #elif defined(TW_TARGET_NEON)

@@ -100,8 +100,8 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
     """Count an image's pixels at full depth.
 
     Takes the shared options that describe the input: `grid`, `mask`, `nodata`, `in_range`,
-    `bits`, `channel_axis`, `color` and `channel_order`. A colour image's luma is counted unless
-    `color` says otherwise. The tiles of a deep image are counted at about 256 levels.
+    `bits`, `channel_axis`, `color`, `channel_order` and `sample`. A colour image's luma is counted
+    unless `color` says otherwise. The tiles of a deep image are counted at about 256 levels.
 
     Returns
     -------

@@ -15,7 +15,7 @@ from ._model.checks import Interval
 from ._model.types import Array, Floats, Output, Range
 from ._pixels.image import Image, array_or_lazy
 from ._pixels.layout import Layout
-from ._pixels.options import Options, parse_options, shared_options
+from ._pixels.options import FITTING, Options, parse_options, shared_options
 from ._scopes.stored import adapted, apply_curves, layout_for
 
 
@@ -36,13 +36,13 @@ class _Mapping:
     _curves: Sequence[model.Curve]
 
     def __call__(self, image: ArrayLike, **options: Any) -> Array:
-        """Apply to an image, with any of the shared options but `grid` and `window`.
+        """Apply to an image, with any of the shared options but `grid`, `window` and `sample`.
 
         Levels are in the image's own units, and pixels beyond the ends take the end values. A
         curve fitted over the whole range of one type (0..255, 0..65535, 0..1) is stretched to the
         range of another. Given `in_range` or `bits`, any curve is stretched to that.
         """
-        checked = parse_options(options, "a curve", shared_options(("grid", "window")))
+        checked = parse_options(options, "a curve", shared_options(FITTING))
         array = array_or_lazy(image)
         layout = layout_for(self._curves, array.shape, checked)
         curves = [adapted(curve, array.dtype, checked) for curve in self._curves]

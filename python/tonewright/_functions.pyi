@@ -36,7 +36,7 @@ def black_white_stretch(image: ArrayLike, black: float | None = None, white: flo
         The contrast left to those tones.
     """
 
-def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int] | None = 8, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int] | None = 8, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Equalize each tile, with a limit on how much contrast it may gain.
 
     Each bin is cut at the limit, and the excess is spread evenly over all bins.
@@ -49,7 +49,7 @@ def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int
         The tallest a bin may be, in multiples of the mean bin height.
     """
 
-def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Flatten the histogram: each tone goes to the share of pixels at or below it.
 
     This is the textbook ``floor((L - 1) * cdf + 0.5)``. `tonewright.compat.cv2` has OpenCV's
@@ -74,7 +74,7 @@ def gamma(image: ArrayLike, gamma: float, gain: float = 1.0, *, mask: ArrayLike 
         Multiplies the result, which saturates.
     """
 
-def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0.04, stretch: float = 1.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0.04, stretch: float = 1.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Equalize gently, counting only pixels with local contrast, so flat areas stay calm.
 
     Parameters
@@ -197,7 +197,7 @@ def log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None 
         picture at any depth. For ``log(1 + r)`` of other data, pass the width of its range.
     """
 
-def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequence[tonewright.Histogram], *, grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequence[tonewright.Histogram], *, grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Give the image the histogram of a reference.
 
     Each tone goes to the reference's tone with the closest cumulative share, the darker of two.
@@ -223,7 +223,7 @@ def negative(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float |
         An array of any integer or floating-point type, or anything that converts to one.
     """
 
-def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Give the most contrast to the most common tones, within limits that you set.
 
     The curve maximises the sum, over levels, of the level's share of the pixels times the slope
@@ -306,7 +306,7 @@ def slice_levels(image: ArrayLike, low: float, high: float, keep: bool = True, h
         What the band becomes, in the image's units; by default white.
     """
 
-def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Equalize with an adjustable strength, and without following spikes in the histogram.
 
     The histogram that is equalized minimises its distance from the image's, plus the penalties
@@ -331,7 +331,7 @@ def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 
         The penalty on the bins of those tones.
     """
 
-def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 'mean', *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 'mean', *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Split the histogram and equalize each part in place, which keeps the brightness better.
 
     Parameters
@@ -342,7 +342,7 @@ def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 
         Where to split: at the mean (BBHE), the median (DSIHE), or the valleys that `warp` finds.
     """
 
-def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), max_slope: float | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), max_slope: float | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Stretch linearly, so that two percentiles become black and white.
 
     Parameters
@@ -367,7 +367,7 @@ def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, 
         The brightest value that becomes black.
     """
 
-def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Spread the histogram's modes apart with a smooth curve, without flattening them.
 
     The curve that `fit` returns has `details`: the `valleys` found, and the spline's `knots`,
@@ -387,7 +387,7 @@ def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max
         A weight for each pixel, or "edges" to weigh pixels by their gradient.
     """
 
-def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.5, lower: float = 0.025, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.5, lower: float = 0.025, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
     """Clamp the histogram between two thresholds, apply a power law to it, and equalize.
 
     Parameters

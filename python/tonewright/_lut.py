@@ -12,7 +12,7 @@ from ._model.types import Array, DType, nominal_range, pixel_type, storable_rang
 from ._pixels.canvas import output_for
 from ._pixels.image import array_or_lazy
 from ._pixels.layout import layout_of
-from ._pixels.options import Options, parse_options, shared_options
+from ._pixels.options import FITTING, Options, parse_options, shared_options
 
 
 def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> Array:
@@ -28,7 +28,8 @@ def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> 
         The result for each level, in the units of the output. The output has the image's type
         unless `out_dtype` says otherwise.
     **options
-        The shared options, but for `grid` and `window`. `out_range` only limits the result.
+        The shared options, but for `grid`, `window` and `sample`. `out_range` only limits the
+        result.
 
     Examples
     --------
@@ -37,7 +38,7 @@ def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> 
     """
     if isinstance(table, AnyCurve):
         return table(image, **options)
-    checked = parse_options(options, "apply_lut", shared_options(("grid", "window")), ("table",))
+    checked = parse_options(options, "apply_lut", shared_options(FITTING), ("table",))
     array = array_or_lazy(image)
     curve = _as_curve(table, pixel_type(array.dtype, "image"), checked)
     layout = layout_of(array.shape, checked, "linked")

@@ -36,6 +36,7 @@ NUMBERS = {
     "bits": 8, "black": 50, "context_sigma": 0.3, "gamma": 0.8, "high": 120, "highlight": 200,
     "level": 90, "low": 70, "max_deviation": 0.05, "max_distortion": 0.02, "max_slope": 3,
     "min_deviation": 0.02, "min_variance": 0.001, "nodata": 30, "white": 140, "window": 9,
+    "sample": 300,
 }  # fmt: skip
 OPTIONS = [
     (method.name, name)

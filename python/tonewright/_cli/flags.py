@@ -94,8 +94,9 @@ def options_given(arguments: argparse.Namespace) -> dict[str, Any]:
     """The library's options that were given, by their Python names. Images are still paths."""
     given = vars(arguments).items()
     options = {key.removeprefix(_PREFIX): value for key, value in given if key.startswith(_PREFIX)}
-    if options.get("window") and options.get("grid"):
-        raise UsageError("give either --grid or --window, not both")
+    for other in ("grid", "sample"):
+        if options.get("window") and options.get(other):
+            raise UsageError(f"give either --{other} or --window, not both")
     return options
 
 

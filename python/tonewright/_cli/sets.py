@@ -15,7 +15,16 @@ from .errors import UsageError
 from .pages import prepared
 from .recipe import Recipe, call_arguments
 
-_COUNTING_OPTIONS = ("mask", "nodata", "in_range", "bits", "channel_axis", "color", "channel_order")
+_COUNTING_OPTIONS = (
+    "mask",
+    "nodata",
+    "in_range",
+    "bits",
+    "channel_axis",
+    "color",
+    "channel_order",
+    "sample",
+)
 # One for each channel, or one for all.
 _Histograms = tuple[Histogram, ...]
 

@@ -19,6 +19,7 @@ import numpy as np
 from .. import _core
 from .._model.histogram import Histogram, Needs, Origin
 from .._model.types import Array, Range
+from .._pixels.layout import three_axes
 from .graph import MEASURED, task
 from .pieces import Piece, Pieces
 
@@ -30,6 +31,8 @@ class _Subject(NamedTuple):
     grid: tuple[int, ...]
     size: int
     is_luma: bool
+    whole: tuple[int, ...]
+    sample: int | None
 
 
 def measured(
@@ -37,9 +40,9 @@ def measured(
 ) -> tuple[Any, bool]:
     """A Delayed of a Histogram for each group of planes, and whether it may read the image."""
     groups = pieces.layout.groups
-    subject = _Subject(
-        origin, grid, math.prod(pieces.layout.space) * len(groups[0]), groups[0][0] < 0
-    )
+    whole = three_axes(pieces.layout.space)
+    size, is_luma = math.prod(whole) * len(groups[0]), groups[0][0] < 0
+    subject = _Subject(origin, grid, size, is_luma, whole, pieces.options.sample)
     rounds = _core.most_passes(subject, needs)
     progress = task(partial(_Progress, subject, needs, [()] * len(groups)), "begin", largest_weight)
     for statistic in rounds:
@@ -70,6 +73,9 @@ class _Chunks:
 
     def extent(self) -> Any:
         return self._ask(_Question("extent", (), _widest))
+
+    def list_ends(self) -> Any:
+        return self._ask(_Question("list_ends", (), _joint_census))
 
     def list_tones(self) -> Any:
         return self._ask(_Question("list_tones", (), _joint_census))

@@ -66,7 +66,12 @@ class Method:
         self.basis = basis
         self.parameters = parameters
         self.grid = grid
-        self.without = (*without, *["grid"] * (basis == "fixed"), *["window"] * (window is None))
+        lacks = {
+            "grid": basis == "fixed",
+            "window": window is None,
+            "sample": basis in ("fixed", "spatial"),
+        }
+        self.without = (*without, *(name for name, is_lacked in lacks.items() if is_lacked))
         self.window = window
         self.color = "linked" if basis == "fixed" else "luminance"
         # The names of the parameters that are images, for the scopes to measure or to weigh by.

@@ -8,9 +8,9 @@ import numpy as np
 from .levels import Levels
 from .types import Array, DType, Floats, Range
 
-# What a method must know: how dense pixels are along even levels, only how they rank, nothing but
-# their range, or the pixels themselves.
-Basis: TypeAlias = Literal["density", "rank", "fixed", "spatial"]
+# What a method must know: how dense pixels are along even levels, only how they rank, only the
+# least and the greatest, nothing but their range, or the pixels themselves.
+Basis: TypeAlias = Literal["density", "rank", "ends", "fixed", "spatial"]
 
 
 class Statistic(NamedTuple):

@@ -40,6 +40,7 @@ class Options(NamedTuple):
     channel_axis: int | Default | None = AUTO
     color: str | None = None
     channel_order: str = "rgb"
+    sample: int | None = None
 
 
 class Option(NamedTuple):
@@ -136,7 +137,14 @@ SHARED = {
     "channel_order": Option(
         Choice("rgb", "bgr"), "Literal['rgb', 'bgr']", "The order of the colour channels."
     ),
+    "sample": Option(
+        Integer(1, 2**62),
+        "int | None",
+        "Measure only about this many evenly scattered pixels, which is faster. All are mapped.",
+    ),
 }
+# These say how curves are fitted, and mean nothing to one that is given.
+FITTING = ("grid", "window", "sample")
 
 _NO_OPTIONS = Options()
 

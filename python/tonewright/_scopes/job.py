@@ -55,6 +55,8 @@ class Request(NamedTuple):
         grid = options.grid
         if options.window is not None and grid is not AUTO and grid is not None:
             raise ValueError("pass either grid or window, not both")
+        if options.window is not None and options.sample is not None:
+            raise ValueError("a window counts every pixel, so it cannot be used with sample")
         if grid is AUTO:
             grid = method.grid if options.window is None else None
         output = output_for(dtype, options)

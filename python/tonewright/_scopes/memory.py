@@ -34,7 +34,9 @@ def enhance_array(job: Job, array: Array) -> Array:
         return canvas.paint([in_windows(job, params, tones) for params, tones in pairs])
     else:
         designers = [*map(job.designer, params_by_group(job))]
-        _core.enhance(image, job.grid, designers, job.output, canvas.pixels)
+        _core.enhance(
+            image, job.grid, designers, job.output, canvas.pixels, job.options.out is None
+        )
     return canvas.finish()
 
 

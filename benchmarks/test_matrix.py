@@ -1,0 +1,89 @@
+"""The matrix beside OpenCV and NumPy; then other layouts, methods and samples beside its cells."""
+
+from functools import partial
+
+import cv2
+import numpy as np
+import pytest
+
+import tonewright as tw
+from benchmarks.matrix import JOBS, KINDS, PANELS
+from benchmarks.peers import white_of
+
+each_job = pytest.mark.parametrize("job", JOBS)
+
+
+@each_job
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("size", "threads"), PANELS, indirect=["threads"])
+def test_matrix(race, pictures, size, threads, kind, job):
+    image = pictures.of_kind(kind, size)
+    ours, peer = (partial(call, image) for call in JOBS[job])
+    # Grey results must be the same picture. OpenCV's 16-bit CLAHE has a finer clip limit.
+    if image.ndim == 2 and (job != "clahe" or image.dtype == np.uint8):
+        assert np.abs(ours().astype(float) - peer()).mean() < 0.01 * white_of(image.dtype)
+    least = PANELS[size, threads][1]
+    race(ours, peer, "OpenCV or NumPy", least, image, (size, threads, kind, job))
+
+
+def _disc(image):
+    rows, columns = np.indices(image.shape[:2])
+    return np.hypot(rows / len(rows) - 0.5, columns / rows.shape[1] - 0.5) < 0.5
+
+
+def _with_nan(image):
+    holed = image.copy()
+    holed[~_disc(image)] = np.nan
+    return holed, {}
+
+
+_COLOUR = [kind for kind in KINDS if "RGB" in kind]
+_FLOATS = [kind for kind in KINDS if "float" in kind]
+_WORDS = [kind for kind in KINDS if "uint16" in kind]
+# For which cells, and how to make the image and the options from theirs.
+VARIANTS = {
+    "bytes over 255": (_FLOATS, lambda image: (np.floor(image * 256) / 255, {})),
+    "to uint8": (_WORDS, lambda image: (image, {"out_dtype": np.uint8})),
+    "int16": (_WORDS, lambda image: (image.astype(np.int16) - 1024, {})),
+    "RGBA": (_COLOUR, lambda image: (np.dstack([image, image[..., 1]]), {})),
+    "BGR": (_COLOUR, lambda image: (image[..., ::-1].copy(), {"channel_order": "bgr"})),
+    "planar": (_COLOUR, lambda image: (np.moveaxis(image, 2, 0).copy(), {"channel_axis": 0})),
+    "mask": (KINDS, lambda image: (image, {"mask": _disc(image)})),
+    "NaN": (_FLOATS, _with_nan),
+}
+
+
+@each_job
+@pytest.mark.parametrize(
+    ("variant", "kind"), [(name, kind) for name, (kinds, _) in VARIANTS.items() for kind in kinds]
+)
+def test_variant(race, pictures, variant, kind, job):
+    plain, call = pictures.of_kind(kind), JOBS[job][0]
+    image, options = VARIANTS[variant][1](plain)
+    race(partial(call, image, **options), partial(call, plain), "the plain cell", 1 / 1.5)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("method", ["octm", "warp"])
+def test_beside_equalize(race, pictures, method, kind):
+    image = pictures.of_kind(kind)
+    race(partial(tw.enhance, image, method), partial(tw.equalize, image), "equalize", 1 / 1.3)
+
+
+def test_colour_beside_grey(race, pictures):
+    colour, grey = pictures.rgb(), pictures.grey()
+    race(partial(tw.clahe, colour), partial(tw.clahe, grey), "grey clahe", 1 / 2.4)
+
+
+@pytest.mark.parametrize(("method", "target"), [("equalize", None), ("octm", 3)])
+def test_sample(race, pictures, method, target):
+    image = pictures.grey()
+    ours = partial(tw.enhance, image, method, sample=2**17)
+    race(ours, partial(cv2.equalizeHist, image), "equalizeHist", target)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("method", ["equalize", "clahe"])
+def test_sample_beside_all(race, pictures, method, kind):
+    call = partial(tw.enhance, pictures.of_kind(kind), method)
+    race(partial(call, sample=2**17), call, "every pixel")

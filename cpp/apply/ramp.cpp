@@ -1,0 +1,55 @@
+#include "apply/ramp.hpp"
+
+#include <functional>
+
+namespace tonewright {
+namespace {
+
+// The levels at which a curve leaves its first value and reaches its last.
+std::pair<int, int> sloping_part(const Curve& curve) {
+  const double* const values = curve.row(0);
+  const int top = curve.levels.count() - 1;
+  int first = 0, last = top;
+  while (first < top && values[first + 1] == values[0]) ++first;
+  while (last > first && values[last - 1] == values[top]) --last;
+  return {first, last};
+}
+
+template <class Matches>
+std::optional<Ramp> ramp_if(const Curve& curve, int first, int last, Matches matches) {
+  const Levels& levels = curve.levels;
+  const double* const values = curve.row(0);
+  const Ramp ramp{levels.position(first), levels.position(last), values[first], values[last]};
+  const Range& output = curve.output;
+  if (first == last || output.clamped(ramp.from) != ramp.from ||
+      output.clamped(ramp.to) != ramp.to) {
+    return std::nullopt;
+  }
+  for (int level = first + 1; level < last; ++level) {
+    if (!matches(values[level], ramp(levels.position(level)))) return std::nullopt;
+  }
+  return ramp;
+}
+
+}  // namespace
+
+std::optional<Ramp> ramp_of(const Curve& curve) {
+  const auto [first, last] = sloping_part(curve);
+  const double rounding =
+      0x1p-50 * std::max(std::abs(curve.values[first]), std::abs(curve.values[last]));
+  return ramp_if(curve, first, last,
+                 [=](double value, double exact) { return std::abs(value - exact) <= rounding; });
+}
+
+std::optional<Ramp> whole_ramp_of(const Curve& curve, PixelType in, PixelType out) {
+  const auto [first, last] = sloping_part(curve);
+  // Between other levels, a table's entries would have rounding errors of their own.
+  const bool is_exact = last == first + 1 || curve.levels.are_integers();
+  if (!is_exact || !is_short_integer(out)) return std::nullopt;
+  const std::optional<Ramp> ramp = ramp_if(curve, first, last, std::equal_to<>());
+  const bool fits = ramp && as_stored(ramp->start, in) && as_stored(ramp->end, in) &&
+                    as_stored(ramp->from, out) && as_stored(ramp->to, out);
+  return fits ? ramp : std::nullopt;
+}
+
+}  // namespace tonewright

@@ -1,0 +1,176 @@
+"""Each way of applying one curve, against exact arithmetic or `numpy.interp`."""
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+import tonewright as tw
+from tests.cases import each_curve
+
+SHORT = ["u1", "i1", "u2", "i2"]
+on_each_target = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+seeds = st.integers(0, 2**32)
+
+
+def every_value(dtype):
+    return np.arange(np.iinfo(dtype).min, np.iinfo(dtype).max + 1).astype(dtype)[None]
+
+
+def exact_line(tones, start, end, first, last):
+    along = tones.astype(int).clip(start, end) - start
+    return first + (2 * along * (last - first) + end - start) // (2 * (end - start))
+
+
+@pytest.mark.parametrize("dtype", SHORT)
+@pytest.mark.parametrize("out_dtype", SHORT)
+def test_a_line_between_integers_is_rounded_exactly(target, dtype, out_dtype):
+    tones, results = every_value(dtype), every_value(out_dtype)[0]
+    rng = np.random.default_rng(0)
+    for trial in range(60):
+        # Wide lines need the most bits, and those of even width have exact halves.
+        reach = tones.size // 2 if trial % 2 else 8
+        start, end = int(tones[0, rng.integers(reach)]), int(tones[0, -1 - rng.integers(reach)])
+        low, high = sorted(rng.choice(results, 2, replace=False).tolist())
+        options = {"out_dtype": out_dtype, "out_range": (low, high)}
+        if dtype != "u1":
+            falling = tw.negative(tones, in_range=(start, end), **options)
+            assert_array_equal(falling, exact_line(tones, start, end, high, low))
+        inside = tones.clip(start, end)
+        for percentiles in [(0, 100), (1e-9, 100)]:
+            rising = tw.stretch(inside, percentiles, **options)
+            assert_array_equal(rising, exact_line(inside, start, end, low, high))
+
+
+@pytest.mark.parametrize("dtype", SHORT)
+def test_negative_and_threshold(target, dtype):
+    tones = every_value(dtype)
+    assert_array_equal(tw.negative(tones), ~tones, strict=True)
+    expected = np.where(tones > 100, tones.max(), tones.min())
+    assert_array_equal(tw.threshold(tones, 100), expected)
+
+
+def test_a_table_that_is_nearly_a_line_is_not_taken_for_one(target):
+    tones = every_value("u2")
+    for table in (tones[0].astype(float), np.arange(65536) / 2):
+        table[40_001] -= 0.5 + 1e-9
+        assert_array_equal(tw.apply_lut(tones, table)[0], np.floor(table + 0.5))
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+@on_each_target
+@given(seeds, st.floats(-30, 30), st.floats(-5, 5))
+def test_min_max_of_floats_reaches_both_ends(target, dtype, seed, exponent, offset):
+    image = ((np.random.default_rng(seed).random((30, 70)) + offset) * 2**exponent).astype(dtype)
+    result = tw.stretch(image, (0, 100))
+    assert (result.min(), result.max()) == (0, 1)
+    exact = (image.astype("f8") - image.min()) / (float(image.max()) - float(image.min()))
+    assert_allclose(result, exact, rtol=0, atol=4 * np.finfo(dtype).eps)
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_negative_of_floats_is_one_minus(target, dtype):
+    image = np.random.default_rng(0).random((40, 67, 3)).astype(dtype)
+    assert_array_equal(tw.negative(image), 1 - image, strict=True)
+
+
+def spread_out(kind, rng, shape):
+    plain = rng.random(shape)
+    return {
+        "even": plain,
+        "bytes": np.rint(plain * 255) / 255,
+        "dark": plain**12,
+        "crowd": np.where(plain < 0.9, 0.7 + plain * 1e-4, plain),
+        "outlier": np.where(plain < 1e-3, 1e6, plain),
+        "signed": rng.normal(0, 1, shape) ** 3,
+    }[kind]
+
+
+@pytest.mark.parametrize("kind", ["even", "bytes", "dark", "crowd", "outlier", "signed"])
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+@pytest.mark.parametrize("method", ["equalize", "octm", "log"])
+def test_floats_follow_their_curve_in_order(target, kind, dtype, method):
+    rng = np.random.default_rng(0)
+    curve = tw.fit(spread_out(kind, rng, (200, 200)).astype(dtype), method)
+    at = curve.levels.astype(dtype)
+    around = [at, np.nextafter(at, -np.inf), np.nextafter(at, np.inf), [-1e30, 1e30]]
+    tones = np.sort(np.concatenate([spread_out(kind, rng, 30_000), *around]).astype(dtype))[None]
+    result = curve(tones)
+    expected = np.interp(tones, curve.levels, curve.values)
+    assert_allclose(result, expected, rtol=0, atol=4 * np.finfo(dtype).eps)
+    assert (np.diff(result) >= 0).all()
+    # Fewer pixels are searched for, with less made ready.
+    for step in (20, 2000):
+        assert_array_equal(curve(tones[:, ::step]), result[:, ::step])
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+@pytest.mark.parametrize("level", [0, 1e-40, 0.1, 0.5, 1])
+def test_a_jump_falls_between_neighbouring_floats(target, dtype, level):
+    at = np.array(level, dtype)
+    near = np.array([np.nextafter(at, -at - 1), at, np.nextafter(at, at + 1)]).clip(0, 1)
+    for repeats in (1, 5000):
+        tones = np.tile(near, (1, repeats))
+        assert_array_equal(tw.threshold(tones, level), tones > at)
+        assert_array_equal(tw.slice_levels(tones, level, 1, keep=False), tones >= at)
+
+
+@pytest.mark.parametrize("odd", [-0.5, 3, np.inf, np.nan])
+@pytest.mark.parametrize("channels", [(), (3,), (4,)])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_last_float_beyond_0_to_1_is_not_overlooked(odd, channels, threads):
+    """A new output is written before all of the input is seen, and a given one is not."""
+    tw.set_threads(threads)
+    image = np.random.default_rng(0).random((400, 400, *channels)).astype("f4")
+    image.reshape(400, 400, -1)[-1, -1, 0] = odd
+    bands = image.reshape(400, 400, -1)[..., :3]
+    low, high = (0, 1) if not np.isfinite(odd) else (bands.min(), bands.max())
+    result = tw.negative(image)
+    expected = ((high - bands) / (high - low)).clip(0, 1)
+    assert_allclose(result.reshape(400, 400, -1)[..., :3], expected, atol=2e-7)
+    assert_array_equal(tw.negative(image, out=image), result)
+
+
+def test_a_parameter_beyond_0_to_1_suits_floats_that_are():
+    image = np.linspace(0, 100, 101, dtype="f4")[None]
+    assert tw.black_white_stretch(image, 20, 80, black_slope=0)[0, 20] == 0
+    with pytest.raises(ValueError, match="black must be below white"):
+        tw.black_white_stretch(image / 100, 20, 80)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "i2", "f4", "i8"])
+@pytest.mark.parametrize("channels", [2, 3, 4, 5])
+@pytest.mark.parametrize("marks", ["none", "pixels", "samples", "masked array"])
+def test_interleaved_channels_are_like_planes(target, dtype, channels, marks):
+    """Rows this long are cut into runs within a pixel."""
+    rng = np.random.default_rng(0)
+    image = rng.integers(0, 200, (3, 12_001, channels)).astype(dtype)
+    planar = np.moveaxis(np.moveaxis(image, 2, 0).copy(), 0, 2)
+    mask = rng.random(image.shape[: 2 if marks == "pixels" else 3]) > 0.3
+    options = {"channel_axis": 2} if channels == 5 else {}
+    if marks == "masked array":
+        image, planar = (np.ma.MaskedArray(each, mask) for each in (image, planar))
+    elif marks != "none":
+        options["mask"] = mask
+    for call in (tw.negative, tw.equalize):
+        expected = np.asarray(call(planar, color="linked", **options))
+        assert_array_equal(np.asarray(call(image, color="linked", **options)), expected)
+        assert (expected != np.asarray(image)).mean() > 0.1
+
+
+@each_curve
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4", "f8"])
+def test_packed_colours_are_like_planes(case, dtype):
+    image = np.random.default_rng(0).integers(0, 200, (5, 150, 4)).astype(dtype)
+    planar = np.moveaxis(np.moveaxis(image, 2, 0).copy(), 0, 2)
+    options = {"color": "luminance", "nodata": 7}
+    expected = case(planar, out=np.empty_like(planar), **options)
+    assert_array_equal(expected[..., 3], image[..., 3])
+    assert_array_equal(case(image, **options), expected)
+    assert_array_equal(case(image, out=np.empty_like(planar), **options), expected)
+    assert_array_equal(case(planar, **options), expected)
+    backward = image[..., 2::-1].copy()[..., ::-1]
+    assert_array_equal(case(backward, **options), expected[..., :3])
+    assert_array_equal(case(backward, out=backward, **options), expected[..., :3])
+    assert_array_equal(case(image, out=image, **options), expected)
