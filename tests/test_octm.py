@@ -13,7 +13,7 @@ from tests.cases import narrow
 from tests.octm_oracles import DEFAULTS, UNBOUNDED, best_gain
 from tests.samples import data_files
 from tonewright import _core
-from tonewright._octm import program
+from tonewright._octm import highs
 
 each_solver = pytest.mark.parametrize("solver", ["auto", "highs"])
 
@@ -75,8 +75,8 @@ def test_real_histograms(source):
         with Image.open(source) as image:
             counts = np.array(image.convert("L").histogram())
     for options in [{}, {"max_mean_shift": 0.005}, {"max_slope": 5, "rare": 1e-3}]:
-        fast, highs = check_both_solvers(counts, **options)
-        assert fast == pytest.approx(highs, abs=1e-7)
+        fast, plain = check_both_solvers(counts, **options)
+        assert fast == pytest.approx(plain, abs=1e-7)
 
 
 def test_a_histogram_is_solved_at_its_own_levels():
@@ -205,10 +205,10 @@ def test_the_default_mean_gives_way():
 
 
 def test_a_time_limit_is_an_error(monkeypatch):
-    monkeypatch.setattr(program, "SECONDS_ALLOWED", 0.0)
+    monkeypatch.setattr(highs, "SECONDS_ALLOWED", 0.0)
     out = np.zeros((512, 512), np.uint8)
     with pytest.raises(RuntimeError, match="Time limit"):
-        tw.octm(data.camera(), max_deviation=0.01, out=out)
+        tw.octm(data.camera(), max_deviation=0.01, solver="highs", out=out)
     assert not out.any()
 
 

@@ -86,6 +86,43 @@ def test_octm(options):
     assert_array_equal(tw.octm(image, window=9, **options), expected)
 
 
+def random_octm_case(seed):
+    rng = np.random.default_rng(seed)
+    top, left = rng.integers(0, 230, 2)
+    # Some have gaps between their tones, and some lie against black or white.
+    image = photo[top : top + 9, left : left + 24] // rng.choice([1, 1, 5]) * rng.choice([1, 1, 3])
+    options = {
+        "min_slope": rng.choice([0, 0.3, 0.5, 1]),
+        "max_slope": rng.choice([1, 1.7, 2, 5, None]),
+        "rare": rng.choice([0, 1e-5, 0.02]),
+        "max_mean_shift": rng.choice([0, 0.003, 0.02, 0.1, None]),
+    }
+    return image.astype("u1"), int(rng.choice([3, 9, 31, 181, 183, 257])), options
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_octm_with_any_limits(target, seed):
+    image, window, options = random_octm_case(seed)
+    expected = per_pixel(
+        image, window, lambda counts: tw.fit(tw.Histogram(counts), "octm", **options).values
+    )
+    result = tw.octm(image, window=window, out_dtype="f8", **options)
+    assert_allclose(255 * result, expected, atol=1e-7)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "f8"])
+@pytest.mark.parametrize("max_mean_shift", [0, 0.01, 0.1])
+def test_octm_does_not_depend_on_where_it_starts(dtype, max_mean_shift):
+    image = np.hstack([photo, photo[::-1]])[40:100] * (1 if dtype == "u1" else 1 / 255.3)
+    options = {"min_slope": 0.3, "max_mean_shift": max_mean_shift, "out_dtype": "f8"}
+    options |= {"window": 15, "in_range": (0, 255 if dtype == "u1" else 1)}
+    tw.set_threads(1)
+    result = tw.octm(image, **options)
+    tw.set_threads(3)
+    assert_array_equal(tw.octm(image, **options), result)
+    assert_array_equal(tw.octm(image[::-1, ::-1], **options)[::-1, ::-1], result)
+
+
 @pytest.mark.parametrize("window", [5, 11, 41])
 @pytest.mark.parametrize("dtype", ["u1", "u2"])
 def test_linked_channels_share_a_window(window, dtype):

@@ -7,7 +7,9 @@
 #include "bindings/records.hpp"
 #include "octm/curves.hpp"
 #include "octm/polish.hpp"
+#include "octm/program.hpp"
 #include "octm/reach.hpp"
+#include "octm/whole_steps.hpp"
 
 namespace tonewright::bindings {
 namespace {
@@ -73,6 +75,49 @@ Values polished(const Dense<double>& start, const Steps& steps, double max_mean_
   });
 }
 
+using Answer = std::tuple<py::array_t<double>, py::array_t<bool>, py::array_t<bool>, py::array_t<bool>>;
+
+std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>& low,
+                                const Dense<double>& high, const Dense<double>& row_low,
+                                const Dense<double>& row_high, const Dense<int32_t>& starts,
+                                const Dense<int32_t>& indices, const Dense<double>& entries) {
+  const py::ssize_t columns = costs.size(), rows = row_low.size();
+  require(low.size() == columns && high.size() == columns && row_high.size() == rows &&
+              starts.size() == rows + 1 && indices.size() == entries.size() &&
+              columns + rows + entries.size() < 1 << 30,
+          "expected two bounds for each column and row, and a start for each row");
+  const LinearProgram program{static_cast<int>(columns), static_cast<int>(rows), costs.data(), low.data(), high.data(), row_low.data(), row_high.data(), starts.data(), indices.data(), entries.data()};
+  require(program.starts[0] == 0 && program.starts[rows] == entries.size() &&
+              std::is_sorted(program.starts, program.starts + rows + 1) &&
+              std::all_of(program.indices, program.indices + indices.size(),
+                          [&](int32_t column) { return column >= 0 && column < columns; }),
+          "expected a matrix by rows");
+  py::array_t<double> values(columns);
+  py::array_t<bool> settled(columns), priced(columns), priced_rows(rows);
+  const ProgramAnswer answer{values.mutable_data(), settled.mutable_data(), priced.mutable_data(), priced_rows.mutable_data()};
+  {
+    const py::gil_scoped_release released;
+    if (!minimise(program, answer)) return std::nullopt;
+  }
+  return Answer(values, settled, priced, priced_rows);
+}
+
+// The steps are gain, load, least and most.
+Values whole_curve(const Steps& steps, double most_load, int top, int window,
+                   const Dense<double>& wanted, double pull) {
+  const SlopeProblem row = problems_of(steps, 0);
+  require(steps[0].shape(0) == 1 && wanted.size() == row.steps + 1 && row.steps < 1 << 16,
+          "expected one row of steps, and a value for each level");
+  require(top > 0 && top < 1 << 16 && window > 0 && window <= row.steps + 1 &&
+              std::all_of(row.lower, row.lower + row.steps,
+                          [&](double least) { return least >= 0 && least <= top; }),
+          "expected rises from 0 to a 16-bit top, and a window within the curve");
+  const WholeProblem problem{row.steps, top, row.gain, row.reach, row.lower, row.upper, most_load, window, wanted.data(), pull};
+  return designed(steps[0], [&](int64_t /*rows*/, double* values) {
+    return best_whole_curve(problem, values);
+  });
+}
+
 py::array_t<double> reach_of(py::handle histogram, py::handle levels) {
   const Histogram finer = histogram_of(histogram);
   return array_of<double>(exact_reach(finer, levels_of(levels)), {1, {1, 1, finer.grid.count()}});
@@ -96,9 +141,11 @@ py::array_t<double> tones_of(py::handle given, int64_t group) {
 
 void register_octm(py::module_& module) {
   module.def("exact_reach", &reach_of);
+  module.def("minimise", &minimised);
   module.def("octm_by_step", &octm_by_step);
   module.def("polish", &polished);
   module.def("tones", &tones_of);
+  module.def("whole_curve", &whole_curve);
 }
 
 }  // namespace tonewright::bindings

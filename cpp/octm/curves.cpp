@@ -71,7 +71,7 @@ bool OctmDesigner::design(const SlopeProblem& problem, const Range& output, doub
   values[0] = low;
   for (int level = 1; level <= problem.steps; ++level) {
     risen += values[level];
-    values[level] = std::min(low + risen * neutral, high);
+    values[level] = output_value(risen, neutral, output);
   }
   return true;
 }

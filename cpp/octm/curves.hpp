@@ -1,6 +1,8 @@
 // From histograms to optimal curves; slope_solver.hpp states the problem and the tie rule.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -29,6 +31,17 @@ struct OctmOptions {
   // The reach of each step, if it is known better than the counts and the lag can tell.
   const double* reach = nullptr;
 };
+
+// The output value of a curve that has risen by this many neutral steps. It often lies half way
+// between two levels, and must then round the same way however it was added up.
+inline double output_value(double risen, double neutral, const Range& output) {
+  const auto [low, high] = output;
+  const double value = std::min(low + risen * neutral, high);
+  // Numbers of this size are multiples of a half.
+  constexpr double coarse = 0x3p50;
+  const double half = (value + coarse) - coarse;
+  return std::abs(value - half) < 1e-13 * (high - low) ? std::clamp(half, low, high) : value;
+}
 
 // Holds only scratch memory: keep one for each thread, and it allocates once.
 class OctmDesigner {

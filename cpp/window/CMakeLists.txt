@@ -1,2 +1,2 @@
 tonewright_sources(window.cpp)
-tonewright_kernels(window_kernels.cpp)
+tonewright_kernels(slope_kernels.cpp window_kernels.cpp)

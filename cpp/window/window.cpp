@@ -3,6 +3,7 @@
 #include "apply/pipeline.hpp"
 #include "image/errors.hpp"
 #include "runtime/per_worker.hpp"
+#include "window/optimal_curve.hpp"
 #include "window/ranks.hpp"
 #include "window/sliding.hpp"
 
@@ -141,14 +142,24 @@ class Worker {
   }
 
   void apply(const OctmLimits& limits) {
+    if (block_.area() <= max_narrow_area) return apply_optimal<int32_t>(limits);
+    apply_optimal<int64_t>(limits);
+  }
+
+  template <class Int>
+  void apply_optimal(const OctmLimits& limits) {
     const OctmOptions options{limits, task_.levels.lag(), {low_, high_}};
+    OptimalCurve<Int> optimal(task_.levels.count(), options);
     std::vector<double> counts(task_.levels.count()), curve(counts.size());
-    sweep([&](const auto& histogram) {
-      std::copy_n(histogram.counts(), counts.size(), counts.begin());
-      if (!designer_.design(counts.data(), histogram.levels(), options, curve.data())) {
-        throw std::invalid_argument("in some window, no curve meets the options");
+    sweep_with<typename OptimalCurve<Int>::Count>([&](const auto& histogram) {
+      const bool found = optimal.design(histogram.counts(), histogram.total());
+      if (!found) {
+        std::copy_n(histogram.counts(), counts.size(), counts.begin());
+        if (!designer_.design(counts.data(), histogram.levels(), options, curve.data())) {
+          throw std::invalid_argument("in some window, no curve meets the options");
+        }
       }
-      return [&](int level) { return curve[level]; };
+      return [&, found](int level) { return found ? optimal.value_at(level) : curve[level]; };
     });
   }
 

@@ -119,6 +119,24 @@ def octm_by_step(
 ) -> Floats | None: ...
 def tones(image: Image, group: int, /) -> Floats: ...
 
+# The fields of _octm.highs.Answer, with NaN for values that are undecided. None if infeasible.
+def minimise(
+    costs: Floats,
+    low: Floats,
+    high: Floats,
+    row_low: Floats,
+    row_high: Floats,
+    starts: Array,
+    indices: Array,
+    entries: Floats,
+    /,
+) -> tuple[Floats, Array, Array, Array] | None: ...
+
+# See cpp/octm/whole_steps.hpp. The steps are gain, load, least and most. None if none was found.
+def whole_curve(
+    steps: tuple[Floats, ...], most_load: float, top: int, window: int, wanted: Floats, pull: float, /
+) -> Floats | None: ...
+
 # Values are in steps; the two limits are fractions of the range.
 def polish(
     values: Floats,

@@ -36,11 +36,7 @@ def constrained(problem: Problem, knots: Array, whole: bool = False) -> Model:
 def limit_distortion(model: Model, distortion: float) -> None:
     """3.2c: inputs more than `distortion` apart are at least one output level apart."""
     problem = model.problem
-    if problem.spacing:
-        distortion = (
-            math.floor(min(distortion / problem.spacing, 1e18) + 1e-9) + 1
-        ) * problem.spacing
-    window = distortion / problem.levels.span
+    window = problem.distance_beyond(distortion) / problem.levels.span
     # The rise over a window is least where one of its ends is at a knot.
     starts = np.unique(np.r_[model.positions, model.positions - window].round(14))
     starts = starts[(starts >= 0) & (starts + window <= 1 + 1e-13)]

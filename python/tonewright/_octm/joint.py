@@ -40,9 +40,7 @@ def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) ->
     for group in np.ndindex(blocks.groups):
         members = [axis.members(at) for axis, at in zip(blocks.axes, group, strict=True)]
         rows = numbers[np.ix_(*members)].ravel()
-        part = problem._replace(
-            steps=problem.steps.rows(rows), seams=seams_of(group, blocks, boundaries)
-        )
+        part = problem.rows(rows)._replace(seams=seams_of(group, blocks, boundaries))
         found = solve(part, knots)
         if found is None:
             return None

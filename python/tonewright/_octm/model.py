@@ -30,14 +30,16 @@ class Model:
         self.most = self.steps.upper * self.neutral_rises
         if whole:
             self.least, self.most = whole_bounds(self.least, self.most)
-        self.program = program = Program(presolve=not problem.settings.is_knapsack)
+        self.program = program = Program(
+            by_highs=problem.settings.solver == "highs", presolve=not problem.settings.is_knapsack
+        )
 
         # 3.7, 3.9, 3.16 and 3.18: how far the curve rises from each knot to the next.
         self.rises = program.add_columns(self.least.shape, self.least, self.most)
         # 3.13: the two variables are how far the mean rises and falls.
         shift = problem.settings.max_mean_shift
-        limit = self.top * (1.0 if shift is None else min(shift, 1.0))
-        self.mean_shifts = program.add_columns((len(self.rises), 2), 0, limit)
+        self.most_shift = self.top * (1.0 if shift is None else min(shift, 1.0))
+        self.mean_shifts = program.add_columns((len(self.rises), 2), 0, self.most_shift)
         reach = self.steps.reach
         mean = reach @ self.neutral_rises
         if problem.settings.is_knapsack:

@@ -1,5 +1,6 @@
 """Everything that decides a set of curves, and the knots to solve it on."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -52,10 +53,19 @@ class Problem(NamedTuple):
             depth = int(min(levels.span + 1, 2**16))
         return cls(settings, levels, output, steps_of(tones, settings, finer), spacing, depth)
 
+    def rows(self, chosen: Array | list[int]) -> "Problem":
+        return self._replace(steps=self.steps.rows(chosen))
+
     @property
     def can_be_polished(self) -> bool:
         """Polishing knows only slopes, means and seams, and is careless of empty levels."""
         return self.settings._replace(max_seam=None).is_knapsack and not self.reused
+
+    def distance_beyond(self, distortion: float) -> float:
+        """The least distance between two tones that is more than this."""
+        if not self.spacing:
+            return distortion
+        return (math.floor(min(distortion / self.spacing, 1e18) + 1e-9) + 1) * self.spacing
 
     def positions_of(self, constraint: LinearConstraint) -> Floats:
         """As fractions of the range. Beyond its ends the curve is level."""

@@ -1,43 +1,40 @@
-"""A linear program in HiGHS, built from arrays and solved for one objective after another."""
+"""A linear program, built from arrays and solved for one objective after another."""
 
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _core
 from .._model.types import Array, Floats
+from .highs import FREE, LARGEST_COST, Answer, Arrays, Highs
 
-SECONDS_ALLOWED = 300.0
-# HiGHS's tolerances are absolute, so objectives are scaled to have this largest cost.
-_LARGEST_COST = 1e3
-# A price below this is a rounding error.
-_FREE = 1e-6
-_OPTIONS = {
-    "output_flag": False,
-    "small_matrix_value": 1e-12,
-    # Primal or dual, whichever the last solution is a start for.
-    "simplex_strategy": 0,
-    "mip_rel_gap": 1e-6,
-}
+
+class UndecidedError(Exception):
+    """The engine could prove no answer, so the program is one for HiGHS."""
 
 
 class Program:
-    def __init__(self, presolve: bool) -> None:
-        import highspy
+    """Solved by the engine, unless `by_highs` or some variables are whole."""
 
-        self._highspy = highspy
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        options = {"time_limit": SECONDS_ALLOWED, "presolve": "on" if presolve else "off"}
-        for name, value in (_OPTIONS | options).items():
-            self._highs.setOptionValue(name, value)
-        self._costs = self.solution = np.zeros(0)
-        self._fixed = np.zeros(0, np.int32)
-        self._whole = False
+    def __init__(self, by_highs: bool, presolve: bool) -> None:
+        self._by_highs, self._presolve = by_highs, presolve
+        none = np.zeros(0)
+        self._whole = np.zeros(0, np.int32)
+        self._arrays = Arrays(
+            none, none, none, none, none, np.zeros(1, np.int32), self._whole, none
+        )
+        self._answer = Answer(none, none, none, none)
+        self._held = np.zeros(0, np.intp)
+
+    @property
+    def solution(self) -> Floats:
+        return self._answer.values
 
     def add_columns(self, shape: tuple[int, ...], low: ArrayLike, high: ArrayLike) -> Array:
-        """New variables; returns their numbers."""
-        columns = self._highs.getNumCol() + np.arange(np.prod(shape), dtype=np.int32)
-        self._check(self._highs.addVars(columns.size, _flat(low, shape), _flat(high, shape)))
+        """New variables, with finite bounds; returns their numbers."""
+        columns = len(self._arrays.low) + np.arange(np.prod(shape), dtype=np.int32)
+        self._append(low=_flat(low, shape), high=_flat(high, shape))
         return np.reshape(columns, shape)
 
     def add_rows(self, low: ArrayLike, high: ArrayLike, *terms: tuple[ArrayLike, Array]) -> None:
@@ -47,7 +44,7 @@ class Program:
         """
         pairs = [np.broadcast_arrays(*term) for term in terms]
         shape = np.broadcast_shapes(*(columns.shape[:-1] for _, columns in pairs))
-        count, width = int(np.prod(shape)), self._highs.getNumCol()
+        count, width = int(np.prod(shape)), len(self._arrays.low)
         if count == 0:
             return
         values, columns = (
@@ -55,76 +52,88 @@ class Program:
             for side in zip(*pairs, strict=True)
         )
         cells = columns + width * np.arange(count).reshape(*shape, 1)
-        # HiGHS refuses a column that a row names twice.
+        # No solver takes a column that a row names twice.
         cells, merged = np.unique(cells[values != 0], return_inverse=True)
-        entries = np.bincount(merged, values[values != 0])
-        starts = np.searchsorted(cells, width * np.arange(count)).astype(np.int32)
-        matrix = len(cells), starts, (cells % width).astype(np.int32), entries
-        self._check(self._highs.addRows(count, _flat(low, shape), _flat(high, shape), *matrix))
+        ends = np.searchsorted(cells, width * np.arange(1, count + 1))
+        self._append(
+            row_low=_flat(low, shape),
+            row_high=_flat(high, shape),
+            starts=(len(self._arrays.entries) + ends).astype(np.int32),
+            indices=(cells % width).astype(np.int32),
+            entries=np.bincount(merged, values[values != 0]),
+        )
 
     def add_sizes(self, target: ArrayLike, *terms: tuple[ArrayLike, Array]) -> Array:
         """Two variables for each sum of terms, together at least its distance from `target`."""
         shape = np.broadcast_shapes(*(columns.shape[:-1] for _, columns in terms))
-        sizes = self.add_columns((*shape, 2), 0, np.inf)
+        # No variable is negative.
+        most = sum((np.abs(each) * self._arrays.high[at]).sum(axis=-1) for each, at in terms)
+        beyond = np.broadcast_to(most + np.abs(target) + 1, shape)
+        sizes = self.add_columns((*shape, 2), 0, beyond[..., None])
         self.add_rows(target, target, ([-1, 1], sizes), *terms)
         return sizes
 
     def fix(self, columns: Array, values: Floats) -> None:
-        flat = values.ravel()
-        self._check(self._highs.changeColsBounds(flat.size, columns.ravel(), flat, flat))
+        self._arrays.low[columns] = self._arrays.high[columns] = values
 
     def make_whole(self, columns: Array) -> None:
-        kinds = np.full(columns.size, int(self._highspy.HighsVarType.kInteger), np.uint8)
-        self._check(self._highs.changeColsIntegrality(columns.size, columns.ravel(), kinds))
-        self._whole = True
+        self._whole, self._by_highs = columns.ravel(), True
 
     def minimise(self, *terms: tuple[ArrayLike, Array], within: float = 0.0) -> bool:
         """Solve, and say if there is a solution. Whole variables may end `within` this of it."""
-        costs = np.zeros(self._highs.getNumCol())
+        costs = np.zeros(len(self._arrays.low))
         for coefficients, columns in terms:
             costs[columns] = coefficients
         largest = np.abs(costs).max() or 1.0
-        self._costs = costs / largest * _LARGEST_COST
-        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), self._costs)
-        self._highs.setOptionValue("mip_abs_gap", within / largest * _LARGEST_COST)
-        self._highs.run()
-        status, statuses = self._highs.getModelStatus(), self._highspy.HighsModelStatus
-        # No objective here is unbounded.
-        if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
-            return False
-        if status != statuses.kOptimal:
-            raise RuntimeError(
-                f"HiGHS found no optimum ({self._highs.modelStatusToString(status)}); "
-                "use fewer constraints, or fewer blocks at a time"
+        self._arrays = self._arrays._replace(costs=costs / largest * LARGEST_COST)
+        if self._by_highs:
+            answer = self._highs.minimise(
+                self._arrays, self._whole, within / largest * LARGEST_COST
             )
-        self.solution = np.array(self._highs.getSolution().col_value)
-        return True
+        else:
+            answer = self._by_engine()
+        self._answer = answer or self._answer
+        return answer is not None
 
     def refine(self, *terms: tuple[ArrayLike, Array], within: float = 0.0) -> None:
         """Solve a program that is known to have a solution."""
-        if not self.minimise(*terms, within=within):
+        if self.minimise(*terms, within=within):
+            return
+        if self._by_highs:
             raise RuntimeError("HiGHS lost the optimum while choosing among equally good curves")
+        raise UndecidedError
 
     def keep_optimal(self) -> Array:
-        """Allow only the optima of the last objective. Returns which columns are now fixed."""
-        if self._whole:
-            best = self._costs @ self.solution
-            self.add_rows(-np.inf, best + _FREE, (self._costs, np.arange(len(self._costs))))
-            return np.zeros(len(self._costs), bool)
+        """Allow only the optima of the last objective. Returns which columns a price holds."""
+        costs, _, _, row_low, row_high, starts, indices, entries = self._arrays
+        values, settled, priced, priced_rows = self._answer
+        if self._whole.size:
+            self.add_rows(-np.inf, costs @ values + FREE, (costs, np.arange(len(costs))))
+            return np.zeros(len(costs), bool)
         # The optima are the solutions in which whatever has a price stays at its bound.
-        found = self._highs.getSolution()
-        fixed: Array = np.abs(found.col_dual) > _FREE
-        fixed[self._fixed] = True
-        self._fixed = np.flatnonzero(fixed).astype(np.int32)
-        self.fix(self._fixed, self.solution[fixed])
-        sums = np.array(found.row_value)
-        for row in np.flatnonzero(np.abs(found.row_dual) > _FREE).tolist():
-            self._highs.changeRowBounds(row, sums[row], sums[row])
-        return fixed
+        self.fix(settled, values[settled])
+        held = priced.copy()
+        held[self._held] = True
+        self._held = np.flatnonzero(held)
+        rows = np.repeat(np.arange(len(row_low)), np.diff(starts))
+        sums = np.bincount(rows, entries * values[indices], len(row_low)).clip(row_low, row_high)
+        row_low[priced_rows] = row_high[priced_rows] = sums[priced_rows]
+        return held
 
-    def _check(self, status: Any) -> None:
-        if status == self._highspy.HighsStatus.kError:
-            raise ValueError("HiGHS refused the constraints; their numbers may be too large")
+    @cached_property
+    def _highs(self) -> Highs:
+        return Highs(self._presolve)
+
+    def _by_engine(self) -> Answer | None:
+        if (found := _core.minimise(*self._arrays)) is None:
+            return None
+        if np.isnan(found[0]).any():
+            raise UndecidedError
+        return Answer(*found)
+
+    def _append(self, **more: Array) -> None:
+        joined = {name: np.r_[getattr(self._arrays, name), new] for name, new in more.items()}
+        self._arrays = self._arrays._replace(**joined)
 
 
 def _flat(values: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -48,6 +48,12 @@ class Settings(NamedTuple):
     def is_knapsack(self) -> bool:
         return all(value is None for value in self[_FIRST_ON_VALUES:])
 
+    @property
+    def bounds_sums(self) -> bool:
+        """Whether a distance, or a constraint of the caller's, is in force."""
+        limits = self.max_deviation, self.min_deviation, self.gamma, self.constraints
+        return any(each is not None for each in limits)
+
 
 _OPTIONAL = itemgetter(*Settings._fields[Settings._fields.index("min_variance") : -1])
 _FIRST_ON_VALUES = Settings._fields.index("max_distortion")

@@ -1,4 +1,4 @@
-"""From a problem to its curves, by HiGHS. Each function gives None if there are none."""
+"""From a problem to its curves. Each function gives None if there are none."""
 
 from collections.abc import Iterator
 
@@ -6,14 +6,29 @@ import numpy as np
 
 from .._model.types import Array, Floats
 from .constraints import constrained
-from .model import whole_bounds
-from .problem import Problem
-from .ties import keep_the_mean, settle_ties, settle_whole_ties
+from .problem import MAX_KNOTS, Problem
+from .program import UndecidedError
+from .ties import keep_the_mean, settle_ties
+from .whole import have_whole_steps, in_whole_levels
 
-_FEW_LEVELS = 32
+# Separate curves share a model up to this many levels in all.
+_BATCH_LEVELS = 2**14
 
 
 def solve(problem: Problem, knots_to_try: list[Array]) -> Floats | None:
+    """Only the curves that the engine cannot decide go to HiGHS."""
+    try:
+        return _on_first_knots_that_do(problem, knots_to_try)
+    except UndecidedError:
+        rows = np.arange(len(problem.steps.gain))
+    if len(rows) == 1 or problem.seams is not None:
+        by_highs = problem._replace(settings=problem.settings._replace(solver="highs"))
+        return _on_first_knots_that_do(by_highs, knots_to_try)
+    first, second = (solve(problem.rows(half), knots_to_try) for half in np.array_split(rows, 2))
+    return None if first is None or second is None else np.r_[first, second]
+
+
+def _on_first_knots_that_do(problem: Problem, knots_to_try: list[Array]) -> Floats | None:
     for knots in knots_to_try:
         values = _optimum(problem, knots)
         if values is not None and problem.settings.min_deviation is not None:
@@ -24,47 +39,13 @@ def solve(problem: Problem, knots_to_try: list[Array]) -> Floats | None:
 
 
 def _optimum(problem: Problem, knots: Array) -> Floats | None:
-    whole = _is_integer_program(problem, knots)
+    whole = bool(have_whole_steps(problem, knots).all())
     model = constrained(problem, knots, whole)
-    gain = model.maximise_gain()
-    if gain is None:
-        return None
-    settle_ties(model)
-    relaxed = model.solved_values()
-    values = _in_whole_levels(problem, knots, relaxed, gain) if whole else relaxed
-    return None if values is None else model.at_every_level(values)
-
-
-def _is_integer_program(problem: Problem, knots: Array) -> bool:
-    """Whether to impose 3.2d. Where not, the rounded curve still meets 3.2c, as in 3.4."""
-    settings, levels, output, steps = problem[:4]
-    exact = len(knots) == levels.size and levels.step == problem.spacing and len(steps.gain) == 1
-    if settings.max_distortion is None or not (exact and output.whole and output.span < 2**16):
-        return False
-    # Under these, proving an integer optimum can take hours.
-    others = settings.max_deviation, settings.min_deviation, settings.gamma, settings.constraints
-    pinned = settings.max_mean_shift is not None and settings.max_mean_shift * output.span < 1
-    hard = pinned or output.span > 255 or any(each is not None for each in others)
-    if hard and levels.size > _FEW_LEVELS:
-        return False
-    neutral = output.span / (levels.size - 1)
-    least, most = whole_bounds(steps.lower * neutral, steps.upper * neutral)
-    return bool((least <= most).all() and least.sum() <= output.span and most.max() >= neutral)
-
-
-def _in_whole_levels(problem: Problem, knots: Array, relaxed: Floats, gain: float) -> Floats | None:
-    # Rounding keeps whole bounds on differences, and if there are no others, the gain.
-    rounded = np.floor(relaxed + 0.5 + 1e-6)
-    model = constrained(problem, knots, whole=True)
-    model.program.fix(model.rises, np.diff(rounded))
-    if (found := model.maximise_gain()) is not None and found >= gain * (1 - 1e-9):
-        return rounded
-    model = constrained(problem, knots, whole=True)
-    model.program.make_whole(model.rises)
     if model.maximise_gain() is None:
         return None
-    settle_whole_ties(model, relaxed)
-    return np.rint(model.solved_values())
+    settle_ties(model)
+    values = in_whole_levels(model) if whole else model.solved_values()
+    return None if values is None else model.at_every_level(values)
 
 
 def _far_from_the_line(problem: Problem, knots: Array, free: Floats, least: float) -> Floats | None:
@@ -97,12 +78,22 @@ def _sides(problem: Problem, offsets: Floats) -> Iterator[Floats]:
 
 
 def solve_each(problem: Problem) -> Floats | None:
-    """A separate program for each histogram."""
-    curves = []
-    for row in range(len(problem.steps.gain)):
-        single = problem._replace(steps=problem.steps.rows([row]))
-        values = solve(single, single.knots_to_try())
+    """A separate curve for each histogram."""
+    curves = np.empty((len(problem.steps.gain), problem.levels.size))
+    for rows in _batches(problem):
+        values = solve(problem.rows(rows), problem.rows(rows[:1]).knots_to_try())
         if values is None:
             return None
-        curves.append(values)
-    return np.concatenate(curves)
+        curves[rows] = values
+    return curves
+
+
+def _batches(problem: Problem) -> Iterator[Array]:
+    """Histograms that can share a model, which the engine takes apart again."""
+    settings, levels = problem.settings, problem.levels.size
+    # Otherwise HiGHS is to solve it, or each has its own knots or its own sides of the line.
+    alike = settings.solver == "auto" and levels <= MAX_KNOTS and settings.min_deviation is None
+    size = _BATCH_LEVELS // levels if alike else 1
+    whole = have_whole_steps(problem, np.arange(levels))
+    for rows in (np.flatnonzero(whole), np.flatnonzero(~whole)):
+        yield from (rows[first : first + size] for first in range(0, len(rows), size))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._model.types import Array, Floats
+from .._model.types import Array
 from .model import Model
 
 # A change of slope between adjacent levels shows more than one between distant levels.
@@ -42,11 +42,3 @@ def _even_out(model: Model, free: Array) -> None:
     departures = program.add_sizes(neutral[idle], (1, rises[idle, None]))
     weights = np.where(np.diff(segments[pairs]) == 1, _ADJACENT_WEIGHT, 1.0)
     program.refine((weights, differences), (0.5 / model.top, departures))
-
-
-def settle_whole_ties(model: Model, relaxed: Floats) -> None:
-    """The same in whole levels, by way of `relaxed`, the choice among curves that need not be."""
-    program = model.program
-    program.keep_optimal()
-    distances = program.add_sizes(relaxed, (1, model.values[..., None]))
-    program.refine((1, model.mean_shifts), (0.1 / relaxed.size, distances), within=0.05)

@@ -1,0 +1,203 @@
+#include "octm/whole_steps.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <tuple>
+#include <vector>
+
+namespace tonewright {
+namespace {
+
+constexpr size_t most_states = size_t{1} << 23, most_beginnings = size_t{1} << 21, most_rivals = 256;
+constexpr int most_prices = 40;
+constexpr double dead_end = -std::numeric_limits<double>::infinity();
+// Smaller differences are rounding errors: of loads, and of gains as a share of the greatest.
+constexpr double same_load = 1e-9, same_gain = 1e-10;
+
+// A curve up to some level.
+struct Beginning {
+  // `flat` is how many of its last steps do not rise.
+  int32_t value = 0, flat = 0, parent = -1;
+  // The blemish is what ties are settled by: the load, and the pull of the wanted values.
+  double gain = 0, load = 0, blemish = 0;
+};
+
+class WholeSearch {
+ public:
+  explicit WholeSearch(const WholeProblem& problem)
+      : problem_(problem), values_(problem.top + 1), rests_(states(problem)) {}
+
+  static size_t states(const WholeProblem& problem) {
+    return (problem.steps + size_t{1}) * problem.window * (problem.top + 1);
+  }
+
+  bool run(double* values) {
+    if (!choose_price()) return false;
+    const double bound = rests(0, 0)[0] + price_ * problem_.most_load;
+    error_ = same_gain * std::abs(bound);
+    // The greatest gain first, hoping that it is near the bound.
+    for (double gap = 1e-4 * std::abs(bound);; gap *= 2) {
+      const double hoped = std::max(bound - gap, known_.gain);
+      if (!follow(hoped, problem_.most_load, &Beginning::load)) return false;
+      if (const Beginning* best = best_found(&Beginning::load, problem_.most_load); best && best->gain >= known_.gain) {
+        known_ = *best;
+      }
+      if (known_.gain >= hoped - error_) break;
+      if (gap == 0) return false;
+    }
+    // Then the ties. The winner's load is not watched, but is seldom too great.
+    if (!follow(known_.gain, known_.blemish, &Beginning::blemish)) return false;
+    const Beginning* best = best_found(&Beginning::blemish, known_.blemish);
+    if (!best || !is_allowed(*best) || best->gain < known_.gain - error_) return false;
+    values[0] = 0;
+    for (int level = problem_.steps; level > 0; --level, best = &beginnings_[best->parent]) {
+      values[level] = best->value;
+    }
+    return true;
+  }
+
+ private:
+  using Burden = double Beginning::*;
+
+  bool is_allowed(const Beginning& curve) const {
+    return curve.load <= problem_.most_load + same_load;
+  }
+
+  bool beats(const Beginning& a, const Beginning& b, Burden burden) const {
+    return a.gain >= b.gain - error_ && a.*burden <= b.*burden + same_load;
+  }
+
+  // Of the whole curves within the limit, the lightest of those with the greatest gain.
+  const Beginning* best_found(Burden burden, double limit) const {
+    const Beginning* best = nullptr;
+    for (size_t k = newest_; k < beginnings_.size(); ++k) {
+      const Beginning& each = beginnings_[k];
+      if (each.*burden > limit + same_load) continue;
+      if (!best || each.gain > best->gain + error_ || !(each.gain < best->gain - error_ || beats(*best, each, burden))) best = &each;
+    }
+    return best;
+  }
+
+  // For each value: the most that the steps from a level on can be worth.
+  double* rests(int level, int flat) {
+    return &rests_[(size_t(level) * problem_.window + flat) * values_];
+  }
+
+  template <class Visit>
+  void for_each_step(int step, const Beginning& from, Visit visit) {
+    const int most = static_cast<int>(std::min<double>(problem_.most[step], problem_.top - from.value));
+    for (auto rise = static_cast<int>(problem_.least[step]); rise <= most; ++rise) {
+      const Beginning next{from.value + rise, rise > 0 ? 0 : from.flat + 1, -1,
+                           from.gain + rise * problem_.gain[step],
+                           from.load + rise * problem_.load[step],
+                           from.blemish + rise * problem_.load[step] +
+                               problem_.pull * std::abs(from.value + rise - problem_.wanted_values[step + 1])};
+      if (next.flat < problem_.window) visit(next, rests(step + 1, next.flat)[next.value]);
+    }
+  }
+
+  // Fills in the rests for a curve that is worth weight * gain - price * load, and finds the best.
+  Beginning best_at(double weight, double price) {
+    const int window = problem_.window;
+    std::fill_n(rests(problem_.steps, 0), window * values_, 0.0);
+    for (int step = problem_.steps - 1; step >= 0; --step) {
+      const double worth = weight * problem_.gain[step] - price * problem_.load[step];
+      const auto least = static_cast<int>(problem_.least[step]);
+      const int most = static_cast<int>(std::min<double>(problem_.most[step], problem_.top));
+      // After the longest run that is allowed, the step must rise.
+      double* const rising = rests(step, window - 1);
+      const double* const after = rests(step + 1, 0);
+      std::fill_n(rising, values_, dead_end);
+      for (int rise = std::max(least, 1); rise <= most; ++rise) {
+        for (int value = 0; value + rise < values_; ++value) {
+          rising[value] = std::max(rising[value], rise * worth + after[value + rise]);
+        }
+      }
+      for (int flat = 0; flat + 1 < window; ++flat) {
+        const double* const level = least > 0 ? rising : rests(step + 1, flat + 1);
+        std::transform(rising, rising + values_, level, rests(step, flat),
+                       [](double a, double b) { return std::max(a, b); });
+      }
+    }
+    Beginning curve;
+    for (int step = 0; step < problem_.steps; ++step) {
+      double most = dead_end;
+      for_each_step(step, Beginning(curve), [&](const Beginning& next, double rest) {
+        const double worth = weight * next.gain - price * next.load + rest;
+        if (worth > most) std::tie(most, curve) = std::tie(worth, next);
+      });
+    }
+    return curve;
+  }
+
+  // The price at which the best curves on either side of the bound are worth the same.
+  bool choose_price() {
+    Beginning light = best_at(0, 1);
+    if (rests(0, 0)[0] == dead_end || !is_allowed(light)) return false;
+    Beginning heavy = best_at(1, 0);
+    for (int trial = 0; trial < most_prices && !is_allowed(heavy); ++trial) {
+      price_ = std::max((heavy.gain - light.gain) / (heavy.load - light.load), 0.0);
+      const Beginning found = best_at(1, price_);
+      const double progress = found.gain - light.gain - price_ * (found.load - light.load);
+      if (progress <= same_gain * found.gain) break;
+      (is_allowed(found) ? light : heavy) = found;
+    }
+    known_ = is_allowed(heavy) ? heavy : light;
+    return true;
+  }
+
+  // Lists the beginnings that might reach this gain within the limit, and that no other beats.
+  bool follow(double gain, double limit, Burden burden) {
+    const double needed = gain - price_ * (limit + same_load) - 2 * error_;
+    beginnings_.assign(1, {});
+    newest_ = 0;
+    rivals_.resize(size_t(values_) * problem_.window);
+    for (int step = 0; step < problem_.steps; ++step) {
+      for (; newest_ < beginnings_.size(); ++newest_) {
+        for_each_step(step, beginnings_[newest_], [&](Beginning next, double rest) {
+          if (!(next.gain - price_ * next.*burden + rest >= needed)) return;
+          next.parent = static_cast<int32_t>(newest_);
+          enter(next, burden);
+        });
+      }
+      for (std::vector<Beginning>& rivals : rivals_) {
+        if (rivals.size() > most_rivals) return false;
+        beginnings_.insert(beginnings_.end(), rivals.begin(), rivals.end());
+        rivals.clear();
+      }
+      if (beginnings_.size() > most_beginnings) return false;
+    }
+    return true;
+  }
+
+  void enter(const Beginning& next, Burden burden) {
+    std::vector<Beginning>& rivals = rivals_[size_t(next.value) * problem_.window + next.flat];
+    for (const Beginning& rival : rivals) {
+      if (beats(rival, next, burden)) return;
+    }
+    const auto beaten = [&](const Beginning& rival) { return beats(next, rival, burden); };
+    rivals.erase(std::remove_if(rivals.begin(), rivals.end(), beaten), rivals.end());
+    rivals.push_back(next);
+  }
+
+  const WholeProblem& problem_;
+  int values_;
+  std::vector<double> rests_;
+  double price_ = 0, error_ = 0;
+  // Level by level. Those of the last level start at `newest_`.
+  std::vector<Beginning> beginnings_;
+  size_t newest_ = 0;
+  // Those of the next level, by where they have got to.
+  std::vector<std::vector<Beginning>> rivals_;
+  // The best whole curve so far that is allowed.
+  Beginning known_;
+};
+
+}  // namespace
+
+bool best_whole_curve(const WholeProblem& problem, double* values) {
+  return WholeSearch::states(problem) <= most_states && WholeSearch(problem).run(values);
+}
+
+}  // namespace tonewright

@@ -1,0 +1,27 @@
+// The best curve of whole steps under slope bounds, a limit on level runs, and a bound on one side
+// of the mean.
+//
+// With a price on the mean in place of its bound, the best rest of a curve depends only on where it
+// has got to. That bounds the gain of every beginning, so few need to be followed.
+#pragma once
+
+#include <cstdint>
+
+namespace tonewright {
+
+struct WholeProblem {
+  int steps, top;
+  // For each step: what a rise of 1 gains and adds to the load, and its whole bounds.
+  const double *gain, *load, *least, *most;
+  double most_load;
+  // Any this many steps in a row must rise.
+  int window;
+  // Among curves of equal gain, the least load plus `pull` times the distance from these wins.
+  const double* wanted_values;
+  double pull;
+};
+
+// Writes steps + 1 values. False if there is no such curve, or the search would be too long.
+bool best_whole_curve(const WholeProblem& problem, double* values);
+
+}  // namespace tonewright
