@@ -104,7 +104,7 @@ std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>&
 
 // The steps are gain, load, least and most.
 Values whole_curve(const Steps& steps, double most_load, int top, int window,
-                   const Dense<double>& wanted, double pull) {
+                   const Dense<double>& wanted) {
   const SlopeProblem row = problems_of(steps, 0);
   require(steps[0].shape(0) == 1 && wanted.size() == row.steps + 1 && row.steps < 1 << 16,
           "expected one row of steps, and a value for each level");
@@ -112,7 +112,7 @@ Values whole_curve(const Steps& steps, double most_load, int top, int window,
               std::all_of(row.lower, row.lower + row.steps,
                           [&](double least) { return least >= 0 && least <= top; }),
           "expected rises from 0 to a 16-bit top, and a window within the curve");
-  const WholeProblem problem{row.steps, top, row.gain, row.reach, row.lower, row.upper, most_load, window, wanted.data(), pull};
+  const WholeProblem problem{row.steps, top, row.gain, row.reach, row.lower, row.upper, most_load, window, wanted.data()};
   return designed(steps[0], [&](int64_t /*rows*/, double* values) {
     return best_whole_curve(problem, values);
   });

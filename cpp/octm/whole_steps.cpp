@@ -19,8 +19,7 @@ constexpr double same_load = 1e-9, same_gain = 1e-10;
 struct Beginning {
   // `flat` is how many of its last steps do not rise.
   int32_t value = 0, flat = 0, parent = -1;
-  // The blemish is what ties are settled by: the load, and the pull of the wanted values.
-  double gain = 0, load = 0, blemish = 0;
+  double gain = 0, load = 0, distance = 0;
 };
 
 class WholeSearch {
@@ -36,45 +35,45 @@ class WholeSearch {
     if (!choose_price()) return false;
     const double bound = rests(0, 0)[0] + price_ * problem_.most_load;
     error_ = same_gain * std::abs(bound);
-    // The greatest gain first, hoping that it is near the bound.
-    for (double gap = 1e-4 * std::abs(bound);; gap *= 2) {
-      const double hoped = std::max(bound - gap, known_.gain);
-      if (!follow(hoped, problem_.most_load, &Beginning::load)) return false;
-      if (const Beginning* best = best_found(&Beginning::load, problem_.most_load); best && best->gain >= known_.gain) {
-        known_ = *best;
+    // The optimum is seldom far below the bound, and a search is quicker the more it hopes for.
+    for (double gap = 1e-4 * std::abs(bound);; gap *= 3) {
+      const double hoped = std::max(bound - gap, known_gain_);
+      if (!follow(hoped)) return false;
+      const Beginning* best = best_found();
+      if (best && best->gain >= hoped - error_) {
+        values[0] = 0;
+        for (int level = problem_.steps; level > 0; --level, best = &beginnings_[best->parent]) {
+          values[level] = best->value;
+        }
+        return true;
       }
-      if (known_.gain >= hoped - error_) break;
-      if (gap == 0) return false;
+      if (!(gap > 0 && hoped > known_gain_)) return false;
+      if (best) known_gain_ = std::max(known_gain_, best->gain);
     }
-    // Then the ties. The winner's load is not watched, but is seldom too great.
-    if (!follow(known_.gain, known_.blemish, &Beginning::blemish)) return false;
-    const Beginning* best = best_found(&Beginning::blemish, known_.blemish);
-    if (!best || !is_allowed(*best) || best->gain < known_.gain - error_) return false;
-    values[0] = 0;
-    for (int level = problem_.steps; level > 0; --level, best = &beginnings_[best->parent]) {
-      values[level] = best->value;
-    }
-    return true;
   }
 
  private:
-  using Burden = double Beginning::*;
-
   bool is_allowed(const Beginning& curve) const {
     return curve.load <= problem_.most_load + same_load;
   }
 
-  bool beats(const Beginning& a, const Beginning& b, Burden burden) const {
-    return a.gain >= b.gain - error_ && a.*burden <= b.*burden + same_load;
+  static bool wins_tie(const Beginning& a, const Beginning& b) {
+    return a.load < b.load - same_load || (a.load <= b.load + same_load && a.distance <= b.distance);
   }
 
-  // Of the whole curves within the limit, the lightest of those with the greatest gain.
-  const Beginning* best_found(Burden burden, double limit) const {
+  // Whether `a` does at least as well as `b`, however they go on from the same place.
+  bool beats(const Beginning& a, const Beginning& b) const {
+    if (a.gain > b.gain + error_) return a.load <= b.load + same_load;
+    return a.gain >= b.gain - error_ && wins_tie(a, b);
+  }
+
+  const Beginning* best_found() const {
     const Beginning* best = nullptr;
     for (size_t k = newest_; k < beginnings_.size(); ++k) {
       const Beginning& each = beginnings_[k];
-      if (each.*burden > limit + same_load) continue;
-      if (!best || each.gain > best->gain + error_ || !(each.gain < best->gain - error_ || beats(*best, each, burden))) best = &each;
+      if (is_allowed(each) && (!best || each.gain > best->gain + error_ || beats(each, *best))) {
+        best = &each;
+      }
     }
     return best;
   }
@@ -91,8 +90,7 @@ class WholeSearch {
       const Beginning next{from.value + rise, rise > 0 ? 0 : from.flat + 1, -1,
                            from.gain + rise * problem_.gain[step],
                            from.load + rise * problem_.load[step],
-                           from.blemish + rise * problem_.load[step] +
-                               problem_.pull * std::abs(from.value + rise - problem_.wanted_values[step + 1])};
+                           from.distance + std::abs(from.value + rise - problem_.wanted_values[step + 1])};
       if (next.flat < problem_.window) visit(next, rests(step + 1, next.flat)[next.value]);
     }
   }
@@ -143,22 +141,22 @@ class WholeSearch {
       if (progress <= same_gain * found.gain) break;
       (is_allowed(found) ? light : heavy) = found;
     }
-    known_ = is_allowed(heavy) ? heavy : light;
+    known_gain_ = (is_allowed(heavy) ? heavy : light).gain;
     return true;
   }
 
-  // Lists the beginnings that might reach this gain within the limit, and that no other beats.
-  bool follow(double gain, double limit, Burden burden) {
-    const double needed = gain - price_ * (limit + same_load) - 2 * error_;
+  // Lists the beginnings that might reach this gain, and that no other beats.
+  bool follow(double gain) {
+    const double needed = gain - price_ * (problem_.most_load + same_load) - 2 * error_;
     beginnings_.assign(1, {});
     newest_ = 0;
     rivals_.resize(size_t(values_) * problem_.window);
     for (int step = 0; step < problem_.steps; ++step) {
       for (; newest_ < beginnings_.size(); ++newest_) {
         for_each_step(step, beginnings_[newest_], [&](Beginning next, double rest) {
-          if (!(next.gain - price_ * next.*burden + rest >= needed)) return;
+          if (!(next.gain - price_ * next.load + rest >= needed)) return;
           next.parent = static_cast<int32_t>(newest_);
-          enter(next, burden);
+          enter(next);
         });
       }
       for (std::vector<Beginning>& rivals : rivals_) {
@@ -171,12 +169,12 @@ class WholeSearch {
     return true;
   }
 
-  void enter(const Beginning& next, Burden burden) {
+  void enter(const Beginning& next) {
     std::vector<Beginning>& rivals = rivals_[size_t(next.value) * problem_.window + next.flat];
     for (const Beginning& rival : rivals) {
-      if (beats(rival, next, burden)) return;
+      if (beats(rival, next)) return;
     }
-    const auto beaten = [&](const Beginning& rival) { return beats(next, rival, burden); };
+    const auto beaten = [&](const Beginning& rival) { return beats(next, rival); };
     rivals.erase(std::remove_if(rivals.begin(), rivals.end(), beaten), rivals.end());
     rivals.push_back(next);
   }
@@ -190,8 +188,8 @@ class WholeSearch {
   size_t newest_ = 0;
   // Those of the next level, by where they have got to.
   std::vector<std::vector<Beginning>> rivals_;
-  // The best whole curve so far that is allowed.
-  Beginning known_;
+  // Of the best curve so far that is allowed.
+  double known_gain_ = 0;
 };
 
 }  // namespace

@@ -16,9 +16,8 @@ struct WholeProblem {
   double most_load;
   // Any this many steps in a row must rise.
   int window;
-  // Among curves of equal gain, the least load plus `pull` times the distance from these wins.
+  // Among curves of equal gain, the least load wins, and then the least distance from these.
   const double* wanted_values;
-  double pull;
 };
 
 // Writes steps + 1 values. False if there is no such curve, or the search would be too long.

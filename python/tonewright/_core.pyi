@@ -134,7 +134,7 @@ def minimise(
 
 # See cpp/octm/whole_steps.hpp. The steps are gain, load, least and most. None if none was found.
 def whole_curve(
-    steps: tuple[Floats, ...], most_load: float, top: int, window: int, wanted: Floats, pull: float, /
+    steps: tuple[Floats, ...], most_load: float, top: int, window: int, wanted: Floats, /
 ) -> Floats | None: ...
 
 # Values are in steps; the two limits are fractions of the range.

@@ -9,8 +9,6 @@ from .model import Model, whole_bounds
 from .problem import Problem
 
 _FEW_LEVELS = 32
-# Ties go to the mean's shift plus this times the mean distance from the best fractional curve.
-_PULL = 0.1
 
 
 def have_whole_steps(problem: Problem, knots: Array) -> Array:
@@ -69,7 +67,6 @@ def _by_search(model: Model, relaxed: Floats, side: float) -> Floats | None:
         round(model.top),
         round(min(apart, relaxed.size)),
         relaxed,
-        _PULL / relaxed.size,
     )
     return values if values is not None and (load * np.diff(values)).sum() >= neutral else None
 
@@ -81,5 +78,6 @@ def _by_branching(model: Model, relaxed: Floats) -> Floats | None:
         return None
     program.keep_optimal()
     distances = program.add_sizes(relaxed, (1, model.values[..., None]))
-    program.refine((1, model.mean_shifts), (_PULL / relaxed.size, distances), within=0.05)
+    # The closest mean, and far less urgently, the least distance from the fractional curve.
+    program.refine((1, model.mean_shifts), (0.1 / relaxed.size, distances), within=0.05)
     return np.rint(model.solved_values())
