@@ -1,5 +1,7 @@
 """The engine's solvers of linear and integer programs, against HiGHS."""
 
+import itertools
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -77,7 +79,7 @@ def test_curves_have_the_gain_and_the_mean_of_highs(without_highs, seed):
     assert_allclose(gain_and_shift(counts, ours), gain_and_shift(counts, plain), atol=1e-6)
 
 
-@pytest.mark.parametrize("seed", [1, 2, 4, 7, 8, 9, 10, 11])  # HiGHS takes long on those left out
+@pytest.mark.parametrize("seed", [1, 8, 9, 10, 11])  # HiGHS takes seconds on the others
 def test_whole_steps_under_a_binding_mean(without_highs, seed):
     rng = np.random.default_rng(seed)
     counts, apart, most = random_counts(rng), rng.integers(2, 5), rng.integers(2, 4)
@@ -89,6 +91,31 @@ def test_whole_steps_under_a_binding_mean(without_highs, seed):
     assert shift <= least + 1e-9
     assert set(np.diff(values)) <= set(range(most + 1))
     assert (values[apart:] > values[:-apart]).all()
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_search_for_whole_steps_agrees_with_brute_force(seed):
+    rng = np.random.default_rng(seed)
+    gain, load = rng.integers(0, 4, (2, 7)) * [[1.0], [rng.choice([-1, 1])]]
+    least, most = rng.random(7) < 0.2, rng.integers(1, 4, 7)
+    top, window, wanted = rng.integers(4, 12), rng.integers(1, 9), np.sort(rng.random(8)) * 8
+    gain[0] += 1
+    most_load = load.sum() + rng.uniform(-2, 2)
+    rises = np.array(list(itertools.product(*map(range, least.astype(int), most + 1))))
+    curves = np.insert(rises.cumsum(axis=1), 0, 0, axis=1)
+    rising = (curves[:, window:] > curves[:, :-window]).all(axis=1)
+    allowed = curves[rising & (curves[:, -1] <= top) & (rises @ load <= most_load)]
+
+    def rank(curve):
+        return -gain @ np.diff(curve), load @ np.diff(curve), np.abs(curve - wanted).sum()
+
+    steps = tuple(np.array([each], float) for each in (gain, load, least, most))
+    found = _core.whole_curve(steps, most_load, top, window, wanted)
+    if len(allowed) == 0:
+        assert found is None
+    else:
+        assert found[0].tolist() in allowed.tolist()
+        assert_allclose(rank(found[0]), min(map(rank, allowed)))
 
 
 def test_joint_blocks_have_the_gain_and_the_means_of_highs(without_highs, monkeypatch):
@@ -123,6 +150,15 @@ def test_threads_and_targets_change_no_bit(target, method, options):
     _core.set_target("portable")
     for each in found:
         assert_array_equal(each, result(1))
+
+
+def test_many_dense_constraints():
+    rows = np.random.default_rng(0).random((80, 256))
+    most = rows @ np.arange(256)
+    values = tw.fit(
+        PHOTO, "octm", grid=(1, 2), constraints=tw.LinearConstraint(rows, high=most)
+    ).values
+    assert_allclose((values[0] @ rows.T - most).max(axis=1).max(), 0, atol=1e-5)
 
 
 def test_only_what_the_engine_cannot_decide_goes_to_highs(monkeypatch):

@@ -75,7 +75,8 @@ Values polished(const Dense<double>& start, const Steps& steps, double max_mean_
   });
 }
 
-using Answer = std::tuple<py::array_t<double>, py::array_t<bool>, py::array_t<bool>, py::array_t<bool>>;
+using Answer =
+    std::tuple<py::array_t<double>, py::array_t<bool>, py::array_t<bool>, py::array_t<bool>>;
 
 std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>& low,
                                 const Dense<double>& high, const Dense<double>& row_low,
@@ -86,7 +87,16 @@ std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>&
               starts.size() == rows + 1 && indices.size() == entries.size() &&
               columns + rows + entries.size() < 1 << 30,
           "expected two bounds for each column and row, and a start for each row");
-  const LinearProgram program{static_cast<int>(columns), static_cast<int>(rows), costs.data(), low.data(), high.data(), row_low.data(), row_high.data(), starts.data(), indices.data(), entries.data()};
+  const LinearProgram program{static_cast<int>(columns),
+                              static_cast<int>(rows),
+                              costs.data(),
+                              low.data(),
+                              high.data(),
+                              row_low.data(),
+                              row_high.data(),
+                              starts.data(),
+                              indices.data(),
+                              entries.data()};
   require(program.starts[0] == 0 && program.starts[rows] == entries.size() &&
               std::is_sorted(program.starts, program.starts + rows + 1) &&
               std::all_of(program.indices, program.indices + indices.size(),
@@ -94,7 +104,8 @@ std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>&
           "expected a matrix by rows");
   py::array_t<double> values(columns);
   py::array_t<bool> settled(columns), priced(columns), priced_rows(rows);
-  const ProgramAnswer answer{values.mutable_data(), settled.mutable_data(), priced.mutable_data(), priced_rows.mutable_data()};
+  const ProgramAnswer answer{values.mutable_data(), settled.mutable_data(), priced.mutable_data(),
+                             priced_rows.mutable_data()};
   {
     const py::gil_scoped_release released;
     if (!minimise(program, answer)) return std::nullopt;
@@ -112,7 +123,8 @@ Values whole_curve(const Steps& steps, double most_load, int top, int window,
               std::all_of(row.lower, row.lower + row.steps,
                           [&](double least) { return least >= 0 && least <= top; }),
           "expected rises from 0 to a 16-bit top, and a window within the curve");
-  const WholeProblem problem{row.steps, top, row.gain, row.reach, row.lower, row.upper, most_load, window, wanted.data()};
+  const WholeProblem problem{row.steps, top,       row.gain, row.reach,    row.lower,
+                             row.upper, most_load, window,   wanted.data()};
   return designed(steps[0], [&](int64_t /*rows*/, double* values) {
     return best_whole_curve(problem, values);
   });

@@ -31,7 +31,8 @@ double largest_size(const Numbers& numbers) {
 }
 
 bool are_within(const Numbers& numbers, double limit) {
-  return std::all_of(numbers.begin(), numbers.end(), [&](double each) { return std::abs(each) <= limit; });
+  return std::all_of(numbers.begin(), numbers.end(),
+                     [&](double each) { return std::abs(each) <= limit; });
 }
 
 // The distance of each variable from one of its bounds, and that bound's price.
@@ -118,7 +119,8 @@ class InteriorPoint {
     equations_.factor(weights_, ridge);
     project(low_.distance, program_.sides);
     for (size_t j = 0; j < count_; ++j) {
-      low_.distance[j] = std::clamp(low_.distance[j], first_margin * room[j], (1 - first_margin) * room[j]);
+      low_.distance[j] =
+          std::clamp(low_.distance[j], first_margin * room[j], (1 - first_margin) * room[j]);
       high_.distance[j] = room[j] - low_.distance[j];
       low_.price[j] = std::max(costs_[j], 0.0) + first_gap / low_.distance[j];
       high_.price[j] = std::max(-costs_[j], 0.0) + first_gap / high_.distance[j];
@@ -180,7 +182,8 @@ class InteriorPoint {
       high_.aim[j] = (wanted + change_[j] * high_.price_change[j]) * high_.nearness[j];
     }
     const auto [to_bound, to_free] = find_direction();
-    const double moved = std::min(boldness * to_bound, 1.0), repriced = std::min(boldness * to_free, 1.0);
+    const double moved = std::min(boldness * to_bound, 1.0),
+                 repriced = std::min(boldness * to_free, 1.0);
     const auto advance = [](Numbers& numbers, const Numbers& change, double share) {
       for (size_t k = 0; k < numbers.size(); ++k) numbers[k] += share * change[k];
     };
@@ -230,15 +233,16 @@ class InteriorPoint {
     for (size_t j = 0; j < count_; ++j) {
       values[j] = std::clamp(values[j], 0.0, room[j]);
       if (std::abs(prices[j]) <= price_error) continue;
-      if (!(prices[j] > 0 && values[j] == 0) && !(prices[j] < 0 && values[j] == room[j])) return false;
+      if (!(prices[j] > 0 && values[j] == 0) && !(prices[j] < 0 && values[j] == room[j]))
+        return false;
       optimum.freedom[j] = Freedom::priced;
     }
     find_shortfall(values, row_change_);
     return are_within(row_change_, sum_error);
   }
 
-  // What is left of an arbitrary move, once it is made to keep the rows, shows what can move at all.
-  // The next objective then has far less to solve for.
+  // What is left of an arbitrary move, once it is made to keep the rows, shows what can move at
+  // all. The next objective then has far less to solve for.
   void find_settled(std::vector<Freedom>& freedom) {
     Numbers move(count_);
     bool as_factored = true;

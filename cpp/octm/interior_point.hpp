@@ -14,7 +14,8 @@ namespace tonewright {
 
 enum class Verdict : uint8_t { optimal, infeasible, undecided };
 
-// Among the optima, a variable may move; or be settled by the rows; or be held at a bound by a price.
+// Among the optima, a variable may move; or be settled by the rows; or be held at a bound by a
+// price.
 enum class Freedom : uint8_t { open, settled, priced };
 
 struct BoxProgram {

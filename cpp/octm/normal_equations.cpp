@@ -8,7 +8,8 @@
 namespace tonewright {
 namespace {
 
-constexpr size_t most_terms = size_t{1} << 24;
+// With long columns, as under many dense constraints, the simplex method is quicker.
+constexpr size_t most_terms = size_t{1} << 24, most_terms_each = 20, few_terms = 100000;
 
 // Calls visit(a, b) for each two entries of a column, and for each entry with itself.
 template <class Visit>
@@ -26,7 +27,8 @@ bool NormalEquations::plan(const SparseMatrix& matrix) {
     run = k > 0 && matrix.entries[k].column == matrix.entries[k - 1].column ? run + 1 : 1;
     pairs += run;
   }
-  if (pairs > most_terms) return false;
+  if (pairs > std::clamp(most_terms_each * matrix.entries.size(), few_terms, most_terms))
+    return false;
   std::vector<std::vector<int32_t>> neighbours(matrix.rows);
   for (auto& each : neighbours) each.reserve(12);
   for_each_pair(matrix, [&](const auto& a, const auto& b) {
@@ -111,7 +113,8 @@ void NormalEquations::factor_panel(const Panel& panel, const int32_t*& target) {
     }
     for (int top = width; top < height; ++top) {
       const double times = one[top] * inverses[0], again = width == 2 ? two[top] * inverses[1] : 0;
-      for (int row = top; row < height; ++row) cells[*target++] -= times * one[row] + again * two[row];
+      for (int row = top; row < height; ++row)
+        cells[*target++] -= times * one[row] + again * two[row];
     }
     return;
   }

@@ -9,7 +9,8 @@
 namespace tonewright {
 namespace {
 
-constexpr size_t most_states = size_t{1} << 23, most_beginnings = size_t{1} << 21, most_rivals = 256;
+constexpr size_t most_states = size_t{1} << 23, most_beginnings = size_t{1} << 21,
+                 most_rivals = 512;
 constexpr int most_prices = 40;
 constexpr double dead_end = -std::numeric_limits<double>::infinity();
 // Smaller differences are rounding errors: of loads, and of gains as a share of the greatest.
@@ -58,7 +59,8 @@ class WholeSearch {
   }
 
   static bool wins_tie(const Beginning& a, const Beginning& b) {
-    return a.load < b.load - same_load || (a.load <= b.load + same_load && a.distance <= b.distance);
+    return a.load < b.load - same_load ||
+           (a.load <= b.load + same_load && a.distance <= b.distance);
   }
 
   // Whether `a` does at least as well as `b`, however they go on from the same place.
@@ -85,12 +87,16 @@ class WholeSearch {
 
   template <class Visit>
   void for_each_step(int step, const Beginning& from, Visit visit) {
-    const int most = static_cast<int>(std::min<double>(problem_.most[step], problem_.top - from.value));
+    const int most =
+        static_cast<int>(std::min<double>(problem_.most[step], problem_.top - from.value));
     for (auto rise = static_cast<int>(problem_.least[step]); rise <= most; ++rise) {
-      const Beginning next{from.value + rise, rise > 0 ? 0 : from.flat + 1, -1,
-                           from.gain + rise * problem_.gain[step],
-                           from.load + rise * problem_.load[step],
-                           from.distance + std::abs(from.value + rise - problem_.wanted_values[step + 1])};
+      const Beginning next{
+          from.value + rise,
+          rise > 0 ? 0 : from.flat + 1,
+          -1,
+          from.gain + rise * problem_.gain[step],
+          from.load + rise * problem_.load[step],
+          from.distance + std::abs(from.value + rise - problem_.wanted_values[step + 1])};
       if (next.flat < problem_.window) visit(next, rests(step + 1, next.flat)[next.value]);
     }
   }
@@ -150,7 +156,7 @@ class WholeSearch {
     const double needed = gain - price_ * (problem_.most_load + same_load) - 2 * error_;
     beginnings_.assign(1, {});
     newest_ = 0;
-    rivals_.resize(size_t(values_) * problem_.window);
+    rivals_.resize(values_);
     for (int step = 0; step < problem_.steps; ++step) {
       for (; newest_ < beginnings_.size(); ++newest_) {
         for_each_step(step, beginnings_[newest_], [&](Beginning next, double rest) {
@@ -170,11 +176,13 @@ class WholeSearch {
   }
 
   void enter(const Beginning& next) {
-    std::vector<Beginning>& rivals = rivals_[size_t(next.value) * problem_.window + next.flat];
+    std::vector<Beginning>& rivals = rivals_[next.value];
     for (const Beginning& rival : rivals) {
-      if (beats(rival, next)) return;
+      if (rival.flat <= next.flat && beats(rival, next)) return;
     }
-    const auto beaten = [&](const Beginning& rival) { return beats(next, rival); };
+    const auto beaten = [&](const Beginning& rival) {
+      return next.flat <= rival.flat && beats(next, rival);
+    };
     rivals.erase(std::remove_if(rivals.begin(), rivals.end(), beaten), rivals.end());
     rivals.push_back(next);
   }
@@ -186,7 +194,7 @@ class WholeSearch {
   // Level by level. Those of the last level start at `newest_`.
   std::vector<Beginning> beginnings_;
   size_t newest_ = 0;
-  // Those of the next level, by where they have got to.
+  // Those of the next level, by their values.
   std::vector<std::vector<Beginning>> rivals_;
   // Of the best curve so far that is allowed.
   double known_gain_ = 0;

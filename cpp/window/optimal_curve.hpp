@@ -40,7 +40,8 @@ class OptimalCurve {
         starts_(size_ / 32),
         ties_(size_) {}
 
-  // False in rare cases, which do not depend on earlier windows, and are left to the general solver.
+  // False in rare cases, which do not depend on earlier windows, and are left to the general
+  // solver.
   bool design(const Count* counts, int32_t total) {
     const double input_mean = load(counts, total);
     const double tolerance = options_.limits.max_mean_shift * steps_ * total;
@@ -62,7 +63,8 @@ class OptimalCurve {
     const auto [above, held] = passes_.census(view_, threshold_, level);
     double risen = most_ * above + least_ * held;
     for (const Tie* tie = ties_.data(); tie != ties_end_ && tie->first < level; ++tie) {
-      risen += std::min(level - tie->first, tie->length) * (tie->extra + share_ * (tie->other - tie->extra));
+      risen += std::min(level - tie->first, tie->length) *
+               (tie->extra + share_ * (tie->other - tie->extra));
     }
     const auto [low, high] = options_.output;
     return output_value(risen, (high - low) / steps_, options_.output);
@@ -96,7 +98,8 @@ class OptimalCurve {
       total_ = total;
       const double rare = options_.limits.rare;
       view_.common = static_cast<Int>(std::max(std::min(rare, 2.0) * total - 1, 0.0));
-      while (view_.common <= total && static_cast<double>(view_.common) / total < rare) ++view_.common;
+      while (view_.common <= total && static_cast<double>(view_.common) / total < rare)
+        ++view_.common;
     }
     return passes_.load(view_, counts, starts_.data()) - options_.lag * (total - Int{counts[0]});
   }
@@ -145,11 +148,17 @@ class OptimalCurve {
     const auto [census, count, reach] = passes_.tally(view_, threshold, marks_.data());
     const double lag = options_.lag;
     left_ = std::max(left_by(census), 0.0);
-    untied_mean_ = most_ * (reach.above - lag * count.above) + least_ * (reach.held - lag * count.held);
+    untied_mean_ =
+        most_ * (reach.above - lag * count.above) + least_ * (reach.held - lag * count.held);
     Tie* end = ties_.data();
     for_each_mark([&](int j) {
       if (j == steps_) return;
-      *end++ = {j, end_of_run(j) - j, reach_[j] - lag * count_[j], count_[j] >= view_.common ? least_ : 0, 0, 0};
+      *end++ = {j,
+                end_of_run(j) - j,
+                reach_[j] - lag * count_[j],
+                count_[j] >= view_.common ? least_ : 0,
+                0,
+                0};
     });
     ties_end_ = end;
     share_ = 0;
@@ -159,7 +168,8 @@ class OptimalCurve {
   double fill_evenly() {
     const double goal = threshold_ > 0 ? most_ : 1;
     double room = 0, mean = 0;
-    for (Tie* tie = ties_.data(); tie != ties_end_; ++tie) room += tie->length * (goal - tie->lower);
+    for (Tie* tie = ties_.data(); tie != ties_end_; ++tie)
+      room += tie->length * (goal - tie->lower);
     const double share = left_ < room ? left_ / room : 1;
     for (Tie* tie = ties_.data(); tie != ties_end_; ++tie) {
       tie->extra = share * (goal - tie->lower);
@@ -209,7 +219,8 @@ class OptimalCurve {
   // To where another step ties with the marginal one.
   bool move_price(bool brighten) {
     const int pivot = marginal_[brighten];
-    passes_.mark_next(view_, pivot, brighten ? 1 : -1, static_cast<float>(options_.lag), haste_.data(), marks_.data());
+    passes_.mark_next(view_, pivot, brighten ? 1 : -1, static_cast<float>(options_.lag),
+                      haste_.data(), marks_.data());
     bool found = false;
     for_each_mark([&](int j) {
       const Int count = count_[j] - count_[pivot], reach = reach_[j] - reach_[pivot];

@@ -33,8 +33,9 @@ void mark(int size, Marks* __restrict marks, Chosen chosen) {
 }
 
 template <class Int>
-Int load(const WindowSteps<Int>& steps, const typename SlopePasses<Int>::Count* histogram, Marks* marks) {
-  Int *__restrict const count = steps.count, *__restrict const reach = steps.reach;
+Int load(const WindowSteps<Int>& steps, const typename SlopePasses<Int>::Count* histogram,
+         Marks* marks) {
+  Int* __restrict const count = steps.count, * __restrict const reach = steps.reach;
   const int size = padded(steps.size);
   for (int j = 0; j < size; ++j) count[j - 1] = histogram[j];
   count[-1] = 1;
@@ -111,7 +112,8 @@ void mark_next(const WindowSteps<Int>& steps, int pivot, float direction, float 
   // The bits of positive floats are in the same order as they are.
   int32_t most = 0;
   for (int j = 0; j < size; ++j) {
-    const float closing = static_cast<float>(reach[j] - own_reach) - lag * static_cast<float>(count[j] - own_count);
+    const float closing =
+        static_cast<float>(reach[j] - own_reach) - lag * static_cast<float>(count[j] - own_count);
     const Int behind = own_worth - worth[j];
     const float rate = direction * closing / static_cast<float>(behind | Int{behind == 0});
     int32_t bits = 0;
@@ -126,7 +128,8 @@ void mark_next(const WindowSteps<Int>& steps, int pivot, float direction, float 
 }
 
 template <class Int>
-constexpr SlopePasses<Int> passes{load<Int>, appraise<Int>, census<Int>, split<Int>, tally<Int>, mark_next<Int>};
+constexpr SlopePasses<Int> passes{load<Int>,  appraise<Int>, census<Int>,
+                                  split<Int>, tally<Int>,    mark_next<Int>};
 
 }  // namespace
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ._model.curve import Curve
 from ._model.histogram import Histogram, Needs, Origin, Statistic
 from ._model.levels import Levels
-from ._model.types import DType, Floats, Output, Range
+from ._model.types import Array, DType, Floats, Output, Range
 from ._model.windows import SlopeRule, Windows
 from ._pixels.image import Image
 

@@ -93,7 +93,8 @@ def _batches(problem: Problem) -> Iterator[Array]:
     settings, levels = problem.settings, problem.levels.size
     # Otherwise HiGHS is to solve it, or each has its own knots or its own sides of the line.
     alike = settings.solver == "auto" and levels <= MAX_KNOTS and settings.min_deviation is None
-    size = _BATCH_LEVELS // levels if alike else 1
+    own_rows = sum(len(each._coefficients) for each in settings.constraints or ())
+    size = max(_BATCH_LEVELS // (levels * (1 + own_rows)), 1) if alike else 1
     whole = have_whole_steps(problem, np.arange(levels))
     for rows in (np.flatnonzero(whole), np.flatnonzero(~whole)):
         yield from (rows[first : first + size] for first in range(0, len(rows), size))
