@@ -6,12 +6,40 @@
 
 namespace tonewright {
 
+// For even levels.
 template <class Real>
 class Interpolator final : public Mapper<Real> {
  public:
-  using Plan = Segments<Real>;
+  struct Plan {
+    explicit Plan(const Curve& curve) : levels(curve.levels) {
+      values.reserve(levels.count() + 3);
+      values.assign(curve.row(0), curve.row(1));
+      values.resize(levels.count() + 3, values.back());
+    }
+    const Levels& levels;
+    std::vector<Real> values;
+  };
 
   explicit Interpolator(const Plan& plan) : plan_(plan) {}
+
+  void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
+    int32_t levels[run_length<Real>];
+    Real fractions[run_length<Real>];
+    plan_.levels.locate(tones, levels, fractions, length);
+    kernels_for<Real>().interpolate(plan_.values.data(), levels, fractions, out, length);
+  }
+  bool needs_positions() const override { return false; }
+
+ private:
+  const Plan& plan_;
+};
+
+template <class Real>
+class SegmentMapper final : public Mapper<Real> {
+ public:
+  using Plan = Segments<Real>;
+
+  explicit SegmentMapper(const Plan& plan) : plan_(plan) {}
 
   void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
     plan_.map(tones, out, length);

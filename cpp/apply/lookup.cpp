@@ -6,18 +6,12 @@
 namespace tonewright {
 namespace {
 
-// `first` and `last` are values of the type.
-Offsets offsets_between(int64_t first, int64_t last, PixelType type) {
-  const auto lowest = static_cast<int64_t>(storable_range(type).low);
-  return {uint16_t(-lowest), uint16_t(first - lowest), uint16_t(last - first)};
-}
-
 // The exact results are multiples of 1 / width. A slope with 32 fractional bits keeps them on the
 // right side of every half: rounded up where they can be halves, and else to the nearest.
 WholeLine whole_line(const Ramp& ramp, PixelType type) {
   const auto width = uint64_t(ramp.end - ramp.start),
              rise = uint64_t(std::abs(ramp.to - ramp.from));
-  return {offsets_between(int64_t(ramp.start), int64_t(ramp.end), type), ramp.to < ramp.from,
+  return {offsets_between({ramp.start, ramp.end}, type), ramp.to < ramp.from,
           uint16_t(int32_t(std::min(ramp.from, ramp.to))),
           ((rise << 32) + (width % 2 == 0 ? width - 1 : width / 2)) / width};
 }
@@ -35,7 +29,7 @@ class Transfer {
     const Range all = storable_range(in);
     const auto first = int64_t(all.clamped(double(table.first)));
     const auto last = int64_t(all.clamped(double(table.first + table.length - 1)));
-    line_.offsets = offsets_between(first, last, in);
+    line_.offsets = offsets_between({double(first), double(last)}, in);
     entries_ =
         table.entries + std::clamp<int64_t>(first - table.first, 0, table.length - 1) * size_;
     is_of_bytes_ = in == PixelType::uint8 && size_ == 1 && line_.offsets.most == 255;

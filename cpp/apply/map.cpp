@@ -100,31 +100,37 @@ void map_by_table(const Painting& painting) {
 }
 
 template <class Real>
-void interpolate(const Painting& painting) {
+void map_in_reals(const Painting& painting) {
   const Curve& curve = painting.curve;
-  const std::optional<Ramp> ramp = curve.is_literal ? std::nullopt : ramp_of(curve);
+  const Source& source = painting.first();
+  const bool is_single = curve.grid.count() == 1;
+  const std::optional<Ramp> ramp = is_single && !curve.is_literal ? ramp_of(curve) : std::nullopt;
   if (const auto line = ramp ? LineMapper<Real>::plan_for(*ramp) : std::nullopt) {
     return painting.run<Real, LineMapper<Real>>(*line);
   }
-  painting.run<Real, Interpolator<Real>>(
-      *prepared(painting, [&] { return Segments<Real>(curve, tones_to_expect(painting)); }));
+  if (is_single && !curve.levels.are_even()) {
+    return painting.run<Real, SegmentMapper<Real>>(
+        *prepared(painting, [&] { return Segments<Real>(curve, tones_to_expect(painting)); }));
+  }
+  const double pixels_in_cell = double(source.whole[1]) / double(curve.grid.tiles[1]) *
+                                double(source.whole[2]) / double(curve.grid.tiles[2]);
+  const double pixels_per_table = is_single ? double(painting.tone_count()) : pixels_in_cell;
+  if (pixels_per_table * levels_per_fetched_pixel < curve.levels.count()) {
+    return painting.run<Real, PixelMapper<Real>>({source, curve});
+  }
+  if (is_single) return painting.run<Real, Interpolator<Real>>(typename Interpolator<Real>::Plan(curve));
+  painting.run<Real, CellMapper<Real>>({source, curve});
 }
 
 template <class Tone>
 void map_in_lane(const Painting& painting) {
-  const Curve& curve = painting.curve;
-  const Source& source = painting.first();
-  if constexpr (is_byte<Tone>) {
-    if (curve.grid.count() == 1) return map_by_table(painting);
+  if constexpr (!is_byte<Tone>) {
+    map_in_reals<Tone>(painting);
+  } else if (painting.curve.grid.count() == 1) {
+    map_by_table(painting);
   } else {
-    if (curve.grid.count() == 1) return interpolate<Tone>(painting);
-    const double pixels_in_cell = double(source.whole[1]) / double(curve.grid.tiles[1]) *
-                                  double(source.whole[2]) / double(curve.grid.tiles[2]);
-    if (pixels_in_cell * levels_per_fetched_pixel < curve.levels.count()) {
-      return painting.run<Tone, PixelMapper<Tone>>({source, curve});
-    }
+  painting.run<Tone, CellMapper<Tone>>({painting.first(), painting.curve});
   }
-  painting.run<Tone, CellMapper<Tone>>({source, curve});
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "apply/segments.hpp"
 
+#include <utility>
+
 #include "runtime/platform.hpp"
 
 namespace tonewright {
@@ -11,9 +13,9 @@ constexpr int64_t prepared_per_search = 2;
 constexpr double few_shared = 0.02, most_shared = 0.25;
 
 template <class Real>
-Real at_or_above(double value) {
-  const auto near_value = static_cast<Real>(value);
-  return near_value < value ? std::nextafter(near_value, Real(infinite)) : near_value;
+Real at_or_below(double value) {
+  const auto nearest = static_cast<Real>(value);
+  return nearest > value ? std::nextafter(nearest, Real(-infinite)) : nearest;
 }
 
 double share_repeated(const std::vector<int32_t>& cells) {
@@ -27,32 +29,28 @@ double share_repeated(const std::vector<int32_t>& cells) {
 template <class Real>
 Segments<Real>::Segments(const Curve& curve, int64_t tones)
     : curve_{curve.levels, {}, curve.output, curve.values},
-      // A measured histogram has at most one level in each bin of its survey.
-      even_cells_(curve.levels.are_even() ? curve.levels : Levels::survey(curve.levels.range())),
-      low_(-at_or_above<Real>(-curve.levels.low())),
-      high_(at_or_above<Real>(curve.levels.high())) {
+      even_cells_(Levels::survey(curve.levels.range())),
+      low_(at_or_below<Real>(curve.levels.low())),
+      high_(-at_or_below<Real>(-curve.levels.high())) {
   const int count = curve.levels.count();
   if (tones * prepared_per_search < count) return;
-  by_level_.resize(count + 2);
-  for (int level = -1; level < count; ++level) by_level_[level + 1] = segment(level);
-  by_level_[count + 1] = by_level_[count];
   if (tones * prepared_per_search >= even_cells_.count()) fill_cells();
+  by_level_.resize(by_cell_.empty() ? count : 0);
+  for (size_t level = 0; level < by_level_.size(); ++level) by_level_[level] = segment(int(level));
 }
 
 template <class Real>
-Segment<Real> Segments<Real>::segment(int level) const {
+inline Segment<Real> Segments<Real>::segment(int level) const {
   const Levels& levels = curve_.levels;
   const double* const values = curve_.row(0);
-  constexpr Real narrowest = std::numeric_limits<Real>::denorm_min();
-  if (level < 0) return {low_, narrowest, Real(values[0]), Real(values[0])};
-  const double below = levels.position(level);
-  const Real start = at_or_above<Real>(below);
-  double from = values[level];
-  if (level == levels.count() - 1) return {start, Real(infinite), Real(from), Real(from)};
-  const double above = levels.position(level + 1), to = values[level + 1];
-  // The lane cannot hold every level, so a segment starts at the first tone that lies on it.
-  if (start != below && start < above) from += (start - below) / (above - below) * (to - from);
-  return {start, std::max(Real(above - start), narrowest), Real(from), Real(to)};
+  double value = values[level];
+  if (level == 0) return {low_, 1, Real(value), 0};
+  const double below = levels.position(level - 1), above = levels.position(level);
+  // The lane cannot hold every level, so a segment ends at the last tone that lies on it.
+  const Real end = level == levels.count() - 1 ? high_ : at_or_below<Real>(above);
+  if (below < end && end < above) value += (above - end) / (above - below) * (values[level - 1] - value);
+  return {end, std::max(Real(end - below), std::numeric_limits<Real>::denorm_min()), Real(value),
+          Real(values[level - 1]) - Real(value)};
 }
 
 template <class Real>
@@ -63,63 +61,47 @@ void Segments<Real>::find_cells(const Real* tones, int32_t* cells, int length) c
 
 template <class Real>
 void Segments<Real>::fill_cells() {
-  const int count = curve_.levels.count();
-  std::vector<Real> starts(count);
-  for (int level = 0; level < count; ++level) starts[level] = by_level_[level + 1].start;
+  const Levels& levels = curve_.levels;
+  const int count = levels.count();
+  std::vector<Real> ends(count, Real(infinite));
+  for (int level = 0; level + 1 < count; ++level) ends[level] = at_or_below<Real>(levels.position(level));
   std::vector<int32_t> cells(count);
-  find_cells(starts.data(), cells.data(), count);
-  if (share_repeated(cells) > few_shared) {
-    const Range range = curve_.levels.range();
-    magnitudes_ = {range.low, std::min(1 / range.span(), std::numeric_limits<double>::max())};
-    find_cells(starts.data(), cells.data(), count);
-    if (share_repeated(cells) > most_shared) return;
+  find_cells(ends.data(), cells.data(), count);
+  const auto are_shared = [&](double most) { return count > 256 && share_repeated(cells) > most; };
+  if (are_shared(few_shared)) {
+    magnitudes_ = {levels.low(), std::min(1 / levels.range().span(), std::numeric_limits<double>::max())};
+    find_cells(ends.data(), cells.data(), count);
+    if (are_shared(most_shared)) return;
   }
-  // The last level is the top of the range, so no tone has a later cell.
-  by_cell_.resize(cells.back() + 2);
-  auto unset = by_cell_.begin();
-  for (int level = 0; level < count; ++level) {
-    for (const auto end = by_cell_.begin() + cells[level]; unset <= end; ++unset)
-      *unset = by_level_[level];
+  by_cell_.resize(cells.back() + 1);
+  for (int level = 0, cell = 0; level < count; ++level) {
+    const Segment<Real> own = segment(level);
+    for (; cell <= cells[level]; ++cell) by_cell_[cell] = own;
   }
-  by_cell_.back() = by_level_.back();
 }
 
 template <class Real>
 void Segments<Real>::map(const Real* tones, Real* out, int length) const {
   if (by_cell_.empty()) return map_by_search(tones, out, length);
-  int32_t cells[run_length<Real>];
-  const LaneKernels<Real>& kernels = kernels_for<Real>();
-  Real inside[run_length<Real>];
-  kernels.saturate(tones, inside, length, low_, high_);
-  find_cells(inside, cells, length);
-  if (kernels.interpolate(by_cell_.data(), cells, inside, out, length, 1)) return;
-
-  int32_t* const places = cells;
-  int missed = 0;
-  for (int i = 0; i < length; ++i) {
-    places[missed] = i;
-    inside[missed] = inside[i];
-    missed += int{std::isnan(out[i])};
-  }
-  Real found[run_length<Real>];
-  map_by_search(inside, found, missed);
+  int32_t cells[run_length<Real>], places[run_length<Real>];
+  find_cells(tones, cells, length);
+  const int missed = kernels_for<Real>().follow_segments(by_cell_.data(), cells, tones, out, length,
+                                                         low_, high_, places);
+  if (missed == 0) return;
+  Real beyond[run_length<Real>], found[run_length<Real>];
+  for (int k = 0; k < missed; ++k) beyond[k] = tones[places[k]];
+  map_by_search(beyond, found, missed);
   for (int k = 0; k < missed; ++k) out[places[k]] = found[k];
 }
 
 template <class Real>
 void Segments<Real>::map_by_search(const Real* tones, Real* out, int length) const {
-  const LaneKernels<Real>& kernels = kernels_for<Real>();
-  Real inside[run_length<Real>];
-  int32_t passed[run_length<Real>];
-  kernels.saturate(tones, inside, length, low_, high_);
-  curve_.levels.count_passed(inside, passed, length);
-  Segment<Real> own[2 * run_length<Real>];
-  for (int i = 0; by_level_.empty() && i < length; ++i) {
-    own[2 * i] = own[2 * i + 1] = segment(passed[i] - 1);
-    passed[i] = 2 * i;
-  }
-  kernels.interpolate(by_level_.empty() ? own : by_level_.data(), passed, inside, out, length,
-                      Real(not_a_number));
+  int32_t levels[run_length<Real>], none_missed[run_length<Real>];
+  curve_.levels.bin(tones, levels, length);
+  Segment<Real> own[run_length<Real>];
+  for (int i = 0; by_level_.empty() && i < length; ++i) own[i] = segment(std::exchange(levels[i], i));
+  kernels_for<Real>().follow_segments(by_level_.empty() ? own : by_level_.data(), levels, tones, out,
+                                      length, low_, high_, none_missed);
 }
 
 template class Segments<float>;

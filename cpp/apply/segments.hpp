@@ -1,8 +1,9 @@
-// Interpolating a single curve, for types with too many values for a table.
+// Interpolating a single curve whose levels are uneven.
 //
-// Searching its levels for each pixel is slow. So the range is cut into cells, which arithmetic
-// finds, and each cell has the segment that it starts in. The next cell then has the only other
-// one that a pixel can lie on, unless the cell has several levels. Just those pixels are searched.
+// Searching them for each pixel is slow. So the range is cut into cells, which arithmetic finds,
+// and each cell has the segment that its lowest tones lie on. Only a pixel beyond that segment is
+// searched for. There are next to none, since the cells are the bins that floats are measured in,
+// and a bin's level is its greatest tone.
 #pragma once
 
 #include "apply/pipeline.hpp"
@@ -19,19 +20,19 @@ class Segments {
   void map(const Real* tones, Real* out, int length) const;
 
  private:
-  // The one from this level to the next. Level -1 has what lies below the range.
+  // The one that ends at this level.
   Segment<Real> segment(int level) const;
   void find_cells(const Real* tones, int32_t* cells, int length) const;
-  void map_by_search(const Real* tones, Real* out, int length) const;
   void fill_cells();
+  void map_by_search(const Real* tones, Real* out, int length) const;
 
   Curve curve_;
   Levels even_cells_;
   // Further cells, for levels that crowd toward the low end.
   std::optional<Magnitudes> magnitudes_;
   Real low_, high_;
-  // Either may be empty.
-  std::vector<Segment<Real>> by_level_, by_cell_;
+  // At most one of these is made.
+  std::vector<Segment<Real>> by_cell_, by_level_;
 };
 
 }  // namespace tonewright

@@ -106,6 +106,10 @@ bool Levels::are_bytes_of(PixelType type) const {
   return type == PixelType::uint8 && are_even() && low_ == 0 && high_ == 255 && count_ == 256;
 }
 
+bool Levels::are_words_of(PixelType type) const {
+  return size_of(type) == 2 && !is_floating(type) && are_integers() && as_stored(low_, type) && as_stored(high_, type);
+}
+
 bool Levels::suit_float(PixelType type) const {
   const double span = high_ - low_;
   const double reach = std::max(std::abs(low_), std::abs(high_));
@@ -120,19 +124,6 @@ int Levels::level_of(double tone) const {
   if (!(steps > 0)) return 0;
   const auto below = static_cast<int>(std::min(steps, count_ - 1.0));
   return std::min(below + static_cast<int>(below < steps), count_ - 1);
-}
-
-int Levels::count_passed(double tone) const {
-  int passed = level_of(tone);
-  while (passed > 0 && position(passed - 1) > tone) --passed;
-  while (passed < count_ && position(passed) <= tone) ++passed;
-  return passed;
-}
-
-template <class Real>
-void Levels::count_passed(const Real* tones, int32_t* passed, int length) const {
-  if (!are_even()) return kernels_for<Real>().count_passed(tones, passed, length, search_->get());
-  for (int i = 0; i < length; ++i) passed[i] = count_passed(tones[i]);
 }
 
 template <class Real>
@@ -157,8 +148,6 @@ void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int len
 
 template void Levels::bin(const float*, int32_t*, int) const;
 template void Levels::bin(const double*, int32_t*, int) const;
-template void Levels::count_passed(const float*, int32_t*, int) const;
-template void Levels::count_passed(const double*, int32_t*, int) const;
 template void Levels::locate(const float*, int32_t*, float*, int) const;
 template void Levels::locate(const double*, int32_t*, double*, int) const;
 

@@ -56,6 +56,8 @@ class Levels {
 
   // Whether these are the 256 values of this type, so that pixels are their own level numbers.
   bool are_bytes_of(PixelType type) const;
+  // Whether they are consecutive values of this type, and it has 16 bits.
+  bool are_words_of(PixelType type) const;
   // Whether float arithmetic on this type can tell the levels apart.
   bool suit_float(PixelType type) const;
 
@@ -64,10 +66,6 @@ class Levels {
   // The same for a run of pixels.
   template <class Real>
   void bin(const Real* tones, int32_t* levels, int length) const;
-  // How many levels are at or below a tone, and at or below each of a run.
-  int count_passed(double tone) const;
-  template <class Real>
-  void count_passed(const Real* tones, int32_t* passed, int length) const;
   // The level at or below each tone, and how far the tone is toward the next.
   template <class Real>
   void locate(const Real* tones, int32_t* levels, Real* fractions, int length) const;

@@ -27,6 +27,12 @@ struct Samples {
   bool swapped;
 };
 
+// How far an integer of at most 16 bits is above `first`, from 0 to `most`. A signed one travels as
+// its bits: exclusive or with `flip`, its sign bit, puts those in order.
+struct Offsets {
+  uint16_t flip, first, most;
+};
+
 static constexpr bool is_floating(PixelType type) { return type >= PixelType::float16; }
 
 static constexpr int size_of(PixelType type) {

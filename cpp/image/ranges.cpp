@@ -36,6 +36,11 @@ Range nominal_range(PixelType type, std::optional<int> bits) {
   return is_floating(type) ? Range{0, 1} : storable_range(type);
 }
 
+Offsets offsets_between(const Range& values, PixelType type) {
+  const double lowest = storable_range(type).low;
+  return {uint16_t(-lowest), uint16_t(values.low - lowest), uint16_t(values.span())};
+}
+
 std::optional<double> as_stored(double value, PixelType type) {
   double stored = value;
   if (type == PixelType::float16) stored = half_value(nearest_half(value));

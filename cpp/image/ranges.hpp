@@ -44,6 +44,9 @@ Range storable_range(PixelType type);
 // From black to white: the whole of an integer type, 0..1 for floats, or the range of `bits`.
 Range nominal_range(PixelType type, std::optional<int> bits = {});
 
+// Of a type of at most 16 bits, from one of its values to another.
+Offsets offsets_between(const Range& values, PixelType type);
+
 // What a pixel of this type holds when it is set to `value`, if it can hold that.
 std::optional<double> as_stored(double value, PixelType type);
 // The next value above or below one that the type holds.

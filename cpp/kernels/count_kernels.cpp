@@ -107,6 +107,7 @@ template <class Total>
 void fold(const uint32_t* tables, int copies, int64_t stride, int length, Total* totals) {
   if (copies == byte_copies) return fold_copies<byte_copies>(tables, stride, length, totals);
   if (copies == level_copies) return fold_copies<level_copies>(tables, stride, length, totals);
+  if (copies == 2) return fold_copies<2>(tables, stride, length, totals);
   fold_copies<1>(tables, stride, length, totals);
 }
 

@@ -35,7 +35,7 @@ struct CountKernels {
   // Adds `offset` where the gate is 1, then gives `unused` where valid is 0. Either may be null.
   void (*route)(int32_t* levels, int length, const uint8_t* gate, int32_t offset,
                 const uint8_t* valid, int32_t unused);
-  // Adds the first `length` entries of 1, level_copies or byte_copies tables to `totals`.
+  // Adds the first `length` entries of 1, 2, level_copies or byte_copies tables to `totals`.
   void (*fold)(const uint32_t* tables, int copies, int64_t stride, int length, int64_t* totals);
   void (*fold_reals)(const uint32_t* tables, int copies, int64_t stride, int length,
                      double* totals);

@@ -87,8 +87,35 @@ void bin(const Real* __restrict tones, int32_t* __restrict levels, int length,
          EvenLevels<Real> even, Real slack) {
   for (int i = 0; i < length; ++i) {
     const Real position = clamp((tones[i] - even.low) * even.scale - slack, Real(0), even.top);
-    const auto below = static_cast<int32_t>(position);
-    levels[i] = below + static_cast<int32_t>(static_cast<Real>(below) < position);
+    if constexpr (Vector::rounds_reals) {
+      levels[i] = static_cast<int32_t>(round_up(position));
+    } else {
+      const auto below = static_cast<int32_t>(position);
+      levels[i] = below + static_cast<int32_t>(static_cast<Real>(below) < position);
+    }
+  }
+}
+
+template <class Real>
+void tally(const Real* tones, const int32_t* levels, int length, Tally<KeyOf<Real>>* tallies) {
+  using Key = KeyOf<Real>;
+  using Adder = std::conditional_t<sizeof(Real) == sizeof(float), Vector, OneLane>;
+  constexpr int batch = 512, sign = 8 * sizeof(Key) - 1;
+  Key ends[batch][2];
+  for (; length > 0; tones += batch, levels += batch, length -= batch) {
+    const int part = lesser(batch, length);
+    for (int i = 0; i < part; ++i) {
+      const auto bits = read_unaligned<Flag<Real>>(tones + i);
+      ends[i][0] = Key(bits) ^ (Key(bits >> sign) | Key{1} << sign);
+      ends[i][1] = ~ends[i][0];
+    }
+    // Neighbours are often in one bin, and would wait for each other. So distant pixels take turns.
+    constexpr int turns = 8;
+    const int apart = part == batch ? batch / turns : 0;
+    for (int i = 0; i < apart; ++i) {
+      for (int k = 0; k < batch; k += batch / turns) Adder::add_to(tallies[uint32_t(levels[i + k])], ends[i + k]);
+    }
+    for (int i = turns * apart; i < part; ++i) Adder::add_to(tallies[levels[i]], ends[i]);
   }
 }
 
@@ -158,14 +185,14 @@ void add_magnitudes(const Real* __restrict tones, int32_t* __restrict cells, int
     const auto share =
         static_cast<float>(clamp((tones[i] - low) * scale, Real(0), Real(Magnitudes::top)));
     cells[i] +=
-        (greater(read_unaligned<int32_t>(&share), least) - least + (1 << (shift - 1))) >> shift;
+        (greater(read_unaligned<int32_t>(&share), least) - least + (1 << shift) - 1) >> shift;
   }
 }
 
 // Quads as a vector for each of their four members.
-template <class V, class Real, class Reals>
+template <class V, int stride, class Real, class Reals>
 void load_members(const Real* table, const int32_t* levels, Reals members[4]) {
-  for (int k = 0; k < 4; ++k) members[k] = V::load_quads(table, levels, k);
+  for (int k = 0; k < 4; ++k) members[k] = V::load_quads(table, levels, k, stride);
   V::sort_rows(members);
   V::sort_sides(members);
   V::sort_sides(members + 2);
@@ -175,22 +202,40 @@ template <class Real>
 constexpr int quad_lanes = sizeof(Real) == sizeof(float) ? Vector::quad_lanes : 1;
 
 template <class Real>
-bool interpolate(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
-                 Real* out, int length, Real limit) {
-  const Real* const table = &segments->start;
+void interpolate(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
+                 int length) {
   for_each_vector<quad_lanes<Real>>(length, [&](auto vector, int i) {
     using V = decltype(vector);
-    using Reals = decltype(V::load_quads(table, indexes, 0));
-    Reals own[4], next[4];
-    load_members<V>(table, indexes + i, own);
-    load_members<V>(table + 4, indexes + i, next);
-    const auto tone = read_unaligned<Reals>(tones + i);
-    const auto member = [&](int k) { return tone >= next[0] ? next[k] : own[k]; };
-    const Reals along = (tone - member(0)) / member(1);
-    const Reals value = mix(member(2), member(3), along);
-    write_unaligned(out + i, along >= limit ? splat<Reals>(Real(not_a_number)) : value);
+    using Reals = decltype(V::load_quads(values, levels, 0));
+    Reals ahead[4];
+    load_members<V, 1>(values, levels + i, ahead);
+    write_unaligned(out + i, mix(ahead[0], ahead[1], read_unaligned<Reals>(fractions + i)));
   });
-  return all_finite(out, length);
+}
+
+template <class Real>
+int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
+                    Real* out, int length, Real low, Real high, int32_t* missed) {
+  const auto* const table = reinterpret_cast<const Real*>(segments);
+  int count = 0;
+  const auto step = [&](auto vector, int i) {
+    using V = decltype(vector);
+    using Reals = decltype(V::load_quads(table, indexes, 0));
+    Reals members[4];
+    load_members<V, 4>(table, indexes + i, members);
+    const auto& [end, width, value, change] = members;
+    const Reals tone = clamp(read_unaligned<Reals>(tones + i), splat<Reals>(low), splat<Reals>(high));
+    write_unaligned(out + i, value + (end - tone) / width * change);
+    for (unsigned beyond = V::lanes_above(tone, end); rarely(beyond != 0); beyond &= beyond - 1) {
+      missed[count++] = i + trailing_zeros(beyond);
+    }
+  };
+  // Not for_each_vector, as the steps share the count.
+  using Widest = std::conditional_t<quad_lanes<Real> == 1, OneLane, Vector>;
+  int i = 0;
+  for (; i + quad_lanes<Real> <= length; i += quad_lanes<Real>) step(Widest{}, i);
+  for (; i < length; ++i) step(OneLane{}, i);
+  return count;
 }
 
 template <class Real>
@@ -232,13 +277,12 @@ constexpr LaneKernels<Real> lane{load<Real>,
                                  saturate<Real>,
                                  round_half_up<Real>,
                                  extend<Real>,
-                                 bin<Real>,
+                                 bin<Real>, tally<Real>,
                                  locate<Real>,
                                  bin_at_knots<Real>,
-                                 count_knots<true, Real>,
                                  locate_at_knots<Real>,
                                  add_magnitudes<Real>,
-                                 interpolate<Real>,
+                                 interpolate<Real>, follow_segments<Real>,
                                  follow_line<Real>,
                                  blend<Real>};
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "image/pixel_type.hpp"
+#include "kernels/tally.hpp"
 #include "runtime/dispatch.hpp"
 
 namespace tonewright {
@@ -32,17 +33,17 @@ struct StoreRule {
 };
 
 // Cells that grow with a tone's share of the range, (tone - low) * scale, up to the share `top`.
-// Their middles are at even steps within each octave.
+// Their tops are at even steps within each octave.
 struct Magnitudes {
   static constexpr int octaves = 46, bits_per_octave = 8;
   static constexpr double top = 1.0 / 32;
   double low, scale;
 };
 
-// A straight piece of a curve.
+// A straight piece of a curve. It has `value` at its `end`, and `change` more a `width` before.
 template <class Real>
 struct Segment {
-  Real start, width, from, to;
+  Real end, width, value, change;
 };
 
 // from + (tone - start) * slope, within least..most.
@@ -72,18 +73,21 @@ struct LaneKernels {
   // Widens low..high to include the tones. It passes over NaN.
   void (*extend)(const Real* tones, int length, Real& low, Real& high);
   void (*bin)(const Real* tones, int32_t* levels, int length, EvenLevels<Real> even, Real slack);
+  // Adds each tone to the tally of its level.
+  void (*tally)(const Real* tones, const int32_t* levels, int length, Tally<KeyOf<Real>>* tallies);
   void (*locate)(const Real* tones, int32_t* levels, Real* fractions, int length,
                  EvenLevels<Real> even, Real high);
   void (*bin_at_knots)(const Real* tones, int32_t* levels, int length, Knots knots);
-  // How many knots are at or below each tone.
-  void (*count_passed)(const Real* tones, int32_t* passed, int length, Knots knots);
   void (*locate_at_knots)(const Real* tones, int32_t* levels, Real* fractions, int length,
                           Knots knots);
   void (*add_magnitudes)(const Real* tones, int32_t* cells, int length, Magnitudes magnitudes);
-  // A tone takes the segment at its index, or the next if it has reached that. It gets NaN if it is
-  // `limit` times the width along, or more. True only if no result is NaN.
-  bool (*interpolate)(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
-                      Real* out, int length, Real limit);
+  // `values` repeats its last entry three times.
+  void (*interpolate)(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
+                      int length);
+  // Each tone, kept within low..high, takes the segment at its index. Returns how many lie beyond
+  // theirs, and lists where in the run they are.
+  int (*follow_segments)(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
+                         Real* out, int length, Real low, Real high, int32_t* missed);
   // `out` may be `tones`.
   void (*follow_line)(const Real* tones, Real* out, int length, Line<Real> line);
   // `cell` has four values a level (top left, top right, bottom left, bottom right), and repeats

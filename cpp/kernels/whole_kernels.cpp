@@ -44,6 +44,28 @@ Whole offset_at(const char* in, int64_t i, Offsets offsets) {
   return lesser<Whole>(greater(sample, first) - first, offsets.most);
 }
 
+template <class Whole>
+void count(const char* in, const uint8_t* valid, Offsets offsets, int length, uint32_t* table,
+           int64_t stride) {
+  constexpr int batch = 512;
+  Whole found[batch];
+  for (int done = 0; done < length; done += batch) {
+    const int part = lesser(batch, length - done);
+    for (int i = 0; i < part; ++i) found[i] = offset_at<Whole>(in, done + i, offsets);
+    if (valid) {
+      for (int i = 0; i < part; ++i) table[found[i]] += valid[done + i];
+      continue;
+    }
+    int i = 0;
+#pragma GCC unroll 4
+    for (; i + 2 <= part; i += 2) {
+      ++table[found[i]];
+      ++(table + stride)[found[i + 1]];
+    }
+    if (i < part) ++table[found[i]];
+  }
+}
+
 uint16_t high_half(uint16_t a, uint16_t b) { return uint32_t{a} * b >> 16; }
 uint16_t low_half(uint16_t a, uint16_t b) { return static_cast<uint16_t>(uint32_t{a} * b); }
 
@@ -106,7 +128,7 @@ void look_up(const char* in, Offsets offsets, const char* table, char* out, int 
 }
 
 template <class Whole>
-constexpr WholeLaneKernels<Whole> lane{extend<Whole>, keep_data<Whole>, replace<Whole>,
+constexpr WholeLaneKernels<Whole> lane{extend<Whole>, keep_data<Whole>, replace<Whole>, count<Whole>,
                                        follow_line<Whole>, look_up<Whole>};
 
 }  // namespace

@@ -1,18 +1,12 @@
 // The steps that integers of 8 and 16 bits take as they are, without becoming floats.
-//
-// A signed sample travels as its bits. Exclusive or with `flip`, its sign bit, puts those in order.
 #pragma once
 
 #include <cstdint>
 
+#include "image/pixel_type.hpp"
 #include "runtime/dispatch.hpp"
 
 namespace tonewright {
-
-// How far a sample is above `first`, from 0 to `most`.
-struct Offsets {
-  uint16_t flip, first, most;
-};
 
 // base + slope * offset, rounded half up, where the slope is steps / 2^32. If it `falls`, offsets
 // count down from `most`.
@@ -33,6 +27,10 @@ struct WholeLaneKernels {
   void (*keep_data)(const Whole* in, Whole nodata, const uint8_t* earlier, uint8_t* valid,
                     int length);
   void (*replace)(Whole* samples, Whole from, Whole to, int length);
+  // Counts each offset: in `table`, and for every other sample in a second one, `stride` further.
+  // `valid` may be null.
+  void (*count)(const char* in, const uint8_t* valid, Offsets offsets, int length, uint32_t* table,
+                int64_t stride);
   // Results, and the table's entries, are of `size` bytes: for a line, 1 or 2.
   void (*follow_line)(const char* in, const WholeLine& line, char* out, int size, int64_t length);
   void (*look_up)(const char* in, Offsets offsets, const char* table, char* out, int size,

@@ -1,6 +1,8 @@
 #include "measure/census.hpp"
 
 #include "image/reader.hpp"
+#include "kernels/arithmetic.hpp"
+#include "kernels/count_kernels.hpp"
 #include "measure/count.hpp"
 #include "measure/extent.hpp"
 #include "runtime/per_worker.hpp"
@@ -13,54 +15,51 @@ namespace {
 constexpr int levels_per_sorted_tone = 16;
 
 template <class Real>
-struct Binner {
-  struct Entry {
-    int64_t count = 0;
-    Real low = std::numeric_limits<Real>::infinity();
-    Real high = -std::numeric_limits<Real>::infinity();
-  };
-
-  Binner(const Source& source, const Levels& levels)
-      : reader(source, Infinities::invalid), entries(levels.count()) {}
-
-  void add(const Run<Real>& run, int length, const Levels& levels) {
-    int32_t found[run_length<Real>];
-    levels.bin(run.tones, found, length);
-    for (int i = 0; i < length; ++i) {
-      if (run.valid && !run.valid[i]) continue;
-      Entry& entry = entries[found[i]];
-      const Real tone = run.tones[i], low = entry.low, high = entry.high;
-      ++entry.count;
-      entry.low = tone < low ? tone : low;
-      entry.high = tone > high ? tone : high;
-    }
-  }
-
-  Reader<Real> reader;
-  std::vector<Entry> entries;
-};
+double tone_of(KeyOf<Real> key) {
+  constexpr KeyOf<Real> sign = KeyOf<Real>{1} << (8 * sizeof key - 1);
+  const KeyOf<Real> bits = key & sign ? key ^ sign : ~key;
+  return read_unaligned<Real>(&bits);
+}
 
 template <class Real>
-void bin_in_lane(const Source& source, const Levels& levels, std::vector<Bin>& bins) {
-  const int workers = workers_for(source.pixels_read() * 2);
-  PerWorker<Binner<Real>> binners(workers);
-  parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
-    Binner<Real>& binner = binners.get(worker, source, levels);
-    for_each_run(source, source.joined(patch), run_length<Real>,
-                 [&](int64_t y, int64_t x, int length) {
-                   binner.add(binner.reader.read(patch.z, y, x, length), length, levels);
-                 });
-  });
-  const Range range = levels.range();
-  binners.for_each([&](const Binner<Real>& binner) {
-    for (int level = 0; level < levels.count(); ++level) {
-      const auto& entry = binner.entries[level];
-      if (entry.count == 0) continue;
-      bins[level].key = level;
-      bins[level].count += static_cast<double>(entry.count);
-      bins[level].tones.include({range.clamped(entry.low), range.clamped(entry.high)});
+std::vector<Bin> bin_in_lane(const std::vector<Source>& planes, const Levels& levels) {
+  using Tallies = std::vector<Tally<KeyOf<Real>>>;
+  const int workers = workers_for(planes[0].pixels_read() * 3);
+  // One more takes the invalid pixels.
+  const int unused = levels.count();
+  PerWorker<Tallies> of_workers(workers);
+  for (const Source& source : planes) {
+    parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
+      Tallies& tallies = of_workers.get(worker, unused + 1);
+      Reader<Real> reader(source, Infinities::invalid);
+      for_each_run(source, source.joined(patch), run_length<Real>, [&](int64_t y, int64_t x, int length) {
+        const Run<Real> run = reader.read(patch.z, y, x, length);
+        int32_t found[run_length<Real>];
+        levels.bin(run.tones, found, length);
+        if (run.valid) count_kernels().route(found, length, nullptr, 0, run.valid, unused);
+        kernels_for<Real>().tally(run.tones, found, length, tallies.data());
+      });
+    });
+  }
+  Tallies all;
+  of_workers.for_each([&](Tallies& own) {
+    if (all.empty()) return all.swap(own);
+    for (int level = 0; level < unused; ++level) {
+      all[level].count += own[level].count;
+      for (int k = 0; k < 2; ++k) all[level].ends[k] = std::max(all[level].ends[k], own[level].ends[k]);
     }
   });
+  std::vector<Bin> bins;
+  bins.reserve(all.size());
+  const Range range = levels.range();
+  for (int level = 0; level + 1 < static_cast<int>(all.size()); ++level) {
+    const auto& [ends, count] = all[level];
+    if (count == 0) continue;
+    // Adding zero drops the sign of -0.
+    bins.push_back({double(level), double(count),
+                    {range.clamped(tone_of<Real>(~ends[1])) + 0.0, range.clamped(tone_of<Real>(ends[0])) + 0.0}});
+  }
+  return bins;
 }
 
 // Calls visit(tone) for each pixel that is read: with NaN for one that statistics leave out.
@@ -132,14 +131,8 @@ Census list_tones(const std::vector<Source>& planes) {
 }
 
 Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
-  std::vector<Bin> bins(levels.count(), {0, 0, Range::empty()});
-  for (const Source& source : planes) {
-    const bool floats_suffice = levels.suit_float(source.pixels.type);
-    (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(source, levels, bins);
-  }
-  const auto is_empty = [](const Bin& bin) { return bin.count == 0; };
-  bins.erase(std::remove_if(bins.begin(), bins.end(), is_empty), bins.end());
-  return {std::move(bins)};
+  const bool floats_suffice = levels.suit_float(planes[0].pixels.type);
+  return {(floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels)};
 }
 
 template <class Real>

@@ -36,11 +36,13 @@ class Counter {
   explicit Counter(Task& task)
       : task_(task),
         reader_(task.source, Infinities::invalid),
-        weigher_(make_weigher<Tone>(task.neighbours, task.levels, task.statistic, task.weights)),
         level_count_(task.levels.count()),
         unused_(level_count_ * (task.statistic.is_gate() ? 2 : 1)),
         // Copies of a long table would cost more in cache misses than they save in waiting.
-        stride_(unused_ > 2048 ? 0 : unused_ + 16) {}
+        copies_(unused_ > 8192 ? 1 : are_words ? 2 : unused_ > 2048 ? 1 : level_copies),
+        stride_(copies_ == 1 ? 0 : unused_ + 16) {
+    if constexpr (!are_words) weigher_ = make_weigher<Tone>(task.neighbours, task.levels, task.statistic, task.weights);
+  }
 
   void add(const Patch& patch, int64_t box) {
     if (task_.counts_in_place)
@@ -73,11 +75,10 @@ class Counter {
     }
     if (!pairs_.empty()) count_kernels().fold_pairs(pairs_.data(), &tallies.counts[first]);
     if (!tables_.empty()) {
-      const int copies = stride_ == 0 ? 1 : level_copies;
-      fold(tables_.data(), copies, stride_, level_count_, &tallies.counts[first]);
+      fold(tables_.data(), copies_, stride_, level_count_, &tallies.counts[first]);
       if (task_.statistic.is_gate()) {
         for (double* const totals : {&tallies.counts[first], &tallies.chosen[first]}) {
-          fold(tables_.data() + level_count_, copies, stride_, level_count_, totals);
+          fold(tables_.data() + level_count_, copies_, stride_, level_count_, totals);
         }
       }
     }
@@ -93,6 +94,8 @@ class Counter {
   }
 
  private:
+  static constexpr bool are_words = std::is_same_v<Tone, uint16_t>;
+
   void add_weighed(const Patch& patch) {
     const Source& source = task_.source;
     weigher_->start(patch);
@@ -126,13 +129,13 @@ class Counter {
   void find_levels(const Run<Tone>& run, int length) {
     if constexpr (is_byte<Tone>) {
       count_kernels().widen(run.tones, levels_, length);
-    } else {
+    } else if constexpr (!are_words) {
       task_.levels.bin(run.tones, levels_, length);
     }
   }
 
   uint32_t* tables() {
-    tables_.resize((level_copies - 1) * stride_ + unused_ + 1);
+    tables_.resize((copies_ - 1) * stride_ + unused_ + 1);
     return tables_.data();
   }
 
@@ -161,7 +164,10 @@ class Counter {
 
   void add_run(const Run<Tone>& run, int length, const RowWeights& weights) {
     const CountKernels& kernels = count_kernels();
-    if constexpr (is_byte<Tone>) {
+    if constexpr (are_words) {
+      return whole_kernels().words.count(run.stored[0], run.valid,
+                                         offsets_between(task_.levels.range(), task_.source.pixels.type), length, tables(), stride_);
+    } else if constexpr (is_byte<Tone>) {
       if (!weigher_ && !run.valid) return add_bytes(run.tones, 0, length, 1);
       if (weights.passed && !run.valid) {
         return kernels.count_gated(run.tones, weights.passed, length, tables(), stride_);
@@ -181,6 +187,7 @@ class Counter {
   std::unique_ptr<Weigher> weigher_;
   int level_count_;
   int unused_;  // the entry that takes invalid pixels
+  int copies_;
   int64_t stride_;
   int64_t box_ = 0, pending_ = 0, total_ = 0;
   std::vector<uint32_t> bytes_, pairs_, tables_;
@@ -225,7 +232,7 @@ void count_plane(const Source& source, const Levels& levels, const std::vector<B
   Task task{source,     neighbours, levels,
             statistic,  weights,    tallies,
             shares > 1, in_place,   pixels_per_table >= min_pixels_for_pairs};
-  in_lane(bytes, levels.suit_float(type), [&](auto tone) {
+  const auto count_in = [&](auto tone) {
     using LaneCounter = Counter<decltype(tone)>;
     PerWorker<LaneCounter> counters(workers);
     parallel_for(box_count * shares, workers, [&](int64_t index, int worker) {
@@ -234,7 +241,10 @@ void count_plane(const Source& source, const Levels& levels, const std::vector<B
                      [&](const Patch& patch) { counters.get(worker, task).add(patch, box); });
     });
     counters.for_each([](LaneCounter& counter) { counter.flush(); });
-  });
+  };
+  const bool is_plain = !source.is_luma() && statistic.kind == Gathering::nothing && !in_place;
+  if (is_plain && levels.are_words_of(type)) return count_in(uint16_t{});
+  in_lane(bytes, levels.suit_float(type), count_in);
 }
 
 }  // namespace

@@ -6,18 +6,19 @@ namespace tonewright::methods {
 namespace {
 
 // Knots between which a smooth curve is straight to about one part in ten million. They crowd
-// toward the low end, where roots and logarithms are steep. Each has a cell of its own in mapping.
+// toward the low end, where roots and logarithms are steep. Each is just within the top of one of
+// the cells of apply/segments.hpp, whatever rounding does to it.
 Levels dense_levels(const Range& range) {
-  std::vector<double> knots{range.low};
+  std::vector<double> knots{range.low, range.high};
   constexpr int per_octave = 1 << Magnitudes::bits_per_octave;
-  for (double octave = std::ldexp(1.0, -Magnitudes::octaves); octave < Magnitudes::top;
-       octave *= 2) {
-    for (int k = 0; k < per_octave; ++k)
-      knots.push_back(range.at(octave + octave * k / per_octave));
+  for (int octave = -Magnitudes::octaves; std::ldexp(1.0, octave) < Magnitudes::top; ++octave) {
+    const double step = std::ldexp(1 - 0x1p-21, octave) / per_octave;
+    for (int k = 1; k <= per_octave; ++k) knots.push_back(range.at(step * (per_octave + k)));
   }
   const Levels even = Levels::survey(range);
   for (int level = 0; level < even.count(); ++level) {
-    if (even.fraction(level) >= Magnitudes::top) knots.push_back(even.position(level));
+    if (even.fraction(level) < Magnitudes::top) continue;
+    knots.push_back(even.position(level) + 0.4 * even.slack() * even.step());
   }
   for (double& knot : knots) knot = range.clamped(knot);
   return Levels::at(std::move(knots));

@@ -17,7 +17,9 @@ Curve Curve::at_every_value(PixelType type) const {
 
 void CurveReader::move_to(double tone) {
   const int last = levels_.count() - 1;
-  const int level = levels_.count_passed(tone) - 1;
+  int level = levels_.level_of(tone);
+  while (level > 0 && levels_.position(level) > tone) --level;
+  while (level < last && levels_.position(level + 1) <= tone) ++level;
   start_ = levels_.position(level);
   height_ = values_[level];
   end_ = level < last ? levels_.position(level + 1) : std::numeric_limits<double>::infinity();

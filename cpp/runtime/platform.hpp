@@ -40,6 +40,8 @@ static inline float magnitude(float value) { return __builtin_fabsf(value); }
 static inline double magnitude(double value) { return __builtin_fabs(value); }
 static inline float round_down(float value) { return __builtin_floorf(value); }
 static inline double round_down(double value) { return __builtin_floor(value); }
+static inline float round_up(float value) { return __builtin_ceilf(value); }
+static inline double round_up(double value) { return __builtin_ceil(value); }
 static inline float square_root(float value) { return __builtin_sqrtf(value); }
 
 #else
@@ -67,6 +69,8 @@ static inline float magnitude(float value) { return ::fabsf(value); }
 static inline double magnitude(double value) { return std::fabs(value); }
 static inline float round_down(float value) { return ::floorf(value); }
 static inline double round_down(double value) { return std::floor(value); }
+static inline float round_up(float value) { return ::ceilf(value); }
+static inline double round_up(double value) { return std::ceil(value); }
 static inline float square_root(float value) { return ::sqrtf(value); }
 
 #endif

@@ -4,6 +4,7 @@
 #include <immintrin.h>
 
 #include "kernels/arithmetic.hpp"
+#include "kernels/tally.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -195,8 +196,8 @@ struct Avx2 {
 
   // A pixel's four entries are one 128-bit load, which beats gathers even with the sorting.
   static constexpr int quad_lanes = 8;
-  static Floats load_quads(const float* table, const int32_t* levels, int k) {
-    return _mm256_loadu2_m128(table + 4 * int64_t{levels[k + 4]}, table + 4 * int64_t{levels[k]});
+  static Floats load_quads(const float* table, const int32_t* levels, int k, int64_t stride = 4) {
+    return _mm256_loadu2_m128(table + stride * uint32_t(levels[k + 4]), table + stride * uint32_t(levels[k]));
   }
   static Floats spread(Floats values, int k) {
     return _mm256_permutevar_ps(values, _mm256_set1_epi32(k));
@@ -212,6 +213,16 @@ struct Avx2 {
     const Floats a = row[0], b = row[1];
     row[0] = _mm256_shuffle_ps(a, b, 0x44);
     row[1] = _mm256_shuffle_ps(a, b, 0xee);
+  }
+  static unsigned lanes_above(Floats first, Floats second) {
+    return _mm256_movemask_ps(_mm256_cmp_ps(first, second, _CMP_GT_OQ));
+  }
+  static constexpr bool rounds_reals = true;
+
+  static void add_to(Tally<uint32_t>& tally, const uint32_t ends[2]) {
+    const __m128i raised = _mm_max_epu32(read_unaligned<__m128i>(&tally),
+                                         _mm_cvtsi64_si128(read_unaligned<int64_t>(ends)));
+    write_unaligned(&tally, _mm_add_epi64(raised, _mm_set_epi64x(1, 0)));
   }
 };
 

@@ -4,6 +4,7 @@
 #include <arm_neon.h>
 
 #include "kernels/arithmetic.hpp"
+#include "kernels/tally.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -91,8 +92,8 @@ struct Neon {
   static constexpr bool has_masks = false;
 
   static constexpr int quad_lanes = 4;
-  static Floats load_quads(const float* table, const int32_t* levels, int k) {
-    return vld1q_f32(table + 4 * int64_t{levels[k]});
+  static Floats load_quads(const float* table, const int32_t* levels, int k, int64_t stride = 4) {
+    return vld1q_f32(table + stride * levels[k]);
   }
   static Floats spread(Floats values, int k) { return vdupq_n_f32(values[k]); }
   static void sort_rows(Floats* quads) {
@@ -106,6 +107,15 @@ struct Neon {
     const Floats a = row[0], b = row[1];
     row[0] = vzip1q_f32(a, b);
     row[1] = vzip2q_f32(a, b);
+  }
+  static unsigned lanes_above(Floats first, Floats second) {
+    return vaddvq_u32(vcgtq_f32(first, second) & Sums{1, 2, 4, 8});
+  }
+  static constexpr bool rounds_reals = true;
+
+  static void add_to(Tally<uint32_t>& tally, const uint32_t ends[2]) {
+    vst1_u32(tally.ends, vmax_u32(vld1_u32(tally.ends), vld1_u32(ends)));
+    ++tally.count;
   }
 };
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "kernels/arithmetic.hpp"
+#include "kernels/tally.hpp"
 
 namespace tonewright::TW_TARGET {
 namespace {
@@ -81,12 +82,12 @@ struct OneLane {
   static constexpr bool has_masks = false;
 
   // A quad is a pixel's four corners as reals, and four vectors hold the quads of `quad_lanes`
-  // pixels in any order. load_quads fetches vector k from a table of quads, and `spread` repeats a
-  // value of each pixel to match.
+  // pixels in any order. load_quads fetches vector k from a table of quads that start `stride`
+  // apart, and `spread` repeats a value of each pixel to match.
   static constexpr int quad_lanes = 1;
   template <class Real>
-  static Real load_quads(const Real* table, const int32_t* levels, int k) {
-    return table[4 * int64_t{*levels} + k];
+  static Real load_quads(const Real* table, const int32_t* levels, int k, int64_t stride = 4) {
+    return table[stride * *levels + k];
   }
   template <class Real>
   static Real spread(Real values, int /*k*/) {
@@ -98,6 +99,20 @@ struct OneLane {
   // Of two such vectors, makes one of left corners and one of right, in the pixels' order.
   template <class Real>
   static void sort_sides(Real* /*row*/) {}
+  // A bit for each lane in which the first is greater.
+  template <class Real>
+  static unsigned lanes_above(Real first, Real second) {
+    return first > second ? 1 : 0;
+  }
+  // Whether round_up is one instruction.
+  static constexpr bool rounds_reals = false;
+
+  // Counts a pixel in a tally, and raises the tally's two ends to the pixel's.
+  template <class Key>
+  static void add_to(Tally<Key>& tally, const Key ends[2]) {
+    for (int k = 0; k < 2; ++k) tally.ends[k] = greater(tally.ends[k], ends[k]);
+    ++tally.count;
+  }
 };
 
 }  // namespace
