@@ -53,10 +53,16 @@ class SegmentMapper final : public Mapper<Real> {
 template <class Real>
 class LineMapper final : public Mapper<Real> {
  public:
-  using Plan = Line<Real>;
+  struct Plan {
+    Line<Real> line;
+    bool is_self_reliant;
+    // Absent if the Reader checks that, as it must where some pixels do not count.
+    std::optional<Range> assumed;
+  };
 
   // Absent if the lane is too coarse for the ramp's ends, or cannot hold its slope.
-  static std::optional<Plan> plan_for(const Ramp& ramp) {
+  static std::optional<Plan> plan_for(const Ramp& ramp, const Source& source,
+                                      const Destination& destination) {
     const auto start = Real(ramp.start), end = Real(ramp.end), from = Real(ramp.from),
                to = Real(ramp.to);
     const double error = std::abs(start - ramp.start) + std::abs(end - ramp.end);
@@ -68,16 +74,26 @@ class LineMapper final : public Mapper<Real> {
            from + (end - start) * slope != to) {
       slope = std::nextafter(slope, 2 * slope);
     }
-    return Plan{start, from, slope, std::min(from, to), std::max(from, to)};
+    const Line<Real> line{start, from, slope, std::min(from, to), std::max(from, to)};
+    const PixelType type = source.pixels.type;
+    const bool is_self_reliant = !source.is_luma() && !destination.nodata &&
+                                 is_lane_of<Real>(type) && destination.pixels.type == type &&
+                                 line.least == Real(destination.low) &&
+                                 line.most == Real(destination.high);
+    return Plan{line, is_self_reliant,
+                is_self_reliant && !source.is_marked() ? source.assumed : std::nullopt};
   }
 
   explicit LineMapper(const Plan& plan) : plan_(plan) {}
 
   void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
-    kernels_.follow_line(tones, out, length, plan_);
+    const Range assumed = plan_.assumed.value_or(Range{-infinite, infinite});
+    auto low = Real(assumed.low), high = Real(assumed.high);
+    kernels_.follow_line(tones, out, length, plan_.line, low, high);
+    if (low < assumed.low || high > assumed.high) throw WrongAssumption{};
   }
   bool needs_positions() const override { return false; }
-  bool stays_in_range() const override { return true; }
+  bool is_self_reliant() const override { return plan_.is_self_reliant; }
 
  private:
   const LaneKernels<Real>& kernels_ = kernels_for<Real>();

@@ -6,14 +6,15 @@
 namespace tonewright {
 namespace {
 
-// The exact results are multiples of 1 / width. A slope with 32 fractional bits keeps them on the
-// right side of every half: rounded up where they can be halves, and else to the nearest.
 WholeLine whole_line(const Ramp& ramp, PixelType type) {
-  const auto width = uint64_t(ramp.end - ramp.start),
-             rise = uint64_t(std::abs(ramp.to - ramp.from));
-  return {offsets_between({ramp.start, ramp.end}, type), ramp.to < ramp.from,
-          uint16_t(int32_t(std::min(ramp.from, ramp.to))),
-          ((rise << 32) + (width % 2 == 0 ? width - 1 : width / 2)) / width};
+  Offsets offsets = offsets_between({ramp.start, ramp.end}, type);
+  if (ramp.to < ramp.from) {
+    const auto all_bits = uint16_t(storable_range(type).span());
+    offsets.flip ^= all_bits;
+    offsets.first = all_bits - offsets.first - offsets.most;
+  }
+  return {offsets, uint16_t(int32_t(std::min(ramp.from, ramp.to))),
+          uint16_t(std::abs(ramp.to - ramp.from))};
 }
 
 // Turns plain samples into those of the output.
@@ -62,10 +63,9 @@ void lookup_in_lane(const Source& source, const Lookup& how, const Destination& 
   parallel_patches(source.core, workers, [&](const Patch& patch, int) {
     Reader<Whole> reader(source, Infinities::valid);
     SampleWriter writer(source, destination);
-    const bool is_direct = reader.needs_no_buffer() && writer.writes_through({});
-    const int longest = is_direct
-                            ? std::numeric_limits<int>::max()
-                            : std::min(run_length<Whole>, RunBuffer::capacity / size_of(out.type));
+    const bool is_direct = reader.needs_no_buffer() && writer.needs_no_buffer();
+    const int longest =
+        is_direct ? long_run : std::min(run_length<Whole>, RunBuffer::capacity / size_of(out.type));
     const Patch rows = out.is_gapless() ? source.joined(patch) : patch;
     for_each_run(rows, longest, [&](int64_t y, int64_t x, int length) {
       const Run<Whole> run = reader.read_planes(patch.z, y, x, length);

@@ -105,7 +105,8 @@ void map_in_reals(const Painting& painting) {
   const Source& source = painting.first();
   const bool is_single = curve.grid.count() == 1;
   const std::optional<Ramp> ramp = is_single && !curve.is_literal ? ramp_of(curve) : std::nullopt;
-  if (const auto line = ramp ? LineMapper<Real>::plan_for(*ramp) : std::nullopt) {
+  if (const auto line =
+          ramp ? LineMapper<Real>::plan_for(*ramp, source, painting.destination) : std::nullopt) {
     return painting.run<Real, LineMapper<Real>>(*line);
   }
   if (is_single && !curve.levels.are_even()) {
@@ -118,7 +119,8 @@ void map_in_reals(const Painting& painting) {
   if (pixels_per_table * levels_per_fetched_pixel < curve.levels.count()) {
     return painting.run<Real, PixelMapper<Real>>({source, curve});
   }
-  if (is_single) return painting.run<Real, Interpolator<Real>>(typename Interpolator<Real>::Plan(curve));
+  if (is_single)
+    return painting.run<Real, Interpolator<Real>>(typename Interpolator<Real>::Plan(curve));
   painting.run<Real, CellMapper<Real>>({source, curve});
 }
 
@@ -129,7 +131,7 @@ void map_in_lane(const Painting& painting) {
   } else if (painting.curve.grid.count() == 1) {
     map_by_table(painting);
   } else {
-  painting.run<Tone, CellMapper<Tone>>({painting.first(), painting.curve});
+    painting.run<Tone, CellMapper<Tone>>({painting.first(), painting.curve});
   }
 }
 

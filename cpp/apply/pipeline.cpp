@@ -7,8 +7,9 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
                          std::unique_ptr<Mapper<Tone>> mapper, bool descending)
     : source_(source),
       mapper_(std::move(mapper)),
-      reader_(source, Infinities::valid),
-      writer_(source, destination, !source.is_luma() && mapper_->stays_in_range()),
+      relies_on_mapper_(mapper_->is_self_reliant()),
+      reader_(source, relies_on_mapper_ ? Infinities::unchecked : Infinities::valid),
+      writer_(source, destination, relies_on_mapper_),
       recolouring_{destination.in_low,
                    destination.in_high,
                    destination.low,
@@ -16,35 +17,47 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
                    destination.low + chroma.black * (destination.high - destination.low),
                    chroma.saturation},
       descending_(descending),
-      joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()) {}
-
-template <class Tone>
-void Pipeline<Tone>::run(const Patch& patch) {
-  for_each_run(joins_rows_ ? source_.joined(patch) : patch, run_length<Tone>,
-               [&](int64_t y, int64_t x, int length) {
-                 const Run<Tone> run = reader_.read(patch.z, y, x, length);
-                 if (source_.is_luma()) {
-                   mapper_->map(run.tones, mapped_, patch.z, y, x, length);
-                   Tone* out[3];
-                   for (int p = 0; p < 3; ++p) out[p] = writer_.buffer(p, run, patch.z, y, x);
-                   saturate_infinities(run, mapped_, length);
-                   recolour(run, out, length);
-                 } else {
-                   Tone* const out = writer_.buffer(0, run, patch.z, y, x);
-                   mapper_->map(run.tones, out, patch.z, y, x, length);
-                   saturate_infinities(run, out, length);
-                 }
-                 writer_.write(run, patch.z, y, x, length);
-               });
+      joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()),
+      is_direct_(relies_on_mapper_ && reader_.needs_no_buffer() && writer_.needs_no_buffer()) {
+  if (is_direct_) return;
+  while_mapping_.follow(source, source.pixels);
+  (source.is_luma() ? while_recolouring_ : while_mapping_).follow(source, destination.pixels);
 }
 
 template <class Tone>
-void Pipeline<Tone>::recolour(const Run<Tone>& run, Tone* const out[3], int length) const {
-  if constexpr (is_byte<Tone>) {
-    colour_kernels().byte_recolour(run.planes, run.tones, mapped_, out, length, recolouring_);
-  } else {
-    colour_kernels_for<Tone>().recolour(run.planes, run.tones, mapped_, out, length, recolouring_);
-  }
+void Pipeline<Tone>::run(const Patch& patch) {
+  for_each_run(joins_rows_ ? source_.joined(patch) : patch, is_direct_ ? long_run : run_length<Tone>,
+               [&](int64_t y, int64_t x, int length) { map_run(patch.z, y, x, length); });
+}
+
+template <class Tone>
+void Pipeline<Tone>::map_run(int64_t z, int64_t y, int64_t x, int length) {
+  const Run<Tone> run = reader_.read(z, y, x, length);
+  Tone* const mapped = source_.is_luma() ? mapped_ : writer_.buffer(0, run, z, y, x);
+  while_mapping_.alongside(z, y, x, length, [&](int first, int count) {
+    mapper_->map(run.tones + first, mapped + first, z, y, x + first, count);
+  });
+  saturate_infinities(run, mapped, length);
+  if (source_.is_luma()) recolour(run, z, y, x, length);
+  writer_.write(run, z, y, x, length);
+}
+
+template <class Tone>
+void Pipeline<Tone>::recolour(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
+  Tone* results[3];
+  for (int p = 0; p < 3; ++p) results[p] = writer_.buffer(p, run, z, y, x);
+  const auto kernel = [] {
+    if constexpr (is_byte<Tone>) {
+      return colour_kernels().byte_recolour;
+    } else {
+      return colour_kernels_for<Tone>().recolour;
+    }
+  }();
+  while_recolouring_.alongside(z, y, x, length, [&](int first, int count) {
+    const Tone* const in[3] = {run.planes[0] + first, run.planes[1] + first, run.planes[2] + first};
+    Tone* const out[3] = {results[0] + first, results[1] + first, results[2] + first};
+    kernel(in, run.tones + first, mapped_ + first, out, count, recolouring_);
+  });
 }
 
 // To the ends of the output, which a curve need not reach.

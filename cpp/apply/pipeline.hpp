@@ -1,6 +1,7 @@
 // Read, map, recolour, write: the way from a Source to a Destination for any mapper.
 #pragma once
 
+#include "image/prefetcher.hpp"
 #include "image/writer.hpp"
 #include "model/curve.hpp"
 
@@ -11,11 +12,13 @@ template <class Tone>
 class Mapper {
  public:
   virtual ~Mapper() = default;
-  // It sees the tones of invalid pixels too; those results are dropped.
+  // It sees the tones of invalid pixels too; those results are dropped. For bytes, and if it is
+  // self-reliant, `out` may be `tones`.
   virtual void map(const Tone* tones, Tone* out, int64_t z, int64_t y, int64_t x, int length) = 0;
   virtual bool needs_positions() const { return true; }
-  // Whether its results need no saturating. Then, and in the lane of bytes, `out` may be `tones`.
-  virtual bool stays_in_range() const { return false; }
+  // Whether it can be left alone with a run of any length, in the image's own memory: it saturates,
+  // keeps NaN, sends infinities to the ends of the output, and checks what the source assumes.
+  virtual bool is_self_reliant() const { return false; }
 };
 
 template <class Tone>
@@ -27,15 +30,18 @@ class Pipeline {
   void run(const Patch& patch);
 
  private:
-  void recolour(const Run<Tone>& run, Tone* const out[3], int length) const;
+  void map_run(int64_t z, int64_t y, int64_t x, int length);
+  void recolour(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
   void saturate_infinities(const Run<Tone>& run, Tone* out, int length) const;
 
   const Source& source_;
   std::unique_ptr<Mapper<Tone>> mapper_;
+  bool relies_on_mapper_;
   Reader<Tone> reader_;
   Writer<Tone> writer_;
   Recolouring recolouring_;
-  bool descending_, joins_rows_;
+  bool descending_, joins_rows_, is_direct_;
+  Prefetcher while_mapping_, while_recolouring_;
   alignas(64) Tone mapped_[run_length<Tone>];
 };
 

@@ -48,7 +48,8 @@ inline Segment<Real> Segments<Real>::segment(int level) const {
   const double below = levels.position(level - 1), above = levels.position(level);
   // The lane cannot hold every level, so a segment ends at the last tone that lies on it.
   const Real end = level == levels.count() - 1 ? high_ : at_or_below<Real>(above);
-  if (below < end && end < above) value += (above - end) / (above - below) * (values[level - 1] - value);
+  if (below < end && end < above)
+    value += (above - end) / (above - below) * (values[level - 1] - value);
   return {end, std::max(Real(end - below), std::numeric_limits<Real>::denorm_min()), Real(value),
           Real(values[level - 1]) - Real(value)};
 }
@@ -64,12 +65,14 @@ void Segments<Real>::fill_cells() {
   const Levels& levels = curve_.levels;
   const int count = levels.count();
   std::vector<Real> ends(count, Real(infinite));
-  for (int level = 0; level + 1 < count; ++level) ends[level] = at_or_below<Real>(levels.position(level));
+  for (int level = 0; level + 1 < count; ++level)
+    ends[level] = at_or_below<Real>(levels.position(level));
   std::vector<int32_t> cells(count);
   find_cells(ends.data(), cells.data(), count);
   const auto are_shared = [&](double most) { return count > 256 && share_repeated(cells) > most; };
   if (are_shared(few_shared)) {
-    magnitudes_ = {levels.low(), std::min(1 / levels.range().span(), std::numeric_limits<double>::max())};
+    magnitudes_ = {levels.low(),
+                   std::min(1 / levels.range().span(), std::numeric_limits<double>::max())};
     find_cells(ends.data(), cells.data(), count);
     if (are_shared(most_shared)) return;
   }
@@ -99,9 +102,10 @@ void Segments<Real>::map_by_search(const Real* tones, Real* out, int length) con
   int32_t levels[run_length<Real>], none_missed[run_length<Real>];
   curve_.levels.bin(tones, levels, length);
   Segment<Real> own[run_length<Real>];
-  for (int i = 0; by_level_.empty() && i < length; ++i) own[i] = segment(std::exchange(levels[i], i));
-  kernels_for<Real>().follow_segments(by_level_.empty() ? own : by_level_.data(), levels, tones, out,
-                                      length, low_, high_, none_missed);
+  for (int i = 0; by_level_.empty() && i < length; ++i)
+    own[i] = segment(std::exchange(levels[i], i));
+  kernels_for<Real>().follow_segments(by_level_.empty() ? own : by_level_.data(), levels, tones,
+                                      out, length, low_, high_, none_missed);
 }
 
 template class Segments<float>;

@@ -4,13 +4,14 @@
 namespace tonewright::bindings {
 namespace {
 
-// Any object with the five methods.
+// Any object with the six methods.
 class PythonPixels final : public Pixels {
  public:
   explicit PythonPixels(py::handle pixels) : pixels_(pixels) {}
 
   Range extent() override { return pixels_.attr("extent")().cast<Range>(); }
   Census list_ends() override { return census_of(pixels_.attr("list_ends")()); }
+  Census survey_floats() override { return census_of(pixels_.attr("survey_floats")()); }
   Census list_tones() override { return census_of(pixels_.attr("list_tones")()); }
   Census bin_tones(const Levels& levels) override {
     return census_of(pixels_.attr("bin_tones")(record_of(levels)));
@@ -39,12 +40,14 @@ void register_passes(py::module_& module) {
   module.def("extent", [](py::handle image, int64_t group) {
     return answer(image, group, [](Pixels& pixels) { return pixels.extent(); });
   });
-  module.def("list_ends", [](py::handle image, int64_t group) {
-    return record_of(answer(image, group, [](Pixels& pixels) { return pixels.list_ends(); }));
-  });
-  module.def("list_tones", [](py::handle image, int64_t group) {
-    return record_of(answer(image, group, [](Pixels& pixels) { return pixels.list_tones(); }));
-  });
+  const auto define = [&](const char* name, Census (Pixels::*question)()) {
+    module.def(name, [question](py::handle image, int64_t group) {
+      return record_of(answer(image, group, std::mem_fn(question)));
+    });
+  };
+  define("list_ends", &Pixels::list_ends);
+  define("list_tones", &Pixels::list_tones);
+  define("survey_floats", &Pixels::survey_floats);
   module.def("bin_tones", [](py::handle image, int64_t group, py::handle at) {
     const Levels levels = levels_of(at);
     return record_of(

@@ -107,7 +107,8 @@ bool Levels::are_bytes_of(PixelType type) const {
 }
 
 bool Levels::are_words_of(PixelType type) const {
-  return size_of(type) == 2 && !is_floating(type) && are_integers() && as_stored(low_, type) && as_stored(high_, type);
+  return size_of(type) == 2 && !is_floating(type) && are_integers() && as_stored(low_, type) &&
+         as_stored(high_, type);
 }
 
 bool Levels::suit_float(PixelType type) const {

@@ -51,10 +51,12 @@ Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
 template <class Tone>
 Run<Tone> Reader<Tone>::read_planes(int64_t z, int64_t y, int64_t x, int length) {
   Run<Tone> run = load(z, y, x, length);
-  const bool is_as_assumed = are_as_assumed(run, length);
+  const bool checks_range =
+      source_.assumed && (infinities_ != Infinities::unchecked || source_.is_marked());
+  const bool is_as_assumed = checks_range && are_as_assumed(run, length);
   run.finite = is_as_assumed || are_finite(run, length);
   find_valid(run, z, y, x, length);
-  if (source_.assumed && !is_as_assumed) check_assumption(run, length);
+  if (checks_range && !is_as_assumed) check_assumption(run, length);
   return run;
 }
 
@@ -76,12 +78,6 @@ Samples Reader<Tone>::samples_of(const View& view, int plane, int64_t z, int64_t
 template <class Tone>
 Run<Tone> Reader<Tone>::load(int64_t z, int64_t y, int64_t x, int length) {
   const View& pixels = source_.pixels;
-  // The processor cannot foresee the next row of a tile, and is late even with whole rows.
-  if (y + 2 < pixels.shape[1] && pixels.strides[2] > 0 && pixels.strides[2] <= 16 &&
-      length <= run_length<Tone>) {
-    const char* const ahead = pixels.at(z, y + 2, x, source_.channel);
-    for (int64_t k = 0; k < length * pixels.strides[2]; k += 64) prefetch(ahead + k);
-  }
   Run<Tone> run{};
   if (is_packed_) {
     char* const slots[3] = {stored_[0].bytes, stored_[1].bytes, stored_[2].bytes};

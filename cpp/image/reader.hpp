@@ -32,6 +32,9 @@ bool is_lane_of(PixelType type) {
 template <class Tone>
 inline constexpr int run_length = is_whole<Tone> ? 2048 : 512;
 
+// For runs that need no buffer. It still lets work stop early.
+inline constexpr int long_run = 65536;
+
 // Room for a run of any lane, in any type that it is used for. The odd size keeps several buffers
 // out of each other's cache sets.
 struct alignas(64) RunBuffer {
@@ -70,6 +73,17 @@ Range extent_of(const Real* tones, const uint8_t* valid, int length) {
   kernels_for<Real>().extend(valid ? kept : tones, length, low, high);
   return {low, high};
 }
+
+// Some of the tones, from `first` on.
+template <class Tone>
+struct Slice {
+  Slice(const Run<Tone>& run, int first, int length)
+      : tones(run.tones + first), valid(run.valid ? run.valid + first : nullptr), length(length) {}
+
+  const Tone* tones;
+  const uint8_t* valid;
+  int length;
+};
 
 // Infinities take no part in statistics, but they are mapped. With `unchecked`, NaN is valid too.
 enum class Infinities { invalid, valid, unchecked };

@@ -45,8 +45,8 @@ Writer<Tone>::Writer(const Source& source, const Destination& destination, bool 
 
 template <class Tone>
 Tone* Writer<Tone>::buffer(int plane, const Run<Tone>& run, int64_t z, int64_t y, int64_t x) {
-  return reinterpret_cast<Tone*>(need_no_conversion(run) ? samples_.buffer(plane, run, z, y, x)
-                                                         : results_[plane].bytes);
+  return reinterpret_cast<Tone*>(are_final_ ? samples_.buffer(plane, run, z, y, x)
+                                            : results_[plane].bytes);
 }
 
 template <class Tone>
@@ -55,7 +55,7 @@ void Writer<Tone>::write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, 
     char* const out = samples_.buffer(p, run, z, y, x);
     if constexpr (is_byte<Tone>) {
       samples_.avoid_nodata<Tone>(out, length);
-    } else if (!need_no_conversion(run)) {
+    } else if (!are_final_) {
       convert(run, p, out, length);
     }
   }

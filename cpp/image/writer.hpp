@@ -44,9 +44,12 @@ class SampleWriter {
                                        Whole(int32_t(destination_.substitute)), length);
   }
 
-  bool writes_through(const StoredRun& run) const { return is_plain_ && !run.valid; }
+  // Whether a run of valid pixels goes straight to the output, so that it may be of any length.
+  bool needs_no_buffer() const { return is_plain_; }
 
  private:
+  bool writes_through(const StoredRun& run) const { return is_plain_ && !run.valid; }
+
   const Source& source_;
   const Destination& destination_;
   const View& out_;
@@ -68,8 +71,9 @@ class Writer {
   // Rounds, saturates and stores the buffers.
   void write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
 
+  bool needs_no_buffer() const { return are_final_ && samples_.needs_no_buffer(); }
+
  private:
-  bool need_no_conversion(const Run<Tone>& run) const { return are_final_ && !run.has_infinities; }
   void convert(const Run<Tone>& run, int plane, char* out, int length);
 
   const Source& source_;

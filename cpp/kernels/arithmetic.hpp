@@ -5,6 +5,7 @@
 #include <cstring>
 #include <type_traits>
 
+#include "image/pixel_type.hpp"
 #include "runtime/platform.hpp"
 
 namespace tonewright {
@@ -24,6 +25,12 @@ static inline T greater(T a, T b) {
 template <class T>
 static inline T clamp(T value, T low, T high) {
   return lesser(greater(value, low), high);
+}
+
+template <class Whole>
+static inline Whole offset_of(Whole sample, Offsets offsets) {
+  const auto first = Whole(offsets.first), last = Whole(offsets.first + offsets.most);
+  return clamp<Whole>(sample ^ Whole(offsets.flip), first, last) - first;
 }
 
 // Only a finite number times zero is zero.

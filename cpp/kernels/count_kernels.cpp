@@ -62,13 +62,13 @@ void fold_pairs(const uint32_t* __restrict table, double* __restrict totals) {
   for (int column = 0; column < 256; ++column) totals[column] += columns[column];
 }
 
-template <class Level>
+template <class Level, int copies = level_copies>
 void count_levels(const Level* __restrict levels, int length, uint32_t* __restrict tables,
                   int64_t stride) {
   int i = 0;
 #pragma GCC unroll 4
-  for (; i + level_copies <= length; i += level_copies) {
-    for (int copy = 0; copy < level_copies; ++copy) ++(tables + copy * stride)[levels[i + copy]];
+  for (; i + copies <= length; i += copies) {
+    for (int copy = 0; copy < copies; ++copy) ++(tables + copy * stride)[levels[i + copy]];
   }
   for (; i < length; ++i) ++tables[levels[i]];
 }
@@ -84,6 +84,36 @@ void count_gated(const uint8_t* in, const uint8_t* gate, int length, uint32_t* t
   }
 }
 
+void count_words(const uint16_t* in, const uint8_t* valid, Offsets offsets, int length,
+                 uint32_t* tables, int64_t stride) {
+  constexpr int most = 512;
+  uint16_t levels[most];
+  for (int done = 0; done < length; done += most) {
+    const int part = lesser(most, length - done);
+    for (int i = 0; i < part; ++i) levels[i] = offset_of(in[done + i], offsets);
+    if (!valid) {
+      count_levels<uint16_t, 2>(levels, part, tables, stride);
+      continue;
+    }
+    // 16 bits cannot name a spare entry of every table, so the invalid add nothing to the first few.
+    for (int i = 0; i < part; ++i) {
+      const uint16_t level = levels[i];
+      levels[i] = valid[done + i] == 0 ? uint16_t(i % spare_entries) : level;
+    }
+#pragma GCC unroll 8
+    for (int i = 0; i < part; ++i) tables[levels[i]] += valid[done + i];
+  }
+}
+
+int blank_out(const uint8_t* __restrict in, const uint8_t* __restrict valid, uint8_t* __restrict out, int length) {
+  uint16_t kept = 0;
+  for (int i = 0; i < length; ++i) {
+    out[i] = in[i] & -valid[i];
+    kept += valid[i];
+  }
+  return length - kept;
+}
+
 void widen(const uint8_t* __restrict in, int32_t* __restrict levels, int length) {
   for (int i = 0; i < length; ++i) levels[i] = in[i];
 }
@@ -91,7 +121,10 @@ void widen(const uint8_t* __restrict in, int32_t* __restrict levels, int length)
 void route(int32_t* __restrict levels, int length, const uint8_t* gate, int32_t offset,
            const uint8_t* valid, int32_t unused) {
   for (int i = 0; gate && i < length; ++i) levels[i] += offset & -gate[i];
-  for (int i = 0; valid && i < length; ++i) levels[i] = unused ^ ((unused ^ levels[i]) & -valid[i]);
+  for (int i = 0; valid && i < length; ++i) {
+    const int32_t level = levels[i];
+    levels[i] = valid[i] == 0 ? unused + i % spare_entries : level;
+  }
 }
 
 template <int copies, class Total>
@@ -114,7 +147,7 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, Total*
 }  // namespace
 
 TW_DEFINE_KERNELS(CountKernels, count_kernels){
-    count_bytes, count_pairs, fold_pairs,    count_levels<int32_t>, count_gated,
+    count_bytes, count_pairs, fold_pairs,    count_levels<int32_t>, count_gated, count_words, blank_out,
     widen,       route,       fold<int64_t>, fold<double>};
 
 }  // namespace tonewright::TW_TARGET

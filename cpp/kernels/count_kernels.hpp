@@ -6,6 +6,7 @@
 
 #include <cstdint>
 
+#include "image/pixel_type.hpp"
 #include "runtime/dispatch.hpp"
 
 namespace tonewright {
@@ -14,6 +15,8 @@ inline constexpr int byte_copies = 8;
 // A little over 256, to keep the copies of one level out of the same cache set.
 inline constexpr int byte_copy_stride = 256 + 16;
 inline constexpr int level_copies = 4;
+// Invalid pixels take turns at this many entries behind a table, for the same reason.
+inline constexpr int spare_entries = 16;
 inline constexpr int pair_table_size = 256 * 256;
 
 struct CountKernels {
@@ -31,8 +34,14 @@ struct CountKernels {
   // The same for bytes, each 256 higher where the gate is 1.
   void (*count_gated)(const uint8_t* in, const uint8_t* gate, int length, uint32_t* tables,
                       int64_t stride);
+  // Counts the offsets of 16-bit samples into two tables. `valid` may be null.
+  void (*count_words)(const uint16_t* in, const uint8_t* valid, Offsets offsets, int length,
+                      uint32_t* tables, int64_t stride);
+  // Gives 0 for the invalid bytes, and returns how many they are.
+  int (*blank_out)(const uint8_t* in, const uint8_t* valid, uint8_t* out, int length);
   void (*widen)(const uint8_t* in, int32_t* levels, int length);
-  // Adds `offset` where the gate is 1, then gives `unused` where valid is 0. Either may be null.
+  // Adds `offset` where the gate is 1, then gives a spare entry, from `unused` on, where valid is
+  // 0. Either may be null.
   void (*route)(int32_t* levels, int length, const uint8_t* gate, int32_t offset,
                 const uint8_t* valid, int32_t unused);
   // Adds the first `length` entries of 1, 2, level_copies or byte_copies tables to `totals`.

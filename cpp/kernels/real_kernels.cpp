@@ -56,30 +56,50 @@ void round_half_up(Real* values, int length) {
   for (int i = 0; i < length; ++i) values[i] = round_down(values[i] + Real(0.5));
 }
 
-// The compiler may not reorder a floating-point reduction, so this one is split by hand.
+// As many as fill a vector of the target.
 template <class Real>
-void extend(const Real* tones, int length, Real& low, Real& high) {
-  constexpr int lanes = 32;
-  Real lows[lanes], highs[lanes];
-  for (int k = 0; k < lanes; ++k) lows[k] = low, highs[k] = high;
-  const auto take = [&](const Real* group, int count) {
-#pragma GCC unroll 1
-    for (int k = 0; k < count; ++k) {
-      lows[k] = lesser(group[k], lows[k]);
-      highs[k] = greater(group[k], highs[k]);
-    }
-  };
-  int i = 0;
-  for (; i + lanes <= length; i += lanes) take(tones + i, lanes);
-  take(tones + i, length - i);
-  for (int half = lanes / 2; half > 0; half /= 2) {
-    for (int k = 0; k < half; ++k) {
-      lows[k] = lesser(lows[k], lows[k + half]);
-      highs[k] = greater(highs[k], highs[k + half]);
+using RealsOf = std::conditional_t<sizeof(Real) == sizeof(float), Vector::Floats, Vector::Doubles>;
+
+// Calls step(tones, i) for a vector of tones at a time, and widens low..high to include them. The
+// compiler may not reorder a floating-point reduction, so this one is split by hand.
+template <class Real, class Step>
+[[gnu::always_inline]] inline void extend_while(const Real* tones, int length, Real& low,
+                                                Real& high, Step step) {
+  using Reals = RealsOf<Real>;
+  constexpr int lanes = sizeof(Reals) / sizeof(Real), together = 4;
+  Reals lows[together], highs[together];
+  for (int k = 0; k < together; ++k) lows[k] = splat<Reals>(low), highs[k] = splat<Reals>(high);
+  int64_t i = 0;
+  for (; i + together * lanes <= length; i += together * lanes) {
+#pragma GCC unroll 4
+    for (int k = 0; k < together; ++k) {
+      const auto group = read_unaligned<Reals>(tones + i + k * lanes);
+      lows[k] = lesser(group, lows[k]);
+      highs[k] = greater(group, highs[k]);
+      step(group, i + k * lanes);
     }
   }
-  low = lows[0];
-  high = highs[0];
+  Real least[lanes], most[lanes];
+  write_unaligned(least, lesser(lesser(lows[0], lows[1]), lesser(lows[2], lows[3])));
+  write_unaligned(most, greater(greater(highs[0], highs[1]), greater(highs[2], highs[3])));
+  for (int half = lanes / 2; half > 0; half /= 2) {
+    for (int k = 0; k < half; ++k) {
+      least[k] = lesser(least[k], least[k + half]);
+      most[k] = greater(most[k], most[k + half]);
+    }
+  }
+  for (; i < length; ++i) {
+    least[0] = lesser(tones[i], least[0]);
+    most[0] = greater(tones[i], most[0]);
+    step(tones[i], i);
+  }
+  low = least[0];
+  high = most[0];
+}
+
+template <class Real>
+void extend(const Real* tones, int length, Real& low, Real& high) {
+  extend_while(tones, length, low, high, [](auto /*group*/, int64_t /*i*/) {});
 }
 
 template <class Real>
@@ -110,12 +130,13 @@ void tally(const Real* tones, const int32_t* levels, int length, Tally<KeyOf<Rea
       ends[i][1] = ~ends[i][0];
     }
     // Neighbours are often in one bin, and would wait for each other. So distant pixels take turns.
-    constexpr int turns = 8;
-    const int apart = part == batch ? batch / turns : 0;
-    for (int i = 0; i < apart; ++i) {
-      for (int k = 0; k < batch; k += batch / turns) Adder::add_to(tallies[uint32_t(levels[i + k])], ends[i + k]);
+    constexpr int turns = 4;
+    const int64_t apart = part / turns;
+#pragma GCC unroll 2
+    for (int64_t i = 0; i < apart; ++i) {
+      for (int k = 0; k < turns; ++k) Adder::add_to(tallies[uint32_t(levels[i + k * apart])], ends[i + k * apart]);
     }
-    for (int i = turns * apart; i < part; ++i) Adder::add_to(tallies[levels[i]], ends[i]);
+    for (int64_t i = turns * apart; i < part; ++i) Adder::add_to(tallies[levels[i]], ends[i]);
   }
 }
 
@@ -224,7 +245,8 @@ int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const
     Reals members[4];
     load_members<V, 4>(table, indexes + i, members);
     const auto& [end, width, value, change] = members;
-    const Reals tone = clamp(read_unaligned<Reals>(tones + i), splat<Reals>(low), splat<Reals>(high));
+    const Reals tone =
+        clamp(read_unaligned<Reals>(tones + i), splat<Reals>(low), splat<Reals>(high));
     write_unaligned(out + i, value + (end - tone) / width * change);
     for (unsigned beyond = V::lanes_above(tone, end); rarely(beyond != 0); beyond &= beyond - 1) {
       missed[count++] = i + trailing_zeros(beyond);
@@ -239,12 +261,14 @@ int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const
 }
 
 template <class Real>
-void follow_line(const Real* tones, Real* out, int length, Line<Real> line) {
-  TW_INDEPENDENT_ITERATIONS
-#pragma GCC unroll 4
-  for (int i = 0; i < length; ++i) {
-    out[i] = clamp(line.from + (tones[i] - line.start) * line.slope, line.least, line.most);
-  }
+void follow_line(const Real* tones, Real* out, int length, Line<Real> line, Real& low, Real& high) {
+  extend_while(tones, length, low, high, [=](auto group, int64_t i) {
+    using Reals = decltype(group);
+    // With the bounds first, NaN passes through.
+    const Reals value = line.from + (group - line.start) * line.slope;
+    write_unaligned(out + i,
+                    lesser(splat<Reals>(line.most), greater(splat<Reals>(line.least), value)));
+  });
 }
 
 template <class Real>
@@ -268,22 +292,12 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 }
 
 template <class Real>
-constexpr LaneKernels<Real> lane{load<Real>,
-                                 store<Real>,
-                                 all_finite<Real>,
-                                 all_within<Real>,
-                                 keep_data<Real>,
-                                 blank_out<Real>,
-                                 saturate<Real>,
-                                 round_half_up<Real>,
-                                 extend<Real>,
-                                 bin<Real>, tally<Real>,
-                                 locate<Real>,
-                                 bin_at_knots<Real>,
-                                 locate_at_knots<Real>,
-                                 add_magnitudes<Real>,
-                                 interpolate<Real>, follow_segments<Real>,
-                                 follow_line<Real>,
+constexpr LaneKernels<Real> lane{load<Real>,         store<Real>,           all_finite<Real>,
+                                 all_within<Real>,   keep_data<Real>,       blank_out<Real>,
+                                 saturate<Real>,     round_half_up<Real>,   extend<Real>,
+                                 bin<Real>,          tally<Real>,           locate<Real>,
+                                 bin_at_knots<Real>, locate_at_knots<Real>, add_magnitudes<Real>,
+                                 interpolate<Real>,  follow_segments<Real>, follow_line<Real>,
                                  blend<Real>};
 
 }  // namespace

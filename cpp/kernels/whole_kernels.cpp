@@ -39,82 +39,100 @@ void replace(Whole* samples, Whole from, Whole to, int length) {
 
 template <class Whole>
 Whole offset_at(const char* in, int64_t i, Offsets offsets) {
-  const Whole sample = read_unaligned<Whole>(in + i * sizeof(Whole)) ^ Whole(offsets.flip);
-  const auto first = Whole(offsets.first);
-  return lesser<Whole>(greater(sample, first) - first, offsets.most);
-}
-
-template <class Whole>
-void count(const char* in, const uint8_t* valid, Offsets offsets, int length, uint32_t* table,
-           int64_t stride) {
-  constexpr int batch = 512;
-  Whole found[batch];
-  for (int done = 0; done < length; done += batch) {
-    const int part = lesser(batch, length - done);
-    for (int i = 0; i < part; ++i) found[i] = offset_at<Whole>(in, done + i, offsets);
-    if (valid) {
-      for (int i = 0; i < part; ++i) table[found[i]] += valid[done + i];
-      continue;
-    }
-    int i = 0;
-#pragma GCC unroll 4
-    for (; i + 2 <= part; i += 2) {
-      ++table[found[i]];
-      ++(table + stride)[found[i + 1]];
-    }
-    if (i < part) ++table[found[i]];
-  }
+  return offset_of(read_unaligned<Whole>(in + i * sizeof(Whole)), offsets);
 }
 
 uint16_t high_half(uint16_t a, uint16_t b) { return uint32_t{a} * b >> 16; }
 uint16_t low_half(uint16_t a, uint16_t b) { return static_cast<uint16_t>(uint32_t{a} * b); }
 
-// All in 16 bits, of which a vector holds the most.
-template <class Whole, class Result>
-void follow_line_to(const char* in, WholeLine line, char* out, int64_t length) {
-  // Counting down from `most` is complementing, and adding most + 1.
-  const Whole mirror = line.falls ? Whole(~0) : 0, back = line.falls ? line.offsets.most + 1 : 0;
-  const auto each = [&](auto rise) {
-    TW_INDEPENDENT_ITERATIONS
+template <class Whole, class Result, class Rise>
+void raise(const char* in, WholeLine line, char* out, int64_t length, Rise rise_at) {
+  TW_INDEPENDENT_ITERATIONS
 #pragma GCC unroll 2
-    for (int64_t i = 0; i < length; ++i) {
-      const Whole offset = (offset_at<Whole>(in, i, line.offsets) ^ mirror) + back;
-      write_unaligned(out + i * sizeof(Result), Result(Result(rise(offset)) + Result(line.base)));
-    }
-  };
-  if (line.steps == uint64_t{1} << 32) return each([](Whole offset) { return offset; });
-  const auto units = uint16_t(line.steps >> 32), coarse = uint16_t(line.steps >> 16),
-             fine = uint16_t(line.steps);
-  each([=](uint16_t offset) {
-    const uint16_t a = low_half(offset, coarse), b = high_half(offset, fine);
-    // The top two bits of the 17 that a + b has: whole halves.
-    const uint16_t halves = uint16_t((a & b) + (uint16_t(a ^ b) >> 1)) >> 14;
-    return uint16_t(low_half(offset, units) + high_half(offset, coarse) +
-                    (uint16_t(halves + 1) >> 1));
+  for (int64_t i = 0; i < length; ++i) {
+    write_unaligned(out + i * sizeof(Result),
+                    Result(rise_at(offset_at<Whole>(in, i, line.offsets)) + line.base));
+  }
+}
+
+// Exact results are multiples of 1 / width. A slope with 32 fractional bits keeps them on the right
+// side of every half: rounded up where they can be halves, and else to the nearest. The product is
+// taken in 16-bit pieces, of which a vector holds the most.
+template <class Whole>
+void line_to_words(const char* in, const WholeLine& line, char* out, int64_t length) {
+  const uint64_t width = line.offsets.most;
+  const uint64_t slope =
+      ((uint64_t{line.rise} << 32) + (width % 2 == 0 ? width - 1 : width / 2)) / width;
+  const auto units = uint16_t(slope >> 32), coarse = uint16_t(slope >> 16), fine = uint16_t(slope);
+  raise<Whole, uint16_t>(in, line, out, length, [=](uint16_t offset) {
+    const uint16_t part = low_half(offset, coarse), fraction = part + high_half(offset, fine);
+    const uint16_t whole = low_half(offset, units) + high_half(offset, coarse);
+    return uint16_t(whole + uint16_t(fraction >> 15) + uint16_t(fraction < part));
+  });
+}
+
+// Here the dividend fits 16 bits. T. Granlund and P. Montgomery, "Division by Invariant Integers
+// using Multiplication"; where rounding the factor up is too coarse, down is not.
+void line_of_bytes(const char* in, const WholeLine& line, char* out, int64_t length) {
+  const uint32_t times = line.offsets.most < 3 ? 4 : 1, width = line.offsets.most * times;
+  int shift = 1;
+  while (2U << shift < width) ++shift;
+  const uint32_t one = 65536U << shift;
+  const bool rounds_up = width - one % width <= 1U << shift && one % width != 0;
+  const auto rise = uint16_t(line.rise * times),
+             factor = uint16_t(one / width + uint32_t{rounds_up});
+  const auto half = uint16_t(width / 2 + uint32_t{!rounds_up && one % width != 0}),
+             shifter = uint16_t(65536 >> shift);
+  raise<uint8_t, uint8_t>(in, line, out, length, [=](uint16_t offset) {
+    return high_half(high_half(low_half(offset, rise) + half, factor), shifter);
   });
 }
 
 template <class Whole>
 void follow_line(const char* in, const WholeLine& line, char* out, int size, int64_t length) {
-  (size == 1 ? follow_line_to<Whole, uint8_t> : follow_line_to<Whole, uint16_t>)(in, line, out,
-                                                                                 length);
+  if (line.rise == line.offsets.most && size == sizeof(Whole)) {
+    return raise<Whole, Whole>(in, line, out, length, [](Whole offset) { return offset; });
+  }
+  if (size == 2) return line_to_words<Whole>(in, line, out, length);
+  if (sizeof(Whole) == 1) return line_of_bytes(in, line, out, length);
+  // In two steps, because the compiler narrows badly in one.
+  constexpr int batch = 1024;
+  uint16_t words[batch];
+  for (int64_t done = 0; done < length; done += batch) {
+    const int64_t part = lesser<int64_t>(batch, length - done);
+    line_to_words<Whole>(in + done * sizeof(Whole), line, reinterpret_cast<char*>(words), part);
+    for (int64_t i = 0; i < part; ++i) out[done + i] = static_cast<char>(words[i]);
+  }
 }
 
-// Offsets are found as vectors, a batch at a time, and entries are fetched one by one.
+// Loads are what limits this, so eight bytes of offsets come in one.
+template <class Whole, class Entry>
+void fetch_entries(const char* offsets, const char* table, char* out, int64_t length) {
+  constexpr int together = little_endian ? 8 / sizeof(Whole) : 1;
+  const auto fetch = [=](int64_t i, Whole offset) {
+    write_unaligned(out + i * sizeof(Entry), read_unaligned<Entry>(table + offset * sizeof(Entry)));
+  };
+  int64_t i = 0;
+#pragma GCC unroll 2
+  for (; together > 1 && i + together <= length; i += together) {
+    const auto some = read_unaligned<uint64_t>(offsets + i * sizeof(Whole));
+    for (int k = 0; k < together; ++k) fetch(i + k, Whole(some >> 8 * sizeof(Whole) * k));
+  }
+  for (; i < length; ++i) fetch(i, read_unaligned<Whole>(offsets + i * sizeof(Whole)));
+}
+
 template <class Whole, class Entry>
 void look_up_entries(const char* in, Offsets offsets, const char* table, char* out,
                      int64_t length) {
-  constexpr int batch = 256;
+  const bool are_offsets = offsets.flip == 0 && offsets.most == Whole(~0);
+  constexpr int batch = 512;
   Whole found[batch];
   for (int64_t done = 0; done < length; done += batch) {
     const auto part = static_cast<int>(lesser<int64_t>(batch, length - done));
-    for (int i = 0; i < part; ++i) found[i] = offset_at<Whole>(in, done + i, offsets);
-    char* const results = out + done * sizeof(Entry);
-#pragma GCC unroll 8
-    for (int i = 0; i < part; ++i) {
-      write_unaligned(results + i * sizeof(Entry),
-                      read_unaligned<Entry>(table + found[i] * sizeof(Entry)));
-    }
+    const char* const samples = in + done * sizeof(Whole);
+    for (int i = 0; !are_offsets && i < part; ++i) found[i] = offset_at<Whole>(samples, i, offsets);
+    fetch_entries<Whole, Entry>(are_offsets ? samples : reinterpret_cast<const char*>(found), table,
+                                out + done * sizeof(Entry), part);
   }
 }
 
@@ -128,7 +146,7 @@ void look_up(const char* in, Offsets offsets, const char* table, char* out, int 
 }
 
 template <class Whole>
-constexpr WholeLaneKernels<Whole> lane{extend<Whole>, keep_data<Whole>, replace<Whole>, count<Whole>,
+constexpr WholeLaneKernels<Whole> lane{extend<Whole>, keep_data<Whole>,   replace<Whole>,
                                        follow_line<Whole>, look_up<Whole>};
 
 }  // namespace

@@ -8,13 +8,11 @@
 
 namespace tonewright {
 
-// base + slope * offset, rounded half up, where the slope is steps / 2^32. If it `falls`, offsets
-// count down from `most`.
+// base + offset * rise / offsets.most, rounded half up. For a line that falls, the offsets' `flip`
+// reverses the order of the samples.
 struct WholeLine {
   Offsets offsets;
-  bool falls;
-  uint16_t base;
-  uint64_t steps;
+  uint16_t base, rise;
 };
 
 // `in` and `out` may be the same run.
@@ -27,10 +25,6 @@ struct WholeLaneKernels {
   void (*keep_data)(const Whole* in, Whole nodata, const uint8_t* earlier, uint8_t* valid,
                     int length);
   void (*replace)(Whole* samples, Whole from, Whole to, int length);
-  // Counts each offset: in `table`, and for every other sample in a second one, `stride` further.
-  // `valid` may be null.
-  void (*count)(const char* in, const uint8_t* valid, Offsets offsets, int length, uint32_t* table,
-                int64_t stride);
   // Results, and the table's entries, are of `size` bytes: for a line, 1 or 2.
   void (*follow_line)(const char* in, const WholeLine& line, char* out, int size, int64_t length);
   void (*look_up)(const char* in, Offsets offsets, const char* table, char* out, int size,

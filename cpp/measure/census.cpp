@@ -1,11 +1,8 @@
 #include "measure/census.hpp"
 
 #include "image/reader.hpp"
-#include "kernels/arithmetic.hpp"
-#include "kernels/count_kernels.hpp"
 #include "measure/count.hpp"
 #include "measure/extent.hpp"
-#include "runtime/per_worker.hpp"
 #include "runtime/platform.hpp"
 
 namespace tonewright {
@@ -13,54 +10,6 @@ namespace {
 
 // Sorting a tone costs about as much as clearing and reading this many counts.
 constexpr int levels_per_sorted_tone = 16;
-
-template <class Real>
-double tone_of(KeyOf<Real> key) {
-  constexpr KeyOf<Real> sign = KeyOf<Real>{1} << (8 * sizeof key - 1);
-  const KeyOf<Real> bits = key & sign ? key ^ sign : ~key;
-  return read_unaligned<Real>(&bits);
-}
-
-template <class Real>
-std::vector<Bin> bin_in_lane(const std::vector<Source>& planes, const Levels& levels) {
-  using Tallies = std::vector<Tally<KeyOf<Real>>>;
-  const int workers = workers_for(planes[0].pixels_read() * 3);
-  // One more takes the invalid pixels.
-  const int unused = levels.count();
-  PerWorker<Tallies> of_workers(workers);
-  for (const Source& source : planes) {
-    parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
-      Tallies& tallies = of_workers.get(worker, unused + 1);
-      Reader<Real> reader(source, Infinities::invalid);
-      for_each_run(source, source.joined(patch), run_length<Real>, [&](int64_t y, int64_t x, int length) {
-        const Run<Real> run = reader.read(patch.z, y, x, length);
-        int32_t found[run_length<Real>];
-        levels.bin(run.tones, found, length);
-        if (run.valid) count_kernels().route(found, length, nullptr, 0, run.valid, unused);
-        kernels_for<Real>().tally(run.tones, found, length, tallies.data());
-      });
-    });
-  }
-  Tallies all;
-  of_workers.for_each([&](Tallies& own) {
-    if (all.empty()) return all.swap(own);
-    for (int level = 0; level < unused; ++level) {
-      all[level].count += own[level].count;
-      for (int k = 0; k < 2; ++k) all[level].ends[k] = std::max(all[level].ends[k], own[level].ends[k]);
-    }
-  });
-  std::vector<Bin> bins;
-  bins.reserve(all.size());
-  const Range range = levels.range();
-  for (int level = 0; level + 1 < static_cast<int>(all.size()); ++level) {
-    const auto& [ends, count] = all[level];
-    if (count == 0) continue;
-    // Adding zero drops the sign of -0.
-    bins.push_back({double(level), double(count),
-                    {range.clamped(tone_of<Real>(~ends[1])) + 0.0, range.clamped(tone_of<Real>(ends[0])) + 0.0}});
-  }
-  return bins;
-}
 
 // Calls visit(tone) for each pixel that is read: with NaN for one that statistics leave out.
 template <class Real, class Visit>
@@ -128,11 +77,6 @@ Census list_tones(const std::vector<Source>& planes) {
     list_by_sorting(planes, census.bins);
   }
   return census;
-}
-
-Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
-  const bool floats_suffice = levels.suit_float(planes[0].pixels.type);
-  return {(floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels)};
 }
 
 template <class Real>

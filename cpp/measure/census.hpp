@@ -19,7 +19,7 @@ struct Bin {
 struct Census {
   // In order, and none of them empty.
   std::vector<Bin> bins;
-  // The least and greatest sample, if tones or ends were listed.
+  // The least and greatest sample, unless tones were only binned.
   Range extent = Range::empty();
 };
 
@@ -27,8 +27,6 @@ struct Census {
 Census list_ends(const std::vector<Source>& planes);
 // A bin for each tone. It suits integers of up to 16 bits, and otherwise only few pixels.
 Census list_tones(const std::vector<Source>& planes);
-// A bin for each level. Tones beyond the levels count as the end levels.
-Census bin_tones(const std::vector<Source>& planes, const Levels& levels);
 
 // Writes a tone for every pixel of the core, row by row: NaN for one that statistics leave out.
 template <class Real>

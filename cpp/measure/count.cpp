@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "image/prefetcher.hpp"
 #include "image/tiles.hpp"
 #include "kernels/count_kernels.hpp"
 #include "measure/weighers.hpp"
@@ -39,9 +40,17 @@ class Counter {
         level_count_(task.levels.count()),
         unused_(level_count_ * (task.statistic.is_gate() ? 2 : 1)),
         // Copies of a long table would cost more in cache misses than they save in waiting.
-        copies_(unused_ > 8192 ? 1 : are_words ? 2 : unused_ > 2048 ? 1 : level_copies),
-        stride_(copies_ == 1 ? 0 : unused_ + 16) {
-    if constexpr (!are_words) weigher_ = make_weigher<Tone>(task.neighbours, task.levels, task.statistic, task.weights);
+        copies_(unused_ > 8192   ? 1
+                : are_words      ? 2
+                : unused_ > 2048 ? 1
+                                 : level_copies),
+        stride_(copies_ == 1 ? 0 : unused_ + spare_entries) {
+    if constexpr (are_words) {
+      offsets_ = offsets_between(task.levels.range(), task.source.pixels.type);
+    } else {
+      weigher_ = make_weigher<Tone>(task.neighbours, task.levels, task.statistic, task.weights);
+    }
+    prefetcher_.follow(task.source, task.source.pixels);
   }
 
   void add(const Patch& patch, int64_t box) {
@@ -58,9 +67,7 @@ class Counter {
                        patch.right - patch.left, patch.bottom - patch.top);
     }
     for_each_run(source, source.joined(patch), run_length<Tone>,
-                 [&](int64_t y, int64_t x, int length) {
-                   add_run(reader_.read(patch.z, y, x, length), length, {});
-                 });
+[&](int64_t y, int64_t x, int length) { add_run(patch.z, y, x, length, {}); });
   }
 
   void flush() {
@@ -85,12 +92,13 @@ class Counter {
     for (int level = 0; !sums_.empty() && level < level_count_; ++level) {
       tallies.sums[first + level] += sums_[level];
     }
+    tallies.counts[first] -= static_cast<double>(blanked_);
     if (total_ != 0) tallies.differences[box_] += total_;
     bytes_.clear();
     pairs_.clear();
     tables_.clear();
     sums_.clear();
-    pending_ = total_ = 0;
+    pending_ = total_ = blanked_ = 0;
   }
 
  private:
@@ -103,16 +111,7 @@ class Counter {
       const RowWeights row = weigher_->weigh(y);
       total_ += row.total;
       for_each_run(source, {patch.z, y, y + 1, patch.left, patch.right}, run_length<Tone>,
-                   [&](int64_t, int64_t x, int length) {
-                     const int64_t skipped = x - patch.left;
-                     RowWeights own{row.passed ? row.passed + skipped : nullptr,
-                                    row.amounts ? row.amounts + skipped : nullptr};
-                     if (own.passed && source.step > 1) {
-                       for (int i = 0; i < length; ++i) passed_[i] = own.passed[i * source.step];
-                       own.passed = passed_;
-                     }
-                     add_run(reader_.read(patch.z, y, x, length), length, own);
-                   });
+[&](int64_t, int64_t x, int length) { add_run(patch.z, y, x, length, row.from(x - patch.left)); });
     }
   }
 
@@ -120,22 +119,22 @@ class Counter {
     for_each_run(task_.source, task_.source.joined(patch), run_length<Tone>,
                  [&](int64_t y, int64_t x, int length) {
                    const Run<Tone> run = reader_.read(patch.z, y, x, length);
-                   find_levels(run, length);
-                   for (int i = 0; i < length; ++i)
+                   find_levels(run.tones, length);
+ for (int i = 0; i < length; ++i)
                      counts[levels_[i]] += run.valid ? run.valid[i] : 1;
                  });
   }
 
-  void find_levels(const Run<Tone>& run, int length) {
+  void find_levels(const Tone* tones, int length) {
     if constexpr (is_byte<Tone>) {
-      count_kernels().widen(run.tones, levels_, length);
+      count_kernels().widen(tones, levels_, length);
     } else if constexpr (!are_words) {
-      task_.levels.bin(run.tones, levels_, length);
+      task_.levels.bin(tones, levels_, length);
     }
   }
 
   uint32_t* tables() {
-    tables_.resize((copies_ - 1) * stride_ + unused_ + 1);
+    tables_.resize((copies_ - 1) * stride_ + unused_ + spare_entries);
     return tables_.data();
   }
 
@@ -162,37 +161,60 @@ class Counter {
     kernels.count_bytes(corner, row_stride, width, height, bytes_.data());
   }
 
-  void add_run(const Run<Tone>& run, int length, const RowWeights& weights) {
+  void add_run(int64_t z, int64_t y, int64_t x, int length, const RowWeights& weights) {
+    const Run<Tone> run = reader_.read(z, y, x, length);
+    prefetcher_.alongside(z, y, x, length, [&](int first, int count) {
+      add_slice({run, first, count}, weights.from(first));
+    });
+  }
+
+  // Invalid bytes are counted as zeros, and taken off later.
+  void add_byte_slice(const Slice<uint8_t>& slice) {
+    const uint8_t* bytes = slice.tones;
+    if (slice.valid) {
+      blanked_ += count_kernels().blank_out(bytes, slice.valid, spare_, slice.length);
+      bytes = spare_;
+    }
+    const int half = slice.length / 2;
+    slice.length % 64 == 0 ? add_bytes(bytes, half, half, 2) : add_bytes(bytes, 0, slice.length, 1);
+  }
+
+  void add_slice(const Slice<Tone>& slice, RowWeights weights) {
+    const auto [tones, valid, length] = slice;
+    const int64_t step = task_.source.step;
+    if (weights.passed && step > 1) {
+      for (int i = 0; i < length; ++i) spare_[i] = weights.passed[i * step];
+      weights.passed = spare_;
+    }
     const CountKernels& kernels = count_kernels();
     if constexpr (are_words) {
-      return whole_kernels().words.count(run.stored[0], run.valid,
-                                         offsets_between(task_.levels.range(), task_.source.pixels.type), length, tables(), stride_);
+      return kernels.count_words(tones, valid, offsets_, length, tables(), stride_);
     } else if constexpr (is_byte<Tone>) {
-      if (!weigher_ && !run.valid) return add_bytes(run.tones, 0, length, 1);
-      if (weights.passed && !run.valid) {
-        return kernels.count_gated(run.tones, weights.passed, length, tables(), stride_);
-      }
+      if (!weigher_) return add_byte_slice(slice);
+      if (weights.passed && !valid) return kernels.count_gated(tones, weights.passed, length, tables(), stride_);
     }
-    find_levels(run, length);
+    find_levels(tones, length);
     // A pixel that passes the gate is counted in a second table, behind the first.
-    kernels.route(levels_, length, weights.passed, level_count_, run.valid, unused_);
+    kernels.route(levels_, length, weights.passed, level_count_, valid, unused_);
     kernels.count_levels(levels_, length, tables(), stride_);
     if (!weights.amounts) return;
-    sums_.resize(unused_ + 1);
-    for (int i = 0; i < length; ++i) sums_[levels_[i]] += weights.amounts[i * task_.source.step];
+    sums_.resize(unused_ + spare_entries);
+    for (int i = 0; i < length; ++i) sums_[levels_[i]] += weights.amounts[i * step];
   }
 
   Task& task_;
   Reader<Tone> reader_;
+  Prefetcher prefetcher_;
+  Offsets offsets_{};
   std::unique_ptr<Weigher> weigher_;
   int level_count_;
-  int unused_;  // the entry that takes invalid pixels
+  int unused_;  // the first entry that takes invalid pixels
   int copies_;
   int64_t stride_;
-  int64_t box_ = 0, pending_ = 0, total_ = 0;
+  int64_t box_ = 0, pending_ = 0, total_ = 0, blanked_ = 0;
   std::vector<uint32_t> bytes_, pairs_, tables_;
   std::vector<int64_t> sums_;
-  uint8_t passed_[run_length<Tone>];
+  alignas(64) uint8_t spare_[run_length<Tone>];
   alignas(64) int32_t levels_[run_length<Tone>];
 };
 

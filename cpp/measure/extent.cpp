@@ -6,9 +6,6 @@
 namespace tonewright {
 namespace {
 
-// Runs that need no buffer are this long, so that a finder can still stop early.
-constexpr int long_run = 32768;
-
 template <class Tone>
 class Finder {
  public:

@@ -15,18 +15,18 @@ bool has_few_tones(const Subject& subject) {
 // Each bin is known by its greatest tone, where the cumulative count is exact.
 Histogram histogram_of(const std::vector<Bin>& bins, const Origin& origin) {
   const Range range = origin.measured_range();
-  std::vector<double> knots{range.low}, counts{0};
-  knots.reserve(bins.size() + 3);
-  counts.reserve(bins.size() + 2);
+  // With room for the one more that Levels adds.
+  std::vector<double> knots(bins.size() + 3, range.low), counts(bins.size() + 2);
+  size_t last = 0;
+  double known = range.low;
   const auto add = [&](double tone, double count) {
-    if (tone != knots.back()) {
-      knots.push_back(tone);
-      counts.push_back(0);
-    }
-    counts.back() += count;
+    if (tone != known) knots[++last] = known = tone;
+    counts[last] += count;
   };
   for (const Bin& bin : bins) add(range.clamped(bin.tones.high), bin.count);
   add(range.high, 0);
+  knots.resize(last + 1);
+  counts.resize(last + 1);
   return {Levels(std::move(knots)), {}, std::move(counts), origin};
 }
 
@@ -54,7 +54,8 @@ std::vector<double> cuts_through_crowds(const std::vector<Bin>& bins) {
   std::vector<double> cuts;
   for (const Bin& bin : bins) {
     if (!is_crowded(bin)) continue;
-    const int parts = std::max(32, static_cast<int>(bin.count * 4096 / in_crowds));
+    const double ample = 16 * bin.count / (crowded_share * total);
+    const int parts = std::max(32, static_cast<int>(std::min(ample, bin.count * 4096 / in_crowds)));
     const Range magnitudes{magnitude_of(bin.tones.low), magnitude_of(bin.tones.high)};
     for (int part = 0; part < parts; ++part) {
       const double along = static_cast<double>(part) / parts;
@@ -65,8 +66,7 @@ std::vector<double> cuts_through_crowds(const std::vector<Bin>& bins) {
   return cuts;
 }
 
-std::vector<Bin> refined_bins(Pixels& pixels, const Range& range) {
-  std::vector<Bin> bins = pixels.bin_tones(Levels::survey(range)).bins;
+std::vector<Bin> refined(Pixels& pixels, std::vector<Bin> bins, const Range& range) {
   for (int round = 0; round < max_refinements; ++round) {
     std::vector<double> knots = cuts_through_crowds(bins);
     if (knots.empty()) break;
@@ -100,6 +100,12 @@ Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends)
     }
     if (needs_extent) origin.set_extent(census.extent);
     if (!subject.is_luma || is_listed_precisely(origin)) return histogram_of(census.bins, origin);
+  } else if (is_floating(origin.type) && !origin.in_range && !origin.bits) {
+    Census census = pixels.survey_floats();
+    origin.set_extent(census.extent);
+    if (origin.enclosing_range() == Range{0, 1}) {
+      return histogram_of(refined(pixels, std::move(census.bins), {0, 1}), origin);
+    }
   } else if (needs_extent) {
     origin.set_extent(pixels.extent());
   }
@@ -107,7 +113,7 @@ Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends)
   if (const std::optional<Levels> exact = origin.exact_levels(range)) {
     return {*exact, {}, pixels.count(*exact, {}, {}).counts, origin};
   }
-  return histogram_of(refined_bins(pixels, range), origin);
+  return histogram_of(refined(pixels, pixels.bin_tones(Levels::survey(range)).bins, range), origin);
 }
 
 Histogram range_alone(Pixels& pixels, Origin origin) {
@@ -151,6 +157,7 @@ class HardestPixels final : public Pixels {
 
   Range extent() override { return asked({}, widest_); }
   Census list_ends() override { return list_tones(); }
+  Census survey_floats() override { return list_tones(); }
   Census list_tones() override { return asked({}, Census{{}, widest_}); }
   Census bin_tones(const Levels& levels) override {
     return asked({}, Census{{{0, 1, levels.range()}}});

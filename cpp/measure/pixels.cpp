@@ -1,6 +1,7 @@
 #include "measure/pixels.hpp"
 
 #include "measure/extent.hpp"
+#include "measure/survey.hpp"
 
 namespace tonewright {
 
@@ -19,6 +20,8 @@ Range ImagePixels::extent() {
 Census ImagePixels::list_ends() { return tonewright::list_ends(sources(false)); }
 
 Census ImagePixels::list_tones() { return tonewright::list_tones(sources(false)); }
+
+Census ImagePixels::survey_floats() { return tonewright::survey_floats(sources(false)); }
 
 Census ImagePixels::bin_tones(const Levels& levels) {
   return tonewright::bin_tones(sources(false), levels);

@@ -16,6 +16,10 @@ struct RowWeights {
   const uint8_t* passed = nullptr;
   const int32_t* amounts = nullptr;
   int64_t total = 0;
+
+  RowWeights from(int64_t column) const {
+    return {passed ? passed + column : nullptr, amounts ? amounts + column : nullptr};
+  }
 };
 
 class Weigher {

@@ -75,6 +75,7 @@ struct Avx2 {
 
   static constexpr int float_parts = 2;
   using Floats = float __attribute__((vector_size(32)));
+  using Doubles = double __attribute__((vector_size(32)));
   static Floats to_floats(Words words, int part) {
     return _mm256_cvtepi32_ps(part == 0 ? _mm256_unpacklo_epi16(__m256i(words), __m256i{})
                                         : _mm256_unpackhi_epi16(__m256i(words), __m256i{}));
@@ -197,7 +198,8 @@ struct Avx2 {
   // A pixel's four entries are one 128-bit load, which beats gathers even with the sorting.
   static constexpr int quad_lanes = 8;
   static Floats load_quads(const float* table, const int32_t* levels, int k, int64_t stride = 4) {
-    return _mm256_loadu2_m128(table + stride * uint32_t(levels[k + 4]), table + stride * uint32_t(levels[k]));
+    return _mm256_loadu2_m128(table + stride * uint32_t(levels[k + 4]),
+                              table + stride * uint32_t(levels[k]));
   }
   static Floats spread(Floats values, int k) {
     return _mm256_permutevar_ps(values, _mm256_set1_epi32(k));

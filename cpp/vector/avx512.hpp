@@ -54,6 +54,7 @@ struct Avx512 : Avx2 {
   }
 
   using Floats = WideFloats;
+  using Doubles = double __attribute__((vector_size(64)));
   static Floats to_floats(Words words, int part) {
     return _mm512_maskz_cvtepi32_ps(0xffff, part == 0
                                                 ? _mm512_unpacklo_epi16(__m512i(words), __m512i{})

@@ -17,6 +17,7 @@ struct Neon {
 
   static constexpr int float_parts = 2;
   using Floats = float32x4_t;
+  using Doubles = float64x2_t;
   static Floats to_floats(Words words, int part) {
     return vcvtq_f32_s32(part == 0 ? vmovl_s16(vget_low_s16(words)) : vmovl_high_s16(words));
   }

@@ -28,6 +28,7 @@ struct OneLane {
   // undoes. That truncates and saturates floats from 0 to 2^31.
   static constexpr int float_parts = 1;
   using Floats = float;
+  using Doubles = double;  // as wide as Floats, and only for arithmetic
   static Floats to_floats(Words words, int /*part*/) { return words; }
   static Words to_words(const Floats* parts) {
     return static_cast<Words>(lesser(static_cast<int32_t>(parts[0]), 32767));

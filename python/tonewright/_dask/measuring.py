@@ -80,6 +80,9 @@ class _Chunks:
     def list_tones(self) -> Any:
         return self._ask(_Question("list_tones", (), _joint_census))
 
+    def survey_floats(self) -> Any:
+        return self._ask(_Question("survey_floats", (), _joint_census))
+
     def bin_tones(self, levels: Any) -> Any:
         return self._ask(_Question("bin_tones", (levels,), _joint_census))
 

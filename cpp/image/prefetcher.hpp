@@ -1,0 +1,58 @@
+// Has memory fetched while the processor computes, which it would otherwise wait for.
+//
+// It tracks only a few lines at once, and drops or waits for any more. So the work on a run is cut
+// into slices, and each is preceded by a few lines of the same columns in the next row.
+#pragma once
+
+#include "image/source.hpp"
+#include "runtime/platform.hpp"
+
+namespace tonewright {
+
+class Prefetcher {
+ public:
+  // Adds the planes of the source as they lie in these pixels: its own, or those of its output.
+  void follow(const Source& source, const View& pixels) {
+    const int64_t stride = pixels.strides[2];
+    if (source.step > 1 || stride <= 0 || stride > line / 2) return;
+    const bool is_planar = std::abs(pixels.channel_stride) >= stride;
+    for (int p = 0; p < (is_planar ? source.plane_count() : 1); ++p) {
+      streams_[count_++] = {&pixels, source.channel_of(p)};
+      bytes_per_pixel_ += stride;
+    }
+    slice_ = static_cast<int>(std::max<int64_t>(lines_at_once * line / bytes_per_pixel_ & -64, 64));
+  }
+
+  // Calls work(first, count) for each slice of a run.
+  template <class Work>
+  void alongside(int64_t z, int64_t y, int64_t x, int length, Work&& work) const {
+    for (int first = 0; first < length; first += slice_) {
+      const int count = std::min(slice_, length - first);
+      for (int k = 0; k < count_; ++k) {
+        const View& pixels = *streams_[k].pixels;
+        // An integer, since it may be beyond the image.
+        uintptr_t at =
+            reinterpret_cast<uintptr_t>(pixels.at(z, y, x + first, streams_[k].channel)) +
+            pixels.strides[1];
+#pragma GCC unroll 4
+        for (const uintptr_t end = at + count * pixels.strides[2]; at < end; at += line) {
+          prefetch(reinterpret_cast<const void*>(at));  // NOLINT(performance-no-int-to-ptr)
+        }
+      }
+      work(first, count);
+    }
+  }
+
+ private:
+  static constexpr int64_t line = 64, lines_at_once = 24;
+  struct Stream {
+    const View* pixels;
+    int64_t channel;
+  };
+
+  Stream streams_[6]{};
+  int count_ = 0, slice_ = 1 << 30;
+  int64_t bytes_per_pixel_ = 0;
+};
+
+}  // namespace tonewright

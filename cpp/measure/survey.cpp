@@ -1,0 +1,128 @@
+#include "measure/survey.hpp"
+
+#include "image/prefetcher.hpp"
+#include "image/reader.hpp"
+#include "kernels/arithmetic.hpp"
+#include "kernels/count_kernels.hpp"
+#include "measure/extent.hpp"
+#include "runtime/per_worker.hpp"
+
+namespace tonewright {
+namespace {
+
+template <class Real>
+class Binner {
+ public:
+  // With `finds_extent`, it throws WrongAssumption at a sample beyond the levels.
+  Binner(const Levels& levels, bool finds_extent)
+      : levels_(levels), finds_extent_(finds_extent), tallies_(levels.count() + spare_entries) {}
+
+  void add(const Source& source, const Patch& patch) {
+    Reader<Real> reader(source, Infinities::invalid);
+    Prefetcher prefetcher;
+    prefetcher.follow(source, source.pixels);
+    for_each_run(source, source.joined(patch), run_length<Real>, [&](int64_t y, int64_t x, int length) {
+      const Run<Real> run = reader.read(patch.z, y, x, length);
+      prefetcher.alongside(patch.z, y, x, length, [&](int first, int count) { add({run, first, count}); });
+      if (finds_extent_) check_extent(source, run, length);
+    });
+  }
+
+  void take_in(const Binner& other) {
+    extent_.include(other.extent_);
+    for (size_t level = 0; level < tallies_.size(); ++level) {
+      auto& [ends, count] = tallies_[level];
+      count += other.tallies_[level].count;
+      for (int k = 0; k < 2; ++k) ends[k] = std::max(ends[k], other.tallies_[level].ends[k]);
+    }
+  }
+
+  Census census(bool is_luma) const {
+    const Range range = levels_.range();
+    Census found{std::vector<Bin>(levels_.count()), extent_};
+    Bin* next = found.bins.data();
+    for (int level = 0; level < levels_.count(); ++level) {
+      const Range tones = tones_at(level);
+      *next = {double(level), double(tallies_[level].count), {range.clamped(tones.low), range.clamped(tones.high)}};
+      next += int{tallies_[level].count != 0};
+    }
+    found.bins.resize(next - found.bins.data());
+    if (finds_extent_ && !is_luma && !found.bins.empty()) {
+      found.extent = {found.bins.front().tones.low, found.bins.back().tones.high};
+    }
+    return found;
+  }
+
+ private:
+  using Key = KeyOf<Real>;
+
+  void add(const Slice<Real>& slice) {
+    int32_t found[run_length<Real>];
+    levels_.bin(slice.tones, found, slice.length);
+    if (slice.valid) count_kernels().route(found, slice.length, nullptr, 0, slice.valid, levels_.count());
+    kernels_.tally(slice.tones, found, slice.length, tallies_.data());
+  }
+
+  // Tones beyond the levels show in the end tallies. The samples behind luma must be looked at.
+  void check_extent(const Source& source, const Run<Real>& run, int length) {
+    for (int p = 0; source.is_luma() && p < 3; ++p) extent_.include(extent_of(run.planes[p], run.valid, length));
+    Range reached = extent_;
+    for (const int level : {0, levels_.count() - 1}) {
+      if (!source.is_luma() && tallies_[level].count != 0) reached.include(tones_at(level));
+    }
+    if (reached.low < levels_.low() || reached.high > levels_.high()) throw WrongAssumption{};
+  }
+
+  Range tones_at(int level) const {
+    const auto tone_of = [](Key key) {
+      constexpr Key sign = Key{1} << (8 * sizeof key - 1);
+      const Key bits = key & sign ? key ^ sign : ~key;
+      // Adding zero drops the sign of -0.
+      return read_unaligned<Real>(&bits) + 0.0;
+    };
+    return {tone_of(~tallies_[level].ends[1]), tone_of(tallies_[level].ends[0])};
+  }
+
+  const LaneKernels<Real>& kernels_ = kernels_for<Real>();
+  const Levels& levels_;
+  bool finds_extent_;
+  std::vector<Tally<Key>> tallies_;
+  Range extent_ = Range::empty();
+};
+
+template <class Real>
+Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
+  const int workers = workers_for(planes[0].pixels_read() * 3);
+  PerWorker<Binner<Real>> binners(workers);
+  Binner<Real>& first = binners.get(0, levels, finds_extent);
+  for (const Source& source : planes) {
+    parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
+      binners.get(worker, levels, finds_extent).add(source, patch);
+    });
+  }
+  binners.for_each([&](const Binner<Real>& each) {
+    if (&each != &first) first.take_in(each);
+  });
+  return first.census(planes[0].is_luma());
+}
+
+Census binned(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
+  const bool floats_suffice = levels.suit_float(planes[0].pixels.type);
+  return (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels, finds_extent);
+}
+
+}  // namespace
+
+Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
+  return binned(planes, levels, false);
+}
+
+Census survey_floats(const std::vector<Source>& planes) {
+  try {
+    return binned(planes, Levels::survey({0, 1}), true);
+  } catch (const WrongAssumption&) {
+    return {{}, extent(planes)};
+  }
+}
+
+}  // namespace tonewright
