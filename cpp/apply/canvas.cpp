@@ -76,6 +76,7 @@ void Canvas::begin(const Curve* first) const {
 
 void Canvas::paint(int64_t group, const Curve& curve) const {
   Destination to = destination(curve.levels.range(), curve.output);
+  to.holds_input = curve.holds_image;
   if (curve.is_identity && copied(group, curve.output)) return;
   const std::optional<Source> all = woven(curve);
   if (all) to.pixels = as_one_channel(out_).value_or(out_);

@@ -1,6 +1,7 @@
 // Mappers that turn a run of tones into new tones by one curve. Workers share a Plan.
 #pragma once
 
+#include "apply/lookup.hpp"
 #include "apply/segments.hpp"
 #include "runtime/platform.hpp"
 
@@ -146,15 +147,31 @@ class Entries {
   bool rounds_;
 };
 
-template <class Tone>
-class TableMapper final : public Mapper<Tone> {
+// For the luma of unsigned integers.
+template <class Whole>
+class TransferMapper final : public Mapper<Whole> {
+ public:
+  using Plan = Transfer;
+
+  explicit TransferMapper(const Plan& plan) : transfer_(plan) {}
+
+  void map(const Whole* tones, Whole* out, int64_t, int64_t, int64_t, int length) override {
+    transfer_(tones, out, length);
+  }
+  bool needs_positions() const override { return false; }
+
+ private:
+  const Transfer& transfer_;
+};
+
+// For integers that need arithmetic besides.
+template <class Real>
+class TableMapper final : public Mapper<Real> {
  public:
   struct Plan {
     Plan(const Entries& entries, int64_t tones) : entries(entries) {
-      constexpr PixelType type = is_byte<Tone>       ? PixelType::uint8
-                                 : sizeof(Tone) == 4 ? PixelType::float32
-                                                     : PixelType::float64;
-      if (entries.repay_a_table(tones)) table = entries.table(type);
+      if (entries.repay_a_table(tones))
+        table = entries.table(sizeof(Real) == 4 ? PixelType::float32 : PixelType::float64);
     }
     const Entries& entries;
     std::vector<char> table;
@@ -162,20 +179,18 @@ class TableMapper final : public Mapper<Tone> {
 
   explicit TableMapper(const Plan& plan) : plan_(plan) {}
 
-  void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) override {
+  void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
     const Entries& entries = plan_.entries;
-    const auto* const table = reinterpret_cast<const Tone*>(plan_.table.data());
-    if constexpr (is_byte<Tone>) {
-      byte_kernels().lookup(table, tones, out, length);
-    } else if (plan_.table.empty()) {
+    if (plan_.table.empty()) {
       CurveReader value_at(entries.curve());
-      for (int i = 0; i < length; ++i) out[i] = Tone(entries.finished(value_at(tones[i])));
-    } else {
-      int32_t levels[run_length<Tone>];
-      entries.levels.bin(tones, levels, length);
-#pragma GCC unroll 8
-      for (int i = 0; i < length; ++i) out[i] = table[levels[i]];
+      for (int i = 0; i < length; ++i) out[i] = Real(entries.finished(value_at(tones[i])));
+      return;
     }
+    int32_t levels[run_length<Real>];
+    entries.levels.bin(tones, levels, length);
+    const auto* const table = reinterpret_cast<const Real*>(plan_.table.data());
+#pragma GCC unroll 8
+    for (int i = 0; i < length; ++i) out[i] = table[levels[i]];
   }
   bool needs_positions() const override { return false; }
 

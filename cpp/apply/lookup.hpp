@@ -18,6 +18,22 @@ struct Table {
 // results are rounded half up, exactly.
 using Lookup = std::variant<Table, Ramp>;
 
+// Turns plain samples of one type into those of another. The two may be the same run.
+class Transfer {
+ public:
+  Transfer(const Lookup& how, PixelType in, PixelType out);
+
+  void operator()(const void* samples, void* results, int length) const;
+  // For each sample, in the pool's units.
+  double cost() const;
+
+ private:
+  bool is_of_words_, is_shuffled_ = false;
+  int size_;
+  WholeLine line_{};
+  const char* entries_ = nullptr;
+};
+
 // Unless the output has the input's type, all pixels must be valid and there must be no nodata.
 void lookup(const Source& source, const Lookup& how, const Destination& destination);
 // Channel 0 of each view, with all of its pixels.

@@ -43,12 +43,12 @@ struct Painting {
   }
 };
 
-// What `prepare` makes of the curve for these two types: from its memo, if it has one.
+// What `prepare` makes of the curve for results of this type: from its memo, if it has one.
 template <class Prepare, class Plan = std::invoke_result_t<Prepare>>
-std::shared_ptr<const Plan> prepared(const Painting& painting, Prepare prepare) {
+std::shared_ptr<const Plan> prepared(const Painting& painting, PixelType out, Prepare prepare) {
   using Types = std::pair<PixelType, PixelType>;
   using Kept = std::pair<Types, std::shared_ptr<const Plan>>;
-  const Types types{painting.first().pixels.type, painting.destination.pixels.type};
+  const Types types{painting.first().pixels.type, out};
   std::any* const memo = painting.curve.memo.get();
   if (const Kept* const kept = std::any_cast<Kept>(memo); kept && kept->first == types) {
     return kept->second;
@@ -63,40 +63,56 @@ int64_t tones_to_expect(const Painting& painting) {
   return painting.curve.memo ? std::numeric_limits<int32_t>::max() : painting.tone_count();
 }
 
-// With results of the output's own type, where every valid pixel is to get its own and nothing
-// else. False if the image is too small for that.
-bool looked_up(const Painting& painting, const Entries& entries) {
-  const PixelType in = painting.first().pixels.type, out = painting.destination.pixels.type;
+// Calls work(lookup) with results of type `out`. False if the image is too small for a table.
+template <class Work>
+bool with_lookup(const Painting& painting, const Entries& entries, PixelType out, Work work) {
   struct Results {
     std::optional<Ramp> ramp;
     std::vector<char> table;
   };
-  const auto results = prepared(painting, [&] {
-    Results made{whole_ramp_of(painting.curve, in, out), {}};
+  const auto results = prepared(painting, out, [&] {
+    Results made{whole_ramp_of(painting.curve, painting.first().pixels.type, out), {}};
     if (!made.ramp && entries.repay_a_table(tones_to_expect(painting)))
       made.table = entries.table(out);
     return made;
   });
   if (!results->ramp && results->table.empty()) return false;
   const Table table{results->table.data(), entries.levels.count(), int64_t(entries.levels.low())};
-  for (const Source& plane : painting.planes) {
-    lookup(plane, results->ramp ? Lookup(*results->ramp) : Lookup(table), painting.destination);
-  }
+  work(results->ramp ? Lookup(*results->ramp) : Lookup(table));
   return true;
+}
+
+// False if the integers cannot stay as they are.
+bool mapped_as_integers(const Painting& painting, const Entries& entries) {
+  const Source& source = painting.first();
+  const Destination& destination = painting.destination;
+  const PixelType in = source.pixels.type, out = destination.pixels.type;
+  // In another type, pixels that are left alone must be rescaled.
+  if (in != out && (!source.all_valid() || destination.nodata)) return false;
+  if (!source.is_luma()) {
+    return with_lookup(painting, entries, out, [&](const Lookup& how) {
+      for (const Source& plane : painting.planes) lookup(plane, how, destination);
+    });
+  }
+  const bool are_bytes = stays_in_bytes(source, entries.levels, destination);
+  const bool are_words = in == PixelType::uint16 && (out == in || out == PixelType::uint8) &&
+                         suits_floats(source, entries.levels, destination) &&
+                         as_stored(destination.low, out) && as_stored(destination.high, out);
+  return (are_bytes || are_words) && with_lookup(painting, entries, in, [&](const Lookup& how) {
+           const Transfer transfer(how, in, in);
+           are_bytes ? painting.run<uint8_t, TransferMapper<uint8_t>>(transfer)
+                     : painting.run<uint16_t, TransferMapper<uint16_t>>(transfer);
+         });
 }
 
 void map_by_table(const Painting& painting) {
   const Source& source = painting.first();
-  const Destination& destination = painting.destination;
-  const PixelType in = source.pixels.type, out = destination.pixels.type;
-  const Entries entries(painting.curve, in, out);
-  const bool needs_no_arithmetic =
-      !source.is_luma() && (in == out || (source.all_valid() && !destination.nodata));
-  if (needs_no_arithmetic && looked_up(painting, entries)) return;
-  in_mapping_lane(source, entries.levels, destination, [&](auto tone) {
-    using Tone = decltype(tone);
-    painting.run<Tone, TableMapper<Tone>>({entries, painting.tone_count()});
-  });
+  const Entries entries(painting.curve, source.pixels.type, painting.destination.pixels.type);
+  if (mapped_as_integers(painting, entries)) return;
+  if (suits_floats(source, entries.levels, painting.destination)) {
+    return painting.run<float, TableMapper<float>>({entries, painting.tone_count()});
+  }
+  painting.run<double, TableMapper<double>>({entries, painting.tone_count()});
 }
 
 template <class Real>
@@ -111,7 +127,8 @@ void map_in_reals(const Painting& painting) {
   }
   if (is_single && !curve.levels.are_even()) {
     return painting.run<Real, SegmentMapper<Real>>(
-        *prepared(painting, [&] { return Segments<Real>(curve, tones_to_expect(painting)); }));
+        *prepared(painting, painting.destination.pixels.type,
+                  [&] { return Segments<Real>(curve, tones_to_expect(painting)); }));
   }
   const double pixels_in_cell = double(source.whole[1]) / double(curve.grid.tiles[1]) *
                                 double(source.whole[2]) / double(curve.grid.tiles[2]);

@@ -6,16 +6,20 @@ template <class Tone>
 Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, const Chroma& chroma,
                          std::unique_ptr<Mapper<Tone>> mapper, bool descending)
     : source_(source),
+      out_(destination.pixels),
       mapper_(std::move(mapper)),
       relies_on_mapper_(mapper_->is_self_reliant()),
       reader_(source, relies_on_mapper_ ? Infinities::unchecked : Infinities::valid),
-      writer_(source, destination, relies_on_mapper_),
+      writer_(source, destination, relies_on_mapper_ || source.is_luma()),
       recolouring_{destination.in_low,
                    destination.in_high,
                    destination.low,
                    destination.high,
-                   destination.low + chroma.black * (destination.high - destination.low),
-                   chroma.saturation},
+                   destination.scale(),
+                   destination.in_low + chroma.black * (destination.in_high - destination.in_low),
+                   chroma.saturation,
+                   !is_floating(source.pixels.type),
+                   destination.holds_input},
       descending_(descending),
       joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()),
       is_direct_(relies_on_mapper_ && reader_.needs_no_buffer() && writer_.needs_no_buffer()) {
@@ -26,8 +30,10 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
 
 template <class Tone>
 void Pipeline<Tone>::run(const Patch& patch) {
-  for_each_run(joins_rows_ ? source_.joined(patch) : patch, is_direct_ ? long_run : run_length<Tone>,
-               [&](int64_t y, int64_t x, int length) { map_run(patch.z, y, x, length); });
+  const Patch rows = joins_rows_ ? source_.joined(patch) : patch;
+  const auto visit = [&](int64_t y, int64_t x, int length) { map_run(patch.z, y, x, length); };
+  is_direct_ ? for_each_long_run(rows, out_, source_.channel, visit)
+             : for_each_run(rows, run_length<Tone>, visit);
 }
 
 template <class Tone>
@@ -46,17 +52,13 @@ template <class Tone>
 void Pipeline<Tone>::recolour(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
   Tone* results[3];
   for (int p = 0; p < 3; ++p) results[p] = writer_.buffer(p, run, z, y, x);
-  const auto kernel = [] {
-    if constexpr (is_byte<Tone>) {
-      return colour_kernels().byte_recolour;
-    } else {
-      return colour_kernels_for<Tone>().recolour;
-    }
-  }();
+  const auto kernel = colour_kernels_for<Tone>().recolour;
+  Recolouring how = recolouring_;
+  how.is_inside &= !run.has_infinities;
   while_recolouring_.alongside(z, y, x, length, [&](int first, int count) {
     const Tone* const in[3] = {run.planes[0] + first, run.planes[1] + first, run.planes[2] + first};
     Tone* const out[3] = {results[0] + first, results[1] + first, results[2] + first};
-    kernel(in, run.tones + first, mapped_ + first, out, count, recolouring_);
+    kernel(in, run.tones + first, mapped_ + first, out, count, how);
   });
 }
 
@@ -72,6 +74,7 @@ void Pipeline<Tone>::saturate_infinities(const Run<Tone>& run, Tone* out, int le
 }
 
 template class Pipeline<uint8_t>;
+template class Pipeline<uint16_t>;
 template class Pipeline<float>;
 template class Pipeline<double>;
 

@@ -35,6 +35,7 @@ class Pipeline {
   void saturate_infinities(const Run<Tone>& run, Tone* out, int length) const;
 
   const Source& source_;
+  const View& out_;
   std::unique_ptr<Mapper<Tone>> mapper_;
   bool relies_on_mapper_;
   Reader<Tone> reader_;
@@ -45,15 +46,24 @@ class Pipeline {
   alignas(64) Tone mapped_[run_length<Tone>];
 };
 
+inline bool stays_in_bytes(const Source& source, const Levels& levels,
+                           const Destination& destination) {
+  return levels.are_bytes_of(source.pixels.type) && destination.pixels.type == PixelType::uint8 &&
+         destination.in_low == 0 && destination.in_high == 255 && destination.low == 0 &&
+         destination.high == 255;
+}
+
+inline bool suits_floats(const Source& source, const Levels& levels,
+                         const Destination& destination) {
+  return levels.suit_float(source.pixels.type) &&
+         Levels(destination.low, destination.high, 2, 0).suit_float(destination.pixels.type);
+}
+
 // Calls work(Tone{}) with the narrowest lane that serves these levels and this destination.
 template <class Work>
 void in_mapping_lane(const Source& source, const Levels& levels, const Destination& destination,
                      Work&& work) {
-  const PixelType in = source.pixels.type, out = destination.pixels.type;
-  const bool whole_bytes = destination.in_low == 0 && destination.in_high == 255 &&
-                           destination.low == 0 && destination.high == 255;
-  in_lane(levels.are_bytes_of(in) && out == PixelType::uint8 && whole_bytes,
-          levels.suit_float(in) && Levels(destination.low, destination.high, 2, 0).suit_float(out),
+  in_lane(stays_in_bytes(source, levels, destination), suits_floats(source, levels, destination),
           work);
 }
 

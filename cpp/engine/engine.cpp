@@ -15,13 +15,16 @@ std::vector<Curve> fit_groups(const Image& image, const Grid& grid,
                               const std::vector<const Designer*>& designers, const Output& output,
                               bool are_kept) {
   require_one_for_each_group(image, designers.size());
+  const bool sees_all = !are_kept && image.sampling_step() == 1;
   std::vector<Curve> curves;
   for (const Designer* const designer : designers) {
     ImagePixels pixels(image, static_cast<int64_t>(curves.size()));
     Needs needs = designer->needs;
-    needs.may_skip_empty_levels &= !are_kept && image.sampling_step() == 1;
-    curves.push_back(
-        design(*designer, measure(pixels, Subject::of(image, grid), needs), output, image.whole()));
+    needs.may_skip_empty_levels &= sees_all;
+    Histogram tones = measure(pixels, Subject::of(image, grid), needs);
+    const Range measured = tones.levels.range();
+    Curve& curve = curves.emplace_back(design(*designer, std::move(tones), output, image.whole()));
+    curve.holds_image = sees_all && !image.in_range && curve.levels.range() == measured;
   }
   return curves;
 }

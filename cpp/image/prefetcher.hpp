@@ -23,22 +23,27 @@ class Prefetcher {
     slice_ = static_cast<int>(std::max<int64_t>(lines_at_once * line / bytes_per_pixel_ & -64, 64));
   }
 
+  // For these pixels' place in the next row.
+  [[gnu::always_inline]] void fetch(int64_t z, int64_t y, int64_t x, int count) const {
+    for (int k = 0; k < count_; ++k) {
+      const View& pixels = *streams_[k].pixels;
+      // An integer, since it may be beyond the image.
+      uintptr_t at =
+          reinterpret_cast<uintptr_t>(pixels.at(z, y, x, streams_[k].channel)) + pixels.strides[1];
+      for (const uintptr_t end = at + count * pixels.strides[2]; at < end; at += 4 * line) {
+        for (int n = 0; n < 4; ++n)
+          prefetch(
+              reinterpret_cast<const void*>(at + n * line));  // NOLINT(performance-no-int-to-ptr)
+      }
+    }
+  }
+
   // Calls work(first, count) for each slice of a run.
   template <class Work>
   void alongside(int64_t z, int64_t y, int64_t x, int length, Work&& work) const {
     for (int first = 0; first < length; first += slice_) {
       const int count = std::min(slice_, length - first);
-      for (int k = 0; k < count_; ++k) {
-        const View& pixels = *streams_[k].pixels;
-        // An integer, since it may be beyond the image.
-        uintptr_t at =
-            reinterpret_cast<uintptr_t>(pixels.at(z, y, x + first, streams_[k].channel)) +
-            pixels.strides[1];
-#pragma GCC unroll 4
-        for (const uintptr_t end = at + count * pixels.strides[2]; at < end; at += line) {
-          prefetch(reinterpret_cast<const void*>(at));  // NOLINT(performance-no-int-to-ptr)
-        }
-      }
+      fetch(z, y, x + first, count);
       work(first, count);
     }
   }

@@ -34,15 +34,8 @@ Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
   if (!source_.is_luma()) return read_planes(z, y, x, length);
   Run<Tone> run = load(z, y, x, length);
   auto* const luma = reinterpret_cast<Tone*>(luma_.bytes);
-  if constexpr (is_byte<Tone>) {
-    colour_kernels().byte_luma(run.planes, luma, length);
-  } else if constexpr (!is_whole<Tone>) {
-    if (is_floating(source_.pixels.type)) {
-      run.finite = colour_kernels_for<Tone>().luma(run.planes, luma, length);
-    } else {
-      colour_kernels_for<Tone>().whole_luma(run.planes, luma, length);
-    }
-  }
+  run.finite =
+      colour_kernels_for<Tone>().luma(run.planes, luma, length, !is_floating(source_.pixels.type));
   run.tones = luma;
   find_valid(run, z, y, x, length);
   return run;

@@ -2,6 +2,7 @@
 //
 // Pixels travel in a lane, the type `Tone`. Integers of 8 and 16 bits may stay as they are, in
 // uint8_t or uint16_t. Otherwise it is float for the types that it holds exactly, or double.
+// The first two give luma only for unsigned types.
 #pragma once
 
 #include <type_traits>

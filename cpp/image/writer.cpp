@@ -38,9 +38,9 @@ template <class Tone>
 Writer<Tone>::Writer(const Source& source, const Destination& destination, bool in_range)
     : source_(source),
       destination_(destination),
-      are_final_(is_byte<Tone> ||
-                 (in_range && !destination.nodata && is_lane_of<Tone>(source.pixels.type) &&
-                  source.pixels.type == destination.pixels.type)),
+      are_final_(is_lane_of<Tone>(destination.pixels.type) &&
+                 (is_whole<Tone> || (in_range && !destination.nodata &&
+                                     source.pixels.type == destination.pixels.type))),
       samples_(source, destination) {}
 
 template <class Tone>
@@ -53,7 +53,9 @@ template <class Tone>
 void Writer<Tone>::write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
   for (int p = 0; p < source_.plane_count(); ++p) {
     char* const out = samples_.buffer(p, run, z, y, x);
-    if constexpr (is_byte<Tone>) {
+    if constexpr (is_whole<Tone>) {
+      const auto* const results = reinterpret_cast<const Tone*>(results_[p].bytes);
+      if (!are_final_) std::copy_n(results, length, out);
       samples_.avoid_nodata<Tone>(out, length);
     } else if (!are_final_) {
       convert(run, p, out, length);
@@ -64,39 +66,40 @@ void Writer<Tone>::write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, 
 
 template <class Tone>
 void Writer<Tone>::convert(const Run<Tone>& run, int plane, char* out, int length) {
-  const PixelType type = destination_.pixels.type;
-  const StoreRule rule{destination_.low, destination_.high, destination_.nodata.has_value(),
-                       destination_.nodata.value_or(0), destination_.substitute};
-  const auto store = kernels_for<Tone>().store;
-  auto* const results = reinterpret_cast<Tone*>(results_[plane].bytes);
-  if (!run.valid || type == source_.pixels.type) return store(results, out, type, length, rule);
+  if constexpr (!is_whole<Tone>) {
+    const PixelType type = destination_.pixels.type;
+    const StoreRule rule{destination_.low, destination_.high, destination_.nodata.has_value(),
+                         destination_.nodata.value_or(0), destination_.substitute};
+    const auto store = kernels_for<Tone>().store;
+    auto* const results = reinterpret_cast<Tone*>(results_[plane].bytes);
+    if (!run.valid || type == source_.pixels.type) return store(results, out, type, length, rule);
 
-  const Tone* const before = run.planes[plane];
-  for (int i = 0; i < length; ++i) {
-    if (run.valid[i]) continue;
-    results[i] = Tone(destination_.low + (before[i] - destination_.in_low) * destination_.scale());
+    const Tone* const before = run.planes[plane];
+    for (int i = 0; i < length; ++i) {
+      if (run.valid[i]) continue;
+      results[i] =
+          Tone(destination_.low + (before[i] - destination_.in_low) * destination_.scale());
+    }
+    store(results, out, type, length, rule);
+    // NaN and nodata are exempt from the rule. An integer type has only nodata to stand for NaN.
+    const double no_number =
+        is_floating(type) ? not_a_number : destination_.nodata.value_or(destination_.low);
+    double marks[run_length<Tone>];
+    uint8_t unmarked[run_length<Tone>];
+    for (int i = 0; i < length; ++i) {
+      const bool is_nodata = source_.nodata && before[i] == Tone(*source_.nodata);
+      unmarked[i] = !is_nodata && !std::isnan(before[i]);
+      marks[i] = is_nodata ? rule.nodata : no_number;
+    }
+    RunBuffer stored;
+    kernels_for<double>().store(marks, stored.bytes, type, length,
+                                {-infinite, infinite, false, 0, 0});
+    layout_kernels().of_size(size_of(type)).choose(out, stored.bytes, unmarked, out, length);
   }
-  store(results, out, type, length, rule);
-  // NaN and nodata are exempt from the rule. An integer type has only nodata to stand for NaN.
-  const double no_number =
-      is_floating(type) ? not_a_number : destination_.nodata.value_or(destination_.low);
-  double marks[run_length<Tone>];
-  uint8_t unmarked[run_length<Tone>];
-  for (int i = 0; i < length; ++i) {
-    const bool is_nodata = source_.nodata && before[i] == Tone(*source_.nodata);
-    unmarked[i] = !is_nodata && !std::isnan(before[i]);
-    marks[i] = is_nodata ? rule.nodata : no_number;
-  }
-  RunBuffer stored;
-  kernels_for<double>().store(marks, stored.bytes, type, length,
-                              {-infinite, infinite, false, 0, 0});
-  layout_kernels().of_size(size_of(type)).choose(out, stored.bytes, unmarked, out, length);
 }
 
-// Not the whole class, since bytes need no conversion.
-template Writer<uint8_t>::Writer(const Source&, const Destination&, bool);
-template uint8_t* Writer<uint8_t>::buffer(int, const Run<uint8_t>&, int64_t, int64_t, int64_t);
-template void Writer<uint8_t>::write(const Run<uint8_t>&, int64_t, int64_t, int64_t, int);
+template class Writer<uint8_t>;
+template class Writer<uint16_t>;
 template class Writer<float>;
 template class Writer<double>;
 

@@ -14,6 +14,8 @@ struct Destination {
   // The source's nodata in this type, and what a valid pixel gets in its place.
   std::optional<double> nodata;
   double substitute = 0;
+  // Whether every valid sample is known to lie within in_low..in_high, unless it is infinite.
+  bool holds_input = false;
 
   double scale() const { return (high - low) / (in_high - in_low); }
 };
@@ -21,6 +23,19 @@ struct Destination {
 // Whether writing a colour takes its alpha along from the input.
 inline bool carries_alpha(const View& in, const View& out) {
   return in.type == out.type && in.is_packed() && out.is_packed();
+}
+
+// Runs that need no buffer. After the first of a row they start at a line of the output's cache, so
+// that no vector is stored across two.
+template <class Visit>
+void for_each_long_run(const Patch& patch, const View& out, int64_t channel, Visit&& visit) {
+  for (int64_t y = patch.top; y < patch.bottom; ++y) {
+    const auto address = reinterpret_cast<uintptr_t>(out.at(patch.z, y, patch.left, channel));
+    const int64_t head =
+        patch.right - patch.left < 4096 ? 0 : int64_t(-address % 64) / out.strides[2];
+    if (head > 0) visit(y, patch.left, static_cast<int>(head));
+    for_each_run({patch.z, y, y + 1, patch.left + head, patch.right}, long_run, visit);
+  }
 }
 
 // For results that are in the output's type.
@@ -58,7 +73,8 @@ class SampleWriter {
   RunBuffer results_[3];
 };
 
-// For results in a lane. That of bytes is only for an output of bytes.
+// For results in a lane. Those of integers are only for an unsigned output that is no wider, and
+// of another type only if all pixels are valid and there is no nodata.
 template <class Tone>
 class Writer {
  public:

@@ -16,11 +16,12 @@ static_assert(max_chroma_gain * 1024 == 32768, "to_words caps the gain by satura
 // Luma is green plus weighted differences, so that a grey pixel is exactly its own luma.
 template <class Words>
 Words luma_above_green_q8(Words red, Words green, Words blue) {
-  return scale_q15(Words((red - green) * 128), splat<Words>(red_q16)) +
-         scale_q15(Words((blue - green) * 128), splat<Words>(blue_q16));
+  return scale_q15(Words(red * 128 - green * 128), splat<Words>(red_q16)) +
+         scale_q15(Words(blue * 128 - green * 128), splat<Words>(blue_q16));
 }
 
-inline void byte_luma(const uint8_t* const rgb[3], uint8_t* __restrict tones, int length) {
+inline bool byte_luma(const uint8_t* const rgb[3], uint8_t* __restrict tones, int length,
+                      bool /*whole*/) {
   const uint8_t *const reds = rgb[0], *const greens = rgb[1], *const blues = rgb[2];
   for_each_vector<Vector::word_lanes>(length, [&](auto vector, int i) {
     const auto green = vector.load_words(greens + i);
@@ -28,6 +29,7 @@ inline void byte_luma(const uint8_t* const rgb[3], uint8_t* __restrict tones, in
         luma_above_green_q8(vector.load_words(reds + i), green, vector.load_words(blues + i));
     vector.store_bytes(tones + i, green + shift_rounding<8>(above_q8));
   });
+  return true;
 }
 
 template <class Words>
@@ -66,8 +68,8 @@ inline void recolour_bytes_into(const uint8_t* const rgb[3], const uint8_t* befo
     const Words lift = new_luma - old_luma;
     const Words grey_q7 = green * 128 + (luma_above_green_q8(red, green, blue) >> 1);
     const Words target_q7 = clamp<Words>(grey_q7 + lift * 128, Words{}, splat<Words>(white_q7));
-    const Words most_q7 = greater(red, greater(green, blue)) * 128;
-    const Words least_q7 = lesser(red, lesser(green, blue)) * 128;
+    const Words most_q7 = greater<Words>(red * 128, greater<Words>(green * 128, blue * 128));
+    const Words least_q7 = lesser<Words>(red * 128, lesser<Words>(green * 128, blue * 128));
     const Words above_black_q6 = greater<Words>(old_luma * 64 - black_q6, Words{});
 
     const Ratio<Words> wanted{Words(new_luma * 64 + floor_q6), Words(above_black_q6 + floor_q6)};

@@ -9,108 +9,174 @@ namespace {
 constexpr double tiny = 1e-6;
 
 // Luma is green plus weighted differences, so that a grey pixel is exactly its own luma.
-template <class Real>
-Real luma_of(Real red, Real green, Real blue) {
+template <class Real, class Reals>
+Reals luma_of(Reals red, Reals green, Reals blue) {
   return green + (Real(red_weight) * (red - green) + Real(blue_weight) * (blue - green));
 }
 
 template <class Real>
-void whole_luma(const Real* const rgb[3], Real* __restrict tones, int length) {
+bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool whole) {
   const Real *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];
-  for (int i = 0; i < length; ++i) {
-    tones[i] = round_down(luma_of(red[i], green[i], blue[i]) + Real(0.5));
+  if (whole) {
+    for (int i = 0; i < length; ++i) {
+      tones[i] = round_down(luma_of<Real>(red[i], green[i], blue[i]) + Real(0.5));
+    }
+    return true;
   }
-}
-
-template <class Real>
-bool luma(const Real* const rgb[3], Real* __restrict tones, int length) {
-  const Real *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];
   Flag<Real> others = 0;
   for (int i = 0; i < length; ++i) {
-    tones[i] = luma_of(red[i], green[i], blue[i]);
+    tones[i] = luma_of<Real>(red[i], green[i], blue[i]);
     others |= flag<Real>(!is_finite(tones[i]));
   }
+  if (others == 0) return true;
   // Infinities are made finite, or their differences would be NaN.
   constexpr auto huge = static_cast<Real>(sizeof(Real) == 4 ? 0x1p126 : 0x1p1022);
-  for (int i = 0; others != 0 && i < length; ++i) {
-    const Real bounded = luma_of(clamp(red[i], -huge, huge), clamp(green[i], -huge, huge),
-                                 clamp(blue[i], -huge, huge));
-    tones[i] = is_finite(tones[i]) ? tones[i] : bounded;
-  }
-  return others == 0;
+  for_each_vector<real_lanes<Real>>(length, [&](auto vector, int i) {
+    using Reals = RealsOf<Real, decltype(vector)>;
+    const auto bounded = [i](const Real* plane) {
+      return clamp(read_unaligned<Reals>(plane + i), splat<Reals>(-huge), splat<Reals>(huge));
+    };
+    const auto plain = read_unaligned<Reals>(tones + i);
+    write_unaligned(tones + i, plain * 0 == 0
+                                   ? plain
+                                   : luma_of<Real>(bounded(red), bounded(green), bounded(blue)));
+  });
+  return false;
 }
 
-template <class Real>
+bool word_luma(const uint16_t* const rgb[3], uint16_t* tones, int length, bool /*whole*/) {
+  const uint16_t* const planes[3] = {rgb[0], rgb[1], rgb[2]};
+  for_each_vector<Vector::word_lanes>(length, [&](auto vector, int i) {
+    using V = decltype(vector);
+    typename V::Floats parts[V::float_parts];
+    for (int part = 0; part < V::float_parts; ++part) {
+      const auto plane = [&](int p) {
+        return V::to_floats(read_unaligned<typename V::Words>(planes[p] + i), part);
+      };
+      parts[part] = luma_of<float>(plane(0), plane(1), plane(2)) + 0.5F;
+    }
+    write_unaligned(tones + i, V::to_unsigned_words(parts));
+  });
+  return true;
+}
+
+// How much has to be done before a colour can be moved. Less gives the same, where it suffices.
+enum class Preparing { nothing, luma, clamping };
+
+template <class Real, bool same_range, Preparing preparing>
 class Recolourer {
  public:
   explicit Recolourer(const Recolouring& how)
-      : low_(Real(how.low)),
+      : in_low_(Real(how.in_low)),
+        in_high_(Real(how.in_high)),
+        low_(Real(how.low)),
         high_(Real(how.high)),
+        scale_(Real(how.scale)),
         black_(Real(how.black)),
         saturation_(Real(how.saturation)),
+        most_(Real(max_chroma_gain * how.scale)),
         floor_(Real((how.high - how.low) * noise_floor)),
-        tiny_(Real((how.high - how.low) * tiny)) {}
+        in_floor_(Real((how.in_high - how.in_low) * noise_floor)),
+        tiny_(Real((how.high - how.low) * tiny)),
+        in_tiny_(Real((how.in_high - how.in_low) * tiny)) {}
 
-  // Arranged so that a pixel whose luma stays as it is comes back to the last bit.
-  void move(Real& red, Real& green, Real& blue, Real before, Real after) const {
-    const Real grey = luma_of(red, green, blue);
-    const Real lift = after - before;
-    const Real target = clamp(grey + lift, low_, high_);
-    const Real wanted =
-        saturation_ * ((after - low_) + floor_) / (greater(before - black_, Real(0)) + floor_);
-    const Real room_above =
-        ((high_ - target) + tiny_) / ((greater(red, greater(green, blue)) - grey) + tiny_);
-    const Real room_below =
-        ((target - low_) + tiny_) / ((grey - lesser(red, lesser(green, blue))) + tiny_);
-    const Real extra =
-        lesser(lesser(wanted, Real(max_chroma_gain)), lesser(room_above, room_below)) - 1;
-    red += lift + extra * (red - grey);
-    green += lift + extra * (green - grey);
-    blue += lift + extra * (blue - grey);
+  template <class Reals>
+  [[gnu::always_inline]] void move(Reals rgb[3], Reals before, Reals after) const {
+    const auto all = [](Real value) { return splat<Reals>(value); };
+    if constexpr (preparing == Preparing::clamping) {
+      for (int c = 0; c < 3; ++c) rgb[c] = clamp(rgb[c], all(in_low_), all(in_high_));
+      before = clamp(before, all(in_low_), all(in_high_));
+    }
+    Reals grey = before, centre = after;
+    if constexpr (preparing != Preparing::nothing) {
+      grey = luma_of<Real>(rgb[0], rgb[1], rgb[2]);
+      centre += same_range ? grey - before : (grey - before) * scale_;
+    }
+    const Reals offsets[3] = {rgb[0] - grey, rgb[1] - grey, rgb[2] - grey};
+    const Reals target = clamp(centre, all(low_), all(high_));
+    const Reals wanted = saturation_ * ((after - low_) + floor_) /
+                         greater((before - black_) + in_floor_, all(in_floor_));
+    const Reals room_above = ((high_ - target) + tiny_) /
+                             (greater(offsets[0], greater(offsets[1], offsets[2])) + in_tiny_);
+    const Reals room_below =
+        ((target - low_) + tiny_) / (in_tiny_ - lesser(offsets[0], lesser(offsets[1], offsets[2])));
+    const Reals gain = lesser(lesser(wanted, all(most_)), lesser(room_above, room_below));
+    for (int c = 0; c < 3; ++c) {
+      // The first is arranged so that a pixel whose luma stays as it is comes back to the last bit.
+      const Reals moved = same_range ? rgb[c] + ((after - before) + (gain - 1) * offsets[c])
+                                     : centre + gain * offsets[c];
+      rgb[c] = clamp(moved, all(low_), all(high_));
+    }
   }
 
  private:
-  Real low_, high_, black_, saturation_, floor_, tiny_;
+  Real in_low_, in_high_, low_, high_, scale_, black_, saturation_, most_, floor_, in_floor_, tiny_,
+      in_tiny_;
 };
 
-template <bool same_range, class Real>
-void recolour_into(const Real* const rgb[3], const Real* before, const Real* after,
-                   Real* __restrict reds, Real* __restrict greens, Real* __restrict blues,
-                   int length, const Recolouring& how) {
-  const Recolourer<Real> recolourer(how);
-  const Real* const in[3] = {rgb[0], rgb[1], rgb[2]};
-  const auto in_low = Real(how.in_low), in_high = Real(how.in_high);
-  const auto scale = Real((how.high - how.low) / (how.in_high - how.in_low));
-  const auto low = Real(how.low);
-  const auto in_output_units = [=](Real sample) {
-    sample = clamp(sample, in_low, in_high);
-    return same_range ? sample : (sample - in_low) * scale + low;
-  };
-  for (int i = 0; i < length; ++i) {
-    Real red = in_output_units(in[0][i]), green = in_output_units(in[1][i]),
-         blue = in_output_units(in[2][i]);
-    recolourer.move(red, green, blue, in_output_units(before[i]), after[i]);
-    reds[i] = red;
-    greens[i] = green;
-    blues[i] = blue;
-  }
+template <class Tone, bool same_range, Preparing preparing>
+void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after,
+                 Tone* const out[3], int length, const Recolouring& how) {
+  constexpr bool are_words = sizeof(Tone) == 2;
+  using Real = std::conditional_t<are_words, float, Tone>;
+  const Recolourer<Real, same_range, preparing> recolourer(how);
+  const Tone* const in[3] = {rgb[0], rgb[1], rgb[2]};
+  Tone* const results[3] = {out[0], out[1], out[2]};
+  for_each_vector<are_words ? Vector::word_lanes : real_lanes<Real>>(
+      length, [&](auto vector, int i) {
+        using V = decltype(vector);
+        using Reals = RealsOf<Real, V>;
+        constexpr int parts = are_words ? V::float_parts : 1;
+        Reals moved[3][parts];
+#pragma GCC unroll 2
+        for (int part = 0; part < parts; ++part) {
+          const auto load = [&](const Tone* plane) {
+            if constexpr (are_words) {
+              return V::to_floats(read_unaligned<typename V::Words>(plane + i), part);
+            } else {
+              return read_unaligned<Reals>(plane + i);
+            }
+          };
+          Reals colour[3] = {load(in[0]), load(in[1]), load(in[2])};
+          recolourer.move(colour, load(before), load(after));
+          for (int c = 0; c < 3; ++c)
+            moved[c][part] = are_words ? colour[c] + Real(0.5) : colour[c];
+        }
+        for (int c = 0; c < 3; ++c) {
+          if constexpr (are_words) {
+            write_unaligned(results[c] + i, V::to_unsigned_words(moved[c]));
+          } else {
+            write_unaligned(results[c] + i, moved[c][0]);
+          }
+        }
+      });
 }
 
-template <class Real>
-void recolour(const Real* const rgb[3], const Real* before, const Real* after, Real* const out[3],
+template <class Tone, bool same_range>
+auto recolouring_for(const Recolouring& how) {
+  // Doubles are for precision, and not worth so many copies of the loop.
+  if constexpr (sizeof(Tone) == sizeof(float)) {
+    if (how.is_inside && !how.is_whole) return recolour_as<Tone, same_range, Preparing::nothing>;
+  }
+  if constexpr (sizeof(Tone) <= sizeof(float)) {
+    if (how.is_inside) return recolour_as<Tone, same_range, Preparing::luma>;
+  }
+  return recolour_as<Tone, same_range, Preparing::clamping>;
+}
+
+template <class Tone>
+void recolour(const Tone* const rgb[3], const Tone* before, const Tone* after, Tone* const out[3],
               int length, const Recolouring& how) {
   const bool same_range = how.in_low == how.low && how.in_high == how.high;
-  (same_range ? recolour_into<true, Real> : recolour_into<false, Real>)(rgb, before, after, out[0],
-                                                                        out[1], out[2], length,
-                                                                        how);
+  (same_range ? recolouring_for<Tone, true>(how) : recolouring_for<Tone, false>(how))(
+      rgb, before, after, out, length, how);
 }
 
 }  // namespace
 
-TW_DEFINE_KERNELS(ColourKernels, colour_kernels){
-    byte_luma,
-    byte_recolour,
-    {luma<float>, whole_luma<float>, recolour<float>},
-    {luma<double>, whole_luma<double>, recolour<double>}};
+TW_DEFINE_KERNELS(ColourKernels, colour_kernels){{byte_luma, byte_recolour},
+                                                 {word_luma, recolour<uint16_t>},
+                                                 {luma<float>, recolour<float>},
+                                                 {luma<double>, recolour<double>}};
 
 }  // namespace tonewright::TW_TARGET

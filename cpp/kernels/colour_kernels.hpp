@@ -13,43 +13,46 @@ inline constexpr double blue_weight = 0.114;
 inline constexpr double noise_floor = 1.0 / 128;
 inline constexpr double max_chroma_gain = 32;
 
-// A pixel keeps its hue: its offset from grey is only scaled. The factor is
+// A pixel keeps its hue: its offset from grey is only scaled. In output units, the factor is
 //     saturation * (new luma - low + e) / (old luma - black + e),
 // or as much of that as stays within low..high. The small e keeps the noise of near-black pixels
-// from turning into vivid colour. All values are in output units, except in_low and in_high.
+// from turning into vivid colour.
 struct Recolouring {
-  double in_low, in_high, low, high, black, saturation;
+  double in_low, in_high, low, high;
+  double scale;  // from input to output units
+  double black;  // in input units
+  double saturation;
+  // Whether the input is of integers, whose luma is rounded; and certain to lie within its range.
+  bool is_whole, is_inside;
 };
 
-template <class Real>
+template <class Tone>
 struct LaneColourKernels {
-  // True only if every sample is finite.
-  bool (*luma)(const Real* const rgb[3], Real* tones, int length);
-  // Of integers, and rounded to one.
-  void (*whole_luma)(const Real* const rgb[3], Real* tones, int length);
-  // `before` is what luma gave, and `after` what it is to become.
-  void (*recolour)(const Real* const rgb[3], const Real* before, const Real* after,
-                   Real* const out[3], int length, const Recolouring& how);
+  // Rounded if it is to be `whole`. True only if every sample is finite.
+  bool (*luma)(const Tone* const rgb[3], Tone* tones, int length, bool whole);
+  // `before` is what luma gave, and `after` what it is to become. Results lie within low..high.
+  // Bytes are only for 0..255 on both sides.
+  void (*recolour)(const Tone* const rgb[3], const Tone* before, const Tone* after,
+                   Tone* const out[3], int length, const Recolouring& how);
 };
 
 struct ColourKernels {
-  void (*byte_luma)(const uint8_t* const rgb[3], uint8_t* tones, int length);
-  // For 0..255 on both sides.
-  void (*byte_recolour)(const uint8_t* const rgb[3], const uint8_t* before, const uint8_t* after,
-                        uint8_t* const out[3], int length, const Recolouring& how);
+  LaneColourKernels<uint8_t> bytes;
+  // Unsigned, and with the very results of floats.
+  LaneColourKernels<uint16_t> words;
   LaneColourKernels<float> floats;
   LaneColourKernels<double> doubles;
 };
 
 TW_DECLARE_KERNELS(ColourKernels, colour_kernels)
 
-template <class Real>
-const LaneColourKernels<Real>& colour_kernels_for() {
-  if constexpr (sizeof(Real) == sizeof(float)) {
-    return colour_kernels().floats;
-  } else {
-    return colour_kernels().doubles;
-  }
+template <class Tone>
+const LaneColourKernels<Tone>& colour_kernels_for() {
+  const ColourKernels& all = colour_kernels();
+  if constexpr (sizeof(Tone) == 1) return all.bytes;
+  if constexpr (sizeof(Tone) == 2) return all.words;
+  if constexpr (sizeof(Tone) == 4) return all.floats;
+  if constexpr (sizeof(Tone) == 8) return all.doubles;
 }
 
 }  // namespace tonewright

@@ -95,7 +95,8 @@ void count_words(const uint16_t* in, const uint8_t* valid, Offsets offsets, int 
       count_levels<uint16_t, 2>(levels, part, tables, stride);
       continue;
     }
-    // 16 bits cannot name a spare entry of every table, so the invalid add nothing to the first few.
+    // 16 bits cannot name a spare entry of every table, so the invalid add nothing to the first
+    // few.
     for (int i = 0; i < part; ++i) {
       const uint16_t level = levels[i];
       levels[i] = valid[done + i] == 0 ? uint16_t(i % spare_entries) : level;
@@ -105,7 +106,8 @@ void count_words(const uint16_t* in, const uint8_t* valid, Offsets offsets, int 
   }
 }
 
-int blank_out(const uint8_t* __restrict in, const uint8_t* __restrict valid, uint8_t* __restrict out, int length) {
+int blank_out(const uint8_t* __restrict in, const uint8_t* __restrict valid,
+              uint8_t* __restrict out, int length) {
   uint16_t kept = 0;
   for (int i = 0; i < length; ++i) {
     out[i] = in[i] & -valid[i];
@@ -147,7 +149,7 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, Total*
 }  // namespace
 
 TW_DEFINE_KERNELS(CountKernels, count_kernels){
-    count_bytes, count_pairs, fold_pairs,    count_levels<int32_t>, count_gated, count_words, blank_out,
-    widen,       route,       fold<int64_t>, fold<double>};
+    count_bytes, count_pairs, fold_pairs, count_levels<int32_t>, count_gated, count_words,
+    blank_out,   widen,       route,      fold<int64_t>,         fold<double>};
 
 }  // namespace tonewright::TW_TARGET

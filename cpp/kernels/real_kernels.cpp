@@ -56,17 +56,13 @@ void round_half_up(Real* values, int length) {
   for (int i = 0; i < length; ++i) values[i] = round_down(values[i] + Real(0.5));
 }
 
-// As many as fill a vector of the target.
-template <class Real>
-using RealsOf = std::conditional_t<sizeof(Real) == sizeof(float), Vector::Floats, Vector::Doubles>;
-
 // Calls step(tones, i) for a vector of tones at a time, and widens low..high to include them. The
 // compiler may not reorder a floating-point reduction, so this one is split by hand.
 template <class Real, class Step>
 [[gnu::always_inline]] inline void extend_while(const Real* tones, int length, Real& low,
                                                 Real& high, Step step) {
   using Reals = RealsOf<Real>;
-  constexpr int lanes = sizeof(Reals) / sizeof(Real), together = 4;
+  constexpr int lanes = real_lanes<Real>, together = 4;
   Reals lows[together], highs[together];
   for (int k = 0; k < together; ++k) lows[k] = splat<Reals>(low), highs[k] = splat<Reals>(high);
   int64_t i = 0;
@@ -134,7 +130,8 @@ void tally(const Real* tones, const int32_t* levels, int length, Tally<KeyOf<Rea
     const int64_t apart = part / turns;
 #pragma GCC unroll 2
     for (int64_t i = 0; i < apart; ++i) {
-      for (int k = 0; k < turns; ++k) Adder::add_to(tallies[uint32_t(levels[i + k * apart])], ends[i + k * apart]);
+      for (int k = 0; k < turns; ++k)
+        Adder::add_to(tallies[uint32_t(levels[i + k * apart])], ends[i + k * apart]);
     }
     for (int64_t i = turns * apart; i < part; ++i) Adder::add_to(tallies[levels[i]], ends[i]);
   }

@@ -71,6 +71,9 @@ void line_to_words(const char* in, const WholeLine& line, char* out, int64_t len
   });
 }
 
+template <int bits>
+using Shift = std::integral_constant<int, bits>;
+
 // Here the dividend fits 16 bits. T. Granlund and P. Montgomery, "Division by Invariant Integers
 // using Multiplication"; where rounding the factor up is too coarse, down is not.
 void line_of_bytes(const char* in, const WholeLine& line, char* out, int64_t length) {
@@ -81,11 +84,18 @@ void line_of_bytes(const char* in, const WholeLine& line, char* out, int64_t len
   const bool rounds_up = width - one % width <= 1U << shift && one % width != 0;
   const auto rise = uint16_t(line.rise * times),
              factor = uint16_t(one / width + uint32_t{rounds_up});
-  const auto half = uint16_t(width / 2 + uint32_t{!rounds_up && one % width != 0}),
-             shifter = uint16_t(65536 >> shift);
-  raise<uint8_t, uint8_t>(in, line, out, length, [=](uint16_t offset) {
-    return high_half(high_half(low_half(offset, rise) + half, factor), shifter);
-  });
+  const auto half = uint16_t(width / 2 + uint32_t{!rounds_up && one % width != 0});
+  // The compiler keeps to 16 bits only with a shift that it knows.
+  const auto divide = [&](auto... shifts) {
+    const auto if_chosen = [&](auto known) {
+      if (known != shift) return;
+      raise<uint8_t, uint8_t>(in, line, out, length, [=](uint16_t offset) {
+        return high_half(low_half(offset, rise) + half, factor) >> decltype(known)::value;
+      });
+    };
+    (if_chosen(shifts), ...);
+  };
+  divide(Shift<1>{}, Shift<2>{}, Shift<3>{}, Shift<4>{}, Shift<5>{}, Shift<6>{}, Shift<7>{});
 }
 
 template <class Whole>
@@ -146,7 +156,7 @@ void look_up(const char* in, Offsets offsets, const char* table, char* out, int 
 }
 
 template <class Whole>
-constexpr WholeLaneKernels<Whole> lane{extend<Whole>, keep_data<Whole>,   replace<Whole>,
+constexpr WholeLaneKernels<Whole> lane{extend<Whole>, keep_data<Whole>, replace<Whole>,
                                        follow_line<Whole>, look_up<Whole>};
 
 }  // namespace

@@ -58,6 +58,7 @@ class Counter {
       return add_in_place(patch, &task_.tallies.counts[box * level_count_]);
     if (box != box_ || pending_ + patch.pixel_count() > UINT32_MAX) flush();
     box_ = box;
+    is_smooth_.reset();
     pending_ += patch.pixel_count();
     const Source& source = task_.source;
     if (weigher_) return add_weighed(patch);
@@ -67,7 +68,7 @@ class Counter {
                        patch.right - patch.left, patch.bottom - patch.top);
     }
     for_each_run(source, source.joined(patch), run_length<Tone>,
-[&](int64_t y, int64_t x, int length) { add_run(patch.z, y, x, length, {}); });
+                 [&](int64_t y, int64_t x, int length) { add_run(patch.z, y, x, length, {}); });
   }
 
   void flush() {
@@ -111,7 +112,9 @@ class Counter {
       const RowWeights row = weigher_->weigh(y);
       total_ += row.total;
       for_each_run(source, {patch.z, y, y + 1, patch.left, patch.right}, run_length<Tone>,
-[&](int64_t, int64_t x, int length) { add_run(patch.z, y, x, length, row.from(x - patch.left)); });
+                   [&](int64_t, int64_t x, int length) {
+                     add_run(patch.z, y, x, length, row.from(x - patch.left));
+                   });
     }
   }
 
@@ -120,7 +123,7 @@ class Counter {
                  [&](int64_t y, int64_t x, int length) {
                    const Run<Tone> run = reader_.read(patch.z, y, x, length);
                    find_levels(run.tones, length);
- for (int i = 0; i < length; ++i)
+                   for (int i = 0; i < length; ++i)
                      counts[levels_[i]] += run.valid ? run.valid[i] : 1;
                  });
   }
@@ -149,7 +152,8 @@ class Counter {
   void add_bytes(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
     bytes_.resize(byte_copies * byte_copy_stride);
     const CountKernels& kernels = count_kernels();
-    if (task_.counts_pairs && height > 1 && is_smooth(corner, width)) {
+    if (task_.counts_pairs && height > 1 && !is_smooth_) is_smooth_ = is_smooth(corner, width);
+    if (height > 1 && is_smooth_.value_or(false)) {
       const int64_t across = width / 32 * 32, down = height / 2 * 2;
       pairs_.resize(pair_table_size);
       kernels.count_pairs(corner, row_stride, across, down, pairs_.data());
@@ -191,7 +195,8 @@ class Counter {
       return kernels.count_words(tones, valid, offsets_, length, tables(), stride_);
     } else if constexpr (is_byte<Tone>) {
       if (!weigher_) return add_byte_slice(slice);
-      if (weights.passed && !valid) return kernels.count_gated(tones, weights.passed, length, tables(), stride_);
+      if (weights.passed && !valid)
+        return kernels.count_gated(tones, weights.passed, length, tables(), stride_);
     }
     find_levels(tones, length);
     // A pixel that passes the gate is counted in a second table, behind the first.
@@ -206,6 +211,7 @@ class Counter {
   Reader<Tone> reader_;
   Prefetcher prefetcher_;
   Offsets offsets_{};
+  std::optional<bool> is_smooth_;  // of the patch, by its first pixels
   std::unique_ptr<Weigher> weigher_;
   int level_count_;
   int unused_;  // the first entry that takes invalid pixels
@@ -264,7 +270,8 @@ void count_plane(const Source& source, const Levels& levels, const std::vector<B
     });
     counters.for_each([](LaneCounter& counter) { counter.flush(); });
   };
-  const bool is_plain = !source.is_luma() && statistic.kind == Gathering::nothing && !in_place;
+  const bool is_plain = (!source.is_luma() || type == PixelType::uint16) &&
+                        statistic.kind == Gathering::nothing && !in_place;
   if (is_plain && levels.are_words_of(type)) return count_in(uint16_t{});
   in_lane(bytes, levels.suit_float(type), count_in);
 }

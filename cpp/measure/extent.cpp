@@ -1,5 +1,7 @@
 #include "measure/extent.hpp"
 
+#include "image/image.hpp"
+#include "image/prefetcher.hpp"
 #include "image/reader.hpp"
 #include "runtime/per_worker.hpp"
 
@@ -15,7 +17,9 @@ class Finder {
         all_(storable_range(source.pixels.type)),
         careful_(source, Infinities::invalid),
         // NaN in one channel makes the others invalid. Alone, it is passed over at no cost.
-        quick_(source, source.is_luma() ? Infinities::invalid : Infinities::unchecked) {}
+        quick_(source, source.is_luma() ? Infinities::invalid : Infinities::unchecked) {
+    if (source.is_luma()) prefetcher_.follow(source, source.pixels);
+  }
 
   void add(const Patch& patch) {
     const int longest = quick_.needs_no_buffer() && !with_luma_ ? long_run : run_length<Tone>;
@@ -35,12 +39,17 @@ class Finder {
   bool added(Reader<Tone>& reader, int64_t z, int64_t y, int64_t x, int length) {
     const Run<Tone> run =
         with_luma_ ? reader.read(z, y, x, length) : reader.read_planes(z, y, x, length);
-    for (int p = 0; p < source_.plane_count(); ++p) {
-      const Range own = extent_of(run.planes[p], run.valid, length);
-      if (own.low < all_.low || own.high > all_.high) return false;
-      found.samples.include(own);
+    Extents own;
+    const int planes = source_.plane_count(), parts = planes + int{with_luma_};
+    for (int p = 0; p < parts; ++p) {
+      prefetcher_.fetch(z, y, x + length * p / parts,
+                        length * (p + 1) / parts - length * p / parts);
+      (p < planes ? own.samples : own.tones)
+          .include(extent_of(p < planes ? run.planes[p] : run.tones, run.valid, length));
     }
-    if (with_luma_) found.tones.include(extent_of(run.tones, run.valid, length));
+    if (own.samples.low < all_.low || own.samples.high > all_.high) return false;
+    found.samples.include(own.samples);
+    found.tones.include(own.tones);
     return true;
   }
 
@@ -57,6 +66,7 @@ class Finder {
   const Source& source_;
   bool with_luma_;
   Range all_;
+  Prefetcher prefetcher_;
   Reader<Tone> careful_, quick_;
 };
 
@@ -74,16 +84,26 @@ void extend_in_lane(const Source& source, bool with_luma, Extents& found) {
   });
 }
 
+// The samples of packed colours that are all valid are just one wide plane.
+Source simplified(const Source& source, bool with_luma) {
+  const std::optional<View> wide = as_one_channel(source.pixels);
+  if (with_luma || !source.is_luma() || !source.all_valid() || source.step > 1 ||
+      source.pixels.channels != 3 || !wide) {
+    return source;
+  }
+  Source all = Source::of(*wide);
+  all.core = widened(source.core, 3);
+  return all;
+}
+
 Extents find_extents(const std::vector<Source>& planes, bool with_luma) {
   const PixelType type = planes[0].pixels.type;
-  const auto extend =
-      type == PixelType::uint8 ? extend_in_lane<uint8_t>
-      : is_short_integer(type) && !with_luma
-          ? (size_of(type) == 1 ? extend_in_lane<uint8_t> : extend_in_lane<uint16_t>)
-      : fits_float(type) ? extend_in_lane<float>
-                         : extend_in_lane<double>;
+  auto* extend = fits_float(type) ? extend_in_lane<float> : extend_in_lane<double>;
+  if (is_short_integer(type) && (!with_luma || storable_range(type).low == 0)) {
+    extend = size_of(type) == 1 ? extend_in_lane<uint8_t> : extend_in_lane<uint16_t>;
+  }
   Extents found;
-  for (const Source& source : planes) extend(source, with_luma, found);
+  for (const Source& source : planes) extend(simplified(source, with_luma), with_luma, found);
   return found;
 }
 

@@ -21,11 +21,13 @@ class Binner {
     Reader<Real> reader(source, Infinities::invalid);
     Prefetcher prefetcher;
     prefetcher.follow(source, source.pixels);
-    for_each_run(source, source.joined(patch), run_length<Real>, [&](int64_t y, int64_t x, int length) {
-      const Run<Real> run = reader.read(patch.z, y, x, length);
-      prefetcher.alongside(patch.z, y, x, length, [&](int first, int count) { add({run, first, count}); });
-      if (finds_extent_) check_extent(source, run, length);
-    });
+    for_each_run(source, source.joined(patch), run_length<Real>,
+                 [&](int64_t y, int64_t x, int length) {
+                   const Run<Real> run = reader.read(patch.z, y, x, length);
+                   prefetcher.alongside(patch.z, y, x, length,
+                                        [&](int first, int count) { add({run, first, count}); });
+                   if (finds_extent_) check_extent(source, run, length);
+                 });
   }
 
   void take_in(const Binner& other) {
@@ -43,7 +45,9 @@ class Binner {
     Bin* next = found.bins.data();
     for (int level = 0; level < levels_.count(); ++level) {
       const Range tones = tones_at(level);
-      *next = {double(level), double(tallies_[level].count), {range.clamped(tones.low), range.clamped(tones.high)}};
+      *next = {double(level),
+               double(tallies_[level].count),
+               {range.clamped(tones.low), range.clamped(tones.high)}};
       next += int{tallies_[level].count != 0};
     }
     found.bins.resize(next - found.bins.data());
@@ -59,13 +63,15 @@ class Binner {
   void add(const Slice<Real>& slice) {
     int32_t found[run_length<Real>];
     levels_.bin(slice.tones, found, slice.length);
-    if (slice.valid) count_kernels().route(found, slice.length, nullptr, 0, slice.valid, levels_.count());
+    if (slice.valid)
+      count_kernels().route(found, slice.length, nullptr, 0, slice.valid, levels_.count());
     kernels_.tally(slice.tones, found, slice.length, tallies_.data());
   }
 
   // Tones beyond the levels show in the end tallies. The samples behind luma must be looked at.
   void check_extent(const Source& source, const Run<Real>& run, int length) {
-    for (int p = 0; source.is_luma() && p < 3; ++p) extent_.include(extent_of(run.planes[p], run.valid, length));
+    for (int p = 0; source.is_luma() && p < 3; ++p)
+      extent_.include(extent_of(run.planes[p], run.valid, length));
     Range reached = extent_;
     for (const int level : {0, levels_.count() - 1}) {
       if (!source.is_luma() && tallies_[level].count != 0) reached.include(tones_at(level));

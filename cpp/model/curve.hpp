@@ -53,6 +53,8 @@ struct Curve {
   std::vector<Detail> details{};
   // Whether it is meant to change nothing, to the last bit.
   bool is_identity = false;
+  // Whether it is for just one image, all of whose finite valid samples lie within its levels.
+  bool holds_image = false;
   // Whether to interpolate even where the values lie on one straight line, which rounds otherwise.
   bool is_literal = false;
   // For a curve that one thread uses again and again: room for the tables that are made of it.

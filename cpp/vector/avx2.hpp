@@ -83,6 +83,9 @@ struct Avx2 {
   static Words to_words(const Floats* parts) {
     return Words(_mm256_packs_epi32(_mm256_cvttps_epi32(parts[0]), _mm256_cvttps_epi32(parts[1])));
   }
+  static Words to_unsigned_words(const Floats* parts) {
+    return Words(_mm256_packus_epi32(_mm256_cvttps_epi32(parts[0]), _mm256_cvttps_epi32(parts[1])));
+  }
 
   static constexpr int sum_lanes = 8;
   using Sums = uint32_t __attribute__((vector_size(32)));

@@ -64,6 +64,10 @@ struct Avx512 : Avx2 {
     return Words(_mm512_packs_epi32(_mm512_maskz_cvttps_epi32(0xffff, parts[0]),
                                     _mm512_maskz_cvttps_epi32(0xffff, parts[1])));
   }
+  static Words to_unsigned_words(const Floats* parts) {
+    return Words(_mm512_packus_epi32(_mm512_maskz_cvttps_epi32(0xffff, parts[0]),
+                                     _mm512_maskz_cvttps_epi32(0xffff, parts[1])));
+  }
 
   static constexpr int table_lanes = 64;
   struct Table {

@@ -19,10 +19,14 @@ struct Neon {
   using Floats = float32x4_t;
   using Doubles = float64x2_t;
   static Floats to_floats(Words words, int part) {
-    return vcvtq_f32_s32(part == 0 ? vmovl_s16(vget_low_s16(words)) : vmovl_high_s16(words));
+    return vcvtq_f32_u32(part == 0 ? vmovl_u16(vget_low_u16(uint16x8_t(words)))
+                                   : vmovl_high_u16(uint16x8_t(words)));
   }
   static Words to_words(const Floats* parts) {
     return vqmovn_high_s32(vqmovn_s32(vcvtq_s32_f32(parts[0])), vcvtq_s32_f32(parts[1]));
+  }
+  static Words to_unsigned_words(const Floats* parts) {
+    return Words(vmovn_high_u32(vmovn_u32(vcvtq_u32_f32(parts[0])), vcvtq_u32_f32(parts[1])));
   }
 
   static constexpr int sum_lanes = 4;

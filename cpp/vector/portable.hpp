@@ -24,14 +24,18 @@ struct OneLane {
     *bytes = static_cast<uint8_t>(clamp<Words>(words, 0, 255));
   }
 
-  // Words that are not negative as `float_parts` vectors of floats, in any order that to_words
-  // undoes. That truncates and saturates floats from 0 to 2^31.
+  // Words, taken as unsigned, as `float_parts` vectors of floats, in any order that the next two
+  // undo. Those truncate floats from 0 to 2^31: the first saturates at 32767, and the second takes
+  // only what 16 bits hold.
   static constexpr int float_parts = 1;
   using Floats = float;
   using Doubles = double;  // as wide as Floats, and only for arithmetic
-  static Floats to_floats(Words words, int /*part*/) { return words; }
+  static Floats to_floats(Words words, int /*part*/) { return static_cast<uint16_t>(words); }
   static Words to_words(const Floats* parts) {
     return static_cast<Words>(lesser(static_cast<int32_t>(parts[0]), 32767));
+  }
+  static Words to_unsigned_words(const Floats* parts) {
+    return static_cast<Words>(static_cast<int32_t>(parts[0]));
   }
 
   // 32-bit sums, which wrap around.

@@ -29,6 +29,13 @@ using Vector = OneLane;
 // A target's overload would hide the one for numbers.
 using tonewright::scale_q15;  // NOLINT(misc-unused-using-decls)
 
+// As many as fill a vector.
+template <class Real, class V = Vector>
+using RealsOf =
+    std::conditional_t<sizeof(Real) == sizeof(float), typename V::Floats, typename V::Doubles>;
+template <class Real>
+inline constexpr int real_lanes = sizeof(RealsOf<Real>) / sizeof(Real);
+
 // The value in every lane.
 template <class Lanes, class Value>
 Lanes splat(Value value) {
@@ -55,7 +62,7 @@ template <int lanes, class Index, class Step>
     for (Index i = 0; i < length; ++i) step(OneLane{}, i);
   } else {
     const Index whole = length & -lanes;
-    for (Index i = 0; i < whole; i += lanes) step(Vector{}, i);
+    for (int64_t i = 0; i < whole; i += lanes) step(Vector{}, i);
 #pragma GCC unroll 1
     for (Index i = whole; i < length; ++i) step(OneLane{}, i);
   }
