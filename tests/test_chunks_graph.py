@@ -66,9 +66,9 @@ def test_a_call_computes_nothing(case):
         ("u2", "clahe", {}, 3),
         ("u2", "clahe", {"bits": 12}, 3),
         ("i4", "equalize", {}, 3),
-        ("f4", "equalize", {}, 3),
+        ("f4", "equalize", {}, 2),
         ("f4", "equalize", {"in_range": (0, 1)}, 2),
-        ("f4", "clahe", {}, 4),
+        ("f4", "clahe", {}, 3),
     ],
 )
 def test_reads_of_each_chunk(dtype, method, options, reads):

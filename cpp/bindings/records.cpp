@@ -1,6 +1,6 @@
 #include "bindings/records.hpp"
 
-#include <unordered_map>
+#include <utility>
 
 namespace tonewright::bindings {
 namespace {
@@ -21,11 +21,19 @@ Enumeration named(const char* const (&names)[count], const std::string& name) {
 
 // `name` is a literal. Making a string of it each time would take most of a small call's time here.
 py::object attribute(py::handle record, const char* name) {
-  thread_local std::unordered_map<const char*, py::handle> interned;
-  py::handle& key = interned[name];
-  if (!key) key = PyUnicode_InternFromString(name);
-  if (!key) throw py::error_already_set();
-  return py::getattr(record, key);
+  struct Interned {
+    const char* name;
+    PyObject* key;
+  };
+  // Guarded by the GIL. A name takes over its slot from any other.
+  static Interned slots[1021];
+  Interned& slot = slots[reinterpret_cast<uintptr_t>(name) % std::size(slots)];
+  if (slot.name != name) {
+    PyObject* const key = PyUnicode_InternFromString(name);
+    if (!key) throw py::error_already_set();
+    Py_XDECREF(std::exchange(slot, {name, key}).key);
+  }
+  return py::getattr(record, py::reinterpret_borrow<py::object>(slot.key));
 }
 
 template <class T>

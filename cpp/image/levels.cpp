@@ -1,6 +1,7 @@
 #include "image/levels.hpp"
 
 #include <mutex>
+#include <numeric>
 #include <utility>
 
 #include "image/errors.hpp"
@@ -31,16 +32,16 @@ struct Levels::Search {
   const Knots& get() {
     std::call_once(guided, [this] {
       const int count = static_cast<int>(knots.size()) - 1;
-      const int cells = std::clamp(4 * count, std::min(16 * count, 4096), 1 << 18);
-      const double low = knots.front(), high = knots[count - 1];
+      const int cells = std::clamp(2 * count, std::min(16 * count, 4096), 1 << 18);
+      // The two ends are those of the range, and often far from all other knots.
+      const int skipped = count > 4 ? 1 : 0;
+      const double low = knots[skipped], high = knots[count - 1 - skipped];
       const double scale = steps_per_unit(cells, high - low);
       guide.resize(cells + 2);
-      auto unset = guide.begin();
       for (int knot = 0; knot < count; ++knot) {
-        const auto end = guide.begin() + static_cast<int>((knots[knot] - low) * scale) + 1;
-        std::fill(std::exchange(unset, end), end, knot);
+        ++guide[static_cast<int>((std::clamp(knots[knot], low, high) - low) * scale) + 1];
       }
-      std::fill(unset, guide.end(), count);
+      std::partial_sum(guide.begin(), guide.end(), guide.begin());
       ready = {knots.data(), guide.data(), low, high, scale, count - 1};
     });
     return ready;

@@ -23,7 +23,7 @@ Words luma_above_green_q8(Words red, Words green, Words blue) {
 inline bool byte_luma(const uint8_t* const rgb[3], uint8_t* __restrict tones, int length,
                       bool /*whole*/) {
   const uint8_t *const reds = rgb[0], *const greens = rgb[1], *const blues = rgb[2];
-  for_each_vector<Vector::word_lanes>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
     const auto green = vector.load_words(greens + i);
     const auto above_q8 =
         luma_above_green_q8(vector.load_words(reds + i), green, vector.load_words(blues + i));
@@ -59,7 +59,7 @@ inline void recolour_bytes_into(const uint8_t* const rgb[3], const uint8_t* befo
   const uint8_t* const in[3] = {rgb[0], rgb[1], rgb[2]};
   const auto black_q6 = static_cast<int16_t>(clamp(how.black, 0.0, 255.0) * 64);
   const auto saturation = static_cast<float>(how.saturation);
-  for_each_vector<Vector::word_lanes>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
     using Words = typename V::Words;
     const Words red = V::load_words(in[0] + i), green = V::load_words(in[1] + i),

@@ -31,7 +31,7 @@ bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool who
   if (others == 0) return true;
   // Infinities are made finite, or their differences would be NaN.
   constexpr auto huge = static_cast<Real>(sizeof(Real) == 4 ? 0x1p126 : 0x1p1022);
-  for_each_vector<real_lanes<Real>>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<real_lanes<Real>>(length, [&](auto vector, int64_t i) {
     using Reals = RealsOf<Real, decltype(vector)>;
     const auto bounded = [i](const Real* plane) {
       return clamp(read_unaligned<Reals>(plane + i), splat<Reals>(-huge), splat<Reals>(huge));
@@ -46,7 +46,7 @@ bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool who
 
 bool word_luma(const uint16_t* const rgb[3], uint16_t* tones, int length, bool /*whole*/) {
   const uint16_t* const planes[3] = {rgb[0], rgb[1], rgb[2]};
-  for_each_vector<Vector::word_lanes>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
     typename V::Floats parts[V::float_parts];
     for (int part = 0; part < V::float_parts; ++part) {
@@ -122,8 +122,8 @@ void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after
   const Recolourer<Real, same_range, preparing> recolourer(how);
   const Tone* const in[3] = {rgb[0], rgb[1], rgb[2]};
   Tone* const results[3] = {out[0], out[1], out[2]};
-  for_each_vector<are_words ? Vector::word_lanes : real_lanes<Real>>(
-      length, [&](auto vector, int i) {
+  for_each_vector_overlapping<are_words ? Vector::word_lanes : real_lanes<Real>>(
+      length, [&](auto vector, int64_t i) {
         using V = decltype(vector);
         using Reals = RealsOf<Real, V>;
         constexpr int parts = are_words ? V::float_parts : 1;

@@ -12,7 +12,7 @@ constexpr int pixel_lanes = channels == 3 && sizeof(Sample) < 8 ? Vector::rgb_la
 template <class Sample, int channels>
 void split_into(const char* __restrict pixels, char* __restrict first, char* __restrict second,
                 char* __restrict third, int length) {
-  for_each_vector<pixel_lanes<Sample, channels>>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<pixel_lanes<Sample, channels>>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
     const int64_t at = i * int64_t{sizeof(Sample)};
     typename V::template Channel<Sample> rgb[3];
@@ -32,7 +32,7 @@ void split(const char* pixels, int channels, char* const planes[3], int length) 
 template <class Sample, int channels>
 void merge_from(const char* first, const char* second, const char* third, const char* rest,
                 char* pixels, int length) {
-  for_each_vector<pixel_lanes<Sample, channels>>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<pixel_lanes<Sample, channels>>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
     using Channel = typename V::template Channel<Sample>;
     const int64_t at = i * int64_t{sizeof(Sample)};

@@ -47,6 +47,24 @@ void blank_out(const Real* __restrict tones, const uint8_t* __restrict valid, Re
 }
 
 template <class Real>
+int pick(const Real* tones, const uint8_t* valid, int length, Real low, Real high, Real* picked) {
+  constexpr int batch = 32;
+  int count = 0;
+  for (int done = 0; done < length; done += batch) {
+    const int part = lesser(batch, length - done);
+    Flag<Real> wanted[batch], any = 0;
+    for (int i = 0; i < part; ++i) {
+      any |= wanted[i] = flag<Real>(tones[done + i] >= low) & flag<Real>(tones[done + i] <= high);
+    }
+    for (int i = 0; any != 0 && i < part; ++i) {
+      picked[count] = tones[done + i];
+      count += static_cast<int>(wanted[i] & (valid ? valid[done + i] : 1));
+    }
+  }
+  return count;
+}
+
+template <class Real>
 void saturate(const Real* __restrict tones, Real* __restrict out, int length, Real low, Real high) {
   for (int i = 0; i < length; ++i) out[i] = clamp(tones[i], low, high);
 }
@@ -182,7 +200,7 @@ void locate_at_knots(const Real* __restrict tones, int32_t* __restrict levels,
   for (int i = 0; i < length; ++i) levels[i] = clamp(levels[i] - 1, 0, knots.last);
   for (int i = 0; i < length; ++i) {
     const double below = knots.at[levels[i]], above = knots.at[levels[i] + 1];
-    const double tone = clamp<double>(tones[i], knots.low, knots.high);
+    const double tone = clamp<double>(tones[i], knots.at[0], knots.at[knots.last]);
     fractions[i] = static_cast<Real>((tone - below) / (above - below));
   }
 }
@@ -222,7 +240,7 @@ constexpr int quad_lanes = sizeof(Real) == sizeof(float) ? Vector::quad_lanes : 
 template <class Real>
 void interpolate(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
                  int length) {
-  for_each_vector<quad_lanes<Real>>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<quad_lanes<Real>>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
     using Reals = decltype(V::load_quads(values, levels, 0));
     Reals ahead[4];
@@ -236,7 +254,7 @@ int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const
                     Real* out, int length, Real low, Real high, int32_t* missed) {
   const auto* const table = reinterpret_cast<const Real*>(segments);
   int count = 0;
-  const auto step = [&](auto vector, int i) {
+  const auto step = [&](auto vector, int64_t i) {
     using V = decltype(vector);
     using Reals = decltype(V::load_quads(table, indexes, 0));
     Reals members[4];
@@ -271,7 +289,7 @@ void follow_line(const Real* tones, Real* out, int length, Line<Real> line, Real
 template <class Real>
 void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real* out, int length,
            const Real* right_weights, Real bottom_weight) {
-  for_each_vector<quad_lanes<Real>>(length, [&](auto vector, int i) {
+  for_each_vector_overlapping<quad_lanes<Real>>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
     using Reals = decltype(V::load_quads(cell, levels, 0));
     const auto along = read_unaligned<Reals>(fractions + i);
@@ -289,13 +307,13 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 }
 
 template <class Real>
-constexpr LaneKernels<Real> lane{load<Real>,         store<Real>,           all_finite<Real>,
-                                 all_within<Real>,   keep_data<Real>,       blank_out<Real>,
-                                 saturate<Real>,     round_half_up<Real>,   extend<Real>,
-                                 bin<Real>,          tally<Real>,           locate<Real>,
-                                 bin_at_knots<Real>, locate_at_knots<Real>, add_magnitudes<Real>,
-                                 interpolate<Real>,  follow_segments<Real>, follow_line<Real>,
-                                 blend<Real>};
+constexpr LaneKernels<Real> lane{load<Real>,           store<Real>,        all_finite<Real>,
+                                 all_within<Real>,     keep_data<Real>,    blank_out<Real>,
+                                 pick<Real>,           saturate<Real>,     round_half_up<Real>,
+                                 extend<Real>,         bin<Real>,          tally<Real>,
+                                 locate<Real>,         bin_at_knots<Real>, locate_at_knots<Real>,
+                                 add_magnitudes<Real>, interpolate<Real>,  follow_segments<Real>,
+                                 follow_line<Real>,    blend<Real>};
 
 }  // namespace
 

@@ -15,8 +15,9 @@ struct EvenLevels {
   Real low, scale, top;
 };
 
-// Uneven levels. `at` ends with an extra, infinite one. A tone lies in cell (tone - low) * scale of
-// `guide`, which has the first knot in or after each cell, so that most searches take one step.
+// Uneven levels. `at` ends with an extra, infinite one. Kept within low..high, a tone lies in
+// cell (tone - low) * scale of `guide`, which has the first knot in or after each cell, so that
+// most searches take one step.
 struct Knots {
   const double* at;
   const int32_t* guide;
@@ -67,6 +68,9 @@ struct LaneKernels {
                     uint8_t* valid, int length);
   // NaN for the invalid tones.
   void (*blank_out)(const Real* tones, const uint8_t* valid, Real* out, int length);
+  // Copies the valid tones that lie within low..high, and returns how many. `valid` may be null.
+  int (*pick)(const Real* tones, const uint8_t* valid, int length, Real low, Real high,
+              Real* picked);
   // NaN goes to `low`.
   void (*saturate)(const Real* tones, Real* out, int length, Real low, Real high);
   void (*round_half_up)(Real* values, int length);
@@ -92,7 +96,7 @@ struct LaneKernels {
   void (*follow_line)(const Real* tones, Real* out, int length, Line<Real> line, Real& low,
                       Real& high);
   // `cell` has four values a level (top left, top right, bottom left, bottom right), and repeats
-  // its last four once.
+  // its last four once. `out` must not be `fractions`.
   void (*blend)(const Real* cell, const int32_t* levels, const Real* fractions, Real* out,
                 int length, const Real* right_weights, Real bottom_weight);
 };

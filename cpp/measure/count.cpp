@@ -1,5 +1,6 @@
 #include "measure/count.hpp"
 
+#include <cstring>
 #include <mutex>
 
 #include "image/prefetcher.hpp"
@@ -67,6 +68,7 @@ class Counter {
       return add_bytes(reinterpret_cast<const uint8_t*>(corner), source.pixels.strides[1],
                        patch.right - patch.left, patch.bottom - patch.top);
     }
+    if (is_worth_stacking(patch)) return add_stacked(patch);
     for_each_run(source, source.joined(patch), run_length<Tone>,
                  [&](int64_t y, int64_t x, int length) { add_run(patch.z, y, x, length, {}); });
   }
@@ -103,6 +105,19 @@ class Counter {
   }
 
  private:
+  // One row of pixels in the source's own layout.
+  struct Stack {
+    // The first channel lies `lead` bytes into a pixel.
+    Stack(Source like, int64_t lead)
+        : source(std::move(like)), reader(source, Infinities::invalid) {
+      source.pixels.data = bytes + lead;
+      source.channel = 0;
+    }
+    Source source;
+    Reader<Tone> reader;
+    alignas(64) char bytes[4 * sizeof(Tone) * run_length<Tone>];
+  };
+
   static constexpr bool are_words = std::is_same_v<Tone, uint16_t>;
 
   void add_weighed(const Patch& patch) {
@@ -115,6 +130,33 @@ class Counter {
                    [&](int64_t, int64_t x, int length) {
                      add_run(patch.z, y, x, length, row.from(x - patch.left));
                    });
+    }
+  }
+
+  bool is_worth_stacking(const Patch& patch) const {
+    const Source& source = task_.source;
+    const View& pixels = source.pixels;
+    return patch.right - patch.left <= run_length<Tone> / 8 && source.step == 1 && !source.mask &&
+           !source.hidden && !source.has_alpha &&
+           (source.is_luma() ? pixels.is_packed() : pixels.has_plain_rows());
+  }
+
+  // A run for each row of a narrow tile would cost more than its pixels. So rows are laid end to
+  // end.
+  void add_stacked(const Patch& patch) {
+    const View& pixels = task_.source.pixels;
+    const int64_t width = patch.right - patch.left, row_size = width * pixels.strides[2];
+    const int64_t lead =
+        task_.source.is_luma() ? pixels.at(0, 0, 0) - pixels.packed_at(0, 0, 0) : 0;
+    if (!stack_) stack_ = std::make_unique<Stack>(task_.source, lead);
+    for (int64_t y = patch.top; y < patch.bottom;) {
+      const int64_t rows = std::min(run_length<Tone> / width, patch.bottom - y);
+      for (int64_t row = 0; row < rows; ++row, ++y) {
+        std::memcpy(stack_->bytes + row * row_size,
+                    pixels.at(patch.z, y, patch.left, task_.source.channel) - lead, row_size);
+      }
+      const auto length = static_cast<int>(rows * width);
+      add_slice({stack_->reader.read(0, 0, 0, length), 0, length}, {});
     }
   }
 
@@ -211,6 +253,7 @@ class Counter {
   Reader<Tone> reader_;
   Prefetcher prefetcher_;
   Offsets offsets_{};
+  std::unique_ptr<Stack> stack_;
   std::optional<bool> is_smooth_;  // of the patch, by its first pixels
   std::unique_ptr<Weigher> weigher_;
   int level_count_;

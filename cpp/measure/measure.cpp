@@ -42,37 +42,45 @@ double of_magnitude(double magnitude) {
   return std::copysign(std::exp2(std::abs(magnitude) - below_all_floats), magnitude);
 }
 
-// Points that split the crowded bins, more of them in the fuller ones. They are spaced both evenly
-// and by magnitude, so that a few rounds resolve any distribution.
-std::vector<double> cuts_through_crowds(const std::vector<Bin>& bins) {
-  double total = 0, in_crowds = 0;
-  for (const Bin& bin : bins) total += bin.count;
-  const auto is_crowded = [&](const Bin& bin) {
-    return bin.count > crowded_share * total && bin.tones.low < bin.tones.high;
-  };
-  for (const Bin& bin : bins) in_crowds += is_crowded(bin) ? bin.count : 0;
-  std::vector<double> cuts;
-  for (const Bin& bin : bins) {
-    if (!is_crowded(bin)) continue;
-    const double ample = 16 * bin.count / (crowded_share * total);
-    const int parts = std::max(32, static_cast<int>(std::min(ample, bin.count * 4096 / in_crowds)));
-    const Range magnitudes{magnitude_of(bin.tones.low), magnitude_of(bin.tones.high)};
-    for (int part = 0; part < parts; ++part) {
-      const double along = static_cast<double>(part) / parts;
-      cuts.push_back(bin.tones.at(along));
-      cuts.push_back(bin.tones.clamped(of_magnitude(magnitudes.at(along))));
-    }
+// Points that split a crowded bin. They are spaced both evenly and by magnitude, so that a few
+// rounds resolve any distribution.
+void cut_through(const Range& tones, int parts, std::vector<double>& cuts) {
+  const Range magnitudes{magnitude_of(tones.low), magnitude_of(tones.high)};
+  for (int part = 0; part < parts; ++part) {
+    const double along = static_cast<double>(part) / parts;
+    cuts.push_back(tones.at(along));
+    cuts.push_back(tones.clamped(of_magnitude(magnitudes.at(along))));
   }
-  return cuts;
 }
 
+// Each round bins again the stretch from the first crowded bin to the last.
 std::vector<Bin> refined(Pixels& pixels, std::vector<Bin> bins, const Range& range) {
+  int64_t total = 0;
+  for (const Bin& bin : bins) total += static_cast<int64_t>(bin.count);
+  const double most = crowded_share * static_cast<double>(total);
+  const auto is_crowded = [&](const Bin& bin) {
+    return bin.count > most && bin.tones.low < bin.tones.high;
+  };
   for (int round = 0; round < max_refinements; ++round) {
-    std::vector<double> knots = cuts_through_crowds(bins);
-    if (knots.empty()) break;
-    for (const Bin& bin : bins) knots.push_back(bin.tones.high);
-    knots.insert(knots.end(), {range.low, range.high});
-    bins = pixels.bin_tones(Levels::at(std::move(knots))).bins;
+    const auto first = std::find_if(bins.begin(), bins.end(), is_crowded);
+    if (first == bins.end()) break;
+    const auto end = std::find_if(bins.rbegin(), bins.rend(), is_crowded).base();
+    double in_crowds = 0;
+    for (auto bin = first; bin != end; ++bin) in_crowds += is_crowded(*bin) ? bin->count : 0;
+    std::vector<double> knots{range.low};
+    for (auto bin = first; bin != end; ++bin) {
+      if (is_crowded(*bin)) {
+        const double parts = std::min(16 * bin->count / most, 4096 * bin->count / in_crowds);
+        const auto known = static_cast<int64_t>(knots.size());
+        cut_through(bin->tones, std::max(32, static_cast<int>(parts)), knots);
+        std::sort(knots.begin() + known, knots.end());
+      }
+      knots.push_back(bin->tones.high);
+    }
+    knots.push_back(range.high);
+    const std::vector<Bin> finer =
+        pixels.bin_tones(Levels::at(std::move(knots)), {first->tones.low, end[-1].tones.high}).bins;
+    bins.insert(bins.erase(first, end), finer.begin(), finer.end());
   }
   return bins;
 }
@@ -113,7 +121,8 @@ Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends)
   if (const std::optional<Levels> exact = origin.exact_levels(range)) {
     return {*exact, {}, pixels.count(*exact, {}, {}).counts, origin};
   }
-  return histogram_of(refined(pixels, pixels.bin_tones(Levels::survey(range)).bins, range), origin);
+  return histogram_of(refined(pixels, pixels.bin_tones(Levels::survey(range), range).bins, range),
+                      origin);
 }
 
 Histogram range_alone(Pixels& pixels, Origin origin) {
@@ -159,7 +168,7 @@ class HardestPixels final : public Pixels {
   Census list_ends() override { return list_tones(); }
   Census survey_floats() override { return list_tones(); }
   Census list_tones() override { return asked({}, Census{{}, widest_}); }
-  Census bin_tones(const Levels& levels) override {
+  Census bin_tones(const Levels& levels, const Range&) override {
     return asked({}, Census{{{0, 1, levels.range()}}});
   }
   Tallies count(const Levels& levels, const Grid&, const Statistic& statistic) override {

@@ -14,8 +14,12 @@ template <class Real>
 class Binner {
  public:
   // With `finds_extent`, it throws WrongAssumption at a sample beyond the levels.
-  Binner(const Levels& levels, bool finds_extent)
-      : levels_(levels), finds_extent_(finds_extent), tallies_(levels.count() + spare_entries) {}
+  Binner(const Levels& levels, const Range& wanted, bool finds_extent)
+      : levels_(levels),
+        low_(wanted.low > levels.low() ? Real(wanted.low) : Real(-infinite)),
+        high_(wanted.high < levels.high() ? Real(wanted.high) : Real(infinite)),
+        finds_extent_(finds_extent),
+        tallies_(levels.count() + spare_entries) {}
 
   void add(const Source& source, const Patch& patch) {
     Reader<Real> reader(source, Infinities::invalid);
@@ -41,16 +45,18 @@ class Binner {
 
   Census census(bool is_luma) const {
     const Range range = levels_.range();
-    Census found{std::vector<Bin>(levels_.count()), extent_};
-    Bin* next = found.bins.data();
+    Census found{{}, extent_};
+    // With room for a round of refining.
+    found.bins.reserve(levels_.count() * 9 / 8);
     for (int level = 0; level < levels_.count(); ++level) {
-      const Range tones = tones_at(level);
-      *next = {double(level),
-               double(tallies_[level].count),
-               {range.clamped(tones.low), range.clamped(tones.high)}};
-      next += int{tallies_[level].count != 0};
+      if (tallies_[level].count == 0) continue;
+      Bin& bin = found.bins.emplace_back();
+      bin.key = level;
+      bin.count = static_cast<double>(tallies_[level].count);
+      bin.tones = tones_at(level);
+      if (level == 0 || level == levels_.count() - 1)
+        bin.tones = {range.clamped(bin.tones.low), range.clamped(bin.tones.high)};
     }
-    found.bins.resize(next - found.bins.data());
     if (finds_extent_ && !is_luma && !found.bins.empty()) {
       found.extent = {found.bins.front().tones.low, found.bins.back().tones.high};
     }
@@ -60,7 +66,13 @@ class Binner {
  private:
   using Key = KeyOf<Real>;
 
-  void add(const Slice<Real>& slice) {
+  void add(Slice<Real> slice) {
+    Real wanted[run_length<Real>];
+    if (is_finite(low_) || is_finite(high_)) {
+      slice.length = kernels_.pick(slice.tones, slice.valid, slice.length, low_, high_, wanted);
+      slice.tones = wanted;
+      slice.valid = nullptr;
+    }
     int32_t found[run_length<Real>];
     levels_.bin(slice.tones, found, slice.length);
     if (slice.valid)
@@ -91,19 +103,21 @@ class Binner {
 
   const LaneKernels<Real>& kernels_ = kernels_for<Real>();
   const Levels& levels_;
+  Real low_, high_;
   bool finds_extent_;
   std::vector<Tally<Key>> tallies_;
   Range extent_ = Range::empty();
 };
 
 template <class Real>
-Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
+Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, const Range& wanted,
+                   bool finds_extent) {
   const int workers = workers_for(planes[0].pixels_read() * 3);
   PerWorker<Binner<Real>> binners(workers);
-  Binner<Real>& first = binners.get(0, levels, finds_extent);
+  Binner<Real>& first = binners.get(0, levels, wanted, finds_extent);
   for (const Source& source : planes) {
     parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
-      binners.get(worker, levels, finds_extent).add(source, patch);
+      binners.get(worker, levels, wanted, finds_extent).add(source, patch);
     });
   }
   binners.for_each([&](const Binner<Real>& each) {
@@ -112,20 +126,22 @@ Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, bool
   return first.census(planes[0].is_luma());
 }
 
-Census binned(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
+Census binned(const std::vector<Source>& planes, const Levels& levels, const Range& wanted,
+              bool finds_extent) {
   const bool floats_suffice = levels.suit_float(planes[0].pixels.type);
-  return (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels, finds_extent);
+  return (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels, wanted,
+                                                                     finds_extent);
 }
 
 }  // namespace
 
-Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
-  return binned(planes, levels, false);
+Census bin_tones(const std::vector<Source>& planes, const Levels& levels, const Range& wanted) {
+  return binned(planes, levels, wanted, false);
 }
 
 Census survey_floats(const std::vector<Source>& planes) {
   try {
-    return binned(planes, Levels::survey({0, 1}), true);
+    return binned(planes, Levels::survey({0, 1}), {0, 1}, true);
   } catch (const WrongAssumption&) {
     return {{}, extent(planes)};
   }

@@ -49,8 +49,14 @@ std::optional<Levels> Histogram::exact_levels() const {
 
 Histogram Histogram::recounted(const Levels& others) const {
   Histogram result{others, {}, std::vector<double>(others.count()), origin, {}, {}, is_whole};
-  for (int level = 0; level < levels.count(); ++level) {
-    if (counts[level] > 0) result.counts[others.level_of(levels.position(level))] += counts[level];
+  constexpr int batch = 512;
+  double tones[batch];
+  int32_t found[batch];
+  for (int done = 0; done < levels.count(); done += batch) {
+    const int part = std::min(batch, levels.count() - done);
+    for (int k = 0; k < part; ++k) tones[k] = levels.position(done + k);
+    others.bin(tones, found, part);
+    for (int k = 0; k < part; ++k) result.counts[found[k]] += counts[done + k];
   }
   return result;
 }

@@ -68,6 +68,20 @@ template <int lanes, class Index, class Step>
   }
 }
 
+// The same for steps that may be repeated, because they write nothing that they read. The last
+// vector overlaps the one before it, which is much faster than single lanes on a short run.
+template <int lanes, class Step>
+[[gnu::always_inline]] inline void for_each_vector_overlapping(int length, Step step) {
+  if constexpr (lanes > 1) {
+    for (int64_t i = 0; length >= lanes; i = lesser<int64_t>(i + lanes, length - lanes)) {
+      step(Vector{}, i);
+      if (i == length - lanes) return;
+    }
+    length = lesser(length, lanes - 1);
+  }
+  for_each_vector<1>(length, step);
+}
+
 inline int cell_offset(int corner, int level) {
   return Vector::permutes_tables ? corner * 256 + level : level * 4 + corner;
 }

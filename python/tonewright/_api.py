@@ -21,6 +21,7 @@ from ._pixels.options import shared_options
 from ._scopes.counts import fit_counts
 from ._scopes.job import Request, parse_request
 from ._scopes.memory import enhance_array, fit_image, image_for, measure_image
+from ._scopes.recent import checked_call
 
 _MethodChoice = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
@@ -31,10 +32,10 @@ _COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_OUTPUT_
 def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) -> Array:
     if args:
         method.name_arguments(args, given)
-    request, array = parse_request(method, given), array_or_lazy(image)
-    job = request.job(array.shape, array.dtype)
+    array = array_or_lazy(image)
+    job, designers = checked_call(method, array.shape, array.dtype, given)
     if isinstance(array, np.ndarray):
-        return enhance_array(job, array)
+        return enhance_array(job, array, designers)
     from ._dask.scope import enhance_lazily
 
     result: Array = enhance_lazily(job, array)

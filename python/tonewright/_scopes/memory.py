@@ -22,7 +22,7 @@ def image_for(job: Job, array: Array) -> Image:
     return image
 
 
-def enhance_array(job: Job, array: Array) -> Array:
+def enhance_array(job: Job, array: Array, designers: Sequence[_core.Designer] = ()) -> Array:
     image = image_for(job, array)
     canvas = Canvas(image, job.output)
     if array.size == 0:
@@ -33,7 +33,7 @@ def enhance_array(job: Job, array: Array) -> Array:
         pairs = zip(params_by_group(job), measure_image(job, image, job.needs), strict=True)
         return canvas.paint([in_windows(job, params, tones) for params, tones in pairs])
     else:
-        designers = [*map(job.designer, params_by_group(job))]
+        designers = designers or [*map(job.designer, params_by_group(job))]
         _core.enhance(
             image, job.grid, designers, job.output, canvas.pixels, job.options.out is None
         )
