@@ -23,9 +23,9 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
       descending_(descending),
       joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()),
       is_direct_(relies_on_mapper_ && reader_.needs_no_buffer() && writer_.needs_no_buffer()) {
-  if (is_direct_) return;
-  while_mapping_.follow(source, source.pixels);
-  (source.is_luma() ? while_recolouring_ : while_mapping_).follow(source, destination.pixels);
+  if (is_direct_ || source.is_luma()) return;
+  prefetcher_.follow(source, source.pixels);
+  prefetcher_.follow(source, destination.pixels);
 }
 
 template <class Tone>
@@ -40,7 +40,7 @@ template <class Tone>
 void Pipeline<Tone>::map_run(int64_t z, int64_t y, int64_t x, int length) {
   const Run<Tone> run = reader_.read(z, y, x, length);
   Tone* const mapped = source_.is_luma() ? mapped_ : writer_.buffer(0, run, z, y, x);
-  while_mapping_.alongside(z, y, x, length, [&](int first, int count) {
+  prefetcher_.alongside(z, y, x, length, [&](int first, int count) {
     mapper_->map(run.tones + first, mapped + first, z, y, x + first, count);
   });
   saturate_infinities(run, mapped, length);
@@ -52,14 +52,11 @@ template <class Tone>
 void Pipeline<Tone>::recolour(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
   Tone* results[3];
   for (int p = 0; p < 3; ++p) results[p] = writer_.buffer(p, run, z, y, x);
-  const auto kernel = colour_kernels_for<Tone>().recolour;
   Recolouring how = recolouring_;
   how.is_inside &= !run.has_infinities;
-  while_recolouring_.alongside(z, y, x, length, [&](int first, int count) {
-    const Tone* const in[3] = {run.planes[0] + first, run.planes[1] + first, run.planes[2] + first};
-    Tone* const out[3] = {results[0] + first, results[1] + first, results[2] + first};
-    kernel(in, run.tones + first, mapped_ + first, out, count, how);
-  });
+  how.in = row_after(source_.pixels, z, y, x);
+  how.out = row_after(out_, z, y, x);
+  colour_kernels_for<Tone>().recolour(run.planes, run.tones, mapped_, results, length, how);
 }
 
 // To the ends of the output, which a curve need not reach.

@@ -42,7 +42,7 @@ class Pipeline {
   Writer<Tone> writer_;
   Recolouring recolouring_;
   bool descending_, joins_rows_, is_direct_;
-  Prefetcher while_mapping_, while_recolouring_;
+  Prefetcher prefetcher_;
   alignas(64) Tone mapped_[run_length<Tone>];
 };
 

@@ -53,6 +53,7 @@ Levels::Levels(double low, double high, int count, double slack)
   check_range(range(), count);
   require(slack >= 0 && slack <= 0.5, "slack must be 0 to 0.5");
   step_ = (high - low) / (count - 1);
+  scale_ = steps_per_unit(count - 1, high - low);
 }
 
 Levels::Levels(std::vector<double> knots) : search_(std::make_shared<Search>()) {
@@ -130,7 +131,7 @@ int Levels::level_of(double tone) const {
 
 template <class Real>
 EvenLevels<Real> Levels::even() const {
-  return {Real(low_), Real(steps_per_unit(count_ - 1, high_ - low_)), Real(count_ - 1)};
+  return {Real(low_), Real(scale_), Real(count_ - 1)};
 }
 
 template <class Real>

@@ -78,7 +78,7 @@ class Levels {
 
   double low_, high_;
   int count_;
-  double slack_ = 0.5, step_ = 0;
+  double slack_ = 0.5, step_ = 0, scale_ = 0;
   std::shared_ptr<Search> search_;
   const double* knots_ = nullptr;  // held by search_
 };

@@ -5,9 +5,16 @@
 #pragma once
 
 #include "image/source.hpp"
-#include "runtime/platform.hpp"
+#include "kernels/ahead.hpp"
 
 namespace tonewright {
+
+// For a kernel that fetches by itself.
+inline Ahead row_after(const View& colours, int64_t z, int64_t y, int64_t x) {
+  const bool is_planar = std::abs(colours.channel_stride) > std::abs(colours.strides[2]);
+  return {reinterpret_cast<uintptr_t>(colours.at(z, y, x)) + colours.strides[1],
+          is_planar ? colours.channel_stride : 64, colours.strides[2]};
+}
 
 class Prefetcher {
  public:
@@ -31,9 +38,7 @@ class Prefetcher {
       uintptr_t at =
           reinterpret_cast<uintptr_t>(pixels.at(z, y, x, streams_[k].channel)) + pixels.strides[1];
       for (const uintptr_t end = at + count * pixels.strides[2]; at < end; at += 4 * line) {
-        for (int n = 0; n < 4; ++n)
-          prefetch(
-              reinterpret_cast<const void*>(at + n * line));  // NOLINT(performance-no-int-to-ptr)
+        for (int n = 0; n < 4; ++n) fetch_address(at + n * line);
       }
     }
   }

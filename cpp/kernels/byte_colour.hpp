@@ -58,10 +58,13 @@ inline void recolour_bytes_into(const uint8_t* const rgb[3], const uint8_t* befo
                                 const Recolouring& how) {
   const uint8_t* const in[3] = {rgb[0], rgb[1], rgb[2]};
   const auto black_q6 = static_cast<int16_t>(clamp(how.black, 0.0, 255.0) * 64);
+  const Ahead next_in = how.in, next_out = how.out;
   const auto saturation = static_cast<float>(how.saturation);
   for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
     using Words = typename V::Words;
+    fetch_at<V::word_lanes>(next_in, i);
+    fetch_at<V::word_lanes>(next_out, i);
     const Words red = V::load_words(in[0] + i), green = V::load_words(in[1] + i),
                 blue = V::load_words(in[2] + i);
     const Words old_luma = V::load_words(before + i), new_luma = V::load_words(after + i);

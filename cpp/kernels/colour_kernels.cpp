@@ -122,11 +122,14 @@ void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after
   const Recolourer<Real, same_range, preparing> recolourer(how);
   const Tone* const in[3] = {rgb[0], rgb[1], rgb[2]};
   Tone* const results[3] = {out[0], out[1], out[2]};
+  const Ahead next_in = how.in, next_out = how.out;
   for_each_vector_overlapping<are_words ? Vector::word_lanes : real_lanes<Real>>(
       length, [&](auto vector, int64_t i) {
         using V = decltype(vector);
         using Reals = RealsOf<Real, V>;
         constexpr int parts = are_words ? V::float_parts : 1;
+        fetch_at<V::word_lanes>(next_in, i);
+        fetch_at<V::word_lanes>(next_out, i);
         Reals moved[3][parts];
 #pragma GCC unroll 2
         for (int part = 0; part < parts; ++part) {

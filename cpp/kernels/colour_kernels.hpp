@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "kernels/ahead.hpp"
 #include "runtime/dispatch.hpp"
 
 namespace tonewright {
@@ -24,6 +25,8 @@ struct Recolouring {
   double saturation;
   // Whether the input is of integers, whose luma is rounded; and certain to lie within its range.
   bool is_whole, is_inside;
+  // Recolouring takes long enough to have the next input and output fetched meanwhile.
+  Ahead in{}, out{};
 };
 
 template <class Tone>

@@ -136,9 +136,8 @@ class Counter {
   bool is_worth_stacking(const Patch& patch) const {
     const Source& source = task_.source;
     const View& pixels = source.pixels;
-    return patch.right - patch.left <= run_length<Tone> / 8 && source.step == 1 && !source.mask &&
-           !source.hidden && !source.has_alpha &&
-           (source.is_luma() ? pixels.is_packed() : pixels.has_plain_rows());
+    return patch.right - patch.left <= 64 && source.step == 1 && !source.mask && !source.hidden &&
+           !source.has_alpha && (source.is_luma() ? pixels.is_packed() : pixels.has_plain_rows());
   }
 
   // A run for each row of a narrow tile would cost more than its pixels. So rows are laid end to
@@ -152,6 +151,8 @@ class Counter {
     for (int64_t y = patch.top; y < patch.bottom;) {
       const int64_t rows = std::min(run_length<Tone> / width, patch.bottom - y);
       for (int64_t row = 0; row < rows; ++row, ++y) {
+        prefetcher_.fetch(patch.z, y + 2 < patch.bottom ? y + 2 : y, patch.left,
+                          static_cast<int>(width));
         std::memcpy(stack_->bytes + row * row_size,
                     pixels.at(patch.z, y, patch.left, task_.source.channel) - lead, row_size);
       }

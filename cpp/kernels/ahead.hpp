@@ -1,0 +1,27 @@
+// Memory that a later run will need. Kernel files include this.
+#pragma once
+
+#include "runtime/platform.hpp"
+
+namespace tonewright {
+
+// Three planes `gap` bytes apart, whose pixels are `stride` bytes apart. Packed pixels pass for
+// that too. The address is an integer, since it may be beyond the image.
+struct Ahead {
+  uintptr_t first = 0;
+  int64_t gap = 0, stride = 0;
+};
+
+[[gnu::always_inline]] static inline void fetch_address(uintptr_t address) {
+  prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
+}
+
+// Has the lines at one pixel fetched, if it is the first of several. A single lane is left to the
+// compiler to vectorise, which this would prevent.
+template <int lanes>
+[[gnu::always_inline]] static inline void fetch_at(Ahead ahead, int64_t pixel) {
+  for (int p = 0; lanes > 1 && p < 3; ++p)
+    fetch_address(ahead.first + pixel * ahead.stride + p * ahead.gap);
+}
+
+}  // namespace tonewright
