@@ -9,8 +9,10 @@ namespace {
 
 // Preparing this many levels or cells costs about as much as searching for one pixel.
 constexpr int64_t prepared_per_search = 2;
-// With more of its levels sharing cells, a curve's cells are poor; and then useless.
-constexpr double few_shared = 0.02, most_shared = 0.25;
+// So many levels in the cells of others are worth trying finer cells for.
+constexpr int many_repeats = 1000;
+// Cells that this share of the pixels would miss are worse than none.
+constexpr double most_missed = 0.5;
 
 template <class Real>
 Real at_or_below(double value) {
@@ -18,10 +20,10 @@ Real at_or_below(double value) {
   return nearest > value ? std::nextafter(nearest, Real(-infinite)) : nearest;
 }
 
-double share_repeated(const std::vector<int32_t>& cells) {
+int repeats_in(const std::vector<int32_t>& cells) {
   int repeats = 0;
   for (size_t k = 1; k < cells.size(); ++k) repeats += int{cells[k] == cells[k - 1]};
-  return repeats / double(cells.size());
+  return repeats;
 }
 
 }  // namespace
@@ -60,52 +62,81 @@ void Segments<Real>::find_cells(const Real* tones, int32_t* cells, int length) c
   if (magnitudes_) kernels_for<Real>().add_magnitudes(tones, cells, length, *magnitudes_);
 }
 
+// The cell of each level. It takes magnitudes into use if they set most of the crowded ones apart.
+template <class Real>
+std::vector<int32_t> Segments<Real>::choose_cells(const std::vector<Real>& ends) {
+  const auto cells_of_ends = [&] {
+    std::vector<int32_t> cells(ends.size());
+    find_cells(ends.data(), cells.data(), static_cast<int>(ends.size()));
+    return cells;
+  };
+  std::vector<int32_t> even = cells_of_ends();
+  if (repeats_in(even) < many_repeats) return even;
+  const Range range = curve_.levels.range();
+  magnitudes_ = {range.low, std::min(1 / range.span(), std::numeric_limits<double>::max())};
+  std::vector<int32_t> finer = cells_of_ends();
+  if (repeats_in(finer) < repeats_in(even) / 2) return finer;
+  magnitudes_.reset();
+  return even;
+}
+
 template <class Real>
 void Segments<Real>::fill_cells() {
-  const Levels& levels = curve_.levels;
-  const int count = levels.count();
+  const int count = curve_.levels.count();
   std::vector<Real> ends(count, Real(infinite));
   for (int level = 0; level + 1 < count; ++level)
-    ends[level] = at_or_below<Real>(levels.position(level));
-  std::vector<int32_t> cells(count);
-  find_cells(ends.data(), cells.data(), count);
-  const auto are_shared = [&](double most) { return count > 256 && share_repeated(cells) > most; };
-  if (are_shared(few_shared)) {
-    magnitudes_ = {levels.low(),
-                   std::min(1 / levels.range().span(), std::numeric_limits<double>::max())};
-    find_cells(ends.data(), cells.data(), count);
-    if (are_shared(most_shared)) return;
-  }
-  by_cell_.resize(cells.back() + 1);
+    ends[level] = at_or_below<Real>(curve_.levels.position(level));
+  const std::vector<int32_t> cells = choose_cells(ends);
+  // One more, for the second try.
+  by_cell_.resize(cells.back() + 2);
+  // Curves tend to change where the pixels are, so the changes stand in for them.
+  Real missed = 0;
   for (int level = 0, cell = 0; level < count; ++level) {
     const Segment<Real> own = segment(level);
+    if (cell > cells[level] && ends[level] > ends[level - 1]) {
+      Segment<Real>& rival = by_cell_[cell - 1];
+      missed += std::min(std::abs(own.change), std::abs(rival.change));
+      if (std::abs(own.change) > std::abs(rival.change)) rival = own;
+    }
     for (; cell <= cells[level]; ++cell) by_cell_[cell] = own;
   }
+  by_cell_.back() = by_cell_[cells.back()];
+  if (missed > most_missed * curve_.output.span()) by_cell_ = {};
 }
 
 template <class Real>
 void Segments<Real>::map(const Real* tones, Real* out, int length) const {
   if (by_cell_.empty()) return map_by_search(tones, out, length);
+  const auto follow = kernels_for<Real>().follow_segments;
   int32_t cells[run_length<Real>], places[run_length<Real>];
   find_cells(tones, cells, length);
-  const int missed = kernels_for<Real>().follow_segments(by_cell_.data(), cells, tones, out, length,
-                                                         low_, high_, places);
+  const int missed = follow(by_cell_.data(), cells, tones, out, length, low_, high_, places);
   if (missed == 0) return;
-  Real beyond[run_length<Real>], found[run_length<Real>];
-  for (int k = 0; k < missed; ++k) beyond[k] = tones[places[k]];
-  map_by_search(beyond, found, missed);
+
+  // Another image's tones are often just above a cell's level, and so on the next cell's segment.
+  Real others[run_length<Real>], found[run_length<Real>];
+  int32_t again[run_length<Real>];
+  for (int k = 0; k < missed; ++k) {
+    others[k] = tones[places[k]];
+    cells[k] = cells[places[k]] + 1;
+  }
+  const int left = follow(by_cell_.data(), cells, others, found, missed, low_, high_, again);
   for (int k = 0; k < missed; ++k) out[places[k]] = found[k];
+
+  for (int k = 0; k < left; ++k) others[k] = others[again[k]];
+  if (left > 0) map_by_search(others, found, left);
+  for (int k = 0; k < left; ++k) out[places[again[k]]] = found[k];
 }
 
 template <class Real>
 void Segments<Real>::map_by_search(const Real* tones, Real* out, int length) const {
-  int32_t levels[run_length<Real>], none_missed[run_length<Real>];
+  int32_t levels[run_length<Real>], doubted[run_length<Real>];
   curve_.levels.bin(tones, levels, length);
   Segment<Real> own[run_length<Real>];
   for (int i = 0; by_level_.empty() && i < length; ++i)
     own[i] = segment(std::exchange(levels[i], i));
   kernels_for<Real>().follow_segments(by_level_.empty() ? own : by_level_.data(), levels, tones,
-                                      out, length, low_, high_, none_missed);
+                                      out, length, low_, high_, doubted);
 }
 
 template class Segments<float>;

@@ -1,9 +1,8 @@
 // Interpolating a single curve whose levels are uneven.
 //
 // Searching them for each pixel is slow. So the range is cut into cells, which arithmetic finds,
-// and each cell has the segment that its lowest tones lie on. Only a pixel beyond that segment is
-// searched for. There are next to none, since the cells are the bins that floats are measured in,
-// and a bin's level is its greatest tone.
+// and each cell has one segment. Only a pixel that lies off it is searched for. There are few,
+// since the cells are the bins that floats are measured in, and a bin's level is its greatest tone.
 #pragma once
 
 #include "apply/pipeline.hpp"
@@ -23,6 +22,7 @@ class Segments {
   // The one that ends at this level.
   Segment<Real> segment(int level) const;
   void find_cells(const Real* tones, int32_t* cells, int length) const;
+  std::vector<int32_t> choose_cells(const std::vector<Real>& ends);
   void fill_cells();
   void map_by_search(const Real* tones, Real* out, int length) const;
 

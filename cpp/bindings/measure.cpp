@@ -13,8 +13,8 @@ class PythonPixels final : public Pixels {
   Census list_ends() override { return census_of(pixels_.attr("list_ends")()); }
   Census survey_floats() override { return census_of(pixels_.attr("survey_floats")()); }
   Census list_tones() override { return census_of(pixels_.attr("list_tones")()); }
-  Census bin_tones(const Levels& levels, const Range& wanted) override {
-    return census_of(pixels_.attr("bin_tones")(record_of(levels), wanted));
+  Census bin_tones(const Levels& levels) override {
+    return census_of(pixels_.attr("bin_tones")(record_of(levels)));
   }
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override {
     Tallies tallies =
@@ -48,10 +48,10 @@ void register_passes(py::module_& module) {
   define("list_ends", &Pixels::list_ends);
   define("list_tones", &Pixels::list_tones);
   define("survey_floats", &Pixels::survey_floats);
-  module.def("bin_tones", [](py::handle image, int64_t group, py::handle at, const Range& wanted) {
+  module.def("bin_tones", [](py::handle image, int64_t group, py::handle at) {
     const Levels levels = levels_of(at);
     return record_of(
-        answer(image, group, [&](Pixels& pixels) { return pixels.bin_tones(levels, wanted); }));
+        answer(image, group, [&](Pixels& pixels) { return pixels.bin_tones(levels); }));
   });
   module.def("count", [](py::handle image, int64_t group, py::handle at, const Shape& tiles,
                          py::handle wanted, bool of_blocks) {

@@ -22,30 +22,56 @@ double steps_per_unit(double steps, double span) {
 
 }  // namespace
 
-// Knots, and a guide to them that is made when pixels first need it.
-struct Levels::Search {
+// Knots, and guides to them that are made when pixels first need them.
+class Levels::Search {
+ public:
   std::vector<double> knots;
-  std::once_flag guided;
-  std::vector<int32_t> guide;
-  Knots ready{};
 
   const Knots& get() {
-    std::call_once(guided, [this] {
-      const int count = static_cast<int>(knots.size()) - 1;
-      const int cells = std::clamp(2 * count, std::min(16 * count, 4096), 1 << 18);
-      // The two ends are those of the range, and often far from all other knots.
-      const int skipped = count > 4 ? 1 : 0;
-      const double low = knots[skipped], high = knots[count - 1 - skipped];
-      const double scale = steps_per_unit(cells, high - low);
-      guide.resize(cells + 2);
-      for (int knot = 0; knot < count; ++knot) {
-        ++guide[static_cast<int>((std::clamp(knots[knot], low, high) - low) * scale) + 1];
-      }
-      std::partial_sum(guide.begin(), guide.end(), guide.begin());
-      ready = {knots.data(), guide.data(), low, high, scale, count - 1};
-    });
-    return ready;
+    std::call_once(guided_, [this] { prepare(); });
+    return ready_;
   }
+
+ private:
+  static constexpr int cells_per_close_knot = 3;
+
+  // Over the knots from `first` up to `end`, with cells between `low` and `high`.
+  Guide guide_to(int first, int end, double low, double high, int cells) {
+    int32_t* const firsts = &firsts_[used_];
+    used_ += cells + 2;
+    const double scale = steps_per_unit(cells, high - low);
+    firsts[0] = first;
+    for (int knot = first; knot < end; ++knot) {
+      ++firsts[static_cast<int>((std::clamp(knots[knot], low, high) - low) * scale) + 1];
+    }
+    std::partial_sum(firsts, firsts + cells + 2, firsts);
+    return {low, high, scale, firsts};
+  }
+
+  void prepare() {
+    const int count = static_cast<int>(knots.size()) - 1;
+    const int cells = std::clamp(2 * count, std::min(16 * count, 4096), 1 << 18);
+    firsts_.resize(cells + 2 + size_t{cells_per_close_knot + 1} * count);
+    // The two ends are those of the range, and often far from all other knots.
+    const int skipped = count > 4 ? 1 : 0;
+    const Guide guide = guide_to(0, count, knots[skipped], knots[count - 1 - skipped], cells);
+    closer_.resize(count);
+    guides_.reserve(count / 2);
+    for (int cell = 0; cell <= cells; ++cell) {
+      const int first = guide.firsts[cell], end = guide.firsts[cell + 1];
+      if (end - first < 2) continue;
+      closer_[first] = &guides_.emplace_back(
+          guide_to(first, end, knots[first], knots[end - 1], cells_per_close_knot * (end - first)));
+    }
+    ready_ = {knots.data(), count - 1, guide, closer_.data()};
+  }
+
+  std::once_flag guided_;
+  std::vector<int32_t> firsts_;
+  size_t used_ = 0;
+  std::vector<Guide> guides_;
+  std::vector<const Guide*> closer_;
+  Knots ready_{};
 };
 
 Levels::Levels(double low, double high, int count, double slack)

@@ -71,7 +71,7 @@ class Levels {
   void locate(const Real* tones, int32_t* levels, Real* fractions, int length) const;
 
  private:
-  struct Search;
+  class Search;
 
   template <class Real>
   EvenLevels<Real> even() const;

@@ -27,6 +27,11 @@ class Prefetcher {
       streams_[count_++] = {&pixels, source.channel_of(p)};
       bytes_per_pixel_ += stride;
     }
+    if (&pixels == &source.pixels && source.mask && source.mask->strides[2] == 1 &&
+        source.woven == 1) {
+      streams_[count_++] = {&*source.mask, 0};
+      ++bytes_per_pixel_;
+    }
     slice_ = static_cast<int>(std::max<int64_t>(lines_at_once * line / bytes_per_pixel_ & -64, 64));
   }
 
@@ -60,7 +65,7 @@ class Prefetcher {
     int64_t channel;
   };
 
-  Stream streams_[6]{};
+  Stream streams_[7]{};
   int count_ = 0, slice_ = 1 << 30;
   int64_t bytes_per_pixel_ = 0;
 };

@@ -47,24 +47,6 @@ void blank_out(const Real* __restrict tones, const uint8_t* __restrict valid, Re
 }
 
 template <class Real>
-int pick(const Real* tones, const uint8_t* valid, int length, Real low, Real high, Real* picked) {
-  constexpr int batch = 32;
-  int count = 0;
-  for (int done = 0; done < length; done += batch) {
-    const int part = lesser(batch, length - done);
-    Flag<Real> wanted[batch], any = 0;
-    for (int i = 0; i < part; ++i) {
-      any |= wanted[i] = flag<Real>(tones[done + i] >= low) & flag<Real>(tones[done + i] <= high);
-    }
-    for (int i = 0; any != 0 && i < part; ++i) {
-      picked[count] = tones[done + i];
-      count += static_cast<int>(wanted[i] & (valid ? valid[done + i] : 1));
-    }
-  }
-  return count;
-}
-
-template <class Real>
 void saturate(const Real* __restrict tones, Real* __restrict out, int length, Real low, Real high) {
   for (int i = 0; i < length; ++i) out[i] = clamp(tones[i], low, high);
 }
@@ -167,23 +149,40 @@ void locate(const Real* __restrict tones, int32_t* __restrict levels, Real* __re
   }
 }
 
+int32_t cell_of(double tone, const Guide& guide) {
+  return static_cast<int32_t>((clamp(tone, guide.low, guide.high) - guide.low) * guide.scale);
+}
+
 // How many knots are below each tone, or at it too. The steps are separate loops, nearly free of
 // branches, so that the loads of many pixels are under way at once.
 template <bool or_at, class Real>
 void count_knots(const Real* __restrict tones, int32_t* __restrict found, int length, Knots knots) {
-  for (int i = 0; i < length; ++i) {
-    found[i] = static_cast<int32_t>((clamp<double>(tones[i], knots.low, knots.high) - knots.low) *
-                                    knots.scale);
-  }
-  for (int i = 0; i < length; ++i) {
-    const int32_t* const cell = knots.guide + found[i];
-    const double tone = tones[i];
-    const auto passes = [&](int32_t k) { return or_at ? knots.at[k] <= tone : knots.at[k] < tone; };
-    int32_t first = cell[0];
-    for (int32_t left = cell[1] - first; rarely(left > 1); left -= left / 2) {
-      first += left / 2 * static_cast<int32_t>(passes(first + left / 2 - 1));
+  const auto passes = [&](int64_t i, int32_t k) {
+    return static_cast<int32_t>(or_at ? knots.at[k] <= tones[i] : knots.at[k] < tones[i]);
+  };
+  for (int i = 0; i < length; ++i) found[i] = cell_of(tones[i], knots.guide);
+  constexpr int batch = 256;
+  for (int done = 0; done < length; done += batch) {
+    int32_t unsettled[batch], firsts[batch];
+    int64_t count = 0;
+    for (int64_t i = done, end = lesser(done + batch, length); i < end; ++i) {
+      const int32_t* const cell = knots.guide.firsts + found[i];
+      const int32_t first = cell[0], size = cell[1] - first;
+      found[i] = first + passes(i, first);
+      unsettled[count] = static_cast<int32_t>(i);
+      firsts[count] = first;
+      count += int{size > 1};
     }
-    found[i] = first + static_cast<int32_t>(passes(first));
+    for (int64_t k = 0; k < count; ++k) {
+      const int64_t i = unsettled[k];
+      const Guide& closer = *knots.closer[firsts[k]];
+      const int32_t* const cell = closer.firsts + cell_of(tones[i], closer);
+      int32_t first = cell[0];
+      for (int32_t left = cell[1] - first; rarely(left > 2); left -= left / 2) {
+        first += left / 2 * passes(i, first + left / 2 - 1);
+      }
+      found[i] = first + passes(i, first) + passes(i, lesser(first + 1, knots.last + 1));
+    }
   }
 }
 
@@ -253,25 +252,29 @@ template <class Real>
 int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
                     Real* out, int length, Real low, Real high, int32_t* missed) {
   const auto* const table = reinterpret_cast<const Real*>(segments);
-  int count = 0;
-  const auto step = [&](auto vector, int64_t i) {
+  const auto off_segment = [&](auto vector, int i) {
     using V = decltype(vector);
     using Reals = decltype(V::load_quads(table, indexes, 0));
     Reals members[4];
     load_members<V, 4>(table, indexes + i, members);
-    const auto& [end, width, value, change] = members;
     const Reals tone =
         clamp(read_unaligned<Reals>(tones + i), splat<Reals>(low), splat<Reals>(high));
-    write_unaligned(out + i, value + (end - tone) / width * change);
-    for (unsigned beyond = V::lanes_above(tone, end); rarely(beyond != 0); beyond &= beyond - 1) {
-      missed[count++] = i + trailing_zeros(beyond);
-    }
+    const Reals back = (members[0] - tone) / members[1];
+    write_unaligned(out + i, members[2] + back * members[3]);
+    return uint64_t{V::lanes_outside_unit(back)};
   };
-  // Not for_each_vector, as the steps share the count.
   using Widest = std::conditional_t<quad_lanes<Real> == 1, OneLane, Vector>;
-  int i = 0;
-  for (; i + quad_lanes<Real> <= length; i += quad_lanes<Real>) step(Widest{}, i);
-  for (; i < length; ++i) step(OneLane{}, i);
+  int count = 0;
+  // Misses are collected as bits, since a branch for each vector would often be mispredicted.
+  for (int first = 0; first < length; first += 64) {
+    const int part = lesser(64, length - first);
+    uint64_t off = 0;
+    int i = 0;
+    for (; i + quad_lanes<Real> <= part; i += quad_lanes<Real>)
+      off |= off_segment(Widest{}, first + i) << i;
+    for (; i < part; ++i) off |= off_segment(OneLane{}, first + i) << i;
+    for (; off != 0; off &= off - 1) missed[count++] = first + trailing_zeros(off);
+  }
   return count;
 }
 
@@ -307,13 +310,13 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 }
 
 template <class Real>
-constexpr LaneKernels<Real> lane{load<Real>,           store<Real>,        all_finite<Real>,
-                                 all_within<Real>,     keep_data<Real>,    blank_out<Real>,
-                                 pick<Real>,           saturate<Real>,     round_half_up<Real>,
-                                 extend<Real>,         bin<Real>,          tally<Real>,
-                                 locate<Real>,         bin_at_knots<Real>, locate_at_knots<Real>,
-                                 add_magnitudes<Real>, interpolate<Real>,  follow_segments<Real>,
-                                 follow_line<Real>,    blend<Real>};
+constexpr LaneKernels<Real> lane{load<Real>,         store<Real>,           all_finite<Real>,
+                                 all_within<Real>,   keep_data<Real>,       blank_out<Real>,
+                                 saturate<Real>,     round_half_up<Real>,   extend<Real>,
+                                 bin<Real>,          tally<Real>,           locate<Real>,
+                                 bin_at_knots<Real>, locate_at_knots<Real>, add_magnitudes<Real>,
+                                 interpolate<Real>,  follow_segments<Real>, follow_line<Real>,
+                                 blend<Real>};
 
 }  // namespace
 

@@ -15,14 +15,20 @@ struct EvenLevels {
   Real low, scale, top;
 };
 
-// Uneven levels. `at` ends with an extra, infinite one. Kept within low..high, a tone lies in
-// cell (tone - low) * scale of `guide`, which has the first knot in or after each cell, so that
-// most searches take one step.
+// Even cells over some knots. Kept within low..high, a tone lies in cell (tone - low) * scale.
+struct Guide {
+  double low, high, scale;
+  // An entry for each cell, and one more: the first knot in or after it.
+  const int32_t* firsts;
+};
+
+// Uneven levels. `at` ends with an extra, infinite one. Most cells of the guide have at most one
+// knot. Any other has a closer guide, which is listed under its first knot.
 struct Knots {
   const double* at;
-  const int32_t* guide;
-  double low, high, scale;
   int32_t last;
+  Guide guide;
+  const Guide* const* closer;
 };
 
 // Values saturate at low and high, are rounded half up for an integer type, and give way to
@@ -68,9 +74,6 @@ struct LaneKernels {
                     uint8_t* valid, int length);
   // NaN for the invalid tones.
   void (*blank_out)(const Real* tones, const uint8_t* valid, Real* out, int length);
-  // Copies the valid tones that lie within low..high, and returns how many. `valid` may be null.
-  int (*pick)(const Real* tones, const uint8_t* valid, int length, Real low, Real high,
-              Real* picked);
   // NaN goes to `low`.
   void (*saturate)(const Real* tones, Real* out, int length, Real low, Real high);
   void (*round_half_up)(Real* values, int length);
@@ -88,7 +91,7 @@ struct LaneKernels {
   // `values` repeats its last entry three times.
   void (*interpolate)(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
                       int length);
-  // Each tone, kept within low..high, takes the segment at its index. Returns how many lie beyond
+  // Each tone, kept within low..high, takes the segment at its index. Returns how many may lie off
   // theirs, and lists where in the run they are.
   int (*follow_segments)(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
                          Real* out, int length, Real low, Real high, int32_t* missed);

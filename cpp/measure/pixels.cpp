@@ -23,8 +23,8 @@ Census ImagePixels::list_tones() { return tonewright::list_tones(sources(false))
 
 Census ImagePixels::survey_floats() { return tonewright::survey_floats(sources(false)); }
 
-Census ImagePixels::bin_tones(const Levels& levels, const Range& wanted) {
-  return tonewright::bin_tones(sources(false), levels, wanted);
+Census ImagePixels::bin_tones(const Levels& levels) {
+  return tonewright::bin_tones(sources(false), levels);
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {

@@ -16,7 +16,7 @@ class Pixels {
   virtual Census list_ends() = 0;
   virtual Census list_tones() = 0;
   virtual Census survey_floats() = 0;
-  virtual Census bin_tones(const Levels& levels, const Range& wanted) = 0;
+  virtual Census bin_tones(const Levels& levels) = 0;
   virtual Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) = 0;
 };
 
@@ -28,7 +28,7 @@ class ImagePixels final : public Pixels {
   Census list_ends() override;
   Census list_tones() override;
   Census survey_floats() override;
-  Census bin_tones(const Levels& levels, const Range& wanted) override;
+  Census bin_tones(const Levels& levels) override;
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override;
 
  private:

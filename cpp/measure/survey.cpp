@@ -14,12 +14,20 @@ template <class Real>
 class Binner {
  public:
   // With `finds_extent`, it throws WrongAssumption at a sample beyond the levels.
-  Binner(const Levels& levels, const Range& wanted, bool finds_extent)
+  Binner(const Levels& levels, bool finds_extent)
       : levels_(levels),
-        low_(wanted.low > levels.low() ? Real(wanted.low) : Real(-infinite)),
-        high_(wanted.high < levels.high() ? Real(wanted.high) : Real(infinite)),
+        survey_(Levels::survey(levels.range())),
         finds_extent_(finds_extent),
-        tallies_(levels.count() + spare_entries) {}
+        tallies_(levels.count() + spare_entries) {
+    if (levels.are_even()) return;
+    is_wanted_.resize(survey_.count() + spare_entries);
+    for (int level = 1; level + 1 < levels.count(); ++level) {
+      const auto tone = static_cast<Real>(levels.position(level));
+      int32_t bin = 0;
+      survey_.bin(&tone, &bin, 1);
+      is_wanted_[bin] = 1;
+    }
+  }
 
   void add(const Source& source, const Patch& patch) {
     Reader<Real> reader(source, Infinities::invalid);
@@ -46,8 +54,8 @@ class Binner {
   Census census(bool is_luma) const {
     const Range range = levels_.range();
     Census found{{}, extent_};
-    // With room for a round of refining.
-    found.bins.reserve(levels_.count() * 9 / 8);
+    // With room for splitting some.
+    found.bins.reserve(levels_.count() * 5 / 4);
     for (int level = 0; level < levels_.count(); ++level) {
       if (tallies_[level].count == 0) continue;
       Bin& bin = found.bins.emplace_back();
@@ -66,18 +74,27 @@ class Binner {
  private:
   using Key = KeyOf<Real>;
 
-  void add(Slice<Real> slice) {
-    Real wanted[run_length<Real>];
-    if (is_finite(low_) || is_finite(high_)) {
-      slice.length = kernels_.pick(slice.tones, slice.valid, slice.length, low_, high_, wanted);
-      slice.tones = wanted;
-      slice.valid = nullptr;
-    }
+  void add(const Slice<Real>& slice) {
+    auto [tones, valid, length] = slice;
+    const Levels& first = is_wanted_.empty() ? levels_ : survey_;
     int32_t found[run_length<Real>];
-    levels_.bin(slice.tones, found, slice.length);
-    if (slice.valid)
-      count_kernels().route(found, slice.length, nullptr, 0, slice.valid, levels_.count());
-    kernels_.tally(slice.tones, found, slice.length, tallies_.data());
+    first.bin(tones, found, length);
+    if (valid) count_kernels().route(found, length, nullptr, 0, valid, first.count());
+    Real wanted[run_length<Real>];
+    if (!is_wanted_.empty()) {
+      const uint8_t* const is_wanted = is_wanted_.data();
+      const Real* const all = slice.tones;
+      int64_t count = 0;
+#pragma GCC unroll 4
+      for (int64_t i = 0, end = slice.length; i < end; ++i) {
+        wanted[count] = all[i];
+        count += is_wanted[found[i]];
+      }
+      length = static_cast<int>(count);
+      tones = wanted;
+      levels_.bin(tones, found, length);
+    }
+    kernels_.tally(tones, found, length, tallies_.data());
   }
 
   // Tones beyond the levels show in the end tallies. The samples behind luma must be looked at.
@@ -103,21 +120,21 @@ class Binner {
 
   const LaneKernels<Real>& kernels_ = kernels_for<Real>();
   const Levels& levels_;
-  Real low_, high_;
+  Levels survey_;
+  std::vector<uint8_t> is_wanted_;
   bool finds_extent_;
   std::vector<Tally<Key>> tallies_;
   Range extent_ = Range::empty();
 };
 
 template <class Real>
-Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, const Range& wanted,
-                   bool finds_extent) {
+Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
   const int workers = workers_for(planes[0].pixels_read() * 3);
   PerWorker<Binner<Real>> binners(workers);
-  Binner<Real>& first = binners.get(0, levels, wanted, finds_extent);
+  Binner<Real>& first = binners.get(0, levels, finds_extent);
   for (const Source& source : planes) {
     parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
-      binners.get(worker, levels, wanted, finds_extent).add(source, patch);
+      binners.get(worker, levels, finds_extent).add(source, patch);
     });
   }
   binners.for_each([&](const Binner<Real>& each) {
@@ -126,22 +143,21 @@ Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, cons
   return first.census(planes[0].is_luma());
 }
 
-Census binned(const std::vector<Source>& planes, const Levels& levels, const Range& wanted,
-              bool finds_extent) {
-  const bool floats_suffice = levels.suit_float(planes[0].pixels.type);
-  return (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels, wanted,
-                                                                     finds_extent);
+Census binned(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
+  // In the lane of the survey, so that a closer look sees the same tones.
+  const bool floats_suffice = Levels::survey(levels.range()).suit_float(planes[0].pixels.type);
+  return (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels, finds_extent);
 }
 
 }  // namespace
 
-Census bin_tones(const std::vector<Source>& planes, const Levels& levels, const Range& wanted) {
-  return binned(planes, levels, wanted, false);
+Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
+  return binned(planes, levels, false);
 }
 
 Census survey_floats(const std::vector<Source>& planes) {
   try {
-    return binned(planes, Levels::survey({0, 1}), {0, 1}, true);
+    return binned(planes, Levels::survey({0, 1}), true);
   } catch (const WrongAssumption&) {
     return {{}, extent(planes)};
   }

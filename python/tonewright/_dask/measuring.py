@@ -83,8 +83,8 @@ class _Chunks:
     def survey_floats(self) -> Any:
         return self._ask(_Question("survey_floats", (), _joint_census))
 
-    def bin_tones(self, levels: Any, wanted: Range) -> Any:
-        return self._ask(_Question("bin_tones", (levels, wanted), _joint_census))
+    def bin_tones(self, levels: Any) -> Any:
+        return self._ask(_Question("bin_tones", (levels,), _joint_census))
 
     def count(self, levels: Any, grid: Sequence[int], statistic: Any) -> Any:
         arguments = levels, grid, statistic, False
