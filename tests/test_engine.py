@@ -68,6 +68,34 @@ def test_a_few_colours_at_the_limits_of_float32(wrap):
     assert_array_equal(tw.equalize(wrap(colours), **options), among_many)
 
 
+@pytest.mark.parametrize("spacing", [1, 3, 16])
+@pytest.mark.parametrize("channels", [(), (3,)])
+@pytest.mark.parametrize("options", [{}, {"bits": 16}, {"in_range": (900, 2500)}])
+def test_tiles_get_the_levels_that_all_pixels_call_for(spacing, channels, options):
+    """A glance at a few pixels may settle them. Dask takes no glance."""
+    image = noise((520, 530, *channels), "u2") // 8 * spacing
+    image[-1, -1], image[-1, -2] = 61_000, 1001
+    lazy = tw.clahe(da.from_array(image, 300), **options)
+    assert_array_equal(tw.clahe(image, **options), lazy.compute(scheduler="synchronous"))
+
+
+def test_a_remembered_call_is_never_mistaken_for_another():
+    image = noise((20, 20), "u2")
+    assert not np.array_equal(tw.clahe(image, grid=(2, 2)), tw.clahe(image, grid=(2, 3)))
+    tw.clahe(image, grid=1)
+    for grid in [(2.0, 2), 1.0, True]:
+        with pytest.raises(TypeError, match="grid"):
+            tw.clahe(image, grid=grid)
+    assert_array_equal(tw.clahe(image.astype(">u2"), grid=1), tw.clahe(image, grid=1))
+    percentiles, mask = [0, 100], image > 100
+    before = tw.stretch(image, percentiles, mask=mask)
+    percentiles[0] = 50
+    assert not np.array_equal(tw.stretch(image, percentiles, mask=mask), before)
+    reference = weakref.ref(mask)
+    del mask
+    assert reference() is None
+
+
 def test_a_remembered_fixed_curve_is_never_mistaken_for_another():
     floats, whole = np.linspace(0, 1, 50)[None], np.arange(256, dtype="u2")[None]
     for _ in range(2):

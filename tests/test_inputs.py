@@ -6,7 +6,6 @@ import pickle
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from importlib.metadata import version
 
 import numpy as np
 import pytest
@@ -247,9 +246,6 @@ def test_a_small_image_follows_its_curves(case):
 def test_a_small_image_is_the_same_at_every_depth(case, request):
     if str(case) == "auto-grid":
         reason = "in tiles of a few pixels, its deep results are several levels from its 8-bit ones"
-        request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError))
-    if case.name == "joint_octm" and version("highspy").startswith("1.10."):
-        reason = "with this HiGHS, blocks of a few pixels come out differently for floats"
         request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError))
     for shape in SMALL_SHAPES:
         image = narrow(shape)

@@ -174,3 +174,21 @@ def test_packed_colours_are_like_planes(case, dtype):
     assert_array_equal(case(backward, **options), expected[..., :3])
     assert_array_equal(case(backward, out=backward, **options), expected[..., :3])
     assert_array_equal(case(image, out=image, **options), expected)
+
+
+@pytest.mark.parametrize("crowds", [1, 5, 200])
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+@pytest.mark.parametrize("in_range", [None, (0.1, 0.9)])
+def test_crowded_bins_are_split_and_no_pixel_is_lost(target, crowds, dtype, in_range):
+    rng = np.random.default_rng(crowds)
+    centres = np.r_[0, 0.1, 0.9, 1, rng.random(crowds)]
+    image = centres[rng.integers(len(centres), size=(300, 300))]
+    image += rng.normal(0, 1e-5, image.shape) * (rng.random(image.shape) < 0.7)
+    image = np.where(rng.random(image.shape) < 0.2, rng.random(image.shape), image.clip(0, 1))
+    image = image.astype(dtype)
+    found = tw.histogram(image, in_range=in_range)
+    tones = np.sort(image.astype("f8").clip(*found.in_range), axis=None)
+    assert_array_equal(found.counts.cumsum(), np.searchsorted(tones, found.levels, side="right"))
+    above_the_last = np.searchsorted(tones, found.levels[:-1], side="right")
+    is_mixed = tones[above_the_last.clip(max=tones.size - 1)] < found.levels[1:]
+    assert found.counts[1:][is_mixed].max() <= 0.002 * image.size

@@ -66,9 +66,11 @@ template <class Level, int copies = level_copies>
 void count_levels(const Level* __restrict levels, int length, uint32_t* __restrict tables,
                   int64_t stride) {
   int i = 0;
-#pragma GCC unroll 4
-  for (; i + copies <= length; i += copies) {
-    for (int copy = 0; copy < copies; ++copy) ++(tables + copy * stride)[levels[i + copy]];
+  constexpr int together = 8;
+  for (; i + together <= length; i += together) {
+    uint32_t at[together];
+    for (int k = 0; k < together; ++k) at[k] = levels[i + k];
+    for (int k = 0; k < together; ++k) ++(tables + k % copies * stride)[at[k]];
   }
   for (; i < length; ++i) ++tables[levels[i]];
 }

@@ -158,6 +158,20 @@ Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends)
                       origin);
 }
 
+// All that some tiles need of the whole image is the spacing of its tones, which a glance can
+// prove.
+std::optional<Histogram> glanced(Pixels& pixels, const Subject& subject, const Needs& needs) {
+  Origin origin = subject.origin;
+  const bool may_suffice = subject.grid.is_tiled() && needs.basis == Basis::density &&
+                           !needs.reads_fine && is_short_integer(origin.type) &&
+                           size_of(origin.type) == 2;
+  const std::optional<Census> census = may_suffice ? pixels.glance() : std::nullopt;
+  if (!census) return std::nullopt;
+  if (!origin.in_range || origin.bits) origin.set_extent(census->extent);
+  Histogram some = histogram_of(census->bins, origin);
+  return settles_density(some) ? std::optional(std::move(some)) : std::nullopt;
+}
+
 Histogram range_alone(Pixels& pixels, Origin origin) {
   if (origin.bits || (is_floating(origin.type) && !origin.in_range)) {
     origin.set_extent(pixels.extent());
@@ -241,7 +255,9 @@ Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
     return counted(pixels, {Levels::bytes(), grid, {}, subject.origin}, statistics, subject.step);
   }
 
-  const auto fine = std::make_shared<const Histogram>(measure_finely(pixels, subject, only_ends));
+  std::optional<Histogram> some = glanced(pixels, subject, needs);
+  const auto fine = std::make_shared<const Histogram>(
+      some ? std::move(*some) : measure_finely(pixels, subject, only_ends));
   if (only_ends && needs.may_skip_empty_levels) return *fine;
   if (is_plain) {
     const bool skips =

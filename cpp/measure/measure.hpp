@@ -13,6 +13,12 @@ struct Needs {
   // Whether levels far from any pixel may be left out, which spares a small deep image most of
   // them. With Basis::ends, that is all but the ends.
   bool may_skip_empty_levels = false;
+  // Whether, for tiles, it also reads the whole image's histogram at full depth.
+  bool reads_fine = true;
+
+  static Needs density_alone(std::vector<Statistic> statistics = {}) {
+    return {Basis::density, std::move(statistics), false, false};
+  }
 };
 
 // What is known of a group of planes before any pixel is seen.

@@ -27,6 +27,14 @@ Census ImagePixels::bin_tones(const Levels& levels) {
   return tonewright::bin_tones(sources(false), levels);
 }
 
+std::optional<Census> ImagePixels::glance() {
+  constexpr int64_t few = 16384, least_step = 16;
+  Image glanced = image_;
+  glanced.sample = few;
+  if (image_.sample || glanced.sampling_step() < least_step) return std::nullopt;
+  return Census{ImagePixels(glanced, group_).list_tones().bins, extent()};
+}
+
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {
   if (statistic.kind == Gathering::samples) {
     Image linked = image_;

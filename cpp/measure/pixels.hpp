@@ -18,6 +18,10 @@ class Pixels {
   virtual Census survey_floats() = 0;
   virtual Census bin_tones(const Levels& levels) = 0;
   virtual Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) = 0;
+
+  // As list_tones, but with the bins of only a few scattered pixels. It never changes a result, and
+  // is left unanswered where it would save no time.
+  virtual std::optional<Census> glance() { return std::nullopt; }
 };
 
 class ImagePixels final : public Pixels {
@@ -30,6 +34,7 @@ class ImagePixels final : public Pixels {
   Census survey_floats() override;
   Census bin_tones(const Levels& levels) override;
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override;
+  std::optional<Census> glance() override;
 
  private:
   std::vector<Source> sources(bool positions_matter) const;

@@ -6,6 +6,8 @@ namespace tonewright {
 namespace {
 
 constexpr int rank_levels = 1024;
+// With more gaps between tones than this, their spacing is simply the least.
+constexpr int many_gaps = 4 * density_steps;
 
 struct Occupied {
   explicit Occupied(const Histogram& fine) {
@@ -48,8 +50,7 @@ double spacing_of(const Occupied& occupied) {
     gaps[k] = {tones[k + 1] - tones[k], std::min(counts[k], counts[k + 1])};
     total += gaps[k].second;
   }
-  if (gaps.size() > size_t{4} * density_steps)
-    return std::min_element(gaps.begin(), gaps.end())->first;
+  if (gaps.size() > many_gaps) return std::min_element(gaps.begin(), gaps.end())->first;
   std::sort(gaps.begin(), gaps.end());
   auto middle = gaps.begin();
   for (double below = middle->second; below < total / 2;) below += (++middle)->second;
@@ -127,6 +128,11 @@ Histogram around_its_tones(const Histogram& fine) {
     }
   }
   return fine.recounted(Levels(std::move(knots)));
+}
+
+bool settles_density(const Histogram& some) {
+  const Occupied occupied(some);
+  return occupied.tones.size() > many_gaps + 1 && spacing_of(occupied) == 1;
 }
 
 Levels tile_levels(const Histogram& fine, Basis basis) {

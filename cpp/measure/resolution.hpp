@@ -24,6 +24,9 @@ Histogram for_design(const std::shared_ptr<const Histogram>& fine, Basis basis);
 // Integers at just the values that occur and those beside them, where rounding may take a luma.
 Histogram around_its_tones(const Histogram& fine);
 
+// Whether these integers are so many and so close that no others could change a density's levels.
+bool settles_density(const Histogram& some);
+
 // The levels at which to count again: for tiles or a statistic, and for the channels behind luma.
 Levels tile_levels(const Histogram& fine, Basis basis);
 Levels sample_levels(const Histogram& fine);

@@ -23,9 +23,9 @@ class Binner {
     is_wanted_.resize(survey_.count() + spare_entries);
     for (int level = 1; level + 1 < levels.count(); ++level) {
       const auto tone = static_cast<Real>(levels.position(level));
-      int32_t bin = 0;
-      survey_.bin(&tone, &bin, 1);
-      is_wanted_[bin] = 1;
+      survey_.bin(&tone, &last_wanted_, 1);
+      is_wanted_[last_wanted_] = 1;
+      if (level == 1) first_wanted_ = last_wanted_;
     }
   }
 
@@ -56,15 +56,18 @@ class Binner {
     Census found{{}, extent_};
     // With room for splitting some.
     found.bins.reserve(levels_.count() * 5 / 4);
+    found.bins.resize(levels_.count());
+    auto next = found.bins.begin();
     for (int level = 0; level < levels_.count(); ++level) {
       if (tallies_[level].count == 0) continue;
-      Bin& bin = found.bins.emplace_back();
+      Bin& bin = *next++;
       bin.key = level;
       bin.count = static_cast<double>(tallies_[level].count);
       bin.tones = tones_at(level);
       if (level == 0 || level == levels_.count() - 1)
         bin.tones = {range.clamped(bin.tones.low), range.clamped(bin.tones.high)};
     }
+    found.bins.erase(next, found.bins.end());
     if (finds_extent_ && !is_luma && !found.bins.empty()) {
       found.extent = {found.bins.front().tones.low, found.bins.back().tones.high};
     }
@@ -75,26 +78,36 @@ class Binner {
   using Key = KeyOf<Real>;
 
   void add(const Slice<Real>& slice) {
-    auto [tones, valid, length] = slice;
     const Levels& first = is_wanted_.empty() ? levels_ : survey_;
     int32_t found[run_length<Real>];
-    first.bin(tones, found, length);
-    if (valid) count_kernels().route(found, length, nullptr, 0, valid, first.count());
+    first.bin(slice.tones, found, slice.length);
+    if (slice.valid)
+      count_kernels().route(found, slice.length, nullptr, 0, slice.valid, first.count());
+    if (is_wanted_.empty())
+      return kernels_.tally(slice.tones, found, slice.length, tallies_.data());
     Real wanted[run_length<Real>];
-    if (!is_wanted_.empty()) {
-      const uint8_t* const is_wanted = is_wanted_.data();
-      const Real* const all = slice.tones;
-      int64_t count = 0;
-#pragma GCC unroll 4
-      for (int64_t i = 0, end = slice.length; i < end; ++i) {
-        wanted[count] = all[i];
-        count += is_wanted[found[i]];
+    const int count = pick(slice, found, wanted);
+    levels_.bin(wanted, found, count);
+    kernels_.tally(wanted, found, count, tallies_.data());
+  }
+
+  // Copies the tones whose bins of the survey are wanted, and returns how many they are.
+  int pick(const Slice<Real>& slice, const int32_t* bins, Real* wanted) const {
+    constexpr int batch = 32;
+    const uint8_t* const is_wanted = is_wanted_.data();
+    int count = 0;
+    for (int first = 0; first < slice.length; first += batch) {
+      const int end = std::min(first + batch, slice.length);
+      // Often all that is wanted is at one end of the range, and most batches have none.
+      int32_t all_outside = -1;
+      for (int i = first; i < end; ++i)
+        all_outside &= (bins[i] - first_wanted_) | (last_wanted_ - bins[i]);
+      for (int i = first; all_outside >= 0 && i < end; ++i) {
+        wanted[count] = slice.tones[i];
+        count += is_wanted[bins[i]];
       }
-      length = static_cast<int>(count);
-      tones = wanted;
-      levels_.bin(tones, found, length);
     }
-    kernels_.tally(tones, found, length, tallies_.data());
+    return count;
   }
 
   // Tones beyond the levels show in the end tallies. The samples behind luma must be looked at.
@@ -121,7 +134,9 @@ class Binner {
   const LaneKernels<Real>& kernels_ = kernels_for<Real>();
   const Levels& levels_;
   Levels survey_;
+  // For a closer look: which bins of the survey it is at.
   std::vector<uint8_t> is_wanted_;
+  int32_t first_wanted_ = 0, last_wanted_ = 0;
   bool finds_extent_;
   std::vector<Tally<Key>> tallies_;
   Range extent_ = Range::empty();

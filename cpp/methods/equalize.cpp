@@ -22,7 +22,7 @@ Designer equalize() {
 
 Designer clahe(double clip_limit) {
   require(clip_limit > 0, "clip_limit must be above 0");
-  return {{Basis::density}, [clip_limit](const Histogram& tones, const Range& output) {
+  return {Needs::density_alone(), [clip_limit](const Histogram& tones, const Range& output) {
             return equalized(tones, tones.row(0), output, clip_limit);
           }};
 }

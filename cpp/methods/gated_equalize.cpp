@@ -61,7 +61,7 @@ Curve gated_curves(const Histogram& tones, const Range& output, double strength,
 Designer gated_equalize(double strength, double threshold, double stretch) {
   require(strength >= 0 && strength <= 1e6, "strength must be from 0 to 1e6");
   require(stretch >= 0 && stretch <= 1e6, "stretch must be from 0 to 1e6");
-  return {{Basis::density, {{Gathering::difference_gate, 3, threshold}}},
+  return {Needs::density_alone({{Gathering::difference_gate, 3, threshold}}),
           [=](const Histogram& tones, const Range& output) {
             return gated_curves(tones, output, strength, stretch);
           }};

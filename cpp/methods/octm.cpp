@@ -7,7 +7,7 @@ namespace tonewright::methods {
 
 Designer octm(const OctmLimits& limits) {
   limits.check();
-  return {{Basis::density}, [limits](const Histogram& tones, const Range& output) {
+  return {Needs::density_alone(), [limits](const Histogram& tones, const Range& output) {
             const bool knows_more = tones.fine && !tones.grid.is_tiled();
             const std::vector<double> reach =
                 knows_more ? exact_reach(*tones.fine, tones.levels) : std::vector<double>{};
