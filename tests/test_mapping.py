@@ -106,6 +106,18 @@ def test_floats_follow_their_curve_in_order(target, kind, dtype, method):
 
 
 @pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_dark_floats_keep_their_precision(target, dtype):
+    tones = np.geomspace(1e-20, 0.5, 9000, dtype=dtype)[None]
+    for result in (tw.piecewise(tones, [(0.5, 0.25)]), tw.piecewise(tones, [(0, 0), (1, 0.5)])):
+        assert_allclose(result, tones / 2, rtol=4 * np.finfo(dtype).eps)
+
+
+def test_a_curve_from_the_lowest_float(target):
+    tones = np.array([[np.finfo("f8").min, -3, -2, -1]])
+    assert_allclose(tw.equalize(tones), [[0.25, 0.5, 0.75, 1]], atol=1e-15)
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
 @pytest.mark.parametrize("level", [0, 1e-40, 0.1, 0.5, 1])
 def test_a_jump_falls_between_neighbouring_floats(target, dtype, level):
     at = np.array(level, dtype)

@@ -20,6 +20,17 @@ Real at_or_below(double value) {
   return nearest > value ? std::nextafter(nearest, Real(-infinite)) : nearest;
 }
 
+// Pixels are often just at a level, and rounding must not keep them from its value.
+template <class Real>
+Segment<Real> exact_at_end(Segment<Real> segment, Real to) {
+  if (rarely(segment.from + segment.change != to)) {
+    if (std::abs(to) > std::abs(segment.from))
+      segment.change = std::nextafter(segment.change, Real(0));
+    segment.from = to - segment.change;
+  }
+  return segment;
+}
+
 int repeats_in(const std::vector<int32_t>& cells) {
   int repeats = 0;
   for (size_t k = 1; k < cells.size(); ++k) repeats += int{cells[k] == cells[k - 1]};
@@ -32,7 +43,9 @@ template <class Real>
 Segments<Real>::Segments(const Curve& curve, int64_t tones)
     : curve_{curve.levels, {}, curve.output, curve.values},
       even_cells_(Levels::survey(curve.levels.range())),
-      low_(at_or_below<Real>(curve.levels.low())),
+      // The first segment must start below this.
+      low_(std::max(at_or_below<Real>(curve.levels.low()),
+                    std::nextafter(std::numeric_limits<Real>::lowest(), Real(0)))),
       high_(-at_or_below<Real>(-curve.levels.high())) {
   const int count = curve.levels.count();
   if (tones * prepared_per_search < count) return;
@@ -45,15 +58,23 @@ template <class Real>
 inline Segment<Real> Segments<Real>::segment(int level) const {
   const Levels& levels = curve_.levels;
   const double* const values = curve_.row(0);
-  double value = values[level];
-  if (level == 0) return {low_, 1, Real(value), 0};
+  if (level == 0) {
+    return {std::max(low_ - std::abs(low_) - 1, std::numeric_limits<Real>::lowest()), low_,
+            Real(values[0]), 0};
+  }
   const double below = levels.position(level - 1), above = levels.position(level);
-  // The lane cannot hold every level, so a segment ends at the last tone that lies on it.
+  const Real start = at_or_below<Real>(below);
   const Real end = level == levels.count() - 1 ? high_ : at_or_below<Real>(above);
-  if (below < end && end < above)
-    value += (above - end) / (above - below) * (values[level - 1] - value);
-  return {end, std::max(Real(end - below), std::numeric_limits<Real>::denorm_min()), Real(value),
-          Real(values[level - 1]) - Real(value)};
+  double from = values[level - 1], to = values[level];
+  if (start != below || end < above) {
+    // The lane cannot hold every level, so the line is taken at the tones next to them.
+    const double rise = to - from;
+    if (end < above) to -= (above - end) / (above - below) * rise;
+    from = start != below && std::nextafter(start, end) == end
+               ? to
+               : from - (below - start) / (above - below) * rise;
+  }
+  return exact_at_end<Real>({start, end, Real(from), Real(to) - Real(from)}, Real(to));
 }
 
 template <class Real>
@@ -93,7 +114,7 @@ void Segments<Real>::fill_cells() {
   Real missed = 0;
   for (int level = 0, cell = 0; level < count; ++level) {
     const Segment<Real> own = segment(level);
-    if (cell > cells[level] && ends[level] > ends[level - 1]) {
+    if (cell > cells[level] && own.end > own.start) {
       Segment<Real>& rival = by_cell_[cell - 1];
       missed += std::min(std::abs(own.change), std::abs(rival.change));
       if (std::abs(own.change) > std::abs(rival.change)) rival = own;
@@ -130,13 +151,13 @@ void Segments<Real>::map(const Real* tones, Real* out, int length) const {
 
 template <class Real>
 void Segments<Real>::map_by_search(const Real* tones, Real* out, int length) const {
-  int32_t levels[run_length<Real>], doubted[run_length<Real>];
+  int32_t levels[run_length<Real>], none_missed[run_length<Real>];
   curve_.levels.bin(tones, levels, length);
   Segment<Real> own[run_length<Real>];
   for (int i = 0; by_level_.empty() && i < length; ++i)
     own[i] = segment(std::exchange(levels[i], i));
   kernels_for<Real>().follow_segments(by_level_.empty() ? own : by_level_.data(), levels, tones,
-                                      out, length, low_, high_, doubted);
+                                      out, length, low_, high_, none_missed);
 }
 
 template class Segments<float>;

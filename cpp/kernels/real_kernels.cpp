@@ -259,9 +259,9 @@ int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const
     load_members<V, 4>(table, indexes + i, members);
     const Reals tone =
         clamp(read_unaligned<Reals>(tones + i), splat<Reals>(low), splat<Reals>(high));
-    const Reals back = (members[0] - tone) / members[1];
-    write_unaligned(out + i, members[2] + back * members[3]);
-    return uint64_t{V::lanes_outside_unit(back)};
+    const Reals along = (tone - members[0]) / (members[1] - members[0]);
+    write_unaligned(out + i, members[2] + along * members[3]);
+    return uint64_t{V::lanes_outside(tone, members[0], members[1])};
   };
   using Widest = std::conditional_t<quad_lanes<Real> == 1, OneLane, Vector>;
   int count = 0;

@@ -47,10 +47,10 @@ struct Magnitudes {
   double low, scale;
 };
 
-// A straight piece of a curve. It has `value` at its `end`, and `change` more a `width` before.
+// A straight piece of a curve, for the tones above `start`, up to and including `end`.
 template <class Real>
 struct Segment {
-  Real end, width, value, change;
+  Real start, end, from, change;
 };
 
 // from + (tone - start) * slope, within least..most.
@@ -91,7 +91,7 @@ struct LaneKernels {
   // `values` repeats its last entry three times.
   void (*interpolate)(const Real* values, const int32_t* levels, const Real* fractions, Real* out,
                       int length);
-  // Each tone, kept within low..high, takes the segment at its index. Returns how many may lie off
+  // Each tone, kept within low..high, takes the segment at its index. Returns how many lie off
   // theirs, and lists where in the run they are.
   int (*follow_segments)(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
                          Real* out, int length, Real low, Real high, int32_t* missed);

@@ -219,9 +219,8 @@ struct Avx2 {
     row[0] = _mm256_shuffle_ps(a, b, 0x44);
     row[1] = _mm256_shuffle_ps(a, b, 0xee);
   }
-  static unsigned lanes_outside_unit(Floats values) {
-    return _mm256_movemask_ps(
-        _mm256_or_ps(values, _mm256_cmp_ps(values, _mm256_set1_ps(1), _CMP_GE_OQ)));
+  static unsigned lanes_outside(Floats values, Floats start, Floats end) {
+    return _mm256_movemask_ps(__m256((values <= start) | (values > end)));
   }
   static constexpr bool rounds_reals = true;
 

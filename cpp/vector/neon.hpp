@@ -113,8 +113,8 @@ struct Neon {
     row[0] = vzip1q_f32(a, b);
     row[1] = vzip2q_f32(a, b);
   }
-  static unsigned lanes_outside_unit(Floats values) {
-    return vaddvq_u32(vcgeq_u32(Sums(values), Sums(vdupq_n_f32(1))) & Sums{1, 2, 4, 8});
+  static unsigned lanes_outside(Floats values, Floats start, Floats end) {
+    return vaddvq_u32((vcleq_f32(values, start) | vcgtq_f32(values, end)) & Sums{1, 2, 4, 8});
   }
   static constexpr bool rounds_reals = true;
 

@@ -104,10 +104,10 @@ struct OneLane {
   // Of two such vectors, makes one of left corners and one of right, in the pixels' order.
   template <class Real>
   static void sort_sides(Real* /*row*/) {}
-  // A bit for each lane that has its sign set, or is 1 or more.
+  // A bit for each lane whose value is at most `start`, or above `end`.
   template <class Real>
-  static unsigned lanes_outside_unit(Real value) {
-    return read_unaligned<Flag<Real>>(&value) < 0 || value >= 1 ? 1 : 0;
+  static unsigned lanes_outside(Real value, Real start, Real end) {
+    return value <= start || value > end ? 1 : 0;
   }
   // Whether round_up is one instruction.
   static constexpr bool rounds_reals = false;
