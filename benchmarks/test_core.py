@@ -23,7 +23,8 @@ each_case = pytest.mark.parametrize(("content", "size"), CASES)
 
 @pytest.mark.parametrize("size", ["256", "1080p", "4K"])
 def test_apply_lut(race, pictures, size, threads):
-    image, table = pictures.grey(size), np.arange(255, -1, -1, dtype=np.uint8)
+    # Not a straight line, which needs no table.
+    image, table = pictures.grey(size), np.sqrt(np.arange(256) * 255).astype(np.uint8)
     target = {"1080p": 8}.get(size)
     race(
         lambda: tw.apply_lut(image, table), lambda: cv2.LUT(image, table), "cv2.LUT", target, image

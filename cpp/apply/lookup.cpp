@@ -84,12 +84,14 @@ void lookup(const Source& source, const Lookup& how, const Destination& destinat
                                                                             destination);
 }
 
-void lookup(const View& in, const Table& table, const View& out) {
+void lookup(const View& in, const Table& table, const View& out, int64_t channel) {
+  Source source = Source::of(in);
+  source.channel = channel;
   Destination destination;
   destination.pixels = out;
   // The entries go over byte for byte.
   destination.pixels.swapped = false;
-  lookup(Source::of(in), table, destination);
+  lookup(source, table, destination);
 }
 
 }  // namespace tonewright

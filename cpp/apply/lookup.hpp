@@ -36,7 +36,7 @@ class Transfer {
 
 // Unless the output has the input's type, all pixels must be valid and there must be no nodata.
 void lookup(const Source& source, const Lookup& how, const Destination& destination);
-// Channel 0 of each view, with all of its pixels.
-void lookup(const View& in, const Table& table, const View& out);
+// One channel of each view, with all of its pixels.
+void lookup(const View& in, const Table& table, const View& out, int64_t channel = 0);
 
 }  // namespace tonewright

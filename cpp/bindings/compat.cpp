@@ -66,8 +66,8 @@ py::array cv_lut(py::handle src, py::handle lut, py::handle dst) {
   {
     const py::gil_scoped_release released;
     for (int64_t channel = 0; channel < channels; ++channel) {
-      lookup(in.view(channel, channels), {table.data + channel * table.row_stride, length, 0},
-             out.view(channel, channels));
+      lookup(in.view(channels), {table.data + channel * table.row_stride, length, 0},
+             out.view(channels), channel);
     }
   }
   return out.array;

@@ -51,15 +51,17 @@ class Mat {
     return data == other.data && row_stride == other.row_stride && sample_size == other.sample_size;
   }
 
-  // Every `step`th sample from `first` on, as unsigned integers whatever they are.
-  View view(int64_t first = 0, int64_t step = 1) const {
+  // As pixels of so many samples.
+  View view(int64_t step = 1) const {
     constexpr PixelType by_half_size[] = {PixelType::uint8, PixelType::uint16, PixelType::uint32,
                                           PixelType::uint32, PixelType::uint64};
-    return {data + first * sample_size,
+    return {data,
             by_half_size[sample_size / 2],
             false,
             {1, rows, row_samples / step},
-            {0, row_stride, step * sample_size}};
+            {0, row_stride, step * sample_size},
+            step,
+            sample_size};
   }
 
   template <class Pixel>

@@ -27,7 +27,7 @@ template <class Tone>
 Reader<Tone>::Reader(const Source& source, Infinities infinities)
     : source_(source),
       infinities_(infinities),
-      is_packed_(source.is_luma() && source.step == 1 && source.pixels.is_packed()) {}
+      is_packed_(source.channel < 3 && source.step == 1 && source.pixels.is_packed()) {}
 
 template <class Tone>
 Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
