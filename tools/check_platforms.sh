@@ -28,7 +28,8 @@ echo "clang"
 stage clang CMAKE_CXX_COMPILER=clang++ TONEWRIGHT_WERROR=ON
 pytest "${NATIVE_TESTS[@]}"
 
-echo "The AVX-512 kernels, emulated"
+echo "The AVX-512 kernels, with and without VBMI, emulated"
 stage avx512 TONEWRIGHT_EMULATE_AVX512=ON
 python -c "import tonewright as tw; assert tw.build_info()['simd'] == 'avx512'"
+TONEWRIGHT_SIMD=avx512bw pytest --quiet --numprocesses auto -k test_cv2
 pytest --quiet --numprocesses auto -k "avx512 or targets_agree or test_cv2"

@@ -51,7 +51,7 @@ class Mat {
     return data == other.data && row_stride == other.row_stride && sample_size == other.sample_size;
   }
 
-  // As pixels of so many samples.
+  // As pixels of `step` samples, which are unsigned integers whatever they are.
   View view(int64_t step = 1) const {
     constexpr PixelType by_half_size[] = {PixelType::uint8, PixelType::uint16, PixelType::uint32,
                                           PixelType::uint32, PixelType::uint64};

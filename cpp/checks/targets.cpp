@@ -84,13 +84,14 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
     curve.chroma = {0.05, 1.1};
     return curve;
   };
-  const std::map<std::string, Designer> designers{{"clahe", {{Basis::density}, tilted}},
-                                                  {"equalize", methods::equalize()},
-                                                  {"gated", methods::gated_equalize(1, 0.04, 1)},
-                                                  {"octm", methods::octm({0.5, 2, 0, 0.05})},
-                                                  {"stretch", methods::stretch({1, 99}, 9)}};
+  const std::map<std::string, Designer> designers{
+      {"clahe", {{Basis::density}, tilted}},      {"gamma", methods::gamma(0.6, 1)},
+      {"negative", methods::negative()},          {"min-max", methods::stretch({0, 100}, HUGE_VAL)},
+      {"equalize", methods::equalize()},          {"gated", methods::gated_equalize(1, 0.04, 1)},
+      {"octm", methods::octm({0.5, 2, 0, 0.05})}, {"stretch", methods::stretch({1, 99}, 9)}};
   for (const auto& [name, designer] : designers) {
     for (const Grid& tiles : {grid, Grid{}}) {
+      if (tiles.is_tiled() && designer.needs.basis == Basis::fixed) continue;
       enhance(image, tiles, {&designer}, output, out.view);
       digest(digests, name, out.samples);
     }

@@ -1,6 +1,7 @@
 // One plane of tones to measure or map: a channel, or the luma of three, and which pixels count.
 #pragma once
 
+#include <exception>
 #include <optional>
 
 #include "image/patches.hpp"
@@ -11,7 +12,7 @@ namespace tonewright {
 
 enum class ToneKind { channel, luma_rgb, luma_bgr };
 
-struct WrongAssumption {};
+struct WrongAssumption : std::exception {};
 
 struct Source {
   View pixels;

@@ -108,8 +108,7 @@ class Counter {
   // One row of pixels in the source's own layout.
   struct Stack {
     // The first channel lies `lead` bytes into a pixel.
-    Stack(Source like, int64_t lead)
-        : source(std::move(like)), reader(source, Infinities::invalid) {
+    Stack(const Source& like, int64_t lead) : source(like), reader(source, Infinities::invalid) {
       source.pixels.data = bytes + lead;
       source.channel = 0;
     }
