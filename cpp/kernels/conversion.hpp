@@ -62,6 +62,16 @@ T convert(Real value) {
 }
 
 template <class Real>
+void saturate(const Real* __restrict tones, Real* __restrict out, int length, Real low, Real high) {
+  for (int i = 0; i < length; ++i) out[i] = clamp(tones[i], low, high);
+}
+
+template <class Real>
+void round_half_up(Real* values, int length) {
+  for (int i = 0; i < length; ++i) values[i] = round_down(values[i] + Real(0.5));
+}
+
+template <class Real>
 void load(const char* in, PixelType type, Real* tones, int length) {
   with_type(type, [=](auto zero) {
     using T = decltype(zero);

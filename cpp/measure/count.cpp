@@ -1,11 +1,10 @@
 #include "measure/count.hpp"
 
-#include <cstring>
 #include <mutex>
 
-#include "image/prefetcher.hpp"
+#include "image/row_stack.hpp"
 #include "image/tiles.hpp"
-#include "kernels/count_kernels.hpp"
+#include "measure/byte_counter.hpp"
 #include "measure/weighers.hpp"
 #include "runtime/per_worker.hpp"
 
@@ -59,16 +58,20 @@ class Counter {
       return add_in_place(patch, &task_.tallies.counts[box * level_count_]);
     if (box != box_ || pending_ + patch.pixel_count() > UINT32_MAX) flush();
     box_ = box;
-    is_smooth_.reset();
+    bytes_.start_patch();
     pending_ += patch.pixel_count();
     const Source& source = task_.source;
     if (weigher_) return add_weighed(patch);
     if (is_byte<Tone> && reader_.needs_no_buffer() && !source.is_luma()) {
       const char* const corner = source.pixels.at(patch.z, patch.top, patch.left, source.channel);
-      return add_bytes(reinterpret_cast<const uint8_t*>(corner), source.pixels.strides[1],
-                       patch.right - patch.left, patch.bottom - patch.top);
+      return bytes_.add(reinterpret_cast<const uint8_t*>(corner), source.pixels.strides[1],
+                        patch.right - patch.left, patch.bottom - patch.top);
     }
-    if (is_worth_stacking(patch)) return add_stacked(patch);
+    if (RowStack<Tone>::suits(source, patch)) {
+      if (!stack_) stack_ = std::make_unique<RowStack<Tone>>(source);
+      return stack_->read(patch, prefetcher_,
+                          [&](const Slice<Tone>& rows) { add_slice(rows, {}); });
+    }
     for_each_run(source, source.joined(patch), run_length<Tone>,
                  [&](int64_t y, int64_t x, int length) { add_run(patch.z, y, x, length, {}); });
   }
@@ -80,10 +83,7 @@ class Counter {
     const auto fold = count_kernels().fold_reals;
     Tallies& tallies = task_.tallies;
     const int64_t first = box_ * level_count_;
-    if (!bytes_.empty()) {
-      fold(bytes_.data(), byte_copies, byte_copy_stride, 256, &tallies.counts[first]);
-    }
-    if (!pairs_.empty()) count_kernels().fold_pairs(pairs_.data(), &tallies.counts[first]);
+    bytes_.move_to(&tallies.counts[first]);
     if (!tables_.empty()) {
       fold(tables_.data(), copies_, stride_, level_count_, &tallies.counts[first]);
       if (task_.statistic.is_gate()) {
@@ -95,28 +95,13 @@ class Counter {
     for (int level = 0; !sums_.empty() && level < level_count_; ++level) {
       tallies.sums[first + level] += sums_[level];
     }
-    tallies.counts[first] -= static_cast<double>(blanked_);
     if (total_ != 0) tallies.differences[box_] += total_;
-    bytes_.clear();
-    pairs_.clear();
     tables_.clear();
     sums_.clear();
-    pending_ = total_ = blanked_ = 0;
+    pending_ = total_ = 0;
   }
 
  private:
-  // One row of pixels in the source's own layout.
-  struct Stack {
-    // The first channel lies `lead` bytes into a pixel.
-    Stack(const Source& like, int64_t lead) : source(like), reader(source, Infinities::invalid) {
-      source.pixels.data = bytes + lead;
-      source.channel = 0;
-    }
-    Source source;
-    Reader<Tone> reader;
-    alignas(64) char bytes[4 * sizeof(Tone) * run_length<Tone>];
-  };
-
   static constexpr bool are_words = std::is_same_v<Tone, uint16_t>;
 
   void add_weighed(const Patch& patch) {
@@ -129,34 +114,6 @@ class Counter {
                    [&](int64_t, int64_t x, int length) {
                      add_run(patch.z, y, x, length, row.from(x - patch.left));
                    });
-    }
-  }
-
-  bool is_worth_stacking(const Patch& patch) const {
-    const Source& source = task_.source;
-    const View& pixels = source.pixels;
-    return patch.right - patch.left <= 64 && source.step == 1 && !source.mask && !source.hidden &&
-           !source.has_alpha && (source.is_luma() ? pixels.is_packed() : pixels.has_plain_rows());
-  }
-
-  // A run for each row of a narrow tile would cost more than its pixels. So rows are laid end to
-  // end.
-  void add_stacked(const Patch& patch) {
-    const View& pixels = task_.source.pixels;
-    const int64_t width = patch.right - patch.left, row_size = width * pixels.strides[2];
-    const int64_t lead =
-        task_.source.is_luma() ? pixels.at(0, 0, 0) - pixels.packed_at(0, 0, 0) : 0;
-    if (!stack_) stack_ = std::make_unique<Stack>(task_.source, lead);
-    for (int64_t y = patch.top; y < patch.bottom;) {
-      const int64_t rows = std::min(run_length<Tone> / width, patch.bottom - y);
-      for (int64_t row = 0; row < rows; ++row, ++y) {
-        prefetcher_.fetch(patch.z, y + 2 < patch.bottom ? y + 2 : y, patch.left,
-                          static_cast<int>(width));
-        std::memcpy(stack_->bytes + row * row_size,
-                    pixels.at(patch.z, y, patch.left, task_.source.channel) - lead, row_size);
-      }
-      const auto length = static_cast<int>(rows * width);
-      add_slice({stack_->reader.read(0, 0, 0, length), 0, length}, {});
     }
   }
 
@@ -183,30 +140,6 @@ class Counter {
     return tables_.data();
   }
 
-  // Pairs pay when neighbours are alike, so that few entries of their large table are in use.
-  static bool is_smooth(const uint8_t* row, int64_t width) {
-    const int64_t sampled = std::min<int64_t>(width, 256);
-    int64_t steps = 0;
-    for (int64_t x = 1; x < sampled; ++x) steps += std::abs(row[x] - row[x - 1]);
-    return steps < 48 * sampled;
-  }
-
-  void add_bytes(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
-    bytes_.resize(byte_copies * byte_copy_stride);
-    const CountKernels& kernels = count_kernels();
-    if (task_.counts_pairs && height > 1 && !is_smooth_) is_smooth_ = is_smooth(corner, width);
-    if (height > 1 && is_smooth_.value_or(false)) {
-      const int64_t across = width / 32 * 32, down = height / 2 * 2;
-      pairs_.resize(pair_table_size);
-      kernels.count_pairs(corner, row_stride, across, down, pairs_.data());
-      kernels.count_bytes(corner + across, row_stride, width - across, down, bytes_.data());
-      if (down == height) return;
-      corner += down * row_stride;
-      height = 1;
-    }
-    kernels.count_bytes(corner, row_stride, width, height, bytes_.data());
-  }
-
   void add_run(int64_t z, int64_t y, int64_t x, int length, const RowWeights& weights) {
     const Run<Tone> run = reader_.read(z, y, x, length);
     prefetcher_.alongside(z, y, x, length, [&](int first, int count) {
@@ -214,29 +147,18 @@ class Counter {
     });
   }
 
-  // Invalid bytes are counted as zeros, and taken off later.
-  void add_byte_slice(const Slice<uint8_t>& slice) {
-    const uint8_t* bytes = slice.tones;
-    if (slice.valid) {
-      blanked_ += count_kernels().blank_out(bytes, slice.valid, spare_, slice.length);
-      bytes = spare_;
-    }
-    const int half = slice.length / 2;
-    slice.length % 64 == 0 ? add_bytes(bytes, half, half, 2) : add_bytes(bytes, 0, slice.length, 1);
-  }
-
   void add_slice(const Slice<Tone>& slice, RowWeights weights) {
     const auto [tones, valid, length] = slice;
     const int64_t step = task_.source.step;
     if (weights.passed && step > 1) {
-      for (int i = 0; i < length; ++i) spare_[i] = weights.passed[i * step];
-      weights.passed = spare_;
+      for (int i = 0; i < length; ++i) passed_[i] = weights.passed[i * step];
+      weights.passed = passed_;
     }
     const CountKernels& kernels = count_kernels();
     if constexpr (are_words) {
       return kernels.count_words(tones, valid, offsets_, length, tables(), stride_);
     } else if constexpr (is_byte<Tone>) {
-      if (!weigher_) return add_byte_slice(slice);
+      if (!weigher_) return bytes_.add(slice);
       if (weights.passed && !valid)
         return kernels.count_gated(tones, weights.passed, length, tables(), stride_);
     }
@@ -253,17 +175,17 @@ class Counter {
   Reader<Tone> reader_;
   Prefetcher prefetcher_;
   Offsets offsets_{};
-  std::unique_ptr<Stack> stack_;
-  std::optional<bool> is_smooth_;  // of the patch, by its first pixels
+  std::unique_ptr<RowStack<Tone>> stack_;
+  ByteCounter bytes_{task_.counts_pairs};
   std::unique_ptr<Weigher> weigher_;
   int level_count_;
   int unused_;  // the first entry that takes invalid pixels
   int copies_;
   int64_t stride_;
-  int64_t box_ = 0, pending_ = 0, total_ = 0, blanked_ = 0;
-  std::vector<uint32_t> bytes_, pairs_, tables_;
+  int64_t box_ = 0, pending_ = 0, total_ = 0;
+  std::vector<uint32_t> tables_;
   std::vector<int64_t> sums_;
-  alignas(64) uint8_t spare_[run_length<Tone>];
+  alignas(64) uint8_t passed_[run_length<Tone>];
   alignas(64) int32_t levels_[run_length<Tone>];
 };
 

@@ -1,0 +1,69 @@
+// Counting bytes that are their own levels: one at a time, or in pairs.
+#pragma once
+
+#include <vector>
+
+#include "image/reader.hpp"
+#include "kernels/count_kernels.hpp"
+
+namespace tonewright {
+
+class ByteCounter {
+ public:
+  explicit ByteCounter(bool may_count_pairs) : may_count_pairs_(may_count_pairs) {}
+
+  // Whether to count pairs is decided anew, by the next bytes.
+  void start_patch() { is_smooth_.reset(); }
+
+  void add(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
+    singles_.resize(byte_copies * byte_copy_stride);
+    if (may_count_pairs_ && height > 1 && !is_smooth_) is_smooth_ = is_smooth(corner, width);
+    if (height > 1 && is_smooth_.value_or(false)) {
+      const int64_t across = width / 32 * 32, down = height / 2 * 2;
+      pairs_.resize(pair_table_size);
+      kernels_.count_pairs(corner, row_stride, across, down, pairs_.data());
+      kernels_.count_bytes(corner + across, row_stride, width - across, down, singles_.data());
+      if (down == height) return;
+      corner += down * row_stride;
+      height = 1;
+    }
+    kernels_.count_bytes(corner, row_stride, width, height, singles_.data());
+  }
+
+  // Invalid bytes are counted as zeros, and taken off later.
+  void add(const Slice<uint8_t>& slice) {
+    uint8_t kept[run_length<uint8_t>];
+    if (slice.valid) blanked_ += kernels_.blank_out(slice.tones, slice.valid, kept, slice.length);
+    // Pairs take two rows.
+    const int rows = slice.length % 64 == 0 ? 2 : 1, width = slice.length / rows;
+    add(slice.valid ? kept : slice.tones, width, width, rows);
+  }
+
+  // Adds all that was counted to 256 totals, and starts afresh.
+  void move_to(double* totals) {
+    if (singles_.empty()) return;
+    kernels_.fold_reals(singles_.data(), byte_copies, byte_copy_stride, 256, totals);
+    if (!pairs_.empty()) kernels_.fold_pairs(pairs_.data(), totals);
+    totals[0] -= static_cast<double>(blanked_);
+    singles_.clear();
+    pairs_.clear();
+    blanked_ = 0;
+  }
+
+ private:
+  // Pairs pay when neighbours are alike, so that few entries of their large table are in use.
+  static bool is_smooth(const uint8_t* row, int64_t width) {
+    const int64_t sampled = std::min<int64_t>(width, 256);
+    int64_t steps = 0;
+    for (int64_t x = 1; x < sampled; ++x) steps += std::abs(row[x] - row[x - 1]);
+    return steps < 48 * sampled;
+  }
+
+  const CountKernels& kernels_ = count_kernels();
+  bool may_count_pairs_;
+  std::optional<bool> is_smooth_;
+  std::vector<uint32_t> singles_, pairs_;
+  int64_t blanked_ = 0;
+};
+
+}  // namespace tonewright
