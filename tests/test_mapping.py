@@ -204,3 +204,18 @@ def test_crowded_bins_are_split_and_no_pixel_is_lost(target, crowds, dtype, in_r
     above_the_last = np.searchsorted(tones, found.levels[:-1], side="right")
     is_mixed = tones[above_the_last.clip(max=tones.size - 1)] < found.levels[1:]
     assert found.counts[1:][is_mixed].max() <= 0.002 * image.size
+
+
+def test_negative_keeps_small_values_of_int64():
+    tones = np.array([[-4095, -100, -1, 0, 1, 2, 100, 255, 1000, 4095]])
+    assert_array_equal(tw.negative(tones), -tones)
+
+
+@pytest.mark.parametrize("dtype", ["u2", "i2"])
+@pytest.mark.parametrize("method", ["stretch", "equalize"])
+def test_colours_in_a_narrow_range_far_from_zero(target, dtype, method):
+    """Greens alone have lumas that no rounding could move to another level."""
+    image = np.zeros((20, 30, 3), dtype)
+    image[..., 1] = np.random.default_rng(0).integers(0, 20, (20, 30))
+    raised = image + np.array(np.iinfo(dtype).max - 19, dtype)
+    assert_array_equal(tw.enhance(raised, method), tw.enhance(image, method))

@@ -174,3 +174,14 @@ def test_only_what_the_engine_cannot_decide_goes_to_highs(monkeypatch):
 
     monkeypatch.setattr(_core, "minimise", undecided)
     assert_allclose(tw.fit(PHOTO, "octm", grid=(1, 3), gamma=0.8).values[0], expected, atol=1e-6)
+
+
+@pytest.mark.parametrize("options", [{"max_slope": None}, {"max_mean_shift": 0.01}])
+def test_whole_steps_too_many_to_search_go_to_highs(options):
+    """Searching these 65,536 values would take minutes."""
+    options = {"bits": 4, "out_dtype": "u2", "max_distortion": 2, **options}
+    image = data.camera() >> 4
+    found, expected = (tw.fit(image, "octm", solver=each, **options) for each in ("auto", "highs"))
+    counts = np.bincount(image.ravel())[1:]
+    gains = [counts @ np.diff(curve.values[:16]) for curve in (found, expected)]
+    assert gains[0] == pytest.approx(gains[1], rel=1e-5)

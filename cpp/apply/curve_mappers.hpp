@@ -61,11 +61,13 @@ class LineMapper final : public Mapper<Real> {
     std::optional<Range> assumed;
   };
 
-  // Absent if the lane is too coarse for the ramp's ends, or cannot hold its slope.
+  // Absent if the lane is too coarse for the ramp's ends or the integers on it, or cannot hold its
+  // slope.
   static std::optional<Plan> plan_for(const Ramp& ramp, const Source& source,
                                       const Destination& destination) {
     const auto start = Real(ramp.start), end = Real(ramp.end), from = Real(ramp.from),
                to = Real(ramp.to);
+    if (!is_floating(source.pixels.type) && ramp.end - ramp.start > 0x1p53) return {};
     const double error = std::abs(start - ramp.start) + std::abs(end - ramp.end);
     if (error > 2 * std::numeric_limits<Real>::epsilon() * (ramp.end - ramp.start)) return {};
     Real slope = (to - from) / (end - start);

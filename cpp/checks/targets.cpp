@@ -85,10 +85,15 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
     return curve;
   };
   const std::map<std::string, Designer> designers{
-      {"clahe", {{Basis::density}, tilted}},      {"gamma", methods::gamma(0.6, 1)},
-      {"negative", methods::negative()},          {"min-max", methods::stretch({0, 100}, HUGE_VAL)},
-      {"equalize", methods::equalize()},          {"gated", methods::gated_equalize(1, 0.04, 1)},
-      {"octm", methods::octm({0.5, 2, 0, 0.05})}, {"stretch", methods::stretch({1, 99}, 9)}};
+      {"clahe",
+       {{Basis::density}, tilted}},  // Other powers differ in the last bit between C libraries.
+      {"gamma", methods::gamma(1, 1.3)},
+      {"negative", methods::negative()},
+      {"min-max", methods::stretch({0, 100}, HUGE_VAL)},
+      {"equalize", methods::equalize()},
+      {"gated", methods::gated_equalize(1, 0.04, 1)},
+      {"octm", methods::octm({0.5, 2, 0, 0.05})},
+      {"stretch", methods::stretch({1, 99}, 9)}};
   for (const auto& [name, designer] : designers) {
     for (const Grid& tiles : {grid, Grid{}}) {
       if (tiles.is_tiled() && designer.needs.basis == Basis::fixed) continue;

@@ -87,12 +87,22 @@ class Recolourer {
       for (int c = 0; c < 3; ++c) rgb[c] = clamp(rgb[c], all(in_low_), all(in_high_));
       before = clamp(before, all(in_low_), all(in_high_));
     }
-    Reals grey = before, centre = after;
-    if constexpr (preparing != Preparing::nothing) {
-      grey = luma_of<Real>(rgb[0], rgb[1], rgb[2]);
-      centre += same_range ? grey - before : (grey - before) * scale_;
+    Reals offsets[3], centre = after;
+    if constexpr (same_range) {
+      Reals grey = before;
+      if constexpr (preparing != Preparing::nothing) {
+        grey = luma_of<Real>(rgb[0], rgb[1], rgb[2]);
+        centre += grey - before;
+      }
+      for (int c = 0; c < 3; ++c) offsets[c] = rgb[c] - grey;
+    } else {
+      // Only differences, since a narrow range far from zero would magnify the rounding of a luma.
+      const Reals red = rgb[0] - rgb[1], blue = rgb[2] - rgb[1];
+      offsets[1] = Real(-red_weight) * red - Real(blue_weight) * blue;
+      offsets[0] = red + offsets[1];
+      offsets[2] = blue + offsets[1];
+      centre += ((rgb[1] - before) - offsets[1]) * scale_;
     }
-    const Reals offsets[3] = {rgb[0] - grey, rgb[1] - grey, rgb[2] - grey};
     const Reals target = clamp(centre, all(low_), all(high_));
     const Reals wanted = saturation_ * ((after - low_) + floor_) /
                          greater((before - black_) + in_floor_, all(in_floor_));
@@ -158,7 +168,7 @@ void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after
 template <class Tone, bool same_range>
 auto recolouring_for(const Recolouring& how) {
   // Doubles are for precision, and not worth so many copies of the loop.
-  if constexpr (sizeof(Tone) == sizeof(float)) {
+  if constexpr (same_range && sizeof(Tone) == sizeof(float)) {
     if (how.is_inside && !how.is_whole) return recolour_as<Tone, same_range, Preparing::nothing>;
   }
   if constexpr (sizeof(Tone) <= sizeof(float)) {

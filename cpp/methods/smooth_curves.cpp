@@ -24,6 +24,14 @@ Levels dense_levels(const Range& range) {
   return Levels::at(std::move(knots));
 }
 
+// Two are enough, but for a range so wide that small integers would be lost in rounding.
+Levels line_levels_of(const Domain& domain) {
+  const Range& range = domain.range;
+  if (is_floating(domain.type) || range.span() <= 0x1p53) return {range.low, range.high, 2};
+  return Levels::at(
+      {range.low, range.clamped(-0x1p52), range.clamped(0), range.clamped(0x1p52), range.high});
+}
+
 enum class Shape { negative, log, inverse_log, gamma };
 
 struct Formula {
@@ -45,7 +53,7 @@ Curve drawn(const Formula& formula, const Domain& domain, const Range& output) {
   const Range& range = domain.range;
   const bool is_straight = formula.shape == Shape::negative;
   const Levels levels = domain.every_level ? *domain.every_level
-                        : is_straight      ? Levels(range.low, range.high, 2)
+                        : is_straight      ? line_levels_of(domain)
                                            : dense_levels(range);
   // This form is exact for integers, but could overflow for floats.
   const bool is_whole = is_straight && levels.are_integers() && output.span() < 1e290;

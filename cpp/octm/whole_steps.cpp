@@ -12,6 +12,9 @@ namespace {
 constexpr size_t most_states = size_t{1} << 23, most_beginnings = size_t{1} << 21,
                  most_rivals = 512;
 constexpr int most_prices = 40;
+// Steps tried for one price, and beginnings made or compared in all. Beyond them, HiGHS is quicker.
+constexpr double most_trials = 0x1p25;
+constexpr int64_t most_work = int64_t{1} << 26;
 constexpr double dead_end = -std::numeric_limits<double>::infinity();
 // Smaller differences are rounding errors: of loads, and of gains as a share of the greatest.
 constexpr double same_load = 1e-9, same_gain = 1e-10;
@@ -30,6 +33,14 @@ class WholeSearch {
 
   static size_t states(const WholeProblem& problem) {
     return (problem.steps + size_t{1}) * problem.window * (problem.top + 1);
+  }
+
+  static double trials(const WholeProblem& problem) {
+    double rises = 0;
+    for (int step = 0; step < problem.steps; ++step) {
+      rises += std::min<double>(problem.most[step], problem.top) - problem.least[step] + 1;
+    }
+    return rises * (problem.top + 1);
   }
 
   bool run(double* values) {
@@ -160,10 +171,11 @@ class WholeSearch {
     for (int step = 0; step < problem_.steps; ++step) {
       for (; newest_ < beginnings_.size(); ++newest_) {
         for_each_step(step, beginnings_[newest_], [&](Beginning next, double rest) {
-          if (!(next.gain - price_ * next.load + rest >= needed)) return;
+          if (++work_ > most_work || !(next.gain - price_ * next.load + rest >= needed)) return;
           next.parent = static_cast<int32_t>(newest_);
           enter(next);
         });
+        if (work_ > most_work) return false;
       }
       for (std::vector<Beginning>& rivals : rivals_) {
         if (rivals.size() > most_rivals) return false;
@@ -177,6 +189,7 @@ class WholeSearch {
 
   void enter(const Beginning& next) {
     std::vector<Beginning>& rivals = rivals_[next.value];
+    work_ += static_cast<int64_t>(rivals.size());
     for (const Beginning& rival : rivals) {
       if (rival.flat <= next.flat && beats(rival, next)) return;
     }
@@ -194,6 +207,7 @@ class WholeSearch {
   // Level by level. Those of the last level start at `newest_`.
   std::vector<Beginning> beginnings_;
   size_t newest_ = 0;
+  int64_t work_ = 0;
   // Those of the next level, by their values.
   std::vector<std::vector<Beginning>> rivals_;
   // Of the best curve so far that is allowed.
@@ -203,7 +217,8 @@ class WholeSearch {
 }  // namespace
 
 bool best_whole_curve(const WholeProblem& problem, double* values) {
-  return WholeSearch::states(problem) <= most_states && WholeSearch(problem).run(values);
+  return WholeSearch::states(problem) <= most_states &&
+         WholeSearch::trials(problem) <= most_trials && WholeSearch(problem).run(values);
 }
 
 }  // namespace tonewright
