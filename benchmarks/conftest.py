@@ -79,7 +79,11 @@ def race(request, benchmark):
             if next(calls) % math.ceil(rounds / min(TURNS, peer_rounds)) == 0:
                 peer_times.extend(_seconds(peer) for _ in range(math.ceil(peer_rounds / TURNS)))
 
-        benchmark.pedantic(ours, setup=time_the_peer, rounds=rounds)
+        def dropping_the_result():
+            # As the peer's is. One that lived on would make every call write to other memory.
+            ours()
+
+        benchmark.pedantic(dropping_the_result, setup=time_the_peer, rounds=rounds)
         copies = [] if copy is None else [_seconds(copy.copy) for _ in range(21)]
         row = {
             "ours": benchmark.stats.stats.median,

@@ -16,7 +16,7 @@ def lab_clahe(rgb):
     return cv2.cvtColor(lab, cv2.COLOR_Lab2RGB)
 
 
-def white_of(dtype):
+def _white_of(dtype):
     return 1 if dtype.kind == "f" else int(np.iinfo(dtype).max)
 
 
@@ -42,13 +42,13 @@ def _as_integers(recipe):
 
 
 def _running_counts(grey):
-    levels = white_of(grey.dtype) + 1
+    levels = _white_of(grey.dtype) + 1
     return cv2.calcHist([grey], [0], None, [levels], [0, levels]).ravel().cumsum()
 
 
 @cache
 def _gamma_table(dtype):
-    white = white_of(dtype)
+    white = _white_of(dtype)
     return np.rint((np.arange(white + 1) / white) ** GAMMA * white).astype(dtype)
 
 
@@ -62,14 +62,14 @@ def gamma(image):
 
 @_on_luma
 def min_max(grey):
-    return cv2.normalize(grey, None, 0, white_of(grey.dtype), cv2.NORM_MINMAX)
+    return cv2.normalize(grey, None, 0, _white_of(grey.dtype), cv2.NORM_MINMAX)
 
 
 @_on_luma
 @_as_integers
 def percentiles(grey):
     low, high = _running_counts(grey).searchsorted([0.01 * grey.size, 0.99 * grey.size]).tolist()
-    gain = white_of(grey.dtype) / (high - low)
+    gain = _white_of(grey.dtype) / (high - low)
     return cv2.addWeighted(grey, gain, grey, 0, -low * gain)
 
 

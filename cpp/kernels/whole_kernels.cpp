@@ -46,9 +46,10 @@ uint16_t high_half(uint16_t a, uint16_t b) { return uint32_t{a} * b >> 16; }
 uint16_t low_half(uint16_t a, uint16_t b) { return static_cast<uint16_t>(uint32_t{a} * b); }
 
 template <class Whole, class Result, class Rise>
-void raise(const char* in, WholeLine line, char* out, int64_t length, Rise rise_at) {
+[[gnu::always_inline]] inline void raise(const char* in, WholeLine line, char* out, int64_t length,
+                                         Rise rise_at) {
   TW_INDEPENDENT_ITERATIONS
-#pragma GCC unroll 2
+#pragma GCC unroll 4
   for (int64_t i = 0; i < length; ++i) {
     write_unaligned(out + i * sizeof(Result),
                     Result(rise_at(offset_at<Whole>(in, i, line.offsets)) + line.base));
@@ -100,8 +101,12 @@ void line_of_bytes(const char* in, const WholeLine& line, char* out, int64_t len
 
 template <class Whole>
 void follow_line(const char* in, const WholeLine& line, char* out, int size, int64_t length) {
+  const auto same = [](Whole offset) { return offset; };
   if (line.rise == line.offsets.most && size == sizeof(Whole)) {
-    return raise<Whole, Whole>(in, line, out, length, [](Whole offset) { return offset; });
+    // Over the whole type, as in a negative, the compiler can drop the clamping.
+    const WholeLine unclamped{{line.offsets.flip, 0, Whole(~0)}, line.base, line.rise};
+    if (line.rise == Whole(~0)) return raise<Whole, Whole>(in, unclamped, out, length, same);
+    return raise<Whole, Whole>(in, line, out, length, same);
   }
   if (size == 2) return line_to_words<Whole>(in, line, out, length);
   if (sizeof(Whole) == 1) return line_of_bytes(in, line, out, length);
