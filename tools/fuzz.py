@@ -15,6 +15,7 @@ import time
 import warnings
 from collections import Counter, defaultdict
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
@@ -79,6 +80,10 @@ def damaged_array(array, rng):
     return values
 
 
+def attributes_of(record):
+    return Image.__slots__ if isinstance(record, Image) else list(vars(record))
+
+
 def damaged(value, rng):
     """The value with one part of it changed."""
     if rng.random() < 0.02:
@@ -91,7 +96,7 @@ def damaged(value, rng):
         name = rng.choice(value._fields)
         return value._replace(**{name: damaged(getattr(value, name), rng)})
     if isinstance(value, Image | SimpleNamespace):
-        changed, name = copy.copy(value), rng.choice(list(vars(value)))
+        changed, name = copy.copy(value), rng.choice(attributes_of(value))
         setattr(changed, name, damaged(getattr(value, name), rng))
         return changed
     if isinstance(value, list | tuple) and value:
@@ -128,7 +133,13 @@ def recorded_calls():
         return record
 
     functions = {n: f for n, f in vars(_core).items() if callable(f) and n[0] != "_"}
-    with mock.patch.multiple(_core, **{n: recorder(n, f) for n, f in functions.items()}):
+    new_call = functions.pop("Call")
+    functions["enhance"] = lambda job, designers, *rest: new_call(job, designers).enhance(*rest)
+    recorders = {n: recorder(n, f) for n, f in functions.items()}
+    # Making a call and running it are recorded, and damaged, as one.
+    enhance = recorders.pop("enhance")
+    recorders["Call"] = lambda *parts: SimpleNamespace(enhance=partial(enhance, *parts))
+    with mock.patch.multiple(_core, **recorders):
         for image in images():
             for case in CASES:
                 case(image)
@@ -156,7 +167,7 @@ def summary(value):
     if isinstance(value, np.ndarray):
         return f"<{value.dtype} {value.shape} {value.ravel()[:3]}>"
     if isinstance(value, Image | SimpleNamespace):
-        return summary(list(vars(value).values()))
+        return summary([getattr(value, name) for name in attributes_of(value)])
     if isinstance(value, list | tuple):
         return f"({', '.join(map(summary, value[:12]))})"
     return repr(value)
@@ -179,8 +190,8 @@ def fuzz_core(rng, deadline):
             result = functions[name](*arguments)
             if isinstance(result, _core.Designer):
                 # Its parameters are used only when it designs.
-                image, grid, designers, *rest = rng.choice(calls["enhance"])
-                _core.enhance(image, grid, [result] * len(designers), *rest)
+                job, designers, *rest = rng.choice(calls["enhance"])
+                functions["enhance"](job, [result] * len(designers), *rest)
             outcomes["accepted"] += 1
         except (*REFUSALS, _UnansweredError):
             outcomes["refused"] += 1

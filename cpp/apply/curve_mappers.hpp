@@ -7,48 +7,43 @@
 
 namespace tonewright {
 
-// For even levels.
-template <class Real>
-class Interpolator final : public Mapper<Real> {
+// For any rule that has map(tones, out, length), and nothing of its own for each worker.
+template <class Tone, class Rule>
+class RuleMapper final : public Mapper<Tone> {
  public:
-  struct Plan {
-    explicit Plan(const Curve& curve) : levels(curve.levels) {
-      values.reserve(levels.count() + 3);
-      values.assign(curve.row(0), curve.row(1));
-      values.resize(levels.count() + 3, values.back());
-    }
-    const Levels& levels;
-    std::vector<Real> values;
-  };
+  using Plan = Rule;
 
-  explicit Interpolator(const Plan& plan) : plan_(plan) {}
+  explicit RuleMapper(const Rule& rule) : rule_(rule) {}
 
-  void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
-    int32_t levels[run_length<Real>];
-    Real fractions[run_length<Real>];
-    plan_.levels.locate(tones, levels, fractions, length);
-    kernels_for<Real>().interpolate(plan_.values.data(), levels, fractions, out, length);
+  void map(const Tone* tones, Tone* out, int64_t, int64_t, int64_t, int length) override {
+    rule_.map(tones, out, length);
   }
   bool needs_positions() const override { return false; }
 
  private:
-  const Plan& plan_;
+  const Rule& rule_;
 };
 
+// For even levels.
 template <class Real>
-class SegmentMapper final : public Mapper<Real> {
+class Interpolation {
  public:
-  using Plan = Segments<Real>;
-
-  explicit SegmentMapper(const Plan& plan) : plan_(plan) {}
-
-  void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
-    plan_.map(tones, out, length);
+  explicit Interpolation(const Curve& curve) : levels_(curve.levels) {
+    values_.reserve(levels_.count() + 3);
+    values_.assign(curve.row(0), curve.row(1));
+    values_.resize(levels_.count() + 3, values_.back());
   }
-  bool needs_positions() const override { return false; }
+
+  void map(const Real* tones, Real* out, int length) const {
+    int32_t found[run_length<Real>];
+    Real fractions[run_length<Real>];
+    levels_.locate(tones, found, fractions, length);
+    kernels_for<Real>().interpolate(values_.data(), found, fractions, out, length);
+  }
 
  private:
-  const Plan& plan_;
+  const Levels& levels_;
+  std::vector<Real> values_;
 };
 
 template <class Real>
@@ -57,8 +52,8 @@ class LineMapper final : public Mapper<Real> {
   struct Plan {
     Line<Real> line;
     bool is_self_reliant;
-    // Absent if the Reader checks that, as it must where some pixels do not count.
-    std::optional<Range> assumed;
+    // Whether it would go beyond its bounds somewhere in the range that the source assumes.
+    bool needs_bounds;
   };
 
   // Absent if the lane is too coarse for the ramp's ends or the integers on it, or cannot hold its
@@ -83,17 +78,24 @@ class LineMapper final : public Mapper<Real> {
                                  is_lane_of<Real>(type) && destination.pixels.type == type &&
                                  line.least == Real(destination.low) &&
                                  line.most == Real(destination.high);
-    return Plan{line, is_self_reliant,
-                is_self_reliant && !source.is_marked() ? source.assumed : std::nullopt};
+    const auto is_bounded_at = [&](double tone) {
+      const Real value = from + (Real(tone) - start) * slope;
+      return value >= line.least && value <= line.most;
+    };
+    const Range assumed = source.assumed.value_or(Range{-infinite, infinite});
+    return Plan{line, is_self_reliant, !is_bounded_at(assumed.low) || !is_bounded_at(assumed.high)};
   }
 
   explicit LineMapper(const Plan& plan) : plan_(plan) {}
 
   void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
-    const Range assumed = plan_.assumed.value_or(Range{-infinite, infinite});
-    auto low = Real(assumed.low), high = Real(assumed.high);
-    kernels_.follow_line(tones, out, length, plan_.line, low, high);
-    if (low < assumed.low || high > assumed.high) throw WrongAssumption{};
+    kernels_.follow_line(tones, out, length, plan_.line);
+  }
+  Range map_as_assumed(const Real* tones, Real* out, int length) override {
+    Real low = std::numeric_limits<Real>::infinity(), high = -low;
+    kernels_.follow_open_line(tones, out, length, plan_.line, low, high);
+    if (plan_.needs_bounds) kernels_.follow_line(tones, out, length, plan_.line);
+    return {low, high};
   }
   bool needs_positions() const override { return false; }
   bool is_self_reliant() const override { return plan_.is_self_reliant; }
@@ -149,55 +151,31 @@ class Entries {
   bool rounds_;
 };
 
-// For the luma of unsigned integers.
-template <class Whole>
-class TransferMapper final : public Mapper<Whole> {
- public:
-  using Plan = Transfer;
-
-  explicit TransferMapper(const Plan& plan) : transfer_(plan) {}
-
-  void map(const Whole* tones, Whole* out, int64_t, int64_t, int64_t, int length) override {
-    transfer_(tones, out, length);
-  }
-  bool needs_positions() const override { return false; }
-
- private:
-  const Transfer& transfer_;
-};
-
 // For integers that need arithmetic besides.
 template <class Real>
-class TableMapper final : public Mapper<Real> {
+class RealTable {
  public:
-  struct Plan {
-    Plan(const Entries& entries, int64_t tones) : entries(entries) {
-      if (entries.repay_a_table(tones))
-        table = entries.table(sizeof(Real) == 4 ? PixelType::float32 : PixelType::float64);
-    }
-    const Entries& entries;
-    std::vector<char> table;
-  };
+  RealTable(const Entries& entries, int64_t tones) : entries_(entries) {
+    if (entries.repay_a_table(tones))
+      table_ = entries.table(sizeof(Real) == 4 ? PixelType::float32 : PixelType::float64);
+  }
 
-  explicit TableMapper(const Plan& plan) : plan_(plan) {}
-
-  void map(const Real* tones, Real* out, int64_t, int64_t, int64_t, int length) override {
-    const Entries& entries = plan_.entries;
-    if (plan_.table.empty()) {
-      CurveReader value_at(entries.curve());
-      for (int i = 0; i < length; ++i) out[i] = Real(entries.finished(value_at(tones[i])));
+  void map(const Real* tones, Real* out, int length) const {
+    if (table_.empty()) {
+      CurveReader value_at(entries_.curve());
+      for (int i = 0; i < length; ++i) out[i] = Real(entries_.finished(value_at(tones[i])));
       return;
     }
     int32_t levels[run_length<Real>];
-    entries.levels.bin(tones, levels, length);
-    const auto* const table = reinterpret_cast<const Real*>(plan_.table.data());
+    entries_.levels.bin(tones, levels, length);
+    const auto* const table = reinterpret_cast<const Real*>(table_.data());
 #pragma GCC unroll 8
     for (int i = 0; i < length; ++i) out[i] = table[levels[i]];
   }
-  bool needs_positions() const override { return false; }
 
  private:
-  const Plan& plan_;
+  const Entries& entries_;
+  std::vector<char> table_;
 };
 
 }  // namespace tonewright

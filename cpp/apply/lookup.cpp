@@ -27,16 +27,14 @@ void lookup_in_lane(const Source& source, const Lookup& how, const Destination& 
     const auto map_run = [&](int64_t y, int64_t x, int length) {
       const Run<Whole> run = reader.read_planes(patch.z, y, x, length);
       char* const results = writer.buffer(0, run, patch.z, y, x);
-      transfer(run.tones, results, length);
+      transfer.map(run.tones, results, length);
       writer.avoid_nodata<Whole>(results, length);
       writer.write(run, patch.z, y, x, length);
     };
     const Patch rows = out.is_gapless() ? source.joined(patch) : patch;
-    if (reader.needs_no_buffer() && writer.needs_no_buffer() && !destination.nodata) {
-      return for_each_long_run(rows, out, source.channel, map_run);
-    }
-    for_each_run(rows, std::min(run_length<Whole>, RunBuffer::capacity / size_of(out.type)),
-                 map_run);
+    for_each_run_to_write(reader, writer, rows, !destination.nodata,
+                          std::min(run_length<Whole>, RunBuffer::capacity / size_of(out.type)),
+                          map_run);
   });
 }
 
@@ -61,7 +59,7 @@ Transfer::Transfer(const Lookup& how, PixelType in, PixelType out)
 
 double Transfer::cost() const { return entries_ == nullptr ? 0.2 * size_ : is_shuffled_ ? 0.4 : 1; }
 
-void Transfer::operator()(const void* samples, void* results, int length) const {
+void Transfer::map(const void* samples, void* results, int length) const {
   const auto* const in = static_cast<const char*>(samples);
   auto* const out = static_cast<char*>(results);
   const WholeKernels& kernels = whole_kernels();

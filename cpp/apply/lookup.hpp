@@ -23,7 +23,7 @@ class Transfer {
  public:
   Transfer(const Lookup& how, PixelType in, PixelType out);
 
-  void operator()(const void* samples, void* results, int length) const;
+  void map(const void* samples, void* results, int length) const;
   // For each sample, in the pool's units.
   double cost() const;
 

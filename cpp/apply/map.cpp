@@ -25,6 +25,11 @@ struct Painting {
     run_pipelines<Tone>([&] { return std::make_unique<Kind>(plan); });
   }
 
+  template <class Tone, class Rule>
+  void follow(const Rule& rule) const {
+    run<Tone, RuleMapper<Tone, Rule>>(rule);
+  }
+
   template <class Tone>
   void run_pipelines(const std::function<std::unique_ptr<Mapper<Tone>>()>& make_mapper) const {
     const bool descending = curve.values[0] > curve.values[curve.levels.count() - 1];
@@ -100,8 +105,7 @@ bool mapped_as_integers(const Painting& painting, const Entries& entries) {
                          as_stored(destination.low, out) && as_stored(destination.high, out);
   return (are_bytes || are_words) && with_lookup(painting, entries, in, [&](const Lookup& how) {
            const Transfer transfer(how, in, in);
-           are_bytes ? painting.run<uint8_t, TransferMapper<uint8_t>>(transfer)
-                     : painting.run<uint16_t, TransferMapper<uint16_t>>(transfer);
+           are_bytes ? painting.follow<uint8_t>(transfer) : painting.follow<uint16_t>(transfer);
          });
 }
 
@@ -110,9 +114,9 @@ void map_by_table(const Painting& painting) {
   const Entries entries(painting.curve, source.pixels.type, painting.destination.pixels.type);
   if (mapped_as_integers(painting, entries)) return;
   if (suits_floats(source, entries.levels, painting.destination)) {
-    return painting.run<float, TableMapper<float>>({entries, painting.tone_count()});
+    return painting.follow<float>(RealTable<float>(entries, painting.tone_count()));
   }
-  painting.run<double, TableMapper<double>>({entries, painting.tone_count()});
+  painting.follow<double>(RealTable<double>(entries, painting.tone_count()));
 }
 
 template <class Real>
@@ -126,9 +130,9 @@ void map_in_reals(const Painting& painting) {
     return painting.run<Real, LineMapper<Real>>(*line);
   }
   if (is_single && !curve.levels.are_even()) {
-    return painting.run<Real, SegmentMapper<Real>>(
-        *prepared(painting, painting.destination.pixels.type,
-                  [&] { return Segments<Real>(curve, tones_to_expect(painting)); }));
+    return painting.follow<Real>(*prepared(painting, painting.destination.pixels.type, [&] {
+      return Segments<Real>(curve, tones_to_expect(painting));
+    }));
   }
   const double pixels_in_cell = double(source.whole[1]) / double(curve.grid.tiles[1]) *
                                 double(source.whole[2]) / double(curve.grid.tiles[2]);
@@ -136,8 +140,7 @@ void map_in_reals(const Painting& painting) {
   if (pixels_per_table * levels_per_fetched_pixel < curve.levels.count()) {
     return painting.run<Real, PixelMapper<Real>>({source, curve});
   }
-  if (is_single)
-    return painting.run<Real, Interpolator<Real>>(typename Interpolator<Real>::Plan(curve));
+  if (is_single) return painting.follow<Real>(Interpolation<Real>(curve));
   painting.run<Real, CellMapper<Real>>({source, curve});
 }
 

@@ -21,9 +21,8 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
                    !is_floating(source.pixels.type),
                    destination.holds_input},
       descending_(descending),
-      joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()),
-      is_direct_(relies_on_mapper_ && reader_.needs_no_buffer() && writer_.needs_no_buffer()) {
-  if (is_direct_ || source.is_luma()) return;
+      joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()) {
+  if (source.is_luma()) return;
   prefetcher_.follow(source, source.pixels);
   prefetcher_.follow(source, destination.pixels);
 }
@@ -32,17 +31,24 @@ template <class Tone>
 void Pipeline<Tone>::run(const Patch& patch) {
   const Patch rows = joins_rows_ ? source_.joined(patch) : patch;
   const auto visit = [&](int64_t y, int64_t x, int length) { map_run(patch.z, y, x, length); };
-  is_direct_ ? for_each_long_run(rows, out_, source_.channel, visit)
-             : for_each_run(rows, run_length<Tone>, visit);
+  for_each_run_to_write(reader_, writer_.samples(), rows, relies_on_mapper_, run_length<Tone>,
+                        visit);
 }
 
 template <class Tone>
 void Pipeline<Tone>::map_run(int64_t z, int64_t y, int64_t x, int length) {
   const Run<Tone> run = reader_.read(z, y, x, length);
   Tone* const mapped = source_.is_luma() ? mapped_ : writer_.buffer(0, run, z, y, x);
-  prefetcher_.alongside(z, y, x, length, [&](int first, int count) {
+  const auto map_slice = [&](int first, int count) {
     mapper_->map(run.tones + first, mapped + first, z, y, x + first, count);
-  });
+  };
+  if (run.is_only_assumed) {
+    source_.confirm(mapper_->map_as_assumed(run.tones, mapped, length));
+  } else if (relies_on_mapper_) {
+    map_slice(0, length);
+  } else {
+    prefetcher_.alongside(z, y, x, length, map_slice);
+  }
   saturate_infinities(run, mapped, length);
   if (source_.is_luma()) recolour(run, z, y, x, length);
   writer_.write(run, z, y, x, length);

@@ -17,8 +17,11 @@ class Mapper {
   virtual void map(const Tone* tones, Tone* out, int64_t z, int64_t y, int64_t x, int length) = 0;
   virtual bool needs_positions() const { return true; }
   // Whether it can be left alone with a run of any length, in the image's own memory: it saturates,
-  // keeps NaN, sends infinities to the ends of the output, and checks what the source assumes.
+  // keeps NaN, and sends infinities to the ends of the output.
   virtual bool is_self_reliant() const { return false; }
+  // One that is also has this, for tones that are only assumed to lie in a range. It returns where
+  // they do. `out` is not `tones`.
+  virtual Range map_as_assumed(const Tone* /*tones*/, Tone* /*out*/, int /*length*/) { return {}; }
 };
 
 template <class Tone>
@@ -41,7 +44,7 @@ class Pipeline {
   Reader<Tone> reader_;
   Writer<Tone> writer_;
   Recolouring recolouring_;
-  bool descending_, joins_rows_, is_direct_;
+  bool descending_, joins_rows_;
   Prefetcher prefetcher_;
   alignas(64) Tone mapped_[run_length<Tone>];
 };

@@ -34,14 +34,29 @@ void apply_mappings(py::handle given, const py::sequence& records, py::handle ar
   without_gil([&] { apply(image, mappings, out); });
 }
 
-void enhance_image(py::handle given, const Shape& tiles, const Designers& designers,
-                   py::handle wanted, py::handle array, bool is_new) {
-  const Image image = image_of(given);
-  const Output output = output_of(wanted);
-  const View out = view_of(array, true);
-  without_gil(
-      [&] { enhance(image, grid_of(tiles), none_missing(designers), output, out, is_new); });
-}
+// All of a call but its arrays. Reading that from Python takes as long as a small image's pixels.
+class Call {
+ public:
+  Call(py::handle job, const py::list& designers)
+      : settings_(settings_of(job)),
+        grid_(grid_of(job.attr("grid").cast<Shape>())),
+        output_(output_of(job.attr("output"))),
+        owners_(designers),
+        designers_(none_missing(owners_.cast<Designers>())) {}
+
+  void enhance(py::handle given, py::handle array, bool is_new) const {
+    const Image image = with_arrays(settings_, given);
+    const View out = view_of(array, true);
+    without_gil([&] { tonewright::enhance(image, grid_, designers_, output_, out, is_new); });
+  }
+
+ private:
+  Image settings_;
+  Grid grid_;
+  Output output_;
+  py::tuple owners_;
+  Designers designers_;
+};
 
 void sweep(py::handle given, double largest_delta, py::handle deltas, py::handle wanted,
            py::handle array) {
@@ -60,7 +75,9 @@ void register_engine(py::module_& module) {
   module.def("histograms", &histograms_of);
   module.def("fit", &fit_curves);
   module.def("apply", &apply_mappings);
-  module.def("enhance", &enhance_image);
+  py::class_<Call>(module, "Call")
+      .def(py::init<py::handle, const py::list&>())
+      .def("enhance", &Call::enhance);
   module.def("sweep_hillocks", &sweep);
 }
 

@@ -144,7 +144,7 @@ py::array_t<double> tones_of(py::handle given, int64_t group) {
   py::array_t<double> found(
       {image.planes_in_group(), core.length(0), core.length(1), core.length(2)});
   for (size_t plane = 0; plane < planes.size(); ++plane) {
-    read_tones<double>(planes[plane], found.mutable_data() + plane * core.pixel_count());
+    read_tones(planes[plane], found.mutable_data() + plane * core.pixel_count());
   }
   return found;
 }

@@ -80,8 +80,20 @@ Gathering gathering_named(const std::string& name) {
   return named<Gathering>(gathering_names, name);
 }
 
-Image image_of(py::handle image) {
-  const py::object layout = attribute(image, "layout"), options = attribute(image, "options");
+Image settings_of(py::handle record) {
+  const py::object layout = attribute(record, "layout"), options = attribute(record, "options");
+  Image image;
+  image.bands = field<int64_t>(layout, "bands");
+  image.colour = named<Colour>(colour_names, field<std::string>(layout, "color"));
+  image.is_bgr = field<std::string>(options, "channel_order") == "bgr";
+  image.nodata = field<std::optional<double>>(options, "nodata");
+  image.in_range = field<std::optional<Range>>(options, "in_range");
+  image.bits = field<std::optional<int>>(options, "bits");
+  image.sample = field<std::optional<int64_t>>(options, "sample");
+  return image;
+}
+
+Image with_arrays(Image found, py::handle image) {
   const auto weights_of = [&](py::handle values) {
     return Weights{view_of(values), field<double>(image, "largest_weight")};
   };
@@ -90,18 +102,12 @@ Image image_of(py::handle image) {
                  field<Index3>(chunk, "whole"),
                  {field<Index3>(chunk, "begin"), field<Index3>(chunk, "end")}};
   };
-  return {view_of(attribute(image, "pixels")),
-          field<int64_t>(layout, "bands"),
-          named<Colour>(colour_names, field<std::string>(layout, "color")),
-          field<std::string>(options, "channel_order") == "bgr",
-          unless_none(image, "mask", plain_view_of),
-          unless_none(image, "hidden", plain_view_of),
-          field<std::optional<double>>(options, "nodata"),
-          unless_none(image, "weights", weights_of),
-          field<std::optional<Range>>(options, "in_range"),
-          field<std::optional<int>>(options, "bits"),
-          unless_none(image, "chunk", chunk_of),
-          field<std::optional<int64_t>>(options, "sample")};
+  found.pixels = view_of(attribute(image, "pixels"));
+  found.mask = unless_none(image, "mask", plain_view_of);
+  found.hidden = unless_none(image, "hidden", plain_view_of);
+  found.weights = unless_none(image, "weights", weights_of);
+  found.chunk = unless_none(image, "chunk", chunk_of);
+  return found;
 }
 
 Origin origin_of(py::handle origin) {

@@ -28,7 +28,10 @@ struct type_caster<tonewright::Range> {
 
 namespace tonewright::bindings {
 
-Image image_of(py::handle image);
+// What a record's layout and options say of an image; and then the image's own arrays.
+Image settings_of(py::handle record);
+Image with_arrays(Image found, py::handle image);
+inline Image image_of(py::handle image) { return with_arrays(settings_of(image), image); }
 Origin origin_of(py::handle origin);
 Output output_of(py::handle output);
 Levels levels_of(py::handle levels);

@@ -1,5 +1,6 @@
 #include "image/levels.hpp"
 
+#include <atomic>
 #include <mutex>
 #include <numeric>
 #include <utility>
@@ -27,13 +28,19 @@ class Levels::Search {
  public:
   std::vector<double> knots;
 
+  // Until tones have been many, bisecting for them costs less than making the guides would.
+  bool is_worth_guiding(int tones) {
+    const auto enough = static_cast<int64_t>(knots.size()) / knots_per_bisection;
+    return bisected_ > enough || (bisected_ += tones) > enough;
+  }
+
   const Knots& get() {
     std::call_once(guided_, [this] { prepare(); });
     return ready_;
   }
 
  private:
-  static constexpr int cells_per_close_knot = 3;
+  static constexpr int cells_per_close_knot = 3, knots_per_bisection = 8;
 
   // Over the knots from `first` up to `end`, with cells between `low` and `high`.
   Guide guide_to(int first, int end, double low, double high, int cells) {
@@ -66,6 +73,7 @@ class Levels::Search {
     ready_ = {knots.data(), count - 1, guide, closer_.data()};
   }
 
+  std::atomic<int64_t> bisected_{0};
   std::once_flag guided_;
   std::vector<int32_t> firsts_;
   size_t used_ = 0;
@@ -164,7 +172,9 @@ template <class Real>
 void Levels::bin(const Real* tones, int32_t* levels, int length) const {
   const LaneKernels<Real>& kernels = kernels_for<Real>();
   if (are_even()) return kernels.bin(tones, levels, length, even<Real>(), Real(slack_));
-  kernels.bin_at_knots(tones, levels, length, search_->get());
+  if (search_->is_worth_guiding(length))
+    return kernels.bin_at_knots(tones, levels, length, search_->get());
+  for (int i = 0; i < length; ++i) levels[i] = level_of(tones[i]);
 }
 
 template <class Real>

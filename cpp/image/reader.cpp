@@ -27,7 +27,8 @@ template <class Tone>
 Reader<Tone>::Reader(const Source& source, Infinities infinities)
     : source_(source),
       infinities_(infinities),
-      is_packed_(source.channel < 3 && source.step == 1 && source.pixels.is_packed()) {}
+      is_packed_(source.channel < 3 && source.step == 1 && source.pixels.is_packed()),
+      reads_flags_(source.mask || source.hidden) {}
 
 template <class Tone>
 Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
@@ -44,19 +45,26 @@ Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
 template <class Tone>
 Run<Tone> Reader<Tone>::read_planes(int64_t z, int64_t y, int64_t x, int length) {
   Run<Tone> run = load(z, y, x, length);
-  const bool checks_range =
-      source_.assumed && (infinities_ != Infinities::unchecked || source_.is_marked());
-  const bool is_as_assumed = checks_range && are_as_assumed(run, length);
-  run.finite = is_as_assumed || are_finite(run, length);
-  find_valid(run, z, y, x, length);
-  if (checks_range && !is_as_assumed) check_assumption(run, length);
+  if constexpr (is_whole<Tone>) {
+    find_valid(run, z, y, x, length);
+  } else {
+    const std::optional<Range>& assumed = source_.assumed;
+    run.is_only_assumed = assumed && infinities_ == Infinities::unchecked && !is_marked();
+    const bool checks = assumed && !run.is_only_assumed;
+    const bool is_within =
+        checks &&
+        kernels_for<Tone>().all_within(run.tones, length, Tone(assumed->low), Tone(assumed->high));
+    run.finite = is_within || are_finite(run, length);
+    find_valid(run, z, y, x, length);
+    if (checks && !is_within) source_.confirm(extent_of(run.tones, run.valid, length));
+  }
   return run;
 }
 
 template <class Tone>
 bool Reader<Tone>::needs_no_buffer() const {
   const View& pixels = source_.pixels;
-  return !source_.is_marked() && source_.step == 1 && is_lane_of<Tone>(pixels.type) &&
+  return !is_marked() && source_.step == 1 && is_lane_of<Tone>(pixels.type) &&
          pixels.has_plain_rows() && (is_whole<Tone> || infinities_ == Infinities::unchecked);
 }
 
@@ -106,25 +114,6 @@ bool Reader<Tone>::are_finite(const Run<Tone>& run, int length) const {
 }
 
 template <class Tone>
-bool Reader<Tone>::are_as_assumed(const Run<Tone>& run, int length) const {
-  if constexpr (!is_whole<Tone>) {
-    const std::optional<Range>& range = source_.assumed;
-    return range &&
-           kernels_for<Tone>().all_within(run.tones, length, Tone(range->low), Tone(range->high));
-  }
-  return false;
-}
-
-template <class Tone>
-void Reader<Tone>::check_assumption(const Run<Tone>& run, int length) const {
-  if constexpr (!is_whole<Tone>) {
-    Range found = extent_of(run.tones, source_.is_marked() ? run.valid : nullptr, length);
-    if (source_.assumed) found.include(*source_.assumed);
-    if (source_.assumed != found) throw WrongAssumption{};
-  }
-}
-
-template <class Tone>
 const uint8_t* Reader<Tone>::flags_of(const View& flags, int plane, int64_t z, int64_t y, int64_t x,
                                       int length) {
   const char* found = nullptr;
@@ -145,11 +134,11 @@ const uint8_t* Reader<Tone>::flags_of(const View& flags, int plane, int64_t z, i
 
 template <class Tone>
 void Reader<Tone>::find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
-  if (run.finite && !source_.is_marked()) return;
+  if (run.finite && !is_marked()) return;
   auto* const valid = reinterpret_cast<uint8_t*>(valid_.bytes);
   const uint8_t* so_far = source_.has_alpha ? patterns.colours + x % 4 : patterns.everything;
   const auto keep_flagged = [&](const std::optional<View>& flags, int plane, bool wanted) {
-    if (!flags || (plane > 0 && flags->channel_stride == 0)) return;
+    if (!reads_flags_ || !flags || (plane > 0 && flags->channel_stride == 0)) return;
     layout_.keep_flagged(flags_of(*flags, plane, z, y, x, length), wanted,
                          std::exchange(so_far, valid), valid, length);
   };

@@ -9,7 +9,7 @@
 
 #include "image/ranges.hpp"
 #include "image/samples.hpp"
-#include "image/source.hpp"
+#include "image/spans.hpp"
 #include "kernels/byte_kernels.hpp"
 #include "kernels/colour_kernels.hpp"
 #include "kernels/layout_kernels.hpp"
@@ -63,6 +63,9 @@ struct Run : StoredRun {
   const Tone* planes[3];
   bool finite;  // false if the run may have NaN or infinities
   bool has_infinities;
+  // If infinities are unchecked, so may be the source's assumption. Then the caller must confirm
+  // it.
+  bool is_only_assumed;
 };
 
 // The least and greatest of the valid tones that are not NaN.
@@ -100,6 +103,23 @@ class Reader {
   // Like read, but without luma.
   Run<Tone> read_planes(int64_t z, int64_t y, int64_t x, int length);
 
+  // Calls visit(span) across the patch. Meanwhile, reads must stay within that span.
+  template <class Visit>
+  void for_each_span(const Patch& patch, Visit&& visit) {
+    for (Spans spans(source_, patch); const std::optional<Span> span = spans.next();) {
+      reads_flags_ = span->coverage != Coverage::all;
+      visit(*span);
+    }
+    reads_flags_ = source_.mask || source_.hidden;
+  }
+  // The same for those who want only valid pixels: visit(patch).
+  template <class Visit>
+  void for_each_covered(const Patch& patch, Visit&& visit) {
+    for_each_span(patch, [&](const Span& span) {
+      if (span.coverage != Coverage::none) visit(span.patch);
+    });
+  }
+
   // Whether runs are the image's own memory and all valid, so that they may be of any length.
   bool needs_no_buffer() const;
 
@@ -107,8 +127,7 @@ class Reader {
   Run<Tone> load(int64_t z, int64_t y, int64_t x, int length);
   Samples samples_of(const View& view, int plane, int64_t z, int64_t y, int64_t x) const;
   bool are_finite(const Run<Tone>& run, int length) const;
-  bool are_as_assumed(const Run<Tone>& run, int length) const;
-  void check_assumption(const Run<Tone>& run, int length) const;
+  bool is_marked() const { return reads_flags_ || source_.nodata || source_.has_alpha; }
 
   // A colour pixel is valid only if all three of its samples are.
   void find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
@@ -118,7 +137,7 @@ class Reader {
   const Source& source_;
   Infinities infinities_;
   const LayoutKernels& layout_ = layout_kernels();
-  bool is_packed_;
+  bool is_packed_, reads_flags_;
   RunBuffer stored_[3], planes_[3], luma_, valid_, flags_[2];
 };
 

@@ -36,8 +36,7 @@ struct Source {
   int woven = 1;
   bool has_alpha = false;
 
-  // For floats that were not measured: where the valid ones are taken to lie. A Reader that finds
-  // one elsewhere throws WrongAssumption.
+  // For floats that were not measured: where the valid ones are taken to lie.
   std::optional<Range> assumed{};
 
   // The first channel, with all of its pixels.
@@ -56,6 +55,11 @@ struct Source {
 
   bool is_marked() const { return mask || hidden || nodata || has_alpha; }
   bool all_valid() const { return !is_marked() && !is_floating(pixels.type); }
+  // Throws if valid tones were found elsewhere than is assumed.
+  void confirm(const Range& found) const {
+    if (assumed && (found.low < assumed->low || found.high > assumed->high))
+      throw WrongAssumption{};
+  }
   // About how many pixels are read.
   int64_t pixels_read() const { return (core.pixel_count() + step - 1) / step; }
 

@@ -1,5 +1,7 @@
 #include "image/writer.hpp"
 
+#include <utility>
+
 #include "runtime/platform.hpp"
 
 namespace tonewright {
@@ -13,14 +15,14 @@ SampleWriter::SampleWriter(const Source& source, const Destination& destination)
       is_packed_(source.is_luma() && out_.is_packed()) {}
 
 void SampleWriter::write(const StoredRun& run, int64_t z, int64_t y, int64_t x, int length) {
-  if (writes_through(run)) return;
+  if (is_plain_ && !run.valid) return;
   const char* slots[3] = {};
   for (int p = 0; p < source_.plane_count(); ++p) {
     const Samples out = out_.samples(z, y, x, source_.channel_of(p));
-    char* results = results_[p].bytes;
+    char* results = buffer(p, run, z, y, x);
     if (run.valid && out.type == source_.pixels.type) {
-      results = are_plain(out) ? out.data : results;
-      kernels_.choose(results_[p].bytes, run.stored[p], run.valid, results, length);
+      const char* const mapped = std::exchange(results, are_plain(out) ? out.data : results);
+      kernels_.choose(mapped, run.stored[p], run.valid, results, length);
     }
     if (is_packed_) {
       slots[out_.slot_of(source_.channel_of(p))] = results;
@@ -32,6 +34,16 @@ void SampleWriter::write(const StoredRun& run, int64_t z, int64_t y, int64_t x, 
   const View& alpha = carries_alpha(source_.pixels, out_) ? source_.pixels : out_;
   kernels_.merge(slots, alpha.packed_at(z, y, x), out_.packed_at(z, y, x),
                  static_cast<int>(out_.channels), length);
+}
+
+bool SampleWriter::carried_over(const Patch& patch) const {
+  const View& in = source_.pixels;
+  if (source_.is_luma() || in.type != out_.type) return false;
+  for_each_run(patch, long_run, [&](int64_t y, int64_t x, int length) {
+    copy_samples(in.samples(patch.z, y, x, source_.channel),
+                 out_.samples(patch.z, y, x, source_.channel), length);
+  });
+  return true;
 }
 
 template <class Tone>

@@ -25,19 +25,6 @@ inline bool carries_alpha(const View& in, const View& out) {
   return in.type == out.type && in.is_packed() && out.is_packed();
 }
 
-// Runs that need no buffer. After the first of a row they start at a line of the output's cache, so
-// that no vector is stored across two.
-template <class Visit>
-void for_each_long_run(const Patch& patch, const View& out, int64_t channel, Visit&& visit) {
-  for (int64_t y = patch.top; y < patch.bottom; ++y) {
-    const auto address = reinterpret_cast<uintptr_t>(out.at(patch.z, y, patch.left, channel));
-    const int64_t head =
-        patch.right - patch.left < 4096 ? 0 : int64_t(-address % 64) / out.strides[2];
-    if (head > 0) visit(y, patch.left, static_cast<int>(head));
-    for_each_run({patch.z, y, y + 1, patch.left + head, patch.right}, long_run, visit);
-  }
-}
-
 // For results that are in the output's type.
 class SampleWriter {
  public:
@@ -45,7 +32,9 @@ class SampleWriter {
 
   // Where to put a plane's results before calling write: if possible, the output itself.
   char* buffer(int plane, const StoredRun& run, int64_t z, int64_t y, int64_t x) {
-    return writes_through(run) ? out_.at(z, y, x, source_.channel) : results_[plane].bytes;
+    char* const out = out_.at(z, y, x, source_.channel);
+    // In place, invalid pixels would be lost.
+    return is_plain_ && (!run.valid || run.stored[0] != out) ? out : results_[plane].bytes;
   }
   // If the type is the input's, invalid pixels are copied from the run.
   void write(const StoredRun& run, int64_t z, int64_t y, int64_t x, int length);
@@ -61,10 +50,16 @@ class SampleWriter {
 
   // Whether a run of valid pixels goes straight to the output, so that it may be of any length.
   bool needs_no_buffer() const { return is_plain_; }
+  // How many pixels from here on come before a line of the output's cache.
+  int64_t pixels_before_line(int64_t z, int64_t y, int64_t x) const {
+    const auto address = reinterpret_cast<uintptr_t>(out_.at(z, y, x, source_.channel));
+    return int64_t(-address % 64) / out_.strides[2];
+  }
+
+  // Writes a patch of invalid pixels, unless that takes more than copying one plane.
+  bool carried_over(const Patch& patch) const;
 
  private:
-  bool writes_through(const StoredRun& run) const { return is_plain_ && !run.valid; }
-
   const Source& source_;
   const Destination& destination_;
   const View& out_;
@@ -72,6 +67,26 @@ class SampleWriter {
   bool is_plain_, is_packed_;
   RunBuffer results_[3];
 };
+
+// Calls visit(y, x, length) for the runs of a patch that must be mapped, and writes the rest. Runs
+// are at most `longest`, unless they `may_be_long` and need no buffer.
+template <class Tone, class Visit>
+void for_each_run_to_write(Reader<Tone>& reader, const SampleWriter& writer, const Patch& whole,
+                           bool may_be_long, int longest, Visit&& visit) {
+  reader.for_each_span(whole, [&](const Span& span) {
+    const Patch& patch = span.patch;
+    if (span.coverage == Coverage::none && writer.carried_over(patch)) return;
+    const bool is_long = may_be_long && reader.needs_no_buffer() && writer.needs_no_buffer();
+    for (int64_t y = patch.top; y < patch.bottom; ++y) {
+      // So that no vector is stored across two lines.
+      const bool aligns = is_long && patch.right - patch.left >= 4096;
+      const int64_t head = aligns ? writer.pixels_before_line(patch.z, y, patch.left) : 0;
+      if (head > 0) visit(y, patch.left, static_cast<int>(head));
+      for_each_run({patch.z, y, y + 1, patch.left + head, patch.right},
+                   is_long ? long_run : longest, visit);
+    }
+  });
+}
 
 // For results in a lane. Those of integers are only for an unsigned output that is no wider, and
 // of another type only if all pixels are valid and there is no nodata.
@@ -87,7 +102,7 @@ class Writer {
   // Rounds, saturates and stores the buffers.
   void write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
 
-  bool needs_no_buffer() const { return are_final_ && samples_.needs_no_buffer(); }
+  const SampleWriter& samples() const { return samples_; }
 
  private:
   void convert(const Run<Tone>& run, int plane, char* out, int length);

@@ -68,13 +68,21 @@ int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const
 }
 
 template <class Real>
-void follow_line(const Real* tones, Real* out, int length, Line<Real> line, Real& low, Real& high) {
-  extend_while(tones, length, low, high, [=](auto group, int64_t i) {
-    using Reals = decltype(group);
+void follow_line(const Real* tones, Real* out, int length, Line<Real> line) {
+  TW_INDEPENDENT_ITERATIONS
+#pragma GCC unroll 4
+  for (int i = 0; i < length; ++i) {
     // With the bounds first, NaN passes through.
-    const Reals value = line.from + (group - line.start) * line.slope;
-    write_unaligned(out + i,
-                    lesser(splat<Reals>(line.most), greater(splat<Reals>(line.least), value)));
+    const Real value = line.from + (tones[i] - line.start) * line.slope;
+    out[i] = lesser(line.most, greater(line.least, value));
+  }
+}
+
+template <class Real>
+void follow_open_line(const Real* tones, Real* out, int length, Line<Real> line, Real& low,
+                      Real& high) {
+  extend_while(tones, length, low, high, [=](auto group, int64_t i) {
+    write_unaligned(out + i, line.from + (group - line.start) * line.slope);
   });
 }
 

@@ -95,9 +95,11 @@ struct LaneKernels {
   // theirs, and lists where in the run they are.
   int (*follow_segments)(const Segment<Real>* segments, const int32_t* indexes, const Real* tones,
                          Real* out, int length, Real low, Real high, int32_t* missed);
-  // NaN stays NaN, and `out` may be `tones`. It also does what `extend` does, at no cost.
-  void (*follow_line)(const Real* tones, Real* out, int length, Line<Real> line, Real& low,
-                      Real& high);
+  // NaN stays NaN, and `out` may be `tones`.
+  void (*follow_line)(const Real* tones, Real* out, int length, Line<Real> line);
+  // The same without the line's bounds. In their place it does what `extend` does.
+  void (*follow_open_line)(const Real* tones, Real* out, int length, Line<Real> line, Real& low,
+                           Real& high);
   // `cell` has four values a level (top left, top right, bottom left, bottom right), and repeats
   // its last four once. `out` must not be `fractions`.
   void (*blend)(const Real* cell, const int32_t* levels, const Real* fractions, Real* out,

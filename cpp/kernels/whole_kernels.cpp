@@ -86,17 +86,27 @@ void line_of_bytes(const char* in, const WholeLine& line, char* out, int64_t len
   const auto rise = uint16_t(line.rise * times),
              factor = uint16_t(one / width + uint32_t{rounds_up});
   const auto half = uint16_t(width / 2 + uint32_t{!rounds_up && one % width != 0});
-  // The compiler keeps to 16 bits only with a shift that it knows.
-  const auto divide = [&](auto... shifts) {
-    const auto if_chosen = [&](auto known) {
-      if (known != shift) return;
-      raise<uint8_t, uint8_t>(in, line, out, length, [=](uint16_t offset) {
-        return high_half(low_half(offset, rise) + half, factor) >> decltype(known)::value;
-      });
+  // Bytes are taken two to a word, which spares widening and narrowing them. The compiler keeps to
+  // 16 bits only with a shift that it knows.
+  const auto first = line.offsets.first, last = uint16_t(first + line.offsets.most);
+  const auto start = uint16_t(half - first * rise), base = line.base;
+  const auto flip = uint16_t(line.offsets.flip * 0x101);
+  const auto divide = [&](auto known) {
+    const auto result_of = [=](uint16_t byte) {
+      const uint16_t dividend = low_half(clamp(byte, first, last), rise) + start;
+      return uint16_t(uint16_t(high_half(dividend, factor) >> decltype(known)::value) + base);
     };
-    (if_chosen(shifts), ...);
+    TW_INDEPENDENT_ITERATIONS
+    for (int64_t i = 0; i < length / 2; ++i) {
+      const uint16_t both = read_unaligned<uint16_t>(in + 2 * i) ^ flip;
+      write_unaligned(out + 2 * i,
+                      uint16_t((result_of(both & 0xff) & 0xff) | result_of(both >> 8) << 8));
+    }
+    if (length % 2 != 0)
+      out[length - 1] = static_cast<char>(result_of(uint8_t(in[length - 1] ^ flip)));
   };
-  divide(Shift<1>{}, Shift<2>{}, Shift<3>{}, Shift<4>{}, Shift<5>{}, Shift<6>{}, Shift<7>{});
+  const auto with_one_of = [&](auto... known) { ((known == shift ? divide(known) : void()), ...); };
+  with_one_of(Shift<1>{}, Shift<2>{}, Shift<3>{}, Shift<4>{}, Shift<5>{}, Shift<6>{}, Shift<7>{});
 }
 
 template <class Whole>

@@ -17,15 +17,22 @@ class ByteCounter {
 
   void add(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
     singles_.resize(byte_copies * byte_copy_stride);
-    if (may_count_pairs_ && height > 1 && !is_smooth_) is_smooth_ = is_smooth(corner, width);
-    if (height > 1 && is_smooth_.value_or(false)) {
-      const int64_t across = width / 32 * 32, down = height / 2 * 2;
+    if (may_count_pairs_ && !is_smooth_) is_smooth_ = is_smooth(corner, width);
+    if (is_smooth_.value_or(false)) {
       pairs_.resize(pair_table_size);
-      kernels_.count_pairs(corner, row_stride, across, down, pairs_.data());
-      kernels_.count_bytes(corner + across, row_stride, width - across, down, singles_.data());
-      if (down == height) return;
-      corner += down * row_stride;
-      height = 1;
+      if (const int64_t down = height / 2 * 2; down > 0) {
+        const int64_t across = width / 32 * 32;
+        kernels_.count_pairs(corner, row_stride, across, down, pairs_.data());
+        kernels_.count_bytes(corner + across, row_stride, width - across, down, singles_.data());
+        if (down == height) return;
+        corner += down * row_stride;
+        height = 1;
+      }
+      // Pairs take two rows, so a single one is cut in half.
+      const int64_t half = width / 64 * 32;
+      kernels_.count_pairs(corner, half, half, 2, pairs_.data());
+      corner += 2 * half;
+      width -= 2 * half;
     }
     kernels_.count_bytes(corner, row_stride, width, height, singles_.data());
   }
@@ -34,9 +41,7 @@ class ByteCounter {
   void add(const Slice<uint8_t>& slice) {
     uint8_t kept[run_length<uint8_t>];
     if (slice.valid) blanked_ += kernels_.blank_out(slice.tones, slice.valid, kept, slice.length);
-    // Pairs take two rows.
-    const int rows = slice.length % 64 == 0 ? 2 : 1, width = slice.length / rows;
-    add(slice.valid ? kept : slice.tones, width, width, rows);
+    add(slice.valid ? kept : slice.tones, slice.length, slice.length, 1);
   }
 
   // Adds all that was counted to 256 totals, and starts afresh.

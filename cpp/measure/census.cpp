@@ -66,8 +66,8 @@ Census list_ends(const std::vector<Source>& planes) {
   return {{{0, 1, found.tones}}, found.samples};
 }
 
-Census list_tones(const std::vector<Source>& planes) {
-  Census census{{}, extent(planes)};
+Census list_tones(const std::vector<Source>& planes, const Range& extent) {
+  Census census{{}, extent};
   if (census.extent.is_empty()) return census;
   const auto tones = static_cast<double>(planes.size() * planes[0].pixels_read());
   if (is_short_integer(planes[0].pixels.type) &&
@@ -79,11 +79,8 @@ Census list_tones(const std::vector<Source>& planes) {
   return census;
 }
 
-template <class Real>
 void read_tones(const Source& source, double* tones) {
-  for_each_tone<Real>(source, [&](double tone) { *tones++ = tone; });
+  for_each_tone<double>(source, [&](double tone) { *tones++ = tone; });
 }
-
-template void read_tones<double>(const Source&, double*);
 
 }  // namespace tonewright

@@ -26,10 +26,10 @@ struct Census {
 // One bin for all tones, with a count of 1.
 Census list_ends(const std::vector<Source>& planes);
 // A bin for each tone. It suits integers of up to 16 bits, and otherwise only few pixels.
-Census list_tones(const std::vector<Source>& planes);
+// `extent` must hold their samples.
+Census list_tones(const std::vector<Source>& planes, const Range& extent);
 
 // Writes a tone for every pixel of the core, row by row: NaN for one that statistics leave out.
-template <class Real>
 void read_tones(const Source& source, double* tones);
 
 }  // namespace tonewright

@@ -62,18 +62,13 @@ class Counter {
     pending_ += patch.pixel_count();
     const Source& source = task_.source;
     if (weigher_) return add_weighed(patch);
-    if (is_byte<Tone> && reader_.needs_no_buffer() && !source.is_luma()) {
-      const char* const corner = source.pixels.at(patch.z, patch.top, patch.left, source.channel);
-      return bytes_.add(reinterpret_cast<const uint8_t*>(corner), source.pixels.strides[1],
-                        patch.right - patch.left, patch.bottom - patch.top);
-    }
-    if (RowStack<Tone>::suits(source, patch)) {
+    if (RowStack<Tone>::suits(source, patch) && !are_plain_bytes()) {
       if (!stack_) stack_ = std::make_unique<RowStack<Tone>>(source);
       return stack_->read(patch, prefetcher_,
                           [&](const Slice<Tone>& rows) { add_slice(rows, {}); });
     }
-    for_each_run(source, source.joined(patch), run_length<Tone>,
-                 [&](int64_t y, int64_t x, int length) { add_run(patch.z, y, x, length, {}); });
+    reader_.for_each_covered(are_plain_bytes() ? patch : source.joined(patch),
+                             [&](const Patch& part) { add_covered(part); });
   }
 
   void flush() {
@@ -103,6 +98,21 @@ class Counter {
 
  private:
   static constexpr bool are_words = std::is_same_v<Tone, uint16_t>;
+
+  bool are_plain_bytes() const {
+    return is_byte<Tone> && reader_.needs_no_buffer() && !task_.source.is_luma();
+  }
+
+  void add_covered(const Patch& patch) {
+    const Source& source = task_.source;
+    if (are_plain_bytes()) {
+      const char* const corner = source.pixels.at(patch.z, patch.top, patch.left, source.channel);
+      return bytes_.add(reinterpret_cast<const uint8_t*>(corner), source.pixels.strides[1],
+                        patch.right - patch.left, patch.bottom - patch.top);
+    }
+    for_each_run(source, patch, run_length<Tone>,
+                 [&](int64_t y, int64_t x, int length) { add_run(patch.z, y, x, length, {}); });
+  }
 
   void add_weighed(const Patch& patch) {
     const Source& source = task_.source;

@@ -1,6 +1,5 @@
 #include "measure/extent.hpp"
 
-#include "image/image.hpp"
 #include "image/prefetcher.hpp"
 #include "image/reader.hpp"
 #include "runtime/per_worker.hpp"
@@ -22,8 +21,15 @@ class Finder {
   }
 
   void add(const Patch& patch) {
+    quick_.for_each_covered(source_.joined(patch), [&](const Patch& part) { add_covered(part); });
+  }
+
+  Extents found;
+
+ private:
+  void add_covered(const Patch& patch) {
     const int longest = quick_.needs_no_buffer() && !with_luma_ ? long_run : run_length<Tone>;
-    for_each_run(source_, source_.joined(patch), longest, [&](int64_t y, int64_t x, int length) {
+    for_each_run(source_, patch, longest, [&](int64_t y, int64_t x, int length) {
       if ((with_luma_ ? found.tones : found.samples) == all_) return;
       if (added(quick_, patch.z, y, x, length)) return;
       for (int done = 0; done < length; done += run_length<Tone>) {
@@ -32,9 +38,6 @@ class Finder {
     });
   }
 
-  Extents found;
-
- private:
   // False if it met an infinity.
   bool added(Reader<Tone>& reader, int64_t z, int64_t y, int64_t x, int length) {
     const Run<Tone> run =
@@ -84,18 +87,6 @@ void extend_in_lane(const Source& source, bool with_luma, Extents& found) {
   });
 }
 
-// The samples of packed colours that are all valid are just one wide plane.
-Source simplified(const Source& source, bool with_luma) {
-  const std::optional<View> wide = as_one_channel(source.pixels);
-  if (with_luma || !source.is_luma() || !source.all_valid() || source.step > 1 ||
-      source.pixels.channels != 3 || !wide) {
-    return source;
-  }
-  Source all = Source::of(*wide);
-  all.core = widened(source.core, 3);
-  return all;
-}
-
 Extents find_extents(const std::vector<Source>& planes, bool with_luma) {
   const PixelType type = planes[0].pixels.type;
   auto* extend = fits_float(type) ? extend_in_lane<float> : extend_in_lane<double>;
@@ -103,7 +94,7 @@ Extents find_extents(const std::vector<Source>& planes, bool with_luma) {
     extend = size_of(type) == 1 ? extend_in_lane<uint8_t> : extend_in_lane<uint16_t>;
   }
   Extents found;
-  for (const Source& source : planes) extend(simplified(source, with_luma), with_luma, found);
+  for (const Source& source : planes) extend(source, with_luma, found);
   return found;
 }
 

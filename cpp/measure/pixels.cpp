@@ -14,12 +14,17 @@ std::vector<Source> ImagePixels::sources(bool positions_matter) const {
 }
 
 Range ImagePixels::extent() {
-  return image_.assumed ? *image_.assumed : tonewright::extent(sources(false));
+  if (extent_) return *extent_;
+  // Where no sample can make its pixel invalid, those behind luma need not be told apart.
+  Image samples = image_;
+  if (image_.has_luma() && !image_.has_alpha() && !image_.sample && image_.channel(0).all_valid())
+    samples.colour = Colour::linked;
+  return extent_.emplace(tonewright::extent(ImagePixels(samples, group_).sources(false)));
 }
 
 Census ImagePixels::list_ends() { return tonewright::list_ends(sources(false)); }
 
-Census ImagePixels::list_tones() { return tonewright::list_tones(sources(false)); }
+Census ImagePixels::list_tones() { return tonewright::list_tones(sources(false), extent()); }
 
 Census ImagePixels::survey_floats() { return tonewright::survey_floats(sources(false)); }
 
@@ -28,11 +33,11 @@ Census ImagePixels::bin_tones(const Levels& levels) {
 }
 
 std::optional<Census> ImagePixels::glance() {
-  constexpr int64_t few = 16384, least_step = 16;
+  constexpr int64_t few = 8192, least_step = 16;
   Image glanced = image_;
   glanced.sample = few;
   if (image_.sample || glanced.sampling_step() < least_step) return std::nullopt;
-  return Census{ImagePixels(glanced, group_).list_tones().bins, extent()};
+  return tonewright::list_tones(ImagePixels(glanced, group_).sources(false), extent());
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {

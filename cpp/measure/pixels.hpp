@@ -26,7 +26,8 @@ class Pixels {
 
 class ImagePixels final : public Pixels {
  public:
-  ImagePixels(const Image& image, int64_t group) : image_(image), group_(group) {}
+  ImagePixels(const Image& image, int64_t group)
+      : image_(image), group_(group), extent_(image.assumed) {}
 
   Range extent() override;
   Census list_ends() override;
@@ -41,6 +42,7 @@ class ImagePixels final : public Pixels {
 
   const Image& image_;
   int64_t group_;
+  std::optional<Range> extent_;
 };
 
 }  // namespace tonewright

@@ -33,13 +33,14 @@ class Binner {
     Reader<Real> reader(source, Infinities::invalid);
     Prefetcher prefetcher;
     prefetcher.follow(source, source.pixels);
-    for_each_run(source, source.joined(patch), run_length<Real>,
-                 [&](int64_t y, int64_t x, int length) {
-                   const Run<Real> run = reader.read(patch.z, y, x, length);
-                   prefetcher.alongside(patch.z, y, x, length,
-                                        [&](int first, int count) { add({run, first, count}); });
-                   if (finds_extent_) check_extent(source, run, length);
-                 });
+    reader.for_each_covered(source.joined(patch), [&](const Patch& part) {
+      for_each_run(source, part, run_length<Real>, [&](int64_t y, int64_t x, int length) {
+        const Run<Real> run = reader.read(patch.z, y, x, length);
+        prefetcher.alongside(patch.z, y, x, length,
+                             [&](int first, int count) { add({run, first, count}); });
+        if (finds_extent_) check_extent(source, run, length);
+      });
+    });
   }
 
   void take_in(const Binner& other) {

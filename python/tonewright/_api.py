@@ -32,10 +32,10 @@ _COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_OUTPUT_
 def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) -> Array:
     if args:
         method.name_arguments(args, given)
-    array = array_or_lazy(image)
-    job, designers = checked_call(method, array.shape, array.dtype, given)
+    array = image if type(image) is np.ndarray else array_or_lazy(image)
+    job, call = checked_call(method, array.shape, array.dtype, given)
     if isinstance(array, np.ndarray):
-        return enhance_array(job, array, designers)
+        return enhance_array(job, array, call)
     from ._dask.scope import enhance_lazily
 
     result: Array = enhance_lazily(job, array)

@@ -12,6 +12,7 @@ from ._model.levels import Levels
 from ._model.types import Array, DType, Floats, Output, Range
 from ._model.windows import SlopeRule, Windows
 from ._pixels.image import Image
+from ._scopes.job import Job
 
 # Every array of pixels has four axes: slice, row, column, channel.
 _Pixels: TypeAlias = NDArray[Any]
@@ -59,20 +60,15 @@ def bit_planes(planes: Sequence[int], in_black_and_white: bool, /) -> Designer: 
 
 # Whole images. Lists have an entry for each group of planes.
 
+class Call:
+    def __init__(self, job: Job, designers: list[Designer], /) -> None: ...
+    def enhance(self, image: Image, out: _Pixels, out_is_new: bool, /) -> None: ...
+
 def histograms(image: Image, grid: _Tiles, needs: Needs, blocks: bool, /) -> list[_Found]: ...
 def fit(
     image: Image, grid: _Tiles, designers: Sequence[Designer], output: Output, /
 ) -> list[_Found]: ...
 def apply(image: Image, mappings: Sequence[Curve | Windows], out: _Pixels, /) -> None: ...
-def enhance(
-    image: Image,
-    grid: _Tiles,
-    designers: Sequence[Designer],
-    output: Output,
-    out: _Pixels,
-    out_is_new: bool,
-    /,
-) -> None: ...
 def sweep_hillocks(
     image: Image, largest_delta: float, deltas: _Pixels | None, output: Output, out: _Pixels, /
 ) -> None: ...

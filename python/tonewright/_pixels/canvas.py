@@ -39,17 +39,17 @@ def output_for(dtype: DType, options: Options, default_dtype: DType | None = Non
 class Canvas:
     """Checks or allocates the output."""
 
-    __slots__ = ("_dtype", "_result", "image", "pixels")
+    __slots__ = ("_result", "image", "is_new", "pixels")
 
     def __init__(self, image: Image, output: Output) -> None:
-        assert output.dtype is not None
-        self.image, self._dtype, out = image, output.dtype, image.options.out
-        array = self._result = np.empty(image.layout.shape, self._dtype) if out is None else out
+        layout, out = image.layout, image.options.out
+        self.image, self.is_new = image, out is None
+        array = self._result = np.empty(layout.shape, output.dtype) if out is None else out
         if out is not None:
             array = _checked(np.asarray(out), image)
-        if self._dtype.itemsize > 8:
+        if array.itemsize > 8:
             array = np.empty(array.shape, np.float64)
-        self.pixels = image.layout.four_axes(array)
+        self.pixels = layout.four_axes(array)
         if out is not None:
             _detach(image, self.pixels)
 
@@ -62,7 +62,7 @@ class Canvas:
         """The result as the caller gets it."""
         result: Array = self._result
         source = self.image.array
-        if self._dtype.itemsize > 8:
+        if result.itemsize > 8:
             self.image.layout.four_axes(np.asarray(result))[...] = self.pixels
         if type(source) is np.ndarray or result is source:
             return result
@@ -70,7 +70,8 @@ class Canvas:
         if is_masked(result):
             result.mask = mask  # type: ignore[attr-defined]
             return result
-        fill_value = source.fill_value if self._dtype == self.image.dtype else None  # type: ignore[attr-defined]
+        keeps_type = pixel_type(result.dtype, "out") == self.image.dtype
+        fill_value = source.fill_value if keeps_type else None  # type: ignore[attr-defined]
         with np.errstate(over="ignore"):  # NumPy's default fill value overflows float16.
             return np.ma.MaskedArray(result, mask, fill_value=fill_value)
 

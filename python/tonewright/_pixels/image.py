@@ -27,7 +27,7 @@ def as_array(image: Any, name: str = "image") -> Array:
 
 
 def array_or_lazy(image: Any) -> Any:
-    return image if type(image) is np.ndarray or is_lazy(image) else as_array(image)
+    return image if is_lazy(image) else as_array(image)
 
 
 def is_masked(array: Any) -> bool:
@@ -65,16 +65,28 @@ class Image:
     With `chunk`, the array is one piece of a larger image, and `layout` describes the piece.
     """
 
-    hidden: Array | None = None
-    mask: Array | None = None
-    weights: Array | None = None
-    largest_weight = 1.0
+    __slots__ = (
+        "array",
+        "chunk",
+        "dtype",
+        "hidden",
+        "largest_weight",
+        "layout",
+        "mask",
+        "options",
+        "pixels",
+        "weights",
+    )
 
     def __init__(
         self, array: Array, layout: Layout, options: Options, chunk: Chunk | None = None
     ) -> None:
         self.array, self.layout, self.options, self.chunk = array, layout, options, chunk
         self.dtype = pixel_type(array.dtype, "image")
+        self.hidden: Array | None = None
+        self.mask: Array | None = None
+        self.weights: Array | None = None
+        self.largest_weight = 1.0
         if type(array) is not np.ndarray:
             if np.ma.is_masked(array):
                 self.hidden = layout.four_axes(np.ma.getmaskarray(array))

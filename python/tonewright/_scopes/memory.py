@@ -22,21 +22,20 @@ def image_for(job: Job, array: Array) -> Image:
     return image
 
 
-def enhance_array(job: Job, array: Array, designers: Sequence[_core.Designer] = ()) -> Array:
+def enhance_array(job: Job, array: Array, call: _core.Call | None) -> Array:
     image = image_for(job, array)
     canvas = Canvas(image, job.output)
     if array.size == 0:
         return canvas.paint(())
-    if job.method.basis == "spatial":
-        job.method.design(job, canvas, **job.params)
-    elif job.options.window is not None:
-        pairs = zip(params_by_group(job), measure_image(job, image, job.needs), strict=True)
-        return canvas.paint([in_windows(job, params, tones) for params, tones in pairs])
-    else:
-        designers = designers or [*map(job.designer, params_by_group(job))]
-        _core.enhance(
-            image, job.grid, designers, job.output, canvas.pixels, job.options.out is None
-        )
+    if call is None:
+        if job.method.basis == "spatial":
+            job.method.design(job, canvas, **job.params)
+            return canvas.finish()
+        if job.options.window is not None:
+            pairs = zip(params_by_group(job), measure_image(job, image, job.needs), strict=True)
+            return canvas.paint([in_windows(job, params, tones) for params, tones in pairs])
+        call = _core.Call(job, [*map(job.designer, params_by_group(job))])
+    call.enhance(image, canvas.pixels, canvas.is_new)
     return canvas.finish()
 
 

@@ -4,12 +4,11 @@ On a small image, checking the arguments would take longer than the pixels do, a
 make the same call again and again.
 """
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._core import Designer
+from .. import _core
 from .._methods.registry import METHODS, Method
 from .._model.types import DType
 from .job import Job, parse_request
@@ -19,11 +18,8 @@ _MOST_KEPT = 256
 _PLAIN = (int, float, str, type, type(None), np.number, np.dtype)
 
 
-class Checked(NamedTuple):
-    job: Job
-    # One for each group of planes; none if the scope has no use for them or they depend on pixels.
-    designers: Sequence[Designer]
-
+# The engine's form of a job is absent if the scope has no use for it, or it depends on pixels.
+Checked: TypeAlias = tuple[Job, _core.Call | None]
 
 _recent: dict[tuple[Any, ...], Checked] = {}
 
@@ -31,13 +27,12 @@ _recent: dict[tuple[Any, ...], Checked] = {}
 def checked_call(
     method: Method, shape: tuple[int, ...], dtype: DType, given: dict[str, Any]
 ) -> Checked:
-    # 2 and 2.0 are equal, but only one is a grid.
-    kinds = (
-        [(*map(type, value),) if type(value) is tuple else type(value) for value in given.values()]
-        if given
-        else ()
-    )
-    key = (method, shape, dtype, *given.items(), *kinds)
+    key: tuple[Any, ...] = (method, shape, dtype)
+    for name, value in given.items():
+        # 2 and 2.0 are equal, but only one is a grid.
+        key += (
+            (name, value, *map(type, value)) if type(value) is tuple else (name, value, type(value))
+        )
     try:
         return _recent[key]
     except (KeyError, TypeError):  # An array has no hash.
@@ -46,9 +41,8 @@ def checked_call(
     has_designers = (
         method.basis != "spatial" and job.options.window is None and method.reference is None
     )
-    checked = Checked(
-        job, [job.designer(job.params)] * len(job.layout.groups) if has_designers else ()
-    )
+    designers = [job.designer(job.params)] * len(job.layout.groups) if has_designers else None
+    checked = job, None if designers is None else _core.Call(job, designers)
     if METHODS.get(method.name) is method and all(map(_is_plain, given.values())):
         if len(_recent) >= _MOST_KEPT:
             _recent.clear()
