@@ -23,6 +23,7 @@ def test_joint_blocks_near_a_gamma_curve(race):
     race(call, partial(call, solver="highs"), "HiGHS, at every level", 5)
 
 
-def test_a_curve_for_each_window(race, threads):
-    ours, peer = partial(tw.octm, IMAGE, window=63), partial(tw.clahe, IMAGE, window=63)
-    race(ours, peer, "clahe(window=63)")
+@pytest.mark.parametrize("blend_tiles", [True, False])
+def test_a_curve_for_each_window(race, threads, blend_tiles):
+    ours = partial(tw.octm, IMAGE, window=63, blend_tiles=blend_tiles)
+    race(ours, partial(tw.clahe, IMAGE, window=63), "clahe(window=63)")

@@ -1,5 +1,8 @@
 """A Dask array gives exactly what the same array gives in memory."""
 
+import subprocess
+import sys
+
 import dask
 import dask.array as da
 import numpy as np
@@ -238,3 +241,33 @@ def test_bad_pixels_are_reported_when_computed():
         tw.clahe(lazy(deep("u2")), bits=8).compute()
     with pytest.raises(ValueError, match="importance must be"):
         tw.warp(lazy(GREY), importance=lazy(GREY - 50.0)).compute()
+
+
+@pytest.mark.parametrize("method", ["equalize", "octm"])
+@pytest.mark.parametrize(
+    "options", [{"window": (3, 21)}, {"window": (17, 5)}, {"grid": 3, "blend_tiles": False}]
+)
+def test_oblong_windows_and_unblended_tiles(method, options):
+    result = tw.enhance(da.from_array(GREY, CHUNKS), method, **options)
+    assert np.array_equal(result.compute(), tw.enhance(GREY, method, **options))
+
+
+@pytest.mark.parametrize("call", [tw.equalize, tw.negative])
+def test_chunks_of_another_type_than_declared(call):
+    lying = da.from_array(GREY, CHUNKS).map_blocks(lambda x: x * np.uint16(16), dtype="u1")
+    with pytest.raises(TypeError, match="has type uint16, but its Dask array declares uint8"):
+        call(lying).compute()
+
+
+def test_query_planning_is_named():
+    script = """
+import dask
+dask.config.set({"array.query-planning": True})
+import dask.array as da, tonewright as tw
+print(tw.negative(da.zeros((4, 4), dtype="u1")).sum())
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=False
+    )
+    # Older versions of Dask convert such an array themselves.
+    assert "query planning" in run.stderr or run.stdout.strip() == "4080"

@@ -165,7 +165,7 @@ def test_version_1_files_and_pickles_still_open():
         (lambda text: "", "truncated"),
         (lambda text: "[" * 100_000, "not JSON"),
         (lambda text: '{"a": 1}', "not a Tonewright curve"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "version 2.*newer"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "version 3.*newer"),
         (lambda text: text.replace('"values"', '"other"'), "lacks the entry 'values'"),
         (lambda text: text.replace('"values": [', '"values": [NaN, '), "finite"),
         (lambda text: text.replace('"values": [', '"values": [999, '), "within out_range"),
@@ -198,3 +198,16 @@ def test_a_file_saved_again_by_an_editor(encoding, tmp_path):
     tw.fit(grey, "equalize").save(path)
     path.write_text(json.dumps(json.loads(path.read_text()), indent=1), encoding, newline="\r\n")
     assert_array_equal(tw.load(path)(grey), tw.equalize(grey))
+
+
+@pytest.mark.parametrize("outlier", [None, 1e30])
+def test_a_sum_of_many_float_histograms_stays_small_and_close(outlier):
+    rng = np.random.default_rng(0)
+    images = rng.random((100, 96, 96), "f4") ** 2
+    images[:, :20] = 0.5
+    images[7, 50, 50] = outlier or 0
+    total = sum(tw.histogram(image) for image in images)
+    assert len(total.levels) <= 32768
+    assert total.counts.sum() == images.size
+    shares = np.searchsorted(np.sort(images.ravel()), images[0], "right") / images.size
+    assert distance(tw.fit(total, "equalize")(images[0]), shares).max() < 0.004

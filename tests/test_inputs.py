@@ -225,10 +225,12 @@ def test_a_small_image_is_like_a_region_of_a_large_one(case):
 @each(WINDOWED)
 def test_a_small_image_is_mirrored_to_fill_a_window(case):
     reach = dict(case.scope)["window"] // 2
+    # The veil of a colour image, and which windows are blended, depend on the whole image.
+    local = {"color": "linked", "blend_tiles": False}
     for image in small_images():
-        large = case(framed(image, [(reach, reach)] * 2, "reflect"))
+        large = case(framed(image, [(reach, reach)] * 2, "reflect"), **local)
         assert large.dtype == image.dtype
-        assert_same_pixels(case(image), large[reach:-reach, reach:-reach])
+        assert_same_pixels(case(image, **local), large[reach:-reach, reach:-reach])
 
 
 @each_curve
@@ -522,3 +524,31 @@ def test_pillow_images_and_lists(case):
     assert_array_equal(
         tw.enhance(floats.tolist(), case.name, **case.arguments(floats)), case(floats)
     )
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
+def test_no_channel_of_an_invalid_pixel_is_counted(dtype):
+    rng = np.random.default_rng(0)
+    image = rng.integers(90, 150, (64, 64, 3))
+    image[:20] = 255, 0, 0
+    image = in_type(image.astype("u1"), dtype)
+    expected = tw.enhance(image, mask=image.all(axis=2))[20:]
+    # With nodata, black gives way to the next value.
+    assert distance(tw.enhance(image, nodata=0)[20:], expected).max() <= (
+        1e-30 if dtype == "f4" else 1
+    )
+    assert_array_equal(tw.enhance(np.ma.masked_equal(image, 0))[20:], expected)
+    if dtype == "f4":
+        assert_array_equal(tw.enhance(np.where(image == 0, np.nan, image))[20:], expected)
+
+
+def test_an_array_like_keeps_its_mask():
+    masked = np.ma.masked_less(g, 110)
+
+    class Wrapper:
+        def __array__(self, dtype=None, copy=None):
+            return masked
+
+    result = tw.equalize(Wrapper())
+    assert_array_equal(result.mask, masked.mask)
+    assert_array_equal(result.data, tw.equalize(masked).data)

@@ -143,7 +143,10 @@ def test_colour(target, dtype, top):
     floor, new = top / 128, result @ oracles.LUMA
     with np.errstate(divide="ignore", invalid="ignore"):
         limits = (top - new) / (image.max(axis=2) - luma), new / (luma - image.min(axis=2))
-    gain = np.fmin((new + floor) / (luma + floor), np.fmin(*limits))
+    # Black is where the line through the 1% and 99% points of the curve starts.
+    ends = np.percentile(luma.round() if top > 1 else luma, [1, 99], method="inverted_cdf")
+    black = np.polyfit(np.interp(ends, curve.levels, curve.values), ends, 1)[1]
+    gain = np.fmin((new + floor) / ((luma - black).clip(0) + floor), np.fmin(*limits))
     expected = new[..., None] + gain[..., None] * (image - luma[..., None])
     assert (
         np.percentile(distance(result, expected), 99) < (4 / 255 if dtype == "u1" else 2e-4) * top

@@ -69,15 +69,15 @@ def test_options_that_do_not_go_together():
         tw.fit(tw.Histogram(counts), "soft_equalize", weighted=True)
 
 
-@pytest.mark.parametrize("strength", [0.5, 1, 100])
+@pytest.mark.parametrize("strength", [0.5, 1, 4])
 def test_gated_equalize(strength):
-    hazy = image // 2 + 60
+    hazy = image // 2 + 96
     differences = np.abs(hazy[:, 2:].astype(int) - hazy[:, :-2])
     gated = np.bincount(hazy[:, 2:][differences > 5], minlength=256)
     weight = min(strength * differences.sum() / 255 / hazy.size * 16, 0.875)
     modified = weight * gated + (1 - weight) * max(gated.sum(), hazy.size / 4) / 256
-    modified[:26] /= 1 + 6 * hazy.mean() / 255
-    modified[230:] /= 1 + 6 * (1 - hazy.mean() / 255)
+    modified[:26] /= 1 + 6 * min(strength, 1) * hazy.mean() / 255
+    modified[230:] /= 1 + 6 * min(strength, 1) * (1 - hazy.mean() / 255)
     curve = tw.fit(hazy, "gated_equalize", strength=strength, threshold=5 / 255, stretch=3)
     assert_allclose(curve.values, oracles.equalized(modified))
 
@@ -112,7 +112,7 @@ def test_split_equalize(at):
     expected = np.concatenate([a + oracles.equalized(counts[a:b], b - 1 - a) for a, b in parts])
     assert cuts
     assert_allclose(tw.fit(image, "split_equalize", at=at).values, expected, atol=1e-9)
-    tiles = tw.fit(image, "split_equalize", at=at, grid=(2, 1)).values
+    tiles = tw.fit(image, "split_equalize", at=at, grid=(2, 1), max_slope=np.inf).values
     assert_allclose(tiles[1, 0], tw.fit(image[64:], "split_equalize", at=at).values)
 
 
@@ -153,3 +153,45 @@ def test_metrics():
         tw.metrics.ambe(image, image[1:])
     with pytest.raises(ValueError, match="no valid pixels"):
         tw.metrics.eme(image, mask=np.zeros(image.shape, bool))
+
+
+def gated_counts(grey, threshold):
+    passed = np.abs(grey[:, 2:].astype(int) - grey[:, :-2]) > threshold
+    return np.bincount(grey[:, 2:][passed], minlength=256)
+
+
+def test_gated_strength_runs_from_nothing_to_equalization():
+    for same in (image, image * np.uint16(9), image / np.float32(3), data.coffee()):
+        assert_array_equal(tw.gated_equalize(same, 0), same)
+    assert oracles.distance(tw.gated_equalize(image, 1e-3), image).max() <= 1
+    curve = tw.fit(image, "gated_equalize", strength=1e6, threshold=5 / 255)
+    assert_allclose(curve.values, oracles.equalized(gated_counts(image, 5)), atol=0.01)
+
+
+def test_gated_equalize_spares_well_filled_shadows():
+    rng = np.random.default_rng(0)
+    backlit = np.hstack([rng.normal(12, 3, (128, 256)).clip(0).astype("u1"), image // 2 + 120])
+    steps = np.diff(tw.fit(backlit, "gated_equalize").values)
+    assert steps[6:17].min() > 0.99
+    assert np.diff(tw.fit(backlit, "gated_equalize", stretch=3, black=20).values)[6:17].max() < 0.8
+
+
+def test_gated_black_white_and_least_uniform_weight():
+    bright = image // 2 + 96
+    gated, mean = gated_counts(bright, 5), bright.mean() / 255
+    options = {"strength": 4, "threshold": 5 / 255, "black": 100, "white": 200, "min_uniform": 0.9}
+    modified = 0.875 * gated + 0.125 * 0.9 * bright.size / 256
+    modified[:101] /= 1 + 2 * mean
+    modified[200:] /= 1 + 2 * (1 - mean)
+    assert_allclose(tw.fit(bright, "gated_equalize", **options).values, oracles.equalized(modified))
+    with pytest.raises(ValueError, match="black must be below white"):
+        tw.gated_equalize(image, black=9, white=9)
+    flat = np.tile(np.arange(100, 140, dtype="u1"), (4, 1))
+    assert oracles.distance(tw.gated_equalize(flat, stretch=0, min_uniform=0), flat).max() <= 1
+
+
+def test_the_entropy_of_channels_is_their_mean():
+    colour = np.dstack([image, image // 8, 0 * image])
+    expected = np.mean([entropy(np.bincount(colour[..., k].ravel()), base=2) for k in range(3)])
+    assert tw.metrics.entropy(colour, color="channels") == pytest.approx(expected)
+    assert tw.metrics.entropy(0 * colour, color="channels") == 0

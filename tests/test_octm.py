@@ -189,8 +189,8 @@ def test_the_defaults_are_never_infeasible():
         ({"min_slope": 1.1, "rare": 0}, "meets min_slope=1.1 within the range"),
         ({"min_slope": 0.9, "max_slope": 0.8}, "meets max_slope=0.8 and min_slope=0.9 together"),
         (
-            {"max_slope": 0.6, "max_mean_shift": 0.1},
-            "meets max_mean_shift=0.1 and max_slope=0.6 together",
+            {"max_slope": 0.6, "max_mean_shift": 0.09},
+            "meets max_mean_shift=0.09 and max_slope=0.6 together",
         ),
     ],
 )

@@ -72,18 +72,21 @@ def test_max_deviation(source):
 def test_gamma(source, gamma):
     curve = fit(source, gamma=gamma)
     assert np.all((distance(curve, gamma) > 0.049) & (distance(curve, gamma) <= 0.05 + 1e-9))
-    assert slopes(curve).max() <= 2 + 1e-6
+    own = np.diff(np.linspace(0, 1, len(curve.levels)) ** gamma) * (len(curve.levels) - 1)
+    assert slopes(curve).max() <= own.max() + 1e-6
+    assert slopes(curve)[..., own < 1.8].max() <= 2 + 1e-6
+    assert slopes(fit(source, gamma=gamma, max_slope=2.1)).max() <= 2.1 + 1e-6
 
 
 def test_a_distance_is_solved_to_the_optimum():
     target, rows = 255 * np.linspace(0, 1, 256) ** 0.8, []
     for j in range(1, 256):
-        rows.append((0.5 * (SHARES[j] >= 1e-5), 2, (j - 1, j), (-1, 1)))
+        rows.append((0.5 * (SHARES[j] >= 1e-5), 2.1, (j - 1, j), (-1, 1)))
         rows += [(sign * target[j], np.inf, (j, 256 + j), (sign, 1)) for sign in (1, -1)]
     rows.append((0, 255 * 255 * 0.02, range(256, 512), np.ones(256)))
     costs = np.r_[np.r_[0, SHARES[1:]] - np.r_[SHARES[1:], 0], np.zeros(256)]
     best = maximise(costs, np.zeros(512), np.r_[0, np.full(511, 255.0)], rows)
-    curve = fit(gamma=0.8, gamma_tolerance=0.02, max_mean_shift=None)
+    curve = fit(gamma=0.8, gamma_tolerance=0.02, max_slope=2.1, max_mean_shift=None)
     assert SHARES[1:] @ slopes(curve) == pytest.approx(best, rel=1e-6)
 
 
@@ -284,3 +287,26 @@ def test_conflicts_are_named(options, message):
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@each_solver
+def test_a_tie_that_cannot_be_broken_leaves_the_optimum(solver):
+    curve = tw.fit(data.camera()[448:, 320:384], "octm", min_deviation=0.1, solver=solver)
+    assert distance(curve) >= 0.1 - 1e-9
+
+
+@pytest.mark.parametrize(("dimming", "gamma"), [(1, 0.3), (1, 3), (5, 0.45), (1, 0.05), (1, 20)])
+def test_defaults_give_way_to_a_gamma(dimming, gamma):
+    image = PHOTO // dimming
+    curve = tw.fit(image, "octm", gamma=gamma)
+    assert distance(curve, gamma) <= 0.05 + 1e-9
+    assert abs(curve.values[image].mean() - 255 * ((image / 255) ** gamma).mean()) <= 25.5 + 1e-6
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"black": 30, "end_slope": 0.2}, {"gamma": 0.3}, {"max_distortion": 2}, {"max_slope": 0.6}],
+)
+def test_passing_a_default_changes_nothing(options):
+    defaults = {"min_slope": 0.5, "max_slope": 2, "max_mean_shift": 0.1}
+    assert_array_equal(fit(**defaults | options).values, fit(**options).values)

@@ -223,3 +223,12 @@ def test_a_conflict_names_the_seam():
 def test_bad_arguments_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         tw.joint_octm(PHOTO, **options)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
+def test_a_constant_ground_stays_flat(dtype):
+    image, ground = np.full((256, 256), 90, dtype), np.ones((256, 256), bool)
+    image[80:176, 70:190], ground[80:176, 70:190] = data.camera()[100:196, 200:320], False
+    result = tw.joint_octm(image, grid=8, out_dtype="u1")
+    assert np.ptp(result[ground]) <= 1
+    assert np.ptp(tw.joint_octm(image, grid=8, max_seam=0.03, out_dtype="u1")[ground]) > 10

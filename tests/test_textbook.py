@@ -167,3 +167,44 @@ def test_invalid_pixels_of_a_reference_are_ignored():
     assert_array_equal(tw.match(image, np.ma.masked_less(spoiled, 0)), expected)
     with pytest.raises(ValueError, match="reference has no valid pixels"):
         tw.match(image, spoiled[:5], nodata=-1)
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+@pytest.mark.parametrize("percentiles", [(0, 100), (1, 99), (0.1, 99.9), (0, 50), (49, 51)])
+@pytest.mark.parametrize("spread", [1e-4, 0.01])
+def test_percentiles_of_floats_in_a_tiny_span(dtype, percentiles, spread):
+    image = np.random.default_rng(0).normal(10 * spread, spread, (256, 256)).astype(dtype)
+    low, high = np.percentile(image, percentiles, method="inverted_cdf")
+    assert_allclose(
+        tw.stretch(image, percentiles), ((image - low) / (high - low)).clip(0, 1), atol=1e-3
+    )
+
+
+@pytest.mark.parametrize("dtype", ["i2", "i4", "i8", "f4", "f8"])
+@pytest.mark.parametrize("reference_dtype", ["i2", "i4", "i8", "f4"])
+def test_match_keeps_physical_units(dtype, reference_dtype):
+    ct = np.arange(-984, 1041).reshape(45, 45)
+    image = np.arange(2025).reshape(45, 45).astype(dtype)
+    for options in ({}, {"window": 89}):
+        result = tw.match(image, ct.astype(reference_dtype), **options)
+        assert distance(result, ct).max() <= (60 if options else 0)
+
+
+def test_match_scales_what_the_result_cannot_hold():
+    ct = np.linspace(-984, 1040, 256).astype("i2")[None]
+    assert distance(tw.match(bytes_, ct), bytes_).max() <= 1
+    assert_allclose(tw.match(bytes_ / 255, bytes_ * np.uint16(257)), bytes_ / 255)
+    # Floats a little beyond 0..1 are still a picture.
+    assert_array_equal(tw.match(bytes_, bytes_ / 250), bytes_)
+
+
+@pytest.mark.parametrize(("wide", "narrow"), [("i8", "i4"), ("u8", "u4")])
+def test_small_values_of_64_bit_integers(wide, narrow):
+    tones = np.arange(-40 * (wide == "i8"), 400)[None]
+    for call in (
+        lambda x: tw.piecewise(x, [(0, 0), (100, 200), (200, 250)]),
+        lambda x: tw.piecewise(x, [(100, 300)]),
+        lambda x: tw.slice_levels(x, 90, 110, highlight=7),
+    ):
+        assert_array_equal(call(tones.astype(wide)), call(tones.astype(narrow)))
+    assert tw.slice_levels(tones.astype(wide), 90, 110)[tones == 50] == 50

@@ -286,3 +286,31 @@ def test_flicker_is_a_fifth_of_opencvs(name, method):
     peer = cv2.equalizeHist if method == "equalize" else cv2.createCLAHE(2.0, (8, 8)).apply
     ours, theirs = (flicker(name, each) for each in (tw.VideoEnhancer(method), peer))
     assert ours <= theirs / 5
+
+
+@each_of_a_few
+@pytest.mark.parametrize("frames", [10, 60])
+def test_a_fade_to_black_is_followed(case, frames):
+    rng, scene = np.random.default_rng(0), data.coffee()[::4, ::4]
+    video = tw.VideoEnhancer(case.name)
+
+    def shown(light):
+        return video(
+            (light * scene + rng.normal(0, 1, scene.shape)).round().clip(0, 255).astype("u1")
+        )
+
+    first = shown(1)
+    fade = [shown(light).mean() for light in np.linspace(1, 0, frames)]
+    assert np.diff(fade).max() < 1
+    assert max(shown(0).mean() for _ in range(100)) < 3
+    for light in np.linspace(0, 1, frames).tolist() + [1] * 60:
+        last = shown(light)
+    assert abs(last.mean() - first.mean()) < 3
+
+
+def test_light_that_is_only_dimmed_is_made_up_for():
+    video = tw.VideoEnhancer("stretch")
+    for light in np.linspace(1, 0.3, 30).tolist() + [0.3] * 300:
+        frame = (light * CAMERA).astype("u1")
+        result = video(frame)
+    assert np.abs(result.astype(int) - tw.stretch(frame)).max() <= 1

@@ -13,8 +13,9 @@ photo = data.camera()[::2, ::2]
 
 
 def neighbourhoods(image, window):
-    padded = np.pad(image, window // 2, mode="reflect")
-    return np.lib.stride_tricks.sliding_window_view(padded, (window, window))
+    sides = np.broadcast_to(window, 2)
+    padded = np.pad(image, np.transpose([sides // 2] * 2), mode="reflect")
+    return np.lib.stride_tricks.sliding_window_view(padded, sides)
 
 
 def shares_at_or_below(image, window, valid):
@@ -31,7 +32,18 @@ def shares_at_or_below(image, window, valid):
 
 @pytest.mark.parametrize(
     ("shape", "window"),
-    [((390, 400), 3), ((9, 400), 15), ((20, 400), 17), ((1, 9), 5), ((12, 30), 65), ((7, 9), 257)],
+    [
+        ((390, 400), 3),
+        ((9, 400), 15),
+        ((20, 400), 17),
+        ((1, 9), 5),
+        ((12, 30), 65),
+        ((7, 9), 257),
+        ((30, 40), (3, 7)),
+        ((30, 40), (41, 1)),
+        ((30, 40), (9, 45)),
+        ((20, 9), (129, 33)),
+    ],
 )
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4", "f8"])
 @pytest.mark.parametrize("masked", [False, True])
@@ -55,7 +67,7 @@ def per_pixel(image, window, curve_of):
     return result
 
 
-@pytest.mark.parametrize("window", [5, 21, 259])
+@pytest.mark.parametrize("window", [5, 21, 259, (3, 11)])
 def test_clahe(target, window):
     image = photo[60:72, 80:110]
     expected = per_pixel(
@@ -83,7 +95,7 @@ def test_octm(options):
     expected = per_pixel(
         image, 9, lambda counts: tw.fit(tw.Histogram(counts), "octm", **options).table
     )
-    assert_array_equal(tw.octm(image, window=9, **options), expected)
+    assert_array_equal(tw.octm(image, window=9, blend_tiles=False, **options), expected)
 
 
 def random_octm_case(seed):
@@ -106,7 +118,7 @@ def test_octm_with_any_limits(target, seed):
     expected = per_pixel(
         image, window, lambda counts: tw.fit(tw.Histogram(counts), "octm", **options).values
     )
-    result = tw.octm(image, window=window, out_dtype="f8", **options)
+    result = tw.octm(image, window=window, blend_tiles=False, out_dtype="f8", **options)
     assert_allclose(255 * result, expected, atol=1e-7)
 
 
@@ -115,7 +127,7 @@ def test_octm_with_any_limits(target, seed):
 def test_octm_does_not_depend_on_where_it_starts(dtype, max_mean_shift):
     image = np.hstack([photo, photo[::-1]])[40:100] * (1 if dtype == "u1" else 1 / 255.3)
     options = {"min_slope": 0.3, "max_mean_shift": max_mean_shift, "out_dtype": "f8"}
-    options |= {"window": 15, "in_range": (0, 255 if dtype == "u1" else 1)}
+    options |= {"window": 15, "blend_tiles": False, "in_range": (0, 255 if dtype == "u1" else 1)}
     tw.set_threads(1)
     result = tw.octm(image, **options)
     tw.set_threads(3)
@@ -153,3 +165,41 @@ def test_what_a_window_cannot_do():
         tw.octm(photo, window=3, min_slope=1.5)
     with pytest.raises(ValueError, match="not solver"):
         tw.octm(photo, window=3, solver="highs")
+
+
+def tent_weights(length, points):
+    """Of each point, for each pixel."""
+    return np.array([np.interp(np.arange(length), points, own) for own in np.eye(len(points))])
+
+
+@pytest.mark.parametrize("scale", [1, 1 / 255])
+def test_octm_blends_the_curves_of_windows_half_a_window_apart(scale):
+    image, rows, columns = photo[60:81, 80:113], range(0, 21, 5), range(0, 33, 8)
+    around = neighbourhoods(image, (9, 15))
+    expected = np.zeros(image.shape)
+    for row, down in zip(rows, tent_weights(21, rows), strict=True):
+        for column, across in zip(columns, tent_weights(33, columns), strict=True):
+            counts = np.bincount(around[row, column].ravel(), minlength=256)
+            curve = tw.fit(tw.Histogram(counts), "octm")
+            expected += np.outer(down, across) * curve.values[image]
+    result = tw.octm(image * scale, window=(9, 15), out_dtype="f8")
+    assert_allclose(255 * result, expected, atol=1e-7)
+
+
+def test_octm_draws_no_false_edges():
+    image = data.camera()
+
+    def widest_step(result):
+        steps = (np.diff(result.astype(int), axis=k)[np.diff(image, axis=k) == 0] for k in (0, 1))
+        return max(np.abs(each).max() for each in steps)
+
+    result = tw.octm(image, window=63)
+    assert widest_step(result) <= 3
+    assert widest_step(tw.octm(image, window=63, blend_tiles=False)) > 20
+    assert oracles.distance(tw.octm(image[::-1, ::-1], window=63)[::-1, ::-1], result).max() <= 1
+
+
+@pytest.mark.parametrize("window", [(3, 4), (3, 5, 7), (), (3, 1025), (3.0, 5)])
+def test_a_bad_oblong_is_named(window):
+    with pytest.raises((TypeError, ValueError), match="window must be"):
+        tw.equalize(photo, window=window)

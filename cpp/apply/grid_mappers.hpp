@@ -26,9 +26,9 @@ struct GridPlan {
   GridPlan(const Source& source, const Curve& curves)
       : curves(curves),
         origin(source.origin),
-        slices{source.whole[0], curves.grid.tiles[0]},
-        rows{source.whole[1], curves.grid.tiles[1]},
-        columns{source.whole[2], curves.grid.tiles[2]},
+        slices{source.whole[0], curves.grid.tiles[0], curves.grid.is_blended},
+        rows{source.whole[1], curves.grid.tiles[1], curves.grid.is_blended},
+        columns{source.whole[2], curves.grid.tiles[2], curves.grid.is_blended},
         first_cell(columns.place(origin[2]).cell),
         right_weights(source.pixels.shape[2]) {
     cell_ends.reserve(columns.cells());

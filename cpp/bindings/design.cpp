@@ -1,8 +1,10 @@
 // Designing on a histogram at hand, and the pieces that the designs in Python are made of.
 #include "bindings/records.hpp"
 #include "design/design_kernels.hpp"
+#include "design/slope_limit.hpp"
 #include "design/smooth.hpp"
 #include "design/warp.hpp"
+#include "measure/outliers.hpp"
 #include "runtime/thread_pool.hpp"
 
 namespace tonewright::bindings {
@@ -15,10 +17,26 @@ py::object design_curve(const Designer& designer, py::handle histogram, py::hand
   return record_of(without_gil([&] { return design(designer, std::move(tones), output, shape); }));
 }
 
-py::object coarsened(py::handle fine) {
-  const auto tones = std::make_shared<const Histogram>(histogram_of(fine));
-  require(!tones->grid.is_tiled(), "expected a single histogram");
-  return record_of(for_design(tones, Basis::density));
+// A whole image's histogram, as measuring for these needs would have left it.
+py::object prepared(py::handle fine, py::handle wanted) {
+  const Histogram tones = histogram_of(fine);
+  const Needs needs = needs_of(wanted);
+  require(!tones.grid.is_tiled(), "expected a single histogram");
+  const bool is_luma = tones.gathered.count(Gathering::samples) > 0;
+  const auto kept =
+      std::make_shared<const Histogram>(needs.trims(is_luma) ? within_bulk(tones) : tones);
+  return record_of(for_design(kept, needs.basis));
+}
+
+py::object slope_limited(py::handle histogram, const Dense<double>& values, py::handle wanted,
+                         std::optional<double> limit) {
+  const Histogram tones = histogram_of(histogram);
+  Curve curve{tones.levels, tones.grid, output_of(wanted).range};
+  require(size_t(values.size()) == tones.counts.size(), "expected a value for each count");
+  require(limit.value_or(1) >= 1, "max_slope must be at least 1");
+  std::copy_n(values.data(), values.size(), curve.row(0));
+  limit_slopes(curve, tones, slope_limit(limit, curve.grid));
+  return record_of(curve).attr("values");
 }
 
 py::object at_every_value(py::handle record, const py::dtype& dtype) {
@@ -108,7 +126,8 @@ void register_design(py::module_& module) {
     const std::optional<Curve> line = line_if_flat(histogram_of(tones), output_of(output));
     return line ? record_of(*line) : py::none();
   });
-  module.def("coarsened", &coarsened);
+  module.def("prepared", &prepared);
+  module.def("slope_limited", &slope_limited);
   module.def("at_every_value", &at_every_value);
   module.def("equalized", &equalized);
   module.def("smooth", &smooth_rows);

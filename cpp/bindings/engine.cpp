@@ -42,7 +42,9 @@ class Call {
         grid_(grid_of(job.attr("grid").cast<Shape>())),
         output_(output_of(job.attr("output"))),
         owners_(designers),
-        designers_(none_missing(owners_.cast<Designers>())) {}
+        designers_(none_missing(owners_.cast<Designers>())) {
+    grid_.is_blended = job.attr("options").attr("blend_tiles").cast<bool>();
+  }
 
   void enhance(py::handle given, py::handle array, bool is_new) const {
     const Image image = with_arrays(settings_, given);

@@ -6,11 +6,13 @@ namespace tonewright::bindings {
 namespace {
 
 // A method that Python designs. `design` takes a histogram's record and returns a curve.
-Designer python_designer(py::handle needs, py::function design) {
-  return {needs_of(needs), [design = std::move(design)](const Histogram& tones, const Range&) {
+Designer python_designer(py::handle needs, py::function design, bool chooses_chroma) {
+  return {needs_of(needs),
+          [design = std::move(design)](const Histogram& tones, const Range&) {
             const py::gil_scoped_acquire held;
             return curve_of(design(record_of(tones)));
-          }};
+          },
+          chooses_chroma};
 }
 
 }  // namespace
@@ -21,7 +23,11 @@ void register_methods(py::module_& module) {
       .def_property_readonly("needs", [](const Designer& self) { return record_of(self.needs); });
   module.def("equalize", &methods::equalize);
   module.def("clahe", &methods::clahe);
-  module.def("gated_equalize", &methods::gated_equalize);
+  module.def("gated_equalize", [](double strength, double threshold, double stretch,
+                                  std::optional<double> black, std::optional<double> white,
+                                  double min_uniform) {
+    return methods::gated_equalize({strength, threshold, stretch, black, white, min_uniform});
+  });
   module.def("stretch", &methods::stretch);
   module.def("warp",
              [](double resolution, double outliers, double max_slope, const std::string& by) {

@@ -54,16 +54,14 @@ Values octm_by_step(const Steps& steps, double max_mean_shift, double low, doubl
 }
 
 Values polished(const Dense<double>& start, const Steps& steps, double max_mean_shift,
-                const std::tuple<Dense<int64_t>, Dense<int64_t>, Dense<bool>>& seam_arrays,
-                double max_seam) {
+                const std::tuple<Dense<int64_t>, Dense<int64_t>, Dense<double>>& seam_arrays) {
   const SlopeProblem problems = problems_of(steps, max_mean_shift);
-  const auto& [first, second, marked] = seam_arrays;
-  const Seams seams{first.size(), first.data(), second.data(), marked.data(),
-                    max_seam * problems.steps};
+  const auto& [first, second, limits] = seam_arrays;
+  const Seams seams{first.size(), first.data(), second.data(), limits.data()};
   const int64_t blocks = steps[0].shape(0), levels = problems.steps + 1;
   require(start.size() == blocks * levels && second.size() == seams.pairs &&
-              marked.size() == seams.pairs * levels,
-          "expected a value for each level of each block, and a mark for each of each pair");
+              limits.size() == seams.pairs * levels,
+          "expected a value for each level of each block, and a limit for each of each pair");
   const auto is_block = [&](int64_t block) { return block >= 0 && block < blocks; };
   require(std::all_of(seams.first, seams.first + seams.pairs, is_block) &&
               std::all_of(seams.second, seams.second + seams.pairs, is_block),

@@ -7,6 +7,7 @@ namespace {
 
 // In the order of their enumerations.
 constexpr const char* basis_names[] = {"density", "rank", "ends", "fixed"};
+constexpr const char* keeping_names[] = {"never", "in_grey", "always"};
 constexpr const char* colour_names[] = {"luminance", "channels", "linked"};
 constexpr const char* gathering_names[] = {"nothing",         "variance_gate", "variance",
                                            "difference_gate", "differences",   "edges",
@@ -53,6 +54,11 @@ Range ends_of(py::handle record) {
 }
 
 View plain_view_of(py::handle array) { return view_of(array); }
+
+Chroma chroma_of(py::handle record) {
+  const py::object chroma = attribute(record, "chroma");
+  return {field<double>(chroma, "black"), field<double>(chroma, "saturation")};
+}
 
 Grid grid_before_levels(const py::array& table) {
   require(table.ndim() > 0, "expected an axis of levels");
@@ -113,7 +119,8 @@ Image with_arrays(Image found, py::handle image) {
 Origin origin_of(py::handle origin) {
   return {type_of(field<py::dtype>(origin, "dtype")),
           field<std::optional<Range>>(origin, "in_range"),
-          field<std::optional<int>>(origin, "bits"), field<std::optional<Range>>(origin, "extent")};
+          field<std::optional<int>>(origin, "bits"), field<std::optional<Range>>(origin, "extent"),
+          field<std::optional<Range>>(origin, "bulk")};
 }
 
 Output output_of(py::handle output) {
@@ -153,12 +160,16 @@ Needs needs_of(py::handle needs) {
   for (const py::handle each : attribute(needs, "statistics")) {
     found.statistics.push_back(statistic_of(each));
   }
+  found.keeps_outliers = named<Keeping>(keeping_names, field<std::string>(needs, "keeps_outliers"));
+  found.quantiles = field<std::optional<Range>>(needs, "quantiles");
   return found;
 }
 
 py::object record_of(const Needs& needs) {
   return record({{"basis", py::str(basis_names[static_cast<int>(needs.basis)])},
-                 {"statistics", records_of(needs.statistics)}});
+                 {"statistics", records_of(needs.statistics)},
+                 {"keeps_outliers", py::str(keeping_names[static_cast<int>(needs.keeps_outliers)])},
+                 {"quantiles", py::cast(needs.quantiles)}});
 }
 
 Subject subject_of(py::handle subject) {
@@ -224,7 +235,7 @@ Histogram histogram_of(py::handle histogram) {
   return found;
 }
 
-// Of the origin it gives only the extent, since the caller knows the rest.
+// Of the origin it gives only the extent and the bulk, since the caller knows the rest.
 py::object record_of(const Histogram& histogram) {
   py::dict gathered;
   for (const auto& [kind, table] : histogram.gathered) {
@@ -237,6 +248,7 @@ py::object record_of(const Histogram& histogram) {
                       : array_of<double>(histogram.counts, histogram.grid)},
        {"gathered", gathered},
        {"extent", py::cast(histogram.origin ? histogram.origin->extent : std::nullopt)},
+       {"bulk", py::cast(histogram.origin ? histogram.origin->bulk : std::nullopt)},
        {"fine", histogram.fine ? record_of(histogram.fine->at_every_value()) : py::none()}});
 }
 
@@ -252,12 +264,8 @@ Curve curve_of(py::handle curve) {
     const py::gil_scoped_acquire held;
     array.dec_ref();
   });
-  const py::object chroma = attribute(curve, "chroma");
-  Curve found{levels,
-              grid,
-              ends_of(attribute(curve, "output")),
-              shared,
-              {field<double>(chroma, "black"), field<double>(chroma, "saturation")}};
+  Curve found{levels, grid, ends_of(attribute(curve, "output")), shared, chroma_of(curve)};
+  found.grid.is_blended = field<bool>(curve, "is_blended");
   found.is_identity = field<bool>(curve, "is_identity");
   for (const auto& [name, numbers] : py::dict(attribute(curve, "details"))) {
     found.details.push_back(
@@ -289,8 +297,13 @@ OctmLimits limits_of(py::handle limits) {
 
 Mapping mapping_of(py::handle mapping) {
   if (py::hasattr(mapping, "values")) return curve_of(mapping);
-  return Windows{field<int>(mapping, "size"), rule_of(attribute(mapping, "rule")),
-                 levels_of(attribute(mapping, "levels")), ends_of(attribute(mapping, "output"))};
+  const auto [rows, columns] = field<std::pair<int, int>>(mapping, "size");
+  return Windows{{rows, columns},
+                 rule_of(attribute(mapping, "rule")),
+                 levels_of(attribute(mapping, "levels")),
+                 ends_of(attribute(mapping, "output")),
+                 chroma_of(mapping),
+                 field<bool>(mapping, "is_blended")};
 }
 
 }  // namespace tonewright::bindings

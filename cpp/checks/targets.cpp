@@ -91,7 +91,7 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
       {"negative", methods::negative()},
       {"min-max", methods::stretch({0, 100}, HUGE_VAL)},
       {"equalize", methods::equalize()},
-      {"gated", methods::gated_equalize(1, 0.04, 1)},
+      {"gated", methods::gated_equalize({})},
       {"octm", methods::octm({0.5, 2, 0, 0.05})},
       {"stretch", methods::stretch({1, 99}, 9)}};
   for (const auto& [name, designer] : designers) {
@@ -103,9 +103,9 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
   }
 
   const Levels levels(0, in.top(), 256);
-  for (const Windows& windows :
-       {Windows{7, RankRule{}, levels, output.range}, Windows{17, RankRule{}, levels, output.range},
-        Windows{9, ClipRule{3}, levels, output.range}}) {
+  for (const Windows& windows : {Windows{{7, 7}, RankRule{}, levels, output.range},
+                                 Windows{{17, 17}, RankRule{}, levels, output.range},
+                                 Windows{{9, 5}, ClipRule{3}, levels, output.range}}) {
     apply(image, {windows}, out.view);
     digest(digests, "window", out.samples);
   }

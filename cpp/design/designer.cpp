@@ -1,6 +1,7 @@
 #include "design/designer.hpp"
 
 #include "design/sparse_tiles.hpp"
+#include "design/veil.hpp"
 
 namespace tonewright {
 namespace {
@@ -41,7 +42,15 @@ Curve design(const Designer& designer, Histogram tones, const Output& output,
     if (tones.grid.is_tiled()) top_up(tones, shape);
   }
   Curve curve = designer.design(tones, output.range);
-  if (!curve.is_identity) return curve;
+  if (!curve.is_identity) {
+    if (designer.needs.basis != Basis::fixed && !designer.chooses_chroma) {
+      require(
+          curve.levels.count() == tones.levels.count() && curve.grid.count() == tones.grid.count(),
+          "a design must keep the histogram's levels");
+      curve.chroma.black = veil_removed_by(curve, tones);
+    }
+    return curve;
+  }
   Curve line = unchanged(tones, output);
   line.details = std::move(curve.details);
   return line;

@@ -14,6 +14,8 @@ struct Designer {
   // It is never given a flat image or an empty tile, but a tile may hold just one level. For an
   // image that it would leave alone it may return any curve marked as the identity.
   std::function<Curve(const Histogram& tones, const Range& output)> design;
+  // Otherwise the curve's chroma follows from the veil that it removes.
+  bool chooses_chroma = false;
 };
 
 // `shape` is that of the image that the tiles cover, if it is known.

@@ -23,8 +23,11 @@ std::vector<Curve> fit_groups(const Image& image, const Grid& grid,
     needs.may_skip_empty_levels &= sees_all;
     Histogram tones = measure(pixels, Subject::of(image, grid), needs);
     const Range measured = tones.levels.range();
+    const bool has_outliers = tones.origin && tones.origin->bulk;
     Curve& curve = curves.emplace_back(design(*designer, std::move(tones), output, image.whole()));
-    curve.holds_image = sees_all && !image.in_range && curve.levels.range() == measured;
+    curve.holds_image =
+        sees_all && !image.in_range && !has_outliers && curve.levels.range() == measured;
+    curve.grid.is_blended = grid.is_blended;
   }
   return curves;
 }

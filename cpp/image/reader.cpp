@@ -33,6 +33,11 @@ Reader<Tone>::Reader(const Source& source, Infinities infinities)
 template <class Tone>
 Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
   if (!source_.is_luma()) return read_planes(z, y, x, length);
+  if (const std::optional<int> shown = source_.shown_plane) {
+    Run<Tone> run = read_planes(z, y, x, length);
+    run.tones = run.planes[*shown];
+    return run;
+  }
   Run<Tone> run = load(z, y, x, length);
   auto* const luma = reinterpret_cast<Tone*>(luma_.bytes);
   run.finite =

@@ -36,6 +36,9 @@ struct Source {
   int woven = 1;
   bool has_alpha = false;
 
+  // For luma: gives the samples of one of its planes instead, of the very pixels that have a luma.
+  std::optional<int> shown_plane{};
+
   // For floats that were not measured: where the valid ones are taken to lie.
   std::optional<Range> assumed{};
 

@@ -15,6 +15,8 @@ struct Grid {
   Index3 tiles{1, 1, 1};
   // Blocks, unlike tiles, share no pixels.
   bool is_of_blocks = false;
+  // Otherwise each pixel takes the curve of just the tile that its centre is in.
+  bool is_blended = true;
 
   bool is_tiled() const { return axes > 0; }
   int64_t count() const { return tiles[0] * tiles[1] * tiles[2]; }
@@ -34,6 +36,7 @@ struct Grid {
 struct TileAxis {
   int64_t length;
   int64_t tiles;
+  bool is_blended = true;
 
   // A pixel that an edge cuts through belongs to the tiles on both sides.
   int64_t begin(int64_t tile) const {
@@ -52,7 +55,8 @@ struct TileAxis {
 
   Place place(int64_t pixel) const {
     const double centres = (pixel + 0.5) * tiles / length - 0.5;
-    const double inside = std::clamp(centres, 0.0, tiles - 1.0);
+    const double inside =
+        std::clamp(is_blended ? centres : std::floor(centres + 0.5), 0.0, tiles - 1.0);
     const int64_t cell = std::min(static_cast<int64_t>(inside), cells() - 1);
     return {cell, inside - cell};
   }

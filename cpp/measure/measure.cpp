@@ -1,5 +1,6 @@
 #include "measure/measure.hpp"
 
+#include "measure/outliers.hpp"
 #include "measure/refinement.hpp"
 
 namespace tonewright {
@@ -10,18 +11,25 @@ bool has_few_tones(const Subject& subject) {
   return crowded_share * subject.size < 2 * double(subject.step);
 }
 
-// Each bin is known by its greatest tone, where the cumulative count is exact.
+// Each bin is known by its greatest tone, where the cumulative count is exact. The least tone of
+// all gets a level too.
 Histogram histogram_of(const std::vector<Bin>& bins, const Origin& origin) {
   const Range range = origin.measured_range();
   // With room for the one more that Levels adds.
-  std::vector<double> knots(bins.size() + 3, range.low), counts(bins.size() + 2);
+  std::vector<double> knots(bins.size() + 4, range.low), counts(bins.size() + 3);
   size_t last = 0;
   double known = range.low;
   const auto add = [&](double tone, double count) {
     if (tone != known) knots[++last] = known = tone;
     counts[last] += count;
   };
-  for (const Bin& bin : bins) add(range.clamped(bin.tones.high), bin.count);
+  auto bin = bins.begin();
+  if (bin != bins.end() && bin->tones.low < bin->tones.high) {
+    add(range.clamped(bin->tones.low), 1);
+    add(range.clamped(bin->tones.high), std::max(bin->count - 1, 1.0));
+    ++bin;
+  }
+  for (; bin != bins.end(); ++bin) add(range.clamped(bin->tones.high), bin->count);
   add(range.high, 0);
   knots.resize(last + 1);
   counts.resize(last + 1);
@@ -36,7 +44,8 @@ bool is_listed_precisely(const Origin& origin) {
 
 // The whole image at full depth. It may lack the levels that no pixel has.
 // With `only_ends`, it may be of just the least and the greatest tone.
-Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends) {
+Histogram measure_finely(Pixels& pixels, const Subject& subject, const Needs& needs,
+                         bool only_ends) {
   Origin origin = subject.origin;
   const bool needs_extent = !origin.in_range || origin.bits;
   // The luma of bytes is rounded in two ways, and the levels decide which.
@@ -44,18 +53,15 @@ Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends)
       !subject.is_luma || origin.type != PixelType::uint8 || origin.is_whole_bytes();
   if (can_list &&
       (only_ends || has_few_tones(subject) || (needs_extent && is_short_integer(origin.type)))) {
-    Census census = only_ends ? pixels.list_ends() : pixels.list_tones();
-    if (only_ends && !census.bins.empty()) {
-      const double low = census.bins[0].tones.low;
-      census.bins.insert(census.bins.begin(), {0, 1, {low, low}});
-    }
+    const Census census = only_ends ? pixels.list_ends() : pixels.list_tones();
     if (needs_extent) origin.set_extent(census.extent);
     if (!subject.is_luma || is_listed_precisely(origin)) return histogram_of(census.bins, origin);
   } else if (is_floating(origin.type) && !origin.in_range && !origin.bits) {
     Census census = pixels.survey_floats();
     origin.set_extent(census.extent);
     if (origin.enclosing_range() == Range{0, 1}) {
-      return histogram_of(refined(pixels, subject, std::move(census.bins), {0, 1}), origin);
+      return histogram_of(refined(pixels, subject, std::move(census.bins), {0, 1}, needs.quantiles),
+                          origin);
     }
   } else if (needs_extent) {
     origin.set_extent(pixels.extent());
@@ -64,7 +70,8 @@ Histogram measure_finely(Pixels& pixels, const Subject& subject, bool only_ends)
   if (const std::optional<Levels> exact = origin.exact_levels(range)) {
     return {*exact, {}, pixels.count(*exact, {}, {}).counts, origin};
   }
-  return histogram_of(refined(pixels, subject, pixels.bin_tones(Levels::survey(range)).bins, range),
+  return histogram_of(refined(pixels, subject, pixels.bin_tones(Levels::survey(range)).bins, range,
+                              needs.quantiles),
                       origin);
 }
 
@@ -79,7 +86,22 @@ std::optional<Histogram> glanced(Pixels& pixels, const Subject& subject, const N
   if (!census) return std::nullopt;
   if (!origin.in_range || origin.bits) origin.set_extent(census->extent);
   Histogram some = histogram_of(census->bins, origin);
-  return settles_density(some) ? std::optional(std::move(some)) : std::nullopt;
+  return settles_density(some) && rules_out_outliers(some) ? std::optional(std::move(some))
+                                                           : std::nullopt;
+}
+
+Histogram whole_image(Pixels& pixels, const Subject& subject, const Needs& needs, bool only_ends) {
+  if (std::optional<Histogram> some = glanced(pixels, subject, needs)) return std::move(*some);
+  Histogram fine = measure_finely(pixels, subject, needs, only_ends);
+  const std::optional<Range> bulk =
+      only_ends ? std::nullopt : find_bulk(pixels, fine, subject.is_luma);
+  if (!bulk || !fine.origin) return fine;
+  fine.origin->bulk = bulk;
+  if (!needs.trims(subject.is_luma)) return fine;
+  // Without their outliers, wide integers may be few enough to count one by one.
+  const std::optional<Levels> exact = fine.origin->exact_levels(fine.origin->bulk_range());
+  if (!exact || is_short_integer(fine.origin->type)) return within_bulk(fine);
+  return {*exact, {}, pixels.count(*exact, {}, {}).counts, fine.origin};
 }
 
 Histogram range_alone(Pixels& pixels, Origin origin) {
@@ -165,9 +187,8 @@ Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
     return counted(pixels, {Levels::bytes(), grid, {}, subject.origin}, statistics, subject.step);
   }
 
-  std::optional<Histogram> some = glanced(pixels, subject, needs);
-  const auto fine = std::make_shared<const Histogram>(
-      some ? std::move(*some) : measure_finely(pixels, subject, only_ends));
+  const auto fine =
+      std::make_shared<const Histogram>(whole_image(pixels, subject, needs, only_ends));
   if (only_ends && needs.may_skip_empty_levels) return *fine;
   if (is_plain) {
     const bool skips =
@@ -185,6 +206,13 @@ Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
 std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs) {
   HardestPixels pixels(subject.origin);
   measure(pixels, subject, needs);
+  // Outliers take one more to find among the samples of luma, and one to recount wide integers.
+  const Origin& origin = subject.origin;
+  if (needs.basis != Basis::fixed && !origin.in_range && !origin.bits &&
+      origin.type != PixelType::uint8) {
+    const bool is_wide = !is_floating(origin.type) && !is_short_integer(origin.type);
+    pixels.passes.insert(pixels.passes.begin(), int{subject.is_luma} + int{is_wide}, Statistic{});
+  }
   return pixels.passes;
 }
 

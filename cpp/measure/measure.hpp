@@ -7,6 +7,10 @@
 namespace tonewright {
 
 // What a method must be told.
+// Where a default range keeps outliers. Ranks take no harm from them, but colours are rebuilt on
+// the scale of the range.
+enum class Keeping { never, in_grey, always };
+
 struct Needs {
   Basis basis = Basis::rank;
   std::vector<Statistic> statistics{};
@@ -15,6 +19,13 @@ struct Needs {
   bool may_skip_empty_levels = false;
   // Whether, for tiles, it also reads the whole image's histogram at full depth.
   bool reads_fine = true;
+  Keeping keeps_outliers = Keeping::never;
+  // Two shares of the pixels, whose tones must be known closely beside the distance between them.
+  std::optional<Range> quantiles{};
+
+  bool trims(bool is_luma) const {
+    return keeps_outliers == Keeping::never || (is_luma && keeps_outliers == Keeping::in_grey);
+  }
 
   static Needs density_alone(std::vector<Statistic> statistics = {}) {
     return {Basis::density, std::move(statistics), false, false};
@@ -38,7 +49,7 @@ struct Subject {
 Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs);
 
 // The most passes that `measure` can take, for those who must plan them ahead. Each is the
-// statistic that it gathers.
+// statistic that it gathers, or one that reaches as far.
 std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs);
 
 }  // namespace tonewright

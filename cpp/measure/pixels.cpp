@@ -1,5 +1,7 @@
 #include "measure/pixels.hpp"
 
+#include <numeric>
+
 #include "measure/extent.hpp"
 #include "measure/survey.hpp"
 
@@ -46,6 +48,14 @@ Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statist
     linked.colour = Colour::linked;
     Tallies tallies = count(levels, grid, {});
     tallies.chosen = ImagePixels(linked, 0).count(levels, grid, {}).counts;
+    const auto sum = [](const std::vector<double>& all) {
+      return std::accumulate(all.begin(), all.end(), 0.0);
+    };
+    if (!image_.has_luma() || sum(tallies.chosen) == 3 * sum(tallies.counts)) return tallies;
+    // Some pixels are invalid in just one or two channels, which only this slower way sees.
+    std::vector<Source> planes(3, sources(true)[0]);
+    for (int plane = 0; plane < 3; ++plane) planes[plane].shown_plane = plane;
+    tallies.chosen = tonewright::count(planes, levels, grid).counts;
     return tallies;
   }
   const bool positions_matter = grid.count() > 1 || statistic.kind != Gathering::nothing;

@@ -6,6 +6,8 @@ namespace tonewright {
 namespace {
 
 constexpr int max_refinements = 3;
+// A share of the distance between two quantiles.
+constexpr double quantile_error = 4e-4;
 constexpr double below_all_floats = 1075;
 
 // A logarithm that keeps the order of all floats, of either sign.
@@ -40,6 +42,22 @@ double rounding_of(const Subject& subject, const Range& range) {
   return std::max(-range.low, range.high) <= 2 * range.span() ? rounding : 0;
 }
 
+using Pair = std::array<const Bin*, 2>;
+
+// The bins that hold two quantiles. Null for one that is narrow enough.
+Pair too_wide_for(const Range& quantiles, const std::vector<Bin>& bins, double total) {
+  Pair found{&bins.front(), &bins.back()};
+  for (double below = 0;
+       found[0] != &bins.back() && (below += found[0]->count) < quantiles.low * total;)
+    ++found[0];
+  for (double rest = total;
+       found[1] != found[0] && (rest -= found[1]->count) >= quantiles.high * total;)
+    --found[1];
+  const double allowed = quantile_error * (found[1]->tones.low - found[0]->tones.high);
+  for (const Bin*& bin : found) bin = bin->tones.span() > allowed ? bin : nullptr;
+  return found;
+}
+
 // Replaces each of the `crowded` bins by those of `finer` that lie within it. It works from the
 // end, in place.
 void splice(std::vector<Bin>& bins, const std::vector<size_t>& crowded,
@@ -62,15 +80,17 @@ void splice(std::vector<Bin>& bins, const std::vector<size_t>& crowded,
 }  // namespace
 
 std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin> bins,
-                         const Range& range) {
+                         const Range& range, const std::optional<Range>& quantiles) {
   const double rounding = rounding_of(subject, range);
   int64_t total = 0;
   for (const Bin& bin : bins) total += static_cast<int64_t>(bin.count);
   const double most = crowded_share * static_cast<double>(total);
-  const auto is_crowded = [&](const Bin& bin) {
-    return bin.count > most && bin.tones.span() > rounding * std::abs(bin.tones.high);
-  };
-  for (int round = 0; round < max_refinements; ++round) {
+  for (int round = 0; round < max_refinements && !bins.empty(); ++round) {
+    const Pair vague = quantiles ? too_wide_for(*quantiles, bins, double(total)) : Pair{};
+    const auto is_crowded = [&](const Bin& bin) {
+      return (bin.count > most || &bin == vague[0] || &bin == vague[1]) &&
+             bin.tones.span() > rounding * std::abs(bin.tones.high);
+    };
     std::vector<size_t> crowded;
     double in_crowds = 0;
     for (size_t k = 0; k < bins.size(); ++k) {

@@ -9,7 +9,8 @@ namespace tonewright {
 inline constexpr double crowded_share = 0.002;
 
 // `bins` are those of a survey of the range. Each of a few rounds takes one more pass.
+// `quantiles` are as in Needs.
 std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin> bins,
-                         const Range& range);
+                         const Range& range, const std::optional<Range>& quantiles);
 
 }  // namespace tonewright

@@ -6,6 +6,8 @@ namespace tonewright {
 namespace {
 
 constexpr int rank_levels = 1024;
+// With fewer steps between the values that pixels can have, each is cut into several.
+constexpr int fewest_steps = 64;
 // With more gaps between tones than this, their spacing is simply the least.
 constexpr int many_gaps = 4 * density_steps;
 
@@ -64,19 +66,22 @@ double spacing_of(const Occupied& occupied) {
 }
 
 // Even levels that each take the same number of the values that occur. Otherwise data with gaps,
-// such as 8 bits promoted to 16, would look like a comb of spikes.
+// such as 8 bits promoted to 16, would look like a comb of spikes. A few values are just
+// that, though: with a level for each, no clip limit would bind and the darkest would turn grey.
 Levels density_levels(const Histogram& fine) {
   const std::optional<Levels> exact = fine.exact_levels();
   const bool is_of_bytes = fine.origin && fine.origin->type == PixelType::uint8;
-  if (exact && is_of_bytes && exact->count() <= density_steps + 1) {
+  if (exact && is_of_bytes && exact->count() > fewest_steps && exact->count() <= density_steps + 1)
     return *exact;
-  }
   const Range range = fine.levels.range();
   const Occupied occupied(fine);
   if (occupied.tones.size() < 2 || are_promoted_bytes(occupied.tones, range)) {
     return {range.low, range.high, density_steps + 1};
   }
   const double values = std::min(range.span() / spacing_of(occupied), 500.0 * density_steps);
+  if (const double few = std::max(1.0, std::nearbyint(values)); few < fewest_steps) {
+    return {range.low, range.high, static_cast<int>(few * std::nearbyint(density_steps / few)) + 1};
+  }
   const double per_level = std::max(1.0, std::nearbyint(values / density_steps));
   // One value more or less in a bin no longer shows when there are many.
   const double steps =
@@ -146,7 +151,10 @@ Levels tile_levels(const Histogram& fine, Basis basis) {
 
 Levels sample_levels(const Histogram& fine) {
   const std::optional<Levels> exact = fine.exact_levels();
-  return exact ? *exact : with_even_levels(fine.levels.positions(), fine.levels.range());
+  if (exact) return *exact;
+  Levels levels = with_even_levels(fine.levels.positions(), fine.levels.range());
+  const bool has_outliers = fine.origin && fine.origin->bulk;
+  return has_outliers ? with_even_levels(levels.positions(), fine.origin->bulk_range()) : levels;
 }
 
 }  // namespace tonewright

@@ -56,7 +56,7 @@ Designer bit_planes(const std::vector<int>& planes, bool in_black_and_white) {
       const double number =
           std::min(largest, (tone - range.low) / numbering.step + numbering.offset);
       const auto bits = static_cast<double>(static_cast<int64_t>(number) & mask);
-      return in_black_and_white ? bits : bits * numbering.step / range.span();
+      return output.at(in_black_and_white ? bits : bits * numbering.step / range.span());
     });
   });
 }

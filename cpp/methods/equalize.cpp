@@ -15,7 +15,9 @@ Curve equalized(const Histogram& tones, const double* counts, const Range& outpu
 }
 
 Designer equalize() {
-  return {{Basis::rank, {}, true}, [](const Histogram& tones, const Range& output) {
+  Needs needs{Basis::rank, {}, true};
+  needs.keeps_outliers = Keeping::in_grey;
+  return {needs, [](const Histogram& tones, const Range& output) {
             return equalized(tones, tones.row(0), output);
           }};
 }

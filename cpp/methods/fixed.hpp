@@ -17,6 +17,20 @@ struct Domain {
     return held != 0 ? held : position;
   }
 
+  // The ends, and in a range so wide that small integers would be lost in rounding, some between.
+  std::vector<double> landmarks() const {
+    std::vector<double> knots{range.low, range.high};
+    if (is_floating(type) || range.span() <= 0x1p53) return knots;
+    for (const double knot : {-0x1p52, -0x1p32, 0.0, 0x1p32, 0x1p52})
+      knots.push_back(range.clamped(knot));
+    return knots;
+  }
+
+  // Where a tone goes on the straight line. Within one range, that needs no arithmetic.
+  double carried_to(const Range& output, double tone) const {
+    return output == range ? range.clamped(tone) : output.at(range.fraction_of(tone));
+  }
+
   Range range;
   // Absent if pixels can have too many values for a level at each.
   std::optional<Levels> every_level;
@@ -31,20 +45,19 @@ Designer fixed(Draw draw) {
           }};
 }
 
-// A curve that is straight but for `corners`, where it may also jump. `fraction_at` gives a tone's
-// place in the output range.
+// A curve that is straight but for `corners`, where it may also jump.
 template <class Function>
 Curve segmented(const Domain& domain, const Range& output, const std::vector<double>& corners,
-                Function fraction_at) {
+                Function value_at) {
   const Range& range = domain.range;
-  std::vector<double> knots{range.low, range.high};
+  std::vector<double> knots = domain.landmarks();
   for (const double corner : corners) {
     const double at = range.clamped(corner);
     knots.insert(knots.end(), {std::nextafter(at, range.low), at, std::nextafter(at, range.high)});
   }
   Curve curve{domain.every_level ? *domain.every_level : Levels::at(std::move(knots)), {}, output};
   for (int level = 0; level < curve.levels.count(); ++level) {
-    curve.values[level] = output.at(fraction_at(curve.levels.position(level)));
+    curve.values[level] = value_at(curve.levels.position(level));
   }
   return curve;
 }

@@ -10,60 +10,116 @@ namespace {
 
 // The mean difference, as a fraction of the range, that weighs 1 at strength 1; and the cap.
 constexpr double full_contrast = 1.0 / 16, max_weight = 0.875;
-// The uniform term is never below this much of what it would be if every pixel passed the gate.
-constexpr double min_uniform = 0.25;
+// Beyond this strength the cap, the stretched ends and the care for shadows all fade.
+constexpr double cautious_up_to = 4;
+// Shadows reach this fraction of the range, and the care for them ends at the second.
+constexpr double shadows_up_to = 0.25, shadows_end = 0.375;
 // The stretched ends hold at most this share of the pixels, and this fraction of the range.
 constexpr double end_share = 0.01, end_width = 0.1;
 
-// A dark image gives up more of its bright end, and a bright one more of its dark end.
-void compress_ends(const Histogram& tones, int64_t tile, double stretch, double* heights) {
-  const int levels = tones.levels.count();
-  const double* const counts = tones.row(tile);
-  std::vector<double> cumulative(levels);
-  std::partial_sum(counts, counts + levels, cumulative.begin());
-  const double pixels = cumulative.back();
-  for (double& share : cumulative) share /= pixels;
-  const double darkness =
-      std::accumulate(cumulative.begin(), cumulative.end() - 1, 0.0) / (levels - 1);
-  for (int level = 0; level < levels; ++level) {
-    const double fraction = tones.levels.fraction(level);
-    if (fraction <= end_width && cumulative[level] <= end_share) {
-      heights[level] /= 1 + 2 * stretch * (1 - darkness);
-    }
-    if (fraction >= 1 - end_width && cumulative[level] - counts[level] / pixels >= 1 - end_share) {
-      heights[level] /= 1 + 2 * stretch * darkness;
+// One tile's modified histogram.
+class Modifier {
+ public:
+  Modifier(const Histogram& tones, int64_t tile, const GatedOptions& options, double* heights)
+      : levels_(tones.levels),
+        counts_(tones.row(tile)),
+        pixels_(tones.total(tile)),
+        options_(options),
+        caution_(cautious_up_to / std::max(options.strength, cautious_up_to)),
+        heights_(heights) {}
+
+  void mix_with_uniform(double differences) {
+    const double passed = std::accumulate(heights_, heights_ + levels_.count(), 0.0);
+    const double weight = std::min(options_.strength * differences / pixels_ / full_contrast,
+                                   1 - caution_ * (1 - max_weight));
+    // Where no pixel passes, any height gives the same straight line.
+    const double floor = passed > 0 ? options_.min_uniform * pixels_ : pixels_;
+    const double uniform = std::max(passed, floor) / levels_.count();
+    for (int level = 0; level < levels_.count(); ++level) {
+      heights_[level] = weight * heights_[level] + (1 - weight) * uniform;
     }
   }
-}
 
-Curve gated_curves(const Histogram& tones, const Range& output, double strength, double stretch) {
+  // A dark image gives up more of its bright end, and a bright one more of its dark end.
+  void compress_ends() {
+    std::vector<double> cumulative(levels_.count());
+    std::partial_sum(counts_, counts_ + levels_.count(), cumulative.begin());
+    for (double& share : cumulative) share /= pixels_;
+    const double darkness =
+        std::accumulate(cumulative.begin(), cumulative.end() - 1, 0.0) / (levels_.count() - 1);
+    const double stretch = 2 * options_.stretch * std::min(options_.strength, 1.0);
+    for (int level = 0; level < levels_.count(); ++level) {
+      const double fraction = levels_.fraction(level), through = cumulative[level];
+      const bool seems_black = fraction <= end_width && through <= end_share;
+      const bool seems_white =
+          fraction >= 1 - end_width && through - counts_[level] / pixels_ >= 1 - end_share;
+      const double black =
+          options_.black ? double(is_black(level)) : caution_ * double(seems_black);
+      const double white =
+          options_.white ? double(is_white(level)) : caution_ * double(seems_white);
+      heights_[level] /= 1 + stretch * (black * (1 - darkness) + white * darkness);
+    }
+  }
+
+  // Differences in shadows are too small to pass the gate, however much is there. So a dark level
+  // keeps its share of the pixels, up to the share that leaves it as steep as it was.
+  void spare_shadows() {
+    std::vector<double> least;
+    for (int level = 0; levels_.fraction(level) < shadows_end; ++level) {
+      const double care = (shadows_end - levels_.fraction(level)) / (shadows_end - shadows_up_to);
+      const double share = std::min(counts_[level] / pixels_, 1.0 / levels_.count());
+      least.push_back(is_black(level) ? 0 : caution_ * std::min(care, 1.0) * share);
+    }
+    // Raising them adds to the total that they are shares of, by less each round.
+    for (int round = 0; round < 6; ++round) {
+      const double total = std::accumulate(heights_, heights_ + levels_.count(), 0.0);
+      for (size_t level = 0; level < least.size(); ++level)
+        heights_[level] = std::max(heights_[level], least[level] * total);
+    }
+  }
+
+ private:
+  bool is_black(int level) const {
+    return options_.black && levels_.position(level) <= *options_.black + 1e-4 * levels_.step();
+  }
+  bool is_white(int level) const {
+    return options_.white && levels_.position(level) >= *options_.white - 1e-4 * levels_.step();
+  }
+
+  const Levels& levels_;
+  const double* counts_;
+  double pixels_;
+  const GatedOptions& options_;
+  double caution_;
+  double* heights_;
+};
+
+Curve gated_curves(const Histogram& tones, const Range& output, const GatedOptions& options) {
   std::vector<double> modified = tones.statistic(Gathering::difference_gate, "gated_equalize");
   const std::vector<double>& differences =
       tones.statistic(Gathering::differences, "gated_equalize");
-  const int levels = tones.levels.count();
   for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
-    double* const heights = &modified[tile * levels];
-    const double pixels = tones.total(tile);
-    const double passed = std::accumulate(heights, heights + levels, 0.0);
-    const double weight =
-        std::min(strength * differences[tile] / pixels / full_contrast, max_weight);
-    const double uniform = std::max(passed, min_uniform * pixels) / levels;
-    for (int level = 0; level < levels; ++level) {
-      heights[level] = weight * heights[level] + (1 - weight) * uniform;
-    }
-    compress_ends(tones, tile, stretch, heights);
+    Modifier modifier(tones, tile, options, &modified[tile * tones.levels.count()]);
+    modifier.mix_with_uniform(differences[tile]);
+    modifier.compress_ends();
+    modifier.spare_shadows();
   }
-  return equalized(tones, modified.data(), output);
+  Curve curve = equalized(tones, modified.data(), output);
+  curve.is_identity = options.strength == 0;
+  return curve;
 }
 
 }  // namespace
 
-Designer gated_equalize(double strength, double threshold, double stretch) {
-  require(strength >= 0 && strength <= 1e6, "strength must be from 0 to 1e6");
-  require(stretch >= 0 && stretch <= 1e6, "stretch must be from 0 to 1e6");
-  return {Needs::density_alone({{Gathering::difference_gate, 3, threshold}}),
+Designer gated_equalize(const GatedOptions& options) {
+  require(options.strength >= 0 && options.strength <= 1e6, "strength must be from 0 to 1e6");
+  require(options.stretch >= 0 && options.stretch <= 1e6, "stretch must be from 0 to 1e6");
+  require(options.min_uniform >= 0 && options.min_uniform <= 1, "min_uniform must be from 0 to 1");
+  const double black = options.black.value_or(-HUGE_VAL), white = options.white.value_or(HUGE_VAL);
+  if (!(black < white)) refuse("black must be below white, not %g with white=%g", black, white);
+  return {Needs::density_alone({{Gathering::difference_gate, 3, options.threshold}}),
           [=](const Histogram& tones, const Range& output) {
-            return gated_curves(tones, output, strength, stretch);
+            return gated_curves(tones, output, options);
           }};
 }
 

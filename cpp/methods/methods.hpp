@@ -9,11 +9,18 @@
 
 namespace tonewright::methods {
 
+struct GatedOptions {
+  double strength = 1, threshold = 0.04, stretch = 1;
+  // In the image's own units. If absent, they are taken from the histogram.
+  std::optional<double> black{}, white{};
+  double min_uniform = 0.25;
+};
+
 Designer equalize();
 Designer clahe(double clip_limit);
-Designer gated_equalize(double strength, double threshold, double stretch);
-// `max_slope` may be infinite.
-Designer stretch(const Range& percentiles, double max_slope);
+Designer gated_equalize(const GatedOptions& options);
+// `max_slope` may be infinite. If it is absent, only tiles have a limit.
+Designer stretch(const Range& percentiles, std::optional<double> max_slope);
 // Pixels are weighed by their edges, by their importance, or by nothing.
 Designer warp(const WarpOptions& options, Gathering weighing);
 // The straight line must meet the limits, so that every histogram has a solution.

@@ -14,7 +14,9 @@ double polyline_at(const std::vector<Point>& points, double x) {
   if (next == points.begin()) return points.front()[1];
   const auto [start, height] = next[-1];
   if (next == points.end() || x == start) return height;
-  const double value = ((*next)[1] - height) / ((*next)[0] - start) * (x - start) + height;
+  // From a start as far off as the least int64, small numbers would be lost in rounding.
+  const Point& from = x - start > 0x1p53 && (*next)[0] - x < x - start ? *next : next[-1];
+  const double value = ((*next)[1] - height) / ((*next)[0] - start) * (x - from[0]) + from[1];
   return std::isnan(value) ? height : value;  // Differences of huge numbers overflow.
 }
 
@@ -37,7 +39,8 @@ Designer threshold(double level) {
   require(std::isfinite(level), "level must be finite");
   return fixed([level](const Domain& domain, const Range& output) {
     const double at = domain.stored(level);
-    return segmented(domain, output, {at}, [at](double tone) { return tone > at ? 1.0 : 0.0; });
+    return segmented(domain, output, {at},
+                     [&](double tone) { return tone > at ? output.high : output.low; });
   });
 }
 
@@ -52,8 +55,9 @@ Designer piecewise(const std::vector<Point>& points) {
     std::vector<Point> line = points;
     if (line.front()[0] > range.low) line.insert(line.begin(), Point{range.low, range.low});
     if (line.back()[0] < range.high) line.push_back({range.high, range.high});
-    return segmented(domain, output, corners_of(line, range),
-                     [&](double tone) { return range.fraction_of(polyline_at(line, tone)); });
+    return segmented(domain, output, corners_of(line, range), [&](double tone) {
+      return domain.carried_to(output, polyline_at(line, tone));
+    });
   });
 }
 
@@ -64,10 +68,11 @@ Designer slice_levels(const Range& band, bool keep, std::optional<double> highli
   return fixed([=](const Domain& domain, const Range& output) {
     const double low = domain.stored(band.low), high = domain.stored(band.high);
     if (low > high) refuse("low must be at most high, not %g with high=%g", low, high);
-    const double lit = highlight ? domain.range.fraction_of(domain.stored(*highlight)) : 1;
+    const double lit =
+        highlight ? domain.carried_to(output, domain.stored(*highlight)) : output.high;
     return segmented(domain, output, {low, high}, [&](double tone) {
       if (tone >= low && tone <= high) return lit;
-      return keep ? domain.range.fraction_of(tone) : 0;
+      return keep ? domain.carried_to(output, tone) : output.low;
     });
   });
 }
@@ -90,7 +95,7 @@ Designer black_white_stretch(std::optional<double> black, std::optional<double> 
                                   {range.at(bright), 1 - (1 - bright) * white_slope},
                                   {range.at(1), 1}};
     return segmented(domain, output, {line[0][0], line[1][0], line[2][0], line[3][0]},
-                     [&](double tone) { return polyline_at(line, tone); });
+                     [&](double tone) { return output.at(polyline_at(line, tone)); });
   });
 }
 

@@ -24,12 +24,9 @@ Levels dense_levels(const Range& range) {
   return Levels::at(std::move(knots));
 }
 
-// Two are enough, but for a range so wide that small integers would be lost in rounding.
 Levels line_levels_of(const Domain& domain) {
-  const Range& range = domain.range;
-  if (is_floating(domain.type) || range.span() <= 0x1p53) return {range.low, range.high, 2};
-  return Levels::at(
-      {range.low, range.clamped(-0x1p52), range.clamped(0), range.clamped(0x1p52), range.high});
+  std::vector<double> knots = domain.landmarks();
+  return knots.size() == 2 ? Levels(knots[0], knots[1], 2) : Levels::at(std::move(knots));
 }
 
 enum class Shape { negative, log, inverse_log, gamma };

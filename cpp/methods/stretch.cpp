@@ -1,6 +1,7 @@
 // The linear stretch between percentiles.
 #include <numeric>
 
+#include "design/slope_limit.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::methods {
@@ -47,15 +48,20 @@ Curve stretched(const Histogram& tones, const Range& output, const Range& percen
 
 }  // namespace
 
-Designer stretch(const Range& percentiles, double max_slope) {
+Designer stretch(const Range& percentiles, std::optional<double> max_slope) {
   require(percentiles.low >= 0 && percentiles.low < percentiles.high && percentiles.high <= 100,
           "percentiles must increase within 0 to 100");
-  require(max_slope >= 1, "max_slope must be at least 1");
+  require(max_slope.value_or(1) >= 1, "max_slope must be at least 1");
   const Basis basis = percentiles == Range{0, 100} ? Basis::ends : Basis::rank;
+  const bool is_capped = !std::isinf(max_slope.value_or(HUGE_VAL));
   // A capped line has corners between the tones that occur.
-  return {{basis, {}, basis == Basis::rank || std::isinf(max_slope)},
-          [=](const Histogram& tones, const Range& output) {
-            return stretched(tones, output, percentiles, max_slope);
+  Needs needs{basis, {}, basis == Basis::rank || !is_capped};
+  needs.quantiles = {percentiles.low / 100, percentiles.high / 100};
+  // Percentiles that outliers can reach are asked for on purpose.
+  const bool reaches_ends = percentiles.low < 0.1 || percentiles.high > 99.9;
+  if (reaches_ends) needs.keeps_outliers = Keeping::always;
+  return {needs, [=](const Histogram& tones, const Range& output) {
+            return stretched(tones, output, percentiles, slope_limit(max_slope, tones.grid));
           }};
 }
 

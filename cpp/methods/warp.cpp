@@ -1,4 +1,5 @@
 // Histogram warping, for each tile. design/warp.hpp has the analysis.
+#include "design/slope_limit.hpp"
 #include "methods/methods.hpp"
 #include "runtime/thread_pool.hpp"
 
@@ -38,6 +39,8 @@ Curve warped(const Histogram& tones, const Range& output, const WarpOptions& opt
     for (int level = 0; level < levels; ++level) values[level] = output.at(values[level]);
     if (!tones.grid.is_tiled()) curve.details = details_of(warp, tones.levels.range(), output);
   });
+  // The spline is held to it only at its knots.
+  if (tiles > 1) limit_slopes(curve, tones, options.max_slope);
   return curve;
 }
 

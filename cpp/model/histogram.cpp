@@ -44,11 +44,16 @@ const std::vector<double>& Histogram::statistic(Gathering kind, const char* need
 }
 
 std::optional<Levels> Histogram::exact_levels() const {
-  return origin ? origin->exact_levels(levels.range()) : std::nullopt;
+  // With its outliers, the range may have been too wide to count that way.
+  if (!origin) return std::nullopt;
+  if (origin->bulk && !levels.are_even() && !origin->exact_levels(origin->measured_range()))
+    return std::nullopt;
+  return origin->exact_levels(levels.range());
 }
 
 Histogram Histogram::recounted(const Levels& others) const {
   Histogram result{others, {}, std::vector<double>(others.count()), origin, {}, {}, is_whole};
+  const auto samples = gathered.find(Gathering::samples);
   constexpr int batch = 512;
   double tones[batch];
   int32_t found[batch];
@@ -57,6 +62,10 @@ Histogram Histogram::recounted(const Levels& others) const {
     for (int k = 0; k < part; ++k) tones[k] = levels.position(done + k);
     others.bin(tones, found, part);
     for (int k = 0; k < part; ++k) result.counts[found[k]] += counts[done + k];
+    if (samples == gathered.end()) continue;
+    std::vector<double>& recount = result.gathered[Gathering::samples];
+    recount.resize(others.count());
+    for (int k = 0; k < part; ++k) recount[found[k]] += samples->second[done + k];
   }
   return result;
 }

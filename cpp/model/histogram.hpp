@@ -51,7 +51,8 @@ struct Histogram {
   // A level for every value in the range, if the type has few enough.
   std::optional<Levels> exact_levels() const;
 
-  // The same pixels counted at other levels. This and the next are for a single histogram.
+  // The same pixels and samples counted at other levels. This and the next are for a single
+  // histogram.
   Histogram recounted(const Levels& others) const;
   // At the exact levels, if there are such.
   Histogram at_every_value() const;

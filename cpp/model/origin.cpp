@@ -31,15 +31,18 @@ Range Origin::enclosing_range() const {
   return enclosing;
 }
 
+bool Origin::follows_extent(bool fits_integers) const {
+  if (in_range || bits || !extent || extent->low >= extent->high) return false;
+  return is_floating(type) ? enclosing_range() != Range{0, 1}
+                           : fits_integers && type != PixelType::uint8;
+}
+
 Range Origin::range(bool fits_integers) const {
   if (in_range) {
     if (is_floating(type)) return *in_range;
     return {std::floor(in_range->low), std::ceil(in_range->high)};
   }
-  Range range = enclosing_range();
-  const bool fits_data =
-      is_floating(type) ? range != Range{0, 1} : fits_integers && type != PixelType::uint8;
-  if (fits_data && !bits && extent && extent->low < extent->high) range = *extent;
+  const Range range = extent && follows_extent(fits_integers) ? *extent : enclosing_range();
   if (std::isinf(range.span())) {
     refuse("the image spans %g to %g, more than float64 can hold; pass nodata or in_range",
            range.low, range.high);

@@ -12,6 +12,8 @@ struct Origin {
   std::optional<int> bits;
   // The least and greatest valid sample, where they were looked for and there are any.
   std::optional<Range> extent;
+  // The same but for a few that lie far from all others, if there are such.
+  std::optional<Range> bulk{};
 
   static Origin of(const Image& image) {
     return {image.pixels.type, image.in_range, image.bits, {}};
@@ -28,10 +30,16 @@ struct Origin {
   Range fixed_range() const { return range(false); }
   // The same for a histogram, which spans only the extent of deep integers.
   Range measured_range() const { return range(true); }
+  // Whether that range is the extent; and what it would be without outliers.
+  bool follows_extent() const { return follows_extent(true); }
+  Range bulk_range() const {
+    return Origin{type, in_range, bits, bulk ? bulk : extent}.range(true);
+  }
   // A level for every value in a range, if there are few enough.
   std::optional<Levels> exact_levels(const Range& range) const;
 
  private:
+  bool follows_extent(bool fits_integers) const;
   Range range(bool fits_integers) const;
 };
 

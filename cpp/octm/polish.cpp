@@ -31,11 +31,10 @@ class Corridor {
     std::fill(ceiling_.begin(), ceiling_.end(), problem.steps);
   }
 
-  void stay_near(const double* neighbour, const bool* levels, double limit) {
+  void stay_near(const double* neighbour, const double* limits) {
     for (int level = 1; level <= problem_.steps; ++level) {
-      if (!levels[level]) continue;
-      floor_[level] = std::max(floor_[level], neighbour[level] - limit);
-      ceiling_[level] = std::min(ceiling_[level], neighbour[level] + limit);
+      floor_[level] = std::max(floor_[level], neighbour[level] - limits[level]);
+      ceiling_[level] = std::min(ceiling_[level], neighbour[level] + limits[level]);
     }
   }
 
@@ -150,7 +149,7 @@ void polish(const SlopeProblem& rows, int64_t blocks, const Seams& seams, double
       corridor.open(rows.row(block));
       for (const int64_t pair : pairs_of[block]) {
         const int64_t neighbour = seams.first[pair] + seams.second[pair] - block;
-        corridor.stay_near(values + neighbour * levels, seams.levels + pair * levels, seams.limit);
+        corridor.stay_near(values + neighbour * levels, seams.limits + pair * levels);
       }
       const auto [old_gain, new_gain] = corridor.improve(values + block * levels);
       before += old_gain;

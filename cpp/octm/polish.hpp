@@ -9,12 +9,11 @@ namespace tonewright {
 
 struct Seams {
   int64_t pairs;
-  // The two blocks of each pair, and a row saying which levels they must map nearly alike.
+  // The two blocks of each pair, and a row saying how differently they may map each level, in
+  // steps. That may be infinite.
   const int64_t* first;
   const int64_t* second;
-  const bool* levels;
-  // How nearly, in steps.
-  double limit;
+  const double* limits;
 };
 
 // Gives one block after another its best curve at every level while its neighbours stand still,

@@ -7,13 +7,14 @@
 
 #include "image/levels.hpp"
 #include "image/reader.hpp"
+#include "window/window_kernels.hpp"
 
 namespace tonewright {
 
 template <class Tone>
 class Block {
  public:
-  Block(const std::vector<Source>& sources, const Levels& levels, int window)
+  Block(const std::vector<Source>& sources, const Levels& levels, Window window)
       : window(window),
         planes(static_cast<int>(sources.size())),
         source_(sources.front()),
@@ -24,7 +25,8 @@ class Block {
     }
   }
 
-  const int window, planes;
+  const Window window;
+  const int planes;
   // Without the margin.
   int width = 0, height = 0;
   bool all_valid = true;
@@ -32,15 +34,15 @@ class Block {
   std::vector<Tone> tones;
   std::vector<uint8_t> valid;
 
-  int stride() const { return width + window - 1; }
-  int padded_height() const { return height + window - 1; }
-  int area() const { return window * window * planes; }
+  int stride() const { return width + window.columns - 1; }
+  int padded_height() const { return height + window.rows - 1; }
+  int area() const { return window.rows * window.columns * planes; }
   // The top left of the window around pixel (y, x) of the patch, and that pixel itself.
   size_t corner(int plane, int y, int x) const {
     return (size_t(plane) * padded_height() + y) * stride() + x;
   }
   size_t centre(int plane, int y, int x) const {
-    return corner(plane, y + window / 2, x + window / 2);
+    return corner(plane, y + window.rows / 2, x + window.columns / 2);
   }
 
   void load(const Patch& patch) {
@@ -50,7 +52,7 @@ class Block {
     valid.assign(tones.size(), 1);
     all_valid = true;
     // Mirroring only repeats columns, so each row is read once and its margins are copied.
-    const int64_t first = patch.left - window / 2;
+    const int64_t first = patch.left - window.columns / 2;
     const int64_t left = std::max<int64_t>(first, 0);
     const int64_t right = std::min(first + stride(), source_.pixels.shape[2]);
     copies_.clear();
@@ -61,7 +63,7 @@ class Block {
     for (int plane = 0; plane < planes; ++plane) {
       for (int y = 0; y < padded_height(); ++y) {
         const size_t row = corner(plane, y, 0);
-        const int64_t from = mirrored(1, patch.top - window / 2 + y);
+        const int64_t from = mirrored(1, patch.top - window.rows / 2 + y);
         for_each_run({patch.z, from, from + 1, left, right}, run_length<Tone>,
                      [&](int64_t, int64_t x, int length) {
                        keep(readers_[plane]->read(patch.z, from, x, length), row + (x - first),

@@ -26,9 +26,9 @@ void ranks_by_comparing(const Block<Tone>& block, Found&& found) {
   const auto count = [&](int y, const Tone* centres, std::vector<Rank>& counted) {
     std::fill(counted.begin(), counted.end(), 0);
     for (int plane = 0; plane < block.planes; ++plane) {
-      for (int row = y; row < y + block.window; ++row) {
-        rank_row(&block.tones[block.corner(plane, row, 0)], block.window, centres, counted.data(),
-                 width);
+      for (int row = y; row < y + block.window.rows; ++row) {
+        rank_row(&block.tones[block.corner(plane, row, 0)], block.window.columns, centres,
+                 counted.data(), width);
       }
     }
   };
@@ -71,8 +71,9 @@ class PointCounter {
     }
   }
 
-  int32_t in_square(int y, int x, int side) const {
-    return before(y + side, x + side) - before(y, x + side) - before(y + side, x) + before(y, x);
+  int32_t in_window(int y, int x, Window window) const {
+    const int bottom = y + window.rows, right = x + window.columns;
+    return before(bottom, right) - before(y, right) - before(bottom, x) + before(y, x);
   }
 
  private:
@@ -88,7 +89,7 @@ class PointCounter {
   std::vector<int32_t> tree_;
 };
 
-// Puts the pixels on a plane from the darkest up, and counts each one's square as it arrives. The
+// Puts the pixels on a plane from the darkest up, and counts each one's window as it arrives. The
 // cost hardly grows with the window.
 template <class Tone, class Found>
 void ranks_by_sorting(const Block<Tone>& block, Found&& found) {
@@ -117,14 +118,15 @@ void ranks_by_sorting(const Block<Tone>& block, Found&& found) {
       counter.add(points[added].y, points[added].x);
     }
     for (; ranked < added; ++ranked) {
-      const int y = points[ranked].y - block.window / 2, x = points[ranked].x - block.window / 2;
+      const int y = points[ranked].y - block.window.rows / 2,
+                x = points[ranked].x - block.window.columns / 2;
       if (y < 0 || y >= block.height || x < 0 || x >= block.width) continue;
-      ranks_of(points[ranked].plane, y)[x] = counter.in_square(y, x, block.window);
+      ranks_of(points[ranked].plane, y)[x] = counter.in_window(y, x, block.window);
     }
   }
   for (int y = 0; y < block.height; ++y) {
     for (int x = 0; x < block.width && !block.all_valid; ++x) {
-      totals[x] = counter.in_square(y, x, block.window);
+      totals[x] = counter.in_window(y, x, block.window);
     }
     for (int plane = 0; plane < block.planes; ++plane) {
       found(plane, y, ranks_of(plane, y), totals.data());

@@ -44,13 +44,13 @@ class SlidingHistogram {
         }
       }
     };
-    for (int y = 0; y < block.window - 1; ++y) add_row(y, 1);
+    for (int y = 0; y < block.window.rows - 1; ++y) add_row(y, 1);
     for (int y = 0; y < block.height; ++y) {
-      add_row(y + block.window - 1, 1);
+      add_row(y + block.window.rows - 1, 1);
       std::fill(counts_.begin(), counts_.end(), 0);
       total_ = 0;
-      for (int x = 1 - block.window; x < block.width; ++x) {
-        const size_t entering = x + block.window, leaving = std::max(x, 0);
+      for (int x = 1 - block.window.columns; x < block.width; ++x) {
+        const size_t entering = x + block.window.columns, leaving = std::max(x, 0);
         kernels_.slide(counts_.data(), &columns_[entering * bins_], &columns_[leaving * bins_],
                        bins_);
         total_ += column_totals_[entering] - column_totals_[leaving];

@@ -3,6 +3,7 @@
 #include "apply/pipeline.hpp"
 #include "image/errors.hpp"
 #include "runtime/per_worker.hpp"
+#include "window/lattice.hpp"
 #include "window/optimal_curve.hpp"
 #include "window/ranks.hpp"
 #include "window/sliding.hpp"
@@ -21,8 +22,7 @@ constexpr int max_sliding_levels = 512;
 struct Task {
   const std::vector<Source>& planes;
   const Levels& levels;
-  int window;
-  const WindowRule& rule;
+  const Windows& windows;
   const Destination& destination;
 };
 
@@ -53,26 +53,36 @@ class Worker {
         low_(task.destination.low),
         high_(task.destination.high),
         rounds_(!is_floating(task.destination.pixels.type)),
-        block_(task.planes, task.levels, task.window),
+        block_(task.planes, task.levels, task.windows.size),
         results_(task.planes.size()) {
     for (size_t plane = 0; plane < results_.size(); ++plane) {
-      outputs_.push_back(std::make_unique<Output>(task.planes[plane], task.destination, Chroma{},
-                                                  std::make_unique<Prepared<Tone>>(results_[plane]),
-                                                  false));
+      outputs_.push_back(
+          std::make_unique<Output>(task.planes[plane], task.destination, task.windows.chroma,
+                                   std::make_unique<Prepared<Tone>>(results_[plane]), false));
     }
   }
 
   void run(const Patch& patch) {
+    const Windows& windows = task_.windows;
+    if (const auto* const limits = std::get_if<OctmLimits>(&windows.rule);
+        limits && windows.is_blended) {
+      blend_optimal(*limits, patch);
+    } else {
+      load(patch);
+      std::visit([this](const auto& rule) { this->apply(rule); }, windows.rule);
+    }
+    for (auto& output : outputs_) output->run(patch);
+  }
+
+ private:
+  void load(const Patch& patch) {
     block_.load(patch);
     for (auto& result : results_) {
       result.patch = patch;
       result.values.resize(patch.pixel_count());
     }
-    std::visit([this](const auto& rule) { this->apply(rule); }, task_.rule);
-    for (auto& output : outputs_) output->run(patch);
   }
 
- private:
   Tone* results(int plane, int y) { return &results_[plane].values[size_t(y) * block_.width]; }
 
   // Rounded while it is still a double.
@@ -146,6 +156,25 @@ class Worker {
     apply_optimal<int64_t>(limits);
   }
 
+  void design_optimal(const OctmOptions& options, const double* counts, double* curve) {
+    require(designer_.design(counts, task_.levels.count(), options, curve),
+            "in some window, no curve meets the options");
+  }
+
+  void blend_optimal(const OctmLimits& limits, const Patch& patch) {
+    const Source& source = task_.planes.front();
+    const LatticeAxis down(source, 1, block_.window.rows, patch.top, patch.bottom);
+    const LatticeAxis across(source, 2, block_.window.columns, patch.left, patch.right);
+    load({patch.z, down.begin(), down.end(), across.begin(), across.end()});
+    const OctmOptions options{limits, task_.levels.lag(), {low_, high_}};
+    with_levels([&](const auto* level_of) {
+      blend_windows(
+          block_, level_of, task_.levels.count(), down, across,
+          [&](const double* counts, double* curve) { design_optimal(options, counts, curve); },
+          [&](int y, int x, const auto& value_at) { map_pixel(y, x, value_at); });
+    });
+  }
+
   template <class Int>
   void apply_optimal(const OctmLimits& limits) {
     const OctmOptions options{limits, task_.levels.lag(), {low_, high_}};
@@ -155,9 +184,7 @@ class Worker {
       const bool found = optimal.design(histogram.counts(), histogram.total());
       if (!found) {
         std::copy_n(histogram.counts(), counts.size(), counts.begin());
-        if (!designer_.design(counts.data(), histogram.levels(), options, curve.data())) {
-          throw std::invalid_argument("in some window, no curve meets the options");
-        }
+        design_optimal(options, counts.data(), curve.data());
       }
       return [&, found](int level) { return found ? optimal.value_at(level) : curve[level]; };
     });
@@ -172,33 +199,42 @@ class Worker {
 
   template <class Count, class Design>
   void sweep_with(Design&& design) {
-    const Levels& levels = task_.levels;
-    SlidingHistogram<Count> histogram(levels.count());
-    const auto visit = [&](int y, int x) {
-      if (histogram.total() == 0) return;
-      const auto value_at = design(histogram);
-      for (int plane = 0; plane < block_.planes; ++plane) {
-        const Tone& tone = block_.tones[block_.centre(plane, y, x)];
-        if constexpr (std::is_same_v<decltype(value_at(0)), uint8_t>) {
-          results(plane, y)[x] = value_at(tone);
-        } else if constexpr (is_byte<Tone>) {
-          results(plane, y)[x] = finished(value_at(tone));
-        } else {
-          int32_t level = 0;
-          Tone fraction = 0;
-          levels.locate(&tone, &level, &fraction, 1);
-          const double below = value_at(level);
-          const double above = fraction > 0 ? value_at(level + 1) : below;
-          results(plane, y)[x] = finished(below + fraction * (above - below));
-        }
-      }
-    };
+    SlidingHistogram<Count> histogram(task_.levels.count());
+    with_levels([&](const auto* level_of) {
+      histogram.sweep(block_, level_of, [&](int y, int x) {
+        if (histogram.total() > 0) map_pixel(y, x, design(histogram));
+      });
+    });
+  }
+
+  // Calls work(levels) with the level of each of the block's tones.
+  template <class Work>
+  void with_levels(Work&& work) {
     if constexpr (is_byte<Tone>) {
-      histogram.sweep(block_, block_.tones.data(), visit);
+      work(block_.tones.data());
     } else {
       std::vector<int32_t> level_of(block_.tones.size());
-      levels.bin(block_.tones.data(), level_of.data(), static_cast<int>(level_of.size()));
-      histogram.sweep(block_, level_of.data(), visit);
+      task_.levels.bin(block_.tones.data(), level_of.data(), static_cast<int>(level_of.size()));
+      work(level_of.data());
+    }
+  }
+
+  template <class ValueAt>
+  void map_pixel(int y, int x, const ValueAt& value_at) {
+    for (int plane = 0; plane < block_.planes; ++plane) {
+      const Tone& tone = block_.tones[block_.centre(plane, y, x)];
+      if constexpr (std::is_same_v<decltype(value_at(0)), uint8_t>) {
+        results(plane, y)[x] = value_at(tone);
+      } else if constexpr (is_byte<Tone>) {
+        results(plane, y)[x] = finished(value_at(tone));
+      } else {
+        int32_t level = 0;
+        Tone fraction = 0;
+        task_.levels.locate(&tone, &level, &fraction, 1);
+        const double below = value_at(level);
+        const double above = fraction > 0 ? value_at(level + 1) : below;
+        results(plane, y)[x] = finished(below + fraction * (above - below));
+      }
     }
   }
 
@@ -216,7 +252,8 @@ class Worker {
 
 void Windows::check(int64_t planes) const {
   require(planes <= max_planes, "window= links at most 64 channels");
-  require(size > 0 && size % 2 == 1 && size <= max_window, "window must be odd, from 1 to 1023");
+  for (const int side : {size.rows, size.columns})
+    require(side > 0 && side % 2 == 1 && side <= max_window, "window must be odd, from 1 to 1023");
   if (const auto* const by_rank = std::get_if<RankRule>(&rule)) {
     return require(by_rank->boundaries.size() + 1 == std::max<size_t>(by_rank->targets.size(), 1),
                    "expected a boundary between each two targets");
@@ -232,8 +269,8 @@ void map_in_windows(const std::vector<Source>& planes, const Windows& windows,
                             windows.levels.are_bytes_of(planes.front().pixels.type);
   const Levels levels =
       needs_levels ? windows.levels : Levels(windows.levels.low(), windows.levels.high(), 2);
-  const int window = windows.size;
-  const Task task{planes, levels, window, windows.rule, destination};
+  const int window = std::max(windows.size.rows, windows.size.columns);
+  const Task task{planes, levels, windows, destination};
   const Box& core = planes.front().core;
   // Blocks grow with the window, so that their margins stay a fixed part of the work.
   const int64_t side = std::max<int64_t>(min_block_side, 2 * window);

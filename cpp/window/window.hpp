@@ -1,4 +1,4 @@
-// The sliding window: each pixel is mapped by the curve of the square around it. The image is
+// The sliding window: each pixel is mapped by the curve of the rectangle around it. The image is
 // mirrored about its outermost pixels.
 #pragma once
 
@@ -7,7 +7,9 @@
 
 #include "image/levels.hpp"
 #include "image/writer.hpp"
+#include "model/curve.hpp"
 #include "octm/curves.hpp"
+#include "window/window_kernels.hpp"
 
 namespace tonewright {
 
@@ -27,11 +29,14 @@ using WindowRule = std::variant<RankRule, ClipRule, OctmLimits>;
 
 // What all windows of one group of planes share.
 struct Windows {
-  int size;
+  Window size;
   WindowRule rule;
   // The ranks of a RankRule are exact whatever these are; it takes only their range.
   Levels levels;
   Range output;
+  Chroma chroma{};
+  // For OctmLimits: whether to solve only some windows and blend their curves; see lattice.hpp.
+  bool is_blended = true;
 
   void check(int64_t planes) const;
 };

@@ -41,8 +41,8 @@ template <bool one_plane>
 void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict ranks,
                           uint16_t* __restrict totals) {
   if (one_plane) block.planes = 1;
-  const int window = block.window;
-  const int64_t stride = block.width + window - 1, padded_height = block.height + window - 1;
+  const int window = block.window.columns, rows = block.window.rows;
+  const int64_t stride = block.width + window - 1, padded_height = block.height + rows - 1;
   // Column -1 stays empty, to be dropped at the start of a row.
   const auto tier = [&](int group) {
     return reinterpret_cast<SixteenWords*>(columns) + group * (stride + 1) + 1;
@@ -63,9 +63,9 @@ void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict r
     }
   };
   const auto add = [](SixteenWords& counts, const SixteenWords& step) { counts += step; };
-  for (int y = 0; y < window - 1; ++y) change_row(y, add);
+  for (int y = 0; y < rows - 1; ++y) change_row(y, add);
   for (int64_t y = 0; y < block.height; ++y) {
-    change_row(y + window - 1, add);
+    change_row(y + rows - 1, add);
     SixteenWords running{};
     for (int x = 0; x < window - 1; ++x) running += coarse[x];
     Tier held[tiers_per_column];
@@ -77,7 +77,7 @@ void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict r
       totals[y * block.width + x] = held[16].counts[15];
       for (int64_t plane = 0; plane < block.planes; ++plane) {
         const int tone =
-            block.tones[(plane * padded_height + y + window / 2) * stride + x + window / 2];
+            block.tones[(plane * padded_height + y + rows / 2) * stride + x + window / 2];
         const int group = tone / 16;
         const SixteenWords* const fine = tier(group);
         SixteenWords counts{};

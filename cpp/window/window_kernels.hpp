@@ -9,6 +9,11 @@ namespace tonewright {
 // Histograms here are padded to a multiple of this many bins.
 inline constexpr int window_bin_multiple = 32;
 
+// Both are odd.
+struct Window {
+  int rows, columns;
+};
+
 // Of bins cut at a whole-number limit: their sum, and how many were cut.
 struct ClippedSums {
   int32_t kept, cut;
@@ -28,11 +33,12 @@ template <class Tone, class Rank>
 using RankRow = void (*)(const Tone* neighbours, int window, const Tone* centres, Rank* ranks,
                          int length);
 
-// Planes of rows of width + window - 1 bytes, as in Block. A window holds at most 65535.
+// Planes of rows of width + window.columns - 1 bytes, as in Block. A window holds at most 65535.
 struct ByteBlock {
   const uint8_t* tones;
   const uint8_t* valid;
-  int planes, height, width, window;
+  int planes, height, width;
+  Window window;
 };
 
 // Sixteen counts.

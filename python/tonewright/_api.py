@@ -25,8 +25,8 @@ from ._scopes.recent import checked_call
 
 _MethodChoice = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
-_OUTPUT_OPTIONS = ("out_dtype", "out_range")
-_COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_OUTPUT_OPTIONS))
+_CURVE_OPTIONS = ("out_dtype", "out_range", "blend_tiles")
+_COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_CURVE_OPTIONS))
 
 
 def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) -> Array:
@@ -90,7 +90,7 @@ def fit(image: ArrayLike | Histogram, method: _MethodChoice = "auto", **options:
     if isinstance(image, tuple | list) and image and isinstance(image[0], Histogram):
         raise TypeError("fit takes one Histogram: add these up, or fit each of them")
     if isinstance(image, Histogram):
-        request = parse_request(chosen, options, shared_options(_OUTPUT_OPTIONS))
+        request = parse_request(chosen, options, shared_options(_CURVE_OPTIONS))
         curves = [_fit_histogram(request, image)]
     else:
         curves = _fit_pixels(parse_request(chosen, options, ("out", "window")), image)
@@ -116,7 +116,9 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
     """
     request, array = parse_request(_COUNTING, options), array_or_lazy(image)
     job = request.job(array.shape, array.dtype)
-    needs = Needs("density" if job.grid else "rank", CHANNEL_SAMPLES)
+    needs = (
+        Needs("density", CHANNEL_SAMPLES) if job.grid else Needs("rank", CHANNEL_SAMPLES, "always")
+    )
     if is_lazy(array):
         from ._dask.scope import measure_chunks
 

@@ -36,7 +36,7 @@ class _Mapping:
     _curves: Sequence[model.Curve]
 
     def __call__(self, image: ArrayLike, **options: Any) -> Array:
-        """Apply to an image, with any of the shared options but `grid`, `window` and `sample`.
+        """Apply to an image, with any of the shared options but those that say how to fit it.
 
         Levels are in the image's own units, and pixels beyond the ends take the end values. A
         curve fitted over the whole range of one type (0..255, 0..65535, 0..1) is stretched to the

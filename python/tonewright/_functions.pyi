@@ -36,7 +36,7 @@ def black_white_stretch(image: ArrayLike, black: float | None = None, white: flo
         The contrast left to those tones.
     """
 
-def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int] | None = 8, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int] | None = 8, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Equalize each tile, with a limit on how much contrast it may gain.
 
     Each bin is cut at the limit, and the excess is spread evenly over all bins.
@@ -49,7 +49,7 @@ def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int
         The tallest a bin may be, in multiples of the mean bin height.
     """
 
-def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Flatten the histogram: each tone goes to the share of pixels at or below it.
 
     This is the textbook ``floor((L - 1) * cdf + 0.5)``. `tonewright.compat.cv2` has OpenCV's
@@ -74,7 +74,7 @@ def gamma(image: ArrayLike, gamma: float, gain: float = 1.0, *, mask: ArrayLike 
         Multiplies the result, which saturates.
     """
 
-def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0.04, stretch: float = 1.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0.04, stretch: float = 1.0, *, black: float | None = None, white: float | None = None, min_uniform: float = 0.25, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Equalize gently, counting only pixels with local contrast, so flat areas stay calm.
 
     Parameters
@@ -83,12 +83,17 @@ def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0
         An array of any integer or floating-point type, or anything that converts to one.
     strength
         Scales the weight of the histogram against a flat one. The weight also grows with the
-        image's own contrast, up to a cap.
+        image's own contrast. 0 changes nothing, and a huge one equalizes the pixels that count.
     threshold
         A pixel counts if it differs from the one two to its left by more than this fraction of
         the range.
     stretch
-        How strongly the nearly empty ends of the range are compressed; 0 turns that off.
+        How strongly the ends of the range are compressed; 0 turns that off.
+    black, white
+        The inner ends of those dark and bright tones, in the image's own units. By default they
+        are the nearly empty ones.
+    min_uniform
+        The flat histogram holds as many pixels as count, but at least this share of all.
     """
 
 def hillock(image: ArrayLike, delta: ArrayLike = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
@@ -132,7 +137,8 @@ def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boun
         An array of any integer or floating-point type, or anything that converts to one.
     max_seam
         How differently two neighbouring blocks may map a tone that runs on across their border,
-        as a fraction of the range.
+        as a fraction of the range. A tone that is flat across it gets only what exceeds the
+        default.
     boundary_tolerance
         A tone runs on if one of the five nearest pixels across the border is this close to it,
         as a fraction of the range.
@@ -140,15 +146,15 @@ def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boun
         Solve at most this many blocks along each axis together, and blend between the groups.
         By default the whole grid is solved at once.
     min_slope
-        The flattest the curve may be, in multiples of the neutral slope. Left at its default, it
-        gives way to `max_distortion` and `end_slope`.
+        The flattest the curve may be, in multiples of the neutral slope. The default gives way to
+        `max_distortion`, `end_slope` and `gamma`.
     max_slope
-        The steepest the curve may be, or None for no limit.
+        The steepest the curve may be, or None for no limit. The default gives way to `gamma`.
     rare
         Levels with a smaller share of the pixels are exempt from `min_slope`; 0 exempts none.
     max_mean_shift
-        How far the mean may move, as a fraction of the range, or None for no limit. Left at its
-        default, it is lifted if the other options cannot be met with it.
+        How far the mean may move, as a fraction of the range, or None for no limit. The default is
+        measured from the mean that `gamma` gives, and is lifted if other options cannot be met.
     min_variance
         Count only pixels whose local variance, of tones scaled to 0..1, is above this, so that
         smooth areas win no contrast. Try 1e-4.
@@ -197,7 +203,7 @@ def log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None 
         picture at any depth. For ``log(1 + r)`` of other data, pass the width of its range.
     """
 
-def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequence[tonewright.Histogram], *, grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequence[tonewright.Histogram], *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Give the image the histogram of a reference.
 
     Each tone goes to the reference's tone with the closest cumulative share, the darker of two.
@@ -209,9 +215,10 @@ def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequen
         An array of any integer or floating-point type, or anything that converts to one.
     reference
         An image, read with the same `nodata` and colour options, or a `Histogram` (or one for
-        each channel). If it has the result's type its values carry over as they are, even floats
-        beyond 0..1. Otherwise its range is laid over the result's; `bits` gives that range
-        too, if it has the image's type.
+        each channel). If it has the result's type, its values carry over as they are. So do
+        measurements (signed or wide integers, and floats beyond 0..1) if the result can hold them.
+        Otherwise its range is laid over the result's; `bits` gives that range too, if it has the
+        image's type.
     """
 
 def negative(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
@@ -223,7 +230,7 @@ def negative(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float |
         An array of any integer or floating-point type, or anything that converts to one.
     """
 
-def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = None, window: int | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Give the most contrast to the most common tones, within limits that you set.
 
     The curve maximises the sum, over levels, of the level's share of the pixels times the slope
@@ -234,15 +241,15 @@ def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 
     image
         An array of any integer or floating-point type, or anything that converts to one.
     min_slope
-        The flattest the curve may be, in multiples of the neutral slope. Left at its default, it
-        gives way to `max_distortion` and `end_slope`.
+        The flattest the curve may be, in multiples of the neutral slope. The default gives way to
+        `max_distortion`, `end_slope` and `gamma`.
     max_slope
-        The steepest the curve may be, or None for no limit.
+        The steepest the curve may be, or None for no limit. The default gives way to `gamma`.
     rare
         Levels with a smaller share of the pixels are exempt from `min_slope`; 0 exempts none.
     max_mean_shift
-        How far the mean may move, as a fraction of the range, or None for no limit. Left at its
-        default, it is lifted if the other options cannot be met with it.
+        How far the mean may move, as a fraction of the range, or None for no limit. The default is
+        measured from the mean that `gamma` gives, and is lifted if other options cannot be met.
     min_variance
         Count only pixels whose local variance, of tones scaled to 0..1, is above this, so that
         smooth areas win no contrast. Try 1e-4.
@@ -306,7 +313,7 @@ def slice_levels(image: ArrayLike, low: float, high: float, keep: bool = True, h
         What the band becomes, in the image's units; by default white.
     """
 
-def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Equalize with an adjustable strength, and without following spikes in the histogram.
 
     The histogram that is equalized minimises its distance from the image's, plus the penalties
@@ -331,7 +338,7 @@ def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 
         The penalty on the bins of those tones.
     """
 
-def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 'mean', *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 'mean', *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Split the histogram and equalize each part in place, which keeps the brightness better.
 
     Parameters
@@ -340,9 +347,12 @@ def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 
         An array of any integer or floating-point type, or anything that converts to one.
     at
         Where to split: at the mean (BBHE), the median (DSIHE), or the valleys that `warp` finds.
+    max_slope
+        The steepest the curve may be. None is no limit for one curve, and 3 for tiles; infinity is
+        none for either.
     """
 
-def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), max_slope: float | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), max_slope: float | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Stretch linearly, so that two percentiles become black and white.
 
     Parameters
@@ -354,6 +364,7 @@ def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), ma
         brightest are taken instead.
     max_slope
         A cap on the gain. A capped line turns about the tone that the full one leaves in place.
+        None is no cap for one curve, and 3 for tiles; infinity is none for either.
     """
 
 def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
@@ -367,7 +378,7 @@ def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, 
         The brightest value that becomes black.
     """
 
-def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Spread the histogram's modes apart with a smooth curve, without flattening them.
 
     The curve that `fit` returns has `details`: the `valleys` found, and the spline's `knots`,
@@ -382,12 +393,13 @@ def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max
     outliers
         The share of pixels at each end that is compressed into that fraction of the range.
     max_slope
-        The slope at each knot lies between this and its reciprocal.
+        The slope at each knot lies between this and its reciprocal. The curves of tiles are
+        nowhere steeper.
     importance
         A weight for each pixel, or "edges" to weigh pixels by their gradient.
     """
 
-def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.5, lower: float = 0.025, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None) -> NDArray[Any]:
+def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.5, lower: float = 0.025, *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
     """Clamp the histogram between two thresholds, apply a power law to it, and equalize.
 
     Parameters
@@ -400,4 +412,7 @@ def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.
         The upper threshold, as a fraction of the tallest bin.
     lower
         The lower threshold, in multiples of the mean bin height; at most half the upper is used.
+    max_slope
+        The steepest the curve may be. None is no limit for one curve, and 3 for tiles; infinity is
+        none for either.
     """

@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
 from ._model import histogram as model
 from ._model.checks import Interval, as_numbers
-from ._model.histogram import Origin
 from ._model.levels import MAX_LEVELS, Levels
+from ._model.sums import added
 from ._model.types import Array, Floats, Range
 from ._storage import pack_histogram, unpack_histogram
 
@@ -92,7 +91,7 @@ class Histogram:
     def __add__(self, other: "Histogram") -> "Histogram":
         if not isinstance(other, Histogram):
             return NotImplemented
-        return Histogram._of(_sum(self._tones, other._tones), self._color, self._bands)
+        return Histogram._of(added(self._tones, other._tones), self._color, self._bands)
 
     def __radd__(self, other: int) -> "Histogram":
         # The start of the built-in sum.
@@ -112,60 +111,3 @@ class Histogram:
             f"<Histogram of {self._tones.counts.sum():.15g} pixels at {self._tones.levels.size} "
             f"levels, {low:g}..{high:g}{tiles}>"
         )
-
-
-def _sum(first: model.Histogram, second: model.Histogram) -> model.Histogram:
-    if first.grid != second.grid:
-        raise ValueError(f"cannot add histograms with grids {first.grid} and {second.grid}")
-    origin = _joint_origin(first.origin, second.origin)
-    if first.levels.same_as(second.levels):
-        levels = first.levels
-    elif first.origin is None or second.origin is None:
-        raise ValueError("histograms made from counts must have the same levels to be added")
-    else:
-        assert origin is not None
-        levels = _joint_levels(first, second, origin)
-    counts = _recounted(first, first.counts, levels) + _recounted(second, second.counts, levels)
-    gathered = {}
-    if first.gathered and second.gathered:
-        one, other = (_recounted(each, _samples(each), levels) for each in (first, second))
-        gathered = {"samples": one + other}
-    fine = _sum(first.fine, second.fine) if first.fine and second.fine else None
-    return model.Histogram(levels, counts, gathered, origin, fine)
-
-
-def _samples(tones: model.Histogram) -> Array:
-    """The counts of the channels behind a histogram of luma, or else its own."""
-    return tones.gathered.get("samples", tones.counts)
-
-
-def _recounted(tones: model.Histogram, counts: Array, levels: Levels) -> Array:
-    return (
-        counts if tones.levels.same_as(levels) else levels.recount(tones.levels.positions, counts)
-    )
-
-
-def _joint_origin(first: Origin | None, second: Origin | None) -> Origin | None:
-    if first is None or second is None:
-        return first or second
-    if first[:3] != second[:3]:
-        raise ValueError(
-            "histograms must be of the same type, in_range and bits to be added, not "
-            f"{', '.join(map(str, first[:3]))} and {', '.join(map(str, second[:3]))}"
-        )
-    if first.extent is None or second.extent is None:
-        return first._replace(extent=first.extent or second.extent)
-    ends = first.extent + second.extent
-    return first._replace(extent=(min(ends), max(ends)))
-
-
-def _joint_levels(first: model.Histogram, second: model.Histogram, origin: Origin) -> Levels:
-    low, high = _core.measured_range(origin)
-    if first.grid:
-        return Levels(low, high, min(first.levels.size, second.levels.size), first.levels.slack)
-    if exact := _core.exact_levels(origin, (low, high)):
-        return Levels.of(exact)
-    return Levels.at(
-        [low, high],
-        *(each.levels.positions[each.counts + _samples(each) > 0] for each in (first, second)),
-    )

@@ -28,7 +28,7 @@ def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> 
         The result for each level, in the units of the output. The output has the image's type
         unless `out_dtype` says otherwise.
     **options
-        The shared options, but for `grid`, `window` and `sample`. `out_range` only limits the
+        The shared options, but for those that say how to fit a curve. `out_range` only limits the
         result.
 
     Examples

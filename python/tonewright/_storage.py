@@ -14,7 +14,7 @@ from ._model.levels import MAX_LEVELS, Levels
 from ._model.types import DType, Output, as_stored, pixel_type
 
 FORMAT = "tonewright-curve"
-VERSION = 1
+VERSION = 2
 
 _TYPE_NAMES = Choice(
     *(f"{kind}{bits}" for kind in ("uint", "int") for bits in (8, 16, 32, 64)),
@@ -53,9 +53,11 @@ def read(path: str | os.PathLike[str]) -> Any:
 
 
 def pack_curves(curves: Sequence[Curve]) -> dict[str, Any]:
+    # Only what needs version 2 is written in it, so that earlier releases read the rest.
+    unblended = not curves[0].is_blended and bool(curves[0].grid)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        **({"version": 2, "blend_tiles": False} if unblended else {"version": 1}),
         "color": curves[0].color,
         "bands": curves[0].bands,
         "curves": [_pack_curve(curve) for curve in curves],
@@ -80,7 +82,8 @@ def unpack_curves(document: Any) -> list[Curve]:
             raise ValueError("its channels must have the same grid and types")
         color = Choice("luminance", "channels", "linked")("color", document["color"])
         bands = None if bands is None else Integer(1)("bands", bands)
-        return [curve._replace(color=color, bands=bands) for curve in curves]
+        is_blended = version == 1 or Flag()("blend_tiles", document["blend_tiles"])
+        return [curve._replace(color=color, bands=bands, is_blended=is_blended) for curve in curves]
     except KeyError as error:
         raise ValueError(f"it lacks the entry {error}") from None
     except TypeError as error:
@@ -167,7 +170,8 @@ def pack_histogram(tones: Histogram) -> dict[str, Any]:
         "counts": tones.counts,
         # The format pairs each table with totals, which nothing that is pickled has.
         "gathered": {kind: (sums, 0 * sums[..., :1]) for kind, sums in tones.gathered.items()},
-        "origin": tones.origin and tuple(tones.origin),
+        "origin": tones.origin and tones.origin[:4],
+        **({"bulk": tones.origin.bulk} if tones.origin and tones.origin.bulk else {}),
         "fine": tones.fine and pack_histogram(tones.fine),
     }
 
@@ -177,6 +181,6 @@ def unpack_histogram(state: dict[str, Any]) -> Histogram:
         Levels(*state["levels"]),
         state["counts"],
         {kind: sums for kind, (sums, _) in state["gathered"].items()},
-        origin=state["origin"] and Origin(*state["origin"]),
+        origin=state["origin"] and Origin._make((*state["origin"], state.get("bulk"))),
         fine=state["fine"] and unpack_histogram(state["fine"]),
     )

@@ -51,6 +51,8 @@ def sample(method, name):
     flag, parameter = "--" + name.replace("_", "-"), METHODS[method].parameters.get(name)
     if name in SAMPLES:
         return f"{flag} {SAMPLES[name][0]}", SAMPLES[name][1]
+    if name == "blend_tiles":
+        return "--grid 2 --no-blend-tiles", False
     if name in NUMBERS:
         value = NUMBERS[name]
     elif isinstance(parameter.check, Flag):
@@ -75,6 +77,7 @@ def test_every_option_of_every_method(shell, monkeypatch, method, name):
         given = {"black": sample(method, "black"), **given}
     shell(f"enhance colour.png -o a.tif --method {method} {' '.join(t for t, _ in given.values())}")
     options = {each: value for each, (_, value) in given.items()}
+    options |= {"grid": 2} if name == "blend_tiles" else {}
     assert np.array_equal(passed[name], options[name]) or name == "out_dtype"
     assert_same(get("a.tif"), tw.enhance(COLOUR, method, **options))
 

@@ -28,6 +28,7 @@ def _tiles(text: str) -> int | list[int]:
 # For the shared options whose checks cannot parse: how to, and what to show in the help.
 _SPELLINGS: dict[str, tuple[Callable[[str], Any], str]] = {
     "grid": (_tiles, "ROWS,COLUMNS"),
+    "window": (_tiles, "N|ROWS,COLUMNS"),
     "mask": (Path, "FILE"),
     "nodata": (float, "NUMBER"),
     "out_dtype": (str, "TYPE"),
@@ -82,6 +83,9 @@ def add_shared_flags(parser: Parser, names: Iterable[str], grid: int | None = No
         if name in WITHOUT_FLAGS:
             continue
         check = SHARED[name].check
+        if isinstance(check, Flag):
+            _add(group, name, SHARED[name].doc, "", action=argparse.BooleanOptionalAction)
+            continue
         parse, form = (
             (check.parse, _form(name, check)) if isinstance(check, Check) else _SPELLINGS[name]
         )

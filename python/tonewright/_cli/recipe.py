@@ -43,6 +43,7 @@ class Recipe:
     def minds_orientation(self) -> bool:
         """Whether the user has said something about places, which they see upright."""
         uneven = isinstance(self.grid, list | tuple) and len(self.grid) > 0
+        uneven |= isinstance(self.options.get("window"), list)
         return uneven or any(isinstance(self.options.get(n), np.ndarray) for n in _PER_PIXEL)
 
     @property

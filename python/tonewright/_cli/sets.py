@@ -98,7 +98,7 @@ def _kind(counts: _Histograms) -> str:
 
 def _fit_counts(counts: _Histograms, recipe: Recipe) -> AnyCurve:
     method = require_curve(recipe)
-    own = (*method.parameters, "out_dtype", "out_range")
+    own = (*method.parameters, "out_dtype", "out_range", "blend_tiles")
     options = {name: value for name, value in recipe.options.items() if name in own}
     curves = [
         fit(each, method.name, **_for_channel(options, channel, len(counts)))

@@ -46,7 +46,7 @@ def measured(
     rounds = _core.most_passes(subject, needs)
     progress = task(partial(_Progress, subject, needs, [()] * len(groups)), "begin", largest_weight)
     for statistic in rounds:
-        questions = task(partial(_Progress.questions, kind=statistic.kind), "pass", progress)
+        questions = task(partial(_Progress.questions, reach=statistic.reach), "pass", progress)
         answers = pieces.reduced(_answers_of, _merged, questions, statistic.reach)
         progress = task(_Progress.advanced, "advance", progress, answers)
     return task(_Progress.histograms, MEASURED, progress), bool(rounds)
@@ -57,8 +57,8 @@ class _Question(NamedTuple):
     name: str
     arguments: tuple[Any, ...]
     merge: Callable[[Sequence[Any]], Any]
-    # What it gathers. Only the round for that has the right halo.
-    kind: str = "nothing"
+    # The halo that it needs.
+    reach: int = 0
 
 
 class _UnansweredError(Exception):
@@ -88,7 +88,7 @@ class _Chunks:
 
     def count(self, levels: Any, grid: Sequence[int], statistic: Any) -> Any:
         arguments = levels, grid, statistic, False
-        tallies = self._ask(_Question("count", arguments, _summed, statistic.kind))
+        tallies = self._ask(_Question("count", arguments, _summed, statistic.reach))
         return _summed([tallies], np.arange(math.prod(grid)))
 
     def _ask(self, question: _Question) -> Any:
@@ -119,11 +119,11 @@ class _Progress:
             return stop.args[0]
         return Histogram.of(found, self._subject.origin)
 
-    def questions(self, kind: str) -> tuple[_Questions, float] | None:
+    def questions(self, reach: int) -> tuple[_Questions, float] | None:
         asked = {
             group: step
             for group, step in enumerate(self._next)
-            if isinstance(step, _Question) and step.kind == kind
+            if isinstance(step, _Question) and step.reach <= reach
         }
         return (asked, self._largest_weight) if asked else None
 

@@ -14,7 +14,7 @@ import numpy as np
 from dask.array.overlap import ensure_minimum_chunksize, overlap
 
 from .. import _core
-from .._model.types import Array
+from .._model.types import Array, DType, pixel_type
 from .._pixels.image import Chunk, Image, as_array, check_mask, is_lazy
 from .._pixels.layout import Layout, three_axes
 from .._pixels.options import Options
@@ -112,7 +112,8 @@ class Pieces:
             arrays.append(reread(each, shared) if again else each)
         edges = tuple((0, *accumulate(along)) for along in lengths)
         names = dict(zip(self._arrays, lacks_channels, strict=True))
-        cutter = _Cutter(work, self.layout, self.options, edges, depths, names)
+        dtype = pixel_type(self.array.dtype, "image")
+        cutter = _Cutter(work, dtype, self.layout, self.options, edges, depths, names)
         return da.map_blocks(cutter, *arrays, shared, name=unique(name), **result)
 
     def _lengths(self, reach: int) -> _Lengths:
@@ -145,6 +146,7 @@ class _Cutter(NamedTuple):
     """The task of every chunk: works out where it lies, and does the work on Dask's thread."""
 
     work: Work
+    dtype: DType
     layout: Layout
     options: Options
     edges: _Lengths
@@ -170,6 +172,11 @@ class _Cutter(NamedTuple):
         array = arrays["array"]
         if array.shape != tuple(shape):
             raise ValueError(f"chunk {block_id} has shape {array.shape}, not {tuple(shape)}")
+        if pixel_type(array.dtype, f"chunk {block_id}") != self.dtype:
+            raise TypeError(
+                f"chunk {block_id} has type {array.dtype}, but its Dask array declares "
+                f"{self.dtype}; pass the right dtype where the array is made"
+            )
         chunk = Chunk(
             three_axes(_in_space(origin, layout), 0),
             three_axes(layout.space),

@@ -46,7 +46,8 @@ def enhance_lazily(job: Job, array: Any) -> Any:
     mappings, reads = _designed(job, array)
     if array.size == 0:
         return da.zeros_like(array, meta.dtype)
-    reach = (job.options.window or 1) // 2
+    # A pixel may take the curve of a window that it is only just within.
+    reach = max(job.options.window or (1,)) - 1
     return pieces.mapped(partial(_paint, job.output), mappings, reach, again=reads, meta=meta)
 
 

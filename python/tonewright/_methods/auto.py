@@ -51,7 +51,7 @@ def _beyond(error: float, tolerance: float) -> float:
     return error * error**4 / (error**4 + tolerance**4)
 
 
-@method("rank", statistics=lambda params: CHANNEL_SAMPLES)
+@method("rank", statistics=lambda params: CHANNEL_SAMPLES, chooses_chroma=True)
 def auto(tones: Histogram, output: Output, strength: Annotated[float, Number(0, 2)] = 1.0) -> Curve:
     """Restore black and white, lift deep shadows, correct the exposure, and spread flat tones.
 
@@ -256,5 +256,5 @@ def _unchanged(tones: Histogram) -> Floats:
     """The levels as fractions of their type's range, which deep data does not fill."""
     if tones.origin is None or tones.origin.in_range is not None:
         return tones.levels.fractions
-    low, high = enclosing_range(tones.origin)
+    low, high = enclosing_range(tones.origin.without_outliers())
     return (tones.levels.positions - low) / (high - low)

@@ -12,6 +12,10 @@ def gated_equalize(
     strength: Annotated[float, Number(0, 1e6)] = 1.0,
     threshold: Annotated[float, Number(0, 1)] = 0.04,
     stretch: Annotated[float, Number(0, 1e6)] = 1.0,
+    *,
+    black: Annotated[float | None, Number()] = None,
+    white: Annotated[float | None, Number()] = None,
+    min_uniform: Annotated[float, Number(0, 1)] = 0.25,
 ) -> _core.Designer:
     """Equalize gently, counting only pixels with local contrast, so flat areas stay calm.
 
@@ -19,12 +23,17 @@ def gated_equalize(
     ----------
     strength
         Scales the weight of the histogram against a flat one. The weight also grows with the
-        image's own contrast, up to a cap.
+        image's own contrast. 0 changes nothing, and a huge one equalizes the pixels that count.
     threshold
         A pixel counts if it differs from the one two to its left by more than this fraction of
         the range.
     stretch
-        How strongly the nearly empty ends of the range are compressed; 0 turns that off.
+        How strongly the ends of the range are compressed; 0 turns that off.
+    black, white
+        The inner ends of those dark and bright tones, in the image's own units. By default they
+        are the nearly empty ones.
+    min_uniform
+        The flat histogram holds as many pixels as count, but at least this share of all.
 
     References
     ----------
@@ -37,4 +46,4 @@ def gated_equalize(
     >>> bool(tw.gated_equalize(sky).std() < 1.2 * sky.std())
     True
     """
-    return _core.gated_equalize(strength, threshold, stretch)
+    return _core.gated_equalize(strength, threshold, stretch, black, white, min_uniform)

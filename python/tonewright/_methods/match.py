@@ -7,13 +7,15 @@ import numpy as np
 from .._core import enclosing_range
 from .._model.curve import Curve
 from .._model.histogram import Histogram, Origin
-from .._model.types import Floats, Output, same_type
+from .._model.types import Floats, Output, same_type, storable_range
 from .._model.windows import RankRule
 from .images import Reference
 from .registry import Params, method
 
 # Shares this close are a tie, whatever rounding has done to them.
 TIE = 1e-13
+# Floats are rounded to integers as they are only if they span so many.
+FEWEST_LEVELS = 16
 
 
 def _targets(
@@ -27,24 +29,44 @@ def _targets(
     if not occupied.any():
         raise ValueError("reference has no valid pixels")
     shares, values = reference.cumulative[occupied], reference.levels.positions[occupied]
-    origin = reference.origin
-    low, high = reference.levels.low, reference.levels.high
-    if origin is not None:
-        if image is not None and image.dtype == origin.dtype and origin.bits is None:
-            origin = origin._replace(bits=image.bits)
-        # NumPy's default integers seldom mean their type's range.
-        wide = origin.dtype.kind != "f" and origin.dtype.itemsize > 2 and origin.bits is None
-        if origin.dtype.kind == "f" and not output.whole:
-            if output[:2] == (0, 1):
-                output = output._replace(low=min(0.0, low), high=max(1.0, high))
-            low, high = output[:2]
-        elif same_type(origin.dtype, output.dtype) or (wide and output.whole):
-            low, high = output[:2]
-        elif origin.in_range is None and not wide:
-            low, high = enclosing_range(origin)
+    low, high, output = _scale(reference, output, image)
     if (low, high) != output[:2]:
         values = output.at((values - low) / (high - low))
     return values.clip(output.low, output.high), (shares[:-1] + shares[1:]) / 2 + TIE, output
+
+
+def _scale(
+    reference: Histogram, output: Output, image: Origin | None
+) -> tuple[float, float, Output]:
+    """The reference's values that become the output's black and white, and that output."""
+    origin, (low, high) = reference.origin, reference.levels[:2]
+    if origin is None:
+        return low, high, output
+    if image is not None and image.dtype == origin.dtype and origin.bits is None:
+        origin = origin._replace(bits=image.bits)
+    is_physical = _is_physical(origin, low, high)
+    is_real = origin.dtype.kind == "f"
+    if not output.whole and output[:2] == (0, 1) and (is_real or is_physical):
+        assert output.dtype is not None
+        least, most = storable_range(output.dtype)
+        if least <= low and high <= most:
+            output = output._replace(low=min(0.0, low), high=max(1.0, high))
+    holds = output.low <= low and high <= output.high
+    if output.whole and is_real:
+        holds &= high - low >= FEWEST_LEVELS
+    same_kind = same_type(origin.dtype, output.dtype) or (is_real and not output.whole)
+    if same_kind or (is_physical and holds):
+        return output.low, output.high, output
+    if origin.in_range is None and not is_physical:
+        low, high = enclosing_range(origin)
+    return low, high, output
+
+
+def _is_physical(origin: Origin, low: float, high: float) -> bool:
+    """Whether values are measurements, and not a picture that fills its type."""
+    if origin.dtype.kind == "f":
+        return origin.bits is None and (low < 0 or high > 1)
+    return origin.bits is None and (origin.dtype.kind == "i" or origin.dtype.itemsize > 2)
 
 
 def _in_windows(params: Params, image: Origin, output: Output) -> tuple[RankRule, Output]:
@@ -52,7 +74,7 @@ def _in_windows(params: Params, image: Origin, output: Output) -> tuple[RankRule
     return RankRule(values, boundaries), output
 
 
-@method("rank", window=_in_windows)
+@method("rank", window=_in_windows, keeps_outliers="in_grey")
 def match(tones: Histogram, output: Output, reference: Annotated[Histogram, Reference()]) -> Curve:
     """Give the image the histogram of a reference.
 
@@ -63,9 +85,10 @@ def match(tones: Histogram, output: Output, reference: Annotated[Histogram, Refe
     ----------
     reference
         An image, read with the same `nodata` and colour options, or a `Histogram` (or one for
-        each channel). If it has the result's type its values carry over as they are, even floats
-        beyond 0..1. Otherwise its range is laid over the result's; `bits` gives that range
-        too, if it has the image's type.
+        each channel). If it has the result's type, its values carry over as they are. So do
+        measurements (signed or wide integers, and floats beyond 0..1) if the result can hold them.
+        Otherwise its range is laid over the result's; `bits` gives that range too, if it has the
+        image's type.
 
     Examples
     --------

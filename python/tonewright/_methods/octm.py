@@ -13,10 +13,8 @@ from .._model.types import Floats, Output, Range
 from .._model.windows import SlopeRule
 from .._octm.curves import optimal_curves
 from .._octm.custom import Constraints, LinearConstraint
-from .._octm.settings import Settings, Yielding, is_basic, statistics
+from .._octm.settings import MAX_MEAN_SHIFT, MAX_SLOPE, MIN_SLOPE, Settings, is_basic, statistics
 from .registry import METHODS, Params, method
-
-_MIN_SLOPE, _MAX_MEAN_SHIFT = Yielding(0.5), Yielding(0.1)
 
 
 class _Weights(Numbers):
@@ -58,10 +56,10 @@ def octm(
     tones: Histogram,
     output: Output,
     *,
-    min_slope: Annotated[float, Number(0, 1e9)] = _MIN_SLOPE,
-    max_slope: Annotated[float | None, Number(above=0, infinite=True)] = 2.0,
+    min_slope: Annotated[float, Number(0, 1e9)] = MIN_SLOPE,
+    max_slope: Annotated[float | None, Number(above=0, infinite=True)] = MAX_SLOPE,
     rare: Annotated[float, Number(0, 1)] = 1e-5,
-    max_mean_shift: Annotated[float | None, Number(0, 1)] = _MAX_MEAN_SHIFT,
+    max_mean_shift: Annotated[float | None, Number(0, 1)] = MAX_MEAN_SHIFT,
     min_variance: Annotated[float | None, Number(0, 1)] = None,
     variance_window: Annotated[int, OddInteger(3, _core.MAX_VARIANCE_WINDOW)] = 5,
     context_sigma: Annotated[float | None, Number(above=0)] = None,
@@ -87,15 +85,15 @@ def octm(
     Parameters
     ----------
     min_slope
-        The flattest the curve may be, in multiples of the neutral slope. Left at its default, it
-        gives way to `max_distortion` and `end_slope`.
+        The flattest the curve may be, in multiples of the neutral slope. The default gives way to
+        `max_distortion`, `end_slope` and `gamma`.
     max_slope
-        The steepest the curve may be, or None for no limit.
+        The steepest the curve may be, or None for no limit. The default gives way to `gamma`.
     rare
         Levels with a smaller share of the pixels are exempt from `min_slope`; 0 exempts none.
     max_mean_shift
-        How far the mean may move, as a fraction of the range, or None for no limit. Left at its
-        default, it is lifted if the other options cannot be met with it.
+        How far the mean may move, as a fraction of the range, or None for no limit. The default is
+        measured from the mean that `gamma` gives, and is lifted if other options cannot be met.
     min_variance
         Count only pixels whose local variance, of tones scaled to 0..1, is above this, so that
         smooth areas win no contrast. Try 1e-4.

@@ -24,7 +24,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, get_args
 from .._core import Designer
 from .._model.checks import Check
 from .._model.curve import Curve
-from .._model.histogram import Basis, Histogram, Needs, Origin, Statistic
+from .._model.histogram import Basis, Histogram, Keeping, Needs, Origin, Statistic
 from .._model.types import Output
 from .._model.windows import Rule
 from .images import Reference, Weights
@@ -55,11 +55,14 @@ class Method:
         statistics: Callable[[Params], Sequence[Statistic]] | None = None,
         window: Callable[[Params, Origin, Output], tuple[Rule, Output]] | None = None,
         compiled: Callable[[Params], Designer | None] | None = None,
+        keeps_outliers: Keeping = "never",
+        chooses_chroma: bool = False,
     ) -> None:
         """`grid` is the default tiles per axis, and `without` names shared options that it lacks.
 
         Given the parameters, `statistics` says what must be gathered besides counts, `window` gives
-        the rule for that scope, and `compiled` the C++ design, if there is one for them.
+        the rule for that scope, and `compiled` the C++ design, if there is one for them. The last
+        two are for a design in Python: whether its range has the outliers, and its curve a chroma.
         """
         self.name = name
         self.design = design
@@ -70,6 +73,7 @@ class Method:
             "grid": basis == "fixed",
             "window": window is None,
             "sample": basis in ("fixed", "spatial"),
+            "blend_tiles": basis in ("fixed", "spatial"),
         }
         self.without = (*without, *(name for name, is_lacked in lacks.items() if is_lacked))
         self.window = window
@@ -80,6 +84,7 @@ class Method:
             for kind in (Reference, Weights)
         )
         self._statistics, self._compiled = statistics, compiled
+        self._keeps_outliers, self._chooses_chroma = keeps_outliers, chooses_chroma
         self._positional = [name for name, p in parameters.items() if not p.keyword_only]
         self._defaults = {n: p.default for n, p in parameters.items() if p.default is not REQUIRED}
 
@@ -115,19 +120,25 @@ class Method:
         """The method with these parameters, as the engine takes it."""
         if self._compiled and (designer := self._compiled(params)):
             return designer
-        needs = Needs(self.basis, self._statistics(params) if self._statistics else ())
-        return python_designer(partial(self.design, **params), needs, origin, output)
+        statistics = self._statistics(params) if self._statistics else ()
+        needs = Needs(self.basis, statistics, self._keeps_outliers)
+        design = partial(self.design, **params)
+        return python_designer(design, needs, origin, output, self._chooses_chroma)
 
 
 def python_designer(
-    design: Callable[[Histogram, Output], Any], needs: Needs, origin: Origin | None, output: Output
+    design: Callable[[Histogram, Output], Any],
+    needs: Needs,
+    origin: Origin | None,
+    output: Output,
+    chooses_chroma: bool = False,
 ) -> Designer:
     def designed(found: Any) -> Curve:
         tones = Histogram.of(found, origin)
         result = design(tones, output)
         return result if isinstance(result, Curve) else Curve(tones.levels, result, output)
 
-    return Designer(needs, designed)
+    return Designer(needs, designed, chooses_chroma)
 
 
 METHODS: dict[str, Method] = {}

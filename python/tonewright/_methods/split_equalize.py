@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from .. import _core
-from .._model.checks import Choice
+from .._model.checks import Choice, Number
 from .._model.histogram import Histogram
 from .._model.types import Floats, Output
 from .registry import method
@@ -17,6 +17,8 @@ def split_equalize(
     tones: Histogram,
     output: Output,
     at: Annotated[str, Choice("mean", "median", "valleys")] = "mean",
+    *,
+    max_slope: Annotated[float | None, Number(1, infinite=True)] = None,
 ) -> Floats:
     """Split the histogram and equalize each part in place, which keeps the brightness better.
 
@@ -24,6 +26,9 @@ def split_equalize(
     ----------
     at
         Where to split: at the mean (BBHE), the median (DSIHE), or the valleys that `warp` finds.
+    max_slope
+        The steepest the curve may be. None is no limit for one curve, and 3 for tiles; infinity is
+        none for either.
 
     References
     ----------
@@ -60,4 +65,5 @@ def split_equalize(
         np.take_along_axis(each, part, -1) for each in (starts, ends, before, through - before)
     )
     equalized = start + (end - start) * (cumulative - below) / np.where(within > 0, within, 1)
-    return output.at(np.where(within > 0, equalized, fractions))
+    values = output.at(np.where(within > 0, equalized, fractions))
+    return _core.slope_limited(tones, values, output, max_slope)

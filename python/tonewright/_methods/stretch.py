@@ -1,6 +1,5 @@
 """The linear stretch between percentiles."""
 
-import math
 from typing import Annotated
 
 from .. import _core
@@ -23,10 +22,11 @@ def stretch(
         brightest are taken instead.
     max_slope
         A cap on the gain. A capped line turns about the tone that the full one leaves in place.
+        None is no cap for one curve, and 3 for tiles; infinity is none for either.
 
     Examples
     --------
     >>> tw.stretch(np.array([[100, 110, 150]], np.uint8), (0, 100))
     array([[  0,  51, 255]], dtype=uint8)
     """
-    return _core.stretch(percentiles, max_slope or math.inf)
+    return _core.stretch(percentiles, max_slope)

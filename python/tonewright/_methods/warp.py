@@ -30,7 +30,8 @@ def warp(
     outliers
         The share of pixels at each end that is compressed into that fraction of the range.
     max_slope
-        The slope at each knot lies between this and its reciprocal.
+        The slope at each knot lies between this and its reciprocal. The curves of tiles are
+        nowhere steeper.
     importance
         A weight for each pixel, or "edges" to weigh pixels by their gradient.
 

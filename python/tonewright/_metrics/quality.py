@@ -38,8 +38,8 @@ def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
 def entropy(image: ArrayLike, **options: Any) -> float:
     """The entropy of the histogram, in bits. It falls when a method merges tones.
 
-    Integers are counted value by value, and floats in about 8,000 bins. `options` are those of
-    `ambe`.
+    Integers are counted value by value, and floats in about 8,000 bins. Channels that are treated
+    separately give the mean of their entropies. `options` are those of `ambe`.
 
     Examples
     --------
@@ -48,15 +48,11 @@ def entropy(image: ArrayLike, **options: Any) -> float:
     """
     metric_options(options)
     found = histogram(image, **options)
-    counts = (
-        np.concatenate([each.counts for each in found])
-        if isinstance(found, tuple)
-        else found.counts
-    )
-    if not counts.any():
+    channels = [each.counts for each in (found if isinstance(found, tuple) else [found])]
+    shares = [counts[counts > 0] / counts.sum() for counts in channels if counts.any()]
+    if not shares:
         raise ValueError("image has no valid pixels")
-    shares = counts[counts > 0] / counts.sum()
-    return float(-(shares * np.log2(shares)).sum()) + 0.0
+    return float(np.mean([-(each * np.log2(each)).sum() for each in shares])) + 0.0
 
 
 def eme(image: ArrayLike, block: int = 8, **options: Any) -> float:

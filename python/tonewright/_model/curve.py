@@ -37,6 +37,8 @@ class Curve(NamedTuple):
     # How the channels of that image were treated, and how many were not alpha.
     color: str = "linked"
     bands: int | None = None
+    # Otherwise each tile keeps its own curve.
+    is_blended: bool = True
 
     @classmethod
     def of(cls, found: Any, in_dtype: DType | None, out_dtype: DType | None) -> "Curve":

@@ -11,6 +11,7 @@ from .types import Array, DType, Floats, Range
 # What a method must know: how dense pixels are along even levels, only how they rank, only the
 # least and the greatest, nothing but their range, or the pixels themselves.
 Basis: TypeAlias = Literal["density", "rank", "ends", "fixed", "spatial"]
+Keeping: TypeAlias = Literal["never", "in_grey", "always"]
 
 
 class Statistic(NamedTuple):
@@ -24,6 +25,9 @@ class Statistic(NamedTuple):
 class Needs(NamedTuple):
     basis: Basis
     statistics: Sequence[Statistic] = ()
+    # These two are described in cpp/measure/measure.hpp.
+    keeps_outliers: Keeping = "never"
+    quantiles: Range | None = None
 
 
 class Origin(NamedTuple):
@@ -34,6 +38,11 @@ class Origin(NamedTuple):
     bits: int | None = None
     # The least and greatest valid sample, where they were looked for and there are any.
     extent: Range | None = None
+    # The same but for a few that lie far from all others, if there are such.
+    bulk: Range | None = None
+
+    def without_outliers(self) -> "Origin":
+        return self._replace(extent=self.bulk or self.extent, bulk=None)
 
 
 class Histogram(NamedTuple):
@@ -55,7 +64,7 @@ class Histogram(NamedTuple):
     @classmethod
     def of(cls, found: Any, origin: Origin | None) -> "Histogram":
         """From what the engine returns."""
-        origin = origin and Origin(*origin[:3], found.extent)
+        origin = origin and Origin(*origin[:3], found.extent, found.bulk)
         fine = found.fine and cls.of(found.fine, origin)
         return cls(Levels.of(found.levels), found.counts, found.gathered, origin, fine)
 

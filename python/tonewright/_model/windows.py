@@ -1,4 +1,4 @@
-"""A curve for each pixel, from the square around it.
+"""A curve for each pixel, from the rectangle around it.
 
 A design that runs millions of times has to be in C++, so a method that takes `window` says which of
 these rules it is.
@@ -7,6 +7,7 @@ these rules it is.
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from .curve import Chroma
 from .levels import Levels
 from .types import Floats, Output
 
@@ -41,7 +42,10 @@ Rule: TypeAlias = RankRule | ClipRule | SlopeRule
 class Windows(NamedTuple):
     """What all windows of one group of planes share."""
 
-    size: int
+    size: tuple[int, int]
     levels: Levels
     rule: Rule
     output: Output
+    chroma: Chroma
+    # For a SlopeRule: whether to solve only some windows, and blend their curves.
+    is_blended: bool

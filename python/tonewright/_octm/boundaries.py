@@ -5,13 +5,13 @@ import numpy as np
 from .._model.levels import Levels
 from .._model.types import Array, Floats
 from .blocks import Blocks, Index
-from .problem import Seams
+from .problem import FLAT, RUNS_ON, Seams
 
 
 def boundary_levels(
     sides: tuple[Floats, Floats], blocks: Blocks, axis: int, levels: Levels, tolerance: float
 ) -> Array:
-    """Whether each level is a boundary intensity, for each block and the next along `axis`.
+    """What each level is at the border, as in `Seams`, for each block and the next along `axis`.
 
     `sides` has the tones before and after each border; NaN matches nothing. A tone between two
     levels makes both of them boundary intensities.
@@ -27,16 +27,21 @@ def boundary_levels(
     within = tolerance * (levels.size - 1) + 1e-3
 
     matched = np.zeros((2, *shape), bool)
+    flat = np.ones((2, *shape), bool)
     for here, there in _nearest_five(shape, axis):
-        close = (np.abs(before[here] - after[there]) <= within) & (pairs[here] == pairs[there])
+        gaps, in_pair = np.abs(before[here] - after[there]), pairs[here] == pairs[there]
+        close = (gaps <= within) & in_pair
+        flat[0][here] &= gaps <= 1e-3
+        flat[1][there] &= gaps <= 1e-3
         matched[0][here] |= close
         matched[1][there] |= close
 
-    found = np.zeros((*pairs_shape, levels.size), bool)
+    found = np.zeros((*pairs_shape, levels.size), np.uint8)
     rows = found.reshape(-1, levels.size)
-    for places, counted in zip((before, after), matched, strict=True):
-        for level in (np.floor(places[counted] + 1e-9), np.ceil(places[counted] - 1e-9)):
-            rows[pairs[counted], level.astype(np.intp)] = True
+    for kind, sides_counted in ((RUNS_ON, matched), (FLAT, (flat.all(axis=0),) * 2)):
+        for places, counted in zip((before, after), sides_counted, strict=True):
+            for level in (np.floor(places[counted] + 1e-9), np.ceil(places[counted] - 1e-9)):
+                rows[pairs[counted], level.astype(np.intp)] = kind
     return found
 
 
@@ -71,7 +76,7 @@ def seams_of(group: Index, blocks: Blocks, boundaries: dict[int, Array]) -> Seam
             reach, own = blocks.axes[other].reach(group[other]), members[other]
             first, end = min(reach.start, own.start), max(reach.stop, own.stop)
             starts = [0, *(block - first for block in own[1:])]
-            found = np.logical_or.reduceat(found.take(range(first, end), other), starts, other)
+            found = np.maximum.reduceat(found.take(range(first, end), other), starts, other)
         pairs = np.delete(numbers, -1, axis).ravel(), np.delete(numbers, 0, axis).ravel()
         parts.append((*pairs, found.reshape(-1, found.shape[-1])))
     return Seams._make(map(np.concatenate, zip(*parts, strict=True))) if parts else None

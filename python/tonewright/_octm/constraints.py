@@ -3,14 +3,13 @@
 Each holds at every level, not only at the knots.
 """
 
-import math
-
 import numpy as np
 
 from .._model.types import Array, Floats, Output
 from .custom import LinearConstraint
 from .model import Model
-from .problem import Problem, Seams
+from .problem import FLAT, RUNS_ON, Problem, Seams
+from .settings import MAX_SEAM
 
 # A share of the range that covers the error of applying a curve in single precision.
 _SEAM_MARGIN = 1e-6
@@ -70,18 +69,26 @@ def leave_the_line(model: Model, sides: Floats, deviation: float) -> None:
     model.program.add_rows(least, np.inf, (model.on_knots(signs, levels), model.values))
 
 
-def seam_limit(max_seam: float, output: Output) -> float:
-    """A little less, so that `max_seam` still holds when the curves are applied and rounded."""
+def seam_limits(max_seam: float, output: Output) -> Floats:
+    """For each kind of level. A little less, so that they hold when the curves are rounded."""
+    limits = np.full(3, np.inf)
+    limits[[RUNS_ON, FLAT]] = max_seam, max_seam - MAX_SEAM
     if output.whole:
-        max_seam = math.floor(max_seam * output.span + 1e-6) / output.span
-    return max(max_seam - _SEAM_MARGIN, 0)
+        limits = np.floor(limits * output.span + 1e-6) / output.span
+    less: Floats = np.maximum(limits - _SEAM_MARGIN, 0)
+    return less
 
 
 def limit_seams(model: Model, seams: Seams, max_seam: float) -> None:
     """5.3: neighbouring blocks map their boundary intensities nearly alike."""
-    limit = model.top * seam_limit(max_seam, model.problem.output)
+    limits = model.top * seam_limits(max_seam, model.problem.output)
+    for kind in (RUNS_ON, FLAT):
+        _tie(model, seams, kind, limits[kind])
+
+
+def _tie(model: Model, seams: Seams, kind: int, limit: float) -> None:
     # A seam is straight between knots, so only the outermost intensities there need a row.
-    pairs, levels = np.nonzero(seams.levels)
+    pairs, levels = np.nonzero(seams.levels == kind)
     before, after = (
         pairs * len(model.knots) + np.searchsorted(model.knots, levels, side)
         for side in ("left", "right")

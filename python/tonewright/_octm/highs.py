@@ -20,6 +20,10 @@ _OPTIONS = {
 }
 
 
+class StoppedError(RuntimeError):
+    """HiGHS neither found an optimum nor proved that there is none."""
+
+
 class Arrays(NamedTuple):
     costs: Floats
     low: Floats
@@ -68,7 +72,7 @@ class Highs:
         if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
             return None
         if status != statuses.kOptimal:
-            raise RuntimeError(
+            raise StoppedError(
                 f"HiGHS found no optimum ({highs.modelStatusToString(status)}); "
                 "use fewer constraints, or fewer blocks at a time"
             )

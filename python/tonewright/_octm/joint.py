@@ -9,7 +9,7 @@ from .._model.histogram import Histogram
 from .._model.types import Array, Floats, Output
 from .blocks import Blocks
 from .boundaries import seams_of
-from .constraints import seam_limit
+from .constraints import seam_limits
 from .model import as_output
 from .problem import Problem
 from .settings import Settings, solve_or_explain
@@ -52,11 +52,11 @@ def _polished(problem: Problem, values: Floats) -> Floats:
     settings, output, steps = problem.settings, problem.output, problem.levels.size - 1
     if problem.seams is None or settings.max_seam is None or not problem.can_be_polished:
         return values
+    limits = steps * seam_limits(settings.max_seam, output)
     polished = _core.polish(
         (values - output.low) / output.span * steps,
         problem.steps,
         np.inf if settings.max_mean_shift is None else settings.max_mean_shift,
-        problem.seams,
-        seam_limit(settings.max_seam, output),
+        problem.seams._replace(levels=limits[problem.seams.levels]),
     )
     return as_output(polished / steps, output)

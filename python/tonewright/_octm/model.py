@@ -41,7 +41,10 @@ class Model:
         self.most_shift = self.top * (1.0 if shift is None else min(shift, 1.0))
         self.mean_shifts = program.add_columns((len(self.rises), 2), 0, self.most_shift)
         reach = self.steps.reach
-        mean = reach @ self.neutral_rises
+        exponent = problem.settings.mean_gamma
+        bent = self.neutral_rises if exponent == 1 else np.diff(self.top * self.positions**exponent)
+        # The mean that shifts are measured from.
+        self.mean = mean = reach @ bent
         if problem.settings.is_knapsack:
             # 3.5a. Otherwise it is the bound on the values.
             program.add_rows(-np.inf, self.top, (1, self.rises))

@@ -17,13 +17,16 @@ MAX_KNOTS = 1024
 _EVEN_KNOTS, _CROWDED_KNOTS, _NAMED_KNOTS = 256, 128, 128
 # Blocks are solved on every level up to this many in all.
 _FEW_LEVELS = 2560
+# A tone that runs on across a border, and one that is flat there, so that any step would show.
+RUNS_ON, FLAT = 1, 2
 
 
 class Seams(NamedTuple):
-    """Pairs of neighbouring blocks, and for each pair whether a level is a boundary intensity."""
+    """Pairs of neighbouring blocks, and for each pair what each level is at their border."""
 
     first: Array
     second: Array
+    # 0, or one of these two.
     levels: Array
 
 

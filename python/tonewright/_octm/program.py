@@ -1,5 +1,6 @@
 """A linear program, built from arrays and solved for one objective after another."""
 
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._model.types import Array, Floats
-from .highs import FREE, LARGEST_COST, Answer, Arrays, Highs
+from .highs import FREE, LARGEST_COST, Answer, Arrays, Highs, StoppedError
 
 
 class UndecidedError(Exception):
@@ -95,13 +96,14 @@ class Program:
         self._answer = answer or self._answer
         return answer is not None
 
-    def refine(self, *terms: tuple[ArrayLike, Array], within: float = 0.0) -> None:
-        """Solve a program that is known to have a solution."""
-        if self.minimise(*terms, within=within):
-            return
-        if self._by_highs:
-            raise RuntimeError("HiGHS lost the optimum while choosing among equally good curves")
-        raise UndecidedError
+    def refine(self, *terms: tuple[ArrayLike, Array], within: float = 0.0) -> bool:
+        """Choose among the optima. False if HiGHS cannot, and the last one then stands."""
+        with suppress(StoppedError):
+            if self.minimise(*terms, within=within):
+                return True
+        if not self._by_highs:
+            raise UndecidedError
+        return False
 
     def keep_optimal(self) -> Array:
         """Allow only the optima of the last objective. Returns which columns a price holds."""

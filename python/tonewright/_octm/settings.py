@@ -10,9 +10,9 @@ from .._model.histogram import Statistic
 from .._model.types import Floats, Range
 from .custom import LinearConstraint
 
-
-class Yielding(float):
-    """A default that gives way to what the caller asks for. The same number, passed, does not."""
+# These defaults give way to what the caller asks for, also when they are passed.
+MIN_SLOPE, MAX_SLOPE, MAX_MEAN_SHIFT = 0.5, 2.0, 0.1
+MAX_SEAM = 3 / 255
 
 
 class Settings(NamedTuple):
@@ -47,6 +47,12 @@ class Settings(NamedTuple):
     @property
     def is_knapsack(self) -> bool:
         return all(value is None for value in self[_FIRST_ON_VALUES:])
+
+    @property
+    def mean_gamma(self) -> float:
+        """The exponent of the curve from whose mean the shift is measured."""
+        is_default = self.max_mean_shift in (MAX_MEAN_SHIFT, None)
+        return self.gamma if self.gamma is not None and is_default else 1.0
 
     @property
     def bounds_sums(self) -> bool:
@@ -90,7 +96,7 @@ def statistics(params: Mapping[str, Any]) -> list[Statistic]:
 def solve_or_explain(settings: Settings, attempt: Callable[[Settings], Floats | None]) -> Floats:
     """What `attempt` finds. If it finds nothing, drop each limit that plays no part in that."""
     values = attempt(settings)
-    if values is None and isinstance(settings.max_mean_shift, Yielding):
+    if values is None and settings.max_mean_shift == MAX_MEAN_SHIFT:
         settings = settings._replace(max_mean_shift=None)
         values = attempt(settings)
     if values is not None:

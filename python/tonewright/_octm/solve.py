@@ -60,7 +60,9 @@ def _far_from_the_line(problem: Problem, knots: Array, free: Floats, least: floa
         choice = problem._replace(sides=sides)
         model = constrained(choice, knots)
         if (gain := model.maximise_gain()) is not None:
-            ranked.append(((-np.float32(gain), keep_the_mean(model)), choice))
+            keep_the_mean(model)
+            shift = float(model.program.solution[model.mean_shifts].sum())
+            ranked.append(((-np.float32(gain), shift), choice))
     ranked.sort(key=lambda each: each[0])
     found = (_optimum(choice, knots) for _, choice in ranked)
     return next((values for values in found if values is not None), None)

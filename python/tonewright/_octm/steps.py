@@ -11,7 +11,7 @@ from .. import _core
 from .._model.histogram import Histogram
 from .._model.levels import Levels
 from .._model.types import Array, Floats, Output
-from .settings import Settings, Yielding
+from .settings import MAX_SLOPE, MIN_SLOPE, Settings
 
 # A position this many steps from a level is that level.
 _HAIR = 1e-6
@@ -76,7 +76,7 @@ def _gain(tones: Histogram, shares: Floats, settings: Settings) -> Floats:
 
 def _slope_bounds(tones: Histogram, shares: Floats, settings: Settings) -> tuple[Floats, Floats]:
     levels, least, most = tones.levels, settings.min_slope, settings.max_slope
-    yields = isinstance(least, Yielding)
+    yields = least == MIN_SLOPE
     if yields and settings.max_distortion is not None:
         # 3.5b is the thesis's stand-in for 3.2c.
         least = 0.0
@@ -84,6 +84,10 @@ def _slope_bounds(tones: Histogram, shares: Floats, settings: Settings) -> tuple
     lower = np.where(shares[:, 1:] < settings.rare, 0.0, least)
     whole_range = max(levels.size - 1.0, least)
     upper = np.full(lower.shape, whole_range if most is None else min(most, whole_range))
+    if settings.gamma is not None:
+        slopes = np.diff(levels.fractions**settings.gamma) * (levels.size - 1)
+        lower = np.minimum(lower, slopes) if yields else lower
+        upper = np.maximum(upper, slopes) if most == MAX_SLOPE else upper
     if settings.context_sigma is not None:
         allowed = upper * _context(tones, settings.context_sigma).reshape(shares.shape)[:, 1:]
         upper = np.minimum(upper, np.maximum(allowed, lower))

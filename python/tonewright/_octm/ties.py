@@ -11,19 +11,19 @@ _ADJACENT_WEIGHT = 4.0
 
 def settle_ties(model: Model) -> None:
     """Take the mean closest to the input's; then treat equally probable levels alike."""
-    keep_the_mean(model)
+    if not keep_the_mean(model):
+        return
     free = ~model.program.keep_optimal()[model.rises] & (model.least < model.most)
     if not model.problem.reused:
         free &= np.diff(model.steps.reach, prepend=1) + np.diff(model.steps.reach, append=0) < 0
     _even_out(model, free)
 
 
-def keep_the_mean(model: Model) -> float:
-    """Move the means as little as the greatest gain allows, and say how far that is."""
+def keep_the_mean(model: Model) -> bool:
+    """Move the means as little as the greatest gain allows. False if that was not solved."""
     program = model.program
     program.keep_optimal()
-    program.refine((1, model.mean_shifts))
-    return float(program.solution[model.mean_shifts].sum())
+    return program.refine((1, model.mean_shifts))
 
 
 def _even_out(model: Model, free: Array) -> None:

@@ -35,7 +35,7 @@ def in_whole_levels(model: Model) -> Floats | None:
     # Rounding keeps whole bounds on differences, and if there are no others, the gain.
     values: Floats = np.floor(relaxed + 0.5 + 1e-6)
     gain, best = ((model.steps.gain * np.diff(each)).sum(axis=1) for each in (values, relaxed))
-    shifts = (model.steps.reach * (np.diff(values) - model.neutral_rises)).sum(axis=1)
+    shifts = (model.steps.reach * np.diff(values)).sum(axis=1) - model.mean
     kept = (gain >= best * (1 - 1e-9)) & (np.abs(shifts) <= model.most_shift + 1e-9)
     for row in np.flatnonzero(~kept | settings.bounds_sums).tolist():
         single = constrained(problem.rows([row]), model.knots, whole=True)

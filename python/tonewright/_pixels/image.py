@@ -20,10 +20,16 @@ def as_array(image: Any, name: str = "image") -> Array:
         return array
     if hasattr(image, "getbands") and image.mode in _COLOUR_MODES:
         image = image.convert("RGBA" if image.has_transparency_data else "RGB")
+    if hasattr(image, "__dask_graph__") and not hasattr(image, "__array__"):
+        raise TypeError(
+            f"{name} is a Dask collection that cannot be read in chunks, as arrays are under "
+            "query planning; set 'array.query-planning' to False, or compute() it first"
+        )
     try:
-        return np.asarray(image)
+        array = np.asanyarray(image)
     except ValueError as error:
         raise TypeError(f"{name} must be an array of numbers: {error}") from None
+    return array if is_masked(array) else np.asarray(array)
 
 
 def array_or_lazy(image: Any) -> Any:

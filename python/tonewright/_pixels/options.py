@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from .._model.checks import Choice, Integer, Interval, OddInteger
+from .._model.checks import Choice, Flag, Integer, Interval, OddInteger
 from .._model.types import DType, Range, pixel_type
 
 MAX_TILES = 2**16
@@ -29,7 +29,7 @@ AUTO = Default.AUTO
 
 class Options(NamedTuple):
     grid: int | tuple[int, ...] | Default | None = AUTO
-    window: int | None = None
+    window: tuple[int, int] | None = None
     mask: Any = None
     nodata: float | None = None
     in_range: Range | None = None
@@ -41,6 +41,7 @@ class Options(NamedTuple):
     color: str | None = None
     channel_order: str = "rgb"
     sample: int | None = None
+    blend_tiles: bool = True
 
 
 class Option(NamedTuple):
@@ -50,12 +51,22 @@ class Option(NamedTuple):
 
 
 _TILE_COUNT = Integer(1)
+_WINDOW_SIDE = OddInteger(1, _core.MAX_WINDOW)
 
 
 def _grid(name: str, value: Any) -> int | tuple[int, ...]:
     if not (isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0):
         return int(_TILE_COUNT(name, value))
     return tuple([_TILE_COUNT(f"each number of {name}", tiles) for tiles in value])
+
+
+def _window(name: str, value: Any) -> tuple[int, int]:
+    if not (isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0):
+        return (_WINDOW_SIDE(name, value),) * 2
+    if len(value) != 2:
+        raise ValueError(f"{name} must be one number or (rows, columns), not {len(value)} numbers")
+    rows, columns = (_WINDOW_SIDE(f"each number of {name}", side) for side in value)
+    return rows, columns
 
 
 def _nodata(name: str, value: Any) -> float | None:
@@ -87,9 +98,10 @@ SHARED = {
         "Each tile gets its own curve, and the curves are blended. None is one curve.",
     ),
     "window": Option(
-        OddInteger(1, _core.MAX_WINDOW),
-        "int | None",
-        "Give each pixel a curve of its own, from the square of this odd size around it.",
+        _window,
+        "int | Sequence[int] | None",
+        "Give each pixel a curve of its own, from the window around it: an odd size, or two as "
+        "(rows, columns).",
     ),
     "mask": Option(
         _checked_with_the_image,
@@ -142,9 +154,15 @@ SHARED = {
         "int | None",
         "Measure only about this many evenly scattered pixels, which is faster. All are mapped.",
     ),
+    "blend_tiles": Option(
+        Flag(),
+        "bool",
+        "Whether to blend the curves of neighbouring tiles, or of the windows of `octm`. "
+        "Otherwise each keeps its own, and edges show between them.",
+    ),
 }
 # These say how curves are fitted, and mean nothing to one that is given.
-FITTING = ("grid", "window", "sample")
+FITTING = ("grid", "window", "sample", "blend_tiles")
 
 _NO_OPTIONS = Options()
 

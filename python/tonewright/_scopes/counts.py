@@ -24,7 +24,9 @@ def fit_counts(request: Request, tones: Histogram) -> Curve:
         if others:
             raise ValueError(f"{name} must have one channel, or be RGB, to fit one histogram")
         params = {**params, name: reference}
-    if method.basis == "density" and origin is not None and not tones.grid:
-        tones = Histogram.of(_core.coarsened(tones), origin)
-    found = _core.design(method.designer(params, origin, output), tones, output, None)
-    return Curve.of(found, None if origin is None else origin.dtype, output.dtype)
+    designer = method.designer(params, origin, output)
+    if method.basis != "fixed" and origin is not None and not tones.grid:
+        tones = Histogram.of(_core.prepared(tones, designer.needs), origin)
+    found = _core.design(designer, tones, output, None)
+    curve = Curve.of(found, None if origin is None else origin.dtype, output.dtype)
+    return curve._replace(is_blended=options.blend_tiles)

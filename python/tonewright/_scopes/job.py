@@ -29,8 +29,6 @@ class Job(NamedTuple):
     @property
     def needs(self) -> Needs:
         """What must be measured."""
-        if self.options.window is not None:
-            return Needs(self.method.basis)
         return self.designer(self.params).needs
 
     def designer(self, params: Params) -> Designer:
@@ -38,7 +36,8 @@ class Job(NamedTuple):
 
     def curve(self, found: Any) -> Curve:
         """From what the engine returns."""
-        return Curve.of(found, self.dtype, self.output.dtype)
+        curve = Curve.of(found, self.dtype, self.output.dtype)
+        return curve._replace(is_blended=self.options.blend_tiles)
 
 
 class Request(NamedTuple):

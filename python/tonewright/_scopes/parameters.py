@@ -12,7 +12,7 @@ from .._pixels.layout import Layout, layout_of
 from .._pixels.options import AUTO, Options
 from .job import Job, Request
 
-REFERENCE_NEEDS = Needs("rank")
+REFERENCE_NEEDS = Needs("rank", keeps_outliers="always")
 
 
 def weights_of(job: Job) -> Any:

@@ -16,4 +16,6 @@ def in_windows(job: Job, params: Params, tones: Histogram) -> Windows | Curve:
     # An image of one tone gets the same straight line as in any other scope.
     if line := _core.line_if_flat(tones, job.output):
         return job.curve(line)
-    return Windows(job.options.window, tones.levels, rule, output)
+    # Colours lose the veil that one curve for the whole image would remove.
+    whole = job.curve(_core.design(job.designer(params), tones, job.output, None))
+    return Windows(job.options.window, tones.levels, rule, output, whole.chroma, whole.is_blended)

@@ -90,7 +90,7 @@ def _boundaries(
 
     borders = blocks.axes[axis].edges[1:-1]
     sides = zip(tones_at(borders - 1), tones_at(borders), strict=True)
-    found: Array = np.any(
+    found: Array = np.max(
         [boundary_levels(each, blocks, axis, levels, tolerance) for each in sides], axis=0
     )
     return found

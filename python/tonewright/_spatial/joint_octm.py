@@ -9,7 +9,7 @@ import numpy as np
 from .._methods.octm import octm
 from .._methods.registry import method
 from .._model.checks import Check, Integer, Number
-from .._octm.settings import Settings
+from .._octm.settings import MAX_SEAM, Settings
 from .._pixels.canvas import Canvas
 from .._scopes.job import Job
 from .blocks import enhance_in_blocks
@@ -48,7 +48,7 @@ def joint_octm(
     job: Job,
     canvas: Canvas,
     *,
-    max_seam: Annotated[float, Number(0, 1)] = 3 / 255,
+    max_seam: Annotated[float, Number(0, 1)] = MAX_SEAM,
     boundary_tolerance: Annotated[float, Number(0, 1)] = 2 / 255,
     group: Annotated[int | tuple[int, ...] | None, _Group()] = None,
     **shared: Any,
@@ -62,7 +62,8 @@ def joint_octm(
     ----------
     max_seam
         How differently two neighbouring blocks may map a tone that runs on across their border,
-        as a fraction of the range.
+        as a fraction of the range. A tone that is flat across it gets only what exceeds the
+        default.
     boundary_tolerance
         A tone runs on if one of the five nearest pixels across the border is this close to it,
         as a fraction of the range.

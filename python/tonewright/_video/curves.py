@@ -32,6 +32,8 @@ KNOT_BUDGET = 4096
 
 def followed(last: Curve, target: Curve, step: Step, group: Group) -> Curve:
     """The next curves for this group of planes."""
+    if step.is_fading:
+        return last
     rate = max(CALM_RATE * step.calm**8, BUSY_RATE)
     levels, is_wanted = target.levels, None
     if not last.levels.same_as(levels):
@@ -62,7 +64,7 @@ def followed(last: Curve, target: Curve, step: Step, group: Group) -> Curve:
     chroma = _followed_chroma(last, target, levels, rate)
     if target.is_identity and chroma == target.chroma and np.array_equal(values, wanted):
         return target
-    return Curve(levels, values, output, target.in_dtype, chroma)
+    return Curve(levels, values, output, target.in_dtype, chroma, is_blended=target.is_blended)
 
 
 def _approached(values: Floats, wanted: Floats, rate: float, span: float, most: float) -> Floats:

@@ -1,7 +1,7 @@
-"""What happened between two frames: a cut, a change of exposure, or neither.
+"""What happened between two frames: a cut, a change of exposure, a fade, or none of these.
 
-Both are judged on a sparse sample of the pixels, block by block, and by the blocks that changed
-least. Whatever covers only a part of the frame therefore has no say, however bright it is.
+The first two are judged on a sparse sample of the pixels, block by block, and by the blocks that
+changed least. Whatever covers only a part of the frame therefore has no say, however bright it is.
 """
 
 from collections.abc import Sequence
@@ -31,6 +31,11 @@ BUSY_SHARE = 0.05
 REST = 0.005
 # Calm returns over this many frames, so that a pause in a movement is not taken for its end.
 SETTLING = 25
+# A picture is fading once its contrast has fallen in so many frames, to below this share of what
+# the scene had, and until it pauses for so many.
+FADE_FRAMES, FADING, FADE_PAUSE = 3, 0.7, 12
+# Below this share it stays faded, for as long as it is mostly noise.
+FADED = 0.125
 
 
 class Step(NamedTuple):
@@ -40,6 +45,35 @@ class Step(NamedTuple):
     drift: float
     # 1 if the picture rests or changes evenly; near 0 if something moves in a still setting.
     calm: float
+    # Whether it is fading, which the curves must not undo.
+    is_fading: bool
+
+
+class Fade:
+    """Follows the contrast of one scene, out and in again."""
+
+    def __init__(self, tones: Floats) -> None:
+        self._start(_spread(tones))
+
+    def _start(self, contrast: float) -> None:
+        # The scene's own contrast, the least since, and the most since that.
+        self.full = self._least = self._most = contrast
+        self._falls = self._pause = 0
+        self.goes_on = False
+
+    def see(self, before: Floats, tones: Floats) -> None:
+        """Take the valid tones of the last frame and the next."""
+        contrast = _spread(tones)
+        self._pause = self._pause + 1 if self._least <= contrast <= self._most else 0
+        self._most = max(self._most, contrast)
+        if contrast < self._least:
+            self._least = self._most = contrast
+            self._falls += 1
+        self.goes_on = self._falls >= FADE_FRAMES and contrast < FADING * self.full
+        # Noise differs from frame to frame by more than it does from its mean.
+        is_blank = contrast <= min(FADED * self.full, 1.5 * float(np.abs(tones - before).mean()))
+        if contrast > self.full or (self._pause >= FADE_PAUSE and not is_blank):
+            self._start(contrast)
 
 
 class Scene:
@@ -48,6 +82,7 @@ class Scene:
     def __init__(self) -> None:
         self._samples: Floats | None = None
         self._motion, self._calm = 0.0, 1.0
+        self._fade: Fade | None = None
 
     def see(self, image: Image) -> Sequence[Step] | None:
         """Take the next frame. Returns a step for each group of planes, or None at a cut."""
@@ -60,17 +95,22 @@ class Scene:
         shared[_bars(old, new)] = False
         if not shared.any():
             return None
-        changes, shifts = _changes(old, new, shared, least_contrast=4.0 * (image.dtype.kind != "f"))
+        fade = self._fade = self._fade or Fade(old[shared])
+        # The last steps of a fade are large only beside the little contrast that is left.
+        least_contrast = max(4.0 * (image.dtype.kind != "f"), 3 * fade.full * fade.goes_on)
+        changes, shifts = _changes(old, new, shared, least_contrast)
         change = _at(changes, QUIET_SHARE)
         if change > CUT_CHANGE + self._motion and _at(shifts, QUIET_SHARE) > CUT_SHIFT:
-            self._motion = 0.0
+            self._motion, self._fade = 0.0, None
             return None
         self._motion = change
         rises = after - before
         # Noise alone moves the busiest blocks about twice as far as the quiet ones.
         evenness = (2 * change + REST) / max(_at(changes, 1 - BUSY_SHARE), REST)
         calm = self._calm = min(evenness, self._calm + 1 / SETTLING, 1.0)
-        return [Step(_drift(_tones(rises, group), shared), calm) for group in image.layout.groups]
+        fade.see(old[shared], new[shared])
+        drifts = [_drift(_tones(rises, group), shared) for group in image.layout.groups]
+        return [Step(drift, calm, fade.goes_on) for drift in drifts]
 
 
 @lru_cache(maxsize=16)
@@ -101,6 +141,13 @@ def _tones(samples: Floats, group: Group = ()) -> Floats:
         if band >= 0:
             return np.asarray(samples[band])
     return np.asarray(samples.mean(axis=0))
+
+
+def _spread(tones: Floats) -> float:
+    """The mean distance from the mean, of all but the few most extreme."""
+    ordered = np.sort(tones)
+    inner = ordered.clip(_at(ordered, 0.02), _at(ordered, 0.98))
+    return float(np.abs(inner - inner.mean()).mean())
 
 
 def _bars(old: Floats, new: Floats) -> Array:
