@@ -16,8 +16,8 @@ demo: ## build, enhance a sample photograph, and write demo.png
 test: $(DEV)/built ## build and run the tests
 	$(BIN)/pytest --quiet --numprocesses auto $(ARGS)
 
-bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg uses your own
-	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) \
+bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg or PAIRS=folder uses your own
+	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) $(if $(PAIRS),--pairs="$(PAIRS)") \
 		$(if $(IMAGE),--image="$(IMAGE)" --chart=build/matrix.png,--chart=docs/images/matrix.png)
 
 lint: $(DEV)/built ## ruff, mypy, the import order, clang-format and clang-tidy

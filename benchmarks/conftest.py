@@ -11,6 +11,7 @@ import pytest
 import tonewright as tw
 from benchmarks import chart
 from benchmarks.pictures import Pictures
+from tests.samples import DATA
 
 SECONDS_EACH = 0.4
 TURNS = 8
@@ -20,6 +21,7 @@ NOTES = pytest.StashKey[list]()
 
 def pytest_addoption(parser):
     parser.addoption("--image", help="a photograph to use in place of scikit-image's samples")
+    parser.addoption("--pairs", default=DATA / "pairs", help="a folder of inputs and references")
     parser.addoption("--chart", help="where to draw the matrix, if all of it is run")
 
 

@@ -1,63 +1,86 @@
-"""How well each method restores spoiled photographs, and what it does to the usual measures."""
+"""How near each method comes to a reference, on folders of NAME_input.* and NAME_reference.*."""
+
+from pathlib import Path
 
 import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageOps
-from skimage import data
+from skimage.filters import threshold_otsu
+from skimage.metrics import peak_signal_noise_ratio, structural_similarity
 
 import tonewright as tw
 from benchmarks.peers import lab_clahe
-from benchmarks.spoiling import SPOILS, errors, spoiled
-from tests.samples import data_files
-from tonewright._methods.registry import METHODS, REQUIRED
 
-
-def luma_equalize(rgb):
-    planes = cv2.cvtColor(rgb, cv2.COLOR_RGB2YCrCb)
-    planes[..., 0] = cv2.equalizeHist(planes[..., 0])
-    return cv2.cvtColor(planes, cv2.COLOR_YCrCb2RGB)
-
-
-PEERS = {
-    "Pillow autocontrast": lambda rgb: np.asarray(ImageOps.autocontrast(Image.fromarray(rgb))),
+METHODS = {
+    "unchanged": np.asarray,
+    "autocontrast": lambda rgb: np.asarray(ImageOps.autocontrast(Image.fromarray(rgb))),
     "cv2 CLAHE": lab_clahe,
-    "cv2 equalizeHist": luma_equalize,
+    "enhance": tw.enhance,
+    "photo": tw.photo,
+    "document": tw.document,
 }
-OURS = {
-    name: lambda rgb, name=name: tw.enhance(rgb, name)
-    for name, method in METHODS.items()
-    if method.basis != "fixed"
-    and all(p.default is not REQUIRED for p in method.parameters.values())
+# PSNR in dB, for the sets of these names.
+TARGETS = {
+    "low_light": {"enhance": 18.4, "photo": 19.8},
+    "retouched": {"enhance": 21.7, "photo": 21.9},
+    "underexposed": {"enhance": 18.5, "photo": 19.1},
+    "overexposed": {"enhance": 15.9, "photo": 16.4},
+    "hazy": {"enhance": 16.7, "photo": 17.2},
+    "underwater": {"enhance": 16.5, "photo": 20.7},
+    "documents": {"enhance": 12.8, "document": 19},
 }
 
 
-def photographs(source):
-    if source == "samples":
-        return [data.astronaut(), data.coffee(), data.chelsea(), data.stereo_motorcycle()[0]]
-    paths = [path for path in data_files("photos") if path.name.startswith("kodim")]
-    if not paths:
-        pytest.skip("set TONEWRIGHT_DATA to a folder with photos/kodim*.png")
-    return [np.asarray(Image.open(path)) for path in paths]
+def pytest_generate_tests(metafunc):
+    root = Path(metafunc.config.getoption("--pairs"))
+    folders = sorted({path.parent for path in root.rglob("*_input.*")})
+    metafunc.parametrize("folder", folders, ids=[folder.name for folder in folders])
 
 
-@pytest.mark.parametrize("source", ["samples", "kodak"])
-def test_quality(note, source):
-    photos = photographs(source)
-    inputs = [bad for photo in photos for bad in spoiled(photo)]
-    lines = [f"\n{'':20}{'mean':>6}{''.join(f'{s:>14}' for s in SPOILS)}  AMBE entropy   EME"]
-    found = {}
-    for name, enhance in {**OURS, **PEERS, "nothing": np.asarray}.items():
-        found[name] = errors(enhance, photos)
-        measures = []
-        for image in inputs:
-            result = enhance(image)
-            measures.append(
-                (tw.metrics.ambe(image, result), tw.metrics.entropy(result), tw.metrics.eme(result))
+def read(path):
+    with Image.open(path) as image:
+        return np.asarray(image.convert("RGB"))
+
+
+def pairs_in(folder):
+    for path in sorted(folder.glob("*_input.*")):
+        reference = path.with_stem(path.stem.removesuffix("input") + "reference")
+        pair = read(path), read(reference)
+        if pair[0].shape != pair[1].shape:
+            pytest.fail(f"{path} and {reference.name} differ in size")
+        yield pair
+
+
+def f_measure(result, reference):
+    """Of the ink that Otsu's threshold finds, in percent."""
+    grey = cv2.cvtColor(result, cv2.COLOR_RGB2GRAY)
+    found, ink = grey <= threshold_otsu(grey), reference[..., 0] < 128
+    return 200 * (found & ink).sum() / (found.sum() + ink.sum())
+
+
+def test_quality(note, folder):
+    pairs = list(pairs_in(folder))
+    are_pages = all(np.isin(reference, (0, 255)).mean() > 0.5 for _, reference in pairs)
+    last = "F-measure" if are_pages else "moves reference"
+    lines = [f"{len(pairs)} pairs\n{'':14}{'PSNR':>7}{'SSIM':>7}{last:>17}"]
+    for name, method in METHODS.items():
+        if name == "document" and not are_pages:
+            continue
+        scores = []
+        for image, reference in pairs:
+            result = method(image)
+            scores.append(
+                (
+                    peak_signal_noise_ratio(reference, result),
+                    structural_similarity(reference, result, channel_axis=-1),
+                    f_measure(result, reference)
+                    if are_pages
+                    else np.abs(method(reference) - reference.astype(float)).mean(),
+                )
             )
-        ambe, entropy, eme = np.mean(measures, axis=0)
-        each = "".join(f"{error:14.1f}" for error in found[name])
-        lines.append(f"{name:20}{found[name].mean():6.1f}{each}{ambe:6.1f}{entropy:8.2f}{eme:6.1f}")
-    ratio = found["auto"].mean() / min(found[name].mean() for name in PEERS)
-    lines.append(f"auto has {ratio:.2f} of the best peer's error; the target is at most 0.75")
+        psnr, ssim, other = np.mean(scores, axis=0)
+        wanted = TARGETS.get(folder.name, {}).get(name)
+        verdict = "" if wanted is None else f"  {wanted} {'met' if psnr >= wanted else 'MISSED'}"
+        lines.append(f"{name:14}{psnr:7.2f}{ssim:7.3f}{other:17.1f}{verdict}")
     note("\n".join(lines))

@@ -54,6 +54,7 @@ endfunction()
 tonewright_batch(pixels runtime kernels image measure)
 tonewright_batch(designs model design octm methods engine)
 tonewright_batch(mapping apply window)
+tonewright_batch(pictures automatic local)
 tonewright_batch(others hillock compat)
 
 if(TONEWRIGHT_CHECKS)

@@ -11,6 +11,9 @@ from tonewright._model.types import nominal_range
 
 REFERENCE = np.random.default_rng(5).triangular(0, 180, 255, (50, 50)).astype(np.uint8)
 
+# They judge an image as a whole picture, in which zero is black. They have tests of their own.
+RESTORERS = ("photo", "document")
+
 # For methods with required parameters, or whose defaults change little. `at` turns an 8-bit
 # level into the image's own units.
 ARGUMENTS = {
@@ -35,7 +38,7 @@ class Case:
 
     @property
     def uses_histogram(self):
-        return self.method.basis != "fixed" and self.name != "hillock"
+        return self.method.basis != "fixed" and self.name not in ("hillock", *RESTORERS)
 
     def arguments(self, image, **options):
         dtype = getattr(image, "dtype", np.dtype("u1"))

@@ -8,9 +8,9 @@ from PIL import Image, ImageOps
 from skimage import data
 
 import tonewright as tw
-from benchmarks.spoiling import errors
 from tests.oracles import LUMA, distance, hue, hue_shift
 from tests.samples import DATA, needs_data
+from tests.spoiling import errors
 
 photos = [
     each[::3, ::3] for each in (data.astronaut(), data.coffee(), data.camera(), data.chelsea())
@@ -110,6 +110,14 @@ def test_hot_pixels_and_padding_do_not_fool_it(padding):
         spoiled = np.vstack([clean, np.zeros((rows, clean.shape[1]))]).astype(dtype)
         spoiled[5, 5:9] = hot
         assert distance(tw.enhance(spoiled, out_dtype="u1")[: len(clean)], expected).mean() < 10
+
+
+@pytest.mark.parametrize("gain", [0.3, 1])
+def test_sixteen_bits_get_the_curve_of_floats(gain):
+    """Most of so many levels are interpolated, whereas those of floats are each worked out."""
+    deep = (data.camera() + np.random.default_rng(0).random((512, 512))) * gain * 255
+    deep = deep.astype("u2")
+    assert distance(tw.enhance(deep, bits=16) / 65535, tw.enhance(deep / 65535)).max() < 0.002
 
 
 def test_floats_far_below_one():

@@ -16,6 +16,7 @@ from skimage import data
 import tonewright as tw
 from tests.cases import (
     REFERENCE,
+    RESTORERS,
     TILED,
     WHOLE,
     WINDOWED,
@@ -211,7 +212,7 @@ def assert_same_pixels(result, expected):
     assert_array_equal(result, expected, strict=True)
 
 
-@each(WHOLE)
+@each(WHOLE, lambda case: case.name not in RESTORERS)
 def test_a_small_image_is_like_a_region_of_a_large_one(case):
     one_tile = {"grid": 1} if case.name in ("clahe", "joint_octm") else {}
     margins, region = [(3, 20), (5, 70)], np.s_[3:-20, 5:-70]
@@ -350,7 +351,7 @@ def test_every_type_in_and_out(case, dtype):
     assert distance((result.astype(float) - low) / (high - low), expected).max() < 1.6 / 255
 
 
-@each()
+@each(where=lambda case: case.name != "document")  # It takes the orange for paper.
 def test_hue_is_kept(case):
     # From dark to bright, so that every curve leaves some pixels with colour to judge.
     tones = np.random.default_rng(0).integers(20, 159, (32, 32, 1))

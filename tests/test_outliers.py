@@ -113,3 +113,30 @@ def test_long_tails_are_content(name):
     tifffile = pytest.importorskip("tifffile")
     image = tifffile.imread(DATA / "deep" / f"{name}.tif")
     assert tw.fit(image, "clahe").in_range == (np.nanmin(image), np.nanmax(image))
+
+
+@pytest.mark.parametrize("image", [CAMERA, COFFEE])
+def test_a_sum_has_the_outliers_of_the_whole(image):
+    spoiled = image.copy()
+    spoiled[5:8, 5:8] = 65535
+    total = sum(tw.histogram(rows) for rows in np.array_split(spoiled[:, :30], 8))
+    total += tw.histogram(spoiled[:, 30:])
+    assert tw.fit(total, "octm").in_range == tw.fit(spoiled, "octm").in_range == (image.min(), 1020)
+
+
+@pytest.mark.parametrize("options", [{"grid": 4}, {"max_slope": 3}])
+def test_an_outlier_does_not_tighten_the_slope_limit(options):
+    images = CAMERA, with_pixel(CAMERA, 65535)
+    clean, spoiled = (tw.stretch(x, (0, 99), out_dtype="u1", **options) for x in images)
+    assert (distance(clean, spoiled) > 2).sum() <= 1
+
+
+def test_an_outlier_in_the_reference_of_match():
+    image = data.camera()
+    clean, spoiled = (tw.match(image, each) for each in (NOISE, with_pixel(NOISE, -3.4e38)))
+    assert distance(clean, spoiled).mean() < 0.5
+
+
+def test_hillock_keeps_its_range_beside_an_outlier():
+    clean, spoiled = (tw.hillock(x, out_dtype="u1") for x in (NOISE, with_pixel(NOISE, -3.4e38)))
+    assert distance(clean, spoiled).mean() < 0.5

@@ -235,9 +235,14 @@ FITTED_METHODS = ("equalize", "clahe", "auto")
 def test_a_pickled_histogram_is_fitted_and_added(name, method):
     image, options = HISTOGRAMS[name]
     old, fresh = unpickled(name), tw.histogram(image, **options)
-    # The release took no veil off the colours, but in its automatic method.
-    curve = tw.fit(old, method) if method == "auto" else with_zero_as_black(tw.fit(old, method))
-    if image is DEEP and method == "clahe":
+    # The release took no veil off the colours.
+    curve = with_zero_as_black(tw.fit(old, method))
+    if method == "auto":
+        # It has been tuned since. The release counted tiles at coarser levels.
+        assert_allclose(
+            tw.fit(old, method)(image), tw.fit(fresh, method)(image), rtol=0, atol=0.004
+        )
+    elif image is DEEP and method == "clahe":
         # The release designed its 21 tones on too few levels, which turned black to grey.
         assert_array_equal(curve(image), tw.clahe(image, grid=None))
     else:

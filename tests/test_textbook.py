@@ -190,6 +190,14 @@ def test_match_keeps_physical_units(dtype, reference_dtype):
         assert distance(result, ct).max() <= (60 if options else 0)
 
 
+@pytest.mark.parametrize(("dtype", "black"), [("i2", -984), ("i4", -984), ("u2", 0), ("f4", 2016)])
+def test_match_keeps_the_colours_of_measurements(dtype, black):
+    photo = data.coffee()[::4, ::4]
+    reference = (photo * 8.0 + black).astype(dtype)
+    assert distance(tw.match(reference, reference), reference).max() <= 4
+    assert distance(tw.match(photo.astype("i4"), reference.astype("i2")), reference).mean() < 8
+
+
 def test_match_scales_what_the_result_cannot_hold():
     ct = np.linspace(-984, 1040, 256).astype("i2")[None]
     assert distance(tw.match(bytes_, ct), bytes_).max() <= 1
@@ -204,6 +212,7 @@ def test_small_values_of_64_bit_integers(wide, narrow):
     for call in (
         lambda x: tw.piecewise(x, [(0, 0), (100, 200), (200, 250)]),
         lambda x: tw.piecewise(x, [(100, 300)]),
+        lambda x: tw.black_white_stretch(x, black=10, white=150, out_dtype="u1"),
         lambda x: tw.slice_levels(x, 90, 110, highlight=7),
     ):
         assert_array_equal(call(tones.astype(wide)), call(tones.astype(narrow)))

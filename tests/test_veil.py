@@ -30,3 +30,10 @@ def test_a_stretch_scales_colour_as_it_does_tones():
     low, high = np.percentile(luma.round(), [1, 99])
     assert oracles.distance(result, ((HAZY - low) * 255 / (high - low)).clip(0, 255)).mean() < 1.5
     assert oracles.distance(result, PHOTO).mean() < 4
+
+
+@each_histogram_method
+@pytest.mark.parametrize("rows", [3, 30])
+def test_a_black_border_does_not_hide_the_veil(case, rows):
+    framed = np.vstack([np.zeros_like(HAZY[:rows]), HAZY])
+    assert colourfulness(case(framed)[rows:]) > 0.98 * colourfulness(HAZY)

@@ -314,3 +314,22 @@ def test_light_that_is_only_dimmed_is_made_up_for():
         frame = (light * CAMERA).astype("u1")
         result = video(frame)
     assert np.abs(result.astype(int) - tw.stretch(frame)).max() <= 1
+
+
+@pytest.mark.parametrize("method", ["auto", "clahe"])
+def test_something_hot_that_leaves_is_no_fade(method):
+    rng, video = np.random.default_rng(0), tw.VideoEnhancer(method, out_dtype="u1")
+    ground = 8000 + data.camera()[::8, ::8] / 12
+    for width in range(30, -600, -1):
+        frame = (ground + rng.normal(0, 6, ground.shape)).astype("u2")
+        frame[20:45, : max(min(width, 20), 0)] += 3000
+        result = video(frame)
+    assert result.std() > 0.8 * tw.enhance(frame, method, out_dtype="u1").std()
+
+
+def test_dusk_is_no_fade():
+    video = tw.VideoEnhancer("stretch")
+    for light in np.linspace(1, 0.4, 1500):
+        frame = (light * data.camera()[::8, ::8]).astype("u1")
+        result = video(frame)
+    assert result.mean() > 0.9 * tw.stretch(frame).mean()

@@ -70,6 +70,20 @@ void sweep(py::handle given, double largest_delta, py::handle deltas, py::handle
   without_gil([&] { sweep_hillocks(image, delta, output.range, out); });
 }
 
+void photo(py::handle given, double strength, py::handle wanted, py::handle array) {
+  const Image image = image_of(given);
+  const Output output = output_of(wanted);
+  const View out = view_of(array, true);
+  without_gil([&] { restore_photo(image, strength, output.range, out); });
+}
+
+void document(py::handle given, py::handle wanted, py::handle array) {
+  const Image image = image_of(given);
+  const Output output = output_of(wanted);
+  const View out = view_of(array, true);
+  without_gil([&] { restore_document(image, output.range, out); });
+}
+
 }  // namespace
 
 void register_engine(py::module_& module) {
@@ -81,6 +95,8 @@ void register_engine(py::module_& module) {
       .def(py::init<py::handle, const py::list&>())
       .def("enhance", &Call::enhance);
   module.def("sweep_hillocks", &sweep);
+  module.def("restore_photo", &photo);
+  module.def("restore_document", &document);
 }
 
 }  // namespace tonewright::bindings

@@ -1,5 +1,6 @@
 // Measuring in parts, for an image that is not one array; and the ranges and levels that it uses.
 #include "bindings/records.hpp"
+#include "measure/outliers.hpp"
 
 namespace tonewright::bindings {
 namespace {
@@ -83,6 +84,11 @@ void register_ranges(py::module_& module) {
   module.def("fixed_range", [](py::handle origin) { return origin_of(origin).fixed_range(); });
   module.def("measured_range",
              [](py::handle origin) { return origin_of(origin).measured_range(); });
+  module.def("find_bulk", [](py::handle given) {
+    const Histogram tones = histogram_of(given);
+    require(tones.grid.count() == 1, "expected a single histogram");
+    return find_bulk(tones);
+  });
   module.def("exact_levels", [](py::handle origin, const Range& range) {
     const std::optional<Levels> levels = origin_of(origin).exact_levels(range);
     return levels ? record_of(*levels) : py::none();

@@ -6,13 +6,11 @@ namespace tonewright::bindings {
 namespace {
 
 // A method that Python designs. `design` takes a histogram's record and returns a curve.
-Designer python_designer(py::handle needs, py::function design, bool chooses_chroma) {
-  return {needs_of(needs),
-          [design = std::move(design)](const Histogram& tones, const Range&) {
+Designer python_designer(py::handle needs, py::function design) {
+  return {needs_of(needs), [design = std::move(design)](const Histogram& tones, const Range&) {
             const py::gil_scoped_acquire held;
             return curve_of(design(record_of(tones)));
-          },
-          chooses_chroma};
+          }};
 }
 
 }  // namespace
@@ -21,6 +19,7 @@ void register_methods(py::module_& module) {
   py::class_<Designer>(module, "Designer")
       .def(py::init(&python_designer))
       .def_property_readonly("needs", [](const Designer& self) { return record_of(self.needs); });
+  module.def("auto", &methods::automatically);
   module.def("equalize", &methods::equalize);
   module.def("clahe", &methods::clahe);
   module.def("gated_equalize", [](double strength, double threshold, double stretch,

@@ -1,6 +1,8 @@
 #include "engine/engine.hpp"
 
 #include "apply/canvas.hpp"
+#include "local/document.hpp"
+#include "local/photo.hpp"
 
 namespace tonewright {
 namespace {
@@ -50,6 +52,28 @@ bool is_worth_assuming(const Image& image, const std::vector<const Designer*>& d
   };
   return is_floating(image.pixels.type) && !image.in_range && !image.bits && !image.has_luma() &&
          std::all_of(designers.begin(), designers.end(), is_fixed);
+}
+
+// Calls restore(sheet) for each slice of each group.
+template <class Restore>
+void for_each_sheet(const Image& image, const Range& output, const View& out, Restore&& restore) {
+  const Canvas canvas(image, out);
+  require(!image.chunk, "a spatial method needs the whole image");
+  require(image.planes_in_group() == 1,
+          "color=\"linked\" asks for one curve, which this method does not have; use \"luminance\" "
+          "or \"channels\"");
+  if (image.pixels.pixel_count() == 0) return;
+  const bool is_known = image.in_range || image.bits || image.pixels.type == PixelType::uint8;
+  const std::vector<Histogram> measured =
+      histograms(image, {}, {is_known ? Basis::fixed : Basis::rank});
+  canvas.begin();
+  for (int64_t group = 0; group < image.group_count(); ++group) {
+    const Origin origin = measured[group].origin.value_or(Origin{}).without_outliers();
+    const Destination destination = canvas.destination(origin.fixed_range(), output);
+    const Source source = image.planes(group)[0];
+    for (int64_t z = 0; z < image.pixels.shape[0]; ++z)
+      restore(local::Sheet(source, z, local::black_and_white(origin), destination));
+  }
 }
 
 }  // namespace
@@ -118,12 +142,24 @@ void sweep_hillocks(const Image& image, const hillock::Delta& delta, const Range
   require(!delta.of_each_pixel || delta.of_each_pixel->shape == image.pixels.shape,
           "delta must be shaped like the pixels");
   if (pixels == 0) return;
-  const std::vector<Histogram> ranges = histograms(image, {}, {Basis::fixed});
+  // The range of floats is that of their values, which should not follow an outlier.
+  const Basis basis = is_floating(image.pixels.type) ? Basis::rank : Basis::fixed;
+  const std::vector<Histogram> ranges = histograms(image, {}, {basis});
   canvas.begin();
   for (int64_t group = 0; group < image.group_count(); ++group) {
     const Destination destination = canvas.destination(ranges[group].levels.range(), output);
     for (const Source& plane : image.planes(group)) hillock::enhance(plane, delta, destination);
   }
+}
+
+void restore_photo(const Image& image, double strength, const Range& output, const View& out) {
+  require(strength >= 0 && strength <= 2, "strength must be from 0 to 2");
+  for_each_sheet(image, output, out,
+                 [&](const local::Sheet& sheet) { local::photo(sheet, strength); });
+}
+
+void restore_document(const Image& image, const Range& output, const View& out) {
+  for_each_sheet(image, output, out, local::document);
 }
 
 }  // namespace tonewright

@@ -31,4 +31,8 @@ void enhance(const Image& image, const Grid& grid, const std::vector<const Desig
 void sweep_hillocks(const Image& image, const hillock::Delta& delta, const Range& output,
                     const View& out);
 
+// These two take each slice of each group by itself. They refuse Colour::linked.
+void restore_photo(const Image& image, double strength, const Range& output, const View& out);
+void restore_document(const Image& image, const Range& output, const View& out);
+
 }  // namespace tonewright

@@ -8,12 +8,6 @@ namespace {
 // As a fraction of the range: keeps a grey pixel from giving 0 / 0.
 constexpr double tiny = 1e-6;
 
-// Luma is green plus weighted differences, so that a grey pixel is exactly its own luma.
-template <class Real, class Reals>
-Reals luma_of(Reals red, Reals green, Reals blue) {
-  return green + (Real(red_weight) * (red - green) + Real(blue_weight) * (blue - green));
-}
-
 template <class Real>
 bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool whole) {
   const Real *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];

@@ -10,6 +10,14 @@ namespace tonewright {
 
 inline constexpr double red_weight = 0.299;
 inline constexpr double blue_weight = 0.114;
+
+// Green plus weighted differences, so that a grey pixel is exactly its own luma. It is static so
+// that each target has its own.
+template <class Real, class Reals>
+static inline Reals luma_of(Reals red, Reals green, Reals blue) {
+  return green + (Real(red_weight) * (red - green) + Real(blue_weight) * (blue - green));
+}
+
 // The e below, as a fraction of the range, and a cap on the factor.
 inline constexpr double noise_floor = 1.0 / 128;
 inline constexpr double max_chroma_gain = 32;

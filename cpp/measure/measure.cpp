@@ -93,8 +93,11 @@ std::optional<Histogram> glanced(Pixels& pixels, const Subject& subject, const N
 Histogram whole_image(Pixels& pixels, const Subject& subject, const Needs& needs, bool only_ends) {
   if (std::optional<Histogram> some = glanced(pixels, subject, needs)) return std::move(*some);
   Histogram fine = measure_finely(pixels, subject, needs, only_ends);
-  const std::optional<Range> bulk =
-      only_ends ? std::nullopt : find_bulk(pixels, fine, subject.is_luma);
+  if (only_ends) return fine;
+  const SampleCounter count_samples = [&](const Levels& levels) {
+    return pixels.count(levels, {}, {Gathering::samples}).chosen;
+  };
+  const std::optional<Range> bulk = find_bulk(fine, subject.is_luma ? count_samples : nullptr);
   if (!bulk || !fine.origin) return fine;
   fine.origin->bulk = bulk;
   if (!needs.trims(subject.is_luma)) return fine;

@@ -78,8 +78,8 @@ Range widened_by(const Range& range, double spans) {
 }
 
 // One hot channel moves luma little, and colours reach beyond it, so the samples must be counted.
-std::optional<Range> bulk_of_samples(Pixels& pixels, const Origin& origin, const Range& extent,
-                                     const Range& luma) {
+std::optional<Range> bulk_of_samples(const SampleCounter& count_samples, const Origin& origin,
+                                     const Range& extent, const Range& luma) {
   const Range wide = widened_by(luma, counted_colour);
   Range counted{extent.clamped(wide.low), extent.clamped(wide.high)};
   if (!counted.is_proper()) counted = extent;
@@ -88,7 +88,7 @@ std::optional<Range> bulk_of_samples(Pixels& pixels, const Origin& origin, const
   };
   const std::optional<Levels> exact = origin.exact_levels(whole(counted));
   const Levels levels = exact.value_or(Levels::survey(counted));
-  const std::vector<double> counts = pixels.count(levels, {}, {Gathering::samples}).chosen;
+  const std::vector<double> counts = count_samples(levels);
   const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
   if (counts.size() != size_t(levels.count()) || !(total > 0)) return std::nullopt;
   const Cluster cluster(levels, counts.data(), few_of(total));
@@ -102,17 +102,24 @@ std::optional<Range> bulk_of_samples(Pixels& pixels, const Origin& origin, const
 
 }  // namespace
 
-std::optional<Range> find_bulk(Pixels& pixels, const Histogram& fine, bool is_luma) {
+std::optional<Range> find_bulk(const Histogram& fine, const SampleCounter& count_samples) {
   if (!fine.origin || !fine.origin->extent || !fine.origin->follows_extent()) return std::nullopt;
   const Range extent = *fine.origin->extent;
   const double total = fine.total(0);
   if (total == 0) return std::nullopt;
   const Cluster cluster(fine.levels, fine.row(0), few_of(total));
-  if (!is_luma) return cluster.has_outliers() ? std::optional(cluster.tones()) : std::nullopt;
+  if (!count_samples) return cluster.has_outliers() ? std::optional(cluster.tones()) : std::nullopt;
   const Range usual = widened_by(cluster.tones(), usual_colour);
   if (!cluster.has_outliers() && usual.low <= extent.low && extent.high <= usual.high)
     return std::nullopt;
-  return bulk_of_samples(pixels, *fine.origin, extent, cluster.tones());
+  return bulk_of_samples(count_samples, *fine.origin, extent, cluster.tones());
+}
+
+std::optional<Range> find_bulk(const Histogram& fine) {
+  if (fine.gathered.count(Gathering::samples) == 0) return find_bulk(fine, {});
+  return find_bulk(fine, [&](const Levels& levels) {
+    return fine.recounted(levels).gathered[Gathering::samples];
+  });
 }
 
 bool rules_out_outliers(const Histogram& some) {

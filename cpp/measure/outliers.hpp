@@ -1,13 +1,19 @@
 // A few values far from all others, such as hot pixels, which a default range leaves out.
 #pragma once
 
-#include "measure/pixels.hpp"
+#include <functional>
+
+#include "model/histogram.hpp"
 
 namespace tonewright {
 
 // The least and greatest sample but for such values, if there are any. `fine` is the whole image at
-// full depth. For luma, this may take a pass.
-std::optional<Range> find_bulk(Pixels& pixels, const Histogram& fine, bool is_luma);
+// full depth. If that is of luma, `count_samples` may be asked for the channels behind it;
+// otherwise it is empty.
+using SampleCounter = std::function<std::vector<double>(const Levels&)>;
+std::optional<Range> find_bulk(const Histogram& fine, const SampleCounter& count_samples);
+// The same from what the histogram has gathered.
+std::optional<Range> find_bulk(const Histogram& fine);
 
 // Whether these few scattered pixels leave no room for any, anywhere in the image's extent.
 bool rules_out_outliers(const Histogram& some);

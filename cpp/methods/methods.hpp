@@ -16,6 +16,7 @@ struct GatedOptions {
   double min_uniform = 0.25;
 };
 
+Designer automatically(double strength);
 Designer equalize();
 Designer clahe(double clip_limit);
 Designer gated_equalize(const GatedOptions& options);

@@ -85,15 +85,15 @@ Designer black_white_stretch(std::optional<double> black, std::optional<double> 
           "black_slope and white_slope must be from 0 to 1");
   return fixed([=](const Domain& domain, const Range& output) {
     const Range& range = domain.range;
-    const double dark = black ? range.fraction_of(domain.stored(*black)) : 0.1;
-    const double bright = white ? range.fraction_of(domain.stored(*white)) : 0.9;
-    if (!(0 <= dark && dark < bright && bright <= 1)) {
+    const double dark = black ? domain.stored(*black) : range.at(0.1);
+    const double bright = white ? domain.stored(*white) : range.at(0.9);
+    if (!(range.low <= dark && dark < bright && bright <= range.high)) {
       refuse("black must be below white, and both within %g..%g", range.low, range.high);
     }
     const std::vector<Point> line{{range.low, 0},
-                                  {range.at(dark), dark * black_slope},
-                                  {range.at(bright), 1 - (1 - bright) * white_slope},
-                                  {range.at(1), 1}};
+                                  {dark, range.fraction_of(dark) * black_slope},
+                                  {bright, 1 - (1 - range.fraction_of(bright)) * white_slope},
+                                  {range.high, 1}};
     return segmented(domain, output, {line[0][0], line[1][0], line[2][0], line[3][0]},
                      [&](double tone) { return output.at(polyline_at(line, tone)); });
   });

@@ -29,14 +29,18 @@ Range ends_of(const Histogram& tones, int64_t tile, const Range& percentiles) {
 Curve stretched(const Histogram& tones, const Range& output, const Range& percentiles,
                 double max_slope) {
   const Levels& levels = tones.levels;
-  const double span = levels.range().span();
+  // Slopes are relative to the straight line, which outliers must not flatten.
+  const bool has_outliers = tones.origin && tones.origin->bulk;
+  const Range usual = has_outliers ? tones.origin->bulk_range() : levels.range();
+  const double span = usual.span();
   Curve curve{levels, tones.grid, output};
   for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
     const Range ends = ends_of(tones, tile, percentiles);
     // A capped line turns about the tone that the full one leaves in place.
     const double width = std::max(ends.span(), span / max_slope);
     const double room = std::max(span - ends.span(), std::numeric_limits<double>::min());
-    const double black = ends.low - (ends.low - levels.low()) * ((width - ends.span()) / room);
+    const double black =
+        ends.low - std::max(ends.low - usual.low, 0.0) * ((width - ends.span()) / room);
     double* const values = curve.row(tile);
     for (int level = 0; level < levels.count(); ++level) {
       const double above = std::clamp(levels.position(level) - black, 0.0, width);

@@ -32,9 +32,8 @@ struct Origin {
   Range measured_range() const { return range(true); }
   // Whether that range is the extent; and what it would be without outliers.
   bool follows_extent() const { return follows_extent(true); }
-  Range bulk_range() const {
-    return Origin{type, in_range, bits, bulk ? bulk : extent}.range(true);
-  }
+  Range bulk_range() const { return without_outliers().measured_range(); }
+  Origin without_outliers() const { return {type, in_range, bits, bulk ? bulk : extent}; }
   // A level for every value in a range, if there are few enough.
   std::optional<Levels> exact_levels(const Range& range) const;
 

@@ -10,10 +10,9 @@ from . import _core, _spatial  # noqa: F401 (it registers its methods)
 from ._curve import Curve, curves_of
 from ._custom import as_method
 from ._histogram import Histogram
-from ._methods.auto import CHANNEL_SAMPLES
 from ._methods.registry import Method
 from ._model import curve as model
-from ._model.histogram import Needs
+from ._model.histogram import Needs, Statistic
 from ._model.levels import Levels
 from ._model.types import UINT8, Array
 from ._pixels.image import array_or_lazy, is_lazy
@@ -26,6 +25,8 @@ from ._scopes.recent import checked_call
 _MethodChoice = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
 _CURVE_OPTIONS = ("out_dtype", "out_range", "blend_tiles")
+# The automatic method reads these too, so it can be fitted to a sum of histograms.
+_CHANNELS = (Statistic("samples"),)
 _COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_CURVE_OPTIONS))
 
 
@@ -116,9 +117,7 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
     """
     request, array = parse_request(_COUNTING, options), array_or_lazy(image)
     job = request.job(array.shape, array.dtype)
-    needs = (
-        Needs("density", CHANNEL_SAMPLES) if job.grid else Needs("rank", CHANNEL_SAMPLES, "always")
-    )
+    needs = Needs("density", _CHANNELS) if job.grid else Needs("rank", _CHANNELS, "always")
     if is_lazy(array):
         from ._dask.scope import measure_chunks
 

@@ -24,7 +24,8 @@ class VideoEnhancer:
     Parameters
     ----------
     method
-        As for `enhance`, but not `hillock` or `joint_octm`, which have no curves to smooth.
+        As for `enhance`, but not `photo`, `document`, `hillock` or `joint_octm`, which have no
+        curves to smooth.
     **options
         The method's parameters, and the shared options but for `window`.
 

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 import tonewright
 
-__all__ = ['bit_planes', 'black_white_stretch', 'clahe', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'negative', 'octm', 'piecewise', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'warp', 'weighted_equalize']
+__all__ = ['bit_planes', 'black_white_stretch', 'clahe', 'document', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'negative', 'octm', 'photo', 'piecewise', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'warp', 'weighted_equalize']
 
 def bit_planes(image: ArrayLike, planes: int | Sequence[int], *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
     """Show one bit plane, or rebuild the image from several.
@@ -47,6 +47,18 @@ def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int
         An array of any integer or floating-point type, or anything that converts to one.
     clip_limit
         The tallest a bin may be, in multiples of the mean bin height.
+    """
+
+def document(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+    """Make a photographed or scanned page evenly white, with dark ink.
+
+    Shadows and the paper's tint go. Coloured ink and pictures stay, and a blank page stays blank.
+    The edges of strokes keep their greys: it does not binarize.
+
+    Parameters
+    ----------
+    image
+        An array of any integer or floating-point type, or anything that converts to one.
     """
 
 def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
@@ -284,6 +296,20 @@ def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 
         Limits of your own: a `LinearConstraint`, or a list of them.
     solver
         "highs" solves the linear program even where there is a quicker way.
+    """
+
+def photo(image: ArrayLike, strength: float = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+    """Restore a photograph: backlit, hazy, under water or taken in the dark.
+
+    It does what `enhance` does. It also opens backlit shadows, removes a veil and a green or blue
+    cast, and smooths the noise that it lifts. Each step acts only on a photograph that needs it.
+
+    Parameters
+    ----------
+    image
+        An array of any integer or floating-point type, or anything that converts to one.
+    strength
+        0 changes nothing, 1 is the usual amount, and up to 2 exaggerates it.
     """
 
 def piecewise(image: ArrayLike, points: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:

@@ -104,6 +104,8 @@ def test_help_quotes_the_declaration(shell):
         ("--max-mean-shift none --method=octm", "octm", {"max_mean_shift": None}),
         ("-m clahe --grid none", "clahe", {"grid": None}),
         ("-m warp --importance edges", "warp", {"importance": "edges"}),
+        ("-m photo --strength 0.5", "photo", {"strength": 0.5}),
+        ("-m document", "document", {}),
         ("-m hillock --delta 2.5", "hillock", {"delta": 2.5}),
         ("-m bit-planes --planes -2", "bit_planes", {"planes": -2}),
     ],

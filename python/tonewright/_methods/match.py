@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from .._core import enclosing_range
+from .._core import enclosing_range, measured_range
 from .._model.curve import Curve
 from .._model.histogram import Histogram, Origin
 from .._model.types import Floats, Output, same_type, storable_range
@@ -51,11 +51,18 @@ def _scale(
         least, most = storable_range(output.dtype)
         if least <= low and high <= most:
             output = output._replace(low=min(0.0, low), high=max(1.0, high))
+    # Colours are rebuilt on the scale of the output, so it should be no wider than the values.
+    narrowed = output._replace(low=max(output.low, low), high=min(output.high, high))
+    if origin.bulk is not None:
+        origin = origin.without_outliers()
+        low, high = measured_range(origin)
+        is_physical = _is_physical(origin, low, high)
     holds = output.low <= low and high <= output.high
     if output.whole and is_real:
         holds &= high - low >= FEWEST_LEVELS
     same_kind = same_type(origin.dtype, output.dtype) or (is_real and not output.whole)
     if same_kind or (is_physical and holds):
+        output = narrowed if narrowed.low < narrowed.high else output
         return output.low, output.high, output
     if origin.in_range is None and not is_physical:
         low, high = enclosing_range(origin)

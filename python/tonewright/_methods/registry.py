@@ -56,13 +56,12 @@ class Method:
         window: Callable[[Params, Origin, Output], tuple[Rule, Output]] | None = None,
         compiled: Callable[[Params], Designer | None] | None = None,
         keeps_outliers: Keeping = "never",
-        chooses_chroma: bool = False,
     ) -> None:
         """`grid` is the default tiles per axis, and `without` names shared options that it lacks.
 
         Given the parameters, `statistics` says what must be gathered besides counts, `window` gives
         the rule for that scope, and `compiled` the C++ design, if there is one for them. The last
-        two are for a design in Python: whether its range has the outliers, and its curve a chroma.
+        is for a design in Python: whether its range has the outliers.
         """
         self.name = name
         self.design = design
@@ -84,7 +83,7 @@ class Method:
             for kind in (Reference, Weights)
         )
         self._statistics, self._compiled = statistics, compiled
-        self._keeps_outliers, self._chooses_chroma = keeps_outliers, chooses_chroma
+        self._keeps_outliers = keeps_outliers
         self._positional = [name for name, p in parameters.items() if not p.keyword_only]
         self._defaults = {n: p.default for n, p in parameters.items() if p.default is not REQUIRED}
 
@@ -123,7 +122,7 @@ class Method:
         statistics = self._statistics(params) if self._statistics else ()
         needs = Needs(self.basis, statistics, self._keeps_outliers)
         design = partial(self.design, **params)
-        return python_designer(design, needs, origin, output, self._chooses_chroma)
+        return python_designer(design, needs, origin, output)
 
 
 def python_designer(
@@ -131,14 +130,13 @@ def python_designer(
     needs: Needs,
     origin: Origin | None,
     output: Output,
-    chooses_chroma: bool = False,
 ) -> Designer:
     def designed(found: Any) -> Curve:
         tones = Histogram.of(found, origin)
         result = design(tones, output)
         return result if isinstance(result, Curve) else Curve(tones.levels, result, output)
 
-    return Designer(needs, designed, chooses_chroma)
+    return Designer(needs, designed)
 
 
 METHODS: dict[str, Method] = {}

@@ -29,7 +29,11 @@ def added(first: Histogram, second: Histogram) -> Histogram:
         one, other = (_recounted(each, _samples(each), levels) for each in (first, second))
         gathered = {"samples": one + other}
     fine = added(first.fine, second.fine) if first.fine and second.fine else None
-    return Histogram(levels, counts, gathered, origin, fine)
+    total = Histogram(levels, counts, gathered, origin, fine)
+    if origin is None or total.grid:
+        return total
+    # What is many in one part may be few in the sum, and the reverse.
+    return total._replace(origin=origin._replace(bulk=_core.find_bulk(total)))
 
 
 def _samples(tones: Histogram) -> Array:

@@ -1,3 +1,3 @@
 """The methods that look at where pixels are. Importing a module registers what it declares."""
 
-from . import hillock, joint_octm  # noqa: F401
+from . import document, hillock, joint_octm, photo  # noqa: F401

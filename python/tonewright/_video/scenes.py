@@ -32,8 +32,9 @@ REST = 0.005
 # Calm returns over this many frames, so that a pause in a movement is not taken for its end.
 SETTLING = 25
 # A picture is fading once its contrast has fallen in so many frames, to below this share of what
-# the scene had, and until it pauses for so many.
-FADE_FRAMES, FADING, FADE_PAUSE = 3, 0.7, 12
+# the scene had, and until it pauses for so many. Changes of less than the last share do not count,
+# so dusk is no fade.
+FADE_FRAMES, FADING, FADE_PAUSE, FADE_STEP = 3, 0.7, 12, 0.02
 # Below this share it stays faded, for as long as it is mostly noise.
 FADED = 0.125
 
@@ -53,9 +54,10 @@ class Fade:
     """Follows the contrast of one scene, out and in again."""
 
     def __init__(self, tones: Floats) -> None:
-        self._start(_spread(tones))
+        self._start(*_middle_and_spread(tones))
 
-    def _start(self, contrast: float) -> None:
+    def _start(self, middle: float, contrast: float) -> None:
+        self._middle = middle
         # The scene's own contrast, the least since, and the most since that.
         self.full = self._least = self._most = contrast
         self._falls = self._pause = 0
@@ -63,17 +65,20 @@ class Fade:
 
     def see(self, before: Floats, tones: Floats) -> None:
         """Take the valid tones of the last frame and the next."""
-        contrast = _spread(tones)
-        self._pause = self._pause + 1 if self._least <= contrast <= self._most else 0
-        self._most = max(self._most, contrast)
-        if contrast < self._least:
+        middle, contrast = _middle_and_spread(tones)
+        self._pause += 1
+        if contrast < self._least - FADE_STEP * self.full:
             self._least = self._most = contrast
-            self._falls += 1
+            self._falls, self._pause = self._falls + 1, 0
+        elif contrast > self._most + FADE_STEP * self.full:
+            self._most, self._pause = contrast, 0
         self.goes_on = self._falls >= FADE_FRAMES and contrast < FADING * self.full
         # Noise differs from frame to frame by more than it does from its mean.
-        is_blank = contrast <= min(FADED * self.full, 1.5 * float(np.abs(tones - before).mean()))
+        is_noise = contrast <= min(FADED * self.full, 1.5 * float(np.abs(tones - before).mean()))
+        # If the middle tone has stayed, it was only something bright or dark that left.
+        is_blank = is_noise and abs(middle - self._middle) > 3 * contrast
         if contrast > self.full or (self._pause >= FADE_PAUSE and not is_blank):
-            self._start(contrast)
+            self._start(middle, contrast)
 
 
 class Scene:
@@ -143,11 +148,11 @@ def _tones(samples: Floats, group: Group = ()) -> Floats:
     return np.asarray(samples.mean(axis=0))
 
 
-def _spread(tones: Floats) -> float:
-    """The mean distance from the mean, of all but the few most extreme."""
+def _middle_and_spread(tones: Floats) -> tuple[float, float]:
+    """The median; and the mean distance from the mean, of all but the few most extreme."""
     ordered = np.sort(tones)
     inner = ordered.clip(_at(ordered, 0.02), _at(ordered, 0.98))
-    return float(np.abs(inner - inner.mean()).mean())
+    return _at(ordered, 0.5), float(np.abs(inner - inner.mean()).mean())
 
 
 def _bars(old: Floats, new: Floats) -> Array:

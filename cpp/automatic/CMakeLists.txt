@@ -1,0 +1,1 @@
+tonewright_sources(choice.cpp ground.cpp picture.cpp summary.cpp)

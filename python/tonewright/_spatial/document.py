@@ -1,0 +1,24 @@
+"""Cleaning a photographed or scanned page."""
+
+from .. import _core
+from .._methods.registry import method
+from .._pixels.canvas import Canvas
+from .._scopes.job import Job
+
+
+@method("spatial", without=("grid",))
+def document(job: Job, canvas: Canvas) -> None:
+    """Make a photographed or scanned page evenly white, with dark ink.
+
+    Shadows and the paper's tint go. Coloured ink and pictures stay, and a blank page stays blank.
+    The edges of strokes keep their greys: it does not binarize.
+
+    Examples
+    --------
+    >>> page = np.tile(np.linspace(140, 220, 200), (100, 1)).astype(np.uint8)
+    >>> page[50] //= 3
+    >>> clean = tw.document(page)
+    >>> int(clean[:49].min()), bool(clean[50].max() < 30)
+    (255, True)
+    """
+    _core.restore_document(canvas.image, job.output, canvas.pixels)
