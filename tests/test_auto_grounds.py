@@ -17,7 +17,7 @@ def enhanced(image, scale):
 
 
 @each_depth
-@pytest.mark.parametrize("shading", [0, 0.08])
+@pytest.mark.parametrize("shading", [0, 0.08, 0.2])
 def test_a_blank_page_stays_as_it_is(scale, shading):
     light = np.linspace(1, 1 - shading, 120)[:, None, None]
     blank = in_bytes(CREAM * light + noise((120, 160, 1), 2))
@@ -101,6 +101,23 @@ def test_a_satellite_scene_is_as_clear_as_a_percentile_stretch():
     assert (ours @ LUMA).std() > 0.9 * (peer @ LUMA).std()
     assert np.ptp(ours, axis=1).mean() > 0.85 * np.ptp(peer, axis=1).mean()
     assert (ours == 255).mean() < (peer == 255).mean()
+
+
+@pytest.mark.parametrize("method", [tw.enhance, tw.photo])
+@pytest.mark.parametrize("divisor", [6, 8, 12])
+def test_a_very_dark_photograph_is_not_noise(method, divisor):
+    assert method(data.chelsea() // divisor).mean() > 70
+
+
+@pytest.mark.parametrize("scene", [data.chelsea(), data.coins(), data.camera()])
+def test_dense_fog_is_not_a_blank_page(scene):
+    assert tw.enhance(in_bytes(scene * 0.15 + 170)).std() > 35
+
+
+def test_a_scene_under_something_hot_is_not_noise():
+    thermal = (7500 + data.camera() * 0.8).astype("u2")
+    thermal[:60, :60] = np.linspace(8000, 10000, 3600).reshape(60, 60)
+    assert np.ptp(np.percentile(tw.enhance(thermal, out_dtype="u1"), (5, 95))) > 100
 
 
 def test_an_object_on_white_is_not_taken_for_overexposed():

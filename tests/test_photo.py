@@ -58,6 +58,26 @@ def test_backlit_shadows_are_opened_with_their_texture():
     assert abs(after[:80].mean() - before[:80].mean()) < 12
 
 
+def test_the_bright_part_keeps_its_contrast():
+    image = ASTRONAUT // 16
+    view = np.s_[:, :90]
+    image[view] = in_bytes(data.brick()[:256, :90, None] + 70.0)
+    result = tw.photo(image)
+    assert result[:, 100:].mean() > 2 * image[:, 100:].mean()
+    assert result[view].std() > 0.9 * image[view].std()
+
+
+def test_a_small_foreground_under_a_burnt_sky_is_opened():
+    image = in_bytes(COFFEE * 0.3 + 8)
+    image[:150] = in_bytes(np.linspace(170, 270, 300))[:, None]
+    assert tw.photo(image)[150:].mean() > 1.4 * image[150:].mean()
+
+
+def test_a_lawn_is_not_water():
+    lawn = in_bytes(data.grass()[::2, ::2, None] * np.array([0.55, 0.8, 0.3]) + (15, 25, 10))
+    assert np.median(hue_shift(lawn, tw.photo(lawn))) < 3
+
+
 def test_there_is_no_halo():
     result = tw.photo(backlit(30 + noise((250, 300, 1), 4) + np.zeros(3))) @ LUMA
     rows = result.reshape(50, -1).mean(axis=1).repeat(5)

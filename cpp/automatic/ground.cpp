@@ -7,7 +7,7 @@ namespace {
 // the second in a picture, and by the last two in data without lights and with them.
 constexpr double dark_ground = 0.06, picture_noise = 0.008, empty_noise = 0.02, lit_noise = 0.033;
 // How far ink and paper go toward black and white.
-constexpr double ink_darkening = 0.6, paper_brightening = 0.6;
+constexpr double ink_darkening = 0.5, paper_brightening = 0.5;
 
 // How the tones lie about their median. The core of a bell is two deviations wide.
 struct Shape {
@@ -29,36 +29,46 @@ double eased(double distance, double furthest, double room) {
   return distance * room / std::sqrt(distance * distance + (1 - along * along) * room * room);
 }
 
-// How far the tones are from the bell shape of pure noise, as a fraction of their deviation.
-double misfit_to_bell(const Summary& summary, double data) {
-  // The outermost parts may hold a few stars.
-  constexpr int first = 2, end = Summary::part_count - first, count = end - first;
-  // Tukey's lambda distribution at 0.14 has nearly the quantiles of a normal one.
-  static const Summary::Parts bell = [] {
-    Summary::Parts quantiles{};
-    for (int k = 0; k < Summary::part_count; ++k) {
-      const double share = (k + 0.5) / Summary::part_count;
-      quantiles[k] = std::pow(share, 0.14) - std::pow(1 - share, 0.14);
-    }
-    return quantiles;
-  }();
-  const double median = summary.at(0.5), width = summary.parts[end - 1] - summary.parts[first];
-  if (!(width > 0)) return 1;
-  double sum = 0, squares = 0, products = 0, bell_squares = 0;
-  for (int k = first; k < end; ++k) {
-    const double tone = (summary.parts[k] - median) / width;
-    sum += tone;
-    squares += tone * tone;
-    products += tone * bell[k];
-    bell_squares += bell[k] * bell[k];
+// The parts of Tukey's lambda distribution, which is nearly a bell at 0.14 and is flat at 1.
+Summary::Parts tukey_parts(double lambda) {
+  Summary::Parts parts{};
+  for (int k = 0; k < Summary::part_count; ++k) {
+    const double share = (k + 0.5) / Summary::part_count;
+    parts[k] = std::pow(share, lambda) - std::pow(1 - share, lambda);
   }
-  const double variance = (squares - sum * sum / count) / count;
-  const double misfit = variance - products * products / bell_squares / count;
-  // Rounding alone gives a misfit of a twelfth of a squared gap. Noise of few levels is lopsided
-  // too, but lopsided data of few levels may as well be labels, which must stay apart.
-  const double gap = std::min(summary.gap / width, 0.2);
-  const double excused = gap * gap * (1.0 / 12 + 2 * gap * (1 - data));
-  return std::sqrt(std::max(misfit - excused, 0.0) / variance);
+  return parts;
+}
+
+// How far so many of the darkest parts are from the model's shape, as a fraction of their
+// deviation. The outermost ones may hold a few specks or stars.
+double misfit(const Summary& summary, const Summary::Parts& model,
+              int end = Summary::part_count - 2) {
+  constexpr int first = 2;
+  const double width = summary.shape[end - 1] - summary.shape[first], count = end - first;
+  if (!(width > 0)) return 1;
+  double tones = 0, models = 0, tone_squares = 0, model_squares = 0, products = 0;
+  for (int k = first; k < end; ++k) {
+    const double tone = (summary.shape[k] - summary.shape[first]) / width;
+    tones += tone;
+    models += model[k];
+    tone_squares += tone * tone;
+    model_squares += model[k] * model[k];
+    products += tone * model[k];
+  }
+  const double explained = std::pow(products - tones * models / count, 2) /
+                           (tone_squares - tones * tones / count) /
+                           (model_squares - models * models / count);
+  return std::sqrt(std::max(1 - explained, 0.0));
+}
+
+// Noise; and a gradient with more or less noise on it.
+struct Models {
+  Summary::Parts bell = tukey_parts(0.14), dome = tukey_parts(0.5), flat = tukey_parts(1);
+};
+
+const Models& models() {
+  static const Models all;
+  return all;
 }
 
 }  // namespace
@@ -68,8 +78,14 @@ double PaperCurve::likelihood(const Summary& summary) {
   // Paper is a narrow peak at the top, from which ink trails far down.
   const double depth = std::max(shape.median - summary.ends.low, 1e-100);
   const double has_ink = ramp(shape.below / std::max(shape.above, 1e-3), 1.7, 2.5) *
-                         ramp((summary.at(0.84) - summary.at(0.4)) / depth, 0.2, 0.15);
-  const double is_blank = ramp(summary.ends.span(), 0.2, 0.12);
+                         ramp((summary.at(0.84) - summary.at(0.4)) / depth, 0.215, 0.18);
+  // Dense fog is narrow too, but seldom as bright or as regular as light falling off over a page.
+  const auto& [bell, dome, flat] = models();
+  const double irregularity =
+      std::min({misfit(summary, bell), misfit(summary, dome), misfit(summary, flat)});
+  const double widest =
+      mix(0.04, 0.25, std::max(ramp(irregularity, 0.07, 0.045), ramp(shape.median, 0.8, 0.88)));
+  const double is_blank = ramp(summary.ends.span(), 1.4 * widest, widest);
   // An overexposed photograph trails into the dark as well, but from white and more broadly.
   const double is_burnt =
       ramp(summary.at(0.95), 0.94, 0.98) * ramp(summary.at(0.84) - summary.at(0.3), 0.12, 0.2);
@@ -101,16 +117,15 @@ double NoiseCurve::likelihood(const Summary& summary, double data) {
   const Shape shape(summary);
   // Surfaces differ widely in what they reflect, so even a dark scene is broad beside its median.
   const double breadth = shape.core / (shape.median + summary.step());
+  // Under something bright there may also be a scene, which is far from a bell.
   const double has_lights = ramp(shape.above, 5, 8) * ramp(shape.above - shape.below, 2, 5) *
-                            std::max(data, ramp(breadth, 1.25, 1));
-  const double is_plain_and_dark = (1 - data) * ramp(breadth, 0.68, 0.55) *
-                                   ramp(shape.median, 0.16, 0.11) * ramp(shape.below, 2.5, 1.8) *
-                                   ramp(shape.core / summary.step(), 13, 9);
+                            std::max(data, ramp(breadth, 1.25, 1)) *
+                            ramp(misfit(summary, models().bell, 70), 0.33, 0.26);
   const double is_black = ramp(summary.ends.high / summary.step(), 12, 7);
   // A photograph may happen to be nearly a bell, but then it is broader than noise usually is.
-  const double is_bell = ramp(misfit_to_bell(summary, data), 0.045, 0.03) *
+  const double is_bell = ramp(misfit(summary, models().bell), 0.055, 0.035) *
                          std::max(data, ramp(shape.core, 0.06, 0.048));
-  return std::max({has_lights, is_plain_and_dark, is_black, is_bell});
+  return std::max({has_lights, is_black, is_bell});
 }
 
 NoiseCurve::NoiseCurve(const Summary& summary, double data) : ground_(summary.at(0.5)) {

@@ -74,7 +74,7 @@ double overexposure(const Summary& summary) {
   for (const double tone : summary.parts) burnt += ramp(tone, 0.9, 0.96) / Summary::part_count;
   // An object on a white ground still has its black, and a backlit one is dark enough.
   return ramp(burnt, 0.05, 0.2) * ramp(summary.ends.low, 0.015, 0.045) *
-         ramp(summary.at(0.3), 0.17, 0.27);
+         ramp(summary.at(0.2), 0.17, 0.27);
 }
 
 // The gamma that takes the mean to the goal.

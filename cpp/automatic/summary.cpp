@@ -43,10 +43,10 @@ class Population {
     for (auto spike = members_.begin(); spike != members_.end(); ++spike) {
       if (spike->count <= ordinary) continue;
       double allowed = ordinary * std::pow(ordinary / spike->count, 3);
-      for (auto below = spike; below != members_.begin() && spike->tone - (--below)->tone <= reach;)
-        allowed += below->count;
-      for (auto above = spike + 1; above != members_.end() && above->tone - spike->tone <= reach;)
-        allowed += (above++)->count;
+      auto other = spike;
+      while (other != members_.begin() && spike->tone - other[-1].tone <= reach) --other;
+      for (; other != members_.end() && other->tone - spike->tone <= reach; ++other)
+        allowed += other == spike ? 0 : other->count;
       if (allowed < spike->count) spikes.emplace_back(&*spike, allowed);
     }
     if (spikes.empty()) return 1;
@@ -56,21 +56,25 @@ class Population {
     return total_ / all;
   }
 
-  Summary::Parts parts() const {
+  // With each tone's pixels spread evenly over this width.
+  Summary::Parts parts(double spread) const {
     Summary::Parts means{};
     const double size = total_ / Summary::part_count;
     auto member = members_.begin();
     double left = member->count;
     for (double& mean : means) {
       const double first = member->tone;
-      double wanted = size, sum = 0;
-      while (left < wanted && member + 1 != members_.end()) {
-        sum += left * (member->tone - first);
-        wanted -= left;
-        left = (++member)->count;
+      double sum = 0;
+      for (double wanted = size;; left = (++member)->count) {
+        const bool is_last = left >= wanted || member + 1 == members_.end();
+        const double taken = is_last ? wanted : left;
+        sum += taken * (member->tone - first +
+                        spread * (0.5 - std::clamp((left - taken / 2) / member->count, 0.0, 1.0)));
+        left -= taken;
+        wanted -= taken;
+        if (is_last) break;
       }
-      mean = first + (sum + wanted * (member->tone - first)) / size;
-      left -= wanted;
+      mean = std::min(first + sum / size, 1 + spread);
     }
     return means;
   }
@@ -90,7 +94,7 @@ class Population {
 
   // The harmonic mean of a tail's distances from the middle, which no hot pixel can drag far.
   template <class Iterator>
-  double reach_of(Iterator member, Iterator end, double middle) const {
+  double reach_of(Iterator member, const Iterator& end, double middle) const {
     double nearness = 0;
     for (double passed = 0; member != end && passed < tail.high; ++member) {
       const double before = std::exchange(passed, passed + member->count / total_);
@@ -116,7 +120,7 @@ Summary Summary::within(const Range& part) const {
   const auto moved = [&](const Range& range) {
     return Range{part.at(range.low), part.at(range.high)};
   };
-  Summary wider{parts, moved(ends), moved(channel_ends), gap * part.span(), kept};
+  Summary wider{parts, shape, moved(ends), moved(channel_ends), gap * part.span(), kept};
   for (double& tone : wider.parts) tone = part.at(tone);
   return wider;
 }
@@ -127,7 +131,8 @@ Summary summarize(const Histogram& tones) {
   Summary summary{};
   summary.gap = pixels.gap();
   summary.kept = pixels.discount_spikes();
-  summary.parts = pixels.parts();
+  summary.parts = pixels.parts(0);
+  summary.shape = pixels.parts(pixels.gap());
   const auto quarter = summary.parts.begin() + Summary::part_count / 4;
   const int half = Summary::part_count / 2;
   const double middle = std::accumulate(quarter, quarter + half, 0.0) / half;

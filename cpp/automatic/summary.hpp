@@ -22,6 +22,8 @@ struct Summary {
   // The mean tones of the darkest hundredth of the pixels, the next hundredth, and so on. Unlike
   // percentiles, they do not jump at a gap in the histogram.
   Parts parts;
+  // The same as they were before tones were rounded, on any scale.
+  Parts shape;
   // The darkest and brightest tones, but for a few pixels that may be noise.
   Range ends;
   // The same for the channels. A vivid colour has a middling luma, but does use the range.

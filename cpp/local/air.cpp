@@ -29,8 +29,11 @@ double cast_of(const std::array<Channel, 3>& channels) {
   const double is_throughout = std::max(ramp(green.ends.low, 0.08, 0.16),
                                         ramp(red.ends.high / (green.ends.high + 1e-6), 0.85, 0.7));
   const double is_sky = ramp(blue.middle / green.middle, 1.1, 1.25) * ramp(redness, 0.4, 0.55);
+  // Leaves lack blue even more than red, which only very murky water does.
+  const double leafiness = ramp(blue.middle / red.middle, 1, 0.8);
   // In the dark, colours are too uncertain.
-  return ramp(redness, 0.9, 0.7) * is_throughout * (1 - is_sky) * ramp(green.middle, 0.1, 0.2);
+  return ramp(redness, mix(0.9, 0.66, leafiness), mix(0.7, 0.56, leafiness)) * is_throughout *
+         (1 - is_sky) * ramp(green.middle, 0.1, 0.2);
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ constexpr double stroke_radius = 0.008;
 // it falls by the second within three cells.
 constexpr float hollow_below = 0.88F, sharp_fall = 0.2F;
 // No shadow is darker than this, or has channels that differ by more than this share.
-constexpr float darkest_shadow = 0.15F, most_tint = 0.35F;
+constexpr float darkest_shadow = 0.15F, most_tint = 0.45F;
 // A smaller share of the page is bold type or a blot, and no picture.
 constexpr double smallest_picture = 0.004;
 

@@ -1,29 +1,23 @@
 #include "local/photo.hpp"
 
-#include "automatic/choice.hpp"
 #include "local/air.hpp"
+#include "local/backlight.hpp"
 #include "local/denoise.hpp"
 
 namespace tonewright::local {
 namespace {
 
-using automatic::mix;
 using automatic::ramp;
 using automatic::Summary;
 
 constexpr int thumbnail_side = 160, counted_steps = 16 * 255;
-// In a backlit photograph black gains this much, and tones from the second number up nothing.
-constexpr double shadow_gain = 1.7, shadows_end = 0.7;
-// In percent; and the variance of the root of luma above which it is an edge.
-constexpr double surroundings_radius = 4;
-constexpr float surroundings_softness = 0.005F;
 // Dull colours gain the first, and those in which noise has left blotches lose the second.
 constexpr double vibrance = 0.2, noisy_greying = 0.17;
 
 using Table = std::array<float, table_pieces + 2>;
 
 template <class Function>
-Table table_of(Function function) {
+Table table_of(const Function& function) {
   Table table{};
   for (int k = 0; k < int(table.size()); ++k)
     table[k] = float(function(std::min(double(k) / table_pieces, 1.0)));
@@ -37,7 +31,7 @@ struct Plan {
   std::optional<Veil> veil;
   Table tones = table_of([](double tone) { return tone; });
   Recolouring recolouring{0, 1, 0, 1, 1, 0, 1, false, true};
-  // The root of the luma around a pixel, from the root of its own; and the gain for each such root.
+  // See Backlight.
   std::optional<Lines> surroundings;
   Table gains{};
 };
@@ -110,29 +104,6 @@ std::optional<Summary> summary_after(const Plan& plan, const Sheet& sheet) {
   return tones.total(0) > 0 ? std::optional(automatic::summarize(tones)) : std::nullopt;
 }
 
-// Brightens dark regions that lie against a bright one. The gain follows a pixel's surroundings, so
-// texture keeps its contrast; and those follow edges, so there is no halo.
-void open_shadows(Plan& plan, const Field& luma, const Summary& given,
-                  const automatic::Choice& curve) {
-  const double backlight =
-      curve.as_picture * ramp(given.at(0.3), 0.19, 0.13) * ramp(given.at(0.95), 0.5, 0.75);
-  if (backlight == 0) return;
-  const Field roots = each([](float tone) { return std::sqrt(std::max(tone, 0.0F)); }, luma);
-  plan.surroundings =
-      guided(roots, roots, roots.radius(surroundings_radius), surroundings_softness);
-  const auto depth_of = [](double tone) { return std::pow(ramp(tone, shadows_end, 0), 3); };
-  // A typical shadow gets what the curve has not given it already.
-  const double typical = given.at(0.3);
-  const double by_curve = (curve(typical) + noise_floor) / (typical + noise_floor);
-  const double missing = std::clamp((1 + shadow_gain * depth_of(typical)) / by_curve - 1, 0.0, 2.5);
-  // So does all that is not clearly brighter: near an edge, surroundings come out a little too
-  // bright.
-  const double full = depth_of(std::pow(std::sqrt(typical) + std::sqrt(surroundings_softness), 2));
-  plan.gains = table_of([&](double root) {
-    return 1 + backlight * missing * std::min(depth_of(root * root) / full, 1.0);
-  });
-}
-
 // From 0 to 1: whether it was taken in flat light, in which colours are dull too. Removing a veil
 // restores them already.
 double dullness_of(const Summary& given) {
@@ -161,14 +132,18 @@ Plan plan_for(const Sheet& sheet) {
   Summary cleared = is_changed ? summary_after(plan, sheet).value_or(*given) : *given;
   cleared.gap = given->gap;
   const automatic::Choice curve(cleared, 0);
-  plan.tones = table_of(curve);
-  open_shadows(plan, luma, *given, curve);
-  const double shadow = std::min(cleared.at(0.4) + noise_floor / 4, 1.0);
-  plan.smoothing = smoothing_for(sheet, curve(shadow) / shadow);
+  const Backlight backlight(*given, curve, trust);
+  plan.tones = table_of([&](double tone) { return backlight.tone_for(tone); });
+  if (backlight.is_present()) {
+    plan.surroundings = Backlight::surroundings(luma);
+    plan.gains = table_of([&](double root) { return backlight.gain_for(root); });
+  }
+  plan.smoothing = smoothing_for(sheet, backlight.overall_gain(cleared.at(0.4)));
 
   const auto [slope, height] = curve.veil_line();
   plan.recolouring.black = -height / slope;
-  plan.recolouring.saturation = curve.saturation() * (1 + vibrance * trust * dullness_of(*given)) *
+  plan.recolouring.saturation = backlight.saturation() *
+                                (1 + vibrance * trust * dullness_of(*given)) *
                                 (1 - noisy_greying * plan.smoothing.amount);
   return plan;
 }

@@ -19,7 +19,7 @@ def photo(job: Job, canvas: Canvas, strength: Annotated[float, Number(0, 2)] = 1
     Parameters
     ----------
     strength
-        0 changes nothing, 1 is the usual amount, and up to 2 exaggerates it.
+        0 gives the input on the output's scale, 1 is the usual amount, and up to 2 exaggerates it.
 
     References
     ----------
