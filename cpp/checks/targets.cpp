@@ -111,6 +111,14 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
   }
   sweep_hillocks(image, {1.5, {}}, output.range, out.view);
   digest(digests, "hillock", out.samples);
+  restore_document(image, output.range, out.view);
+  digest(digests, "document", out.samples);
+  // As it is, and as if it were dark.
+  for (const double white : {in.top(), 8 * in.top()}) {
+    image.in_range = Range{0, white};
+    restore_photo(image, 1, output.range, out.view);
+    digest(digests, "photo", out.samples);
+  }
   if constexpr (std::is_integral_v<T>) {
     if (channels == 1) run_peers(digests, in, out);
   }

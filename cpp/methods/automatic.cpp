@@ -36,12 +36,12 @@ double data_likelihood(const Histogram& tones, const automatic::Summary& summary
   return std::max(is_minute, ramp(used, 0.32, 0.25) * (1 - is_page));
 }
 
-// Fills in function(fraction) at each level, kept within 0..1 and from ever falling. Among tens of
-// thousands of levels most stretches are straight to a tenth of a 16-bit step, and are drawn so.
+// Fills in function(fraction) at each level, kept within 0..1 and from ever falling. Among
+// thousands of levels most stretches are straight to half a 16-bit step, and are drawn so.
 template <class Function>
 void draw(const Levels& levels, double* values, Function function) {
-  constexpr int stride = 32;
-  constexpr double tolerance = 0.1 / 65535, gentle = 1.0 / 4096;
+  constexpr int stride = 16;
+  constexpr double tolerance = 0.5 / 65535, gentle = 1.0 / 1024;
   const auto value_at = [&](int level) { return function(levels.fraction(level)); };
   double start = value_at(0), highest = values[0] = std::clamp(start, 0.0, 1.0);
   for (int first = 0; first < levels.count() - 1; first += stride) {
