@@ -9,7 +9,7 @@ import tonewright as tw
 
 HEIGHT = 260
 EXAMPLES = [
-    ("enhance(image)", data.rocket(), tw.enhance),
+    ("document(image)", data.page()[:130, :200].repeat(2, 0).repeat(2, 1), tw.document),
     ("enhance(image)", data.moon(), tw.enhance),
     ("octm(image, grid=4)", data.immunohistochemistry(), lambda image: tw.octm(image, grid=4)),
 ]
