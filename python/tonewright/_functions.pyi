@@ -309,7 +309,7 @@ def photo(image: ArrayLike, strength: float = 1.0, *, mask: ArrayLike | None = N
     image
         An array of any integer or floating-point type, or anything that converts to one.
     strength
-        0 changes nothing, 1 is the usual amount, and up to 2 exaggerates it.
+        0 gives the input on the output's scale, 1 is the usual amount, and up to 2 exaggerates it.
     """
 
 def piecewise(image: ArrayLike, points: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
