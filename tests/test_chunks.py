@@ -264,10 +264,13 @@ def test_query_planning_is_named():
 import dask
 dask.config.set({"array.query-planning": True})
 import dask.array as da, tonewright as tw
+print("imported")
 print(tw.negative(da.zeros((4, 4), dtype="u1")).sum())
 """
     run = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=False
     )
+    if "imported" not in run.stdout and "dask/array/__init__" in run.stderr:
+        pytest.skip("this Dask cannot be imported with query planning")
     # Older versions of Dask convert such an array themselves.
-    assert "query planning" in run.stderr or run.stdout.strip() == "4080"
+    assert "query planning" in run.stderr or run.stdout.split() == ["imported", "4080"]

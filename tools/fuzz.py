@@ -27,7 +27,6 @@ import tonewright as tw
 from tests.cases import CASES, narrow
 from tonewright import _core
 from tonewright._dask.measuring import _UnansweredError
-from tonewright._octm import highs
 from tonewright._pixels.image import Image
 from tonewright.compat import cv2, skimage
 
@@ -176,8 +175,6 @@ def summary(value):
 
 def fuzz_core(rng, deadline):
     calls, functions = recorded_calls()
-    # Damaged counts can keep HiGHS busy up to its time limit, which would look like a hang.
-    highs.SECONDS_ALLOWED = 2
     outcomes = Counter()
     while time.monotonic() < deadline:
         name = rng.choice(sorted(calls.keys() - SETTINGS))

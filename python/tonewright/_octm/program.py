@@ -86,6 +86,9 @@ class Program:
         for coefficients, columns in terms:
             costs[columns] = coefficients
         largest = np.abs(costs).max() or 1.0
+        if not np.isfinite(largest):
+            # HiGHS would never return, whatever its time limit.
+            raise ValueError("the weights of the levels must be finite")
         self._arrays = self._arrays._replace(costs=costs / largest * LARGEST_COST)
         if self._by_highs:
             answer = self._highs.minimise(
