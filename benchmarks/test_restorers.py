@@ -6,19 +6,16 @@ import pytest
 
 import tonewright as tw
 from benchmarks.memory import extra_bytes, needs_linux
+from tests.samples import noise
 
 FAULTS = {
     "good": lambda rgb: rgb,
     "under water": lambda rgb: rgb * [0.3, 0.55, 0.5] + [10, 75, 65],
-    "dark": lambda rgb: rgb * 0.12 + noise_like(rgb),
+    "dark": lambda rgb: rgb * 0.12 + noise(rgb.shape, 2),
     "dark and backlit": lambda rgb: np.vstack(
-        [rgb[:300] / 5 + 200, (rgb * 0.1 + noise_like(rgb))[300:]]
+        [rgb[:300] / 5 + 200, (rgb * 0.1 + noise(rgb.shape, 2))[300:]]
     ),
 }
-
-
-def noise_like(image):
-    return np.random.default_rng(0).normal(0, 2, image.shape)
 
 
 def faulty(pictures, fault):

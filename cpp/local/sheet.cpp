@@ -1,6 +1,6 @@
 #include "local/sheet.hpp"
 
-#include "image/levels.hpp"
+#include "apply/pipeline.hpp"
 #include "kernels/arithmetic.hpp"
 #include "runtime/per_worker.hpp"
 
@@ -84,14 +84,10 @@ class Sheet::Access {
 
 template <class Work>
 void Sheet::in_real_lane(Work&& work) const {
-  const auto suits = [](double low, double high, const View& view) {
-    return Levels(low, high, 2, 0).suit_float(view.type);
+  const auto suits = [&](const Range& input) {
+    return suits_floats(source_, {input.low, input.high, 2, 0}, destination_);
   };
-  const Destination& to = destination_;
-  if (suits(frame_.low, frame_.high, source_.pixels) &&
-      suits(to.in_low, to.in_high, source_.pixels) && suits(to.low, to.high, to.pixels)) {
-    return work(float{});
-  }
+  if (suits(frame_) && suits({destination_.in_low, destination_.in_high})) return work(float{});
   work(double{});
 }
 
