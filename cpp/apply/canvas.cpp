@@ -2,7 +2,7 @@
 
 #include "apply/map.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 template <class Visit>
@@ -122,4 +122,4 @@ bool Canvas::copied(int64_t group, const Range& output) const {
   return true;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

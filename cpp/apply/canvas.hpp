@@ -5,7 +5,7 @@
 #include "image/writer.hpp"
 #include "model/curve.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 class Canvas {
  public:
@@ -30,4 +30,4 @@ class Canvas {
   std::optional<double> nodata_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

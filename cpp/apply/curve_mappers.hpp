@@ -5,7 +5,7 @@
 #include "apply/segments.hpp"
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // For any rule that has map(tones, out, length), and nothing of its own for each worker.
 template <class Tone, class Rule>
@@ -178,4 +178,4 @@ class RealTable {
   std::vector<char> table_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -6,7 +6,7 @@
 
 #include "apply/pipeline.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // One tile's curve as a slice sees it.
 struct LayerMix {
@@ -199,4 +199,4 @@ class PixelMapper final : public Mapper<Real> {
   Real entries_[8 * run_length<Real>];
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

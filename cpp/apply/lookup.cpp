@@ -2,7 +2,7 @@
 
 #include "image/errors.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 WholeLine whole_line(const Ramp& ramp, PixelType type) {
@@ -92,4 +92,4 @@ void lookup(const View& in, const Table& table, const View& out, int64_t channel
   lookup(source, table, destination);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

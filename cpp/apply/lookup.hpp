@@ -6,7 +6,7 @@
 #include "image/writer.hpp"
 #include "model/curve.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Table {
   const char* entries;  // of the output's type, in the machine's byte order
@@ -39,4 +39,4 @@ void lookup(const Source& source, const Lookup& how, const Destination& destinat
 // One channel of each view, with all of its pixels.
 void lookup(const View& in, const Table& table, const View& out, int64_t channel = 0);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -6,7 +6,7 @@
 #include "apply/pipeline.hpp"
 #include "apply/ramp.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Fetching one pixel's entries costs about as much as putting this many levels in a table.
@@ -167,4 +167,4 @@ void map(const std::vector<Source>& planes, const Curve& curve, const Destinatio
                   [&](auto tone) { map_in_lane<decltype(tone)>(painting); });
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

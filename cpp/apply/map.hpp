@@ -4,10 +4,10 @@
 #include "image/writer.hpp"
 #include "model/curve.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Chooses between a line, a table, interpolation and blending. The size of the image has a say only
 // where that changes no pixel.
 void map(const std::vector<Source>& planes, const Curve& curve, const Destination& destination);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

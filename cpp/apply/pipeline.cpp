@@ -1,6 +1,6 @@
 #include "apply/pipeline.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class Tone>
 Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, const Chroma& chroma,
@@ -81,4 +81,4 @@ template class Pipeline<uint16_t>;
 template class Pipeline<float>;
 template class Pipeline<double>;
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -5,7 +5,7 @@
 #include "image/writer.hpp"
 #include "model/curve.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Turns a run of tones into new tones. Each worker has its own.
 template <class Tone>
@@ -70,4 +70,4 @@ void in_mapping_lane(const Source& source, const Levels& levels, const Destinati
           work);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

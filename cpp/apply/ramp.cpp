@@ -2,7 +2,7 @@
 
 #include <functional>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // The levels at which a curve leaves its first value and reaches its last.
@@ -52,4 +52,4 @@ std::optional<Ramp> whole_ramp_of(const Curve& curve, PixelType in, PixelType ou
   return fits ? ramp : std::nullopt;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

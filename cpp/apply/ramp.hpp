@@ -5,7 +5,7 @@
 
 #include "model/curve.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // The ramp that a single curve follows, but for rounding errors, and within its output range.
 std::optional<Ramp> ramp_of(const Curve& curve);
@@ -13,4 +13,4 @@ std::optional<Ramp> ramp_of(const Curve& curve);
 // The same if `lookup` can take it for these types, and gets from it what a table would give.
 std::optional<Ramp> whole_ramp_of(const Curve& curve, PixelType in, PixelType out);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

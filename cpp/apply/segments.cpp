@@ -4,7 +4,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Preparing this many levels or cells costs about as much as searching for one pixel.
@@ -163,4 +163,4 @@ void Segments<Real>::map_by_search(const Real* tones, Real* out, int length) con
 template class Segments<float>;
 template class Segments<double>;
 
-}  // namespace tonewright
+}  // namespace tonewright::core

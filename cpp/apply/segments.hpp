@@ -7,7 +7,7 @@
 
 #include "apply/pipeline.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class Real>
 class Segments {
@@ -35,4 +35,4 @@ class Segments {
   std::vector<Segment<Real>> by_cell_, by_level_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

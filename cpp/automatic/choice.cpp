@@ -1,6 +1,6 @@
 #include "automatic/choice.hpp"
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 
 Choice::Choice(const Summary& summary, double data)
     : picture(summary, data), paper_(summary), noise_(summary, data) {
@@ -26,4 +26,4 @@ Choice::Line Choice::veil_line() const {
           -as_picture * gain * picture.stretch.veil() - as_noise * noise_.gain() * noise_.veil()};
 }
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

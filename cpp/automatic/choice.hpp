@@ -5,7 +5,7 @@
 #include "automatic/ground.hpp"
 #include "automatic/picture.hpp"
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 
 class Choice {
  public:
@@ -31,4 +31,4 @@ class Choice {
   NoiseCurve noise_;
 };
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

@@ -1,6 +1,6 @@
 #include "automatic/ground.hpp"
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 namespace {
 
 // A ground of noise comes out no brighter than the first. It is not made to deviate by more than
@@ -149,4 +149,4 @@ double NoiseCurve::operator()(double tone) const {
                                 : eased(distance, gain_ * ground_, floor_));
 }
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

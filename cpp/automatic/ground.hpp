@@ -4,7 +4,7 @@
 
 #include "automatic/summary.hpp"
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 
 // Darkens ink. The paper is only shifted up, so it stays as flat as it was.
 class PaperCurve {
@@ -37,4 +37,4 @@ class NoiseCurve {
   double ground_, floor_, gain_;
 };
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 namespace {
 
 using Parts = Summary::Parts;
@@ -178,4 +178,4 @@ double PictureCurve::operator()(double tone) const {
   return mix(bends_[below], bends_[below + 1], (squared - below * below) / (2 * below + 1));
 }
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

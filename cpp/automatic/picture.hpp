@@ -5,7 +5,7 @@
 
 #include "automatic/summary.hpp"
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 
 // A straight line between two tones. Beyond them it flattens into what is left of the range, so
 // that nothing burns out.
@@ -47,4 +47,4 @@ class PictureCurve {
   std::vector<double> bends_;
 };
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

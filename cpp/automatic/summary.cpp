@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 namespace {
 
 // An end is the mean of the pixels between these shares from it.
@@ -149,4 +149,4 @@ Summary summarize(const Histogram& tones) {
   return summary;
 }
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

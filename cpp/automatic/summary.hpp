@@ -6,7 +6,7 @@
 
 #include "model/histogram.hpp"
 
-namespace tonewright::automatic {
+namespace tonewright::core::automatic {
 
 // From 0 at `start` to 1 at `end`, which may be the lesser.
 inline double ramp(double value, double start, double end) {
@@ -44,4 +44,4 @@ struct Summary {
 // Of the whole image, even if it was counted in tiles. It must have some pixels.
 Summary summarize(const Histogram& tones);
 
-}  // namespace tonewright::automatic
+}  // namespace tonewright::core::automatic

@@ -2,7 +2,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 
 PixelType type_of(const py::dtype& dtype) {
   const char kind = dtype.kind();
@@ -43,4 +43,4 @@ Grid grid_of(const Shape& tiles, bool is_of_blocks) {
 
 Shape shape_of(const Grid& grid) { return {grid.tiles.end() - grid.axes, grid.tiles.end()}; }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -7,7 +7,7 @@
 #include "image/tiles.hpp"
 #include "image/view.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 
 using Shape = std::vector<py::ssize_t>;
 
@@ -38,4 +38,4 @@ py::array_t<T> array_of(const std::vector<Entry>& table, const Grid& grid = {}) 
   return array;
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -6,7 +6,7 @@
 #include "compat/skimage_clahe.hpp"
 #include "measure/extent.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 // For a pixel-by-pixel operation, which can work in place but not on a shifted overlap.
@@ -179,4 +179,4 @@ void register_compat(py::module_& module) {
   module.attr("ADAPTHIST_LEVELS") = compat::skimage_levels;
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -8,7 +8,7 @@
 #include "compat/tile_counter.hpp"
 #include "image/view.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 
 // Rows of adjacent samples. Only an array with three axes has channels.
 class Mat {
@@ -119,4 +119,4 @@ class Mat {
   }
 };
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -7,7 +7,7 @@
 #include "measure/outliers.hpp"
 #include "runtime/thread_pool.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 py::object design_curve(const Designer& designer, py::handle histogram, py::handle wanted,
@@ -135,4 +135,4 @@ void register_design(py::module_& module) {
   module.def("spline", &evaluate_spline);
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

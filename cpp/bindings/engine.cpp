@@ -1,6 +1,6 @@
 #include "bindings/records.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 using Designers = std::vector<const Designer*>;
@@ -49,7 +49,7 @@ class Call {
   void enhance(py::handle given, py::handle array, bool is_new) const {
     const Image image = with_arrays(settings_, given);
     const View out = view_of(array, true);
-    without_gil([&] { tonewright::enhance(image, grid_, designers_, output_, out, is_new); });
+    without_gil([&] { core::enhance(image, grid_, designers_, output_, out, is_new); });
   }
 
  private:
@@ -99,4 +99,4 @@ void register_engine(py::module_& module) {
   module.def("restore_document", &document);
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -2,7 +2,7 @@
 #include "bindings/records.hpp"
 #include "measure/outliers.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 // Any object with the six methods.
@@ -110,4 +110,4 @@ void register_measure(py::module_& module) {
   register_ranges(module);
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -2,7 +2,7 @@
 
 #include "bindings/records.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 // A method that Python designs. `design` takes a histogram's record and returns a curve.
@@ -44,4 +44,4 @@ void register_methods(py::module_& module) {
   module.def("bit_planes", &methods::bit_planes);
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -1,7 +1,7 @@
 #include "bindings/module.hpp"
 
 PYBIND11_MODULE(_core, module) {
-  using namespace tonewright::bindings;
+  using namespace tonewright::core::bindings;
   register_runtime(module);
   register_methods(module);
   register_engine(module);

@@ -8,7 +8,7 @@
 
 #include "image/errors.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 
 namespace py = pybind11;
 
@@ -31,4 +31,4 @@ void register_methods(py::module_& module);
 void register_octm(py::module_& module);
 void register_runtime(py::module_& module);
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

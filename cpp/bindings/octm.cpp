@@ -11,7 +11,7 @@
 #include "octm/reach.hpp"
 #include "octm/whole_steps.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 using Values = std::optional<py::array_t<double>>;
@@ -158,4 +158,4 @@ void register_octm(py::module_& module) {
   module.def("whole_curve", &whole_curve);
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

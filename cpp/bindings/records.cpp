@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 // In the order of their enumerations.
@@ -306,4 +306,4 @@ Mapping mapping_of(py::handle mapping) {
                  field<bool>(mapping, "is_blended")};
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -10,8 +10,8 @@ namespace pybind11::detail {
 
 // A Range is a pair in Python.
 template <>
-struct type_caster<tonewright::Range> {
-  PYBIND11_TYPE_CASTER(tonewright::Range, const_name("tuple[float, float]"));
+struct type_caster<tonewright::core::Range> {
+  PYBIND11_TYPE_CASTER(tonewright::core::Range, const_name("tuple[float, float]"));
 
   bool load(handle pair, bool convert) {
     make_caster<std::pair<double, double>> ends;
@@ -19,14 +19,14 @@ struct type_caster<tonewright::Range> {
     std::tie(value.low, value.high) = cast_op<std::pair<double, double>>(ends);
     return true;
   }
-  static handle cast(const tonewright::Range& range, return_value_policy, handle) {
+  static handle cast(const tonewright::core::Range& range, return_value_policy, handle) {
     return make_tuple(range.low, range.high).release();
   }
 };
 
 }  // namespace pybind11::detail
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 
 // What a record's layout and options say of an image; and then the image's own arrays.
 Image settings_of(py::handle record);
@@ -62,4 +62,4 @@ py::list records_of(const std::vector<Struct>& structs) {
   return records;
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

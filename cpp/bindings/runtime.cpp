@@ -5,7 +5,7 @@
 #include "runtime/dispatch.hpp"
 #include "runtime/thread_pool.hpp"
 
-namespace tonewright::bindings {
+namespace tonewright::core::bindings {
 namespace {
 
 std::vector<std::string> available_targets() {
@@ -40,4 +40,4 @@ void register_runtime(py::module_& module) {
   module.def("set_serial", &set_serial);
 }
 
-}  // namespace tonewright::bindings
+}  // namespace tonewright::core::bindings

@@ -9,7 +9,7 @@
 
 #include "engine/engine.hpp"
 
-using namespace tonewright;
+using namespace tonewright::core;
 
 namespace {
 

@@ -13,7 +13,7 @@
 #include "engine/engine.hpp"
 #include "methods/methods.hpp"
 
-using namespace tonewright;
+using namespace tonewright::core;
 
 namespace {
 

@@ -5,7 +5,7 @@
 #include "kernels/running_sums.hpp"
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // Table entries are fetched one by one into a buffer this long, then worked on as vectors.
@@ -238,4 +238,4 @@ TW_DEFINE_KERNELS(CompatKernels, compat_kernels){
     cut,         cumulate<uint8_t>, cumulate<uint16_t>, blend_bytes,
     blend_words, add_pair<uint8_t>, add_pair<uint16_t>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

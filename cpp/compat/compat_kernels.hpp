@@ -6,7 +6,7 @@
 
 #include "kernels/byte_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // How many entries past the end of a row blend_bytes may read from `left` and `right`.
 inline constexpr int weight_padding = 64;
@@ -56,4 +56,4 @@ struct CompatKernels {
 
 TW_DECLARE_KERNELS(CompatKernels, compat_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 #include "compat/tile_counter.hpp"
 #include "image/view.hpp"
 
-namespace tonewright::compat {
+namespace tonewright::core::compat {
 
 // Both views hold bytes and are not empty. They may be the same.
 void opencv_equalize(const View& in, const View& out);
@@ -20,4 +20,4 @@ template <class Pixel>
 void opencv_clahe(const Plane<const Pixel>& in, const ClaheSettings& settings,
                   const Plane<Pixel>& out);
 
-}  // namespace tonewright::compat
+}  // namespace tonewright::core::compat

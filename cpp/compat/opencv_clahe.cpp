@@ -6,7 +6,7 @@
 #include "runtime/per_worker.hpp"
 #include "runtime/platform.hpp"
 
-namespace tonewright::compat {
+namespace tonewright::core::compat {
 namespace {
 
 // Tables are made a few rows of tiles at a time, and used while they are still in the cache.
@@ -218,4 +218,4 @@ template void opencv_clahe(const Plane<const uint8_t>&, const ClaheSettings&,
 template void opencv_clahe(const Plane<const uint16_t>&, const ClaheSettings&,
                            const Plane<uint16_t>&);
 
-}  // namespace tonewright::compat
+}  // namespace tonewright::core::compat

@@ -2,7 +2,7 @@
 #include "compat/opencv.hpp"
 #include "measure/count.hpp"
 
-namespace tonewright::compat {
+namespace tonewright::core::compat {
 
 void opencv_equalize(const View& in, const View& out) {
   const std::vector<double> totals = count({Source::of(in)}, Levels::bytes()).counts;
@@ -24,4 +24,4 @@ void opencv_equalize(const View& in, const View& out) {
   lookup(in, {reinterpret_cast<const char*>(table), 256, 0}, out);
 }
 
-}  // namespace tonewright::compat
+}  // namespace tonewright::core::compat

@@ -6,7 +6,7 @@
 #include "image/patches.hpp"
 #include "runtime/per_worker.hpp"
 
-namespace tonewright::compat {
+namespace tonewright::core::compat {
 namespace {
 
 // After K. Zuiderveld, "Contrast Limited Adaptive Histogram Equalization": no bin ends above the
@@ -198,4 +198,4 @@ void skimage_clahe(const Bin* in, const AdapthistSettings& settings, uint16_t* o
 template void skimage_clahe(const uint8_t*, const AdapthistSettings&, uint16_t*);
 template void skimage_clahe(const uint16_t*, const AdapthistSettings&, uint16_t*);
 
-}  // namespace tonewright::compat
+}  // namespace tonewright::core::compat

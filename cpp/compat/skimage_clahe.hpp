@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace tonewright::compat {
+namespace tonewright::core::compat {
 
 inline constexpr int skimage_levels = 1 << 14;
 
@@ -20,4 +20,4 @@ struct AdapthistSettings {
 template <class Bin>
 void skimage_clahe(const Bin* in, const AdapthistSettings& settings, uint16_t* out);
 
-}  // namespace tonewright::compat
+}  // namespace tonewright::core::compat

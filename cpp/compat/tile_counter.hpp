@@ -10,7 +10,7 @@
 #include "kernels/count_kernels.hpp"
 #include "runtime/platform.hpp"
 
-namespace tonewright::compat {
+namespace tonewright::core::compat {
 
 // Rows of adjacent, aligned pixels.
 template <class Pixel>
@@ -109,4 +109,4 @@ class TileCounter {
   std::vector<uint32_t> copies_;
 };
 
-}  // namespace tonewright::compat
+}  // namespace tonewright::core::compat

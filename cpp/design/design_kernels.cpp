@@ -2,7 +2,7 @@
 
 #include "kernels/arithmetic.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // The compiler may not reorder a floating-point sum, so this one is split by hand.
@@ -59,4 +59,4 @@ void equalize(const double* counts, int64_t histograms, int64_t levels, double c
 
 TW_DEFINE_KERNELS(DesignKernels, design_kernels){sum, equalize};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -5,7 +5,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct DesignKernels {
   // In the same order of additions on every target.
@@ -18,4 +18,4 @@ struct DesignKernels {
 
 TW_DECLARE_KERNELS(DesignKernels, design_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

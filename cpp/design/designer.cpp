@@ -3,7 +3,7 @@
 #include "design/sparse_tiles.hpp"
 #include "design/veil.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // With a knot at a flat image's one tone, interpolation cannot round it.
@@ -60,4 +60,4 @@ std::optional<Curve> line_if_flat(const Histogram& tones, const Output& output) 
   return tones.finest().only_level() ? std::optional(unchanged(tones, output)) : std::nullopt;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

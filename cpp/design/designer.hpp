@@ -6,7 +6,7 @@
 #include "measure/measure.hpp"
 #include "model/curve.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // A method with its parameters. It knows nothing of types, colour, masks or threads.
 struct Designer {
@@ -25,4 +25,4 @@ Curve design(const Designer& designer, Histogram tones, const Output& output,
 // What an image of at most one tone gets in place of any design.
 std::optional<Curve> line_if_flat(const Histogram& tones, const Output& output);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

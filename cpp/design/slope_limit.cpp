@@ -1,6 +1,6 @@
 #include "design/slope_limit.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Each round settles at least one more step, and a handful are usual.
@@ -56,4 +56,4 @@ void limit_slopes(Curve& curve, const Histogram& tones, double limit) {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

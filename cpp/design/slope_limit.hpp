@@ -4,7 +4,7 @@
 #include "model/curve.hpp"
 #include "model/histogram.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Many tiles are nearly flat, and without a limit their noise would fill the range. This is the
 // most that `clahe` reaches by default.
@@ -18,4 +18,4 @@ double slope_limit(std::optional<double> given, const Grid& grid);
 // histogram's levels.
 void limit_slopes(Curve& curve, const Histogram& tones, double limit);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

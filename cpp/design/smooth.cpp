@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Elimination that tracks what each pivot has beyond its tie to the next level. That needs no
 // subtraction, so it stays accurate however much the smoothing outweighs the weights.
@@ -23,4 +23,4 @@ void smooth(const double* weights, double smoothing, const double* pull, double*
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

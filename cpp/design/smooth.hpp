@@ -2,10 +2,10 @@
 
 #include <cstdint>
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Solves (diag(weights) + smoothing D'D) x = pull, where D takes the differences of neighbours:
 // the tridiagonal system of histogram modification. Weights must be positive.
 void smooth(const double* weights, double smoothing, const double* pull, double* x, int64_t levels);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // A tile is topped up to this share of the best-covered tile's coverage.
@@ -109,4 +109,4 @@ void top_up(Histogram& tones, const std::optional<Index3>& shape) {
   tones.is_whole = false;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

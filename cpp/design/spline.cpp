@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tonewright {
+namespace tonewright::core {
 
 void Spline::evaluate(const double* at, double* out, int64_t count) const {
   size_t next = 1;
@@ -20,4 +20,4 @@ void Spline::evaluate(const double* at, double* out, int64_t count) const {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

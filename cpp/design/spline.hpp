@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Knots increase strictly, values do not decrease, and slopes are not negative.
 struct Spline {
@@ -15,4 +15,4 @@ struct Spline {
   void evaluate(const double* at, double* out, int64_t count) const;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

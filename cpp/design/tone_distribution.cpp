@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr double maximal_smoothing = 0.7816774;
@@ -129,4 +129,4 @@ double Density::shift(double tone) const {
   return std::abs(step) > 1e-6 * bandwidth_ ? step : 0;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

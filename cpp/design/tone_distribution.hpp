@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Piecewise linear through points whose `from` does not decrease, and level beyond them.
 double interpolate(const std::vector<double>& from, const std::vector<double>& to, double at);
@@ -48,4 +48,4 @@ class Density {
   std::vector<int> occupied_below_, occupied_above_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 #include <functional>
 #include <numeric>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // The bright end is taken a hundredth of the pixels in, and so is the dark one at first.
@@ -54,4 +54,4 @@ double veil_removed_by(const Curve& curve, const Histogram& tones) {
   return veil;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

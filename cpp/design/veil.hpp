@@ -5,10 +5,10 @@
 #include "model/curve.hpp"
 #include "model/histogram.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // That tone, as Chroma::black: where the line through the curve's dark and bright ends reaches the
 // bottom of the output. `curve` is at the histogram's levels, and tiles are averaged.
 double veil_removed_by(const Curve& curve, const Histogram& tones);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Where the density's slope changes sign, between a tone where it has `sign` and one where not.
@@ -148,4 +148,4 @@ Warp design_warp(const ToneDistribution& tones, double pixel_count, const WarpOp
   return warp;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 #include "design/spline.hpp"
 #include "design/tone_distribution.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct WarpOptions {
   double resolution, outliers, max_slope;
@@ -22,4 +22,4 @@ std::vector<double> find_valleys(const ToneDistribution& tones, double pixel_cou
 // The straight line if the distribution is flat.
 Warp design_warp(const ToneDistribution& tones, double pixel_count, const WarpOptions& options);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 #include "local/document.hpp"
 #include "local/photo.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 void require_one_for_each_group(const Image& image, size_t count) {
@@ -162,4 +162,4 @@ void restore_document(const Image& image, const Range& output, const View& out) 
   for_each_sheet(image, output, out, local::document);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -13,7 +13,7 @@
 #include "hillock/hillock.hpp"
 #include "window/window.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 using Mapping = std::variant<Curve, Windows>;
 
@@ -35,4 +35,4 @@ void sweep_hillocks(const Image& image, const hillock::Delta& delta, const Range
 void restore_photo(const Image& image, double strength, const Range& output, const View& out);
 void restore_document(const Image& image, const Range& output, const View& out);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 namespace {
 
 constexpr double nowhere = std::numeric_limits<double>::quiet_NaN();
@@ -214,4 +214,4 @@ std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& su
   return seams;
 }
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

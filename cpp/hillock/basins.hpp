@@ -10,7 +10,7 @@
 #include "hillock/saddles.hpp"
 #include "hillock/terrain.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 inline constexpr float no_limit = std::numeric_limits<float>::infinity();
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -77,4 +77,4 @@ class Surveyor {
 std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys,
                            int64_t index);
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

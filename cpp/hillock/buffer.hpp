@@ -7,7 +7,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 template <class T>
 class Buffer {
@@ -50,4 +50,4 @@ class Buffer {
   std::unique_ptr<T, Release> data_{nullptr, Release{0}};
 };
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

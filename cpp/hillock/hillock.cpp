@@ -7,7 +7,7 @@
 #include "hillock/tree.hpp"
 #include "runtime/per_worker.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 namespace {
 
 // In the units of workers_for.
@@ -118,4 +118,4 @@ void enhance(const Source& source, const Delta& delta, const Destination& destin
   Sweeper(source, delta, destination).run();
 }
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

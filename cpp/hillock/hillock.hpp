@@ -3,7 +3,7 @@
 
 #include "image/writer.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 inline constexpr int64_t max_pixels = (int64_t{1} << 31) - 1;
 
@@ -15,4 +15,4 @@ struct Delta {
 // Pushes up the hillocks, then pushes down the valleys with what is left of delta.
 void enhance(const Source& source, const Delta& delta, const Destination& destination);
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

@@ -8,7 +8,7 @@
 
 #include "hillock/buffer.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 template <class T>
 struct List {
@@ -50,4 +50,4 @@ class Pile {
   int64_t used_ = 0;
 };
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

@@ -7,7 +7,7 @@
 #include "runtime/per_worker.hpp"
 #include "runtime/thread_pool.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 namespace {
 
 // Even bands of height, numbered from the top.
@@ -100,4 +100,4 @@ Buffer<Saddle> sorted(const std::vector<List<Saddle>>& lists, double lowest, dou
   return saddles;
 }
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

@@ -6,7 +6,7 @@
 
 #include "hillock/pile.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 // Stands for every hillock that cannot rise at all. Basins are numbered after it.
 inline constexpr uint32_t ground = 0;
@@ -49,4 +49,4 @@ struct Saddle {
 Buffer<Saddle> sorted(const std::vector<List<Saddle>>& lists, double lowest, double highest,
                       int workers);
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

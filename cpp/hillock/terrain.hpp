@@ -7,7 +7,7 @@
 #include "hillock/terrain_kernels.hpp"
 #include "image/patches.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 class Terrain {
  public:
@@ -51,4 +51,4 @@ class Terrain {
 inline int width_of(const Patch& block) { return static_cast<int>(block.right - block.left); }
 inline int height_of(const Patch& block) { return static_cast<int>(block.bottom - block.top); }
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

@@ -4,7 +4,7 @@
 #include "kernels/colour_kernels.hpp"
 #include "runtime/platform.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 using namespace hillock;
@@ -175,4 +175,4 @@ void render(const double* const planes[3], int plane_count, const double* height
 TW_DEFINE_KERNELS(TerrainKernels, terrain_kernels){measure, gamut_room, note_spent, gain_left,
                                                    copy,    orient,     mark_tight, render};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -5,7 +5,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace hillock {
 
 inline constexpr int block_width = 256;
@@ -68,4 +68,4 @@ struct TerrainKernels {
 
 TW_DECLARE_KERNELS(TerrainKernels, terrain_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

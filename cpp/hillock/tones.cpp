@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 namespace {
 
 Line line_of(const Destination& destination, const Scale& scale) {
@@ -108,4 +108,4 @@ void Tones::write(int64_t z, int64_t y, int64_t x, int length) {
   writer_.write(run, z, y, x, length);
 }
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

@@ -4,7 +4,7 @@
 #include "hillock/basins.hpp"
 #include "hillock/hillock.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 Scale scale_of(const Destination& destination);
 
@@ -36,4 +36,4 @@ class Tones {
   alignas(64) double deltas_[block_width];
 };
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

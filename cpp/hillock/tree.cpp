@@ -5,7 +5,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 namespace {
 
 // Far enough for a node to arrive from memory by the time it is needed.
@@ -186,4 +186,4 @@ void Tree::lift_and_flip(uint32_t offset, const uint16_t* basins, double* height
   }
 }
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

@@ -6,7 +6,7 @@
 
 #include "hillock/basins.hpp"
 
-namespace tonewright::hillock {
+namespace tonewright::core::hillock {
 
 struct Sweep {
   double delta;
@@ -67,4 +67,4 @@ class Tree {
   int64_t node_count_ = 0, closed_count_ = 0;
 };
 
-}  // namespace tonewright::hillock
+}  // namespace tonewright::core::hillock

@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <stdexcept>
 
-namespace tonewright {
+namespace tonewright::core {
 
 inline void require(bool condition, const char* message) {
   if (!condition) throw std::invalid_argument(message);
@@ -18,4 +18,4 @@ template <class... Values>
   throw std::invalid_argument(message);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

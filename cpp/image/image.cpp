@@ -2,7 +2,7 @@
 
 #include "image/errors.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr int64_t max_samples = int64_t{1} << 48;
@@ -131,4 +131,4 @@ std::optional<View> as_one_channel(const View& view) {
   return wide;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

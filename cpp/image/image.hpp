@@ -7,7 +7,7 @@
 #include "image/ranges.hpp"
 #include "image/source.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 enum class Colour {
   luminance,  // map the luma of three bands and keep the hue; one band is just grey
@@ -68,7 +68,7 @@ struct Image {
   // The same samples as one wide grey plane, if they are interleaved channels. That is faster, for
   // work that does not care where they are.
   std::optional<Source> woven() const;
-  int64_t sampling_step() const { return tonewright::sampling_step(whole(), sample); }
+  int64_t sampling_step() const { return core::sampling_step(whole(), sample); }
 };
 
 // A row's channels side by side as one channel, if the strides allow it.
@@ -76,4 +76,4 @@ std::optional<View> as_one_channel(const View& view);
 // The same part of a view that is so many times as wide.
 Box widened(Box box, int64_t times);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

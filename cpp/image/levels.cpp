@@ -7,7 +7,7 @@
 
 #include "image/errors.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr int max_levels = 1 << 24;
@@ -190,4 +190,4 @@ template void Levels::bin(const double*, int32_t*, int) const;
 template void Levels::locate(const float*, int32_t*, float*, int) const;
 template void Levels::locate(const double*, int32_t*, double*, int) const;
 
-}  // namespace tonewright
+}  // namespace tonewright::core

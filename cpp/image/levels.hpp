@@ -8,7 +8,7 @@
 #include "image/ranges.hpp"
 #include "kernels/real_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // A level counts the tones above the previous level, up to and including itself, so cumulative
 // counts are exact at the levels. A curve is straight in between. Copies are cheap.
@@ -83,4 +83,4 @@ class Levels {
   const double* knots_ = nullptr;  // held by search_
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -6,7 +6,7 @@
 #include "image/view.hpp"
 #include "runtime/thread_pool.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Box {
   Index3 begin{};
@@ -66,4 +66,4 @@ void for_each_run(const Patch& patch, int longest, Visit&& visit) {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-namespace tonewright {
+namespace tonewright::core {
 
 enum class PixelType {
   uint8,
@@ -45,4 +45,4 @@ static constexpr bool fits_float(PixelType type) {
   return size_of(type) <= 2 || type == PixelType::float32;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -7,7 +7,7 @@
 #include "image/source.hpp"
 #include "kernels/ahead.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // For a kernel that fetches by itself.
 inline Ahead row_after(const View& colours, int64_t z, int64_t y, int64_t x) {
@@ -70,4 +70,4 @@ class Prefetcher {
   int64_t bytes_per_pixel_ = 0;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

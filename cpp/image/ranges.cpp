@@ -3,7 +3,7 @@
 #include "kernels/half.hpp"
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 const char* name_of(PixelType type) {
   constexpr const char* names[] = {"uint8",  "int8",  "uint16",  "int16",   "uint32", "int32",
@@ -67,4 +67,4 @@ double next_stored(double value, PixelType type, bool above) {
                     : std::nextafter(value, sign * infinite);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -8,7 +8,7 @@
 
 #include "image/pixel_type.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Range {
   double low, high;
@@ -52,4 +52,4 @@ std::optional<double> as_stored(double value, PixelType type);
 // The next value above or below one that the type holds.
 double next_stored(double value, PixelType type, bool above);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

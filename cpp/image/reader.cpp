@@ -5,7 +5,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Flags for a run that starts anywhere in a pixel: all of them 1, or all but those of alpha.
@@ -170,4 +170,4 @@ template class Reader<uint16_t>;
 template class Reader<float>;
 template class Reader<double>;
 
-}  // namespace tonewright
+}  // namespace tonewright::core

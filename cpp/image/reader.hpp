@@ -16,7 +16,7 @@
 #include "kernels/real_kernels.hpp"
 #include "kernels/whole_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class Tone>
 inline constexpr bool is_byte = std::is_same_v<Tone, uint8_t>;
@@ -141,4 +141,4 @@ class Reader {
   RunBuffer stored_[3], planes_[3], luma_, valid_, flags_[2];
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -7,7 +7,7 @@
 #include "image/prefetcher.hpp"
 #include "image/reader.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class Tone>
 class RowStack {
@@ -54,4 +54,4 @@ class RowStack {
   alignas(64) char bytes_[4 * sizeof(Tone) * run_length<Tone>];
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

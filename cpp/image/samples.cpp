@@ -3,7 +3,7 @@
 #include "kernels/arithmetic.hpp"
 #include "kernels/real_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 template <class Sample>
@@ -44,4 +44,4 @@ void load_doubles(Samples samples, double* values, int length) {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 
 #include "image/pixel_type.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Side by side, aligned, and in the machine's byte order.
 inline bool are_plain(const Samples& samples) {
@@ -28,4 +28,4 @@ inline const char* made_plain(const Samples& samples, void* buffer, int length) 
 
 void load_doubles(Samples samples, double* values, int length);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

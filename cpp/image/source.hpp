@@ -8,7 +8,7 @@
 #include "image/ranges.hpp"
 #include "image/view.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 enum class ToneKind { channel, luma_rgb, luma_bgr };
 
@@ -105,4 +105,4 @@ void for_each_run(const Source& source, const Patch& patch, int longest, Visit&&
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 
 #include "kernels/arithmetic.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // In pixels. A shorter span would cost more to start than it saves.
@@ -71,4 +71,4 @@ std::optional<Span> Spans::next() {
   return span;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

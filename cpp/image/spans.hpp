@@ -4,7 +4,7 @@
 
 #include "image/source.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Which pixels the mask lets take part. With `some`, it may also be all or none.
 enum class Coverage { all, some, none };
@@ -33,4 +33,4 @@ class Spans {
   int64_t x_, mixed_length_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

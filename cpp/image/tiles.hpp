@@ -8,7 +8,7 @@
 #include "image/errors.hpp"
 #include "image/view.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Grid {
   // How many of the last axes it lies along. With none, there is one histogram or curve.
@@ -63,4 +63,4 @@ struct TileAxis {
   }
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -7,7 +7,7 @@
 
 #include "image/pixel_type.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Slice, row, column. A flat image has one slice.
 using Index3 = std::array<int64_t, 3>;
@@ -54,4 +54,4 @@ struct View {
   char* packed_at(int64_t z, int64_t y, int64_t x) const { return at(z, y, x, slot_of(0)); }
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

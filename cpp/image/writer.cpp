@@ -4,7 +4,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 SampleWriter::SampleWriter(const Source& source, const Destination& destination)
     : source_(source),
@@ -115,4 +115,4 @@ template class Writer<uint16_t>;
 template class Writer<float>;
 template class Writer<double>;
 
-}  // namespace tonewright
+}  // namespace tonewright::core

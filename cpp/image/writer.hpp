@@ -3,7 +3,7 @@
 
 #include "image/reader.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Destination {
   View pixels;  // shaped like the source; may be the source itself
@@ -114,4 +114,4 @@ class Writer {
   RunBuffer results_[3];
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Three planes `gap` bytes apart, whose pixels are `stride` bytes apart. Packed pixels pass for
 // that too. The address is an integer, since it may be beyond the image.
@@ -24,4 +24,4 @@ template <int lanes>
     fetch_address(ahead.first + pixel * ahead.stride + p * ahead.gap);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -8,7 +8,7 @@
 #include "image/pixel_type.hpp"
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Both return `b` if either is NaN, as the vector instructions do.
 template <class T>
@@ -64,4 +64,4 @@ static inline void write_unaligned(void* to, T value) {
   std::memcpy(to, &value, sizeof value);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

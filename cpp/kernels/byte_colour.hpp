@@ -4,7 +4,7 @@
 #include "kernels/colour_kernels.hpp"
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 constexpr auto red_q16 = static_cast<int16_t>(red_weight * 65536);
@@ -95,4 +95,4 @@ inline void byte_recolour(const uint8_t* const rgb[3], const uint8_t* before, co
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -2,7 +2,7 @@
 
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <class V>
@@ -90,4 +90,4 @@ void blend(const ByteCell& __restrict cell, const uint8_t* in, uint8_t* out, int
 
 TW_DEFINE_KERNELS(ByteKernels, byte_kernels){lookup, round_table, pack_cell, blend<Vector>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -5,7 +5,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // The four tables around a cell, in the layout that the active target reads fastest.
 struct alignas(64) ByteCell {
@@ -25,4 +25,4 @@ struct ByteKernels {
 
 TW_DECLARE_KERNELS(ByteKernels, byte_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -2,7 +2,7 @@
 
 #include "kernels/byte_colour.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // As a fraction of the range: keeps a grey pixel from giving 0 / 0.
@@ -186,4 +186,4 @@ TW_DEFINE_KERNELS(ColourKernels, colour_kernels){{byte_luma, byte_recolour},
                                                  {luma<float>, recolour<float>},
                                                  {luma<double>, recolour<double>}};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -6,7 +6,7 @@
 #include "kernels/ahead.hpp"
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 inline constexpr double red_weight = 0.299;
 inline constexpr double blue_weight = 0.114;
@@ -66,4 +66,4 @@ const LaneColourKernels<Tone>& colour_kernels_for() {
   if constexpr (sizeof(Tone) == 8) return all.doubles;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

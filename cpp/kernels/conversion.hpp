@@ -5,7 +5,7 @@
 #include "kernels/half.hpp"
 #include "kernels/real_kernels.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 struct Half {
@@ -115,4 +115,4 @@ void store(const Real* values, char* out, PixelType type, int length, const Stor
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -2,7 +2,7 @@
 
 #include "kernels/arithmetic.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
@@ -154,4 +154,4 @@ TW_DEFINE_KERNELS(CountKernels, count_kernels){
     count_bytes, count_pairs, fold_pairs, count_levels<int32_t>, count_gated, count_words,
     blank_out,   widen,       route,      fold<int64_t>,         fold<double>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -9,7 +9,7 @@
 #include "image/pixel_type.hpp"
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 inline constexpr int byte_copies = 8;
 // A little over 256, to keep the copies of one level out of the same cache set.
@@ -52,4 +52,4 @@ struct CountKernels {
 
 TW_DECLARE_KERNELS(CountKernels, count_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

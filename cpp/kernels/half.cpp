@@ -4,7 +4,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 float half_value(uint16_t bits) {
   const int exponent = (bits >> 10) & 31;
@@ -25,4 +25,4 @@ uint16_t nearest_half(double value) {
   return static_cast<uint16_t>(sign | (((exponent + 14) << 10) + steps));
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-namespace tonewright {
+namespace tonewright::core {
 
 float half_value(uint16_t bits);
 uint16_t nearest_half(double value);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

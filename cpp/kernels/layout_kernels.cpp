@@ -2,7 +2,7 @@
 
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // Pixels of four channels need no primitive: the compiler vectorises them well.
@@ -78,4 +78,4 @@ constexpr SizedKernels sized{split<Sample>, merge<Sample>, choose<Sample>};
 TW_DEFINE_KERNELS(LayoutKernels, layout_kernels){
     {sized<uint8_t>, sized<uint16_t>, sized<uint32_t>, sized<uint64_t>}, keep_flagged};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -5,7 +5,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct SizedKernels {
   // From pixels of 3 or 4 channels to three planes.
@@ -30,4 +30,4 @@ struct LayoutKernels {
 
 TW_DECLARE_KERNELS(LayoutKernels, layout_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 #include "kernels/real_kernels.hpp"
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <class Real>
@@ -90,4 +90,4 @@ void extend(const Real* tones, int length, Real& low, Real& high) {
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

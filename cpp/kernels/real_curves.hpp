@@ -5,7 +5,7 @@
 #include "kernels/real_kernels.hpp"
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <class Value>
@@ -107,4 +107,4 @@ void blend(const Real* cell, const int32_t* levels, const Real* fractions, Real*
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

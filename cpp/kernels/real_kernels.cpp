@@ -5,7 +5,7 @@
 #include "kernels/real_curves.hpp"
 #include "kernels/real_levels.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <class Real>
@@ -34,4 +34,4 @@ constexpr LaneKernels<Real> lane{load<Real>,
 
 TW_DEFINE_KERNELS(RealKernels, real_kernels){lane<float>, lane<double>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

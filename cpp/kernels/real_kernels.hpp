@@ -7,7 +7,7 @@
 #include "kernels/tally.hpp"
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // A tone lies (tone - low) * scale steps above level 0, and at most `top`.
 template <class Real>
@@ -122,4 +122,4 @@ const LaneKernels<Real>& kernels_for() {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

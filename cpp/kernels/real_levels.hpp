@@ -4,7 +4,7 @@
 #include "kernels/real_kernels.hpp"
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <class Real>
@@ -129,4 +129,4 @@ void add_magnitudes(const Real* __restrict tones, int32_t* __restrict cells, int
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -3,7 +3,7 @@
 
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // sums[i] is `start` plus terms 0..i. terms(zero, i) gives those from i on, in the type of `zero`.
@@ -21,4 +21,4 @@ void running_sums(Sum start, Terms terms, Sum* __restrict sums, int length) {
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <type_traits>
 
-namespace tonewright {
+namespace tonewright::core {
 
 // The bits of a real, changed so that they are in the same order as an unsigned integer.
 template <class Real>
@@ -18,4 +18,4 @@ struct Tally {
   int64_t count;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 #include "kernels/running_sums.hpp"
 #include "vector/vector.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 void widen(const uint8_t* __restrict in, uint16_t* __restrict tones, int length) {
@@ -153,4 +153,4 @@ TW_DEFINE_KERNELS(WeightKernels, weight_kernels){widen,     differences,        
                                                  edges,     byte_differences,   slide_bytes,
                                                  gate_full, variance<uint32_t>, variance<uint64_t>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -6,7 +6,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // A row of tones, 0 where `valid` is 0.
 struct ToneRow {
@@ -55,4 +55,4 @@ struct WeightKernels {
 
 TW_DECLARE_KERNELS(WeightKernels, weight_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

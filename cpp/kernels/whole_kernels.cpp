@@ -2,7 +2,7 @@
 
 #include "kernels/arithmetic.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <class Whole>
@@ -178,4 +178,4 @@ constexpr WholeLaneKernels<Whole> lane{extend<Whole>, keep_data<Whole>, replace<
 
 TW_DEFINE_KERNELS(WholeKernels, whole_kernels){lane<uint8_t>, lane<uint16_t>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -6,7 +6,7 @@
 #include "image/pixel_type.hpp"
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // base + offset * rise / offsets.most, rounded half up. For a line that falls, the offsets' `flip`
 // reverses the order of the samples.
@@ -47,4 +47,4 @@ const WholeLaneKernels<Whole>& whole_kernels_for() {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

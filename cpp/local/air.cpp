@@ -1,6 +1,6 @@
 #include "local/air.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 using automatic::mix;
@@ -71,4 +71,4 @@ std::optional<Veil> veil_for(const Thumbnail& small, double trust) {
               1.1F * Percentiles(luma, small.weights)(0.99), 1.2F * removed};
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -4,7 +4,7 @@
 #include "automatic/summary.hpp"
 #include "local/sheet.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 
 // Water and haze take red away first. If they have, each channel's own ends become black and white.
 // Warm light is left alone, since a sunset cannot be told from a cast. `trust` scales the effect.
@@ -24,4 +24,4 @@ struct Veil {
 // of a clear scene some channel is nearly black, so what is found there is the veil's light.
 std::optional<Veil> veil_for(const Thumbnail& small, double trust);
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

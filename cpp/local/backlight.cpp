@@ -1,6 +1,6 @@
 #include "local/backlight.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 using automatic::mix;
@@ -61,4 +61,4 @@ double Backlight::overall_gain(double tone) const {
   return gain_at(tone, [&](double at) { return tone_for(at); }) * gain_for(std::sqrt(tone));
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -4,7 +4,7 @@
 #include "automatic/choice.hpp"
 #include "local/field.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 
 // The brightening is shared between the automatic curve and a gain that follows each pixel's
 // surroundings. So texture keeps its contrast; and surroundings follow edges, so there is no halo.
@@ -34,4 +34,4 @@ class Backlight {
   double typical_, gain_ = 1;
 };
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

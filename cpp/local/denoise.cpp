@@ -2,7 +2,7 @@
 
 #include "automatic/summary.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 // Smoothing starts and is full at these gains, and at these deviations of the noise after the gain.
@@ -64,4 +64,4 @@ Smoothing smoothing_for(const Sheet& sheet, double gain) {
            guided(guide, blues, 1, softness * noise)}};
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

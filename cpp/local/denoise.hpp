@@ -3,7 +3,7 @@
 
 #include "local/sheet.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 
 struct Smoothing {
   // From 0 to 1. If it is 0 there are no lines.
@@ -15,4 +15,4 @@ struct Smoothing {
 // For a sheet that is about to be multiplied by `gain`.
 Smoothing smoothing_for(const Sheet& sheet, double gain);
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

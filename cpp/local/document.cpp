@@ -4,7 +4,7 @@
 
 #include "local/paper.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 // Tones relative to the paper are counted in steps of this, up to a little beyond 1.
@@ -94,4 +94,4 @@ void document(const Sheet& sheet) {
   sheet.repaint(make_painter, 1);
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -2,9 +2,9 @@
 
 #include "local/sheet.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 
 // Divides a page by its paper, and then takes that to white and its ink to black.
 void document(const Sheet& sheet);
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -7,7 +7,7 @@
 
 #include "image/patches.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 Field combined_around(const Field& field, int radius, Combining how, float scale) {
@@ -167,4 +167,4 @@ const float* Enlarger::widened(int64_t row) {
   return out;
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

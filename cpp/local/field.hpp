@@ -8,7 +8,7 @@
 
 #include "local/local_kernels.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 
 struct Field {
   int64_t rows = 0, columns = 0;
@@ -100,4 +100,4 @@ class LineEnlarger {
   Enlarger slopes_, heights_;
 };
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -3,7 +3,7 @@
 #include "kernels/arithmetic.hpp"
 #include "kernels/colour_kernels.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // Dividing by less would turn noise into blotches.
@@ -212,4 +212,4 @@ TW_DEFINE_KERNELS(LocalKernels, local_kernels){{to_fractions<float>, from_fracti
                                                divide,
                                                ink};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

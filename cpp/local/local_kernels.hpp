@@ -5,7 +5,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 inline constexpr int local_run = 512;
 
@@ -96,4 +96,4 @@ struct LocalKernels {
 
 TW_DECLARE_KERNELS(LocalKernels, local_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 
 #include <queue>
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 constexpr int page_side = 400;
@@ -171,4 +171,4 @@ Paper paper_of(const Sheet& sheet) {
   return {std::move(small.colours), greatest_around(pictures, 1)};
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

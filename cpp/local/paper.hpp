@@ -3,7 +3,7 @@
 
 #include "local/sheet.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 
 struct Paper {
   // Under its light and its shadows.
@@ -14,4 +14,4 @@ struct Paper {
 
 Paper paper_of(const Sheet& sheet);
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -4,7 +4,7 @@
 #include "local/backlight.hpp"
 #include "local/denoise.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 using automatic::ramp;
@@ -155,4 +155,4 @@ void photo(const Sheet& sheet, double strength) {
   sheet.repaint([&] { return PhotoPainter(plan); }, strength);
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -4,7 +4,7 @@
 #include "kernels/arithmetic.hpp"
 #include "runtime/per_worker.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 namespace {
 
 static_assert(local_run <= run_length<double>);
@@ -162,4 +162,4 @@ void Sheet::repaint(const std::function<Painter()>& make_painter, double amount)
   });
 }
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

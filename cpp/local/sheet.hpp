@@ -7,7 +7,7 @@
 #include "local/field.hpp"
 #include "model/origin.hpp"
 
-namespace tonewright::local {
+namespace tonewright::core::local {
 
 // The values that are no light and full light: the type's, unless the image uses little of that.
 Range black_and_white(const Origin& origin);
@@ -56,4 +56,4 @@ class Sheet {
   const Destination& destination_;
 };
 
-}  // namespace tonewright::local
+}  // namespace tonewright::core::local

@@ -6,7 +6,7 @@
 #include "image/reader.hpp"
 #include "kernels/count_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 class ByteCounter {
  public:
@@ -71,4 +71,4 @@ class ByteCounter {
   int64_t blanked_ = 0;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -5,7 +5,7 @@
 #include "measure/extent.hpp"
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Sorting a tone costs about as much as clearing and reading this many counts.
@@ -83,4 +83,4 @@ void read_tones(const Source& source, double* tones) {
   for_each_tone<double>(source, [&](double tone) { *tones++ = tone; });
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -6,7 +6,7 @@
 #include "image/levels.hpp"
 #include "image/source.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Bin {
   // Tells which bins of two censuses are the same one: a level's number, or the one tone.
@@ -32,4 +32,4 @@ Census list_tones(const std::vector<Source>& planes, const Range& extent);
 // Writes a tone for every pixel of the core, row by row: NaN for one that statistics leave out.
 void read_tones(const Source& source, double* tones);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

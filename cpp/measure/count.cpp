@@ -8,7 +8,7 @@
 #include "measure/weighers.hpp"
 #include "runtime/per_worker.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Enough to repay clearing and summing the table of pairs.
@@ -267,4 +267,4 @@ Tallies count(const std::vector<Source>& planes, const Levels& levels, const Gri
   return tallies;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

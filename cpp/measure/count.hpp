@@ -5,7 +5,7 @@
 
 #include "measure/statistic.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Whole numbers, so that those of an image's parts add up to those of the image exactly.
 struct Tallies {
@@ -19,4 +19,4 @@ struct Tallies {
 Tallies count(const std::vector<Source>& planes, const Levels& levels, const Grid& grid = {},
               const Statistic& statistic = {}, const std::optional<Weights>& weights = {});
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 #include "image/reader.hpp"
 #include "runtime/per_worker.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 template <class Tone>
@@ -62,7 +62,7 @@ class Finder {
       whole_kernels_for<Tone>().extend(tones, valid, length, Tone(-all_.low), low, high);
       return low > high ? Range::empty() : Range{low + all_.low, high + all_.low};
     } else {
-      return tonewright::extent_of(tones, valid, length);
+      return core::extent_of(tones, valid, length);
     }
   }
 
@@ -106,4 +106,4 @@ Extents extents(const std::vector<Source>& planes) {
 
 Range extent(const std::vector<Source>& planes) { return find_extents(planes, false).samples; }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -5,7 +5,7 @@
 #include "image/ranges.hpp"
 #include "image/source.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // The least and greatest of the valid pixels. The two differ for luma, which has three samples.
 struct Extents {
@@ -16,4 +16,4 @@ Extents extents(const std::vector<Source>& planes);
 // Just that of the samples, which is quicker.
 Range extent(const std::vector<Source>& planes);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

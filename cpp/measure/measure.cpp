@@ -3,7 +3,7 @@
 #include "measure/outliers.hpp"
 #include "measure/refinement.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // With so few tones any bin that mixed two would be crowded, so each gets its own at once.
@@ -219,4 +219,4 @@ std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs) {
   return pixels.passes;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 #include "measure/pixels.hpp"
 #include "measure/resolution.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // What a method must be told.
 // Where a default range keeps outliers. Ranks take no harm from them, but colours are rebuilt on
@@ -52,4 +52,4 @@ Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs);
 // statistic that it gathers, or one that reaches as far.
 std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // At each end, outliers are at most this share of the pixels. A small image may have a few anyway,
@@ -140,4 +140,4 @@ Histogram within_bulk(const Histogram& fine) {
   return fine.recounted(Levels::at(std::move(knots)));
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -5,7 +5,7 @@
 
 #include "model/histogram.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // The least and greatest sample but for such values, if there are any. `fine` is the whole image at
 // full depth. If that is of luma, `count_samples` may be asked for the channels behind it;
@@ -21,4 +21,4 @@ bool rules_out_outliers(const Histogram& some);
 // Over just the origin's bulk, with the outliers counted at its ends.
 Histogram within_bulk(const Histogram& fine);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

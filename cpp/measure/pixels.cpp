@@ -5,7 +5,7 @@
 #include "measure/extent.hpp"
 #include "measure/survey.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 std::vector<Source> ImagePixels::sources(bool positions_matter) const {
   const int64_t step = image_.sampling_step();
@@ -21,17 +21,17 @@ Range ImagePixels::extent() {
   Image samples = image_;
   if (image_.has_luma() && !image_.has_alpha() && !image_.sample && image_.channel(0).all_valid())
     samples.colour = Colour::linked;
-  return extent_.emplace(tonewright::extent(ImagePixels(samples, group_).sources(false)));
+  return extent_.emplace(core::extent(ImagePixels(samples, group_).sources(false)));
 }
 
-Census ImagePixels::list_ends() { return tonewright::list_ends(sources(false)); }
+Census ImagePixels::list_ends() { return core::list_ends(sources(false)); }
 
-Census ImagePixels::list_tones() { return tonewright::list_tones(sources(false), extent()); }
+Census ImagePixels::list_tones() { return core::list_tones(sources(false), extent()); }
 
-Census ImagePixels::survey_floats() { return tonewright::survey_floats(sources(false)); }
+Census ImagePixels::survey_floats() { return core::survey_floats(sources(false)); }
 
 Census ImagePixels::bin_tones(const Levels& levels) {
-  return tonewright::bin_tones(sources(false), levels);
+  return core::bin_tones(sources(false), levels);
 }
 
 std::optional<Census> ImagePixels::glance() {
@@ -39,7 +39,7 @@ std::optional<Census> ImagePixels::glance() {
   Image glanced = image_;
   glanced.sample = few;
   if (image_.sample || glanced.sampling_step() < least_step) return std::nullopt;
-  return tonewright::list_tones(ImagePixels(glanced, group_).sources(false), extent());
+  return core::list_tones(ImagePixels(glanced, group_).sources(false), extent());
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {
@@ -55,11 +55,11 @@ Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statist
     // Some pixels are invalid in just one or two channels, which only this slower way sees.
     std::vector<Source> planes(3, sources(true)[0]);
     for (int plane = 0; plane < 3; ++plane) planes[plane].shown_plane = plane;
-    tallies.chosen = tonewright::count(planes, levels, grid).counts;
+    tallies.chosen = core::count(planes, levels, grid).counts;
     return tallies;
   }
   const bool positions_matter = grid.count() > 1 || statistic.kind != Gathering::nothing;
-  return tonewright::count(sources(positions_matter), levels, grid, statistic, image_.weights);
+  return core::count(sources(positions_matter), levels, grid, statistic, image_.weights);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -7,7 +7,7 @@
 #include "measure/census.hpp"
 #include "measure/count.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 class Pixels {
  public:
@@ -45,4 +45,4 @@ class ImagePixels final : public Pixels {
   std::optional<Range> extent_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr int max_refinements = 3;
@@ -114,4 +114,4 @@ std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin
   return bins;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 
 #include "measure/measure.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // A bin that mixes different values and holds more than this share of the pixels is split.
 inline constexpr double crowded_share = 0.002;
@@ -13,4 +13,4 @@ inline constexpr double crowded_share = 0.002;
 std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin> bins,
                          const Range& range, const std::optional<Range>& quantiles);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr int rank_levels = 1024;
@@ -157,4 +157,4 @@ Levels sample_levels(const Histogram& fine) {
   return has_outliers ? with_even_levels(levels.positions(), fine.origin->bulk_range()) : levels;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

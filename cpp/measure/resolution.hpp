@@ -6,7 +6,7 @@
 
 #include "model/histogram.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // What a method must know of the pixels.
 enum class Basis {
@@ -31,4 +31,4 @@ bool settles_density(const Histogram& some);
 Levels tile_levels(const Histogram& fine, Basis basis);
 Levels sample_levels(const Histogram& fine);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

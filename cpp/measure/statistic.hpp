@@ -3,7 +3,7 @@
 
 #include "model/histogram.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Beyond this the squares of 8-bit tones overflow 31 bits.
 inline constexpr int max_variance_window = 181;
@@ -37,4 +37,4 @@ inline constexpr double sum_resolution = 1 << 30;
 // The same for the differences that a difference gate sees.
 inline constexpr int difference_resolution = 65535;
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -7,7 +7,7 @@
 #include "measure/extent.hpp"
 #include "runtime/per_worker.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 template <class Real>
@@ -179,4 +179,4 @@ Census survey_floats(const std::vector<Source>& planes) {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

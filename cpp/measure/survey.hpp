@@ -3,7 +3,7 @@
 
 #include "measure/census.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // A bin for each level. Tones beyond the levels count as the end levels. Uneven levels are for a
 // closer look: they get only the tones that a survey puts in one bin with a level between the ends.
@@ -12,4 +12,4 @@ Census bin_tones(const std::vector<Source>& planes, const Levels& levels);
 // The bins mean nothing if the extent goes beyond that.
 Census survey_floats(const std::vector<Source>& planes);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

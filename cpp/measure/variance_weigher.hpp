@@ -2,7 +2,7 @@
 
 #include "measure/weigher.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Running sums down the columns and then along the row: the cost does not grow with the window.
 template <class Tone>
@@ -119,4 +119,4 @@ class VarianceWeigher : public Weigher {
   std::vector<int32_t> variances_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

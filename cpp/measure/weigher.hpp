@@ -9,7 +9,7 @@
 #include "kernels/weight_kernels.hpp"
 #include "measure/statistic.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Indexed from the patch's left edge.
 struct RowWeights {
@@ -107,4 +107,4 @@ class ToneRows {
 
 inline ToneRow operator+(ToneRow row, int skip) { return {row.tones + skip, row.valid + skip}; }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -5,7 +5,7 @@
 
 #include "measure/variance_weigher.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class Tone>
 class DifferenceWeigher : public Weigher {
@@ -124,4 +124,4 @@ std::unique_ptr<Weigher> make_weigher(const Source& source, const Levels& levels
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

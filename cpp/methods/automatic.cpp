@@ -4,7 +4,7 @@
 #include "automatic/choice.hpp"
 #include "methods/methods.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 namespace {
 
 using automatic::mix;
@@ -158,4 +158,4 @@ Designer automatically(double strength) {
           true};
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

@@ -2,7 +2,7 @@
 #include "methods/fixed.hpp"
 #include "methods/methods.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 namespace {
 
 // How the range is read as whole numbers: a tone's is (tone - low) / step + offset, rounded down.
@@ -61,4 +61,4 @@ Designer bit_planes(const std::vector<int>& planes, bool in_black_and_white) {
   });
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

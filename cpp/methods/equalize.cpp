@@ -4,7 +4,7 @@
 #include "design/design_kernels.hpp"
 #include "methods/methods.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 
 Curve equalized(const Histogram& tones, const double* counts, const Range& output,
                 double clip_limit) {
@@ -29,4 +29,4 @@ Designer clahe(double clip_limit) {
           }};
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

@@ -3,10 +3,10 @@
 #include "model/curve.hpp"
 #include "model/histogram.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 
 // The curves that flatten `counts`, which are laid out like those of `tones`.
 Curve equalized(const Histogram& tones, const double* counts, const Range& output,
                 double clip_limit = std::numeric_limits<double>::infinity());
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

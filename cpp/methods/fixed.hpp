@@ -3,7 +3,7 @@
 
 #include "design/designer.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 
 struct Domain {
   explicit Domain(const Histogram& tones)
@@ -62,4 +62,4 @@ Curve segmented(const Domain& domain, const Range& output, const std::vector<dou
   return curve;
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

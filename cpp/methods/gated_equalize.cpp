@@ -5,7 +5,7 @@
 #include "methods/equalize.hpp"
 #include "methods/methods.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 namespace {
 
 // The mean difference, as a fraction of the range, that weighs 1 at strength 1; and the cap.
@@ -123,4 +123,4 @@ Designer gated_equalize(const GatedOptions& options) {
           }};
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

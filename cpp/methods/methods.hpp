@@ -7,7 +7,7 @@
 #include "design/warp.hpp"
 #include "octm/curves.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 
 struct GatedOptions {
   double strength = 1, threshold = 0.04, stretch = 1;
@@ -41,4 +41,4 @@ Designer black_white_stretch(std::optional<double> black, std::optional<double> 
 // In black and white, or else as the image with only those bits.
 Designer bit_planes(const std::vector<int>& planes, bool in_black_and_white);
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

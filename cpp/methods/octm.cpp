@@ -3,7 +3,7 @@
 #include "methods/methods.hpp"
 #include "octm/reach.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 
 Designer octm(const OctmLimits& limits) {
   limits.check();
@@ -21,4 +21,4 @@ Designer octm(const OctmLimits& limits) {
           }};
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

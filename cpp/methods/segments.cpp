@@ -2,7 +2,7 @@
 #include "methods/fixed.hpp"
 #include "methods/methods.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 namespace {
 
 using Point = std::array<double, 2>;
@@ -99,4 +99,4 @@ Designer black_white_stretch(std::optional<double> black, std::optional<double> 
   });
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

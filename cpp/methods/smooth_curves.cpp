@@ -2,7 +2,7 @@
 #include "methods/fixed.hpp"
 #include "methods/methods.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 namespace {
 
 // Knots between which a smooth curve is straight to about one part in ten million. They crowd
@@ -113,4 +113,4 @@ Designer gamma(double exponent, double gain) {
   return smooth_curve({Shape::gamma, exponent, gain});
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

@@ -4,7 +4,7 @@
 #include "design/slope_limit.hpp"
 #include "methods/methods.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 namespace {
 
 // The tones to become black and white: the percentiles, or if they coincide, the darkest and the
@@ -69,4 +69,4 @@ Designer stretch(const Range& percentiles, std::optional<double> max_slope) {
           }};
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

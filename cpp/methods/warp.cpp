@@ -3,7 +3,7 @@
 #include "methods/methods.hpp"
 #include "runtime/thread_pool.hpp"
 
-namespace tonewright::methods {
+namespace tonewright::core::methods {
 namespace {
 
 // In the pool's units.
@@ -59,4 +59,4 @@ Designer warp(const WarpOptions& options, Gathering weighing) {
           }};
 }
 
-}  // namespace tonewright::methods
+}  // namespace tonewright::core::methods

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace tonewright {
+namespace tonewright::core {
 
 Curve Curve::at_every_value(PixelType type) const {
   const Levels all = every_value(levels, type);
@@ -35,4 +35,4 @@ Levels every_value(const Levels& levels, PixelType type) {
   return Levels::integers({low, std::clamp(std::ceil(levels.high()), low + 1, all.high)});
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

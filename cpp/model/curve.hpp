@@ -9,7 +9,7 @@
 #include "image/levels.hpp"
 #include "image/tiles.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Where a curve's values go.
 struct Output {
@@ -89,4 +89,4 @@ class CurveReader {
 // The values of a type of at most 16 bits that a curve at these levels tells apart.
 Levels every_value(const Levels& levels, PixelType type);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

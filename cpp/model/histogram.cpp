@@ -2,7 +2,7 @@
 
 #include "design/design_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 void Histogram::check() const {
   const auto check_table = [&](const std::vector<double>& table, int width) {
@@ -75,4 +75,4 @@ Histogram Histogram::at_every_value() const {
   return exact && !levels.are_even() ? recounted(*exact) : *this;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

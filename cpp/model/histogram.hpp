@@ -8,7 +8,7 @@
 #include "image/tiles.hpp"
 #include "model/origin.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // What can be gathered for each level besides the count. Tones are scaled to 0..1 for it, and a
 // neighbourhood holds only the valid pixels of the same slice.
@@ -58,4 +58,4 @@ struct Histogram {
   Histogram at_every_value() const;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -2,7 +2,7 @@
 
 #include "image/errors.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Integers are counted value by value up to this many.
@@ -56,4 +56,4 @@ std::optional<Levels> Origin::exact_levels(const Range& range) const {
   return countable ? std::optional(Levels::integers(range)) : std::nullopt;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

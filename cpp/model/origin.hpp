@@ -4,7 +4,7 @@
 #include "image/image.hpp"
 #include "image/levels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Origin {
   PixelType type = PixelType::uint8;
@@ -42,4 +42,4 @@ struct Origin {
   Range range(bool fits_integers) const;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

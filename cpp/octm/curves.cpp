@@ -7,7 +7,7 @@
 #include "runtime/per_worker.hpp"
 #include "runtime/thread_pool.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // In the pool's units.
@@ -91,4 +91,4 @@ bool design_octm(const SlopeProblem& rows, int64_t histograms, const Range& outp
   });
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -9,7 +9,7 @@
 #include "image/ranges.hpp"
 #include "octm/slope_solver.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct OctmLimits {
   // In multiples of the neutral slope. The upper bound may be infinite.
@@ -62,4 +62,4 @@ bool design_octm(const double* counts, int64_t histograms, int levels, const Oct
                  double* values);
 bool design_octm(const SlopeProblem& rows, int64_t histograms, const Range& output, double* values);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

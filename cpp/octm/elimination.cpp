@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Rows that meet more than this many others, such as a curve's mean, wait until all rows do.
@@ -145,4 +145,4 @@ std::optional<Elimination> eliminate(std::vector<std::vector<int32_t>> neighbour
   return MinimumDegree(std::move(neighbours)).run();
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Rows that are eliminated one after another, and meet the same later rows.
 struct Panel {
@@ -23,4 +23,4 @@ struct Elimination {
 // factor would take too long to make.
 std::optional<Elimination> eliminate(std::vector<std::vector<int32_t>> neighbours);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

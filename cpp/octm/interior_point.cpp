@@ -5,7 +5,7 @@
 #include <random>
 #include <utility>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr int max_newton_steps = 150, max_jumps = 20;
@@ -275,4 +275,4 @@ Verdict minimise_in_box(const BoxProgram& program, BoxOptimum& optimum) {
   return InteriorPoint(program).run(optimum);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -10,7 +10,7 @@
 
 #include "octm/normal_equations.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 enum class Verdict : uint8_t { optimal, infeasible, undecided };
 
@@ -32,4 +32,4 @@ struct BoxOptimum {
 
 Verdict minimise_in_box(const BoxProgram& program, BoxOptimum& optimum);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

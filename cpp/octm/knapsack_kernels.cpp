@@ -5,7 +5,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // Compilers will not vectorise a sum of doubles by themselves, as that changes its order.
@@ -96,4 +96,4 @@ Yield yield(const double* worth, const double* room, const double* gain, const d
 
 TW_DEFINE_KERNELS(KnapsackKernels, knapsack_kernels){appraise, split, yield};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -3,7 +3,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Counts are multiples of this. Arrays are padded with zeros.
 inline constexpr int knapsack_block = 8;
@@ -30,4 +30,4 @@ struct KnapsackKernels {
 
 TW_DECLARE_KERNELS(KnapsackKernels, knapsack_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

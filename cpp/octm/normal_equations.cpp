@@ -5,7 +5,7 @@
 
 #include "octm/panel_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // With long columns, as under many dense constraints, the simplex method is quicker.
@@ -147,4 +147,4 @@ void NormalEquations::solve(std::vector<double>& sides) {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -6,7 +6,7 @@
 
 #include "octm/elimination.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // A sparse matrix. The entries of a column are adjacent.
 struct SparseMatrix {
@@ -48,4 +48,4 @@ class NormalEquations {
   std::vector<int32_t> targets_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

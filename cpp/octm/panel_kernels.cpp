@@ -1,6 +1,6 @@
 #include "octm/panel_kernels.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // Several columns at a time, so that `from` is loaded and stored less often.
@@ -33,4 +33,4 @@ void subtract(const double* columns, const double* inverses, int count, int top,
 
 TW_DEFINE_KERNELS(PanelKernels, panel_kernels){subtract};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -3,7 +3,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct PanelKernels {
   // The `count` columns of a panel lie one after another, each from its diagonal down to `height`.
@@ -14,4 +14,4 @@ struct PanelKernels {
 
 TW_DECLARE_KERNELS(PanelKernels, panel_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr int max_sweeps = 12;
@@ -159,4 +159,4 @@ void polish(const SlopeProblem& rows, int64_t blocks, const Seams& seams, double
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

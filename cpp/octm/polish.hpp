@@ -5,7 +5,7 @@
 
 #include "octm/slope_solver.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct Seams {
   int64_t pairs;
@@ -21,4 +21,4 @@ struct Seams {
 // must meet every bound, and still do afterwards.
 void polish(const SlopeProblem& rows, int64_t blocks, const Seams& seams, double* values);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

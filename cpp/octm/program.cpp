@@ -9,7 +9,7 @@
 #include "octm/interior_point.hpp"
 #include "runtime/thread_pool.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // In the pool's units.
@@ -161,4 +161,4 @@ bool minimise(const LinearProgram& program, const ProgramAnswer& answer) {
   return feasible;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct LinearProgram {
   int columns, rows;
@@ -28,4 +28,4 @@ struct ProgramAnswer {
 // False if some part has no solution.
 bool minimise(const LinearProgram& program, const ProgramAnswer& answer);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

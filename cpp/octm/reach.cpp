@@ -1,6 +1,6 @@
 #include "octm/reach.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 std::vector<double> exact_reach(const Histogram& finer, const Levels& levels) {
   require(levels.are_even(), "octm needs even levels");
@@ -27,4 +27,4 @@ std::vector<double> exact_reach(const Histogram& finer, const Levels& levels) {
   return reach;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

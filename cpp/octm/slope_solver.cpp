@@ -6,7 +6,7 @@
 #include <limits>
 #include <numeric>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Differences below this share of the range are rounding errors.
@@ -267,4 +267,4 @@ bool SlopeSolver::trade_gain_for_mean(const Cut& free, double budget, double wan
   return true;
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

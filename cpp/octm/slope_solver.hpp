@@ -25,7 +25,7 @@
 
 #include "octm/knapsack_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct SlopeProblem {
   int steps;
@@ -81,4 +81,4 @@ class SlopeSolver {
   std::vector<double> other_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

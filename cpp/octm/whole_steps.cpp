@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 constexpr size_t most_states = size_t{1} << 23, most_beginnings = size_t{1} << 21,
@@ -221,4 +221,4 @@ bool best_whole_curve(const WholeProblem& problem, double* values) {
          WholeSearch::trials(problem) <= most_trials && WholeSearch(problem).run(values);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

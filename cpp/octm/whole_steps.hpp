@@ -7,7 +7,7 @@
 
 #include <cstdint>
 
-namespace tonewright {
+namespace tonewright::core {
 
 struct WholeProblem {
   int steps, top;
@@ -23,4 +23,4 @@ struct WholeProblem {
 // Writes steps + 1 values. False if there is no such curve, or the search would be too long.
 bool best_whole_curve(const WholeProblem& problem, double* values);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

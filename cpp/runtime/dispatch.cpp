@@ -6,7 +6,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 bool is_built(Target target) {
@@ -47,4 +47,4 @@ void set_target(Target target) {
   chosen_target().store(target, std::memory_order_relaxed);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

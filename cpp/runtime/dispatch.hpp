@@ -7,7 +7,7 @@
 // instructions come from vector/vector.hpp, and builtins from platform.hpp.
 #pragma once
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Slowest first. avx512 has VBMI, and avx512bw does without.
 enum class Target { portable, avx2, avx512bw, avx512, neon };
@@ -21,7 +21,7 @@ bool target_available(Target target);
 Target active_target();
 void set_target(Target target);
 
-}  // namespace tonewright
+}  // namespace tonewright::core
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names, not expressions.
 #define TW_DECLARE_IN(target, Table, name) \
@@ -41,7 +41,8 @@ void set_target(Target target);
 #define TW_RETURN_VECTOR_TABLE(name)
 #endif
 
-// Declares `const Table& name()`, the table of the active target. Use inside namespace tonewright.
+// Declares `const Table& name()`, the table of the active target. Use inside namespace
+// tonewright::core.
 #define TW_DECLARE_KERNELS(Table, name) \
   TW_DECLARE_IN(portable, Table, name)  \
   TW_DECLARE_IN(avx2, Table, name)      \
@@ -53,6 +54,6 @@ void set_target(Target target);
     return portable::name##_table;      \
   }
 
-// Starts the definition of this target's table. Use inside namespace tonewright::TW_TARGET.
+// Starts the definition of this target's table. Use inside namespace tonewright::core::TW_TARGET.
 #define TW_DEFINE_KERNELS(Table, name) const Table name##_table
 // NOLINTEND(bugprone-macro-parentheses)

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class State>
 class PerWorker {
@@ -30,4 +30,4 @@ class PerWorker {
   std::vector<std::unique_ptr<State>> states_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

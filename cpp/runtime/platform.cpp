@@ -7,7 +7,7 @@
 #include <new>
 #include <thread>
 
-namespace tonewright {
+namespace tonewright::core {
 
 bool cpu_runs(Target target) {
 #if defined(__x86_64__)
@@ -58,4 +58,4 @@ void free_pages(void* pages, size_t bytes) { munmap(pages, bytes); }
 
 void discard_pages(void* pages, size_t bytes) { madvise(pages, bytes, MADV_DONTNEED); }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

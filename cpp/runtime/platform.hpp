@@ -14,7 +14,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 #if defined(__GNUC__)
 
@@ -95,4 +95,4 @@ void free_pages(void* pages, size_t bytes);
 // Gives up the contents of whole pages, and the memory behind them. They must still be freed.
 void discard_pages(void* pages, size_t bytes);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -13,7 +13,7 @@
 
 #include "runtime/platform.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Less work than this is done before a sleeping thread has woken.
@@ -153,4 +153,4 @@ void parallel_for(int64_t count, int workers, const std::function<void(int64_t, 
   if (job.error) std::rethrow_exception(job.error);
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

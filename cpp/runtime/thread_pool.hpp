@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <functional>
 
-namespace tonewright {
+namespace tonewright::core {
 
 inline constexpr int max_threads = 1024;
 
@@ -25,4 +25,4 @@ int workers_for(int64_t cost);
 // exception is rethrown once the running tasks have ended.
 void parallel_for(int64_t count, int workers, const std::function<void(int64_t, int)>& task);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

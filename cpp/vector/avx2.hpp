@@ -6,7 +6,7 @@
 #include "kernels/arithmetic.hpp"
 #include "kernels/tally.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 inline __m256i both_halves(const void* bytes) {
@@ -236,4 +236,4 @@ inline Avx2::Words scale_q15(Avx2::Words a, Avx2::Words b) {
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -5,7 +5,7 @@
 
 #include "vector/avx2.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 #if defined(TW_TARGET_AVX512)
@@ -124,4 +124,4 @@ inline WideWords scale_q15(WideWords a, WideWords b) {
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -6,7 +6,7 @@
 #include "kernels/arithmetic.hpp"
 #include "kernels/tally.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 struct Neon {
@@ -127,4 +127,4 @@ struct Neon {
 inline Neon::Words scale_q15(Neon::Words a, Neon::Words b) { return vqrdmulhq_s16(a, b); }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

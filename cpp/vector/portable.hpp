@@ -8,7 +8,7 @@
 #include "kernels/arithmetic.hpp"
 #include "kernels/tally.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // Where the target's ByteCell keeps an entry. In vector.hpp.
@@ -121,4 +121,4 @@ struct OneLane {
 };
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

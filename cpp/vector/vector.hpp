@@ -13,7 +13,7 @@
 #include "vector/neon.hpp"
 #endif
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 #if defined(TW_TARGET_AVX512) || defined(TW_TARGET_AVX512BW)
@@ -27,7 +27,7 @@ using Vector = OneLane;
 #endif
 
 // A target's overload would hide the one for numbers.
-using tonewright::scale_q15;  // NOLINT(misc-unused-using-decls)
+using core::scale_q15;  // NOLINT(misc-unused-using-decls)
 
 // As many as fill a vector.
 template <class Real, class V = Vector>
@@ -87,4 +87,4 @@ inline int cell_offset(int corner, int level) {
 }
 
 }  // namespace
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

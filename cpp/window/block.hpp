@@ -9,7 +9,7 @@
 #include "image/reader.hpp"
 #include "window/window_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class Tone>
 class Block {
@@ -105,4 +105,4 @@ class Block {
   std::vector<std::pair<int, int64_t>> copies_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -8,7 +8,7 @@
 
 #include "window/block.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Points from the first pixel of the whole image to the last, the same seen from either end. They
 // are at most half a window apart, so a pixel lies in every window that it takes a curve from.
@@ -92,4 +92,4 @@ void blend_windows(const Block<Tone>& block, const Level* level_of, int levels,
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

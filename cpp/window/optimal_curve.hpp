@@ -15,7 +15,7 @@
 #include "window/slope_kernels.hpp"
 #include "window/window_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // The most pixels in a window whose worths fit 32 bits.
 inline constexpr int max_narrow_area = 32767;
@@ -262,4 +262,4 @@ class OptimalCurve {
   Int free_threshold_ = 0, priced_threshold_ = 0;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

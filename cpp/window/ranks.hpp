@@ -5,7 +5,7 @@
 #include "window/block.hpp"
 #include "window/window_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Compares every pair, many at a time: the fastest way for small windows. Bytes must all be valid,
 // and their window must have fewer than 256.
@@ -134,4 +134,4 @@ void ranks_by_sorting(const Block<Tone>& block, Found&& found) {
   }
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -6,7 +6,7 @@
 #include "window/block.hpp"
 #include "window/window_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 template <class Count>
 class SlidingHistogram {
@@ -79,4 +79,4 @@ class SlidingHistogram {
   std::vector<int32_t> column_totals_;
 };
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 
 #include "window/window_kernels.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 // Tells the compiler that no scalar tail is needed.
@@ -135,4 +135,4 @@ constexpr SlopePasses<Int> passes{load<Int>,  appraise<Int>, census<Int>,
 
 TW_DEFINE_KERNELS(SlopeKernels, slope_kernels){passes<int32_t>, passes<int64_t>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

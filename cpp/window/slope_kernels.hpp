@@ -6,7 +6,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // For each step: the pixels at the level that it leads to, those at or above it, and its worth.
 template <class Int>
@@ -64,4 +64,4 @@ struct SlopeKernels {
 
 TW_DECLARE_KERNELS(SlopeKernels, slope_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core

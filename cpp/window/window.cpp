@@ -8,7 +8,7 @@
 #include "window/ranks.hpp"
 #include "window/sliding.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 namespace {
 
 // Up to this many real tones in a window, comparing them all beats sorting the block.
@@ -289,4 +289,4 @@ void map_in_windows(const std::vector<Source>& planes, const Windows& windows,
   });
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -11,7 +11,7 @@
 #include "octm/curves.hpp"
 #include "window/window_kernels.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 inline constexpr int max_window = 1023;
 
@@ -45,4 +45,4 @@ struct Windows {
 void map_in_windows(const std::vector<Source>& planes, const Windows& windows,
                     const Destination& destination);
 
-}  // namespace tonewright
+}  // namespace tonewright::core

@@ -4,7 +4,7 @@
 
 #include "kernels/arithmetic.hpp"
 
-namespace tonewright::TW_TARGET {
+namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <int count, class Tone, class Rank>
@@ -142,4 +142,4 @@ TW_DEFINE_KERNELS(WindowKernels, window_kernels){rank_in_tiers,
                                                  sliding<uint16_t>,
                                                  sliding<uint32_t>};
 
-}  // namespace tonewright::TW_TARGET
+}  // namespace tonewright::core::TW_TARGET

@@ -4,7 +4,7 @@
 
 #include "runtime/dispatch.hpp"
 
-namespace tonewright {
+namespace tonewright::core {
 
 // Histograms here are padded to a multiple of this many bins.
 inline constexpr int window_bin_multiple = 32;
@@ -60,4 +60,4 @@ struct WindowKernels {
 
 TW_DECLARE_KERNELS(WindowKernels, window_kernels)
 
-}  // namespace tonewright
+}  // namespace tonewright::core
