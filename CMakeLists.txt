@@ -1,9 +1,13 @@
 cmake_minimum_required(VERSION 3.18...4.1)
-project(tonewright LANGUAGES CXX)
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/pyproject.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9]+[.][0-9]+[.][0-9]+" version "${version}")
+project(tonewright VERSION ${version} LANGUAGES CXX)
 
-option(TONEWRIGHT_PYTHON "Build the Python extension" ON)
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
+option(TONEWRIGHT_PYTHON "Build the Python extension in place of the C++ library" ${is_top_level})
 option(TONEWRIGHT_CHECKS "Build the programs that check the core without Python" OFF)
 option(TONEWRIGHT_EMULATE_AVX512 "For testing: run the AVX-512 kernels on AVX2, through SIMDe" OFF)
+option(TONEWRIGHT_STANDARD_FORMS "For testing: do without gcc's and clang's extensions" OFF)
 option(TONEWRIGHT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -15,13 +19,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-
-# No fused multiply-add, so that every target rounds alike. The other two flags change no result;
-# they let the compiler vectorise comparisons and square roots.
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-trapping-math -fno-math-errno)
-if(TONEWRIGHT_WERROR)
-  add_compile_options(-Werror)
-endif()
+set(CMAKE_EXPORT_COMPILE_COMMANDS ${is_top_level})
+# Link-time optimisation could move code between vector targets.
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 
 add_subdirectory(cpp)

@@ -6,15 +6,15 @@ BIN := $(abspath $(DEV))/bin
 INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp python -type f -not -name '*.pyc')
 CPP := $(filter %.cpp %.hpp,$(INPUTS))
 
-.PHONY: demo test lint format stubs bench sanitize fuzz platforms wheel oldest clean
+.PHONY: demo test lint format stubs bench library sanitize fuzz platforms wheel oldest soak clean
 
 demo: ## build, enhance a sample photograph, and write demo.png
 	$(PYTHON) -m venv $(DEMO)
 	$(DEMO)/bin/pip install --quiet . scikit-image
 	$(DEMO)/bin/python tools/demo.py demo.png
 
-test: $(DEV)/built ## build and run the tests
-	$(BIN)/pytest --quiet --numprocesses auto $(ARGS)
+test: library ## build and run the tests
+	TONEWRIGHT_DRIVER='"$(CURDIR)/build/library/cpp/checks/driver"' $(BIN)/pytest --quiet --numprocesses auto $(ARGS)
 
 bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg or PAIRS=folder uses your own
 	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) $(if $(PAIRS),--pairs="$(PAIRS)") \
@@ -37,8 +37,11 @@ stubs: $(DEV)/built ## rewrite the editor stubs after changing a method's declar
 	$(BIN)/python tools/write_stubs.py
 
 # See docs/platforms.md.
-sanitize fuzz platforms wheel oldest: $(DEV)/built
+library sanitize fuzz platforms wheel oldest: $(DEV)/built
 	PATH="$(BIN):$$PATH" tools/check_$@.sh
+
+soak: $(DEV)/built
+	$(BIN)/python -m tools.soak $(ARGS)
 
 clean:
 	rm -rf build dist $(DEV) $(DEMO) demo.png

@@ -16,13 +16,24 @@ stage() {
   export PYTHONPATH="$PWD/build/$name/site"
 }
 
-# core NAME [CMAKE_VARIABLE=VALUE...]: builds the Python-free core and its checks in build/NAME.
+# core NAME [CMAKE_VARIABLE=VALUE...]: builds the C++ library and its checks in build/NAME.
 core() {
   local name=$1
   shift
   cmake -S . -B "build/$name" -G Ninja -DTONEWRIGHT_PYTHON=OFF -DTONEWRIGHT_CHECKS=ON \
     -DTONEWRIGHT_WERROR=ON "${@/#/-D}" >/dev/null
   cmake --build "build/$name" -- --quiet
+}
+
+# example NAME [CMAKE_VARIABLE=VALUE...]: installs that library, and builds cpp/examples against it.
+example() {
+  local home="$PWD/build/$1"
+  shift
+  rm -rf "$home/installed" "$home/example"
+  cmake --install "$home" --prefix "$home/installed" >/dev/null
+  cmake -S cpp/examples -B "$home/example" -G Ninja "-DCMAKE_PREFIX_PATH=$home/installed" \
+    "${@/#/-D}" >/dev/null
+  cmake --build "$home/example" -- --quiet
 }
 
 # Builds with AddressSanitizer and UndefinedBehaviorSanitizer; `sanitized COMMAND` then uses that.

@@ -5,11 +5,12 @@ cd "$(dirname "$0")/.."
 
 read -ra python_headers <<<"$(python -m pybind11 --includes | sed 's/-I/-isystem /g')"
 tidy() {
-  xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- -std=c++17 -Icpp "${python_headers[@]}" "$@"
+  xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- -std=c++17 -Icpp -Icpp/include "${python_headers[@]}" "$@"
 }
 
 find cpp -name '*.cpp' | tidy -DTW_TARGET=portable
 if [ "$(uname -m)" = x86_64 ]; then
+  echo cpp/runtime/platform.cpp | tidy -DTW_HAS_AVX2
   find cpp -name '*_kernels.cpp' | tidy -DTW_TARGET=avx2 -DTW_TARGET_AVX2 -march=haswell
   grep -rlE --include='*_kernels.cpp' 'vector/vector.hpp|byte_colour.hpp|real_curves.hpp' cpp |
     tidy -DTW_TARGET=avx512 -DTW_TARGET_AVX512 -march=icelake-server

@@ -51,7 +51,7 @@ Canvas::Canvas(const Image& image, const View& out) : image_(image), out_(out) {
   nodata_ = as_stored(*image.nodata, out.type);
   if (!nodata_ && image.stored_nodata()) {
     refuse(
-        "nodata=%g cannot be kept in %s; choose another out_dtype, or pass a masked array instead",
+        "nodata=%g cannot be kept in %s; choose another output type, or mask those pixels instead",
         *image.nodata, name_of(out.type));
   }
 }

@@ -169,7 +169,7 @@ class RealTable {
     int32_t levels[run_length<Real>];
     entries_.levels.bin(tones, levels, length);
     const auto* const table = reinterpret_cast<const Real*>(table_.data());
-#pragma GCC unroll 8
+    TW_UNROLL(8)
     for (int i = 0; i < length; ++i) out[i] = table[levels[i]];
   }
 

@@ -1,7 +1,7 @@
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
-# NO_EXTRAS: link-time optimisation could move code between vector targets.
+# NO_EXTRAS: no link-time optimisation.
 pybind11_add_module(_core NO_EXTRAS
   arrays.cpp
   compat.cpp

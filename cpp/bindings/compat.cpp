@@ -26,7 +26,7 @@ py::object cv_equalize(py::handle src, py::handle dst) {
   const Mat out = Mat::output(dst, given.array.dtype(), plane_shape(given));
   const Mat in = apart_from(out, given);
   {
-    const py::gil_scoped_release released;
+    const Gil gil(Gil::released);
     compat::opencv_equalize(in.view(), out.view());
   }
   return out.array;
@@ -64,7 +64,7 @@ py::array cv_lut(py::handle src, py::handle lut, py::handle dst) {
     table = table.copy();
   }
   {
-    const py::gil_scoped_release released;
+    const Gil gil(Gil::released);
     for (int64_t channel = 0; channel < channels; ++channel) {
       lookup(in.view(channels), {table.data + channel * table.row_stride, length, 0},
              out.view(channels), channel);
@@ -91,7 +91,7 @@ py::array cv_clahe(py::handle src, py::handle dst, double clip_limit, int column
   const Mat in = given.overlaps(out) ? given.copy() : given;
   const compat::ClaheSettings settings{clip_limit, columns, rows, shift};
   {
-    const py::gil_scoped_release released;
+    const Gil gil(Gil::released);
     if (in.sample_size == 1) {
       compat::opencv_clahe(in.plane<const uint8_t>(), settings, out.plane<uint8_t>());
     } else {
@@ -108,7 +108,7 @@ py::array adapthist_of(const Dense<Bin>& in, const compat::AdapthistSettings& se
   const Bin* const bins = in.data();
   const View all = view_of(in.attr("reshape")(1, in.shape(0), -1, 1));
   {
-    const py::gil_scoped_release released;
+    const Gil gil(Gil::released);
     const double highest = extent({Source::of(all)}).high;
     require(highest < std::min(settings.bins, compat::skimage_levels), "a pixel has no bin");
     compat::skimage_clahe(bins, settings, levels);
@@ -133,8 +133,8 @@ py::array adapthist(const py::array& in, const std::vector<int64_t>& kernel, dou
   require(bins >= 1 && bins <= 1 << 24, "nbins must be from 1 to 2**24");
   const compat::AdapthistSettings settings{
       {in.shape(), in.shape() + in.ndim()}, kernel, clip_limit, static_cast<int>(bins)};
-  return in.itemsize() == 1 ? adapthist_of<uint8_t>(in, settings)
-                            : adapthist_of<uint16_t>(in, settings);
+  return in.itemsize() == 1 ? adapthist_of(dense<uint8_t>(in), settings)
+                            : adapthist_of(dense<uint16_t>(in), settings);
 }
 
 // These three treat every sample of a four-axis array with one channel alike.

@@ -32,7 +32,7 @@ class Mat {
 
   Mat copy() const {
     const py::object native = array.dtype().attr("newbyteorder")("=");
-    return {array.attr("astype")(native, "C"), "src"};
+    return {call_python(array.attr("astype"), native, "C"), "src"};
   }
 
   bool holds(char kind, int size) const {

@@ -39,11 +39,24 @@ py::object slope_limited(py::handle histogram, const Dense<double>& values, py::
   return record_of(curve).attr("values");
 }
 
-py::object at_every_value(py::handle record, const py::dtype& dtype) {
+// None for a curve that is as it was, which saves copying its values.
+py::object record_if_changed(const Curve& before, const Curve& after) {
+  const bool is_same = after.values == before.values && after.output == before.output &&
+                       after.levels.range() == before.levels.range() &&
+                       after.is_identity == before.is_identity;
+  return is_same ? py::none() : record_of(after);
+}
+
+py::object at_full_depth(py::handle record, const py::dtype& dtype) {
   const Curve curve = curve_of(record);
-  require(!curve.grid.is_tiled() && is_short_integer(type_of(dtype)),
-          "expected one curve for 8 or 16 bits");
-  return record_of(curve.at_every_value(type_of(dtype)));
+  return record_if_changed(curve, curve.at_full_depth(type_of(dtype)));
+}
+
+py::object adapted_curve(py::handle record, const py::dtype& dtype, py::handle options,
+                         py::handle output) {
+  const Curve curve = curve_of(record);
+  return record_if_changed(curve,
+                           adapted(curve, fitted_types_of(record), use_of(dtype, options, output)));
 }
 
 // A table with the levels along its last axis.
@@ -64,7 +77,7 @@ struct Rows {
 
 template <class Work>
 void for_each_row(int64_t count, int64_t levels, Work&& work) {
-  const py::gil_scoped_release released;
+  const Gil gil(Gil::released);
   parallel_for(count, workers_for(count * levels * 100), [&](int64_t row, int) { work(row); });
 }
 
@@ -128,7 +141,9 @@ void register_design(py::module_& module) {
   });
   module.def("prepared", &prepared);
   module.def("slope_limited", &slope_limited);
-  module.def("at_every_value", &at_every_value);
+  module.def("at_full_depth", &at_full_depth);
+  module.def("adapted", &adapted_curve);
+  module.attr("MAX_OVERSHOOT") = max_overshoot;
   module.def("equalized", &equalized);
   module.def("smooth", &smooth_rows);
   module.def("find_valleys", &valleys_of_tiles);

@@ -10,16 +10,16 @@ class PythonPixels final : public Pixels {
  public:
   explicit PythonPixels(py::handle pixels) : pixels_(pixels) {}
 
-  Range extent() override { return pixels_.attr("extent")().cast<Range>(); }
-  Census list_ends() override { return census_of(pixels_.attr("list_ends")()); }
-  Census survey_floats() override { return census_of(pixels_.attr("survey_floats")()); }
-  Census list_tones() override { return census_of(pixels_.attr("list_tones")()); }
+  Range extent() override { return call_python(pixels_.attr("extent")).cast<Range>(); }
+  Census list_ends() override { return census_of(call_python(pixels_.attr("list_ends"))); }
+  Census survey_floats() override { return census_of(call_python(pixels_.attr("survey_floats"))); }
+  Census list_tones() override { return census_of(call_python(pixels_.attr("list_tones"))); }
   Census bin_tones(const Levels& levels) override {
-    return census_of(pixels_.attr("bin_tones")(record_of(levels)));
+    return census_of(call_python(pixels_.attr("bin_tones"), record_of(levels)));
   }
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override {
-    Tallies tallies =
-        tallies_of(pixels_.attr("count")(record_of(levels), shape_of(grid), record_of(statistic)));
+    Tallies tallies = tallies_of(call_python(pixels_.attr("count"), record_of(levels),
+                                             shape_of(grid), record_of(statistic)));
     require(static_cast<int64_t>(tallies.counts.size()) == grid.entries(levels.count()),
             "expected a count for each level of each tile");
     return tallies;

@@ -8,8 +8,8 @@ namespace {
 // A method that Python designs. `design` takes a histogram's record and returns a curve.
 Designer python_designer(py::handle needs, py::function design) {
   return {needs_of(needs), [design = std::move(design)](const Histogram& tones, const Range&) {
-            const py::gil_scoped_acquire held;
-            return curve_of(design(record_of(tones)));
+            const Gil gil(Gil::held);
+            return curve_of(call_python(design, record_of(tones)));
           }};
 }
 

@@ -6,22 +6,12 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "bindings/gil.hpp"
 #include "image/errors.hpp"
 
 namespace tonewright::core::bindings {
 
 namespace py = pybind11;
-
-// An argument converted, if need be, to an aligned C-ordered array of T.
-template <class T>
-using Dense = py::array_t<T, py::array::c_style | py::array::forcecast |
-                                 py::detail::npy_api::NPY_ARRAY_ALIGNED_>;
-
-template <class Work>
-auto without_gil(Work&& work) {
-  const py::gil_scoped_release released;
-  return work();
-}
 
 void register_compat(py::module_& module);
 void register_design(py::module_& module);

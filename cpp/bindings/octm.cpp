@@ -28,7 +28,7 @@ Values designed(const py::array& input, Design design) {
   double* const written = values.mutable_data();
   bool feasible = false;
   {
-    const py::gil_scoped_release released;
+    const Gil gil(Gil::released);
     feasible = design(rows, written);
   }
   return feasible ? Values(values) : std::nullopt;
@@ -105,7 +105,7 @@ std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>&
   const ProgramAnswer answer{values.mutable_data(), settled.mutable_data(), priced.mutable_data(),
                              priced_rows.mutable_data()};
   {
-    const py::gil_scoped_release released;
+    const Gil gil(Gil::released);
     if (!minimise(program, answer)) return std::nullopt;
   }
   return Answer(values, settled, priced, priced_rows);

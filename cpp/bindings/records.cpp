@@ -26,15 +26,15 @@ py::object attribute(py::handle record, const char* name) {
     const char* name;
     PyObject* key;
   };
-  // Guarded by the GIL. A name takes over its slot from any other.
-  static Interned slots[1021];
+  // A name takes over its slot from any other.
+  thread_local Interned slots[1021];
   Interned& slot = slots[reinterpret_cast<uintptr_t>(name) % std::size(slots)];
   if (slot.name != name) {
     PyObject* const key = PyUnicode_InternFromString(name);
     if (!key) throw py::error_already_set();
     Py_XDECREF(std::exchange(slot, {name, key}).key);
   }
-  return py::getattr(record, py::reinterpret_borrow<py::object>(slot.key));
+  return result_of(call_or_wait_for_exit(PyObject_GetAttr, record.ptr(), slot.key));
 }
 
 template <class T>
@@ -253,7 +253,7 @@ py::object record_of(const Histogram& histogram) {
 }
 
 Curve curve_of(py::handle curve) {
-  auto values = field<Dense<double>>(curve, "values");
+  auto values = dense<double>(attribute(curve, "values"));
   const Levels levels = levels_of(attribute(curve, "levels"));
   const Grid grid = grid_before_levels(values);
   require(values.size() == grid.entries(levels.count()),
@@ -261,7 +261,7 @@ Curve curve_of(py::handle curve) {
   // The array is shared, not copied, and is only read.
   auto* const first = const_cast<double*>(values.data());
   const std::shared_ptr<double[]> shared(first, [array = values.release()](double*) {
-    const py::gil_scoped_acquire held;
+    const Gil gil(Gil::held);
     array.dec_ref();
   });
   Curve found{levels, grid, ends_of(attribute(curve, "output")), shared, chroma_of(curve)};
@@ -279,15 +279,30 @@ py::object record_of(const Curve& curve) {
   for (const auto& [name, numbers, is_list] : curve.details) {
     details[name.c_str()] = is_list ? py::cast(numbers) : py::float_(numbers.at(0));
   }
-  Shape shape = shape_of(curve.grid);
-  shape.push_back(curve.levels.count());
   return record({{"levels", record_of(curve.levels)},
-                 {"values", py::array_t<double>(shape, curve.row(0))},
+                 {"values", array_of<double>(curve.row(0), curve.size(), curve.grid)},
                  {"out_range", py::cast(curve.output)},
                  {"black", py::float_(curve.chroma.black)},
                  {"saturation", py::float_(curve.chroma.saturation)},
                  {"details", details},
                  {"is_identity", py::bool_(curve.is_identity)}});
+}
+
+FittedTypes fitted_types_of(py::handle curve) {
+  const auto type = [](py::handle dtype) { return type_of(dtype.cast<py::dtype>()); };
+  return {unless_none(curve, "in_dtype", type),
+          unless_none(attribute(curve, "output"), "dtype", type)};
+}
+
+Use use_of(const py::dtype& dtype, py::handle options, py::handle output) {
+  return {{type_of(dtype),
+           field<std::optional<Range>>(options, "in_range"),
+           field<std::optional<int>>(options, "bits"),
+           {}},
+          type_of(field<py::dtype>(output, "dtype")),
+          ends_of(output),
+          !attribute(options, "out_range").is_none(),
+          !attribute(options, "out_dtype").is_none()};
 }
 
 OctmLimits limits_of(py::handle limits) {

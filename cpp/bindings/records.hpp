@@ -5,6 +5,7 @@
 
 #include "bindings/arrays.hpp"
 #include "engine/engine.hpp"
+#include "model/adaptation.hpp"
 
 namespace pybind11::detail {
 
@@ -42,6 +43,8 @@ Census census_of(py::handle census);
 Tallies tallies_of(py::handle tallies);
 Histogram histogram_of(py::handle histogram);
 Curve curve_of(py::handle curve);
+FittedTypes fitted_types_of(py::handle curve);
+Use use_of(const py::dtype& dtype, py::handle options, py::handle output);
 OctmLimits limits_of(py::handle limits);
 Mapping mapping_of(py::handle curve_or_windows);
 

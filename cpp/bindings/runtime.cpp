@@ -2,7 +2,9 @@
 #include <vector>
 
 #include "bindings/module.hpp"
-#include "runtime/dispatch.hpp"
+#include "runtime/cpu_quota.hpp"
+#include "runtime/environment.hpp"
+#include "runtime/platform.hpp"
 #include "runtime/thread_pool.hpp"
 
 namespace tonewright::core::bindings {
@@ -26,17 +28,15 @@ void set_target_by_name(const std::string& name) {
 }  // namespace
 
 void register_runtime(py::module_& module) {
-#if defined(__clang__)
-  module.attr("COMPILER") = "clang " __clang_version__;
-#else
-  module.attr("COMPILER") = "gcc " __VERSION__;
-#endif
+  module.attr("COMPILER") = compiler_name();
   module.attr("MAX_THREADS") = max_threads;
   module.def("available_targets", &available_targets);
   module.def("active_target", [] { return target_name(active_target()); });
   module.def("set_target", &set_target_by_name);
   module.def("set_thread_count", &set_thread_count);
   module.def("thread_count", &thread_count);
+  module.def("configure_from_environment", &configure_from_environment);
+  module.def("cpu_quota", &cpu_quota);
   module.def("set_serial", &set_serial);
 }
 

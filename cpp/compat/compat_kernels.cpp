@@ -29,7 +29,7 @@ Real bilinear(const Real corners[4], Real left, Real right, float top, float bot
 
 constexpr int lanes = 64;
 
-using Words = uint32_t __attribute__((vector_size(64)));
+using Words = Lanes<uint32_t, 16>;
 
 // Pixels are dealt out so that byte b of 32-bit lane j holds pixel 16 b + j, and shifts pick
 // sixteen neighbours. That takes these two 4x4 transposes, each of which undoes itself.
@@ -48,15 +48,15 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
   Words found[4], result{};
   for (int k = 0; k < 4; ++k)
     found[k] = (Words)Vector::Table(cell.bytes + cell_offset(k, 0)).find(levels);
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int byte = 0; byte < 4; ++byte, x += 16) {
-    __m512 corners[4];
+    Vector::Floats corners[4];
     for (int k = 0; k < 4; ++k) {
       corners[k] = _mm512_maskz_cvtepi32_ps(0xffff, (__m512i)(found[k] >> 8 * byte & 0xff));
     }
-    const __m512 blended =
-        bilinear(corners, _mm512_loadu_ps(weights.left + x), _mm512_loadu_ps(weights.right + x),
-                 weights.top, weights.bottom);
+    const auto blended =
+        bilinear<Vector::Floats>(corners, _mm512_loadu_ps(weights.left + x),
+                                 _mm512_loadu_ps(weights.right + x), weights.top, weights.bottom);
     result |= ((Words)(blended + 0x1p23F) & 0xff) << 8 * byte;  // as in round_to_even
   }
   _mm512_storeu_si512(out, lanes_transposed(bytes_transposed((__m512i)result)));
@@ -81,13 +81,13 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* out,
                                           static_cast<char>(b + 12), -1, -1, -1);
       return _mm256_shuffle_epi8(entries, _mm256_set_m128i(order, order));
     };
-    const __m256 corners[4] = {
+    const Vector::Floats corners[4] = {
         _mm256_cvtepi32_ps(_mm256_and_si256(entries, _mm256_set1_epi32(0xff))),
         _mm256_cvtepi32_ps(byte(1)), _mm256_cvtepi32_ps(byte(2)),
         _mm256_cvtepi32_ps(_mm256_srli_epi32(entries, 24))};
-    return _mm256_cvtps_epi32(bilinear(corners, _mm256_loadu_ps(weights.left + x + i),
-                                       _mm256_loadu_ps(weights.right + x + i), weights.top,
-                                       weights.bottom));
+    return _mm256_cvtps_epi32(bilinear<Vector::Floats>(
+        corners, _mm256_loadu_ps(weights.left + x + i), _mm256_loadu_ps(weights.right + x + i),
+        weights.top, weights.bottom));
   };
   const __m256i words = _mm256_packus_epi32(eight(0), eight(8));
   const __m128i bytes =
@@ -143,8 +143,8 @@ void blend_vector(const ByteCell& cell, const uint8_t* in, uint8_t* __restrict o
 
 // A cell's last vector spills into the next cell, which then writes over it. At the end of the
 // row it goes through a buffer.
-[[gnu::flatten]] void blend_bytes(const ByteCell* cells, const int64_t* edges, int64_t cell_count,
-                                  const uint8_t* in, uint8_t* out, BlendWeights weights) {
+TW_FLATTEN void blend_bytes(const ByteCell* cells, const int64_t* edges, int64_t cell_count,
+                            const uint8_t* in, uint8_t* out, BlendWeights weights) {
   const int64_t width = edges[cell_count];
   for (int64_t k = 0; k < cell_count; ++k) {
     const int64_t end = edges[k + 1], whole_end = lesser(end, width - lanes + 1);
@@ -172,7 +172,7 @@ void blend_words(const uint16_t* const corners[4], Binning binning, const uint16
     uint16_t levels[batch];
     uint32_t upper[batch], lower[batch];
     for (int64_t i = 0; i < count; ++i) levels[i] = (in[x + i] >> binning.shift) - binning.first;
-#pragma GCC unroll 4
+    TW_UNROLL(4)
     for (int64_t i = 0; i < count; ++i) {
       upper[i] = entry_pair(tables[0], tables[1], levels[i]);
       lower[i] = entry_pair(tables[2], tables[3], levels[i]);
@@ -193,7 +193,7 @@ void add_pair(TablePair pair, const Level* in, float* __restrict sums, int64_t l
   for (int64_t x = 0; x < length; x += batch) {
     const int64_t count = lesser<int64_t>(batch, length - x);
     uint32_t found[batch];
-#pragma GCC unroll 8
+    TW_UNROLL(8)
     for (int64_t i = 0; i < count; ++i) {
       const uint16_t* const entries = pair.entries + 2 * int64_t{in[x + i]};
       found[i] = entry_pair(entries, entries + 1, 0);

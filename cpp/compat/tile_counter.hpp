@@ -99,7 +99,7 @@ class TileCounter {
       for (int64_t x = 0; y + 2 < part.height && x < part.width; x += 32) {
         prefetch(part.row(y + 2) + x);
       }
-#pragma GCC unroll 4
+      TW_UNROLL(4)
       for (int64_t x = 0; x < part.width; ++x) ++counts[(int64_t{row[x]} >> shift) - first];
     }
   }

@@ -123,12 +123,12 @@ void Surveyor::climb() {
   const int64_t width = width_;
   for (int row = 0; row < height_; ++row) {
     uint16_t* const line = uphill + start_of(row);
-#pragma GCC unroll 4
+    TW_UNROLL(4)
     for (int64_t x = 0; x < width; ++x) line[x] = uphill[line[x]];
   }
   for (int row = height_ - 1; row >= 0; --row) {
     uint16_t* const line = uphill + start_of(row);
-#pragma GCC unroll 4
+    TW_UNROLL(4)
     for (int64_t x = width - 1; x >= 0; --x) line[x] = uphill[uphill[line[x]]];
   }
   for (int row = 0; row < height_; ++row) {

@@ -155,7 +155,7 @@ void Tree::lift_and_flip(uint32_t offset, const uint16_t* basins, double* height
   uint32_t reached[block_width] = {};
   uint32_t walking[block_width] = {};
   int64_t count = 0;
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int64_t x = 0; x < length; ++x) {
     const uint32_t node = reached[x] = offset + basins[x];
     walking[count] = x;
@@ -163,7 +163,7 @@ void Tree::lift_and_flip(uint32_t offset, const uint16_t* basins, double* height
   }
   const auto walk = [&](auto step) {
     const int64_t walkers = std::exchange(count, 0);
-#pragma GCC unroll 4
+    TW_UNROLL(4)
     for (int64_t k = 0; k < walkers; ++k) {
       const uint32_t x = walking[k];
       const uint32_t node = reached[x] = step(nodes[reached[x]].slope, heights[x]);
@@ -180,7 +180,7 @@ void Tree::lift_and_flip(uint32_t offset, const uint16_t* basins, double* height
       return slope.parent ^ ((slope.parent ^ slope.jump) & jumps);
     });
   }
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int64_t x = 0; x < length; ++x) {
     heights[x] = -(heights[x] + nodes[reached[x]].slope.lift_at(heights[x], snap));
   }

@@ -10,10 +10,8 @@
 namespace tonewright::core {
 namespace {
 
-constexpr int max_levels = 1 << 24;
-
 void check_range(const Range& range, int64_t count) {
-  require(count >= 2 && count <= max_levels && range.is_proper(),
+  require(count >= 2 && count <= Levels::max_count && range.is_proper(),
           "levels must be 2 to 2^24 values in a finite, increasing range");
 }
 
@@ -115,7 +113,7 @@ Levels Levels::at(std::vector<double> tones) {
 }
 
 Levels Levels::integers(const Range& range) {
-  require(range.is_proper() && range.span() < max_levels, "too many integers to be levels");
+  require(range.is_proper() && range.span() < max_count, "too many integers to be levels");
   return {range.low, range.high, static_cast<int>(range.span()) + 1};
 }
 

@@ -14,6 +14,8 @@ namespace tonewright::core {
 // counts are exact at the levels. A curve is straight in between. Copies are cheap.
 class Levels {
  public:
+  static constexpr int max_count = 1 << 24;
+
   // `count` even levels. Each also takes what is within `slack` steps above it: half a step where
   // the levels are the very values that pixels have.
   Levels(double low, double high, int count, double slack = 0.5);

@@ -6,6 +6,7 @@
 
 #include "image/source.hpp"
 #include "kernels/ahead.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright::core {
 
@@ -36,7 +37,7 @@ class Prefetcher {
   }
 
   // For these pixels' place in the next row.
-  [[gnu::always_inline]] void fetch(int64_t z, int64_t y, int64_t x, int count) const {
+  TW_ALWAYS_INLINE void fetch(int64_t z, int64_t y, int64_t x, int count) const {
     for (int k = 0; k < count_; ++k) {
       const View& pixels = *streams_[k].pixels;
       // An integer, since it may be beyond the image.

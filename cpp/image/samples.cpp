@@ -1,4 +1,5 @@
 #include "image/samples.hpp"
+#include "runtime/platform.hpp"
 
 #include "kernels/arithmetic.hpp"
 #include "kernels/real_kernels.hpp"
@@ -9,7 +10,7 @@ namespace {
 template <class Sample>
 void copy_sized(Samples from, Samples to, int length) {
   const auto each = [&](auto ordered) {
-#pragma GCC unroll 4
+    TW_UNROLL(4)
     for (int i = 0; i < length; ++i) {
       write_unaligned<Sample>(to.data + i * to.stride,
                               ordered(read_unaligned<Sample>(from.data + i * from.stride)));

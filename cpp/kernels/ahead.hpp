@@ -12,14 +12,14 @@ struct Ahead {
   int64_t gap = 0, stride = 0;
 };
 
-[[gnu::always_inline]] static inline void fetch_address(uintptr_t address) {
+static TW_ALWAYS_INLINE void fetch_address(uintptr_t address) {
   prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }
 
 // Has the lines at one pixel fetched, if it is the first of several. A single lane is left to the
 // compiler to vectorise, which this would prevent.
 template <int lanes>
-[[gnu::always_inline]] static inline void fetch_at(Ahead ahead, int64_t pixel) {
+static TW_ALWAYS_INLINE void fetch_at(Ahead ahead, int64_t pixel) {
   for (int p = 0; lanes > 1 && p < 3; ++p)
     fetch_address(ahead.first + pixel * ahead.stride + p * ahead.gap);
 }

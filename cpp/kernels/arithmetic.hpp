@@ -10,15 +10,24 @@
 
 namespace tonewright::core {
 
-// Both return `b` if either is NaN, as the vector instructions do.
+// Both return `b` if either is NaN, as the vector instructions do. A class is the standard form of
+// Lanes, which cannot have the conditional operator.
 template <class T>
 static inline T lesser(T a, T b) {
-  return a < b ? a : b;
+  if constexpr (std::is_class_v<T>) {
+    return choose(a < b, a, b);
+  } else {
+    return a < b ? a : b;
+  }
 }
 
 template <class T>
 static inline T greater(T a, T b) {
-  return a > b ? a : b;
+  if constexpr (std::is_class_v<T>) {
+    return choose(a > b, a, b);
+  } else {
+    return a > b ? a : b;
+  }
 }
 
 // NaN goes to `low`.

@@ -45,8 +45,8 @@ Words mix(Words from, Words to, Words weight) {
 
 // As many pixels as one fetch from the cell gives.
 template <class V>
-[[gnu::always_inline]] inline auto blended(const ByteCell& cell, const uint8_t* levels,
-                                           const int16_t* right_weights, int16_t bottom_weight) {
+TW_ALWAYS_INLINE auto blended(const ByteCell& cell, const uint8_t* levels,
+                              const int16_t* right_weights, int16_t bottom_weight) {
   using Words = typename V::Words;
   Words corners[V::cell_parts][4], results[V::cell_parts];
   V::fetch_corners(cell.bytes, levels, corners);

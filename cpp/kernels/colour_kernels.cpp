@@ -31,9 +31,8 @@ bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool who
       return clamp(read_unaligned<Reals>(plane + i), splat<Reals>(-huge), splat<Reals>(huge));
     };
     const auto plain = read_unaligned<Reals>(tones + i);
-    write_unaligned(tones + i, plain * 0 == 0
-                                   ? plain
-                                   : luma_of<Real>(bounded(red), bounded(green), bounded(blue)));
+    write_unaligned(tones + i, choose(plain * 0 == 0, plain,
+                                      luma_of<Real>(bounded(red), bounded(green), bounded(blue))));
   });
   return false;
 }
@@ -75,7 +74,7 @@ class Recolourer {
         in_tiny_(Real((how.in_high - how.in_low) * tiny)) {}
 
   template <class Reals>
-  [[gnu::always_inline]] void move(Reals rgb[3], Reals before, Reals after) const {
+  TW_ALWAYS_INLINE void move(Reals rgb[3], Reals before, Reals after) const {
     const auto all = [](Real value) { return splat<Reals>(value); };
     if constexpr (preparing == Preparing::clamping) {
       for (int c = 0; c < 3; ++c) rgb[c] = clamp(rgb[c], all(in_low_), all(in_high_));
@@ -135,7 +134,7 @@ void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after
         fetch_at<V::word_lanes>(next_in, i);
         fetch_at<V::word_lanes>(next_out, i);
         Reals moved[3][parts];
-#pragma GCC unroll 2
+        TW_UNROLL(2)
         for (int part = 0; part < parts; ++part) {
           const auto load = [&](const Tone* plane) {
             if constexpr (are_words) {

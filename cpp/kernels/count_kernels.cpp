@@ -14,7 +14,7 @@ void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t h
       prefetch(row + 4 * row_stride + x);
     }
     int64_t x = 0;
-#pragma GCC unroll 2
+    TW_UNROLL(2)
     for (; x + byte_copies <= width; x += byte_copies) {
       for (int copy = 0; copy < byte_copies; ++copy) {
         ++(tables + copy * byte_copy_stride)[row[x + copy]];
@@ -103,7 +103,7 @@ void count_words(const uint16_t* in, const uint8_t* valid, Offsets offsets, int 
       const uint16_t level = levels[i];
       levels[i] = valid[done + i] == 0 ? uint16_t(i % spare_entries) : level;
     }
-#pragma GCC unroll 8
+    TW_UNROLL(8)
     for (int i = 0; i < part; ++i) tables[levels[i]] += valid[done + i];
   }
 }

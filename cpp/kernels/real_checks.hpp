@@ -10,7 +10,7 @@ namespace {
 template <class Real>
 bool all_finite(const Real* tones, int length) {
   Flag<Real> others = 0;
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int i = 0; i < length; ++i) others |= flag<Real>(!is_finite(tones[i]));
   return others == 0;
 }
@@ -18,7 +18,7 @@ bool all_finite(const Real* tones, int length) {
 template <class Real>
 bool all_within(const Real* tones, int length, Real low, Real high) {
   Flag<Real> all = -1;
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int i = 0; i < length; ++i)
     all &= flag<Real>(tones[i] >= low) & flag<Real>(tones[i] <= high);
   return all != 0;
@@ -50,15 +50,15 @@ void blank_out(const Real* __restrict tones, const uint8_t* __restrict valid, Re
 // Calls step(tones, i) for a vector of tones at a time, and widens low..high to include them. The
 // compiler may not reorder a floating-point reduction, so this one is split by hand.
 template <class Real, class Step>
-[[gnu::always_inline]] inline void extend_while(const Real* tones, int length, Real& low,
-                                                Real& high, Step step) {
+TW_ALWAYS_INLINE void extend_while(const Real* tones, int length, Real& low, Real& high,
+                                   Step step) {
   using Reals = RealsOf<Real>;
   constexpr int lanes = real_lanes<Real>, together = 4;
   Reals lows[together], highs[together];
   for (int k = 0; k < together; ++k) lows[k] = splat<Reals>(low), highs[k] = splat<Reals>(high);
   int64_t i = 0;
   for (; i + together * lanes <= length; i += together * lanes) {
-#pragma GCC unroll 4
+    TW_UNROLL(4)
     for (int k = 0; k < together; ++k) {
       const auto group = read_unaligned<Reals>(tones + i + k * lanes);
       lows[k] = lesser(group, lows[k]);

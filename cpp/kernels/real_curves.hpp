@@ -70,7 +70,7 @@ int follow_segments(const Segment<Real>* segments, const int32_t* indexes, const
 template <class Real>
 void follow_line(const Real* tones, Real* out, int length, Line<Real> line) {
   TW_INDEPENDENT_ITERATIONS
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int i = 0; i < length; ++i) {
     // With the bounds first, NaN passes through.
     const Real value = line.from + (tones[i] - line.start) * line.slope;

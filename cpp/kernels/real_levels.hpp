@@ -37,7 +37,7 @@ void tally(const Real* tones, const int32_t* levels, int length, Tally<KeyOf<Rea
     // Neighbours are often in one bin, and would wait for each other. So distant pixels take turns.
     constexpr int turns = 4;
     const int64_t apart = part / turns;
-#pragma GCC unroll 2
+    TW_UNROLL(2)
     for (int64_t i = 0; i < apart; ++i) {
       for (int k = 0; k < turns; ++k)
         Adder::add_to(tallies[uint32_t(levels[i + k * apart])], ends[i + k * apart]);

@@ -16,7 +16,7 @@ void extend(const Whole* in, const uint8_t* valid, int64_t length, Whole flip, W
       most = greater<Whole>(most, sample & ~left_out);
     }
   } else {
-#pragma GCC unroll 4
+    TW_UNROLL(4)
     for (int64_t i = 0; i < length; ++i) {
       least = lesser<Whole>(least, in[i] ^ flip);
       most = greater<Whole>(most, in[i] ^ flip);
@@ -46,10 +46,10 @@ uint16_t high_half(uint16_t a, uint16_t b) { return uint32_t{a} * b >> 16; }
 uint16_t low_half(uint16_t a, uint16_t b) { return static_cast<uint16_t>(uint32_t{a} * b); }
 
 template <class Whole, class Result, class Rise>
-[[gnu::always_inline]] inline void raise(const char* in, WholeLine line, char* out, int64_t length,
-                                         Rise rise_at) {
+TW_ALWAYS_INLINE void raise(const char* in, WholeLine line, char* out, int64_t length,
+                            Rise rise_at) {
   TW_INDEPENDENT_ITERATIONS
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int64_t i = 0; i < length; ++i) {
     write_unaligned(out + i * sizeof(Result),
                     Result(rise_at(offset_at<Whole>(in, i, line.offsets)) + line.base));
@@ -138,7 +138,7 @@ void fetch_entries(const char* offsets, const char* table, char* out, int64_t le
     write_unaligned(out + i * sizeof(Entry), read_unaligned<Entry>(table + offset * sizeof(Entry)));
   };
   int64_t i = 0;
-#pragma GCC unroll 2
+  TW_UNROLL(2)
   for (; together > 1 && i + together <= length; i += together) {
     const auto some = read_unaligned<uint64_t>(offsets + i * sizeof(Whole));
     for (int k = 0; k < together; ++k) fetch(i + k, Whole(some >> 8 * sizeof(Whole) * k));

@@ -38,11 +38,11 @@ double cast_of(const std::array<Channel, 3>& channels) {
 
 }  // namespace
 
-std::optional<Balance> balance_for(const Thumbnail& small, const automatic::Summary& tones,
+std::optional<Balance> balance_for(const Thumbnail& thumbnail, const automatic::Summary& tones,
                                    double trust) {
   std::array<Channel, 3> channels{};
   for (int c = 0; c < 3; ++c) {
-    const Percentiles at(small.colours[c], small.weights);
+    const Percentiles at(thumbnail.colours[c], thumbnail.weights);
     channels[c] = {{at(0.002), at(0.998)}, (at(0.25) + at(0.75)) / 2 + 1e-6};
   }
   // Something plain has just its own colour.
@@ -58,17 +58,17 @@ std::optional<Balance> balance_for(const Thumbnail& small, const automatic::Summ
   return balance;
 }
 
-std::optional<Veil> veil_for(const Thumbnail& small, double trust) {
-  const int radius = small.weights.radius(dark_radius);
-  const Field dark = least_around(darkest_of(small.colours), radius);
-  const double haze = trust * ramp(Percentiles(dark, small.weights)(0.05), hazy.low, hazy.high);
+std::optional<Veil> veil_for(const Thumbnail& thumbnail, double trust) {
+  const int radius = thumbnail.weights.radius(dark_radius);
+  const Field dark = least_around(darkest_of(thumbnail.colours), radius);
+  const double haze = trust * ramp(Percentiles(dark, thumbnail.weights)(0.05), hazy.low, hazy.high);
   if (haze == 0) return std::nullopt;
-  const Field luma = small.luma();
+  const Field luma = thumbnail.luma();
   const auto removed = float(veil_removed * haze);
   const Field light = each([=](float tone) { return removed * tone; }, halved(dark));
   // The haze is a little brighter than anything that is seen through it.
   return Veil{guided(halved(luma), light, 2 * radius, veil_softness),
-              1.1F * Percentiles(luma, small.weights)(0.99), 1.2F * removed};
+              1.1F * Percentiles(luma, thumbnail.weights)(0.99), 1.2F * removed};
 }
 
 }  // namespace tonewright::core::local

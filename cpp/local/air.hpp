@@ -8,7 +8,7 @@ namespace tonewright::core::local {
 
 // Water and haze take red away first. If they have, each channel's own ends become black and white.
 // Warm light is left alone, since a sunset cannot be told from a cast. `trust` scales the effect.
-std::optional<Balance> balance_for(const Thumbnail& small, const automatic::Summary& tones,
+std::optional<Balance> balance_for(const Thumbnail& thumbnail, const automatic::Summary& tones,
                                    double trust);
 
 struct Veil {
@@ -22,6 +22,6 @@ struct Veil {
 
 // K. He, J. Sun and X. Tang, "Single Image Haze Removal Using Dark Channel Prior": near any point
 // of a clear scene some channel is nearly black, so what is found there is the veil's light.
-std::optional<Veil> veil_for(const Thumbnail& small, double trust);
+std::optional<Veil> veil_for(const Thumbnail& thumbnail, double trust);
 
 }  // namespace tonewright::core::local

@@ -47,16 +47,17 @@ Lines smoothed_luma(Neighbourhoods around, float noise) {
 Smoothing smoothing_for(const Sheet& sheet, double gain) {
   const double lifted = automatic::ramp(gain, lifting.low, lifting.high);
   if (lifted == 0) return {};
-  Thumbnail small = sheet.shrunk(std::max<int64_t>(sheet.cell_for(grain_side), 2));
-  Field luma = small.luma();
+  Thumbnail thumbnail = sheet.shrunk(std::max<int64_t>(sheet.cell_for(grain_side), 2));
+  Field luma = thumbnail.luma();
   const Field guide = halved(luma);
-  const Field reds = each(std::minus{}, halved(small.colours[0]), guide);
-  const Field blues = each(std::minus{}, halved(small.colours[2]), guide);
-  small.colours = {};
+  const Field reds = each(std::minus{}, halved(thumbnail.colours[0]), guide);
+  const Field blues = each(std::minus{}, halved(thumbnail.colours[2]), guide);
+  thumbnail.colours = {};
 
-  Neighbourhoods around(luma, small.luma_squares);
-  const float noise = noise_variance(luma, std::move(small.luma_squares), small.weights, around);
-  luma = small.weights = {};
+  Neighbourhoods around(luma, thumbnail.luma_squares);
+  const float noise =
+      noise_variance(luma, std::move(thumbnail.luma_squares), thumbnail.weights, around);
+  luma = thumbnail.weights = {};
   const double seen = automatic::ramp(std::sqrt(noise) * gain, visible.low, visible.high);
   if (seen == 0) return {};
   return {float(lifted * seen),

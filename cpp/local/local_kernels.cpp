@@ -68,7 +68,7 @@ void read_between(const float* values, const int32_t* places, const float* parts
                   float* __restrict out, int length) {
   // Only the fetching cannot be vectorised, so it has a loop of its own.
   alignas(64) float ends[2 * local_run];
-#pragma GCC unroll 4
+  TW_UNROLL(4)
   for (int64_t i = 0; i < length; ++i)
     std::memcpy(ends + 2 * i, values + places[i], 2 * sizeof(float));
   for (int64_t i = 0; i < length; ++i)

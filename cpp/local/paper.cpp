@@ -147,28 +147,28 @@ Field pictures_among(const Field& cover) {
 }  // namespace
 
 Paper paper_of(const Sheet& sheet) {
-  Thumbnail small = sheet.shrunk(std::max<int64_t>(sheet.cell_for(page_side), 2));
-  const int64_t longer = std::min<int64_t>(std::max(small.weights.rows, small.weights.columns),
-                                           4 * int64_t{page_side});
+  Thumbnail thumbnail = sheet.shrunk(std::max<int64_t>(sheet.cell_for(page_side), 2));
+  const int64_t longer = std::min<int64_t>(
+      std::max(thumbnail.weights.rows, thumbnail.weights.columns), 4 * int64_t{page_side});
   const int radius = std::max(int(std::lround(stroke_radius * double(longer))), 2);
-  for (Field& colour : small.colours) colour = closed(colour, radius);
+  for (Field& colour : thumbnail.colours) colour = closed(colour, radius);
 
-  const Field cover = covered(small);
+  const Field cover = covered(thumbnail);
   const Field pictures = pictures_among(cover);
   // The cells along an outline are mixed.
   const Field avoided = greatest_around(each(std::plus{}, cover, pictures), 1);
-  Field& shows = small.weights;
+  Field& shows = thumbnail.weights;
   for (int64_t y = 0; y < shows.rows; ++y) {
     for (int64_t x = 0; x < shows.columns; ++x)
       shows.row(y)[x] = float(avoided.row(y / 2)[x / 2] == 0);
   }
-  for (Field& colour : small.colours) {
+  for (Field& colour : thumbnail.colours) {
     fill_in(colour, shows);
     // Smoothing must not raise it, or the dark side of a shadow's edge would be taken for ink.
     colour = each([](float smooth, float own) { return std::min(smooth, own); },
                   mean_around(colour, 1), colour);
   }
-  return {std::move(small.colours), greatest_around(pictures, 1)};
+  return {std::move(thumbnail.colours), greatest_around(pictures, 1)};
 }
 
 }  // namespace tonewright::core::local

@@ -117,16 +117,16 @@ Plan plan_for(const Sheet& sheet) {
   if (!given) return plan;
   // Paper, plain noise and screenshots get nothing but their curve.
   const double trust = automatic::Choice(*given, 0).as_picture;
-  Thumbnail small = sheet.shrunk(sheet.cell_for(thumbnail_side));
-  const Field luma = small.luma();
-  plan.balance = balance_for(small, *given, trust);
+  Thumbnail thumbnail = sheet.shrunk(sheet.cell_for(thumbnail_side));
+  const Field luma = thumbnail.luma();
+  plan.balance = balance_for(thumbnail, *given, trust);
   for (int c = 0; plan.balance && c < 3; ++c) {
     const float gain = plan.balance->gains[c], offset = plan.balance->offsets[c];
-    small.colours[c] =
+    thumbnail.colours[c] =
         each([=](float tone) { return std::clamp(gain * tone + offset, 0.0F, 1.0F); },
-             std::move(small.colours[c]));
+             std::move(thumbnail.colours[c]));
   }
-  plan.veil = veil_for(small, trust);
+  plan.veil = veil_for(thumbnail, trust);
 
   const bool is_changed = plan.balance || plan.veil;
   Summary cleared = is_changed ? summary_after(plan, sheet).value_or(*given) : *given;

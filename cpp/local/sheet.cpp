@@ -98,14 +98,14 @@ int64_t Sheet::cell_for(int across) const {
 
 Thumbnail Sheet::shrunk(int64_t cell) const {
   const auto blank = [&] { return Field{parts_of(rows(), cell), parts_of(columns(), cell), cell}; };
-  Thumbnail small{{blank(), blank(), blank()}, blank(), blank()};
-  Field* const means[] = {&small.colours[0], &small.colours[1], &small.colours[2],
-                          &small.luma_squares};
+  Thumbnail thumbnail{{blank(), blank(), blank()}, blank(), blank()};
+  Field* const means[] = {&thumbnail.colours[0], &thumbnail.colours[1], &thumbnail.colours[2],
+                          &thumbnail.luma_squares};
   const auto longest = int(local_run / cell * cell);
   const int workers = workers_for(rows() * columns() * reading_cost);
   in_real_lane([&](auto real) {
     PerWorker<Access<decltype(real)>> accesses(workers);
-    parallel_for(small.weights.rows, workers, [&](int64_t row, int worker) {
+    parallel_for(thumbnail.weights.rows, workers, [&](int64_t row, int worker) {
       auto& access = accesses.get(worker, *this, Infinities::invalid);
       for_each_run({z_, row, row + 1, 0, columns()}, longest, [&](int64_t, int64_t x, int length) {
         alignas(64) float sums[5][local_run] = {};
@@ -114,7 +114,7 @@ Thumbnail Sheet::shrunk(int64_t cell) const {
           local_kernels().add_moments(access.colours, valid, sums, length);
         }
         const auto count = int(parts_of(length, cell));
-        float* const weights = small.weights.row(row) + x / cell;
+        float* const weights = thumbnail.weights.row(row) + x / cell;
         local_kernels().add_cells(sums[4], int(cell), nullptr, weights, count);
         for (int k = 0; k < 4; ++k)
           local_kernels().add_cells(sums[k], int(cell), weights, means[k]->row(row) + x / cell,
@@ -122,8 +122,8 @@ Thumbnail Sheet::shrunk(int64_t cell) const {
       });
     });
   });
-  for (Field* const field : means) fill_in(*field, small.weights);
-  return small;
+  for (Field* const field : means) fill_in(*field, thumbnail.weights);
+  return thumbnail;
 }
 
 void Sheet::sample(const Visitor& visit) const {

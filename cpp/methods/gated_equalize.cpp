@@ -113,6 +113,7 @@ Curve gated_curves(const Histogram& tones, const Range& output, const GatedOptio
 
 Designer gated_equalize(const GatedOptions& options) {
   require(options.strength >= 0 && options.strength <= 1e6, "strength must be from 0 to 1e6");
+  require(options.threshold >= 0 && options.threshold <= 1, "threshold must be from 0 to 1");
   require(options.stretch >= 0 && options.stretch <= 1e6, "stretch must be from 0 to 1e6");
   require(options.min_uniform >= 0 && options.min_uniform <= 1, "min_uniform must be from 0 to 1");
   const double black = options.black.value_or(-HUGE_VAL), white = options.white.value_or(HUGE_VAL);

@@ -50,7 +50,7 @@ Designer warp(const WarpOptions& options, Gathering weighing) {
   require(options.resolution >= 1e-3 && options.resolution <= 0.25,
           "resolution must be from 0.001 to 0.25");
   require(options.outliers >= 0 && options.outliers <= 0.25, "outliers must be from 0 to 0.25");
-  require(options.max_slope >= 1, "max_slope must be at least 1");
+  require(options.max_slope >= 1 && options.max_slope <= 1e6, "max_slope must be from 1 to 1e6");
   Needs needs{Basis::rank, {}, true};
   if (weighing != Gathering::nothing) needs.statistics.push_back({weighing});
   require(weighing == Gathering::nothing || needs.statistics[0].is_sum(), "no such importance");

@@ -15,6 +15,13 @@ Curve Curve::at_every_value(PixelType type) const {
   return {all, grid, output, result.values, chroma, details, is_identity};
 }
 
+Curve Curve::at_full_depth(PixelType type) const {
+  if (grid.is_tiled() || !is_short_integer(type)) return *this;
+  // As a wider type, bytes keep the range that the curve has.
+  const Curve full = at_every_value(type == PixelType::uint8 ? PixelType::int16 : type);
+  return full.levels.range() == levels.range() ? full : *this;
+}
+
 void CurveReader::move_to(double tone) {
   const int last = levels_.count() - 1;
   int level = levels_.level_of(tone);

@@ -61,9 +61,12 @@ struct Curve {
   std::shared_ptr<std::any> memo{};
 
   double* row(int64_t tile) const { return &values[tile * levels.count()]; }
+  int64_t size() const { return grid.count() * levels.count(); }
 
   // The same single curve with a level for each value of a type of at most 16 bits.
   Curve at_every_value(PixelType type) const;
+  // That, for a table that can be indexed, where it keeps the range. Any other curve is as it was.
+  Curve at_full_depth(PixelType type) const;
 };
 
 // Reads a single curve between its levels, and is quickest if the tones come in order.

@@ -174,8 +174,8 @@ class InteriorPoint {
     }
     equations_.factor(weights_, ridge);
     // The further a step straight for the optimum gets, the less the real one keeps to the middle.
-    const auto [far, cheap] = find_direction();
-    const double left = mean_gap(std::min(far, 1.0), std::min(cheap, 1.0)) / gap;
+    const auto [primal_step, dual_step] = find_direction();
+    const double left = mean_gap(std::min(primal_step, 1.0), std::min(dual_step, 1.0)) / gap;
     const double wanted = gap * std::min(left * left * left, 1.0);
     for (size_t j = 0; j < count_; ++j) {
       low_.aim[j] = (wanted - change_[j] * low_.price_change[j]) * low_.nearness[j];

@@ -224,18 +224,18 @@ bool SlopeSolver::trade_gain_for_mean(const Cut& free, double budget, double wan
                                       double* slopes) {
   const int steps = problem_.steps;
   wanted_mean -= sum_of(steps, [&](int j) { return problem_.reach[j] * problem_.lower[j]; });
-  Yield near = yield_of(slopes);
-  const double direction = near.mean < wanted_mean ? 1 : -1;
+  Yield short_of = yield_of(slopes);
+  const double direction = short_of.mean < wanted_mean ? 1 : -1;
 
   fill_for_mean_alone(budget, direction > 0, other_.data());
-  Yield far = yield_of(other_.data());
-  if (direction * (wanted_mean - far.mean) > negligible * steps) return false;
+  Yield beyond = yield_of(other_.data());
+  if (direction * (wanted_mean - beyond.mean) > negligible * steps) return false;
 
   Cut near_cut = free, far_cut{direction * infinity, 0, 0, 0};
   // What the steps that have left the candidates at their upper bounds add up to.
   Yield settled;
   for (int round = 1;; ++round) {
-    const double price = (near.gain - far.gain) / (far.mean - near.mean);
+    const double price = (short_of.gain - beyond.gain) / (beyond.mean - short_of.mean);
     if (!(direction * price > direction * near_cut.price &&
           direction * price < direction * far_cut.price)) {
       break;
@@ -248,10 +248,10 @@ bool SlopeSolver::trade_gain_for_mean(const Cut& free, double budget, double wan
         knapsack_kernels().yield(worth_.data(), room_.data(), gain_.data(), reach_.data(),
                                  candidates_, cut.threshold, fraction);
     const Yield found{settled.gain + open.gain, settled.mean + open.mean};
-    const double progress = found.gain - near.gain + price * (found.mean - near.mean);
+    const double progress = found.gain - short_of.gain + price * (found.mean - short_of.mean);
     if (progress <= 1e-14 * (found.gain + std::abs(price) * found.mean)) break;
     const bool falls_short = direction * (wanted_mean - found.mean) > 0;
-    (falls_short ? near : far) = found;
+    (falls_short ? short_of : beyond) = found;
     (falls_short ? near_cut : far_cut) = cut;
     if (round % rounds_between_drops == 0 && !std::isinf(far_cut.price)) {
       drop_decided(direction > 0 ? near_cut : far_cut, direction > 0 ? far_cut : near_cut, budget,

@@ -4,19 +4,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "runtime/platform.hpp"
-
 namespace tonewright::core {
 namespace {
-
-bool is_built(Target target) {
-#if defined(TW_HAS_AVX2)
-  if (target != Target::neon) return true;
-#elif defined(TW_HAS_NEON)
-  if (target == Target::neon) return true;
-#endif
-  return target == Target::portable;
-}
 
 std::atomic<Target>& chosen_target() {
   static std::atomic<Target> chosen{[] {
@@ -35,8 +24,6 @@ const char* target_name(Target target) {
   constexpr const char* names[] = {"portable", "avx2", "avx512bw", "avx512", "neon"};
   return names[static_cast<int>(target)];
 }
-
-bool target_available(Target target) { return is_built(target) && cpu_runs(target); }
 
 Target active_target() { return chosen_target().load(std::memory_order_relaxed); }
 

@@ -15,7 +15,7 @@ inline constexpr Target all_targets[] = {Target::portable, Target::avx2, Target:
                                          Target::avx512, Target::neon};
 
 const char* target_name(Target target);
-// Whether the target is in this build and this CPU runs it.
+// Whether the target is in this build and this CPU runs it. In platform.cpp.
 bool target_available(Target target);
 // The best available target, until set_target chooses another.
 Target active_target();

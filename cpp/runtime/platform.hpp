@@ -1,34 +1,60 @@
 // All that depends on the compiler, the processor or the operating system.
 //
 // Kernel files include this, so its functions are static and it avoids the standard library's
-// inline ones wherever a builtin exists; see dispatch.hpp.
+// inline ones wherever a builtin exists; see dispatch.hpp. Each extension of gcc and clang has a
+// standard form beside it, for MSVC and the rest. TW_STANDARD_FORMS selects those on any compiler.
+// The one extension that is used elsewhere is __restrict, which MSVC has too.
 #pragma once
+
+#if (defined(__GNUC__) || defined(__clang__)) && !defined(TW_STANDARD_FORMS)
+#define TW_GNU_FORMS
+#endif
 
 #include <cstddef>
 #include <cstdint>
 
-#if !defined(__GNUC__)
+#if !defined(TW_GNU_FORMS)
 #include <cmath>
 #include <limits>
 #endif
 
 #include "runtime/dispatch.hpp"
 
+// TW_FLATTEN inlines all that a function calls. The last two stand before a loop;
+// TW_INDEPENDENT_ITERATIONS says that no iteration reads what another writes, since gcc forgets
+// __restrict within a lambda.
+#if defined(TW_GNU_FORMS)
+#define TW_PRAGMA(words) _Pragma(#words)
+#define TW_ALWAYS_INLINE inline __attribute__((always_inline))
+#define TW_FLATTEN __attribute__((flatten))
+#define TW_UNROLL(times) TW_PRAGMA(GCC unroll times)
+#else
+#if defined(_MSC_VER)
+#define TW_ALWAYS_INLINE __forceinline
+#else
+#define TW_ALWAYS_INLINE inline
+#endif
+#define TW_FLATTEN
+#define TW_UNROLL(times)
+#endif
+#if defined(TW_GNU_FORMS) && !defined(__clang__)
+#define TW_INDEPENDENT_ITERATIONS TW_PRAGMA(GCC ivdep)
+#else
+#define TW_INDEPENDENT_ITERATIONS
+#endif
+
 namespace tonewright::core {
 
-#if defined(__GNUC__)
+#if defined(TW_GNU_FORMS)
 
 inline constexpr bool little_endian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
 inline constexpr double infinite = __builtin_inf();
 inline constexpr double not_a_number = __builtin_nan("");
 
-// Has the operators of its elements, on any target.
-using SixteenWords = uint16_t __attribute__((vector_size(32), may_alias));
-
 // Inlined by force: gcc takes a function that only prefetches to do nothing, and drops the call.
-[[gnu::always_inline]] static inline void prefetch(const void* at) { __builtin_prefetch(at); }
-[[gnu::always_inline]] static inline void prefetch_to_write(void* at) { __builtin_prefetch(at, 1); }
-[[gnu::always_inline]] static inline bool rarely(bool holds) { return __builtin_expect(holds, 0); }
+static TW_ALWAYS_INLINE void prefetch(const void* at) { __builtin_prefetch(at); }
+static TW_ALWAYS_INLINE void prefetch_to_write(void* at) { __builtin_prefetch(at, 1); }
+static TW_ALWAYS_INLINE bool rarely(bool holds) { return __builtin_expect(holds, 0); }
 
 // `bits` must not be 0.
 static inline int trailing_zeros(uint64_t bits) { return __builtin_ctzll(bits); }
@@ -55,7 +81,11 @@ static inline void prefetch_to_write(void*) {}
 static inline bool rarely(bool holds) { return holds; }
 
 static inline int trailing_zeros(uint64_t bits) {
-  return bits & 1 ? 0 : 1 + trailing_zeros(bits >> 1);
+  int zeros = 0;
+  for (int half = 32; half > 0; half /= 2) {
+    if (bits << (64 - half - zeros) == 0) zeros += half;
+  }
+  return zeros;
 }
 static inline uint64_t reverse_bytes(uint64_t word) {
   uint64_t reversed = 0;
@@ -75,16 +105,9 @@ static inline float square_root(float value) { return ::sqrtf(value); }
 
 #endif
 
-// Before a loop: no iteration reads what another writes. gcc forgets __restrict within a lambda.
-#if defined(__GNUC__) && !defined(__clang__)
-#define TW_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
-#else
-#define TW_INDEPENDENT_ITERATIONS
-#endif
+const char* compiler_name();
 
-// Whether this processor has the target's instructions.
-bool cpu_runs(Target target);
-// How many processors this process may use, or 0 if that is unknown.
+// How many processors this process may use and has the time for, or 0 if that is unknown.
 int available_cpus();
 // Has the child of every later fork call `handler`. False if that could not be arranged.
 bool call_after_fork(void (*handler)()) noexcept;

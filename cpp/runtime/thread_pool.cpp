@@ -130,7 +130,8 @@ Pool& pool() {
 }  // namespace
 
 void set_thread_count(int count) {
-  if (count < 0 || count > max_threads) throw std::invalid_argument("thread count out of range");
+  if (count < 0 || count > max_threads)
+    throw std::invalid_argument("the thread count must be from 0 to 1024");
   requested_threads = count;
 }
 

@@ -8,7 +8,7 @@ namespace tonewright::core {
 
 inline constexpr int max_threads = 1024;
 
-// The threads a call may use, the caller included. Zero restores the default, the CPU affinity.
+// The threads a call may use, the caller included. Zero restores the default, the available CPUs.
 void set_thread_count(int count);
 int thread_count();
 

@@ -5,6 +5,7 @@
 
 #include "kernels/arithmetic.hpp"
 #include "kernels/tally.hpp"
+#include "vector/lanes.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {
@@ -67,15 +68,15 @@ inline __m256i cell_entries(const uint8_t* cell, uint8_t level) {
 
 struct Avx2 {
   static constexpr int word_lanes = 16;
-  using Words = int16_t __attribute__((vector_size(32)));
+  using Words = Lanes<int16_t, 16>;
   static Words load_words(const uint8_t* bytes) {
     return Words(_mm256_cvtepu8_epi16(read_unaligned<__m128i>(bytes)));
   }
   static void store_bytes(uint8_t* bytes, Words words) { write_unaligned(bytes, narrow(&words)); }
 
   static constexpr int float_parts = 2;
-  using Floats = float __attribute__((vector_size(32)));
-  using Doubles = double __attribute__((vector_size(32)));
+  using Floats = Lanes<float, 8>;
+  using Doubles = Lanes<double, 4>;
   static Floats to_floats(Words words, int part) {
     return _mm256_cvtepi32_ps(part == 0 ? _mm256_unpacklo_epi16(__m256i(words), __m256i{})
                                         : _mm256_unpackhi_epi16(__m256i(words), __m256i{}));
@@ -88,7 +89,7 @@ struct Avx2 {
   }
 
   static constexpr int sum_lanes = 8;
-  using Sums = uint32_t __attribute__((vector_size(32)));
+  using Sums = Lanes<uint32_t, 8>;
   static Sums load_sums(const uint8_t* bytes) {
     return Sums(_mm256_cvtepu8_epi32(_mm_cvtsi64_si128(read_unaligned<int64_t>(bytes))));
   }
@@ -141,18 +142,19 @@ struct Avx2 {
   struct Table {
     explicit Table(const uint8_t* entries) {
       const auto row = [&](int r) { return both_halves(entries + 16 * r); };
-      for (int r = 0; r < 16; ++r) rows[r] = r % 8 == 0 ? row(r) : row(r) ^ row(r - 1);
+      for (int r = 0; r < 16; ++r)
+        rows[r] = r % 8 == 0 ? row(r) : _mm256_xor_si256(row(r), row(r - 1));
     }
     void look_up(const uint8_t* in, uint8_t* out) const {
       constexpr int together = table_lanes / 32;
       __m256i index[together], lower[together], upper[together];
       for (int k = 0; k < together; ++k) {
-        index[k] = read_unaligned<__m256i>(in + 32 * k) & _mm256_set1_epi8(0x7f);
+        index[k] = _mm256_and_si256(read_unaligned<__m256i>(in + 32 * k), _mm256_set1_epi8(0x7f));
         lower[k] = _mm256_shuffle_epi8(rows[0], index[k]);
         upper[k] = _mm256_shuffle_epi8(rows[8], index[k]);
       }
       // Unrolled, the compiler reorders this until it runs out of registers.
-#pragma GCC unroll 1
+      TW_UNROLL(1)
       for (int r = 1; r < 8; ++r) {
         for (int k = 0; k < together; ++k) {
           index[k] = _mm256_subs_epi8(index[k], _mm256_set1_epi8(16));
@@ -185,8 +187,8 @@ struct Avx2 {
           _mm256_unpacklo_epi16(alternate_pixels(first), alternate_pixels(first + 1)));
     };
     const __m256 a = four_pixels(0), b = four_pixels(4);
-    const __m256i rows[2] = {__m256i(_mm256_shuffle_ps(a, b, 0x88)),
-                             __m256i(_mm256_shuffle_ps(a, b, 0xdd))};
+    const __m256i rows[2] = {_mm256_castps_si256(_mm256_shuffle_ps(a, b, 0x88)),
+                             _mm256_castps_si256(_mm256_shuffle_ps(a, b, 0xdd))};
     for (int row = 0; row < 2; ++row) {
       corners[0][2 * row] = Words(rows[row]) & 0xff;
       corners[0][2 * row + 1] = Words(_mm256_srli_epi16(rows[row], 8));

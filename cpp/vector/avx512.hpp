@@ -37,8 +37,8 @@ inline __m512i find_in(const __m512i quarters[4], __m512i levels) {
 
 #endif
 
-using WideWords = int16_t __attribute__((vector_size(64)));
-using WideFloats = float __attribute__((vector_size(64)));
+using WideWords = Lanes<int16_t, 32>;
+using WideFloats = Lanes<float, 16>;
 
 // Some intrinsics are masked with every lane on, since gcc 12 warns about their plain forms.
 struct Avx512 : Avx2 {
@@ -54,7 +54,7 @@ struct Avx512 : Avx2 {
   }
 
   using Floats = WideFloats;
-  using Doubles = double __attribute__((vector_size(64)));
+  using Doubles = Lanes<double, 8>;
   static Floats to_floats(Words words, int part) {
     return _mm512_maskz_cvtepi32_ps(0xffff, part == 0
                                                 ? _mm512_unpacklo_epi16(__m512i(words), __m512i{})

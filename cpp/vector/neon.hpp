@@ -1,4 +1,5 @@
-// The primitives of portable.hpp for 64-bit ARM.
+// The primitives of portable.hpp for 64-bit ARM. They use the operators that gcc and clang give to
+// these types. Other compilers get the portable target, which they vectorise with NEON themselves.
 #pragma once
 
 #include <arm_neon.h>

@@ -7,6 +7,7 @@
 
 #include "kernels/arithmetic.hpp"
 #include "kernels/tally.hpp"
+#include "vector/lanes.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {

@@ -37,9 +37,9 @@ template <class Real>
 inline constexpr int real_lanes = sizeof(RealsOf<Real>) / sizeof(Real);
 
 // The value in every lane.
-template <class Lanes, class Value>
-Lanes splat(Value value) {
-  return static_cast<Lanes>(value - Lanes{});
+template <class Values, class Value>
+Values splat(Value value) {
+  return static_cast<Values>(value - Values{});
 }
 
 // Drops fractional bits, rounding half up. The half must not take a word out of range.
@@ -56,14 +56,14 @@ Words shift_rounding(Words words) {
 // `lanes` is that of the group of primitives which the step uses. Steps must not depend on each
 // other, so that the compiler may vectorise those of one lane by itself.
 template <int lanes, class Index, class Step>
-[[gnu::always_inline]] inline void for_each_vector(Index length, Step step) {
+TW_ALWAYS_INLINE void for_each_vector(Index length, Step step) {
   if constexpr (lanes == 1) {
     TW_INDEPENDENT_ITERATIONS
     for (Index i = 0; i < length; ++i) step(OneLane{}, i);
   } else {
     const Index whole = length & -lanes;
     for (int64_t i = 0; i < whole; i += lanes) step(Vector{}, i);
-#pragma GCC unroll 1
+    TW_UNROLL(1)
     for (Index i = whole; i < length; ++i) step(OneLane{}, i);
   }
 }
@@ -71,7 +71,7 @@ template <int lanes, class Index, class Step>
 // The same for steps that may be repeated, because they write nothing that they read. The last
 // vector overlaps the one before it, which is much faster than single lanes on a short run.
 template <int lanes, class Step>
-[[gnu::always_inline]] inline void for_each_vector_overlapping(int length, Step step) {
+TW_ALWAYS_INLINE void for_each_vector_overlapping(int length, Step step) {
   if constexpr (lanes > 1) {
     for (int64_t i = 0; length >= lanes; i = lesser<int64_t>(i + lanes, length - lanes)) {
       step(Vector{}, i);

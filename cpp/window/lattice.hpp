@@ -82,9 +82,9 @@ void blend_windows(const Block<Tone>& block, const Level* level_of, int levels,
             const auto side = [&](size_t at) {
               return upper[at] + lowness * (lower[at] - upper[at]);
             };
-            const double near = side(size_t(k) * levels + level);
-            return near + double(x - left) / (right - left) *
-                              (side(size_t(k + 1) * levels + level) - near);
+            const double nearer = side(size_t(k) * levels + level);
+            return nearer + double(x - left) / (right - left) *
+                                (side(size_t(k + 1) * levels + level) - nearer);
           });
         }
       }

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "kernels/arithmetic.hpp"
+#include "vector/lanes.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {
@@ -24,6 +25,8 @@ void rank_row(const Tone* neighbours, int window, const Tone* centres, Rank* ran
   for (; k + 3 <= window; k += 3) rank_some<3>(neighbours + k, centres, ranks, length);
   for (; k < window; ++k) rank_some<1>(neighbours + k, centres, ranks, length);
 }
+
+using SixteenWords = Lanes<uint16_t, 16>;
 
 // Sixteen zeros and then ones, and the reverse: a step anywhere is one unaligned load.
 struct Steps {
@@ -73,7 +76,7 @@ void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict r
     for (int& at : held_at) at = -window;
     for (int x = 0; x < block.width; ++x) {
       running += coarse[x + window - 1] - coarse[x - 1];
-      reinterpret_cast<SixteenWords&>(held[16]) = running;
+      std::memcpy(held[16].counts, &running, sizeof running);
       totals[y * block.width + x] = held[16].counts[15];
       for (int64_t plane = 0; plane < block.planes; ++plane) {
         const int tone =
@@ -83,13 +86,13 @@ void rank_planes_in_tiers(ByteBlock block, Tier* columns, uint16_t* __restrict r
         SixteenWords counts{};
         if (3 * (x - held_at[group]) > window) {
           counts = fine[x];
-#pragma GCC unroll 4
+          TW_UNROLL(4)
           for (int k = x + 1; k < x + window; k += 2) counts += fine[k] + fine[k + 1];
         } else {
-          counts = reinterpret_cast<SixteenWords&>(held[group]);
+          std::memcpy(&counts, held[group].counts, sizeof counts);
           for (int k = held_at[group]; k < x; ++k) counts += fine[k + window] - fine[k];
         }
-        reinterpret_cast<SixteenWords&>(held[group]) = counts;
+        std::memcpy(held[group].counts, &counts, sizeof counts);
         held_at[group] = x;
         ranks[(plane * block.height + y) * block.width + x] =
             held[16].counts[group] - held[group].counts[tone % 16];

@@ -7,7 +7,7 @@ method's curve instead of applying it. Names that begin with an underscore are p
 import importlib as _importlib
 import typing as _typing
 
-from . import _functions, _runtime
+from . import _core, _functions
 from ._api import enhance, fit, histogram
 from ._curve import ChannelCurves, Curve, CurveGrid, load
 from ._enhancer import VideoEnhancer
@@ -45,7 +45,7 @@ __all__ = [
 ]
 __all__ += _functions.__all__
 
-_runtime.configure_from_environment()
+_core.configure_from_environment()
 
 # Hidden from type checkers, which would otherwise accept any misspelt name.
 if not _typing.TYPE_CHECKING:

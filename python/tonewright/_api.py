@@ -14,7 +14,7 @@ from ._methods.registry import Method
 from ._model import curve as model
 from ._model.histogram import Needs, Statistic
 from ._model.levels import Levels
-from ._model.types import UINT8, Array
+from ._model.types import Array
 from ._pixels.image import array_or_lazy, is_lazy
 from ._pixels.options import shared_options
 from ._scopes.counts import fit_counts
@@ -151,10 +151,5 @@ def _fit_histogram(request: Request, histogram: Histogram) -> model.Curve:
 
 def _at_full_depth(curve: model.Curve) -> model.Curve:
     """Give a curve for 8 or 16 bits a level for every value, so that its table can be indexed."""
-    dtype = curve.in_dtype
-    if curve.grid or dtype is None or dtype.kind == "f" or dtype.itemsize > 2:
-        return curve
-    # As a wider type, bytes keep the range that the curve has.
-    found = _core.at_every_value(curve, np.dtype(np.int16) if dtype == UINT8 else dtype)
-    full = curve._replace(levels=Levels.of(found.levels), values=found.values)
-    return full if full.levels[:2] == curve.levels[:2] else curve
+    found = None if curve.in_dtype is None else _core.at_full_depth(curve, curve.in_dtype)
+    return curve._replace(levels=Levels.of(found.levels), values=found.values) if found else curve

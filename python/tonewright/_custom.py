@@ -36,6 +36,8 @@ def _design(function: Callable[[Histogram], Any], tones: model.Histogram, output
             curve = Curve(curve)
         if not isinstance(curve, Curve):
             raise TypeError(f"method must return a Curve, not {type(curve).__name__}")
-        own = curve._curve.rescaled(output)
-        values[tile] = np.interp(tones.levels.fractions, own.levels.fractions, own.values)
+        own, heights = curve._curve, curve.values
+        if own.output[:2] != output[:2]:
+            heights = output.low + (heights - own.output.low) * (output.span / own.output.span)
+        values[tile] = np.interp(tones.levels.fractions, own.levels.fractions, heights)
     return values.clip(output.low, output.high)

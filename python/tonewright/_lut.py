@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _core
 from ._curve import AnyCurve, apply_to
 from ._histogram import per_level
 from ._model.curve import Curve
@@ -54,10 +55,11 @@ def _as_curve(table: Any, dtype: DType, options: Options) -> Curve:
     low, high = nominal_range(dtype, options.bits)
     spans_type = dtype.kind == "f" or options.bits is not None or high - low == len(entries) - 1
     if options.in_range is None and spans_type:
-        levels = levels.stretched_to(low, high)
+        levels = levels._replace(low=low, high=high)
     values = entries.astype(np.float64)
     if output.whole or options.out_range is not None:
-        return Curve(levels, values, output, dtype).within_reach()
+        reach = _core.MAX_OVERSHOOT * output.span
+        return Curve(levels, values.clip(output.low - reach, output.high + reach), output, dtype)
     values = values.clip(*storable_range(output.dtype))
     output = output._replace(
         low=min(output.low, float(values.min())), high=max(output.high, float(values.max()))

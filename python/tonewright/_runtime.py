@@ -1,6 +1,5 @@
 """Threads and the vector target."""
 
-import os
 from typing import Any
 
 from . import _core
@@ -14,7 +13,7 @@ _THREADS = Integer(1, _core.MAX_THREADS)
 def set_threads(count: int | None) -> None:
     """Set how many threads a call may use, for the whole process. Results never depend on it.
 
-    None restores the default: as many as the process has CPUs to run on.
+    None restores the default: as many as the process has CPUs to run on, and time for.
     """
     _core.set_thread_count(0 if count is None else _THREADS("the thread count", count))
 
@@ -33,17 +32,3 @@ def build_info() -> dict[str, Any]:
         "simd_available": _core.available_targets(),
         "threads": get_threads(),
     }
-
-
-def configure_from_environment() -> None:
-    if threads := os.environ.get("TONEWRIGHT_THREADS", "").strip():
-        if not threads.isdecimal():
-            raise ValueError(f"TONEWRIGHT_THREADS must be a positive integer, not {threads!r}")
-        set_threads(_THREADS("TONEWRIGHT_THREADS", int(threads)))
-    if target := os.environ.get("TONEWRIGHT_SIMD", "").strip().lower():
-        if target not in _core.available_targets():
-            raise ValueError(
-                f"TONEWRIGHT_SIMD must be one of {', '.join(_core.available_targets())} "
-                f"on this machine, not {target!r}"
-            )
-        _core.set_target(target)

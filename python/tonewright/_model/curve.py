@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-import numpy as np
-
 from .levels import Levels
 from .types import DType, Floats, Output
 
@@ -57,22 +55,3 @@ class Curve(NamedTuple):
     @property
     def grid(self) -> tuple[int, ...]:
         return self.values.shape[:-1]
-
-    def within_reach(self) -> "Curve":
-        """Limit a caller's values to what the kernels' arithmetic can hold.
-
-        They may still leave the output range: results saturate after interpolation, since clipping
-        the values would tilt the lines between them.
-        """
-        reach = 2.0**20 * self.output.span
-        values = np.minimum(
-            np.maximum(self.values, self.output.low - reach), self.output.high + reach
-        )
-        return self._replace(values=values)
-
-    def rescaled(self, output: Output) -> "Curve":
-        """The same curves with their output range stretched to another."""
-        if output[:2] == self.output[:2]:
-            return self._replace(output=output)
-        values = output.low + (self.values - self.output.low) * (output.span / self.output.span)
-        return self._replace(values=values, output=output, is_identity=False)

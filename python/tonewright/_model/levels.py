@@ -72,15 +72,6 @@ class Levels(NamedTuple):
             return self.knots is other.knots and self[:4] == other[:4]
         return np.array_equal(self.knots, other.knots)
 
-    def stretched_to(self, low: float, high: float) -> "Levels":
-        if self.knots is None:
-            return self._replace(low=low, high=high)
-        knots = low + self.fractions * (high - low)
-        # Knots a hair apart mark a jump, and must stay apart.
-        for merged in np.flatnonzero(np.diff(knots) <= 0)[::-1]:
-            knots[merged] = np.nextafter(knots[merged + 1], -np.inf)
-        return self._replace(low=low, high=high, knots=knots)
-
     def recount(self, positions: Floats, counts: Array) -> Array:
         """The histogram, at these levels, of `counts` pixels at each of `positions`."""
         totals = np.zeros((self.size, *counts.shape[:-1]), counts.dtype)

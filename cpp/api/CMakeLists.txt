@@ -1,0 +1,28 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# Static, unless BUILD_SHARED_LIBS is on.
+add_library(tonewright curve.cpp functions.cpp options.cpp recipe.cpp views.cpp)
+add_library(tonewright::tonewright ALIAS tonewright)
+set_target_properties(tonewright PROPERTIES
+  UNITY_BUILD ON
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+)
+target_compile_features(tonewright PUBLIC cxx_std_17)
+target_include_directories(tonewright PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+target_link_libraries(tonewright PRIVATE $<BUILD_INTERFACE:tonewright_core> Threads::Threads)
+if(BUILD_SHARED_LIBS AND WIN32)
+  target_compile_definitions(tonewright PRIVATE "TONEWRIGHT_EXPORT=__declspec(dllexport)")
+elseif(BUILD_SHARED_LIBS)
+  target_compile_definitions(tonewright PRIVATE
+                             "TONEWRIGHT_EXPORT=__attribute__((visibility(\"default\")))")
+endif()
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/tonewright)
+write_basic_package_version_file(tonewright-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS tonewright EXPORT tonewright-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY ../include/tonewright TYPE INCLUDE)
+install(EXPORT tonewright-targets NAMESPACE tonewright:: DESTINATION ${package})
+install(FILES tonewright-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/tonewright-config-version.cmake
+        DESTINATION ${package})
