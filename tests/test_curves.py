@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import sys
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from skimage import data
 import tonewright as tw
 from tests.cases import each_curve, narrow
 from tests.oracles import distance
+from tests.processes import needs_posix
 from tests.samples import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -198,6 +200,35 @@ def test_a_file_saved_again_by_an_editor(encoding, tmp_path):
     tw.fit(grey, "equalize").save(path)
     path.write_text(json.dumps(json.loads(path.read_text()), indent=1), encoding, newline="\r\n")
     assert_array_equal(tw.load(path)(grey), tw.equalize(grey))
+
+
+@pytest.mark.parametrize("name", ["float96", "float128"])
+def test_long_double_of_another_platform(name, tmp_path):
+    path, image = tmp_path / "look.json", grey.astype(np.longdouble) / 255
+    tw.fit(image.astype("f8"), "equalize").save(path)
+    path.write_text(path.read_text().replace("float64", name))
+    assert_array_equal(tw.load(path)(image), tw.equalize(image), strict=True)
+
+
+@needs_posix
+def test_saving_over_a_file_keeps_its_permissions(tmp_path):
+    path = tmp_path / "look.json"
+    path.touch(0o600)
+    tw.fit(grey, "equalize").save(path)
+    assert path.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="elsewhere an open file can be replaced")
+def test_saving_waits_for_a_reader_but_not_for_ever(tmp_path, monkeypatch):
+    path, curve = tmp_path / "look.json", tw.fit(grey, "equalize")
+    path.write_text("old")
+    with path.open() as reader:
+        with pytest.raises(PermissionError, match=r"look\.json"):
+            curve.save(path)
+        assert ([*tmp_path.iterdir()], reader.read()) == ([path], "old")
+        monkeypatch.setattr("time.sleep", lambda seconds: reader.close())
+        curve.save(path)
+    assert_array_equal(tw.load(path).values, curve.values)
 
 
 @pytest.mark.parametrize("outlier", [None, 1e30])

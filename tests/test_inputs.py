@@ -26,6 +26,7 @@ from tests.cases import (
     narrow,
 )
 from tests.oracles import LUMA, blended, clahe, distance, hue, hue_shift
+from tests.processes import needs_posix
 from tonewright._methods.registry import METHODS
 
 TYPES = ["u1", "i1", "u2", "i2", "u4", "i4", "u8", "i8", "f2", "f4", "f8", "longdouble"]
@@ -426,6 +427,7 @@ def test_a_curve_is_shared_by_threads_and_pickled(case):
             assert_array_equal(result, expected)
 
 
+@needs_posix
 def test_the_pool_serves_concurrent_callers_and_a_forked_child():
     tw.set_threads(3)
     large = narrow((900, 1100))

@@ -2,25 +2,18 @@
 
 import doctest
 import inspect
-import os
 import re
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 
 import tonewright as tw
+from tests.processes import needs_linux, python
 from tests.samples import ROOT
 from tools.write_stubs import STUB, stub_text
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PUBLIC = {name: getattr(module, name) for module in (tw, tw.metrics) for name in module.__all__}
-
-
-def python(code, **environment):
-    command = [sys.executable, "-c", code]
-    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
 
 
 def test_nothing_is_public_by_accident():
@@ -50,6 +43,7 @@ def test_environment_variables():
     assert "TONEWRIGHT_THREADS must be" in python(code, TONEWRIGHT_THREADS="0").stderr
 
 
+@needs_linux
 def test_threads_follow_the_affinity():
     code = (
         "import os, tonewright as t; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]);"

@@ -16,9 +16,11 @@ from ._model.types import DType, Output, as_stored, pixel_type
 FORMAT = "tonewright-curve"
 VERSION = 2
 
+# Long double has one of these names, or none, depending on the platform.
+_LONG_DOUBLES = ("float96", "float128")
 _TYPE_NAMES = Choice(
     *(f"{kind}{bits}" for kind in ("uint", "int") for bits in (8, 16, 32, 64)),
-    *("float16", "float32", "float64", np.dtype(np.longdouble).name),
+    *("float16", "float32", "float64", *_LONG_DOUBLES),
 )
 _ROW = Numbers("a list of finite numbers")
 
@@ -28,17 +30,16 @@ def write(document: dict[str, Any], path: str | os.PathLike[str]) -> None:
     import json
     from pathlib import Path
 
+    from ._replacing import replace, temporary_beside
+
     text = json.dumps(document, allow_nan=False) + "\n"
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".tonewright-{os.urandom(8).hex()}.json")
     try:
-        temporary.write_text(text, encoding="utf-8")
-        temporary.replace(target)
+        with temporary_beside(target, ".json") as temporary:
+            temporary.write_bytes(text.encode())
+            replace(temporary, target)
     except OSError as error:
         raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        if temporary.exists():
-            temporary.unlink()
 
 
 def read(path: str | os.PathLike[str]) -> Any:
@@ -161,7 +162,10 @@ def _type_name(dtype: DType | None) -> str | None:
 
 
 def _type_of(name: str, value: Any) -> DType | None:
-    return None if value is None else pixel_type(np.dtype(_TYPE_NAMES(name, value)), name)
+    if value is None:
+        return None
+    known = _TYPE_NAMES(name, value)
+    return pixel_type(np.dtype(np.longdouble if known in _LONG_DOUBLES else known), name)
 
 
 def pack_histogram(tones: Histogram) -> dict[str, Any]:

@@ -12,6 +12,7 @@ import pytest
 from skimage import data
 
 import tonewright as tw
+from tests.processes import interruptible, needs_posix
 from tests.samples import DATA, needs_data
 from tonewright._cli import main
 from tonewright._files.errors import FileError, MissingExtraError
@@ -265,11 +266,13 @@ def test_progress_bar(tmp_path, capsys):
     assert "0/12" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_run_leaves_no_output(tmp_path, sent):
+@needs_posix
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_an_interrupted_run_leaves_no_output(tmp_path, name):
+    sent = signal.Signals[name]
     source, destination = make(tmp_path / "in.mkv", "mpeg4", times=range(0, 60_000, 40)), "out.mkv"
     command = [sys.executable, "-m", "tonewright", "enhance", source, "-o", tmp_path / destination]
-    with subprocess.Popen(command, stderr=subprocess.PIPE) as run:
+    with interruptible(command, stderr=subprocess.PIPE) as run:
         while run.poll() is None and not any(tmp_path.glob(".*")):
             time.sleep(0.005)
         time.sleep(0.1)

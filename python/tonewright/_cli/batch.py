@@ -1,6 +1,7 @@
 """Working through many files, so that one failure does not stop the rest."""
 
 import sys
+import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
@@ -9,6 +10,7 @@ from typing import Any, TypeVar
 
 from .. import _files as files
 from .._files.errors import FileError, ReportableError, blame
+from .._octm.running import interrupt_on
 from .._runtime import get_threads
 from .report import complain
 from .sources import Found
@@ -67,8 +69,10 @@ class Batch:
             if self._jobs > 1 and len(paths) > 1 and not any(map(is_video, paths)):
                 from concurrent.futures import ThreadPoolExecutor
 
-                pool = ThreadPoolExecutor(self._jobs)
+                over = threading.Event()
+                pool = ThreadPoolExecutor(self._jobs, initializer=interrupt_on, initargs=(over,))
                 stack.callback(pool.shutdown, cancel_futures=True)
+                stack.callback(over.set)
                 outcomes = pool.map(attempt, paths)
             self._show_bar(verb, len(paths), stack)
             for path, outcome in zip(paths, outcomes, strict=True):

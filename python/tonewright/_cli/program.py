@@ -1,5 +1,6 @@
 """Choosing a command, and ending cleanly however it ends."""
 
+import errno
 import os
 import signal
 import sys
@@ -18,6 +19,9 @@ COMMANDS = {
     "compare": "draw a sheet that compares methods on one image",
     "measure": "print measures of contrast",
 }
+# Windows has no SIGHUP. It has SIGBREAK, for Ctrl-Break.
+_STOPPING = ("SIGTERM", "SIGHUP", "SIGBREAK")
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 
 
 class _Stopped(BaseException):
@@ -36,7 +40,9 @@ def main(words: Sequence[str] | None = None) -> int:
         return 128 + signal.SIGINT
     except _Stopped as stop:
         return 128 + int(stop.args[0])
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in _CLOSED_PIPE:
+            raise
         # The reader has gone. Python flushes once more at exit, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
@@ -91,7 +97,8 @@ def _signals_raise() -> Iterator[None]:
 
     with ExitStack() as undo:
         if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
-                if signal.getsignal(number) is signal.SIG_DFL:  # nohup ignores SIGHUP.
+            for number in signal.Signals:
+                # One that is ignored stays so, as under nohup.
+                if number.name in _STOPPING and signal.getsignal(number) is signal.SIG_DFL:
                     undo.callback(signal.signal, number, signal.signal(number, stop))
         yield

@@ -40,7 +40,8 @@ def find_sources(
         try:
             with blame(text, "cannot read"):
                 for source in _expand(text, recursive, suffixes, output, failures):
-                    sources.setdefault(os.path.normpath(source.path.absolute()), source)
+                    place = os.path.normcase(os.path.normpath(source.path.absolute()))
+                    sources.setdefault(place, source)
         except FileError as error:
             failures.append(error)
     return Found(list(sources.values()), failures)

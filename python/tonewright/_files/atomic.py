@@ -1,11 +1,11 @@
 """Output files that appear whole or not at all."""
 
 import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from .._replacing import replace, temporary_beside
 from .errors import FileError, blame
 
 _EXISTS = "already exists; pass --overwrite to replace it"
@@ -28,28 +28,15 @@ def atomic_output(path: Path, overwrite: bool = False) -> Iterator[Path]:
     """
     check_destination(path, overwrite)
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".tonewright-{os.urandom(8).hex()}{path.suffix}")
-    try:
+    with temporary_beside(target, path.suffix) as temporary:
         with blame(path, "cannot write"):
             temporary.touch(exist_ok=False)  # Unlike mkstemp, this gives ordinary permissions.
         yield temporary
         with blame(path, "cannot write"):
             if overwrite:
-                _replace(temporary, target)
+                replace(temporary, target)
             elif not _claim(temporary, target):
                 raise FileError(path, _EXISTS)
-    finally:
-        if os.path.lexists(temporary):
-            temporary.unlink()
-
-
-def _replace(temporary: Path, target: Path) -> None:
-    if target.exists():
-        # The old contents are about to go, so the new ones must survive a power cut.
-        with temporary.open("r+b") as file:
-            os.fsync(file.fileno())
-        shutil.copymode(target, temporary)
-    temporary.replace(target)
 
 
 def _claim(temporary: Path, target: Path) -> bool:
@@ -59,5 +46,5 @@ def _claim(temporary: Path, target: Path) -> bool:
     except OSError:
         if os.path.lexists(target):
             return False
-        temporary.rename(target)  # FAT and some network shares have no hard links.
+        replace(temporary, target)  # FAT and some network shares have no hard links.
     return True

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._model.types import Array, Floats
+from .running import run
 
 SECONDS_ALLOWED = 300.0
 # HiGHS's tolerances are absolute, so objectives are scaled to have this largest cost.
@@ -66,7 +67,7 @@ class Highs:
             kinds = np.full(whole.size, int(self._highspy.HighsVarType.kInteger), np.uint8)
             self._check(highs.changeColsIntegrality(whole.size, whole, kinds))
         highs.setOptionValue("mip_abs_gap", within)
-        highs.run()
+        run(highs)
         status = highs.getModelStatus()
         # No objective here is unbounded.
         if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):

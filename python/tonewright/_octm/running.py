@@ -1,0 +1,103 @@
+"""Running HiGHS so that it can be stopped, and so that it leaves the process as it was.
+
+HiGHS keeps a scheduler for each thread that calls it. That has threads of its own, which a forked
+child lacks and would wait for, and a size that the caller's own use of HiGHS may have fixed. So
+each solve gets a new thread, with a scheduler of size one. The caller waits, and can take signals.
+"""
+
+import atexit
+import math
+import os
+import threading
+import time
+from typing import Any
+
+# Windows delivers no signal during a wait.
+_POLL_SECONDS = 0.05
+_SECONDS_TO_STOP = 0.5
+
+
+class _Watched(threading.local):
+    event: threading.Event | None = None
+
+
+_watched = _Watched()
+_running: set["_Solve"] = set()
+_exiting_thread: int | None = None
+
+
+class _Solve:
+    def __init__(self, highs: Any) -> None:
+        self.highs, self.caller = highs, threading.get_ident()
+        self.done = threading.Event()
+        self.error: Exception | None = None
+
+    @property
+    def outlives_python(self) -> bool:
+        return _exiting_thread not in (None, self.caller)
+
+    def work(self, has_own_thread: bool) -> None:
+        _running.add(self)
+        try:
+            if not self.outlives_python:
+                # 0 takes a scheduler as it is.
+                self.highs.setOptionValue("threads", 1 if has_own_thread else 0)
+                self.highs.run()
+            if has_own_thread:
+                # Left to the end of the thread, this can deadlock on Windows.
+                self.highs.resetGlobalScheduler(False)
+        except Exception as error:
+            self.error = error
+        finally:
+            _running.discard(self)
+            self.done.set()
+
+    def stop(self, patience: float) -> None:
+        """HiGHS's callbacks would need the GIL at every step, but its time limit costs nothing."""
+        deadline = time.monotonic() + patience
+        while not self.done.is_set() and time.monotonic() < deadline:
+            # Repeatedly, since HiGHS saves and restores its options along the way.
+            self.highs.setOptionValue("time_limit", 0.0)
+            self.done.wait(_POLL_SECONDS)
+
+
+def run(highs: Any) -> None:
+    """`highs.run()`. After an interruption, `highs` must not be used again."""
+    solve = _Solve(highs)
+    try:
+        try:
+            threading.Thread(None, solve.work, "tonewright-highs", [True], daemon=True).start()
+        except RuntimeError:  # The system has no thread to give, or Python is exiting.
+            solve.work(False)
+        while not _is_interrupted() and not solve.done.wait(_POLL_SECONDS):
+            pass
+        if _is_interrupted():
+            raise KeyboardInterrupt
+    finally:
+        solve.stop(_SECONDS_TO_STOP)
+    if solve.outlives_python:
+        raise SystemExit  # It ends a thread without a word.
+    if solve.error is not None:
+        raise solve.error
+
+
+def interrupt_on(event: threading.Event) -> None:
+    """Once `event` is set, this thread's solves raise KeyboardInterrupt. It gets no signals."""
+    _watched.event = event
+
+
+def _is_interrupted() -> bool:
+    return _watched.event is not None and _watched.event.is_set()
+
+
+@atexit.register
+def _stop_all() -> None:
+    """A solve that ended while Python shuts down would abort the process."""
+    global _exiting_thread
+    _exiting_thread = threading.get_ident()
+    for solve in _running.copy():
+        solve.stop(math.inf)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_running.clear)
