@@ -37,16 +37,19 @@ def make(path, codec="libx264", pixels="yuv420p", times=range(0, 480, 40), **ext
     picture = extras.pop("picture", PICTURE)
     with av.open(path, "w", options=extras.pop("options", {})) as file:
         file.metadata["title"] = "A man and his camera"
-        stream = file.add_stream(codec, 25, {"x265-params": "log-level=none"})
-        (stream.height, stream.width), stream.pix_fmt = picture.shape, pixels
-        stream.codec_context.time_base = Fraction(1, 1000)
+        stream = file.add_stream(
+            codec, 25, {"x265-params": "log-level=none"} if codec == "libx265" else {}
+        )
+        context = stream.codec_context
+        (context.height, context.width), context.pix_fmt = picture.shape, pixels
+        context.time_base = Fraction(1, 1000)
         for tag, value in extras.items():
-            setattr(stream.codec_context, tag, value)
+            setattr(context, tag, value)
         if rotation:
             stream.set_display_rotation(rotation)
         audio = sound and file.add_stream(sound, 48000, layout="mono")
         for number, when in enumerate(times):
-            frame = av.VideoFrame(stream.width, stream.height, pixels)
+            frame = av.VideoFrame(context.width, context.height, pixels)
             moved = np.roll(picture, number, axis=1)
             if frame.format.is_rgb:
                 frame = av.VideoFrame.from_ndarray(np.dstack([moved, moved, moved // 2]))
@@ -232,7 +235,8 @@ def test_unsuitable_options(tmp_path, options, message):
 @pytest.mark.parametrize("share", [0, 0.02, 0.7])
 def test_a_file_that_is_cut_short(tmp_path, suffix, share):
     path = tmp_path / f"in{suffix}"
-    make(path, "mpeg4", times=range(0, 8000, 40), options={"movflags": "faststart"})
+    options = {"movflags": "faststart"} if suffix == ".mp4" else {}
+    make(path, "mpeg4", times=range(0, 8000, 40), options=options)
     path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
     assert_refused(path, rf"in\{suffix}: ")
 
@@ -264,6 +268,12 @@ def test_progress_bar(tmp_path, capsys):
     source = make(tmp_path / "in.mp4")
     enhance_video(source, tmp_path / "out.mp4", "auto", {}, overwrite=False, show_progress=True)
     assert "0/12" in capsys.readouterr().err
+
+
+def test_a_tag_that_is_not_unicode(tmp_path):
+    source = make(tmp_path / "in.mp4")
+    source.write_bytes(source.read_bytes().replace(b"A man", b"A m\xe4n"))
+    assert b"n and his camera" in enhance(source).read_bytes()
 
 
 @needs_posix

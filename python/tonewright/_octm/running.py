@@ -17,11 +17,12 @@ _POLL_SECONDS = 0.05
 _SECONDS_TO_STOP = 0.5
 
 
-class _Watched(threading.local):
-    event: threading.Event | None = None
+class _ThisThread(threading.local):
+    interruption: threading.Event | None = None
+    has_forked = False
 
 
-_watched = _Watched()
+_this_thread = _ThisThread()
 _running: set["_Solve"] = set()
 _exiting_thread: int | None = None
 
@@ -63,6 +64,11 @@ class _Solve:
 
 def run(highs: Any) -> None:
     """`highs.run()`. After an interruption, `highs` must not be used again."""
+    if _this_thread.has_forked:
+        # If the caller used HiGHS in the parent, its scheduler would mistake our new thread for
+        # one of those that it has lost, and abort the exit.
+        highs.resetGlobalScheduler(False)
+        _this_thread.has_forked = False
     solve = _Solve(highs)
     try:
         try:
@@ -83,11 +89,11 @@ def run(highs: Any) -> None:
 
 def interrupt_on(event: threading.Event) -> None:
     """Once `event` is set, this thread's solves raise KeyboardInterrupt. It gets no signals."""
-    _watched.event = event
+    _this_thread.interruption = event
 
 
 def _is_interrupted() -> bool:
-    return _watched.event is not None and _watched.event.is_set()
+    return _this_thread.interruption is not None and _this_thread.interruption.is_set()
 
 
 @atexit.register
@@ -99,5 +105,10 @@ def _stop_all() -> None:
         solve.stop(math.inf)
 
 
+def _after_fork() -> None:
+    _running.clear()
+    _this_thread.has_forked = True
+
+
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_running.clear)
+    os.register_at_fork(after_in_child=_after_fork)

@@ -26,9 +26,9 @@ def add_encoded_stream(output: Any, original: Any, decoded: Any, enhanced: Any) 
     stream = output.add_stream(
         encoder, original.guessed_rate or original.average_rate, {**settings}
     )
-    stream.width, stream.height = enhanced.width, enhanced.height
-    stream.pix_fmt = enhanced.format.name
     context = stream.codec_context
+    context.width, context.height = enhanced.width, enhanced.height
+    context.pix_fmt = enhanced.format.name
     context.time_base = stream.time_base = original.time_base
     context.thread_type = "AUTO"
     if output.format.name == "avi":

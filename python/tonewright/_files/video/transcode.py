@@ -16,6 +16,10 @@ from .encoder import add_encoded_stream
 
 _CONTAINERS = {".m4v": "mp4", ".mkv": "matroska"}
 _READING, _WRITING = "cannot read this video", "cannot write"
+# From version 19, PyAV takes tags in any encoding without being asked.
+_ANY_METADATA: dict[str, Any] = (
+    {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
 
 
 def transcode(
@@ -30,10 +34,10 @@ def transcode(
     with ExitStack() as stack:
         with blame(source, _READING):
             # An absolute path cannot be taken for the name of a protocol.
-            reader = stack.enter_context(av.open(str(source.absolute()), metadata_errors="replace"))
+            reader = stack.enter_context(av.open(str(source.absolute()), **_ANY_METADATA))
             video = _main_stream(reader)
             # Frames are held a few at a time, so their number does not count.
-            if pixels := video.width * video.height:
+            if pixels := video.codec_context.width * video.codec_context.height:
                 PixelLimit(max_pixels).claim(pixels)
         with blame(destination, _WRITING):
             writer = _Writer(temporary, reader, video)
@@ -62,7 +66,7 @@ def _main_stream(reader: Any) -> Any:
             if stream.codec_context is None:
                 raise UnsuitableError("PyAV has no decoder for its video")
             # Threads that decode several frames at once hide errors.
-            stream.thread_type = "SLICE"
+            stream.codec_context.thread_type = "SLICE"
             return stream
     raise UnsuitableError("it has no video stream")
 
