@@ -49,7 +49,7 @@ clean:
 $(DEV)/tools: pyproject.toml
 	$(PYTHON) -m venv $(DEV)
 	$(BIN)/pip install --quiet --upgrade "pip>=25.1"
-	$(BIN)/pip install --quiet --group build --group test --group lint
+	$(BIN)/pip install --quiet --group build --group repair --group test --group lint
 	touch $@
 
 # The build folder is kept, so only the C++ that changed is compiled again.

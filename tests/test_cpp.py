@@ -6,7 +6,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from skimage import data
 
 import tonewright as tw
@@ -101,7 +101,12 @@ def test_any_options(cpp, method, seed):
             image[3, 5] = np.nan if rng.random() < 0.5 else 0.3
         options = random_options(rng, method, np.nan_to_num(image))
         expected = tw.enhance(image, method, **axis_of(image), **options)
-        assert_array_equal(cpp.result(method, image, **options), expected, f"{dtype} {[*options]}")
+        found, label = cpp.result(method, image, **options), f"{dtype} {[*options]}"
+        if method == "warp" and COMMAND.startswith("wine"):
+            # That system's exp is not this one's, in the last bit.
+            assert_allclose(found, expected, rtol=1e-12, err_msg=label)
+        else:
+            assert_array_equal(found, expected, label)
 
 
 @pytest.mark.parametrize(

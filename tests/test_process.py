@@ -82,8 +82,7 @@ def test_a_forked_child_can_solve(earlier):
         expected = solve()
         if os.fork() == 0:
             signal.alarm(60)
-            # As multiprocessing ends it: the caller's own scheduler would abort a full exit.
-            os._exit(not np.array_equal(solve(), expected))
+            sys.exit(not np.array_equal(solve(), expected))
         assert os.wait()[1] == 0
     """)
 

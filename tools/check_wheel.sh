@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# A wheel built from the sdist, and an install from this repository's HEAD by its git URL, must each
-# run the README's examples and the command line in a clean environment outside the checkout.
+# A wheel built from the sdist and repaired, and an install from this repository's HEAD by its git URL,
+# must each run the README's examples and the command line in a clean environment outside the checkout.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -26,5 +26,10 @@ try() {
 cd "$root"
 python -c "from scikit_build_core.build import build_sdist; build_sdist('$scratch')" >/dev/null
 pip wheel --quiet --no-deps --no-cache-dir --wheel-dir "$scratch" "$scratch"/tonewright-*.tar.gz
-try wheel "$(echo "$scratch"/tonewright-*.whl)[cli]"
+wheel=$(echo "$scratch"/tonewright-*.whl)
+if [ "$(uname)" = Linux ]; then
+  auditwheel repair --wheel-dir "$scratch/repaired" "$wheel" 2>&1 | tail -n 1
+  wheel=$(echo "$scratch"/repaired/*manylinux*.whl)
+fi
+try wheel "${wheel}[cli]"
 try git "tonewright[cli] @ git+file://$root"

@@ -1,6 +1,7 @@
 // Smooth fixed curves: the negative, logarithms and power laws.
 #include "methods/fixed.hpp"
 #include "methods/methods.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright::core::methods {
 namespace {
@@ -72,7 +73,9 @@ Curve remembered(const Formula& formula, const Domain& domain, const Range& outp
     std::optional<Levels> every_level;
     Curve curve;
   };
-  thread_local std::vector<Kept> kept;
+  std::any& store = thread_store();
+  if (!store.has_value()) store.emplace<std::vector<Kept>>();
+  auto& kept = std::any_cast<std::vector<Kept>&>(store);
   const std::optional<Levels>& wanted = domain.every_level;
   for (const Kept& each : kept) {
     if (each.formula == formula && each.every_level == wanted &&

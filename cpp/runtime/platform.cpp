@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <bitset>
+#include <memory>
 #include <new>
 #include <thread>
 
@@ -120,6 +121,15 @@ int available_cpus() {
 
 bool call_after_fork(void (*)()) noexcept { return true; }
 
+// Not thread_local, whose memory MinGW frees before it runs the destructor.
+std::any& thread_store() {
+  static const DWORD slot = FlsAlloc([](void* store) { delete static_cast<std::any*>(store); });
+  if (void* const store = FlsGetValue(slot)) return *static_cast<std::any*>(store);
+  auto fresh = std::make_unique<std::any>();
+  if (!FlsSetValue(slot, fresh.get())) throw std::bad_alloc();
+  return *fresh.release();
+}
+
 void* allocate_pages(size_t bytes) {
   void* const pages = VirtualAlloc(nullptr, bytes, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
   if (pages == nullptr) throw std::bad_alloc();
@@ -150,6 +160,11 @@ int available_cpus() {
 
 bool call_after_fork(void (*handler)()) noexcept {
   return pthread_atfork(nullptr, nullptr, handler) == 0;
+}
+
+std::any& thread_store() {
+  thread_local std::any store;
+  return store;
 }
 
 void* allocate_pages(size_t bytes) {

@@ -10,6 +10,7 @@
 #define TW_GNU_FORMS
 #endif
 
+#include <any>
 #include <cstddef>
 #include <cstdint>
 
@@ -111,6 +112,8 @@ const char* compiler_name();
 int available_cpus();
 // Has the child of every later fork call `handler`. False if that could not be arranged.
 bool call_after_fork(void (*handler)()) noexcept;
+// A place for what this thread keeps between calls. It is emptied when the thread ends.
+std::any& thread_store();
 
 // Memory straight from the system, in large pages if it has them. Throws std::bad_alloc.
 void* allocate_pages(size_t bytes);
