@@ -7,4 +7,5 @@ core threads "CMAKE_CXX_FLAGS=-g1 -fsanitize=thread" CMAKE_CXX_FLAGS_RELEASE=-O1
 setarch --addr-no-randomize build/threads/cpp/checks/check_pool
 
 stage_sanitized
-sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys
+core sanitize/library "${SANITIZERS[@]}" TONEWRIGHT_WERROR=OFF
+TONEWRIGHT_DRIVER="'$PWD/build/sanitize/library/cpp/checks/driver'" sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys

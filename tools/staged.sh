@@ -36,10 +36,12 @@ example() {
   cmake --build "$home/example" -- --quiet
 }
 
+SANITIZERS=("CMAKE_CXX_FLAGS=-g1 -fsanitize=address,undefined,float-cast-overflow \
+-fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" CMAKE_CXX_FLAGS_RELEASE=-O1)
+
 # Builds with AddressSanitizer and UndefinedBehaviorSanitizer; `sanitized COMMAND` then uses that.
 stage_sanitized() {
-  stage sanitize "CMAKE_CXX_FLAGS=-g1 -fsanitize=address,undefined,float-cast-overflow \
--fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" CMAKE_CXX_FLAGS_RELEASE=-O1
+  stage sanitize "${SANITIZERS[@]}"
 }
 
 # Python itself leaks at exit. The C++ runtime must be loaded for exceptions to be intercepted.
