@@ -20,7 +20,8 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ${is_top_level})
-# Link-time optimisation could move code between vector targets.
+# Link-time optimisation could move code between vector targets, and joining files mixes up names.
+set(CMAKE_UNITY_BUILD OFF)
 set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 
 add_subdirectory(cpp)

@@ -225,7 +225,8 @@ def test_curves_from_values(cpp, ranges, options):
     cpp("curve", values=values, **ranges)
     for dtype in TYPES:
         for image in (dull(dtype), dull(dtype, 3)):
-            expected = tw.Curve(values, **ranges)(image, out=np.empty_like(image), **options)
+            asked = {"out_dtype": dtype} if ranges else {}
+            expected = tw.Curve(values, **ranges)(image, **asked, **options)
             assert_array_equal(cpp.result("apply", image, **options), expected)
 
 
@@ -269,6 +270,9 @@ def test_threads_change_no_pixel(cpp):
         ("clahe", {"clip_limit": -1, "window": (5, 5)}, "clip_limit"),
         ("octm", {"min_slope": 3}, "min_slope"),
         ("gated_equalize", {"black": 200, "white": 100}, "black"),
+        ("gated_equalize", {"black": -np.inf}, "black must be finite"),
+        ("gated_equalize", {"white": np.inf}, "white must be finite"),
+        ("octm", {"max_mean_shift": 5}, "max_mean_shift"),
         ("hillock", {"grid": (2, 2)}, "hillock has no option grid"),
         ("apply", {"sample": 5}, "Curve::apply has no option sample"),
         ("histogram", {"channel": 1}, "channel must be 0"),

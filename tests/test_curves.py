@@ -210,6 +210,19 @@ def test_long_double_of_another_platform(name, tmp_path):
     assert_array_equal(tw.load(path)(image), tw.equalize(image), strict=True)
 
 
+@pytest.mark.skipif(np.longdouble().itemsize == 8, reason="long double is float64 here")
+def test_long_double_is_another_type_than_float64():
+    curve = tw.fit(grey / 255, "equalize", out_range=(10, 100))
+    assert curve(grey / 255).max() == 100
+    assert curve(grey.astype(np.longdouble) / 255).max() == 1
+
+
+def test_a_range_too_narrow_for_a_curves_levels():
+    image = np.random.default_rng(0).lognormal(0, 6, (99, 99))
+    with pytest.raises(ValueError, match="in_range or bits leaves too few values"):
+        tw.fit(image, "equalize")(image, in_range=(1e15, 1e15 + 1))
+
+
 @needs_posix
 def test_saving_over_a_file_keeps_its_permissions(tmp_path):
     path = tmp_path / "look.json"

@@ -133,6 +133,23 @@ def test_solving_while_python_exits():
     assert python(registered_first + START).stdout == "(200, 200)\n"
 
 
+def test_an_exit_handler_may_wait_for_a_daemons_solve():
+    registered_first = """
+import atexit
+
+@atexit.register
+def finish():
+    exiting.set()
+    worker.join()
+"""
+    script = """
+exiting = threading.Event()
+worker = threading.Thread(target=lambda: exiting.wait() and print(solve().shape), daemon=True)
+worker.start()
+"""
+    assert python(registered_first + START + script).stdout == "(200, 200)\n"
+
+
 @needs_posix
 def test_ctrl_c_stops_a_solve_and_the_next_one_works():
     script = """

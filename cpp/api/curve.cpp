@@ -14,6 +14,8 @@ struct Curve::State {
   core::FittedTypes types{};
   Color color = Color::linked;
   int64_t bands = 0;
+  // Whether its values were given with a range, which is then laid over the result's.
+  bool is_relative = false;
 };
 
 Curve::Curve(State state) : state_(std::make_shared<const State>(std::move(state))) {}
@@ -30,7 +32,8 @@ Curve::Curve(const std::vector<double>& values, std::optional<Range> in_range,
   const core::Curve curve{
       {input.low, input.high, count}, {}, api::checked(out_range.value_or(numbers), "out_range")};
   std::copy(values.begin(), values.end(), curve.row(0));
-  state_ = std::make_shared<const State>(State{{curve}});
+  state_ =
+      std::make_shared<const State>(State{{curve}, {}, Color::linked, 0, out_range.has_value()});
 }
 
 Curve Curve::fit(ConstView view, const Method& method, const Options& options,
@@ -52,7 +55,7 @@ Curve Curve::fit(ConstView view, const Method& method, const Options& options,
 void Curve::apply(ConstView view, View out, const Options& options) const {
   api::refuse_options("Curve::apply", options,
                       {Option::grid, Option::window, Option::sample, Option::blend_tiles});
-  const auto& [curves, types, color, bands] = *state_;
+  const auto& [curves, types, color, bands, is_relative] = *state_;
   core::Image image = api::image_of(view, options, color, bands);
   const auto groups = static_cast<size_t>(image.group_count());
   if (curves.size() != 1 && curves.size() != groups) {
@@ -63,7 +66,7 @@ void Curve::apply(ConstView view, View out, const Options& options) const {
   }
   const api::Result result(image, out, options);
   const core::Use use{core::Origin::of(image), result.pixels.type, result.output.range,
-                      options.out_range.has_value()};
+                      options.out_range.has_value(), is_relative};
   std::vector<core::Mapping> mappings;
   for (const core::Curve& curve : curves) mappings.emplace_back(core::adapted(curve, types, use));
   mappings.resize(groups, core::Mapping(mappings[0]));

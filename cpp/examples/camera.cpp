@@ -43,7 +43,7 @@ void show_frames() {
   const std::vector<std::uint16_t> buffer = grab_frame(0);
   const tw::ConstView frame(buffer.data(), rows, columns, 1, row_bytes);
   std::vector<std::uint8_t> pixels(rows * columns);
-  const tw::View screen(pixels.data(), rows, columns);
+  const tw::View screen{pixels.data(), pixels.size() / columns, columns};
 
   // A curve made of values: the straight line from 12 bits to 8.
   tw::Options twelve_bits;

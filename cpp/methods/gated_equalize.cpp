@@ -116,6 +116,8 @@ Designer gated_equalize(const GatedOptions& options) {
   require(options.threshold >= 0 && options.threshold <= 1, "threshold must be from 0 to 1");
   require(options.stretch >= 0 && options.stretch <= 1e6, "stretch must be from 0 to 1e6");
   require(options.min_uniform >= 0 && options.min_uniform <= 1, "min_uniform must be from 0 to 1");
+  require(std::isfinite(options.black.value_or(0)), "black must be finite");
+  require(std::isfinite(options.white.value_or(0)), "white must be finite");
   const double black = options.black.value_or(-HUGE_VAL), white = options.white.value_or(HUGE_VAL);
   if (!(black < white)) refuse("black must be below white, not %g with white=%g", black, white);
   return {Needs::density_alone({{Gathering::difference_gate, 3, options.threshold}}),

@@ -1,5 +1,7 @@
 #include "model/adaptation.hpp"
 
+#include "image/errors.hpp"
+
 namespace tonewright::core {
 namespace {
 
@@ -72,8 +74,13 @@ Levels stretched_levels(const Levels& levels, const Range& range) {
   std::vector<double> knots = levels.fractions();
   for (double& knot : knots) knot = range.low + knot * range.span();
   // Knots a hair apart mark a jump, and must stay apart.
+  double unmoved = knots.back();
   for (size_t k = knots.size() - 1; k > 0; --k) {
-    if (knots[k - 1] >= knots[k]) knots[k - 1] = std::nextafter(knots[k], -HUGE_VAL);
+    const bool has_merged = knots[k - 1] >= unmoved;
+    unmoved = knots[k - 1];
+    if (has_merged) knots[k - 1] = std::nextafter(knots[k], -HUGE_VAL);
+    require(knots[k - 1] < knots[k],
+            "in_range or bits leaves too few values to keep this curve's levels apart");
   }
   return Levels(std::move(knots));
 }

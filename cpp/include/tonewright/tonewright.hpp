@@ -49,6 +49,13 @@ constexpr PixelType pixel_type_of() {
       std::is_floating_point_v<Sample> ? 7 + rank : 2 * rank + std::is_signed_v<Sample>);
 }
 
+// A number of any integer type, which braces would otherwise refuse to narrow.
+struct Count {
+  template <class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
+  constexpr Count(Integer given) : value(static_cast<std::int64_t>(given)) {}
+  std::int64_t value;
+};
+
 // Pixels in memory that you own, in the machine's byte order. Use View or ConstView.
 template <class Void>
 struct BasicView {
@@ -59,20 +66,20 @@ struct BasicView {
   std::int64_t row_stride, column_stride, channel_stride;
 
   // Interleaved channels. A row takes `row_bytes`; the default is for rows without padding.
-  BasicView(Void* first, PixelType pixel_type, std::int64_t row_count, std::int64_t column_count,
-            std::int64_t channel_count = 1, std::int64_t row_bytes = 0)
+  BasicView(Void* first, PixelType pixel_type, Count row_count, Count column_count,
+            Count channel_count = 1, Count row_bytes = 0)
       : data(first),
         type(pixel_type),
-        rows(row_count),
-        columns(column_count),
-        channels(channel_count),
-        row_stride(row_bytes != 0 ? row_bytes : columns * channels * size_of(type)),
+        rows(row_count.value),
+        columns(column_count.value),
+        channels(channel_count.value),
+        row_stride(row_bytes.value != 0 ? row_bytes.value : columns * channels * size_of(type)),
         column_stride(channels * size_of(type)),
         channel_stride(size_of(type)) {}
 
   template <class Sample>
-  BasicView(Sample* first, std::int64_t row_count, std::int64_t column_count,
-            std::int64_t channel_count = 1, std::int64_t row_bytes = 0)
+  BasicView(Sample* first, Count row_count, Count column_count, Count channel_count = 1,
+            Count row_bytes = 0)
       : BasicView(first, pixel_type_of<Sample>(), row_count, column_count, channel_count,
                   row_bytes) {}
 
@@ -105,17 +112,17 @@ enum class ChannelOrder { rgb, bgr };
 
 // What all methods share. The result's type is that of the view it is written to.
 struct Options {
-  std::optional<Size> grid;        // tiles with a curve each; by default 8x8 for clahe, else none
-  std::optional<Size> window;      // a curve for each pixel; for equalize, clahe and octm
-  std::optional<ConstView> mask;   // uint8: pixels with 0 are neither counted nor enhanced
-  std::optional<double> nodata;    // this value is ignored and kept, as NaN is
-  std::optional<Range> in_range;   // the input's black and white
-  std::optional<int> bits;         // the data lies in 0..2^bits-1, and so does a result of its type
-  std::optional<Range> out_range;  // by default the whole of an integer type, or 0..1 for floats
-  std::optional<Color> color;
+  std::optional<Size> grid{};        // tiles with a curve each; by default only clahe has 8x8
+  std::optional<Size> window{};      // a curve for each pixel; for equalize, clahe and octm
+  std::optional<ConstView> mask{};   // uint8: pixels with 0 are neither counted nor enhanced
+  std::optional<double> nodata{};    // this value is ignored and kept, as NaN is
+  std::optional<Range> in_range{};   // the input's black and white
+  std::optional<int> bits{};         // the data lies in 0..2^bits-1, as does a result of its type
+  std::optional<Range> out_range{};  // by default all of an integer type, or 0..1 for floats
+  std::optional<Color> color{};
   ChannelOrder channel_order = ChannelOrder::rgb;
-  bool has_alpha = true;               // whether the last of two or four channels is alpha
-  std::optional<std::int64_t> sample;  // measure only about this many pixels
+  bool has_alpha = true;                 // whether the last of two or four channels is alpha
+  std::optional<std::int64_t> sample{};  // measure only about this many pixels
   bool blend_tiles = true;
 };
 
@@ -172,6 +179,7 @@ using Method = std::variant<Stretch, Equalize, Clahe, Octm, Warp, GatedEqualize>
 class Curve {
  public:
   // The outputs at even levels over `in_range`. Both ranges are by default 0..values.size()-1.
+  // An `out_range` that is given is laid over the range of each result.
   TONEWRIGHT_EXPORT explicit Curve(const std::vector<double>& values,
                                    std::optional<Range> in_range = {},
                                    std::optional<Range> out_range = {});

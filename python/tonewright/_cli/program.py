@@ -1,6 +1,5 @@
 """Choosing a command, and ending cleanly however it ends."""
 
-import errno
 import os
 import signal
 import sys
@@ -10,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 
 from .._runtime import __version__
-from .report import complain
+from .report import complain, say
 
 COMMANDS = {
     "enhance": "enhance images, folders of images, or videos",
@@ -21,7 +20,6 @@ COMMANDS = {
 }
 # Windows has no SIGHUP. It has SIGBREAK, for Ctrl-Break.
 _STOPPING = ("SIGTERM", "SIGHUP", "SIGBREAK")
-_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 
 
 class _Stopped(BaseException):
@@ -40,9 +38,7 @@ def main(words: Sequence[str] | None = None) -> int:
         return 128 + signal.SIGINT
     except _Stopped as stop:
         return 128 + int(stop.args[0])
-    except OSError as error:
-        if error.errno not in _CLOSED_PIPE:
-            raise
+    except BrokenPipeError:
         # The reader has gone. Python flushes once more at exit, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
@@ -53,9 +49,9 @@ def _run(words: list[str]) -> int:
     if first in COMMANDS:
         return _run_command(first, words[1:])
     if first == "--version":
-        print(f"tonewright {__version__}")
+        say(f"tonewright {__version__}")
     elif first in ("-h", "--help"):
-        print(_overview())
+        say(_overview())
     elif first is None:
         print(_overview(), file=sys.stderr)
         return 2

@@ -96,13 +96,23 @@ def _is_interrupted() -> bool:
     return _this_thread.interruption is not None and _this_thread.interruption.is_set()
 
 
-@atexit.register
-def _stop_all() -> None:
-    """A solve that ended while Python shuts down would abort the process."""
-    global _exiting_thread
-    _exiting_thread = threading.get_ident()
-    for solve in _running.copy():
-        solve.stop(math.inf)
+class _LastAtExit:
+    """Stops all solves, since one that ended while Python shuts down would abort the process.
+
+    Other exit handlers may wait for a solve. Python drops the handlers once they have all run.
+    """
+
+    is_exiting = False
+
+    def __call__(self) -> None:
+        self.is_exiting = True
+
+    def __del__(self) -> None:
+        global _exiting_thread
+        if self.is_exiting:
+            _exiting_thread = threading.get_ident()
+            for solve in _running.copy():
+                solve.stop(math.inf)
 
 
 def _after_fork() -> None:
@@ -110,5 +120,6 @@ def _after_fork() -> None:
     _this_thread.has_forked = True
 
 
+atexit.register(_LastAtExit())
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_after_fork)

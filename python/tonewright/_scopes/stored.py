@@ -41,6 +41,9 @@ def adapted(curve: Curve, dtype: DType, options: Options) -> Curve:
     own = curve.output.dtype
     converts = own is not None and not same_type(own, curve.in_dtype)
     output = output_for(dtype, options, own if converts else None)
+    if output.dtype != (dtype if own is None else own):
+        # Said outright, because the engine cannot tell long double from float64.
+        options = options._replace(out_range=output[:2])
     if found := _core.adapted(curve, dtype, options, output):
         return curve._replace(
             levels=Levels.of(found.levels),
