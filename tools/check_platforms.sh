@@ -31,7 +31,8 @@ check_no_avx() {
   find build/gcc -path '*tonewright_avx*' -name '*.o' -exec nm -C {} + >build/gcc/symbols
   test -s build/gcc/symbols
   if grep ' [WT] ' build/gcc/symbols; then exit 1; fi
-  same_as_gcc gcc qemu-x86_64 -cpu Nehalem
+  # The C library's exp rounds differently with FMA, so Python must do without it too.
+  GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2 same_as_gcc gcc qemu-x86_64 -cpu Nehalem
   qemu-x86_64 -cpu Nehalem "$(command -v python)" -c "
 import numpy as np, tonewright as tw
 assert tw.build_info()['simd_available'] == ['portable']

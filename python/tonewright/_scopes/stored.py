@@ -45,10 +45,11 @@ def adapted(curve: Curve, dtype: DType, options: Options) -> Curve:
         # Said outright, because the engine cannot tell long double from float64.
         options = options._replace(out_range=output[:2])
     if found := _core.adapted(curve, dtype, options, output):
+        low, high = found.out_range
         return curve._replace(
             levels=Levels.of(found.levels),
             values=found.values,
-            output=Output(*found.out_range, output.dtype),
+            output=Output(low, high, output.dtype),
             is_identity=found.is_identity,
         )
     if same_type(own, output.dtype):
