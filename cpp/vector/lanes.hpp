@@ -39,7 +39,7 @@ struct AnyLanes {};
 
 // Each operator is a loop of fixed length, for the compiler to vectorise.
 template <class T, int count>
-class Lanes : AnyLanes {
+class Lanes : public AnyLanes {
   template <class Other>
   using IfRegister =
       std::enable_if_t<sizeof(Other) == count * sizeof(T) && !std::is_base_of_v<AnyLanes, Other>,
@@ -101,7 +101,7 @@ class Lanes : AnyLanes {
 #undef TW_ARITHMETIC
 #undef TW_COMPARISON
 
- private:
+  // Public, or gcc warns of every memcpy.
   T lanes_[count];
 };
 
