@@ -58,6 +58,7 @@ def random_options(rng, method, image):
         "out_dtype": TYPES[rng.integers(len(TYPES))],
         "color": ("channels", "linked", "luminance")[rng.integers(2 if channels == 5 else 3)],
         "channel_order": "bgr",
+        "amount": 0.4,
     }
     if image.dtype.itemsize == 8 and image.dtype.kind != "f":
         del choices["nodata"]
@@ -118,6 +119,7 @@ def test_any_options(cpp, method, seed):
         ("stretch", {"grid": (2, 2), "max_slope": np.inf}, {"grid": 2, "max_slope": np.inf}),
         ("octm", {"max_mean_shift": np.inf}, {"max_mean_shift": None}),
         ("octm", {"max_slope": np.inf}, {"max_slope": None}),
+        ("stretch", {"sigmas": 1.5}, {"sigmas": 1.5}),
         ("warp", {"weigh_edges": True}, {"importance": "edges"}),
         ("gated_equalize", {"black": 40, "white": 110}, {"black": 40, "white": 110}),
     ],
@@ -219,7 +221,9 @@ def test_fitted_curves(cpp, method):
 
 
 @pytest.mark.parametrize("ranges", [{}, {"in_range": (0.0, 1.0), "out_range": (0.0, 4.0)}])
-@pytest.mark.parametrize("options", [{}, {"in_range": (20, 100)}, {"out_range": (5, 50)}])
+@pytest.mark.parametrize(
+    "options", [{}, {"in_range": (20, 100)}, {"out_range": (5, 50)}, {"amount": 0.7}]
+)
 def test_curves_from_values(cpp, ranges, options):
     values = [0, 2.5, 3, 3.2, 4]
     cpp("curve", values=values, **ranges)
@@ -266,6 +270,9 @@ def test_threads_change_no_pixel(cpp):
         ("equalize", {"image": dull("u1", 5), "color": "luminance"}, "color"),
         ("stretch", {"window": (5, 5)}, "stretch has no option window"),
         ("stretch", {"percentiles": (60, 40)}, "percentiles"),
+        ("stretch", {"sigmas": 0}, "sigmas"),
+        ("stretch", {"sigmas": 2, "percentiles": (2, 98)}, "percentiles or sigmas"),
+        ("hillock", {"amount": np.nan}, "amount"),
         ("stretch", {"max_slope": 0}, "max_slope"),
         ("clahe", {"clip_limit": -1, "window": (5, 5)}, "clip_limit"),
         ("octm", {"min_slope": 3}, "min_slope"),

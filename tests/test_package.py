@@ -74,6 +74,10 @@ def test_docstring_examples(name):
 )
 def test_documented_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    # Otherwise importing it asks the internet for its latest version.
+    monkeypatch.setenv("NO_ALBUMENTATIONS_UPDATE", "1")
+    for name in re.findall(r"^import (torch|xarray|albumentations)", page.read_text(), re.M):
+        pytest.importorskip(name)
     names = {}
     for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
         exec(compile(block, str(page), "exec"), names)

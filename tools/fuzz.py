@@ -27,6 +27,7 @@ import tonewright as tw
 from tests.cases import CASES, narrow
 from tonewright import _core
 from tonewright._dask.measuring import _UnansweredError
+from tonewright._pixels.canvas import Canvas
 from tonewright._pixels.image import Image
 from tonewright.compat import cv2, skimage
 
@@ -81,7 +82,7 @@ def damaged_array(array, rng):
 
 
 def attributes_of(record):
-    return Image.__slots__ if isinstance(record, Image) else list(vars(record))
+    return record.__slots__ if isinstance(record, Canvas | Image) else list(vars(record))
 
 
 def damaged(value, rng):
@@ -95,7 +96,7 @@ def damaged(value, rng):
     if hasattr(value, "_fields"):
         name = rng.choice(value._fields)
         return value._replace(**{name: damaged(getattr(value, name), rng)})
-    if isinstance(value, Image | SimpleNamespace):
+    if isinstance(value, Canvas | Image | SimpleNamespace):
         changed, name = copy.copy(value), rng.choice(attributes_of(value))
         setattr(changed, name, damaged(getattr(value, name), rng))
         return changed
@@ -134,7 +135,7 @@ def recorded_calls():
 
     functions = {n: f for n, f in vars(_core).items() if callable(f) and n[0] != "_"}
     new_call = functions.pop("Call")
-    functions["enhance"] = lambda job, designers, *rest: new_call(job, designers).enhance(*rest)
+    functions["enhance"] = lambda *parts: new_call(*parts[:3]).enhance(*parts[3:])
     recorders = {n: recorder(n, f) for n, f in functions.items()}
     # Making a call and running it are recorded, and damaged, as one.
     enhance = recorders.pop("enhance")
@@ -144,6 +145,12 @@ def recorded_calls():
             for case in CASES:
                 case(image)
                 case(image, mask=narrow(image.shape[:2]) > 104, nodata=110, out_dtype="f4")
+                case(
+                    np.stack([image] * 2),
+                    batch_axis=0,
+                    amount=0.5,
+                    mask=narrow(image.shape[:2]) > 104,
+                )
             tw.warp(image, importance=narrow(image.shape[:2]))
             tw.octm(image, min_variance=1e-4, context_sigma=0.1)
             tw.split_equalize(image, "valleys")
@@ -166,7 +173,7 @@ def recorded_calls():
 def summary(value):
     if isinstance(value, np.ndarray):
         return f"<{value.dtype} {value.shape} {value.ravel()[:3]}>"
-    if isinstance(value, Image | SimpleNamespace):
+    if isinstance(value, Canvas | Image | SimpleNamespace):
         return summary([getattr(value, name) for name in attributes_of(value)])
     if isinstance(value, list | tuple):
         return f"({', '.join(map(summary, value[:12]))})"

@@ -49,6 +49,7 @@ def calls():
         yield lambda image=image: tw.histogram(image).counts
         yield partial(skimage.equalize_hist, image)
         yield partial(refused, image)
+        yield partial(tw.Transform("clahe", batch_axis=0, amount=0.5), np.stack([image] * 9))
     # These are large enough for the pool.
     for function in (tw.enhance, tw.clahe, tw.octm, cv2.equalizeHist, cv2.createCLAHE().apply):
         yield partial(function, large)

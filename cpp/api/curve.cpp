@@ -2,6 +2,7 @@
 #include "api/options.hpp"
 #include "api/recipe.hpp"
 #include "model/adaptation.hpp"
+#include "model/mixing.hpp"
 
 namespace tonewright {
 
@@ -42,7 +43,7 @@ Curve Curve::fit(ConstView view, const Method& method, const Options& options,
   const api::Recipe recipe = api::recipe_for(method);
   const core::Image image = api::image_of(view, options);
   const core::PixelType type = api::checked(out_type.value_or(view.type), "out_type");
-  const std::vector<const core::Designer*> designers(image.group_count(), &recipe.designer);
+  const core::Designers designers(image.group_count(), &recipe.designer);
   std::vector<core::Curve> curves =
       core::fit(image, api::grid_of(image, options, recipe.usual_grid), designers,
                 api::output_of(image, type, options));
@@ -65,14 +66,17 @@ void Curve::apply(ConstView view, View out, const Options& options) const {
         static_cast<double>(curves.size()));
   }
   const api::Result result(image, out, options);
-  const core::Use use{core::Origin::of(image), result.pixels.type, result.output.range,
+  const core::Use use{core::Origin::of(image, 0), result.pixels.type, result.output.range,
                       options.out_range.has_value(), is_relative};
   std::vector<core::Mapping> mappings;
-  for (const core::Curve& curve : curves) mappings.emplace_back(core::adapted(curve, types, use));
+  mappings.reserve(groups);
+  for (const core::Curve& curve : curves) {
+    core::Curve fitting = core::adapted(curve, types, use);
+    fitting.mix = core::mix_for(use.image, fitting, result.output);
+    mappings.emplace_back(std::move(fitting));
+  }
   mappings.resize(groups, core::Mapping(mappings[0]));
-  // Finding the range checks it.
-  if (image.bits) core::histograms(image, {}, {core::Basis::fixed});
-  core::apply(image, mappings, result.pixels);
+  core::run(core::applying(std::move(mappings), true), {image, result.pixels});
 }
 
 std::vector<double> Curve::levels(int channel) const {
@@ -80,7 +84,8 @@ std::vector<double> Curve::levels(int channel) const {
 }
 
 std::vector<double> Curve::values(int channel) const {
-  const core::Curve& curve = state_->curves[api::group_of(channel, state_->curves.size())];
+  const core::Curve& own = state_->curves[api::group_of(channel, state_->curves.size())];
+  const core::Curve curve = core::mixed_at(own, own.levels);
   return {curve.row(0), curve.row(0) + curve.size()};
 }
 

@@ -37,7 +37,8 @@ void refuse_options(const char* function, const Options& options,
                                                   {"window", options.window.has_value()},
                                                   {"sample", options.sample.has_value()},
                                                   {"blend_tiles", !options.blend_tiles},
-                                                  {"out_range", options.out_range.has_value()}};
+                                                  {"out_range", options.out_range.has_value()},
+                                                  {"amount", options.amount != 1}};
   for (const Option option : lacked) {
     const auto [name, is_set] = are_set[static_cast<int>(option)];
     if (is_set) refuse("%s has no option %s", function, name);
@@ -93,16 +94,18 @@ core::Grid grid_of(const core::Image& image, const Options& options, Size usual)
 }
 
 core::Output output_of(const core::Image& image, core::PixelType type, const Options& options) {
+  require(options.amount >= 0 && options.amount <= 1, "amount must be from 0 to 1");
   if (!options.out_range) {
     const bool keeps_type = type == image.pixels.type;
-    return {core::nominal_range(type, keeps_type ? image.bits : std::nullopt), keeps_type};
+    return {core::nominal_range(type, keeps_type ? image.bits : std::nullopt), keeps_type,
+            options.amount};
   }
   const core::Range range = checked(*options.out_range, "out_range");
   if (!core::as_stored(range.low, type) || !core::as_stored(range.high, type)) {
     refuse("out_range must be two values of %s, not %g and %g", core::name_of(type), range.low,
            range.high);
   }
-  return {range};
+  return {range, false, options.amount};
 }
 
 size_t group_of(int channel, size_t groups) {

@@ -8,7 +8,7 @@
 
 namespace tonewright::api {
 
-enum class Option { grid, window, sample, blend_tiles, out_range };
+enum class Option { grid, window, sample, blend_tiles, out_range, amount };
 
 // Refuses those of the `lacked` options that are set.
 void refuse_options(const char* function, const Options& options,

@@ -10,6 +10,12 @@ namespace methods = core::methods;
 struct Recipes {
   Recipe operator()(const Stretch& given) const {
     const auto [low, high] = given.percentiles;
+    if (given.sigmas) {
+      const auto [usual_low, usual_high] = Stretch{}.percentiles;
+      core::require(low == usual_low && high == usual_high,
+                    "pass either percentiles or sigmas, not both");
+      return {"stretch", methods::stretch_about_the_mean(*given.sigmas, given.max_slope)};
+    }
     return {"stretch", methods::stretch({low, high}, given.max_slope)};
   }
   Recipe operator()(const Equalize&) const {

@@ -75,9 +75,15 @@ void Canvas::begin(const Curve* first) const {
 }
 
 void Canvas::paint(int64_t group, const Curve& curve) const {
-  Destination to = destination(curve.levels.range(), curve.output);
+  Destination to = destination(curve.levels.range(), curve.output, curve.mix);
   to.holds_input = curve.holds_image;
-  if (curve.is_identity && copied(group, curve.output)) return;
+  if (left_alone(group, curve.mix)) return;
+  const PixelType type = image_.pixels.type;
+  const bool is_marked = image_.mask || image_.hidden || image_.stored_nodata();
+  if (curve.is_identity && type == out_.type && !(is_floating(type) && is_marked) &&
+      !image_.assumed) {
+    return copy(group, curve.output);
+  }
   const std::optional<Source> all = woven(curve);
   if (all) to.pixels = as_one_channel(out_).value_or(out_);
   map(all ? std::vector{*all} : image_.planes(group), curve, to);
@@ -91,35 +97,44 @@ std::optional<Source> Canvas::woven(const Curve& curve) const {
 }
 
 bool Canvas::paints_alpha(const Curve& curve) const {
-  if (curve.is_identity) return false;
+  if (curve.is_identity || is_idle(curve.mix)) return false;
   return image_.has_luma() ? carries_alpha(image_.pixels, out_) : woven(curve).has_value();
 }
 
-Destination Canvas::destination(const Range& input, const Range& output) const {
-  require(input.low < input.high && output.is_proper(), "ranges must be finite and increase");
+Destination Canvas::destination(const Range& input, const Range& output,
+                                const std::optional<Mix>& mix) const {
+  require(input.low < input.high && output.is_proper() &&
+              (!mix || (mix->input.is_proper() && mix->output.is_proper())),
+          "ranges must be finite and increase");
+  const double white = mix ? mix->output.high : output.high;
   // A valid pixel that would become nodata takes the next value toward the inside of the range.
-  const double substitute = nodata_ ? storable_range(out_.type).clamped(
-                                          next_stored(*nodata_, out_.type, *nodata_ < output.high))
-                                    : 0;
-  return {out_, output.low, output.high, input.low, input.high, nodata_, substitute};
+  const double substitute =
+      nodata_
+          ? storable_range(out_.type).clamped(next_stored(*nodata_, out_.type, *nodata_ < white))
+          : 0;
+  return {out_, output.low, output.high, input.low, input.high, nodata_, substitute, false, mix};
 }
 
-// Leaves the group's pixels as they are, if that needs no curve.
-bool Canvas::copied(int64_t group, const Range& output) const {
+bool Canvas::is_idle(const std::optional<Mix>& mix) const {
+  return mix && mix->changes_nothing() && image_.pixels.type == out_.type;
+}
+
+bool Canvas::left_alone(int64_t group, const std::optional<Mix>& mix) const {
+  if (is_idle(mix)) copy(group, {});
+  return is_idle(mix);
+}
+
+void Canvas::copy(int64_t group, const std::optional<Range>& bounds) const {
   const View& in = image_.pixels;
-  const bool is_marked = image_.mask || image_.hidden || image_.stored_nodata();
-  if (in.type != out_.type || (is_floating(in.type) && is_marked) || image_.assumed) return false;
-  const bool is_everything = image_.group_count() == 1;
-  if (!is_floating(in.type) && is_everything && copied_whole_pixels(in, out_, image_.core()))
-    return true;
+  const bool clamps = bounds && is_floating(in.type), is_everything = image_.group_count() == 1;
+  if (!clamps && is_everything && copied_whole_pixels(in, out_, image_.core())) return;
   for (int64_t channel = group; channel < (is_everything ? image_.bands : group + 1); ++channel) {
-    if (is_floating(in.type)) {
-      clamp_channel(in, out_, channel, image_.core(), output);
+    if (clamps) {
+      clamp_channel(in, out_, channel, image_.core(), *bounds);
     } else {
       copy_channel(in, out_, channel, image_.core());
     }
   }
-  return true;
 }
 
 }  // namespace tonewright::core

@@ -18,12 +18,19 @@ class Canvas {
   void begin(const Curve* first = nullptr) const;
   void paint(int64_t group, const Curve& curve) const;
   // For those who write the pixels themselves, by a mapping between these ranges.
-  Destination destination(const Range& input, const Range& output) const;
+  Destination destination(const Range& input, const Range& output,
+                          const std::optional<Mix>& mix) const;
+  // Copies the group's pixels, if that is all that this mix leaves of any mapping.
+  bool left_alone(int64_t group, const std::optional<Mix>& mix) const;
+
+  const Image& image() const { return image_; }
 
  private:
   std::optional<Source> woven(const Curve& curve) const;
   bool paints_alpha(const Curve& curve) const;
-  bool copied(int64_t group, const Range& output) const;
+  bool is_idle(const std::optional<Mix>& mix) const;
+  // Floats saturate at `bounds`, if there are any.
+  void copy(int64_t group, const std::optional<Range>& bounds) const;
 
   const Image& image_;
   View out_;

@@ -74,7 +74,7 @@ class LineMapper final : public Mapper<Real> {
     }
     const Line<Real> line{start, from, slope, std::min(from, to), std::max(from, to)};
     const PixelType type = source.pixels.type;
-    const bool is_self_reliant = !source.is_luma() && !destination.nodata &&
+    const bool is_self_reliant = !source.is_luma() && !destination.nodata && !destination.mix &&
                                  is_lane_of<Real>(type) && destination.pixels.type == type &&
                                  line.least == Real(destination.low) &&
                                  line.most == Real(destination.high);

@@ -5,6 +5,7 @@
 #include "apply/lookup.hpp"
 #include "apply/pipeline.hpp"
 #include "apply/ramp.hpp"
+#include "model/mixing.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -54,12 +55,14 @@ std::shared_ptr<const Plan> prepared(const Painting& painting, PixelType out, Pr
   using Types = std::pair<PixelType, PixelType>;
   using Kept = std::pair<Types, std::shared_ptr<const Plan>>;
   const Types types{painting.first().pixels.type, out};
-  std::any* const memo = painting.curve.memo.get();
-  if (const Kept* const kept = std::any_cast<Kept>(memo); kept && kept->first == types) {
+  Memo* const memo = painting.curve.memo.get();
+  if (!memo) return std::make_shared<const Plan>(prepare());
+  const std::lock_guard lock(memo->mutex);
+  if (const Kept* const kept = std::any_cast<Kept>(&memo->tables); kept && kept->first == types) {
     return kept->second;
   }
   const auto plan = std::make_shared<const Plan>(prepare());
-  if (memo) *memo = Kept{types, plan};
+  memo->tables = Kept{types, plan};
   return plan;
 }
 
@@ -111,6 +114,17 @@ bool mapped_as_integers(const Painting& painting, const Entries& entries) {
 
 void map_by_table(const Painting& painting) {
   const Source& source = painting.first();
+  if (const std::optional<Mix>& mix = painting.destination.mix; mix && !source.is_luma()) {
+    // The table takes in the mix, which then costs a pixel nothing.
+    Range tones = painting.curve.levels.range();
+    if (!painting.curve.holds_image) tones.include(mix->input);
+    Destination unmixed = painting.destination;
+    unmixed.mix.reset();
+    unmixed.low = mix->output.low;
+    unmixed.high = mix->output.high;
+    const Levels every = every_value({tones.low, tones.high, 2}, source.pixels.type);
+    return map_by_table({painting.planes, mixed_at(painting.curve, every), unmixed});
+  }
   const Entries entries(painting.curve, source.pixels.type, painting.destination.pixels.type);
   if (mapped_as_integers(painting, entries)) return;
   if (suits_floats(source, entries.levels, painting.destination)) {

@@ -16,14 +16,16 @@ PixelType type_of(const py::dtype& dtype) {
 
 bool is_swapped(const py::dtype& dtype) { return dtype.byteorder() == (little_endian ? '>' : '<'); }
 
-View view_of(py::handle object, bool writable) {
+View view_of(py::handle object, bool writable, int batch_axes) {
   if (!py::isinstance<py::array>(object)) throw py::type_error("expected an array");
   const auto array = py::reinterpret_borrow<py::array>(object);
-  require(array.ndim() == 4 && array.shape(3) > 0, "expected slices, rows, columns and channels");
+  require(array.ndim() == batch_axes + 4 && array.shape(batch_axes + 3) > 0,
+          "expected slices, rows, columns and channels");
   require(!writable || array.writeable(), "the output is read-only");
   const py::dtype dtype = array.dtype();
   require(dtype.itemsize() <= 8, "pixels must have at most 64 bits");
-  const py::ssize_t *const shape = array.shape(), *const strides = array.strides();
+  const py::ssize_t *const shape = array.shape() + batch_axes, *const strides =
+                                                                   array.strides() + batch_axes;
   return {static_cast<char*>(const_cast<void*>(array.data())),
           type_of(dtype),
           is_swapped(dtype),

@@ -27,8 +27,9 @@ Dense<T> dense(py::handle numbers) {
 PixelType type_of(const py::dtype& dtype);
 bool is_swapped(const py::dtype& dtype);
 
-// A 4-D array: slice, row, column, channel. It must outlive the view.
-View view_of(py::handle array, bool writable = false);
+// An array of slices, rows, columns and channels; or the first of a batch of them, which has so
+// many axes before those. It must outlive the view.
+View view_of(py::handle array, bool writable = false, int batch_axes = 0);
 
 // From the tiles along each of up to three axes.
 Grid grid_of(const Shape& tiles, bool is_of_blocks = false);

@@ -5,6 +5,7 @@
 #include "design/smooth.hpp"
 #include "design/warp.hpp"
 #include "measure/outliers.hpp"
+#include "model/mixing.hpp"
 #include "runtime/thread_pool.hpp"
 
 namespace tonewright::core::bindings {
@@ -43,7 +44,7 @@ py::object slope_limited(py::handle histogram, const Dense<double>& values, py::
 py::object record_if_changed(const Curve& before, const Curve& after) {
   const bool is_same = after.values == before.values && after.output == before.output &&
                        after.levels.range() == before.levels.range() &&
-                       after.is_identity == before.is_identity;
+                       after.is_identity == before.is_identity && !before.mix;
   return is_same ? py::none() : record_of(after);
 }
 
@@ -57,6 +58,14 @@ py::object adapted_curve(py::handle record, const py::dtype& dtype, py::handle o
   const Curve curve = curve_of(record);
   return record_if_changed(curve,
                            adapted(curve, fitted_types_of(record), use_of(dtype, options, output)));
+}
+
+py::object mix_for_curve(py::handle origin, py::handle curve, py::handle output) {
+  return record_of(mix_for(origin_of(origin), curve_of(curve), output_of(output)));
+}
+
+py::object mixed_values(py::handle curve, py::handle levels) {
+  return record_of(mixed_at(curve_of(curve), levels_of(levels))).attr("values");
 }
 
 // A table with the levels along its last axis.
@@ -135,14 +144,12 @@ py::array_t<double> evaluate_spline(std::vector<double> knots, std::vector<doubl
 
 void register_design(py::module_& module) {
   module.def("design", &design_curve);
-  module.def("line_if_flat", [](py::handle tones, py::handle output) {
-    const std::optional<Curve> line = line_if_flat(histogram_of(tones), output_of(output));
-    return line ? record_of(*line) : py::none();
-  });
   module.def("prepared", &prepared);
   module.def("slope_limited", &slope_limited);
   module.def("at_full_depth", &at_full_depth);
   module.def("adapted", &adapted_curve);
+  module.def("mix_for", &mix_for_curve);
+  module.def("mixed_values", &mixed_values);
   module.attr("MAX_OVERSHOOT") = max_overshoot;
   module.def("equalized", &equalized);
   module.def("smooth", &smooth_rows);

@@ -3,8 +3,6 @@
 namespace tonewright::core::bindings {
 namespace {
 
-using Designers = std::vector<const Designer*>;
-
 Designers none_missing(Designers designers) {
   require(std::find(designers.begin(), designers.end(), nullptr) == designers.end(),
           "expected designers");
@@ -26,63 +24,59 @@ py::list fit_curves(py::handle given, const Shape& tiles, const Designers& desig
       without_gil([&] { return fit(image, grid_of(tiles), none_missing(designers), output); }));
 }
 
-void apply_mappings(py::handle given, const py::sequence& records, py::handle array) {
-  const Image image = image_of(given);
-  const View out = view_of(array, true);
+// For a chunked image. Of windows, it gives only what was filled in.
+py::object fitted_windows(py::handle record, const Designer& designer, py::handle histogram,
+                          py::handle wanted) {
+  const Windows blank = windows_of(record);
+  const Histogram tones = histogram_of(histogram);
+  const Output output = output_of(wanted);
+  const Mapping found = without_gil([&] { return fit_windows(blank, designer, tones, output); });
+  if (const auto* const line = std::get_if<Curve>(&found)) return record_of(*line);
+  const auto& windows = std::get<Windows>(found);
+  return py::make_tuple(windows.chroma.black, windows.chroma.saturation, record_of(windows.mix));
+}
+
+void run_on(const Operation& operation, const Image& settings, py::handle image, py::handle out,
+            bool is_new) {
+  const Batch batch = batch_of(settings, image, out, is_new);
+  without_gil([&] { run(operation, batch); });
+}
+
+void run_on_canvas(const Operation& operation, py::handle canvas) {
+  const py::object image = canvas.attr("image"), out = canvas.attr("pixels");
+  run_on(operation, settings_of(image), image, out, canvas.attr("is_new").cast<bool>());
+}
+
+void apply_mappings(const py::sequence& records, bool checks_bits, py::handle canvas) {
   std::vector<Mapping> mappings;
   for (const py::object each : records) mappings.push_back(mapping_of(each));
-  without_gil([&] { apply(image, mappings, out); });
+  run_on_canvas(applying(std::move(mappings), checks_bits), canvas);
 }
 
 // All of a call but its arrays. Reading that from Python takes as long as a small image's pixels.
 class Call {
  public:
-  Call(py::handle job, const py::list& designers)
-      : settings_(settings_of(job)),
-        grid_(grid_of(job.attr("grid").cast<Shape>())),
-        output_(output_of(job.attr("output"))),
-        owners_(designers),
-        designers_(none_missing(owners_.cast<Designers>())) {
-    grid_.is_blended = job.attr("options").attr("blend_tiles").cast<bool>();
+  Call(py::handle job, const py::list& designers, const py::list& records)
+      : settings_(settings_of(job)), owners_(designers) {
+    const Designers all = none_missing(owners_.cast<Designers>());
+    const Output output = output_of(job.attr("output"));
+    Grid grid = grid_of(job.attr("grid").cast<Shape>());
+    grid.is_blended = job.attr("options").attr("blend_tiles").cast<bool>();
+    std::vector<Windows> windows;
+    for (const py::handle each : records) windows.push_back(windows_of(each));
+    operation_ = windows.empty() ? enhancing(grid, all, output)
+                                 : enhancing_in_windows(std::move(windows), all, output);
   }
 
-  void enhance(py::handle given, py::handle array, bool is_new) const {
-    const Image image = with_arrays(settings_, given);
-    const View out = view_of(array, true);
-    without_gil([&] { core::enhance(image, grid_, designers_, output_, out, is_new); });
+  void enhance(py::handle image, py::handle out, bool is_new) const {
+    run_on(operation_, settings_, image, out, is_new);
   }
 
  private:
   Image settings_;
-  Grid grid_;
-  Output output_;
   py::tuple owners_;
-  Designers designers_;
+  Operation operation_;
 };
-
-void sweep(py::handle given, double largest_delta, py::handle deltas, py::handle wanted,
-           py::handle array) {
-  const Image image = image_of(given);
-  const hillock::Delta delta{largest_delta,
-                             deltas.is_none() ? std::nullopt : std::optional(view_of(deltas))};
-  const Output output = output_of(wanted);
-  const View out = view_of(array, true);
-  without_gil([&] { sweep_hillocks(image, delta, output.range, out); });
-}
-
-void photo(py::handle given, double strength, py::handle wanted, py::handle array) {
-  const Image image = image_of(given);
-  const Output output = output_of(wanted);
-  const View out = view_of(array, true);
-  without_gil([&] { restore_photo(image, strength, output.range, out); });
-}
-
-void document(py::handle given, py::handle wanted, py::handle array) {
-  const Image image = image_of(given);
-  const Output output = output_of(wanted);
-  const View out = view_of(array, true);
-  without_gil([&] { restore_document(image, output.range, out); });
-}
 
 }  // namespace
 
@@ -90,13 +84,20 @@ void register_engine(py::module_& module) {
   module.attr("MAX_WINDOW") = max_window;
   module.def("histograms", &histograms_of);
   module.def("fit", &fit_curves);
+  module.def("fit_windows", &fitted_windows);
   module.def("apply", &apply_mappings);
   py::class_<Call>(module, "Call")
-      .def(py::init<py::handle, const py::list&>())
+      .def(py::init<py::handle, const py::list&, const py::list&>())
       .def("enhance", &Call::enhance);
-  module.def("sweep_hillocks", &sweep);
-  module.def("restore_photo", &photo);
-  module.def("restore_document", &document);
+  module.def("sweep_hillocks", [](double delta, py::handle output, py::handle canvas) {
+    run_on_canvas(sweeping_hillocks(delta, output_of(output)), canvas);
+  });
+  module.def("restore_photo", [](double strength, py::handle output, py::handle canvas) {
+    run_on_canvas(restoring_photo(strength, output_of(output)), canvas);
+  });
+  module.def("restore_document", [](py::handle output, py::handle canvas) {
+    run_on_canvas(restoring_document(output_of(output)), canvas);
+  });
 }
 
 }  // namespace tonewright::core::bindings

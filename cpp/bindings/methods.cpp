@@ -7,10 +7,13 @@ namespace {
 
 // A method that Python designs. `design` takes a histogram's record and returns a curve.
 Designer python_designer(py::handle needs, py::function design) {
-  return {needs_of(needs), [design = std::move(design)](const Histogram& tones, const Range&) {
-            const Gil gil(Gil::held);
-            return curve_of(call_python(design, record_of(tones)));
-          }};
+  const auto designed = [design = std::move(design)](const Histogram& tones, const Range&) {
+    const Gil gil(Gil::held);
+    return curve_of(call_python(design, record_of(tones)));
+  };
+  Designer designer{needs_of(needs), designed};
+  designer.needs_caller = true;
+  return designer;
 }
 
 }  // namespace
@@ -28,6 +31,10 @@ void register_methods(py::module_& module) {
     return methods::gated_equalize({strength, threshold, stretch, black, white, min_uniform});
   });
   module.def("stretch", &methods::stretch);
+  module.def("stretch_about_the_mean", &methods::stretch_about_the_mean);
+  module.def("zscale", &methods::zscale);
+  module.def("midtone", &methods::midtone);
+  module.def("asinh", &methods::asinh);
   module.def("warp",
              [](double resolution, double outliers, double max_slope, const std::string& by) {
                return methods::warp({resolution, outliers, max_slope}, gathering_named(by));

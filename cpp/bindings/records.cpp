@@ -53,7 +53,14 @@ Range ends_of(py::handle record) {
   return {field<double>(record, "low"), field<double>(record, "high")};
 }
 
-View plain_view_of(py::handle array) { return view_of(array); }
+std::optional<Mix> mix_of(py::handle record) {
+  return unless_none(record, "mix", [](py::handle mix) {
+    const Mix found{field<double>(mix, "amount"), field<Range>(mix, "in_range"),
+                    field<Range>(mix, "out_range")};
+    require(found.amount >= 0 && found.amount <= 1, "amount must be from 0 to 1");
+    return found;
+  });
+}
 
 Chroma chroma_of(py::handle record) {
   const py::object chroma = attribute(record, "chroma");
@@ -94,26 +101,53 @@ Image settings_of(py::handle record) {
   image.is_bgr = field<std::string>(options, "channel_order") == "bgr";
   image.nodata = field<std::optional<double>>(options, "nodata");
   image.in_range = field<std::optional<Range>>(options, "in_range");
+  if (const py::object ranges = attribute(options, "channel_ranges"); !ranges.is_none()) {
+    image.channel_ranges = ranges.cast<std::vector<Range>>();
+  }
   image.bits = field<std::optional<int>>(options, "bits");
   image.sample = field<std::optional<int64_t>>(options, "sample");
   return image;
 }
 
-Image with_arrays(Image found, py::handle image) {
+Image with_arrays(Image found, py::handle image, int batch_axes) {
+  const auto plain_view_of = [&](py::handle array) { return view_of(array, false, batch_axes); };
   const auto weights_of = [&](py::handle values) {
-    return Weights{view_of(values), field<double>(image, "largest_weight")};
+    return Weights{plain_view_of(values), batch_axes ? 1 : field<double>(image, "largest_weight")};
   };
   const auto chunk_of = [](py::handle chunk) {
     return Chunk{field<Index3>(chunk, "start"),
                  field<Index3>(chunk, "whole"),
                  {field<Index3>(chunk, "begin"), field<Index3>(chunk, "end")}};
   };
-  found.pixels = view_of(attribute(image, "pixels"));
+  found.pixels = plain_view_of(attribute(image, "pixels"));
   found.mask = unless_none(image, "mask", plain_view_of);
   found.hidden = unless_none(image, "hidden", plain_view_of);
   found.weights = unless_none(image, "weights", weights_of);
   found.chunk = unless_none(image, "chunk", chunk_of);
   return found;
+}
+
+Batch batch_of(const Image& settings, py::handle image, py::handle out, bool out_is_new) {
+  if (!py::isinstance<py::array>(out)) throw py::type_error("expected an array");
+  const auto results = py::reinterpret_borrow<py::array>(out);
+  const int axes = std::max(int(results.ndim()) - 4, 0);
+  Batch batch{with_arrays(settings, image, axes), view_of(out, true, axes), out_is_new};
+  for (int axis = 0; axis < axes; ++axis) {
+    const py::ssize_t length = results.shape(axis);
+    const auto stride_of = [&](const char* name) -> int64_t {
+      const py::object found = attribute(image, name);
+      if (found.is_none()) return 0;
+      const auto array = py::reinterpret_borrow<py::array>(found);
+      require(array.shape(axis) == length || array.shape(axis) == 1,
+              "expected an array for each image of the batch, or one for all");
+      return array.shape(axis) == 1 ? 0 : array.strides(axis);
+    };
+    batch.axes.push_back({length, stride_of("pixels"), stride_of("mask"), stride_of("hidden"),
+                          stride_of("weights"), results.strides(axis)});
+  }
+  if (axes > 0 && batch.image.weights)
+    batch.largest_weights = vector_of<double>(attribute(image, "largest_weight"));
+  return batch;
 }
 
 Origin origin_of(py::handle origin) {
@@ -124,7 +158,7 @@ Origin origin_of(py::handle origin) {
 }
 
 Output output_of(py::handle output) {
-  return {ends_of(output), field<bool>(output, "is_like_input")};
+  return {ends_of(output), field<bool>(output, "is_like_input"), field<double>(output, "amount")};
 }
 
 Levels levels_of(py::handle levels) {
@@ -267,11 +301,19 @@ Curve curve_of(py::handle curve) {
   Curve found{levels, grid, ends_of(attribute(curve, "output")), shared, chroma_of(curve)};
   found.grid.is_blended = field<bool>(curve, "is_blended");
   found.is_identity = field<bool>(curve, "is_identity");
+  found.mix = mix_of(curve);
   for (const auto& [name, numbers] : py::dict(attribute(curve, "details"))) {
     found.details.push_back(
         {name.cast<std::string>(), vector_of<double>(numbers), py::isinstance<py::list>(numbers)});
   }
   return found;
+}
+
+py::object record_of(const std::optional<Mix>& mix) {
+  if (!mix) return py::none();
+  return record({{"amount", py::float_(mix->amount)},
+                 {"in_range", py::cast(mix->input)},
+                 {"out_range", py::cast(mix->output)}});
 }
 
 py::object record_of(const Curve& curve) {
@@ -285,6 +327,7 @@ py::object record_of(const Curve& curve) {
                  {"black", py::float_(curve.chroma.black)},
                  {"saturation", py::float_(curve.chroma.saturation)},
                  {"details", details},
+                 {"mix", record_of(curve.mix)},
                  {"is_identity", py::bool_(curve.is_identity)}});
 }
 
@@ -310,15 +353,19 @@ OctmLimits limits_of(py::handle limits) {
           field<double>(limits, "rare"), field<double>(limits, "max_mean_shift")};
 }
 
+Windows windows_of(py::handle windows) {
+  const auto [rows, columns] = field<std::pair<int, int>>(windows, "size");
+  return {{rows, columns},
+          rule_of(attribute(windows, "rule")),
+          levels_of(attribute(windows, "levels")),
+          ends_of(attribute(windows, "output")),
+          chroma_of(windows),
+          field<bool>(windows, "is_blended"),
+          mix_of(windows)};
+}
+
 Mapping mapping_of(py::handle mapping) {
-  if (py::hasattr(mapping, "values")) return curve_of(mapping);
-  const auto [rows, columns] = field<std::pair<int, int>>(mapping, "size");
-  return Windows{{rows, columns},
-                 rule_of(attribute(mapping, "rule")),
-                 levels_of(attribute(mapping, "levels")),
-                 ends_of(attribute(mapping, "output")),
-                 chroma_of(mapping),
-                 field<bool>(mapping, "is_blended")};
+  return py::hasattr(mapping, "values") ? Mapping(curve_of(mapping)) : windows_of(mapping);
 }
 
 }  // namespace tonewright::core::bindings

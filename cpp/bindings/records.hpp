@@ -31,8 +31,10 @@ namespace tonewright::core::bindings {
 
 // What a record's layout and options say of an image; and then the image's own arrays.
 Image settings_of(py::handle record);
-Image with_arrays(Image found, py::handle image);
+Image with_arrays(Image found, py::handle image, int batch_axes = 0);
 inline Image image_of(py::handle image) { return with_arrays(settings_of(image), image); }
+// Every array has the batch's axes first. One that is shared along an axis has length 1 there.
+Batch batch_of(const Image& settings, py::handle image, py::handle out, bool out_is_new);
 Origin origin_of(py::handle origin);
 Output output_of(py::handle output);
 Levels levels_of(py::handle levels);
@@ -46,6 +48,7 @@ Curve curve_of(py::handle curve);
 FittedTypes fitted_types_of(py::handle curve);
 Use use_of(const py::dtype& dtype, py::handle options, py::handle output);
 OctmLimits limits_of(py::handle limits);
+Windows windows_of(py::handle windows);
 Mapping mapping_of(py::handle curve_or_windows);
 
 Gathering gathering_named(const std::string& name);
@@ -56,6 +59,7 @@ py::object record_of(const Needs& needs);
 py::object record_of(const Census& census);
 py::object record_of(const Tallies& tallies, const Grid& grid);
 py::object record_of(const Histogram& histogram);
+py::object record_of(const std::optional<Mix>& mix);
 py::object record_of(const Curve& curve);
 
 template <class Struct>

@@ -97,13 +97,13 @@ tw::Options options_of(Request& request) {
   request.fill("grid", o.grid, "window", o.window, "nodata", o.nodata, "in_range", o.in_range,
                "bits", o.bits, "out_range", o.out_range, "color", o.color, "channel_order",
                o.channel_order, "has_alpha", o.has_alpha, "sample", o.sample, "blend_tiles",
-               o.blend_tiles);
+               o.blend_tiles, "amount", o.amount);
   if (request.has("mask")) o.mask = request.view("mask");
   return o;
 }
 
 void fill(Request& request, tw::Stretch& m) {
-  request.fill("percentiles", m.percentiles, "max_slope", m.max_slope);
+  request.fill("percentiles", m.percentiles, "max_slope", m.max_slope, "sigmas", m.sigmas);
 }
 void fill(Request&, tw::Equalize&) {}
 void fill(Request& request, tw::Clahe& m) { request.fill("clip_limit", m.clip_limit); }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/engine.hpp"
+#include "methods/methods.hpp"
 
 using namespace tonewright::core;
 
@@ -42,8 +43,20 @@ bool an_image_is_counted_and_mapped() {
   image.pixels = {pixels.data(), PixelType::uint8, false, {1, side, side}, {0, side, 1}};
   const Curve curves{Levels::bytes(), {2, {1, 2, 2}}, {0, 255}};
   std::fill(curves.row(0), curves.row(4), 9);
-  apply(image, {curves}, image.pixels);
+  run(applying({curves}), {image, image.pixels});
   return histograms(image, {}, {})[0].counts[9] == side * side;
+}
+
+// In place, so that one thread paints what another has planned, by a table that they share.
+bool a_batch_is_mapped() {
+  constexpr int64_t side = 50, count = 40;
+  std::vector<char> pixels(count * side * side, 7);
+  Image image;
+  image.pixels = {pixels.data(), PixelType::uint8, false, {1, side, side}, {0, side, 1}};
+  const Designer brighter = methods::gamma(1, 3);
+  const BatchAxis axis{count, side * side, 0, 0, 0, side * side};
+  run(enhancing({}, {&brighter}, {{0, 255}}), {image, image.pixels, false, {axis}});
+  return std::count(pixels.begin(), pixels.end(), 21) == count * side * side;
 }
 
 }  // namespace
@@ -56,7 +69,7 @@ int main() {  // NOLINT(bugprone-exception-escape): it would fail the check, as 
     caller = std::thread([&] {
       for (int round = 0; round < 1000; ++round) {
         failures += !sums_are_right(1 + round % 6, round % 40) + !errors_come_back(1 + round % 4);
-        if (round % 100 == 0) failures += !an_image_is_counted_and_mapped();
+        if (round % 100 == 0) failures += !an_image_is_counted_and_mapped() + !a_batch_is_mapped();
         // Long enough for the pool's threads to go to sleep.
         if (round % 10 == 0) std::this_thread::sleep_for(std::chrono::milliseconds(1));
       }

@@ -97,8 +97,10 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
   for (const auto& [name, designer] : designers) {
     for (const Grid& tiles : {grid, Grid{}}) {
       if (tiles.is_tiled() && designer.needs.basis == Basis::fixed) continue;
-      enhance(image, tiles, {&designer}, output, out.view);
-      digest(digests, name, out.samples);
+      for (const double amount : {1.0, 0.3}) {
+        run(enhancing(tiles, {&designer}, {output.range, false, amount}), {image, out.view});
+        digest(digests, name, out.samples);
+      }
     }
   }
 
@@ -106,17 +108,17 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
   for (const Windows& windows : {Windows{{7, 7}, RankRule{}, levels, output.range},
                                  Windows{{17, 17}, RankRule{}, levels, output.range},
                                  Windows{{9, 5}, ClipRule{3}, levels, output.range}}) {
-    apply(image, {windows}, out.view);
+    run(applying({windows}), {image, out.view});
     digest(digests, "window", out.samples);
   }
-  sweep_hillocks(image, {1.5, {}}, output.range, out.view);
+  run(sweeping_hillocks(1.5, output), {image, out.view});
   digest(digests, "hillock", out.samples);
-  restore_document(image, output.range, out.view);
+  run(restoring_document(output), {image, out.view});
   digest(digests, "document", out.samples);
   // As it is, and as if it were dark.
   for (const double white : {in.top(), 8 * in.top()}) {
     image.in_range = Range{0, white};
-    restore_photo(image, 1, output.range, out.view);
+    run(restoring_photo(1, output), {image, out.view});
     digest(digests, "photo", out.samples);
   }
   if constexpr (std::is_integral_v<T>) {

@@ -2,6 +2,7 @@
 
 #include "design/sparse_tiles.hpp"
 #include "design/veil.hpp"
+#include "model/mixing.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -49,6 +50,7 @@ Curve design(const Designer& designer, Histogram tones, const Output& output,
           "a design must keep the histogram's levels");
       curve.chroma.black = veil_removed_by(curve, tones);
     }
+    curve.mix = mix_for(tones.origin, curve.levels.range(), curve.output, output);
     return curve;
   }
   Curve line = unchanged(tones, output);

@@ -16,6 +16,8 @@ struct Designer {
   std::function<Curve(const Histogram& tones, const Range& output)> design;
   // Otherwise the curve's chroma follows from the veil that it removes.
   bool chooses_chroma = false;
+  // Whether only the thread that made the call may design, or drop a design.
+  bool needs_caller = false;
 };
 
 // `shape` is that of the image that the tiles cover, if it is known.

@@ -1,1 +1,1 @@
-tonewright_sources(engine.cpp)
+tonewright_sources(batch.cpp engine.cpp spatial.cpp)

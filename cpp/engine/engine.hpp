@@ -1,38 +1,45 @@
-// The library's entry points.
+// The engine's entry points.
 //
 //     pixels --measure--> Histogram --design--> Curve --apply--> pixels
 //
-// Each checks its arguments, and writes nothing until it can no longer refuse. Lists have an entry
-// for each group of the image's planes. An output is shaped like the image; it may be the image's
-// very pixels (but not for windows), and must not otherwise overlap them or a mask.
+// Each checks its arguments. Lists have an entry for each group of the image's planes. Whatever
+// writes pixels is an Operation, to be given to `run`.
 #pragma once
 
 #include <variant>
 
 #include "design/designer.hpp"
-#include "hillock/hillock.hpp"
+#include "engine/batch.hpp"
 #include "window/window.hpp"
 
 namespace tonewright::core {
 
 using Mapping = std::variant<Curve, Windows>;
+// They must outlive any operation that is made of them.
+using Designers = std::vector<const Designer*>;
 
 std::vector<Histogram> histograms(const Image& image, const Grid& grid, const Needs& needs);
 
-std::vector<Curve> fit(const Image& image, const Grid& grid,
-                       const std::vector<const Designer*>& designers, const Output& output);
+std::vector<Curve> fit(const Image& image, const Grid& grid, const Designers& designers,
+                       const Output& output);
 
-void apply(const Image& image, const std::vector<Mapping>& mappings, const View& out);
+// `windows` with all that depends on the image filled in, from the histogram of the whole of it.
+Mapping fit_windows(Windows windows, const Designer& designer, Histogram tones,
+                    const Output& output);
 
-// Fits and applies. With `out_is_new`, it has nothing to lose, and may be written before a refusal.
-void enhance(const Image& image, const Grid& grid, const std::vector<const Designer*>& designers,
-             const Output& output, const View& out, bool out_is_new = false);
+// Mappings that were not fitted to the image have not seen whether it keeps to its `bits`.
+Operation applying(std::vector<Mapping> mappings, bool checks_bits = false);
 
-void sweep_hillocks(const Image& image, const hillock::Delta& delta, const Range& output,
-                    const View& out);
+// These fit and apply.
+Operation enhancing(const Grid& grid, Designers designers, const Output& output);
+Operation enhancing_in_windows(std::vector<Windows> windows, Designers designers,
+                               const Output& output);
+
+// If the image has weights, they are the delta of each pixel.
+Operation sweeping_hillocks(double delta, const Output& output);
 
 // These two take each slice of each group by itself. They refuse Colour::linked.
-void restore_photo(const Image& image, double strength, const Range& output, const View& out);
-void restore_document(const Image& image, const Range& output, const View& out);
+Operation restoring_photo(double strength, const Output& output);
+Operation restoring_document(const Output& output);
 
 }  // namespace tonewright::core

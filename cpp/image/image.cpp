@@ -49,6 +49,10 @@ void Image::check() const {
   check_flags(hidden, pixels);
   require(!weights || weights->values.shape == pixels.shape, "weights must match the pixels");
   require(!in_range || in_range->is_proper(), "in_range must be finite and increase");
+  require(channel_ranges.empty() || (in_range && int64_t(channel_ranges.size()) == group_count()),
+          "expected an in_range for each group of planes");
+  for (const Range& range : channel_ranges)
+    require(range.is_proper(), "in_range must be finite and increase");
   require(!bits || (*bits >= 1 && *bits <= 64), "bits must be from 1 to 64");
   if (chunk) check_chunk(*chunk, pixels.shape);
 }

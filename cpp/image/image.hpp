@@ -44,6 +44,8 @@ struct Image {
   std::optional<Weights> weights;
 
   std::optional<Range> in_range;
+  // If each group has an in_range of its own: all of them, and `in_range` is the first.
+  std::vector<Range> channel_ranges;
   std::optional<int> bits;
   std::optional<Chunk> chunk;
   // About how many pixels of the whole image to measure, if not all.

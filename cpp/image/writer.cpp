@@ -1,5 +1,6 @@
 #include "image/writer.hpp"
 
+#include <cstring>
 #include <utility>
 
 #include "runtime/platform.hpp"
@@ -50,7 +51,7 @@ template <class Tone>
 Writer<Tone>::Writer(const Source& source, const Destination& destination, bool in_range)
     : source_(source),
       destination_(destination),
-      are_final_(is_lane_of<Tone>(destination.pixels.type) &&
+      are_final_(is_lane_of<Tone>(destination.pixels.type) && !destination.mix &&
                  (is_whole<Tone> || (in_range && !destination.nodata &&
                                      source.pixels.type == destination.pixels.type))),
       samples_(source, destination) {}
@@ -65,9 +66,18 @@ template <class Tone>
 void Writer<Tone>::write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
   for (int p = 0; p < source_.plane_count(); ++p) {
     char* const out = samples_.buffer(p, run, z, y, x);
+    auto* const results = reinterpret_cast<Tone*>(results_[p].bytes);
+    if (const std::optional<Mix>& mix = destination_.mix) {
+      mix_kernel_for<Tone>()(
+          run.planes[p], results, length,
+          mix->rule({destination_.low, destination_.high}, !is_floating(destination_.pixels.type)));
+    }
     if constexpr (is_whole<Tone>) {
-      const auto* const results = reinterpret_cast<const Tone*>(results_[p].bytes);
-      if (!are_final_) std::copy_n(results, length, out);
+      if (!is_lane_of<Tone>(destination_.pixels.type)) {
+        std::copy_n(results, length, out);
+      } else if (!are_final_) {
+        std::memcpy(out, results, length * sizeof(Tone));
+      }
       samples_.avoid_nodata<Tone>(out, length);
     } else if (!are_final_) {
       convert(run, p, out, length);
@@ -80,7 +90,8 @@ template <class Tone>
 void Writer<Tone>::convert(const Run<Tone>& run, int plane, char* out, int length) {
   if constexpr (!is_whole<Tone>) {
     const PixelType type = destination_.pixels.type;
-    const StoreRule rule{destination_.low, destination_.high, destination_.nodata.has_value(),
+    const Range bounds = destination_.bounds();
+    const StoreRule rule{bounds.low, bounds.high, destination_.nodata.has_value(),
                          destination_.nodata.value_or(0), destination_.substitute};
     const auto store = kernels_for<Tone>().store;
     auto* const results = reinterpret_cast<Tone*>(results_[plane].bytes);

@@ -1,6 +1,7 @@
 // Writes runs of results to an output of any layout, and carries invalid pixels over.
 #pragma once
 
+#include "image/mix.hpp"
 #include "image/reader.hpp"
 
 namespace tonewright::core {
@@ -16,7 +17,11 @@ struct Destination {
   double substitute = 0;
   // Whether every valid sample is known to lie within in_low..in_high, unless it is infinite.
   bool holds_input = false;
+  // Only a Writer heeds it.
+  std::optional<Mix> mix{};
 
+  // What every sample that is written lies within.
+  Range bounds() const { return mix ? mix->output : Range{low, high}; }
   double scale() const { return (high - low) / (in_high - in_low); }
 };
 
@@ -99,7 +104,7 @@ class Writer {
   // Where to put a plane's results before calling write: if possible, the output itself.
   Tone* buffer(int plane, const Run<Tone>& run, int64_t z, int64_t y, int64_t x);
 
-  // Rounds, saturates and stores the buffers.
+  // Mixes, rounds, saturates and stores the buffers.
   void write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
 
   const SampleWriter& samples() const { return samples_; }

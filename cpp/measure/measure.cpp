@@ -171,10 +171,10 @@ class HardestPixels final : public Pixels {
 
 }  // namespace
 
-Subject Subject::of(const Image& image, const Grid& grid) {
+Subject Subject::of(const Image& image, int64_t group, const Grid& grid) {
   auto size = static_cast<double>(image.planes_in_group());
   for (const int64_t length : image.whole()) size *= static_cast<double>(length);
-  return {Origin::of(image), grid, size, image.has_luma(), image.sampling_step()};
+  return {Origin::of(image, group), grid, size, image.has_luma(), image.sampling_step()};
 }
 
 Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {

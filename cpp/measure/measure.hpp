@@ -42,7 +42,7 @@ struct Subject {
   // One pixel in this many is measured.
   int64_t step;
 
-  static Subject of(const Image& image, const Grid& grid);
+  static Subject of(const Image& image, int64_t group, const Grid& grid);
 };
 
 // For Basis::fixed the histogram is empty, and only tells the range and the origin.

@@ -122,6 +122,11 @@ std::optional<Range> find_bulk(const Histogram& fine) {
   });
 }
 
+std::pair<int, int> levels_of_bulk(const Histogram& tones, int64_t tile) {
+  const Cluster cluster(tones.levels, tones.row(tile), few_of(tones.total(tile)));
+  return {cluster.end(0), cluster.end(1)};
+}
+
 bool rules_out_outliers(const Histogram& some) {
   if (some.origin && !some.origin->follows_extent()) return true;
   std::vector<double> counts = some.counts;

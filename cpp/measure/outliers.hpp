@@ -15,6 +15,9 @@ std::optional<Range> find_bulk(const Histogram& fine, const SampleCounter& count
 // The same from what the histogram has gathered.
 std::optional<Range> find_bulk(const Histogram& fine);
 
+// The first and last level of a tile that is not empty, but for such values, whatever its range.
+std::pair<int, int> levels_of_bulk(const Histogram& tones, int64_t tile);
+
 // Whether these few scattered pixels leave no room for any, anywhere in the image's extent.
 bool rules_out_outliers(const Histogram& some);
 

@@ -1,2 +1,2 @@
-tonewright_sources(automatic.cpp bit_planes.cpp equalize.cpp gated_equalize.cpp octm.cpp
-                   segments.cpp smooth_curves.cpp stretch.cpp warp.cpp)
+tonewright_sources(asinh.cpp automatic.cpp between.cpp bit_planes.cpp equalize.cpp gated_equalize.cpp
+                   midtone.cpp octm.cpp segments.cpp smooth_curves.cpp stretch.cpp warp.cpp zscale.cpp)

@@ -22,6 +22,10 @@ Designer clahe(double clip_limit);
 Designer gated_equalize(const GatedOptions& options);
 // `max_slope` may be infinite. If it is absent, only tiles have a limit.
 Designer stretch(const Range& percentiles, std::optional<double> max_slope);
+Designer stretch_about_the_mean(double sigmas, std::optional<double> max_slope);
+Designer zscale(double contrast);
+Designer midtone(double sigmas, double target);
+Designer asinh(double softening, const Range& percentiles);
 // Pixels are weighed by their edges, by their importance, or by nothing.
 Designer warp(const WarpOptions& options, Gathering weighing);
 // The straight line must meet the limits, so that every histogram has a solution.

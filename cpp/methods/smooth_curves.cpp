@@ -85,7 +85,7 @@ Curve remembered(const Formula& formula, const Domain& domain, const Range& outp
   }
   Curve curve = drawn(formula, domain, output);
   if (wanted && (wanted->count() > 65536 || !wanted->are_even())) return curve;
-  curve.memo = std::make_shared<std::any>();
+  curve.memo = std::make_shared<Memo>();
   if (kept.size() == most_kept) kept.erase(kept.begin());
   kept.push_back({formula, wanted, curve});
   return curve;

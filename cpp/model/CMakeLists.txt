@@ -1,1 +1,1 @@
-tonewright_sources(adaptation.cpp curve.cpp histogram.cpp origin.cpp)
+tonewright_sources(adaptation.cpp curve.cpp histogram.cpp mixing.cpp origin.cpp)

@@ -1,5 +1,7 @@
 #include "model/adaptation.hpp"
 
+#include <utility>
+
 #include "image/errors.hpp"
 
 namespace tonewright::core {
@@ -22,6 +24,7 @@ void limit_overshoot(Curve& curve) {
 }
 
 void rescale(Curve& curve, const Range& output) {
+  if (curve.mix) curve.output = std::exchange(curve.mix->output, output);
   if (output == curve.output) return;
   const double low = curve.output.low, scale = output.span() / curve.output.span();
   change_values(curve, [&](double value) { return output.low + (value - low) * scale; });
@@ -44,6 +47,7 @@ void adapt_bare_output(Curve& curve, const Use& use) {
       std::max(std::min({curve.output.low, *least, storable.high - 1}), storable.low);
   curve.output = {low, std::min(std::max({curve.output.high, *most, low + 1}), storable.high)};
   limit_overshoot(curve);
+  if (curve.mix) curve.mix->output = curve.output;
 }
 
 // Values stay as they are unless the call asks for another type or range.
@@ -92,6 +96,8 @@ Curve adapted(Curve curve, const FittedTypes& fitted, const Use& use) {
   const Range input = input_for(curve.levels, fitted.in, use.image);
   const bool keeps_levels = input == curve.levels.range();
   if (!keeps_levels) curve.levels = stretched_levels(curve.levels, input);
+  if (curve.mix && (!keeps_levels || use.image.in_range || use.image.bits))
+    curve.mix->input = input;
   curve.is_identity = curve.is_identity && keeps_levels && fitted.in == use.image.type;
   return curve;
 }

@@ -12,7 +12,7 @@ Curve Curve::at_every_value(PixelType type) const {
   for (int level = 0; level < all.count(); ++level) {
     result.values[level] = value_at(all.low() + level);
   }
-  return {all, grid, output, result.values, chroma, details, is_identity};
+  return {all, grid, output, result.values, chroma, details, is_identity, mix};
 }
 
 Curve Curve::at_full_depth(PixelType type) const {

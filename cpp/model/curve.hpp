@@ -3,10 +3,12 @@
 
 #include <any>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
 #include "image/levels.hpp"
+#include "image/mix.hpp"
 #include "image/tiles.hpp"
 
 namespace tonewright::core {
@@ -16,6 +18,8 @@ struct Output {
   Range range;
   // Whether the result has the input's type and was not asked for another range.
   bool is_like_input = false;
+  // How far the input goes toward the method's result.
+  double amount = 1;
 };
 
 // How a colour follows its luma; see Recolouring.
@@ -41,6 +45,12 @@ struct Ramp {
   }
 };
 
+// Room for the tables that are made of a curve.
+struct Memo {
+  std::mutex mutex;
+  std::any tables;
+};
+
 // One curve, or one for each tile. Copies share their values.
 struct Curve {
   Levels levels;
@@ -53,12 +63,13 @@ struct Curve {
   std::vector<Detail> details{};
   // Whether it is meant to change nothing, to the last bit.
   bool is_identity = false;
+  std::optional<Mix> mix{};
   // Whether it is for just one image, all of whose finite valid samples lie within its levels.
   bool holds_image = false;
   // Whether to interpolate even where the values lie on one straight line, which rounds otherwise.
   bool is_literal = false;
-  // For a curve that one thread uses again and again: room for the tables that are made of it.
-  std::shared_ptr<std::any> memo{};
+  // For a curve that is used again and again.
+  std::shared_ptr<Memo> memo{};
 
   double* row(int64_t tile) const { return &values[tile * levels.count()]; }
   int64_t size() const { return grid.count() * levels.count(); }

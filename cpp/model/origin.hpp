@@ -15,8 +15,12 @@ struct Origin {
   // The same but for a few that lie far from all others, if there are such.
   std::optional<Range> bulk{};
 
-  static Origin of(const Image& image) {
-    return {image.pixels.type, image.in_range, image.bits, {}};
+  static Origin of(const Image& image, int64_t group) {
+    const bool has_own = !image.channel_ranges.empty();
+    return {image.pixels.type,
+            has_own ? image.channel_ranges.at(group) : image.in_range,
+            image.bits,
+            {}};
   }
 
   // Notes the extent, and refuses one that goes beyond `bits`.

@@ -16,6 +16,18 @@ int thread_count();
 // workers. Returns the previous setting.
 bool set_serial(bool serial);
 
+// The same until the end of a scope, if it is `wanted`.
+class SerialScope {
+ public:
+  explicit SerialScope(bool wanted) : before_(set_serial(true)) { set_serial(before_ || wanted); }
+  ~SerialScope() { set_serial(before_); }
+  SerialScope(const SerialScope&) = delete;
+  SerialScope& operator=(const SerialScope&) = delete;
+
+ private:
+  bool before_;
+};
+
 // How many workers `cost` is worth, where one unit is about one 8-bit pixel counted (0.3 ns).
 int workers_for(int64_t cost);
 

@@ -37,6 +37,7 @@ struct Windows {
   Chroma chroma{};
   // For OctmLimits: whether to solve only some windows and blend their curves; see lattice.hpp.
   bool is_blended = true;
+  std::optional<Mix> mix{};
 
   void check(int64_t planes) const;
 };

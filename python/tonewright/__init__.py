@@ -17,6 +17,7 @@ from ._lut import apply_lut
 from ._model.errors import InfeasibleError
 from ._octm.custom import LinearConstraint
 from ._runtime import __version__, build_info, get_threads, set_threads
+from ._transform import Transform
 
 if _typing.TYPE_CHECKING:
     from . import compat, metrics
@@ -29,6 +30,7 @@ __all__ = [
     "Histogram",
     "InfeasibleError",
     "LinearConstraint",
+    "Transform",
     "VideoEnhancer",
     "__version__",
     "apply_lut",

@@ -18,13 +18,14 @@ from ._model.types import Array
 from ._pixels.image import array_or_lazy, is_lazy
 from ._pixels.options import shared_options
 from ._scopes.counts import fit_counts
-from ._scopes.job import Request, parse_request
-from ._scopes.memory import enhance_array, fit_image, image_for, measure_image
+from ._scopes.job import Job, Request, parse_request
+from ._scopes.memory import Prepared, fit_image, image_for, measure_image
+from ._scopes.parameters import jobs_by_group
 from ._scopes.recent import checked_call
 
 _MethodChoice = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
-_CURVE_OPTIONS = ("out_dtype", "out_range", "blend_tiles")
+_CURVE_OPTIONS = ("out_dtype", "out_range", "blend_tiles", "amount")
 # The automatic method reads these too, so it can be fitted to a sum of histograms.
 _CHANNELS = (Statistic("samples"),)
 _COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_CURVE_OPTIONS))
@@ -34,12 +35,15 @@ def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) 
     if args:
         method.name_arguments(args, given)
     array = image if type(image) is np.ndarray else array_or_lazy(image)
-    job, call = checked_call(method, array.shape, array.dtype, given)
+    return run_prepared(checked_call(method, array.shape, array.dtype, given), array)
+
+
+def run_prepared(prepared: Prepared, array: Any) -> Array:
     if isinstance(array, np.ndarray):
-        return enhance_array(job, array, call)
+        return prepared.enhance(array)
     from ._dask.scope import enhance_lazily
 
-    result: Array = enhance_lazily(job, array)
+    result: Array = enhance_lazily(prepared.job, array)
     return result
 
 
@@ -78,6 +82,7 @@ def fit(image: ArrayLike | Histogram, method: _MethodChoice = "auto", **options:
     -------
     Curve, CurveGrid or ChannelCurves
         A `CurveGrid` if there is a grid, and `ChannelCurves` if channels are treated separately.
+        With `batch_axis`, a list of one for each image.
 
     Examples
     --------
@@ -92,22 +97,32 @@ def fit(image: ArrayLike | Histogram, method: _MethodChoice = "auto", **options:
         raise TypeError("fit takes one Histogram: add these up, or fit each of them")
     if isinstance(image, Histogram):
         request = parse_request(chosen, options, shared_options(_CURVE_OPTIONS))
-        curves = [_fit_histogram(request, image)]
+        return curves_of([_at_full_depth(_fit_histogram(request, image))])
+    array = _to_measure(image)
+    job = parse_request(chosen, options, ("out", "window")).job(array.shape, array.dtype)
+    if is_lazy(array):
+        from ._dask.scope import fit_chunks
+
+        fitted = fit_chunks(job, array)
     else:
-        curves = _fit_pixels(parse_request(chosen, options, ("out", "window")), image)
-    return curves_of([_at_full_depth(curve) for curve in curves])
+        jobs = jobs_by_group(job)
+        fitted = [fit_image(jobs, each) for _, each in image_for(job, array).each()]
+    found = [_public_curves(job, curves) for curves in fitted]
+    return found if job.layout.batch else found[0]
 
 
 def histogram(image: ArrayLike, **options: Any) -> Any:
     """Count an image's pixels at full depth.
 
     Takes the shared options that describe the input: `grid`, `mask`, `nodata`, `in_range`,
-    `bits`, `channel_axis`, `color`, `channel_order` and `sample`. A colour image's luma is counted
-    unless `color` says otherwise. The tiles of a deep image are counted at about 256 levels.
+    `bits`, `channel_axis`, `color`, `channel_order`, `sample` and `batch_axis`. A colour image's
+    luma is counted unless `color` says otherwise. The tiles of a deep image are counted at about
+    256 levels.
 
     Returns
     -------
     Histogram, or a tuple with one for each channel if they are treated separately
+        With `batch_axis`, a list of one for each image.
 
     Examples
     --------
@@ -115,7 +130,7 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
     >>> found.levels, found.counts
     (array([700., 701., 702.]), array([2, 0, 1]))
     """
-    request, array = parse_request(_COUNTING, options), array_or_lazy(image)
+    request, array = parse_request(_COUNTING, options), _to_measure(image)
     job = request.job(array.shape, array.dtype)
     needs = Needs("density", _CHANNELS) if job.grid else Needs("rank", _CHANNELS, "always")
     if is_lazy(array):
@@ -123,23 +138,26 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
 
         measured = measure_chunks(job, array, needs)
     else:
-        measured = measure_image(job, image_for(job, array), needs)
-    found = tuple(Histogram._of(tones, job.layout.color, job.layout.bands) for tones in measured)
+        measured = [measure_image(job, each, needs) for _, each in image_for(job, array).each()]
+    found = [_public_histograms(job, groups) for groups in measured]
+    return found if job.layout.batch else found[0]
+
+
+def _to_measure(image: Any) -> Any:
+    """A labelled array over Dask is measured in chunks too."""
+    is_wrapped = hasattr(image, "dims") and is_lazy(getattr(image, "data", None))
+    return image.data if is_wrapped else array_or_lazy(image)
+
+
+def _public_histograms(job: Job, groups: Sequence[Any]) -> Histogram | tuple[Histogram, ...]:
+    found = tuple(Histogram._of(tones, job.layout.color, job.layout.bands) for tones in groups)
     return found if len(found) > 1 else found[0]
 
 
-def _fit_pixels(request: Request, image: Any) -> list[model.Curve]:
-    array = array_or_lazy(image)
-    job = request.job(array.shape, array.dtype)
-    if is_lazy(array):
-        from ._dask.scope import fit_chunks
-
-        curves = fit_chunks(job, array)
-    else:
-        curves = fit_image(job, image_for(job, array))
+def _public_curves(job: Job, curves: Sequence[model.Curve]) -> Any:
     bands = job.layout.bands
-    color = request.options.color or request.method.color if bands == 1 else job.layout.color
-    return [curve._replace(color=color, bands=bands) for curve in curves]
+    color = job.options.color or job.method.color if bands == 1 else job.layout.color
+    return curves_of([_at_full_depth(each._replace(color=color, bands=bands)) for each in curves])
 
 
 def _fit_histogram(request: Request, histogram: Histogram) -> model.Curve:

@@ -43,10 +43,16 @@ class _Mapping:
         range of another. Given `in_range` or `bits`, any curve is stretched to that.
         """
         checked = parse_options(options, "a curve", shared_options(FITTING))
-        array = array_or_lazy(image)
+        return self._apply(array_or_lazy(image), checked)
+
+    def _apply(self, array: Any, checked: Options) -> Array:
         layout = layout_for(self._curves, array.shape, checked)
-        curves = [adapted(curve, array.dtype, checked) for curve in self._curves]
-        return apply_to(curves * (len(layout.groups) // len(curves)), array, layout, checked)
+        count = len(checked.channel_ranges or self._curves)
+        curves = [
+            adapted(self._curves[k % len(self._curves)], array.dtype, checked.of_group(k))
+            for k in range(count)
+        ]
+        return apply_to(curves * (len(layout.groups) // count), array, layout, checked)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON that `tonewright.load` reads, replacing any file at `path`."""
@@ -78,7 +84,8 @@ class _Single(_Mapping):
 
     @property
     def _curve(self) -> model.Curve:
-        return self._curves[0]
+        """As the caller sees it."""
+        return self._curves[0].mixed()
 
     @property
     def values(self) -> Floats:
@@ -88,7 +95,7 @@ class _Single(_Mapping):
     @property
     def table(self) -> Array:
         """`values` rounded half up, in the output's type if that is an integer of up to 32 bits."""
-        dtype = self._curve.output.dtype
+        dtype = self._curves[0].output.dtype
         rounded = np.floor(self._curve.values + 0.5)
         if dtype is not None and dtype.kind != "f" and dtype.itemsize < 8:
             return rounded.astype(dtype)

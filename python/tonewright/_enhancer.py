@@ -27,7 +27,7 @@ class VideoEnhancer:
         As for `enhance`, but not `photo`, `document`, `hillock` or `joint_octm`, which have no
         curves to smooth.
     **options
-        The method's parameters, and the shared options but for `window`.
+        The method's parameters, and the shared options but for `window` and `batch_axis`.
 
     Examples
     --------
@@ -47,7 +47,7 @@ class VideoEnhancer:
             )
         if options.get("window") is not None:
             raise ValueError("the curves of a window cannot be smoothed over time; use grid")
-        self._request = parse_request(chosen, options, ("window",))
+        self._request = parse_request(chosen, options, ("window", "batch_axis"))
         self._stream: Stream | None = None
 
     def __call__(self, frame: ArrayLike) -> Array:

@@ -6,9 +6,25 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 import tonewright
 
-__all__ = ['bit_planes', 'black_white_stretch', 'clahe', 'document', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'negative', 'octm', 'photo', 'piecewise', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'warp', 'weighted_equalize']
+__all__ = ['asinh', 'bit_planes', 'black_white_stretch', 'clahe', 'document', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'midtone', 'negative', 'octm', 'photo', 'piecewise', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'warp', 'weighted_equalize', 'zscale']
 
-def bit_planes(image: ArrayLike, planes: int | Sequence[int], *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def asinh(image: ArrayLike, softening: float = 0.1, percentiles: tuple[float, float] = (0.25, 99.75), *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
+    """Stretch faint tones linearly, and bright ones logarithmically.
+
+    From black to white, the curve is ``asinh(x / softening) / asinh(1 / softening)``.
+
+    Parameters
+    ----------
+    image
+        An array of any integer or floating-point type, or anything that converts to one.
+    softening
+        About where the curve bends, as a fraction of the way from black to white. A lower value
+        lifts faint things more.
+    percentiles
+        The tones to become black and white, as for `stretch`.
+    """
+
+def bit_planes(image: ArrayLike, planes: int | Sequence[int], *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Show one bit plane, or rebuild the image from several.
 
     Bits are those of a pixel's distance from the bottom of its range. Floats are taken as 8 bits.
@@ -23,7 +39,7 @@ def bit_planes(image: ArrayLike, planes: int | Sequence[int], *, mask: ArrayLike
         bits. 0 is the least significant; -1 is the most significant, at any depth.
     """
 
-def black_white_stretch(image: ArrayLike, black: float | None = None, white: float | None = None, black_slope: float = 0.5, white_slope: float = 0.5, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def black_white_stretch(image: ArrayLike, black: float | None = None, white: float | None = None, black_slope: float = 0.5, white_slope: float = 0.5, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Push dark tones toward black and bright ones toward white, and stretch what lies between.
 
     Parameters
@@ -36,7 +52,7 @@ def black_white_stretch(image: ArrayLike, black: float | None = None, white: flo
         The contrast left to those tones.
     """
 
-def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int] | None = 8, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int] | None = 8, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Equalize each tile, with a limit on how much contrast it may gain.
 
     Each bin is cut at the limit, and the excess is spread evenly over all bins.
@@ -49,7 +65,7 @@ def clahe(image: ArrayLike, clip_limit: float = 2.0, *, grid: int | Sequence[int
         The tallest a bin may be, in multiples of the mean bin height.
     """
 
-def document(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def document(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Make a photographed or scanned page evenly white, with dark ink.
 
     Shadows and the paper's tint go. Coloured ink and pictures stay, and a blank page stays blank.
@@ -61,7 +77,7 @@ def document(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float |
         An array of any integer or floating-point type, or anything that converts to one.
     """
 
-def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Flatten the histogram: each tone goes to the share of pixels at or below it.
 
     This is the textbook ``floor((L - 1) * cdf + 0.5)``. `tonewright.compat.cv2` has OpenCV's
@@ -73,7 +89,7 @@ def equalize(image: ArrayLike, *, grid: int | Sequence[int] | None = None, windo
         An array of any integer or floating-point type, or anything that converts to one.
     """
 
-def gamma(image: ArrayLike, gamma: float, gain: float = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def gamma(image: ArrayLike, gamma: float, gain: float = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """The power law ``gain * x ** gamma`` on 0..1.
 
     Parameters
@@ -86,7 +102,7 @@ def gamma(image: ArrayLike, gamma: float, gain: float = 1.0, *, mask: ArrayLike 
         Multiplies the result, which saturates.
     """
 
-def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0.04, stretch: float = 1.0, *, black: float | None = None, white: float | None = None, min_uniform: float = 0.25, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0.04, stretch: float = 1.0, *, black: float | None = None, white: float | None = None, min_uniform: float = 0.25, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Equalize gently, counting only pixels with local contrast, so flat areas stay calm.
 
     Parameters
@@ -108,7 +124,7 @@ def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0
         The flat histogram holds as many pixels as count, but at least this share of all.
     """
 
-def hillock(image: ArrayLike, delta: ArrayLike = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def hillock(image: ArrayLike, delta: ArrayLike = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Raise local contrast without halos or clipping, within a bound.
 
     A plane rises through the image, and every hillock above it is stretched as far as its peak
@@ -126,7 +142,7 @@ def hillock(image: ArrayLike, delta: ArrayLike = 1.0, *, mask: ArrayLike | None 
         as they are.
     """
 
-def inverse_log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def inverse_log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Undo `log`: expand the highlights and compress the shadows.
 
     Parameters
@@ -137,7 +153,7 @@ def inverse_log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike
         As for `log`.
     """
 
-def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boundary_tolerance: float = 0.00784313725490196, group: int | Sequence[int] | None = None, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = 2, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boundary_tolerance: float = 0.00784313725490196, group: int | Sequence[int] | None = None, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = 2, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Give each block of a grid its own optimal curve, with a limit on the seams between them.
 
     Blocks are not blended, so a flat background gets no halo from an object in front of it. All
@@ -203,7 +219,7 @@ def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boun
         "highs" solves the linear program even where there is a quicker way.
     """
 
-def log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Expand the shadows and compress the highlights: ``log(1 + c x) / log(1 + c)`` on 0..1.
 
     Parameters
@@ -215,7 +231,7 @@ def log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None 
         picture at any depth. For ``log(1 + r)`` of other data, pass the width of its range.
     """
 
-def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequence[tonewright.Histogram], *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequence[tonewright.Histogram], *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Give the image the histogram of a reference.
 
     Each tone goes to the reference's tone with the closest cumulative share, the darker of two.
@@ -233,7 +249,24 @@ def match(image: ArrayLike, reference: ArrayLike | tonewright.Histogram | Sequen
         image's type.
     """
 
-def negative(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def midtone(image: ArrayLike, sigmas: float = 2.8, target: float = 0.25, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
+    """Lift the background to a dark grey, and keep detail in everything brighter.
+
+    White is the top of the input range. The curve up to it is the midtone transfer function,
+    ``(m - 1) x / ((2 m - 1) x - m)``.
+
+    Parameters
+    ----------
+    image
+        An array of any integer or floating-point type, or anything that converts to one.
+    sigmas
+        Black is this many deviations below the median. A deviation is 1.4826 times the median
+        distance from the median.
+    target
+        Where the median goes, as a fraction of the output range.
+    """
+
+def negative(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Swap black and white.
 
     Parameters
@@ -242,7 +275,7 @@ def negative(image: ArrayLike, *, mask: ArrayLike | None = None, nodata: float |
         An array of any integer or floating-point type, or anything that converts to one.
     """
 
-def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Give the most contrast to the most common tones, within limits that you set.
 
     The curve maximises the sum, over levels, of the level's share of the pixels times the slope
@@ -298,7 +331,7 @@ def octm(image: ArrayLike, *, min_slope: float = 0.5, max_slope: float | None = 
         "highs" solves the linear program even where there is a quicker way.
     """
 
-def photo(image: ArrayLike, strength: float = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def photo(image: ArrayLike, strength: float = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Restore a photograph: backlit, hazy, under water or taken in the dark.
 
     It does what `enhance` does. It also opens backlit shadows, removes a veil and a green or blue
@@ -312,7 +345,7 @@ def photo(image: ArrayLike, strength: float = 1.0, *, mask: ArrayLike | None = N
         0 gives the input on the output's scale, 1 is the usual amount, and up to 2 exaggerates it.
     """
 
-def piecewise(image: ArrayLike, points: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def piecewise(image: ArrayLike, points: ArrayLike, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Draw straight lines from black, through the points given, to white.
 
     Parameters
@@ -324,7 +357,7 @@ def piecewise(image: ArrayLike, points: ArrayLike, *, mask: ArrayLike | None = N
         with the same input make a jump. A point at an end of the range replaces that end.
     """
 
-def slice_levels(image: ArrayLike, low: float, high: float, keep: bool = True, highlight: float | None = None, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def slice_levels(image: ArrayLike, low: float, high: float, keep: bool = True, highlight: float | None = None, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Highlight a band of levels.
 
     Parameters
@@ -339,7 +372,7 @@ def slice_levels(image: ArrayLike, low: float, high: float, keep: bool = True, h
         What the band becomes, in the image's units; by default white.
     """
 
-def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Equalize with an adjustable strength, and without following spikes in the histogram.
 
     The histogram that is equalized minimises its distance from the image's, plus the penalties
@@ -364,7 +397,7 @@ def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 
         The penalty on the bins of those tones.
     """
 
-def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 'mean', *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 'mean', *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Split the histogram and equalize each part in place, which keeps the brightness better.
 
     Parameters
@@ -378,7 +411,7 @@ def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 
         none for either.
     """
 
-def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), max_slope: float | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), max_slope: float | None = None, *, sigmas: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Stretch linearly, so that two percentiles become black and white.
 
     Parameters
@@ -391,9 +424,12 @@ def stretch(image: ArrayLike, percentiles: tuple[float, float] = (1.0, 99.0), ma
     max_slope
         A cap on the gain. A capped line turns about the tone that the full one leaves in place.
         None is no cap for one curve, and 3 for tiles; infinity is none for either.
+    sigmas
+        In place of percentiles, take the tones this many standard deviations below and above the
+        mean. Hot pixels count toward neither.
     """
 
-def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb') -> NDArray[Any]:
+def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Make pixels above a level white, and the rest black.
 
     Parameters
@@ -404,7 +440,7 @@ def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, 
         The brightest value that becomes black.
     """
 
-def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Spread the histogram's modes apart with a smooth curve, without flattening them.
 
     The curve that `fit` returns has `details`: the `valleys` found, and the spline's `knots`,
@@ -425,7 +461,7 @@ def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max
         A weight for each pixel, or "edges" to weigh pixels by their gradient.
     """
 
-def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.5, lower: float = 0.025, *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True) -> NDArray[Any]:
+def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.5, lower: float = 0.025, *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
     """Clamp the histogram between two thresholds, apply a power law to it, and equalize.
 
     Parameters
@@ -441,4 +477,18 @@ def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.
     max_slope
         The steepest the curve may be. None is no limit for one curve, and 3 for tiles; infinity is
         none for either.
+    """
+
+def zscale(image: ArrayLike, contrast: float = 0.25, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0) -> NDArray[Any]:
+    """Stretch linearly around the background, as the astronomers' viewers do.
+
+    A line is fitted to the sorted values, without the darkest and brightest. Its slope says how far
+    black and white lie from the median. Neither lies beyond the data.
+
+    Parameters
+    ----------
+    image
+        An array of any integer or floating-point type, or anything that converts to one.
+    contrast
+        The slope is divided by this, so a higher value gives a harder picture.
     """

@@ -9,11 +9,12 @@ from . import _core
 from ._curve import AnyCurve, apply_to
 from ._histogram import per_level
 from ._model.curve import Curve
-from ._model.types import Array, DType, nominal_range, pixel_type, storable_range
+from ._model.types import Array, DType, Output, nominal_range, pixel_type, storable_range
 from ._pixels.canvas import output_for
 from ._pixels.image import array_or_lazy
 from ._pixels.layout import layout_of
 from ._pixels.options import FITTING, Options, parse_options, shared_options
+from ._scopes.stored import with_amount
 
 
 def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> Array:
@@ -41,13 +42,14 @@ def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> 
         return table(image, **options)
     checked = parse_options(options, "apply_lut", shared_options(FITTING), ("table",))
     array = array_or_lazy(image)
-    curve = _as_curve(table, pixel_type(array.dtype, "image"), checked)
-    layout = layout_of(array.shape, checked, "linked")
-    return apply_to([curve] * len(layout.groups), array, layout, checked)
+    dtype = pixel_type(array.dtype, "image")
+    output, layout = output_for(dtype, checked), layout_of(array.shape, checked, "linked")
+    each = [checked.of_group(k) for k in range(len(checked.channel_ranges or [None]))]
+    curves = [with_amount(_as_curve(table, dtype, own, output), dtype, own, output) for own in each]
+    return apply_to(curves * (len(layout.groups) // len(curves)), array, layout, checked)
 
 
-def _as_curve(table: Any, dtype: DType, options: Options) -> Curve:
-    output = output_for(dtype, options)
+def _as_curve(table: Any, dtype: DType, options: Options, output: Output) -> Curve:
     assert output.dtype is not None
     entries, levels = per_level("table", table, options.in_range)
     if entries.ndim != 1:

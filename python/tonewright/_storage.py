@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ._model.checks import Choice, Flag, Integer, Interval, Number, Numbers
-from ._model.curve import Chroma, Curve, Details
+from ._model.curve import Chroma, Curve, Details, Mix
 from ._model.histogram import Histogram, Origin
 from ._model.levels import MAX_LEVELS, Levels
-from ._model.types import DType, Output, as_stored, pixel_type
+from ._model.types import DType, Output, Range, as_stored, pixel_type
 
 FORMAT = "tonewright-curve"
 VERSION = 2
@@ -55,10 +55,11 @@ def read(path: str | os.PathLike[str]) -> Any:
 
 def pack_curves(curves: Sequence[Curve]) -> dict[str, Any]:
     # Only what needs version 2 is written in it, so that earlier releases read the rest.
-    unblended = not curves[0].is_blended and bool(curves[0].grid)
+    is_blended = curves[0].is_blended or not curves[0].grid
+    is_plain = is_blended and all(curve.mix is None for curve in curves)
     return {
         "format": FORMAT,
-        **({"version": 2, "blend_tiles": False} if unblended else {"version": 1}),
+        **({"version": 1} if is_plain else {"version": 2, "blend_tiles": is_blended}),
         "color": curves[0].color,
         "bands": curves[0].bands,
         "curves": [_pack_curve(curve) for curve in curves],
@@ -102,6 +103,7 @@ def _pack_curve(curve: Curve) -> dict[str, Any]:
         "chroma": curve.chroma._asdict(),
         "identity": curve.is_identity,
         "details": dict(curve.details),
+        **({} if curve.mix is None else {"mix": curve.mix._asdict()}),
         "levels": None if levels.knots is None else levels.knots.tolist(),
         "values": curve.values.ravel().tolist(),
     }
@@ -142,7 +144,17 @@ def _unpack_curve(entry: Any) -> Curve:
         chroma,
         _unpack_details(entry["details"]),
         Flag()("identity", entry["identity"]),
+        mix=_unpack_mix(entry["mix"], (low, high), out_dtype) if "mix" in entry else None,
     )
+
+
+def _unpack_mix(entry: Any, values: Range, dtype: DType | None) -> Mix:
+    in_range = Interval()("the mix's in_range", entry["in_range"])
+    low, high = Interval()("the mix's out_range", entry["out_range"])
+    is_storable = dtype is None or None not in (as_stored(low, dtype), as_stored(high, dtype))
+    if not (is_storable and low <= values[0] and values[1] <= high):
+        raise ValueError("the mix's out_range must hold the curve's, and fit its type")
+    return Mix(Number(0, 1)("amount", entry["amount"]), in_range, (low, high))
 
 
 def _unpack_details(details: Any) -> Details:

@@ -131,3 +131,26 @@ def test_a_file_of_another_type_is_left_out_of_a_set(shell):
         "deep.png: cannot share a curve with grey.png: uint16 data does not go with uint8" in error
     )
     assert_same(tw.load("a.json")(GREY), tw.equalize(GREY))
+
+
+def test_amount_is_applied_once(shell):
+    expected = tw.equalize(COLOUR, amount=0.5)
+    shell("enhance colour.png -o a.png -m equalize --amount 0.5 --shared-curve")
+    shell("fit colour.png -o half.json -m equalize --amount 0.5")
+    shell("apply half.json colour.png -o b.png")
+    shell("fit colour.png -o whole.json -m equalize")
+    shell("apply whole.json colour.png -o c.png --amount 0.5")
+    for name in "abc":
+        assert_same(get(f"{name}.png"), expected)
+
+
+def test_a_cube_holds_the_amount_beyond_the_fitted_tones(shell):
+    put("dim.png", DEEP // 16)
+    shell("fit dim.png -o a.cube -m equalize --amount 0.25")
+    assert through_cube("a.cube", np.full((1, 1, 3), 0.5)) == pytest.approx(0.625, abs=1e-4)
+
+
+def test_an_in_range_for_each_channel(shell):
+    shell("enhance colour.png -o a.png -m clahe --color channels --in-range 0,200,10,150,30,99")
+    ranges = [(0, 200), (10, 150), (30, 99)]
+    assert_same(get("a.png"), tw.clahe(COLOUR, color="channels", in_range=ranges))

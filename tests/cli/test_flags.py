@@ -36,7 +36,7 @@ NUMBERS = {
     "bits": 8, "black": 50, "context_sigma": 0.3, "gamma": 0.8, "high": 120, "highlight": 200,
     "level": 90, "low": 70, "max_deviation": 0.05, "max_distortion": 0.02, "max_slope": 3,
     "min_deviation": 0.02, "min_variance": 0.001, "nodata": 30, "white": 140, "window": 9,
-    "sample": 300,
+    "sample": 300, "sigmas": 2, "amount": 0.6,
 }  # fmt: skip
 OPTIONS = [
     (method.name, name)
@@ -118,7 +118,7 @@ def test_other_spellings(shell, words, method, options):
 @pytest.mark.parametrize(
     ("words", "status", "message"),
     [
-        ("-m best", 2, "must be one of auto, "),
+        ("-m best", 2, "must be one of asinh, auto, "),
         ("--clip-limit 3", 2, "--clip-limit is an option of --method clahe"),
         ("--colour linked", 2, "unknown option --colour"),
         ("-m negative --grid 2", 2, "--grid does not apply"),

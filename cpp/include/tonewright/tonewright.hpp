@@ -124,12 +124,14 @@ struct Options {
   bool has_alpha = true;                 // whether the last of two or four channels is alpha
   std::optional<std::int64_t> sample{};  // measure only about this many pixels
   bool blend_tiles = true;
+  double amount = 1;  // from 0 to 1: mixes the result with the input
 };
 
 // The parameters of each method. Infinity lifts a limit of Stretch, Clahe or Octm.
 struct Stretch {
   Range percentiles{1, 99};
   std::optional<double> max_slope{};  // by default none for one curve, and 3 for tiles
+  std::optional<double> sigmas{};     // about the mean, in place of the percentiles
 };
 struct Equalize {};
 struct Clahe {

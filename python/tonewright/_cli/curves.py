@@ -42,7 +42,11 @@ def save_curve(curve: AnyCurve, path: Path, overwrite: bool) -> None:
     first = curve._curves[0]
     with atomic_output(path, overwrite) as temporary, blame(path, "cannot write"):
         if _is_cube(path):
-            temporary.write_text(_cube_text(curve._curves), encoding="ascii", newline="\n")
+            temporary.write_text(
+                _cube_text([each.mixed(in_full=True) for each in curve._curves]),
+                encoding="ascii",
+                newline="\n",
+            )
         else:
             curve.save(temporary)
     if _is_cube(path) and first.color == "luminance" and first.bands == 3:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .._methods.registry import METHODS, REQUIRED, Method, Parameter
-from .._model.checks import Check, Choice, Flag, Integer, Interval, Number
+from .._model.checks import Check, Choice, Flag, Integer, Interval, Intervals, Number
 from .._pixels.options import SHARED, shared_options
 from .errors import UsageError
 from .parser import WITHOUT_FLAGS, Parser, flag_of, wrapped
@@ -167,7 +167,8 @@ def _names_a_file(text: str) -> bool:
 def _form(name: str, check: Check) -> str:
     if isinstance(check, Choice):
         return "|".join(check.choices)
-    for kind, form in ((Integer, "N"), (Number, "NUMBER"), (Interval, "LOW,HIGH")):
+    forms = {Integer: "N", Number: "NUMBER", Intervals: "LOW,HIGH[,...]", Interval: "LOW,HIGH"}
+    for kind, form in forms.items():
         if isinstance(check, kind):
             return form
     return _LIST_FORMS.get(name, "A,B,...")

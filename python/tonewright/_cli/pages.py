@@ -14,7 +14,7 @@ from .._files import Document, OutputType, Page
 from .._model.types import Array, as_stored
 from .recipe import Recipe, call_arguments
 
-# The options that a fitted curve is called with.
+# The options that a fitted curve is called with, since they are not part of it.
 CURVE_OPTIONS = (
     "mask", "nodata", "in_range", "bits", "out_dtype", "out_range", "channel_axis", "color",
     "channel_order",
@@ -79,7 +79,7 @@ def _enhance_stack(
         if curve is None:
             yield number, _reduced(enhanced[parent], document.pages[number])
             continue
-        reuse = replace(recipe, options=curve_options(recipe))
+        reuse = recipe if recipe.method is None else replace(recipe, options=curve_options(recipe))
         pixels, options = call_arguments(document, [number], reuse, outputs[number])
         if is_volume:
             options |= {"mask": options["mask"][None]} if "mask" in options else {}

@@ -13,8 +13,8 @@ from .._model.checks import Integer
 from .._pixels.options import SHARED
 from .errors import UsageError
 
-# A file settles its own channel axis, and the others take Python objects.
-WITHOUT_FLAGS = ("channel_axis", "constraints", "out")
+# A file settles its own axes, and the others take Python objects.
+WITHOUT_FLAGS = ("batch_axis", "channel_axis", "constraints", "out")
 _NEGATIVE = re.compile(r"-(\.?\d|inf)")
 
 

@@ -98,14 +98,14 @@ def _kind(counts: _Histograms) -> str:
 
 def _fit_counts(counts: _Histograms, recipe: Recipe) -> AnyCurve:
     method = require_curve(recipe)
-    own = (*method.parameters, "out_dtype", "out_range", "blend_tiles")
+    own = (*method.parameters, "out_dtype", "out_range", "blend_tiles", "amount")
     options = {name: value for name, value in recipe.options.items() if name in own}
     curves = [
         fit(each, method.name, **_for_channel(options, channel, len(counts)))
         for channel, each in enumerate(counts)
     ]
     color = recipe.options.get("color") or ("channels" if counts[1:] else method.color)
-    return curves_of([curve._curve._replace(color=color) for curve in curves])
+    return curves_of([curve._curves[0]._replace(color=color) for curve in curves])
 
 
 def _for_channel(options: dict[str, Any], channel: int, channels: int) -> dict[str, Any]:

@@ -36,15 +36,24 @@ class _Subject(NamedTuple):
 
 
 def measured(
-    pieces: Pieces, origin: Origin, grid: tuple[int, ...], needs: Needs, largest_weight: Any = 1.0
+    pieces: Pieces,
+    origins: Sequence[Origin],
+    grid: tuple[int, ...],
+    needs: Needs,
+    largest_weight: Any = 1.0,
 ) -> tuple[Any, bool]:
     """A Delayed of a Histogram for each group of planes, and whether it may read the image."""
     groups = pieces.layout.groups
     whole = three_axes(pieces.layout.space)
     size, is_luma = math.prod(whole) * len(groups[0]), groups[0][0] < 0
-    subject = _Subject(origin, grid, size, is_luma, whole, pieces.options.sample)
-    rounds = _core.most_passes(subject, needs)
-    progress = task(partial(_Progress, subject, needs, [()] * len(groups)), "begin", largest_weight)
+    subjects = [
+        _Subject(each, grid, size, is_luma, whole, pieces.options.sample) for each in origins
+    ]
+    # Every statistic is gathered last, so the longest list of passes ends like all others.
+    rounds = max((_core.most_passes(each, needs) for each in subjects), key=len)
+    progress = task(
+        partial(_Progress, subjects, needs, [()] * len(groups)), "begin", largest_weight
+    )
     for statistic in rounds:
         questions = task(partial(_Progress.questions, reach=statistic.reach), "pass", progress)
         answers = pieces.reduced(_answers_of, _merged, questions, statistic.reach)
@@ -106,18 +115,22 @@ class _Progress:
     """For each group, the answers so far and what follows. Never changed, as tasks may rerun."""
 
     def __init__(
-        self, subject: _Subject, needs: Needs, answers: list[tuple[Any, ...]], largest_weight: float
+        self,
+        subjects: list[_Subject],
+        needs: Needs,
+        answers: list[tuple[Any, ...]],
+        largest_weight: float,
     ) -> None:
-        self._subject, self._needs, self._answers = subject, needs, answers
+        self._subjects, self._needs, self._answers = subjects, needs, answers
         self._largest_weight = largest_weight
-        self._next = [self._replayed(each) for each in answers]
+        self._next = [*map(self._replayed, subjects, answers)]
 
-    def _replayed(self, answers: Sequence[Any]) -> Any:
+    def _replayed(self, subject: _Subject, answers: Sequence[Any]) -> Any:
         try:
-            found = _core.measure(_Chunks(answers), self._subject, self._needs)
+            found = _core.measure(_Chunks(answers), subject, self._needs)
         except _UnansweredError as stop:
             return stop.args[0]
-        return Histogram.of(found, self._subject.origin)
+        return Histogram.of(found, subject.origin)
 
     def questions(self, reach: int) -> tuple[_Questions, float] | None:
         asked = {
@@ -131,7 +144,7 @@ class _Progress:
         if new is None:
             return self
         answers = [(*old, new[k][1]) if k in new else old for k, old in enumerate(self._answers)]
-        return _Progress(self._subject, self._needs, answers, self._largest_weight)
+        return _Progress(self._subjects, self._needs, answers, self._largest_weight)
 
     def histograms(self) -> list[Histogram]:
         assert all(isinstance(each, Histogram) for each in self._next), "too few rounds"

@@ -4,7 +4,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import partial
 from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
@@ -13,11 +12,11 @@ import dask.array as da
 import numpy as np
 from dask.array.overlap import ensure_minimum_chunksize, overlap
 
-from .. import _core
 from .._model.types import Array, DType, pixel_type
-from .._pixels.image import Chunk, Image, as_array, check_mask, is_lazy
+from .._pixels.image import Chunk, Image, aligned_mask, as_array, is_lazy
 from .._pixels.layout import Layout, three_axes
 from .._pixels.options import Options
+from .._scopes.threads import serial
 from .graph import reread, unique
 
 _Lengths: TypeAlias = tuple[tuple[int, ...], ...]
@@ -43,7 +42,7 @@ Work: TypeAlias = Callable[[Any, Piece], Any]
 
 
 class Pieces:
-    """A Dask image, and the arrays that go with it."""
+    """A Dask image, and the arrays that go with it. `weights` are aligned."""
 
     def __init__(self, array: Any, layout: Layout, options: Options, weights: Any = None) -> None:
         if any(math.isnan(length) for length in array.shape):
@@ -58,14 +57,17 @@ class Pieces:
         self._arrays = {"array": array}
         if options.mask is not None:
             mask = options.mask if is_lazy(options.mask) else as_array(options.mask, "mask")
-            check_mask(mask, layout)
-            self._arrays["mask"] = mask
+            self._arrays["mask"] = aligned_mask(mask, layout)
         if weights is not None:
             self._arrays["weights"] = weights
         for name, each in self._arrays.items():
             if not is_lazy(each):
                 lengths = self._along(each, self._lengths(0))
                 self._arrays[name] = da.from_array(each, lengths, unique(name))
+
+    @property
+    def are_whole_images(self) -> bool:
+        return all(len(along) == 1 for along in self.layout.in_space(self._lengths(0)))
 
     def mapped(self, work: Work, shared: Any, reach: int, again: bool, meta: Array) -> Any:
         """The image made of what `work` returns for each core.
@@ -100,18 +102,16 @@ class Pieces:
     def _each(
         self, work: Work, shared: Any, reach: int, again: bool, name: str, **result: Any
     ) -> Any:
-        lengths, axis = self._lengths(reach), self.layout.axis
+        lengths = self._lengths(reach)
         depths = self._depths(reach, lengths)
-        arrays, lacks_channels = [], []
+        arrays = []
         for each in self._arrays.values():
-            lacks_channels.append(each.ndim < self.array.ndim)
             each = each.rechunk(self._along(each, lengths), method="tasks")
             if any(depths):
-                each = overlap(each, self._along(each, depths), "none", allow_rechunk=False)
-            each = da.expand_dims(each, axis) if lacks_channels[-1] else each
+                each = overlap(each, depths, "none", allow_rechunk=False)
             arrays.append(reread(each, shared) if again else each)
         edges = tuple((0, *accumulate(along)) for along in lengths)
-        names = dict(zip(self._arrays, lacks_channels, strict=True))
+        names = tuple(self._arrays)
         dtype = pixel_type(self.array.dtype, "image")
         cutter = _Cutter(work, dtype, self.layout, self.options, edges, depths, names)
         return da.map_blocks(cutter, *arrays, shared, name=unique(name), **result)
@@ -134,12 +134,14 @@ class Pieces:
             for axis, along in enumerate(lengths)
         )
 
-    def _plane(self) -> list[int]:
+    def _plane(self) -> tuple[int, ...]:
         """The axes of rows and columns: neighbourhoods never reach into another slice."""
-        return [axis for axis in range(self.array.ndim) if axis != self.layout.axis][-2:]
+        return self.layout.in_space(range(self.array.ndim))[-2:]
 
-    def _along(self, array: Any, per_axis: tuple[Any, ...]) -> tuple[Any, ...]:
-        return per_axis if array.ndim == len(per_axis) else _in_space(per_axis, self.layout)
+    def _along(self, array: Any, lengths: _Lengths) -> _Lengths:
+        """The image's chunks, but along axes where a mask or weights have one value for all."""
+        pairs = zip(lengths, array.shape, strict=True)
+        return tuple(along if sum(along) == total else (1,) for along, total in pairs)
 
 
 class _Cutter(NamedTuple):
@@ -151,18 +153,15 @@ class _Cutter(NamedTuple):
     options: Options
     edges: _Lengths
     depths: tuple[int, ...]
-    # For each array that the task is given, whether its channel axis is only for show.
-    names: dict[str, bool]
+    # Of the arrays that the task is given.
+    names: tuple[str, ...]
 
     def __call__(self, *inputs: Any, block_id: tuple[int, ...] = ()) -> Any:
         *chunks, shared = inputs
         if shared is None:
             return None
         layout = self.layout
-        arrays = {
-            name: as_array(chunk).squeeze(layout.axis) if padded else as_array(chunk)
-            for (name, padded), chunk in zip(self.names.items(), chunks, strict=True)
-        }
+        arrays = dict(zip(self.names, map(as_array, chunks), strict=True))
         origin, shape, core = [], [], []
         for edges, depth, block in zip(self.edges, self.depths, block_id, strict=True):
             begin, end = edges[block : block + 2]
@@ -178,14 +177,14 @@ class _Cutter(NamedTuple):
                 f"{self.dtype}; pass the right dtype where the array is made"
             )
         chunk = Chunk(
-            three_axes(_in_space(origin, layout), 0),
+            three_axes(layout.in_space(origin), 0),
             three_axes(layout.space),
-            three_axes(_in_space([part.start for part in core], layout), 0),
-            three_axes(_in_space([part.stop for part in core], layout)),
+            three_axes(layout.in_space([part.start for part in core]), 0),
+            three_axes(layout.in_space([part.stop for part in core])),
         )
         piece = Piece(
             array,
-            layout._replace(shape=array.shape, space=_in_space(shape, layout)),
+            layout._replace(shape=array.shape, space=layout.in_space(shape)),
             self.options._replace(mask=arrays.get("mask")),
             chunk,
             arrays.get("weights"),
@@ -193,20 +192,6 @@ class _Cutter(NamedTuple):
         )
         with serial():
             return self.work(shared, piece)
-
-
-@contextmanager
-def serial() -> Iterator[None]:
-    """Keep the kernels on this thread: Dask has one for each core already."""
-    was_serial = _core.set_serial(True)
-    try:
-        yield
-    finally:
-        _core.set_serial(was_serial)
-
-
-def _in_space(per_axis: Any, layout: Layout) -> tuple[Any, ...]:
-    return tuple(each for axis, each in enumerate(per_axis) if axis != layout.axis)
 
 
 def _as_it_is(result: Any, axis: Any, keepdims: bool) -> Any:

@@ -8,6 +8,7 @@ from typing import Any
 
 import dask.array as da
 import numpy as np
+from dask.base import compute
 
 from .. import _core
 from .._model.curve import Curve
@@ -15,27 +16,31 @@ from .._model.histogram import Histogram, Needs, Origin
 from .._model.types import Array, Output, pixel_type
 from .._model.windows import Windows
 from .._pixels.canvas import Canvas
-from .._pixels.image import Image, is_lazy, is_masked
+from .._pixels.image import Image, is_lazy, is_masked, largest_weight
 from .._pixels.layout import Layout, three_axes
 from .._pixels.options import Options
-from .._scopes.job import Job
+from .._scopes.job import Job, Request
+from .._scopes.memory import Prepared
 from .._scopes.parameters import (
     REFERENCE_NEEDS,
     checked_weights,
-    largest_weight,
+    jobs_by_group,
     measure_reference,
-    params_by_group,
     reference_layout,
     weights_of,
 )
 from .._scopes.stored import apply_curves
+from .._scopes.threads import serial
 from .._scopes.window import in_windows
+from .batches import images_of, stacked
 from .graph import MEASURED, constant, task
 from .measuring import measured
-from .pieces import Piece, Pieces, serial
+from .pieces import Piece, Pieces
 
 
 def enhance_lazily(job: Job, array: Any) -> Any:
+    if job.layout.batch:
+        return _enhance_batch(job, array)
     if job.method.basis == "spatial":
         raise ValueError(
             f"{job.method.name} couples pixels across the whole image, so it cannot work on the "
@@ -51,21 +56,46 @@ def enhance_lazily(job: Job, array: Any) -> Any:
     return pieces.mapped(partial(_paint, job.output), mappings, reach, again=reads, meta=meta)
 
 
+def _enhance_batch(job: Job, array: Any) -> Any:
+    pieces = Pieces(array, job.layout, job.options, weights_of(job))
+    meta = _meta(pieces, job.output)
+    if array.size == 0:
+        return da.zeros_like(array, meta.dtype)
+    if not pieces.are_whole_images:
+        results = [enhance_lazily(*each) for each in images_of(job, array)]
+        return stacked(results, job.layout).rechunk(array.chunks, method="tasks")
+    Request(job.method, job.params, job.options).check()
+    shared = task(tuple, MEASURED, _references(job))
+    return pieces.mapped(partial(_enhance_piece, _bare(job)), shared, 0, again=False, meta=meta)
+
+
+def _enhance_piece(job: Job, references: Sequence[Histogram], piece: Piece) -> Array:
+    job = job._replace(layout=piece.layout, options=piece.options)
+    if piece.weights is not None:
+        assert job.method.weights is not None
+        weights = checked_weights(job, piece.weights)
+        job = job._replace(params={**job.params, job.method.weights: weights})
+    return Prepared(job, references).enhance(piece.array)
+
+
 def apply_lazily(curves: Sequence[Curve], array: Any, layout: Layout, options: Options) -> Any:
     pieces = Pieces(array, layout, options)
     meta = _meta(pieces, curves[0].output)
     return pieces.mapped(_apply, constant(curves), 0, again=False, meta=meta)
 
 
-def fit_chunks(job: Job, array: Any) -> list[Curve]:
-    curves: list[Curve] = _designed(job, array)[0].compute()
-    return curves
+def fit_chunks(job: Job, array: Any) -> list[list[Curve]]:
+    """For each image of a batch, or for the only one."""
+    return [*compute(*(_designed(*each)[0] for each in images_of(job, array)))]
 
 
-def measure_chunks(job: Job, array: Any, needs: Needs) -> list[Histogram]:
-    pieces = Pieces(array, job.layout, job.options)
-    found: list[Histogram] = measured(pieces, job.origin, job.grid, needs)[0].compute()
-    return found
+def measure_chunks(job: Job, array: Any, needs: Needs) -> list[list[Histogram]]:
+    """For each image of a batch, or for the only one."""
+    found = [
+        measured(Pieces(image, own.layout, own.options), own.origins, own.grid, needs)[0]
+        for own, image in images_of(job, array)
+    ]
+    return [*compute(*found)]
 
 
 def _designed(job: Job, array: Any) -> tuple[Any, bool]:
@@ -75,7 +105,7 @@ def _designed(job: Job, array: Any) -> tuple[Any, bool]:
         extremes = task(partial(checked_weights, _bare(job)), "weights", _extremes(weights))
         largest = task(largest_weight, "largest", extremes)
     pieces = Pieces(array, job.layout, job.options, weights)
-    histograms, reads = measured(pieces, job.origin, job.grid, job.needs, largest)
+    histograms, reads = measured(pieces, job.origins, job.grid, job.needs, largest)
     return task(partial(_mappings, _bare(job)), MEASURED, histograms, _references(job)), reads
 
 
@@ -95,12 +125,12 @@ def _references(job: Job) -> Any:
     reference = job.params[job.method.reference]
     if not is_lazy(reference):
         found = measure_reference(job, job.layout.color, job.layout)
-        params_by_group(job, found)
+        jobs_by_group(job, found)
         return constant(found)
     layout, options = reference_layout(job, job.layout.color, job.layout)
-    params_by_group(job, layout.groups)
-    origin = Origin(pixel_type(reference.dtype, "image"))
-    return measured(Pieces(reference, layout, options), origin, (), REFERENCE_NEEDS)[0]
+    jobs_by_group(job, layout.groups)
+    origins = [Origin(pixel_type(reference.dtype, "image"))] * len(layout.groups)
+    return measured(Pieces(reference, layout, options), origins, (), REFERENCE_NEEDS)[0]
 
 
 def _extremes(weights: Any) -> Any:
@@ -117,14 +147,14 @@ def _extremes(weights: Any) -> Any:
 def _mappings(
     job: Job, histograms: Sequence[Histogram], references: Sequence[Histogram]
 ) -> list[Curve | Windows]:
-    pairs = zip(params_by_group(job, references), histograms, strict=True)
+    pairs = zip(jobs_by_group(job, references), histograms, strict=True)
     if job.options.window is not None:
-        return [in_windows(job, params, tones) for params, tones in pairs]
+        return [in_windows(own, tones) for own, tones in pairs]
     shape = three_axes(job.layout.space)
     with serial():
         return [
-            job.curve(_core.design(job.designer(params), tones, job.output, shape))
-            for params, tones in pairs
+            job.curve(_core.design(own.designer(), tones, job.output, shape))
+            for own, tones in pairs
         ]
 
 

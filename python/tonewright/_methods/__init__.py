@@ -10,6 +10,7 @@ from . import (  # noqa: F401
     octm,
     point,
     segments,
+    sky,
     soft_equalize,
     split_equalize,
     stretch,

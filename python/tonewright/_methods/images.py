@@ -26,7 +26,7 @@ class Reference(Check):
 
 
 class Weights(Check):
-    """A weight for each pixel, which the "importance" statistic sums; or the word "edges"."""
+    """A weight for each pixel, which the engine gets with the image; or the word "edges"."""
 
     hint = "ArrayLike | Literal['edges']"
 

@@ -1,4 +1,4 @@
-"""The linear stretch between percentiles."""
+"""The linear stretch between percentiles, or about the mean."""
 
 from typing import Annotated
 
@@ -7,11 +7,15 @@ from .._model.checks import Interval, Number
 from .._model.types import Range
 from .registry import compiled_method
 
+_USUAL = (1.0, 99.0)
+
 
 @compiled_method("rank")
 def stretch(
-    percentiles: Annotated[Range, Interval(0, 100)] = (1.0, 99.0),
+    percentiles: Annotated[Range, Interval(0, 100)] = _USUAL,
     max_slope: Annotated[float | None, Number(1, infinite=True)] = None,
+    *,
+    sigmas: Annotated[float | None, Number(above=0)] = None,
 ) -> _core.Designer:
     """Stretch linearly, so that two percentiles become black and white.
 
@@ -23,10 +27,17 @@ def stretch(
     max_slope
         A cap on the gain. A capped line turns about the tone that the full one leaves in place.
         None is no cap for one curve, and 3 for tiles; infinity is none for either.
+    sigmas
+        In place of percentiles, take the tones this many standard deviations below and above the
+        mean. Hot pixels count toward neither.
 
     Examples
     --------
     >>> tw.stretch(np.array([[100, 110, 150]], np.uint8), (0, 100))
     array([[  0,  51, 255]], dtype=uint8)
     """
-    return _core.stretch(percentiles, max_slope)
+    if sigmas is None:
+        return _core.stretch(percentiles, max_slope)
+    if percentiles != _USUAL:
+        raise ValueError("pass either percentiles or sigmas, not both")
+    return _core.stretch_about_the_mean(sigmas, max_slope)

@@ -78,6 +78,8 @@ def tone_distortion(
 def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> histograms.Histogram:
     if isinstance(image, Histogram) and options:
         raise TypeError(f"a Histogram is already counted, so it takes no {', '.join(options)}")
+    if options.get("batch_axis") is not None:
+        raise TypeError("this measure is of one image, so it has no option 'batch_axis'")
     found = image if isinstance(image, Histogram) else histogram(image, **options)
     if not isinstance(found, Histogram):
         raise ValueError("image has a histogram for each channel; pass one, or color='linked'")
@@ -99,8 +101,11 @@ def _adapted(curve: Any, measured: histograms.Histogram) -> curves.Curve:
         curve = Curve(curve)
     if not isinstance(curve, Curve):
         raise TypeError(f"curve must be one Curve or a 1-D table, not this {type(curve).__name__}")
+    own = curve._curves[0]
     if (origin := measured.origin) is None:
-        return curve._curve
+        return own.mixed(in_full=True)
     options = Options(in_range=origin.in_range, bits=origin.bits)
-    applied = adapted(curve._curve, origin.dtype, options)
-    return curve._curve._replace(levels=applied.levels)
+    applied = adapted(own, origin.dtype, options)
+    if own.mix is not None and applied.mix is not None:
+        own = own._replace(mix=own.mix._replace(in_range=applied.mix.in_range))
+    return own._replace(levels=applied.levels).mixed(in_full=True)

@@ -158,6 +158,24 @@ class Interval(Check):
         return low, high
 
 
+class Intervals(Interval):
+    """One pair, or a tuple of several."""
+
+    hint = "tuple[float, float] | Sequence[tuple[float, float]]"
+
+    def __call__(self, name: str, value: Any) -> Any:
+        numbers, check = as_numbers(name, value, self._allowed), super().__call__
+        if numbers.ndim != 2 or numbers.shape[1:] != (2,) or not numbers.size:
+            return check(name, value)
+        pairs = tuple(check(f"each pair of {name}", tuple(pair)) for pair in numbers.tolist())
+        return pairs if len(pairs) > 1 else pairs[0]
+
+    def parse(self, text: str) -> Any:
+        numbers = super().parse(text)
+        is_several = len(numbers) > 2 and len(numbers) % 2 == 0
+        return [*zip(numbers[::2], numbers[1::2], strict=True)] if is_several else numbers
+
+
 def as_numbers(name: str, value: Any, allowed: str) -> Array:
     """`value` as an array of integers or floats, without a copy if it is one."""
     try:

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+from .. import _core
 from .levels import Levels
-from .types import DType, Floats, Output
+from .types import DType, Floats, Output, Range
 
 Details: TypeAlias = Mapping[str, float | list[float]]
 
@@ -18,6 +19,19 @@ class Chroma(NamedTuple):
 
     black: float = 0.0
     saturation: float = 1.0
+
+
+class Mix(NamedTuple):
+    """The input goes over on the line between two ranges, and `amount` of the way to a result."""
+
+    amount: float
+    in_range: Range
+    out_range: Range
+
+    @classmethod
+    def of(cls, found: Any) -> "Mix | None":
+        """From what the engine returns."""
+        return None if found is None else cls(found.amount, found.in_range, found.out_range)
 
 
 class Curve(NamedTuple):
@@ -37,6 +51,8 @@ class Curve(NamedTuple):
     bands: int | None = None
     # Otherwise each tile keeps its own curve.
     is_blended: bool = True
+    # It is not in `values`, because it acts on each channel of a colour, and beyond the levels.
+    mix: Mix | None = None
 
     @classmethod
     def of(cls, found: Any, in_dtype: DType | None, out_dtype: DType | None) -> "Curve":
@@ -50,8 +66,20 @@ class Curve(NamedTuple):
             Chroma(found.black, found.saturation),
             found.details,
             found.is_identity,
+            mix=Mix.of(found.mix),
         )
 
     @property
     def grid(self) -> tuple[int, ...]:
         return self.values.shape[:-1]
+
+    def mixed(self, in_full: bool = False) -> "Curve":
+        """With its mix in its values. `in_full`, a single curve's levels span the mix's too."""
+        if self.mix is None:
+            return self
+        levels, (low, high) = self.levels, self.mix.out_range
+        if in_full and not self.grid and levels[:2] != self.mix.in_range:
+            levels = Levels.at(levels.positions, [*self.mix.in_range])
+        output = self.output._replace(low=low, high=high)
+        values = _core.mixed_values(self, levels)
+        return self._replace(levels=levels, values=values, output=output, mix=None)

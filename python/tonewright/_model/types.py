@@ -48,6 +48,8 @@ class Output(NamedTuple):
     dtype: DType | None = None
     # Whether the result has the input's type and was not asked for another range.
     is_like_input: bool = False
+    # How far the input goes toward the method's result.
+    amount: float = 1.0
 
     @property
     def span(self) -> float:

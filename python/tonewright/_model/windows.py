@@ -7,7 +7,7 @@ these rules it is.
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from .curve import Chroma
+from .curve import Chroma, Mix
 from .levels import Levels
 from .types import Floats, Output
 
@@ -49,3 +49,4 @@ class Windows(NamedTuple):
     chroma: Chroma
     # For a SlopeRule: whether to solve only some windows, and blend their curves.
     is_blended: bool
+    mix: Mix | None = None

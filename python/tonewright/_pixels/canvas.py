@@ -30,10 +30,10 @@ def output_for(dtype: DType, options: Options, default_dtype: DType | None = Non
     if options.out_range is None:
         keeps_type = out_dtype == dtype
         low, high = nominal_range(out_dtype, options.bits if keeps_type else None)
-        return Output(low, high, out_dtype, keeps_type)
+        return Output(low, high, out_dtype, keeps_type, options.amount)
     if any(as_stored(end, out_dtype) is None for end in options.out_range):
         raise ValueError(f"out_range must be two values of {out_dtype}, not {options.out_range}")
-    return Output(*options.out_range, out_dtype)
+    return Output(*options.out_range, out_dtype, amount=options.amount)
 
 
 class Canvas:
@@ -53,9 +53,9 @@ class Canvas:
         if out is not None:
             _detach(image, self.pixels)
 
-    def paint(self, mappings: Sequence[Curve | Windows]) -> Array:
+    def paint(self, mappings: Sequence[Curve | Windows], checks_bits: bool = False) -> Array:
         """Map each group of the image's planes, and finish. An empty image needs no mappings."""
-        _core.apply(self.image, mappings, self.pixels)
+        _core.apply(mappings, checks_bits, self)
         return self.finish()
 
     def finish(self) -> Array:
@@ -103,3 +103,5 @@ def _detach(image: Image, out: Array) -> None:
         image.pixels = image.pixels.copy()
     if image.mask is not None and np.may_share_memory(image.mask, out):
         image.mask = image.mask.copy()
+    if image.weights is not None and np.may_share_memory(image.weights, out):
+        image.weights = image.weights.copy()

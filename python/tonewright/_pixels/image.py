@@ -1,6 +1,8 @@
 """An input array, and which of its pixels count."""
 
+import copy
 import sys
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,11 +50,15 @@ def is_lazy(array: Any) -> bool:
     return module is not None and isinstance(array, module.Array)
 
 
-def check_mask(mask: Any, layout: Layout) -> None:
+def aligned_mask(mask: Any, layout: Layout) -> Any:
     if mask.dtype.kind not in "bui":
         raise TypeError(f"mask must be boolean (or integer, 0 for False), not {mask.dtype}")
-    if mask.shape not in (layout.space, layout.shape):
-        raise ValueError(f"mask must have the image's shape {layout.space}, not {mask.shape}")
+    return layout.aligned("mask", mask, by_channel=True)
+
+
+def largest_weight(weights: Array, axes: tuple[int, ...] | None = None) -> Floats:
+    largest = weights.max(axes, initial=0).astype(np.float64)
+    return np.where(largest > 0, largest, 1.0)
 
 
 class Chunk(NamedTuple):
@@ -68,6 +74,7 @@ class Chunk(NamedTuple):
 class Image:
     """Views of the caller's data with the engine's four axes. A mask may have one channel for all.
 
+    The axes of a batch come before those, with length 1 in a mask or weights that its images share.
     With `chunk`, the array is one piece of a larger image, and `layout` describes the piece.
     """
 
@@ -92,7 +99,7 @@ class Image:
         self.hidden: Array | None = None
         self.mask: Array | None = None
         self.weights: Array | None = None
-        self.largest_weight = 1.0
+        self.largest_weight: Any = 1.0
         if type(array) is not np.ndarray:
             if np.ma.is_masked(array):
                 self.hidden = layout.four_axes(np.ma.getmaskarray(array))
@@ -102,16 +109,29 @@ class Image:
             self.mask = self._view_mask(as_array(options.mask, "mask"))
 
     def _view_mask(self, mask: Array) -> Array:
-        check_mask(mask, self.layout)
+        mask = aligned_mask(mask, self.layout)
         mask = mask if type(mask) is np.ndarray else np.ma.filled(mask, 0)
-        if mask.dtype.char not in "?B":
-            mask = mask != 0
-        layout = self.layout
-        return layout.one_channel(mask) if mask.shape == layout.space else layout.four_axes(mask)
+        return self.layout.four_axes(mask if mask.dtype.char in "?B" else mask != 0)
 
-    def weigh(self, weights: Array, largest: float) -> None:
-        weights = weights if weights.itemsize <= 8 else weights.astype(np.float64)
-        self.weights, self.largest_weight = self.layout.one_channel(weights), largest
+    def weigh(self, weights: Array, largest: float | None = None) -> None:
+        """`weights` are aligned. `largest` is that of the whole image, if this is a chunk."""
+        self.weights = self.layout.four_axes(
+            weights if weights.itemsize <= 8 else weights.astype(np.float64)
+        )
+        found = largest_weight(self.weights, (-4, -3, -2, -1)) if largest is None else largest
+        self.largest_weight = np.broadcast_to(found, self.pixels.shape[:-4])
+
+    def each(self) -> Iterator[tuple[tuple[int, ...], "Image"]]:
+        """The images of a batch with their places in it, or just this one."""
+        batch = self.pixels.shape[:-4]
+        for place in np.ndindex(batch):
+            one = copy.copy(self)
+            for name in ("pixels", "mask", "hidden", "weights"):
+                if (array := getattr(self, name)) is not None:
+                    setattr(one, name, np.broadcast_to(array, batch + array.shape[-4:])[place])
+            if self.weights is not None:
+                one.largest_weight = self.largest_weight[place]
+            yield place, one
 
     @property
     def nodata(self) -> float | None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from .._model.checks import Choice, Flag, Integer, Interval, OddInteger
+from .._model.checks import Choice, Flag, Integer, Interval, Intervals, Number, OddInteger
 from .._model.types import DType, Range, pixel_type
 
 MAX_TILES = 2**16
@@ -42,6 +42,15 @@ class Options(NamedTuple):
     channel_order: str = "rgb"
     sample: int | None = None
     blend_tiles: bool = True
+    batch_axis: tuple[int, ...] | None = None
+    amount: float = 1.0
+    # If each channel has an in_range of its own: all of them, and `in_range` is the first.
+    channel_ranges: tuple[Range, ...] | None = None
+
+    def of_group(self, group: int) -> "Options":
+        if self.channel_ranges is None:
+            return self
+        return self._replace(in_range=self.channel_ranges[group], channel_ranges=None)
 
 
 class Option(NamedTuple):
@@ -50,6 +59,7 @@ class Option(NamedTuple):
     doc: str
 
 
+_AXIS = Integer()
 _TILE_COUNT = Integer(1)
 _WINDOW_SIDE = OddInteger(1, _core.MAX_WINDOW)
 
@@ -67,6 +77,11 @@ def _window(name: str, value: Any) -> tuple[int, int]:
         raise ValueError(f"{name} must be one number or (rows, columns), not {len(value)} numbers")
     rows, columns = (_WINDOW_SIDE(f"each number of {name}", side) for side in value)
     return rows, columns
+
+
+def _axes(name: str, value: Any) -> tuple[int, ...]:
+    several = isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0
+    return tuple([_AXIS(name, axis) for axis in (value if several else [value])])
 
 
 def _nodata(name: str, value: Any) -> float | None:
@@ -115,9 +130,10 @@ SHARED = {
         "No valid pixel becomes it.",
     ),
     "in_range": Option(
-        Interval(),
-        "tuple[float, float] | None",
-        "The input's black and white. Values beyond them are treated as these.",
+        Intervals(),
+        f"{Intervals.hint} | None",
+        "The input's black and white. Values beyond them are treated as these. If channels are "
+        "treated on their own, each may have a pair.",
     ),
     "bits": Option(
         Integer(1, 64),
@@ -136,7 +152,7 @@ SHARED = {
         "The array to write to, which may be the image itself.",
     ),
     "channel_axis": Option(
-        Integer(),
+        _AXIS,
         "int | None",
         "The axis of the channels, or None for grey. By default a 2-D array is grey, and a 3-D "
         "one ending in 1 to 4 is grey, grey and alpha, RGB or RGBA.",
@@ -159,6 +175,17 @@ SHARED = {
         "bool",
         "Whether to blend the curves of neighbouring tiles, or of the windows of `octm`. "
         "Otherwise each keeps its own, and edges show between them.",
+    ),
+    "batch_axis": Option(
+        _axes,
+        "int | Sequence[int] | None",
+        "An axis, or several, along which lie images that are each enhanced on their own.",
+    ),
+    "amount": Option(
+        Number(0, 1),
+        "float",
+        "Mix the result with the input, scaled to the output range: from 0, which changes nothing, "
+        "to 1, the whole effect.",
     ),
 }
 # These say how curves are fitted, and mean nothing to one that is given.
@@ -190,4 +217,6 @@ def parse_options(
         checked[name] = (
             None if value is None and default is AUTO else SHARED[name].check(name, value)
         )
+    if (ranges := checked.get("in_range")) and isinstance(ranges[0], tuple):
+        checked |= {"in_range": ranges[0], "channel_ranges": ranges}
     return Options(**checked)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from .. import metrics
 from .._api import enhance, fit, histogram
 from .._curve import AnyCurve
@@ -63,8 +65,9 @@ def plot(
         return sheet.draw_one(image, figure)
     array = as_array(image)
     entries = _entries(DEFAULT_METHODS if methods is None else methods)
-    if any("out" in given for given in (options, *(own for _, _, own in entries))):
-        raise TypeError("plot has no option 'out'")
+    for name in ("out", "batch_axis"):
+        if any(name in given for given in (options, *(own for _, _, own in entries))):
+            raise TypeError(f"plot has no option {name!r}")
     columns = [_original(array, options)]
     columns += [_enhanced(title, array, how, options | own) for title, how, own in entries]
     return sheet.draw_sheet(columns, figure)
@@ -99,14 +102,9 @@ def _original(array: Array, options: Mapping[str, Any]) -> Column:
     if array.ndim - (options.get("channel_axis") is not None) < 2:
         raise ValueError(f"plot needs a picture or a volume, not shape {array.shape}")
     extent = min(each.in_range[0] for each in found), max(each.in_range[1] for each in found)
-    return Column(
-        "original",
-        array,
-        reading,
-        options.get("in_range") or extent,
-        found,
-        _scores(array, reading),
-    )
+    ends = np.asarray(extent if options.get("in_range") is None else options["in_range"])
+    shown = float(ends.min()), float(ends.max())
+    return Column("original", array, reading, shown, found, _scores(array, reading))
 
 
 def _enhanced(title: str, array: Array, how: Any, options: dict[str, Any]) -> Column:

@@ -154,7 +154,7 @@ def _is_in_units_of(curve: AnyCurve, before: Column, after: Column) -> bool:
 
 
 def _draw_curves(axes: Axes, curve: AnyCurve) -> None:
-    fitted = curve._curves
+    fitted = [each.mixed() for each in curve._curves]
     for own, ink in zip(fitted, _inks(len(fitted)), strict=True):
         levels = own.levels.positions
         tiles = own.values.reshape(-1, len(levels))

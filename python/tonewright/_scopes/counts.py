@@ -19,6 +19,7 @@ def fit_counts(request: Request, tones: Histogram) -> Curve:
         output = output_for(UINT8, options)
     else:
         output = Output(*options.out_range or (0.0, tones.levels.size - 1.0))
+        output = output._replace(amount=options.amount)
     if (name := method.reference) is not None:
         reference, *others = measure_reference(request, method.color)
         if others:

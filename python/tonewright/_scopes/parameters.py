@@ -4,27 +4,22 @@ from collections.abc import Sequence
 from typing import Any
 
 from .. import _core
-from .._methods.registry import Params
 from .._model.histogram import Histogram, Needs, Origin
 from .._model.types import Array, pixel_type
 from .._pixels.image import Image, is_lazy
 from .._pixels.layout import Layout, layout_of
-from .._pixels.options import AUTO, Options
+from .._pixels.options import AUTO, Default, Options
 from .job import Job, Request
 
 REFERENCE_NEEDS = Needs("rank", keeps_outliers="always")
 
 
 def weights_of(job: Job) -> Any:
-    """The array of a weight for each pixel, if the job has one."""
+    """The array of a weight for each pixel, aligned with the image, if the job has one."""
     name = job.method.weights
     if name is None or not hasattr(weights := job.params[name], "shape"):
         return None
-    if weights.shape != job.layout.space:
-        raise ValueError(
-            f"{name} must have the image's shape {job.layout.space}, not {weights.shape}"
-        )
-    return weights
+    return job.layout.aligned(name, weights)
 
 
 def checked_weights(job: Job, computed: Any) -> Array:
@@ -35,23 +30,23 @@ def checked_weights(job: Job, computed: Any) -> Array:
     return weights
 
 
-def largest_weight(weights: Array) -> float:
-    return float(weights.max(initial=0)) or 1.0
+def jobs_by_group(job: Job, references: Sequence[Any] = ()) -> list[Job]:
+    """The job for each group of planes: with its in_range, and its histogram of any reference.
 
-
-def params_by_group(job: Job, references: Sequence[Any] = ()) -> Sequence[Params]:
-    """The job's parameters for each group, with a reference image turned into its histogram.
-
-    `references` are its histograms, if they are known.
+    `references` are those histograms, if they are known.
     """
     name, groups = job.method.reference, job.layout.groups
+    jobs = [job._replace(options=job.options.of_group(k)) for k in range(len(groups))]
     if name is None:
-        return [job.params] * len(groups)
+        return jobs
     references = references or measure_reference(job, job.layout.color, job.layout)
     if len(references) not in (1, len(groups)):
         allowed = "1 channel" if len(groups) == 1 else f"1 or {len(groups)} channels"
         raise ValueError(f"{name} must have {allowed} to match, not {len(references)}")
-    return [{**job.params, name: references[k % len(references)]} for k in range(len(groups))]
+    return [
+        each._replace(params={**job.params, name: references[k % len(references)]})
+        for k, each in enumerate(jobs)
+    ]
 
 
 def measure_reference(
@@ -74,10 +69,13 @@ def reference_layout(
     name, options = call.method.reference, call.options
     assert name is not None
     reference = call.params[name]
-    alike = like is not None and reference.ndim == len(like.shape)
+    one = None if like is None else like.single()
+    axis: int | Default | None = None if reference.ndim == 1 else AUTO
+    if one is not None and reference.ndim == len(one.shape):
+        axis = AUTO if options.channel_axis is AUTO else one.axis
     own = Options(
         nodata=options.nodata,
-        channel_axis=options.channel_axis if alike else None if reference.ndim == 1 else AUTO,
+        channel_axis=axis,
         color=options.color,
         channel_order=options.channel_order,
     )

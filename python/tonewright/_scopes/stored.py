@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from .. import _core
-from .._model.curve import Curve
-from .._model.histogram import Needs
+from .._model.curve import Curve, Mix
+from .._model.histogram import Origin
 from .._model.levels import Levels
 from .._model.types import (
     Array,
@@ -22,7 +22,10 @@ from .._pixels.options import AUTO, Options
 def layout_for(curves: Sequence[Curve], shape: tuple[int, ...], options: Options) -> Layout:
     """How one curve, or one for each channel, reads an image."""
     first = curves[0]
-    if len(first.grid) == len(shape) and options.channel_axis is AUTO:
+    if (
+        len(first.grid) == len(shape) - len(options.batch_axis or ()) > 0
+        and options.channel_axis is AUTO
+    ):
         options = options._replace(channel_axis=None)
     layout = layout_of(shape, options, first.color, first.bands)
     if len(curves) not in (1, len(layout.groups)):
@@ -46,21 +49,26 @@ def adapted(curve: Curve, dtype: DType, options: Options) -> Curve:
         options = options._replace(out_range=output[:2])
     if found := _core.adapted(curve, dtype, options, output):
         low, high = found.out_range
-        return curve._replace(
+        curve = curve._replace(
             levels=Levels.of(found.levels),
             values=found.values,
             output=Output(low, high, output.dtype),
             is_identity=found.is_identity,
+            mix=Mix.of(found.mix),
         )
-    if same_type(own, output.dtype):
+    elif not same_type(own, output.dtype):
+        curve = curve._replace(output=curve.output._replace(dtype=output.dtype))
+    return with_amount(curve, dtype, options, output)
+
+
+def with_amount(curve: Curve, dtype: DType, options: Options, output: Output) -> Curve:
+    """A curve in the units of this call, weakened by the call's `amount`."""
+    if output.amount == 1:
         return curve
-    return curve._replace(output=curve.output._replace(dtype=output.dtype))
+    origin = Origin(dtype, options.in_range, options.bits)
+    return curve._replace(mix=Mix.of(_core.mix_for(origin, curve, output)))
 
 
 def apply_curves(curves: Sequence[Curve], image: Image) -> Array:
     """`curves` are adapted, one for each group of planes."""
-    canvas = Canvas(image, curves[0].output)
-    if image.options.bits is not None:
-        # Finding the range checks it.
-        _core.histograms(image, (), Needs("fixed"), False)
-    return canvas.paint(curves)
+    return Canvas(image, curves[0].output).paint(curves, checks_bits=True)

@@ -33,9 +33,9 @@ def enhance_in_blocks(
 ) -> None:
     job = job._replace(grid=job.grid or job.layout.tiles(1))
     blocks = _blocks(job, group)
-    image, needs = canvas.image, Needs("density", statistics(job.params))
+    needs = Needs("density", statistics(job.params))
 
-    def fitted(planes: int, tones: Histogram) -> Curve:
+    def fitted(image: Image, planes: int, tones: Histogram) -> Curve:
         def design(tones: Histogram, output: Output) -> Floats:
             boundaries = {
                 axis: _boundaries(image, planes, blocks, axis, tones.levels, tolerance)
@@ -45,11 +45,18 @@ def enhance_in_blocks(
             finer = _finer(tones, image, planes)
             return joint_curves(tones, output, settings, finer, blocks, boundaries)
 
-        designer = python_designer(design, needs, job.origin, job.output)
+        designer = python_designer(design, needs, job.origins[planes], job.output)
         return job.curve(_core.design(designer, tones, job.output, None))
 
-    histograms = measure_image(job, image, needs, blocks=True)
-    _paint([fitted(*each) for each in enumerate(histograms)], canvas, blocks)
+    # Any image of a batch may be refused, so none is written until all are solved.
+    solved = []
+    for place, image in canvas.image.each():
+        histograms = measure_image(job, image, needs, blocks=True)
+        solved.append((place, image, [fitted(image, *each) for each in enumerate(histograms)]))
+    for place, image, curves in solved:
+        part = copy.copy(canvas)
+        part.image, part.pixels = image, canvas.pixels[place]
+        _paint(curves, part, blocks)
 
 
 def _blocks(job: Job, group: int | Index | None) -> Blocks:
@@ -98,9 +105,8 @@ def _boundaries(
 
 def _paint(curves: Sequence[Curve], canvas: Canvas, blocks: Blocks) -> None:
     """Seen from one block, the groups are a grid of tiles, each with its nearest curve."""
-    part = copy.copy(canvas.image)
     for block, (begin, end) in zip(np.ndindex(blocks.grid), blocks.boxes(), strict=True):
         nearest = np.ix_(*map(Axis.stand_ins, blocks.axes, block))
         seen = [c._replace(values=c.values.reshape(*blocks.grid, -1)[nearest]) for c in curves]
-        part.chunk = Chunk((0, 0, 0), part.pixels.shape[:3], begin, end)
-        _core.apply(part, seen, canvas.pixels)
+        canvas.image.chunk = Chunk((0, 0, 0), canvas.pixels.shape[:3], begin, end)
+        _core.apply(seen, False, canvas)

@@ -21,4 +21,4 @@ def document(job: Job, canvas: Canvas) -> None:
     >>> int(clean[:49].min()), bool(clean[50].max() < 30)
     (255, True)
     """
-    _core.restore_document(canvas.image, job.output, canvas.pixels)
+    _core.restore_document(job.output, canvas)

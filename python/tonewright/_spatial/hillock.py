@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from .. import _core
+from .._methods.images import Weights
 from .._methods.registry import method
 from .._model.checks import Number, as_numbers
 from .._model.types import Array
@@ -12,7 +13,7 @@ from .._pixels.canvas import Canvas
 from .._scopes.job import Job
 
 
-class NumberOrMap(Number):
+class NumberOrMap(Number, Weights):
     """One number, or an array of them that is not copied."""
 
     hint = "ArrayLike"
@@ -53,16 +54,5 @@ def hillock(
     >>> tw.hillock(np.array([[0, 40, 30, 255, 200, 220]], np.uint8))
     array([[  0,  50,  30, 255, 200, 240]], dtype=uint8)
     """
-    deltas = _delta_map(delta, canvas) if isinstance(delta, np.ndarray) else None
-    _core.sweep_hillocks(canvas.image, float(np.max(delta)), deltas, job.output, canvas.pixels)
-
-
-def _delta_map(delta: Array, canvas: Canvas) -> Array:
-    layout = canvas.image.layout
-    if delta.shape != layout.space:
-        raise ValueError(
-            f"delta must be a number or have the image's shape {layout.space}, not {delta.shape}"
-        )
-    if delta.itemsize > 8 or np.may_share_memory(delta, canvas.pixels):
-        delta = delta.astype(np.float64)
-    return layout.one_channel(delta)
+    # An array has become the image's weights.
+    _core.sweep_hillocks(0 if isinstance(delta, np.ndarray) else delta, job.output, canvas)

@@ -32,4 +32,4 @@ def photo(job: Job, canvas: Canvas, strength: Annotated[float, Number(0, 2)] = 1
     >>> round(tw.photo(backlit)[:, :60].mean() / backlit[:, :60].mean())
     2
     """
-    _core.restore_photo(canvas.image, strength, job.output, canvas.pixels)
+    _core.restore_photo(strength, job.output, canvas)

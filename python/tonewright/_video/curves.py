@@ -6,9 +6,9 @@ whatever the method. They stay in the frame's own units, so a deep frame's range
 
 import numpy as np
 
-from .._model.curve import Chroma, Curve
+from .._model.curve import Chroma, Curve, Mix
 from .._model.levels import Levels
-from .._model.types import Array, Floats
+from .._model.types import Array, Floats, Output
 from .._pixels.layout import Group
 from .scenes import Step
 
@@ -64,7 +64,20 @@ def followed(last: Curve, target: Curve, step: Step, group: Group) -> Curve:
     chroma = _followed_chroma(last, target, levels, rate)
     if target.is_identity and chroma == target.chroma and np.array_equal(values, wanted):
         return target
-    return Curve(levels, values, output, target.in_dtype, chroma, is_blended=target.is_blended)
+    curve = Curve(levels, values, output, target.in_dtype, chroma, is_blended=target.is_blended)
+    return curve._replace(mix=_followed_mix(last.mix, target.mix, output, rate))
+
+
+def _followed_mix(last: Mix | None, target: Mix | None, output: Output, rate: float) -> Mix | None:
+    """Floats beyond 0..1 give every frame another range to be mixed from."""
+    mix = target or last
+    if mix is None or mix.amount == 0:
+        return mix
+    old, new = np.array((last or mix).in_range), np.array(mix.in_range)
+    span = min(old[1] - old[0], new[1] - new[0])
+    low, high = _approached(old, new, rate, span, MAX_STEP / 2).tolist()
+    held = min(mix.out_range[0], output.low), max(mix.out_range[1], output.high)
+    return Mix(mix.amount, (low, high), held)
 
 
 def _approached(values: Floats, wanted: Floats, rate: float, span: float, most: float) -> Floats:

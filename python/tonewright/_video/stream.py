@@ -7,7 +7,7 @@ from .._model.types import Array
 from .._pixels.canvas import Canvas
 from .._scopes.job import Job
 from .._scopes.memory import fit_image, image_for
-from .._scopes.parameters import params_by_group
+from .._scopes.parameters import jobs_by_group
 from .curves import followed
 from .scenes import Scene
 
@@ -17,7 +17,7 @@ class Stream:
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        self._params = params_by_group(job)
+        self._jobs = jobs_by_group(job)
         self._scene = Scene()
         self._curves: Sequence[Curve] = ()
 
@@ -27,7 +27,7 @@ class Stream:
         canvas = Canvas(image, job.output)
         if frame.size == 0:
             return canvas.paint(())
-        curves = fit_image(job, image, self._params)
+        curves = fit_image(self._jobs, image)
         if steps := self._scene.see(image):
             curves = list(map(followed, self._curves, curves, steps, job.layout.groups))
         self._curves = curves

@@ -19,7 +19,7 @@ def run(words: Sequence[str]) -> int:
     parser.add_argument("curve", metavar="CURVE", help="a saved curve (.json)")
     parser.add_image_outputs()
     parser.add_inputs()
-    add_shared_flags(parser, CURVE_OPTIONS)
+    add_shared_flags(parser, (*CURVE_OPTIONS, "amount"))
     arguments = parser.parse(words)
     curve = load_curve(arguments.curve)
     options = with_images(options_given(arguments), arguments.max_pixels)

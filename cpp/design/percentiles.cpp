@@ -1,0 +1,46 @@
+#include "design/percentiles.hpp"
+
+#include <functional>
+#include <numeric>
+
+namespace tonewright::core {
+
+Needs needs_for(const Range& percentiles) {
+  require(percentiles.low >= 0 && percentiles.low < percentiles.high && percentiles.high <= 100,
+          "percentiles must increase within 0 to 100");
+  Needs needs{Basis::rank};
+  needs.quantiles = {percentiles.low / 100, percentiles.high / 100};
+  // Percentiles that outliers can reach are asked for on purpose.
+  if (percentiles.low < 0.1 || percentiles.high > 99.9) needs.keeps_outliers = Keeping::always;
+  return needs;
+}
+
+Percentiles::Percentiles(const Histogram& tones, int64_t tile)
+    : levels_(tones.levels), running_(levels_.count()) {
+  std::partial_sum(tones.row(tile), tones.row(tile) + levels_.count(), running_.begin());
+}
+
+Percentiles::Percentiles(const Histogram& tones)
+    : levels_(tones.levels), running_(levels_.count()) {
+  for (int64_t tile = 0; tile < tones.grid.count(); ++tile)
+    std::transform(running_.begin(), running_.end(), tones.row(tile), running_.begin(),
+                   std::plus{});
+  std::partial_sum(running_.begin(), running_.end(), running_.begin());
+}
+
+double Percentiles::at(double percent) const {
+  const double wanted = std::max(percent / 100 * (1 - 1e-14), 1e-300);
+  const auto is_short = [&](double count) { return count / running_.back() < wanted; };
+  const auto found = std::partition_point(running_.begin(), running_.end() - 1, is_short);
+  return levels_.position(static_cast<int>(found - running_.begin()));
+}
+
+Range Percentiles::between(const Range& percents) const {
+  for (const Range& tried : {percents, Range{0, 100}}) {
+    const Range ends{at(tried.low), at(tried.high)};
+    if (ends.low < ends.high) return ends;
+  }
+  return levels_.range();
+}
+
+}  // namespace tonewright::core

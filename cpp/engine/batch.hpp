@@ -1,0 +1,45 @@
+// Doing one thing to an image, or to each of many.
+#pragma once
+
+#include <functional>
+
+#include "apply/canvas.hpp"
+
+namespace tonewright::core {
+
+// Writes an image's result. It does not refuse.
+using Paint = std::function<void(const Canvas&)>;
+
+struct Operation {
+  // All that comes before writing. The image is checked, and is not empty.
+  std::function<Paint(const Image&)> plan;
+  // Roughly, for each sample, in the pool's units.
+  int cost = 4;
+  // Whether only the calling thread may plan, or drop what is planned.
+  bool needs_caller = false;
+  // Whether all that it asks of floats is if they lie in 0..1.
+  bool reads_only_range = false;
+};
+
+// The bytes from one image to the next along an axis, in each array. 0 shares the array.
+struct BatchAxis {
+  int64_t length, pixels, mask, hidden, weights, out;
+};
+
+// An output is shaped like its image. It may be the image's very pixels (but not for windows), and
+// must not otherwise overlap any input.
+struct Batch {
+  // The first of them, and without axes the only one.
+  Image image;
+  View out;
+  // Whether `out` has nothing to lose, and so may be written before a refusal.
+  bool out_is_new = false;
+  std::vector<BatchAxis> axes{};
+  // If there are axes and weights: that of each image, with the last axis running fastest.
+  std::vector<double> largest_weights{};
+};
+
+// Each image gets the result that it would get alone.
+void run(const Operation& operation, const Batch& batch);
+
+}  // namespace tonewright::core

@@ -1,0 +1,96 @@
+// D. Tody, "The IRAF Data Reduction and Analysis System": the zscale rule of its display task.
+#include <numeric>
+
+#include "measure/outliers.hpp"
+#include "methods/between.hpp"
+#include "methods/methods.hpp"
+
+namespace tonewright::core::methods {
+namespace {
+
+// IRAF's constants. Each round drops the samples that are so many deviations off the line, and a
+// share of all samples around everything dropped.
+constexpr int fitting_rounds = 5;
+constexpr double off_the_line = 2.5, dropped_around = 0.01, least_kept = 0.5;
+constexpr int samples_of_an_image = 8000, samples_of_a_tile = 1000;
+
+// The mean tone of each of so many equal shares of the pixels but for outliers, as a fraction of
+// the range.
+std::vector<double> sorted_samples(const Histogram& tones, int64_t tile, int count) {
+  std::vector<double> samples(count);
+  const auto [first, last] = levels_of_bulk(tones, tile);
+  const double total = std::accumulate(tones.row(tile) + first, tones.row(tile) + last + 1, 0.0);
+  double passed = 0, from = 0;
+  for (int level = first; level <= last; ++level) {
+    if (tones.row(tile)[level] == 0) continue;
+    passed += tones.row(tile)[level];
+    const double to = std::min(passed / total, 1.0) * count, tone = tones.levels.fraction(level);
+    while (from < to) {
+      const double next = std::min(std::floor(from) + 1, to);
+      samples[size_t(from)] += (next - from) * tone;
+      from = next;
+    }
+  }
+  return samples;
+}
+
+// The slope of a least-squares line that ignores both tails. Absent if they are most of the
+// samples.
+std::optional<double> robust_slope(const std::vector<double>& samples) {
+  const int count = int(samples.size()), reach = int(dropped_around * count) / 2;
+  std::vector<int> kept(count);
+  std::iota(kept.begin(), kept.end(), 0);
+  double slope = 0;
+  for (int round = 0; round < fitting_rounds; ++round) {
+    const auto size = double(kept.size());
+    double middle = 0, mean = 0, spread = 0, product = 0, squares = 0;
+    for (const int k : kept) {
+      middle += k;
+      mean += samples[k];
+    }
+    middle /= size;
+    mean /= size;
+    for (const int k : kept) {
+      spread += (k - middle) * (k - middle);
+      product += (k - middle) * (samples[k] - mean);
+    }
+    slope = product / spread;
+    const auto error = [&](int k) { return samples[k] - mean - slope * (k - middle); };
+    for (const int k : kept) squares += error(k) * error(k);
+    // Rounding errors must not count against a perfect line.
+    const double limit = std::max(off_the_line * std::sqrt(squares / size), 1e-12 * mean);
+    const auto is_off = [&](int k) { return std::abs(error(k)) > limit; };
+    kept.erase(std::remove_if(kept.begin(), kept.end(), is_off), kept.end());
+
+    std::vector<int> inner;
+    for (int at = 0, last = int(kept.size()) - 1; at <= last; ++at) {
+      const int k = kept[at], below = std::min(reach, k), above = std::min(reach, count - 1 - k);
+      if (at >= below && at + above <= last && kept[at + above] - kept[at - below] == below + above)
+        inner.push_back(k);
+    }
+    kept = std::move(inner);
+    if (double(kept.size()) < least_kept * count) return std::nullopt;
+  }
+  return slope * count;
+}
+
+}  // namespace
+
+Designer zscale(double contrast) {
+  require(contrast > 0 && std::isfinite(contrast), "contrast must be finite and above 0");
+  return between(
+      {Basis::rank}, [contrast](const Histogram& tones, int64_t tile, const Percentiles& whole) {
+        const Percentiles percentiles(tones, tile);
+        const Range all = whole.between({0, 100});
+        const int count = tones.grid.count() > 1 ? samples_of_a_tile : samples_of_an_image;
+        const double slope = robust_slope(sorted_samples(tones, tile, count)).value_or(0);
+        const double median = percentiles.at(50);
+        const double reach = slope / contrast / 2 * tones.levels.range().span();
+        // A background of one tone has no slope but that of rounding.
+        const bool has_slope = percentiles.at(25) < percentiles.at(75) || slope > 1e-9;
+        const Range ends{all.clamped(median - reach), all.clamped(median + reach)};
+        return Placement{has_slope && ends.is_proper() ? ends : all};
+      });
+}
+
+}  // namespace tonewright::core::methods

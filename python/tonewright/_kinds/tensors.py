@@ -1,0 +1,45 @@
+"""PyTorch's tensors."""
+
+import sys
+from typing import Any
+
+from .recipe import Recipe
+
+
+def transformed(tensor: Any, recipe: Recipe) -> Any:
+    torch = sys.modules["torch"]
+    if tensor.device.type != "cpu":
+        raise ValueError(f"image must be on the CPU, not on {tensor.device}; pass image.cpu()")
+    if tensor.requires_grad:
+        raise ValueError(
+            "image requires gradients, which enhancing has none of; pass image.detach()"
+        )
+    # NumPy lacks this type, and float32 holds all of its values.
+    is_brain_float = tensor.dtype == torch.bfloat16
+    try:
+        array = (tensor.float() if is_brain_float else tensor).resolve_neg().numpy()
+    except (TypeError, RuntimeError) as error:
+        raise TypeError(f"image must be a dense tensor of plain numbers: {error}") from None
+    result = torch.from_numpy(recipe.apply(array, **_axes(array.ndim, recipe)))
+    if is_brain_float and recipe.given.get("out_dtype") is None:
+        result = result.bfloat16()
+    return result if type(tensor) is torch.Tensor else result.as_subclass(type(tensor))
+
+
+def _axes(ndim: int, recipe: Recipe) -> dict[str, Any]:
+    """Channels come first, and whatever lies before them is a batch."""
+    channels, batch = recipe.given.get("channel_axis"), recipe.given.get("batch_axis")
+    if "channel_axis" in recipe.given:
+        if "batch_axis" in recipe.given or not isinstance(channels, int) or ndim == 0:
+            return {}
+        is_last = channels % ndim == ndim - 1
+        return {"batch_axis": tuple(range(ndim - 3 if is_last else channels % ndim))}
+    if "batch_axis" in recipe.given:
+        others = [k for k in range(ndim) if not {k, k - ndim} & {*(batch or ())}]
+        return {"channel_axis": others[0]} if len(others) > 2 else {}
+    return {"channel_axis": ndim - 3, "batch_axis": tuple(range(ndim - 3))} if ndim > 2 else {}
+
+
+def is_in_loader_worker() -> bool:
+    data = sys.modules.get("torch.utils.data")
+    return data is not None and data.get_worker_info() is not None
