@@ -44,9 +44,10 @@ SKY_PEERS = {
 }
 
 
-@pytest.mark.parametrize("name", SKY_PEERS)
-def test_sky(race, name):
+# astropy's zscale looks at 1,000 pixels, and its percentiles at all.
+@pytest.mark.parametrize(("name", "sample"), [("zscale", None), ("zscale", 1000), ("asinh", None)])
+def test_sky(race, name, sample):
     rng = np.random.default_rng(0)
     sky = rng.normal(1000, 10, (2048, 2048)).astype("f4")
     sky.flat[rng.integers(0, sky.size, 50_000)] += 3e4 * rng.random(50_000) ** 6
-    race(lambda: tw.enhance(sky, name), lambda: SKY_PEERS[name](sky), "astropy")
+    race(lambda: tw.enhance(sky, name, sample=sample), lambda: SKY_PEERS[name](sky), "astropy")

@@ -79,19 +79,19 @@ class CellMapper final : public Mapper<Tone> {
 
   void map(const Tone* tones, Tone* out, int64_t z, int64_t y, int64_t x, int length) override {
     if (z != z_ || y != y_) move_to(z, y);
-    if constexpr (!is_byte<Tone>) plan_.curves.levels.locate(tones, levels_, fractions_, length);
     int64_t cell = plan_.cell_at(x);
-    for (int done = 0; done < length; ++cell) {
-      const auto part =
-          static_cast<int>(std::min<int64_t>(plan_.cell_ends[cell] - x, length)) - done;
-      const auto* const right_weights = &plan_.right_weights[x + done];
-      if constexpr (is_byte<Tone>) {
-        bytes_.blend(cells_[cell], tones + done, out + done, part, right_weights, bottom_weight_);
-      } else {
+    if constexpr (is_byte<Tone>) {
+      bytes_.blend(&cells_[cell], &plan_.cell_ends[cell], x, tones, out, length,
+                   &plan_.right_weights[x], bottom_weight_);
+    } else {
+      plan_.curves.levels.locate(tones, levels_, fractions_, length);
+      for (int done = 0; done < length; ++cell) {
+        const auto end = static_cast<int>(std::min<int64_t>(plan_.cell_ends[cell] - x, length));
         kernels_for<Tone>().blend(&cells_[cell * cell_size()], levels_ + done, fractions_ + done,
-                                  out + done, part, right_weights, bottom_weight_);
+                                  out + done, end - done, &plan_.right_weights[x + done],
+                                  bottom_weight_);
+        done = end;
       }
-      done += part;
     }
   }
 

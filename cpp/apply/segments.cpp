@@ -9,7 +9,7 @@ namespace {
 
 // Preparing this many levels or cells costs about as much as searching for one pixel.
 constexpr int64_t prepared_per_search = 2;
-// So many levels in the cells of others are worth trying finer cells for.
+// So many levels in the cells of others, or an eighth of all, are worth trying finer cells for.
 constexpr int many_repeats = 1000;
 // Cells that this share of the pixels would miss are worse than none.
 constexpr double most_missed = 0.5;
@@ -92,9 +92,11 @@ std::vector<int32_t> Segments<Real>::choose_cells(const std::vector<Real>& ends)
     return cells;
   };
   std::vector<int32_t> even = cells_of_ends();
-  if (repeats_in(even) < many_repeats) return even;
-  const Range range = curve_.levels.range();
-  magnitudes_ = {range.low, std::min(1 / range.span(), std::numeric_limits<double>::max())};
+  if (repeats_in(even) < std::min(many_repeats, int(even.size()) / 8 + 1)) return even;
+  // Levels crowd where the curve starts to rise.
+  const double foot = curve_.levels.position(curve_.values[0] == curve_.values[1] ? 1 : 0);
+  magnitudes_ = {foot,
+                 std::min(1 / curve_.levels.range().span(), std::numeric_limits<double>::max())};
   std::vector<int32_t> finer = cells_of_ends();
   if (repeats_in(finer) < repeats_in(even) / 2) return finer;
   magnitudes_.reset();

@@ -36,7 +36,7 @@ Curve unchanged(const Histogram& tones, const Output& output) {
 }  // namespace
 
 Curve design(const Designer& designer, Histogram tones, const Output& output,
-             const std::optional<Index3>& shape) {
+             const std::optional<Index3>& shape, bool may_meet_luma) {
   require(output.range.is_proper(), "out_range must be finite and increase");
   if (designer.needs.basis != Basis::fixed) {
     if (std::optional<Curve> line = line_if_flat(tones, output)) return std::move(*line);
@@ -48,7 +48,7 @@ Curve design(const Designer& designer, Histogram tones, const Output& output,
       require(
           curve.levels.count() == tones.levels.count() && curve.grid.count() == tones.grid.count(),
           "a design must keep the histogram's levels");
-      curve.chroma.black = veil_removed_by(curve, tones);
+      if (may_meet_luma) curve.chroma.black = veil_removed_by(curve, tones);
     }
     curve.mix = mix_for(tones.origin, curve.levels.range(), curve.output, output);
     return curve;

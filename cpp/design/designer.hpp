@@ -20,9 +20,10 @@ struct Designer {
   bool needs_caller = false;
 };
 
-// `shape` is that of the image that the tiles cover, if it is known.
+// `shape` is that of the image that the tiles cover, if it is known. A curve that is never to
+// meet luma can do without the search for a veil.
 Curve design(const Designer& designer, Histogram tones, const Output& output,
-             const std::optional<Index3>& shape);
+             const std::optional<Index3>& shape, bool may_meet_luma = true);
 
 // What an image of at most one tone gets in place of any design.
 std::optional<Curve> line_if_flat(const Histogram& tones, const Output& output);

@@ -34,7 +34,8 @@ std::vector<Curve> fit_groups(const Image& image, const Grid& grid, const Design
     Histogram tones = measure_group(image, static_cast<int64_t>(curves.size()), grid, needs);
     const Range measured = tones.levels.range();
     const bool has_outliers = tones.origin && tones.origin->bulk;
-    Curve& curve = curves.emplace_back(design(*designer, std::move(tones), output, image.whole()));
+    Curve& curve = curves.emplace_back(
+        design(*designer, std::move(tones), output, image.whole(), are_kept || image.has_luma()));
     curve.holds_image =
         sees_all && !image.in_range && !has_outliers && curve.levels.range() == measured;
     curve.grid.is_blended = grid.is_blended;

@@ -64,8 +64,8 @@ TW_ALWAYS_INLINE auto blended(const ByteCell& cell, const uint8_t* levels,
 
 // A cell is seldom more than a few vectors wide, so its end matters: it is not left to one lane.
 template <class V>
-void blend(const ByteCell& __restrict cell, const uint8_t* in, uint8_t* out, int length,
-           const int16_t* right_weights, int16_t bottom_weight) {
+TW_ALWAYS_INLINE void blend_cell(const ByteCell& __restrict cell, const uint8_t* in, uint8_t* out,
+                                 int length, const int16_t* right_weights, int16_t bottom_weight) {
   constexpr int lanes = V::cell_parts * V::word_lanes;
   const auto from = [&](int i) {
     return blended<V>(cell, in + i, right_weights + i, bottom_weight);
@@ -82,12 +82,22 @@ void blend(const ByteCell& __restrict cell, const uint8_t* in, uint8_t* out, int
     V::load_first(length, right_weights, weights);
     V::store_first(length, out, blended<V>(cell, levels, weights, bottom_weight));
   } else if constexpr (lanes > 1) {
-    blend<OneLane>(cell, in, out, length, right_weights, bottom_weight);
+    blend_cell<OneLane>(cell, in, out, length, right_weights, bottom_weight);
+  }
+}
+
+void blend(const ByteCell* cells, const int64_t* ends, int64_t x, const uint8_t* in, uint8_t* out,
+           int length, const int16_t* right_weights, int16_t bottom_weight) {
+  for (int done = 0; done < length; ++cells, ++ends) {
+    const auto end = static_cast<int>(lesser<int64_t>(*ends - x, length));
+    blend_cell<Vector>(*cells, in + done, out + done, end - done, right_weights + done,
+                       bottom_weight);
+    done = end;
   }
 }
 
 }  // namespace
 
-TW_DEFINE_KERNELS(ByteKernels, byte_kernels){lookup, round_table, pack_cell, blend<Vector>};
+TW_DEFINE_KERNELS(ByteKernels, byte_kernels){lookup, round_table, pack_cell, blend};
 
 }  // namespace tonewright::core::TW_TARGET

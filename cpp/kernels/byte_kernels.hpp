@@ -19,8 +19,9 @@ struct ByteKernels {
   // Corners: top left, top right, bottom left, bottom right.
   void (*pack_cell)(const uint8_t* const corners[4], ByteCell& cell);
   // Bilinear blend. The weights of the right and bottom tables are in units of 1/32768.
-  void (*blend)(const ByteCell& cell, const uint8_t* in, uint8_t* out, int length,
-                const int16_t* right_weights, int16_t bottom_weight);
+  // The run starts at column x, in the first of `cells`, which end at these columns.
+  void (*blend)(const ByteCell* cells, const int64_t* ends, int64_t x, const uint8_t* in,
+                uint8_t* out, int length, const int16_t* right_weights, int16_t bottom_weight);
 };
 
 TW_DECLARE_KERNELS(ByteKernels, byte_kernels)

@@ -5,6 +5,7 @@
 namespace tonewright::core::TW_TARGET {
 namespace {
 
+template <int copies>
 void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
                  uint32_t* __restrict tables) {
   for (int64_t y = 0; y < height; ++y) {
@@ -15,12 +16,12 @@ void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t h
     }
     int64_t x = 0;
     TW_UNROLL(2)
-    for (; x + byte_copies <= width; x += byte_copies) {
-      for (int copy = 0; copy < byte_copies; ++copy) {
+    for (; x + copies <= width; x += copies) {
+      for (int copy = 0; copy < copies; ++copy) {
         ++(tables + copy * byte_copy_stride)[row[x + copy]];
       }
     }
-    for (; x < width; ++x) ++tables[x % byte_copies * byte_copy_stride + row[x]];
+    for (; x < width; ++x) ++tables[x % copies * byte_copy_stride + row[x]];
   }
 }
 
@@ -150,8 +151,17 @@ void fold(const uint32_t* tables, int copies, int64_t stride, int length, Total*
 
 }  // namespace
 
-TW_DEFINE_KERNELS(CountKernels, count_kernels){
-    count_bytes, count_pairs, fold_pairs, count_levels<int32_t>, count_gated, count_words,
-    blank_out,   widen,       route,      fold<int64_t>,         fold<double>};
+TW_DEFINE_KERNELS(CountKernels, count_kernels){count_bytes<byte_copies>,
+                                               count_bytes<level_copies>,
+                                               count_pairs,
+                                               fold_pairs,
+                                               count_levels<int32_t>,
+                                               count_gated,
+                                               count_words,
+                                               blank_out,
+                                               widen,
+                                               route,
+                                               fold<int64_t>,
+                                               fold<double>};
 
 }  // namespace tonewright::core::TW_TARGET

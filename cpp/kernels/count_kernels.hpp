@@ -23,6 +23,9 @@ struct CountKernels {
   // Counts a rectangle into byte_copies tables, byte_copy_stride apart.
   void (*count_bytes)(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
                       uint32_t* tables);
+  // The same into level_copies tables, for so few bytes that clearing and summing them matters.
+  void (*count_few_bytes)(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
+                          uint32_t* tables);
   // Counts two neighbours with one increment, in a table with an entry for every pair. Worth its
   // size on large images. The width and the height must be multiples of 32 and 2.
   void (*count_pairs)(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,

@@ -1,6 +1,6 @@
 #include "kernels/mix_kernels.hpp"
 
-#include "kernels/arithmetic.hpp"
+#include "vector/vector.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {
@@ -29,8 +29,22 @@ void mix(const Tone* __restrict samples, Tone* __restrict results, int length,
   }
 }
 
+// Bytes that keep their scale need only 16-bit lanes.
+void mix_bytes(const uint8_t* __restrict samples, uint8_t* __restrict results, int length,
+               const MixRule& rule) {
+  if (rule.in_low != 0 || rule.in_high != 255 || rule.slope != 1 || rule.from != rule.to)
+    return mix(samples, results, length, rule);
+  const auto weight = int16_t(lesser(rule.amount * 32768 + 0.5, 32767.0));
+  for_each_vector<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
+    using Words = typename decltype(vector)::Words;
+    const Words given = vector.load_words(samples + i);
+    const auto change = Words(vector.load_words(results + i) - given);
+    vector.store_bytes(results + i, given + scale_q15(change, splat<Words>(weight)));
+  });
+}
+
 }  // namespace
 
-TW_DEFINE_KERNELS(MixKernels, mix_kernels){mix<uint8_t>, mix<uint16_t>, mix<float>, mix<double>};
+TW_DEFINE_KERNELS(MixKernels, mix_kernels){mix_bytes, mix<uint16_t>, mix<float>, mix<double>};
 
 }  // namespace tonewright::core::TW_TARGET

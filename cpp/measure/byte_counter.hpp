@@ -10,20 +10,24 @@ namespace tonewright::core {
 
 class ByteCounter {
  public:
-  explicit ByteCounter(bool may_count_pairs) : may_count_pairs_(may_count_pairs) {}
+  // About so many bytes will be counted between two moves.
+  explicit ByteCounter(int64_t expected)
+      : may_count_pairs_(expected >= min_bytes_for_pairs),
+        copies_(expected < min_bytes_for_all_copies ? level_copies : byte_copies),
+        count_(copies_ == byte_copies ? kernels_.count_bytes : kernels_.count_few_bytes) {}
 
   // Whether to count pairs is decided anew, by the next bytes.
   void start_patch() { is_smooth_.reset(); }
 
   void add(const uint8_t* corner, int64_t row_stride, int64_t width, int64_t height) {
-    singles_.resize(byte_copies * byte_copy_stride);
+    singles_.resize(size_t(copies_) * byte_copy_stride);
     if (may_count_pairs_ && !is_smooth_) is_smooth_ = is_smooth(corner, width);
     if (is_smooth_.value_or(false)) {
       pairs_.resize(pair_table_size);
       if (const int64_t down = height / 2 * 2; down > 0) {
         const int64_t across = width / 32 * 32;
         kernels_.count_pairs(corner, row_stride, across, down, pairs_.data());
-        kernels_.count_bytes(corner + across, row_stride, width - across, down, singles_.data());
+        count_(corner + across, row_stride, width - across, down, singles_.data());
         if (down == height) return;
         corner += down * row_stride;
         height = 1;
@@ -34,7 +38,7 @@ class ByteCounter {
       corner += 2 * half;
       width -= 2 * half;
     }
-    kernels_.count_bytes(corner, row_stride, width, height, singles_.data());
+    count_(corner, row_stride, width, height, singles_.data());
   }
 
   // Invalid bytes are counted as zeros, and taken off later.
@@ -47,7 +51,7 @@ class ByteCounter {
   // Adds all that was counted to 256 totals, and starts afresh.
   void move_to(double* totals) {
     if (singles_.empty()) return;
-    kernels_.fold_reals(singles_.data(), byte_copies, byte_copy_stride, 256, totals);
+    kernels_.fold_reals(singles_.data(), copies_, byte_copy_stride, 256, totals);
     if (!pairs_.empty()) kernels_.fold_pairs(pairs_.data(), totals);
     totals[0] -= static_cast<double>(blanked_);
     singles_.clear();
@@ -56,6 +60,9 @@ class ByteCounter {
   }
 
  private:
+  // Enough to repay clearing and summing the tables.
+  static constexpr int64_t min_bytes_for_all_copies = 4000, min_bytes_for_pairs = 400'000;
+
   // Pairs pay when neighbours are alike, so that few entries of their large table are in use.
   static bool is_smooth(const uint8_t* row, int64_t width) {
     const int64_t sampled = std::min<int64_t>(width, 256);
@@ -66,6 +73,8 @@ class ByteCounter {
 
   const CountKernels& kernels_ = count_kernels();
   bool may_count_pairs_;
+  int copies_;
+  decltype(CountKernels::count_bytes) count_;
   std::optional<bool> is_smooth_;
   std::vector<uint32_t> singles_, pairs_;
   int64_t blanked_ = 0;

@@ -11,8 +11,6 @@
 namespace tonewright::core {
 namespace {
 
-// Enough to repay clearing and summing the table of pairs.
-constexpr int64_t min_pixels_for_pairs = 400'000;
 // A box with fewer pixels for each level is not worth tables of its own.
 constexpr double min_pixels_per_level = 0.25;
 
@@ -26,7 +24,7 @@ struct Task {
   Tallies& tallies;
   bool boxes_are_shared;
   bool counts_in_place;
-  bool counts_pairs;
+  int64_t pixels_per_table;
   std::mutex mutex{};
 };
 
@@ -186,7 +184,7 @@ class Counter {
   Prefetcher prefetcher_;
   Offsets offsets_{};
   std::unique_ptr<RowStack<Tone>> stack_;
-  ByteCounter bytes_{task_.counts_pairs};
+  ByteCounter bytes_{task_.pixels_per_table};
   std::unique_ptr<Weigher> weigher_;
   int level_count_;
   int unused_;  // the first entry that takes invalid pixels
@@ -232,9 +230,8 @@ void count_plane(const Source& source, const Levels& levels, const std::vector<B
                         double(pixels_per_table) < min_pixels_per_level * levels.count();
   Source neighbours = source;
   neighbours.step = 1;
-  Task task{source,     neighbours, levels,
-            statistic,  weights,    tallies,
-            shares > 1, in_place,   pixels_per_table >= min_pixels_for_pairs};
+  Task task{source,  neighbours, levels,   statistic,       weights,
+            tallies, shares > 1, in_place, pixels_per_table};
   const auto count_in = [&](auto tone) {
     using LaneCounter = Counter<decltype(tone)>;
     PerWorker<LaneCounter> counters(workers);
