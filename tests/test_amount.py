@@ -99,6 +99,13 @@ def test_in_place_with_alpha_mask_and_nodata(case, dtype):
         assert distance(result, whole / 2 + image / 2).max() <= (1e-6 if dtype == "f4" else 1.5)
 
 
+@each(SOME)
+def test_floats_that_overshoot_a_little_are_still_a_picture(case):
+    image = IMAGES["f4"].copy()
+    image[0, 0, 0] = 1.01
+    assert distance(case(image, amount=0.01), image).max() < 0.02
+
+
 def test_a_reference_does_not_narrow_the_input():
     reference = np.arange(120, 140, dtype="u1")[None]
     for image in (HAZY, GREY):
@@ -129,6 +136,7 @@ def test_a_curve_mixes_other_images_too():
     every = np.arange(2**16, dtype="u2").reshape(256, 256)
     assert_mixed(curve(every), whole(every), every, 0.5)
     assert_mixed(curve(every, out_dtype="u1"), whole(every, out_dtype="u1"), every, 0.5)
+    assert_mixed(curve(GREY), whole(GREY), GREY, 0.5)
     curve, whole = (tw.fit(HAZY, "clahe", amount=a) for a in (0.5, 1))
     assert_mixed(curve(IMAGES["f4"]), whole(IMAGES["f4"]), IMAGES["f4"], 0.5)
 

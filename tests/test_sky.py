@@ -107,6 +107,25 @@ def test_nan_and_hot_pixels(call, scale, hot):
 
 
 @each_stretch
+def test_a_hot_pixel_within_the_types_range(call):
+    clean = np.random.default_rng(0).normal(40, 3, (150, 150)).astype("u1")
+    hot = clean.copy()
+    hot[7, 7] = 255
+    assert np.abs(call(hot).astype(int) - call(clean))[8:].max() <= 1
+
+
+def test_a_dead_column_does_not_widen_the_deviation():
+    frame = np.random.default_rng(0).normal(1000, 10, (200, 200)).astype("u2")
+    frame[:, 7] = 65535
+    assert tw.stretch(frame, sigmas=2, out_dtype="u1")[:, 8:].std() > 55
+
+
+def test_midtone_on_tiny_fluxes():
+    fluxes = (star_field() * 1e-25).astype("f4")
+    assert np.median(tw.midtone(fluxes)) == pytest.approx(0.25, abs=0.01)
+
+
+@each_stretch
 def test_a_background_of_one_tone_hides_no_star(call):
     counts = np.zeros((60, 60), "u2")
     counts[::6, ::6] = np.arange(1, 101).reshape(10, 10)

@@ -3,6 +3,8 @@
 #include <functional>
 #include <numeric>
 
+#include "measure/outliers.hpp"
+
 namespace tonewright::core {
 
 Needs needs_for(const Range& percentiles) {
@@ -41,6 +43,13 @@ Range Percentiles::between(const Range& percents) const {
     if (ends.low < ends.high) return ends;
   }
   return levels_.range();
+}
+
+Range Percentiles::bulk() const {
+  std::vector<double> counts(running_.size());
+  std::adjacent_difference(running_.begin(), running_.end(), counts.begin());
+  const auto [first, last] = levels_of_bulk(levels_, counts.data());
+  return first < last ? Range{levels_.position(first), levels_.position(last)} : between({0, 100});
 }
 
 }  // namespace tonewright::core

@@ -19,6 +19,8 @@ class Percentiles {
   // The tones at two percentiles; or if they coincide, the darkest and the brightest; or else the
   // ends of the range.
   Range between(const Range& percents) const;
+  // The darkest and the brightest but for outliers, if that leaves two.
+  Range bulk() const;
 
  private:
   const Levels& levels_;

@@ -122,8 +122,9 @@ std::optional<Range> find_bulk(const Histogram& fine) {
   });
 }
 
-std::pair<int, int> levels_of_bulk(const Histogram& tones, int64_t tile) {
-  const Cluster cluster(tones.levels, tones.row(tile), few_of(tones.total(tile)));
+std::pair<int, int> levels_of_bulk(const Levels& levels, const double* counts, double share) {
+  const double total = std::accumulate(counts, counts + levels.count(), 0.0);
+  const Cluster cluster(levels, counts, std::max(few_of(total), share * total));
   return {cluster.end(0), cluster.end(1)};
 }
 

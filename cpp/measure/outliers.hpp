@@ -15,8 +15,9 @@ std::optional<Range> find_bulk(const Histogram& fine, const SampleCounter& count
 // The same from what the histogram has gathered.
 std::optional<Range> find_bulk(const Histogram& fine);
 
-// The first and last level of a tile that is not empty, but for such values, whatever its range.
-std::pair<int, int> levels_of_bulk(const Histogram& tones, int64_t tile);
+// The first and last level of counts that are not all zero, but for such values, whatever the
+// range. `share` lets more of the pixels at each end be such than usual.
+std::pair<int, int> levels_of_bulk(const Levels& levels, const double* counts, double share = 0);
 
 // Whether these few scattered pixels leave no room for any, anywhere in the image's extent.
 bool rules_out_outliers(const Histogram& some);

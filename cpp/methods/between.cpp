@@ -4,7 +4,7 @@ namespace tonewright::core::methods {
 namespace {
 
 // With these, a shape is straight between its knots to about 1e-5.
-constexpr int even_steps = 512, steps_per_octave = 32, octaves_below_knee = 6, most_octaves = 48;
+constexpr int even_steps = 512, steps_per_octave = 32, octaves_below_knee = 6, most_octaves = 150;
 
 // A histogram's own levels are few where pixels are, as among stars, so they do not suffice.
 Levels levels_to_draw(const Histogram& tones, const std::vector<Placement>& placements) {

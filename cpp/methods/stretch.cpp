@@ -24,9 +24,11 @@ CappedLine capped(const Range& ends, const Histogram& tones, std::optional<doubl
 
 // Without outliers, which a range that is given or is the type's still has.
 Range about_the_mean(const Histogram& tones, int64_t tile, double sigmas) {
+  // As a share of the pixels. One would multiply the deviation.
+  constexpr double dead_column = 0.01;
   const Levels& levels = tones.levels;
   const double* const counts = tones.row(tile);
-  const auto [first, last] = levels_of_bulk(tones, tile);
+  const auto [first, last] = levels_of_bulk(levels, counts, dead_column);
   double total = 0, mean = 0, squares = 0;
   for (int level = first; level <= last; ++level) {
     total += counts[level];

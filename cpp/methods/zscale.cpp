@@ -18,7 +18,7 @@ constexpr int samples_of_an_image = 8000, samples_of_a_tile = 1000;
 // the range.
 std::vector<double> sorted_samples(const Histogram& tones, int64_t tile, int count) {
   std::vector<double> samples(count);
-  const auto [first, last] = levels_of_bulk(tones, tile);
+  const auto [first, last] = levels_of_bulk(tones.levels, tones.row(tile));
   const double total = std::accumulate(tones.row(tile) + first, tones.row(tile) + last + 1, 0.0);
   double passed = 0, from = 0;
   for (int level = first; level <= last; ++level) {
@@ -81,7 +81,7 @@ Designer zscale(double contrast) {
   return between(
       {Basis::rank}, [contrast](const Histogram& tones, int64_t tile, const Percentiles& whole) {
         const Percentiles percentiles(tones, tile);
-        const Range all = whole.between({0, 100});
+        const Range all = whole.bulk();
         const int count = tones.grid.count() > 1 ? samples_of_a_tile : samples_of_an_image;
         const double slope = robust_slope(sorted_samples(tones, tile, count)).value_or(0);
         const double median = percentiles.at(50);

@@ -96,8 +96,12 @@ Curve adapted(Curve curve, const FittedTypes& fitted, const Use& use) {
   const Range input = input_for(curve.levels, fitted.in, use.image);
   const bool keeps_levels = input == curve.levels.range();
   if (!keeps_levels) curve.levels = stretched_levels(curve.levels, input);
-  if (curve.mix && (!keeps_levels || use.image.in_range || use.image.bits))
+  if (curve.mix && (!keeps_levels || use.image.in_range || use.image.bits)) {
     curve.mix->input = input;
+  } else if (curve.mix && fitted.in && curve.mix->input == nominal_range(*fitted.in) &&
+             is_short_integer(use.image.type)) {
+    curve.mix->input = nominal_range(use.image.type);
+  }
   curve.is_identity = curve.is_identity && keeps_levels && fitted.in == use.image.type;
   return curve;
 }

@@ -9,7 +9,7 @@ import numpy as np
 from ._api import run_prepared
 from ._curve import AnyCurve
 from ._custom import as_method
-from ._kinds import transformed
+from ._kinds import kind_of
 from ._kinds.recipe import Recipe
 from ._kinds.tensors import is_in_loader_worker
 from ._methods.registry import METHODS
@@ -52,10 +52,7 @@ class Transform:
 
     def __init__(self, method: str | Callable[..., Any] = "auto", **options: Any) -> None:
         # The caller may go on to change an array or a list.
-        self._arguments = {
-            name: copy.deepcopy(value) if isinstance(value, np.ndarray | list) else value
-            for name, value in options.items()
-        }
+        self._arguments = {name: _own_copy(value) for name, value in options.items()}
         self._method = method
         self._request: Request | None = None
         self._named = {name: axes for name in _AXES if (axes := _names_in(name, options))}
@@ -77,9 +74,14 @@ class Transform:
 
     def __call__(self, image: _Image) -> _Image:
         """Enhance one image, or a batch of them."""
+        kind = kind_of(image)
         with serial(is_in_loader_worker()):
-            result: _Image = transformed(image, Recipe(self._given, self._is_local, self._apply))
+            result: _Image = kind(image, self._recipe) if kind else self._apply(image)
         return result
+
+    @property
+    def _recipe(self) -> Recipe:
+        return Recipe(self._given, self._is_local, self._apply)
 
     def _apply(self, image: Any, **own: Any) -> Any:
         for name, axes in self._named.items():
@@ -120,6 +122,11 @@ def _names_in(option: str, options: dict[str, Any]) -> Any:
         return value if isinstance(value, str) else None
     axes = tuple(value) if isinstance(value, tuple | list) else (value,)
     return axes if all(isinstance(axis, str) for axis in axes) else None
+
+
+def _own_copy(value: Any) -> Any:
+    can_change = isinstance(value, np.ndarray | list) or kind_of(value) is not None
+    return copy.deepcopy(value) if can_change else value
 
 
 def _plain(name: str, value: Any) -> Any:

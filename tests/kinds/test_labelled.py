@@ -47,6 +47,20 @@ def test_a_marker_that_is_given_wins():
     assert (tw.Transform("negative", nodata=None)(SCENES[0]) != -9999).all()
 
 
+def test_markers_that_the_result_cannot_hold():
+    gaps = SCENES[0].where(SCENES[0] != -9999).drop_attrs()
+    with pytest.raises(ValueError, match=r"cannot be kept in uint8; .*where\(image != -9999\)"):
+        tw.Transform(out_dtype="u1")(SCENES[0])
+    assert tw.Transform(out_dtype="u1", nodata=0)(gaps).encoding == {"_FillValue": 0}
+    assert tw.Transform(out_dtype="u1")(gaps.assign_attrs(_FillValue=np.nan)).attrs == {}
+    assert tw.Transform(nodata=1e9)(SCENES[0]).attrs == SCENES.attrs
+
+
+def test_a_series_is_not_taken_for_a_volume():
+    with pytest.raises(ValueError, match="batch_axis"):
+        tw.Transform()(SCENES)
+
+
 def test_old_packing_is_not_put_on_new_values():
     scenes = SCENES.copy()
     scenes.encoding = {"scale_factor": 0.01, "dtype": "i2", "grid_mapping": "crs"}

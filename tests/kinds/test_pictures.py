@@ -30,13 +30,15 @@ def test_other_colours_go_by_way_of_rgb(mode):
     assert result.mode == mode
     shown = np.asarray(result.convert("RGBA" if mode == "RGBa" else "RGB"))
     assert distance(shown, tw.clahe(picture)).mean() < 1.5
+    assert tw.Transform(amount=0)(picture).tobytes() == picture.tobytes()
 
 
 def test_black_ink_stays_black_ink():
     inks = np.zeros((16, 16, 4), "u1")
     inks[..., 3] = np.arange(256).reshape(16, 16)
-    result = tw.Transform(amount=0)(Image.frombytes("CMYK", (16, 16), inks.tobytes()))
-    assert_array_equal(np.asarray(result)[inks[..., 3] < 255], inks[inks[..., 3] < 255])
+    result = tw.Transform("gamma", gamma=0.8)(Image.frombytes("CMYK", (16, 16), inks.tobytes()))
+    assert not np.asarray(result)[..., :3].any()
+    assert_array_equal(np.asarray(result)[..., 3], 255 - tw.gamma(255 - inks[..., 3], 0.8))
 
 
 @pytest.mark.parametrize("info", [{}, {"transparency": 3}])
@@ -57,6 +59,8 @@ def test_a_transparent_colour_stays_where_it_is(mode, key):
     picture.info["transparency"] = key
     result = tw.Transform("stretch", percentiles=(20, 90))(picture)
     assert_array_equal(*(np.asarray(each.convert("RGBA"))[..., 3] for each in (result, picture)))
+    with pytest.raises(ValueError, match="transparent"):
+        tw.Transform(out_dtype="f4")(picture)
 
 
 def test_another_type_is_another_mode():

@@ -52,8 +52,17 @@ def test_types_of_its_own_masks_and_subclasses():
     assert tw.Transform(out_dtype=torch.float32)(BATCH).dtype == torch.float32
     assert type(CLAHE(BATCH.as_subclass(Picture))) is Picture
     mask = BATCH[:, :1] % 2 == 0
-    found = tw.Transform("negative", mask=mask)(BATCH)
-    assert torch.equal(found, torch.where(mask, 255 - BATCH, BATCH))
+    transform, expected = tw.Transform("negative", mask=mask), torch.where(mask, 255 - BATCH, BATCH)
+    mask[:] = False
+    assert torch.equal(transform(BATCH), expected)
+
+
+def test_a_reference_may_have_its_channels_at_either_end():
+    expected = tw.match(NHWC[0], NHWC[3])
+    for reference in (NHWC[3], BATCH[3]):
+        transform = tw.Transform("match", reference=reference)
+        assert_array_equal(transform(BATCH[0]).permute(1, 2, 0).numpy(), expected)
+        assert_array_equal(transform(NHWC[0]), expected)
 
 
 def test_nothing_is_copied():
@@ -71,6 +80,7 @@ def test_nothing_is_copied():
     [
         (torch.zeros(3, 9, 9, device="meta"), r"on the CPU, not on meta; pass image.cpu\(\)"),
         (torch.zeros(3, 9, 9, requires_grad=True), r"gradients.*detach\(\)"),
+        (torch.zeros(9, 9, 3), "channel_axis=-1"),
         (torch.zeros(9, 9).to_sparse(), "dense tensor"),
         (torch.zeros(9, 9, dtype=torch.bool), "integer or floating-point"),
     ],

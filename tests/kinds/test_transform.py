@@ -78,6 +78,8 @@ def test_repr():
         ("clahe", {"colour": "linked"}, "no option 'colour'"),
         ("clahe", {"out": IMAGE}, "no option 'out'"),
         ("clahe", {"grid": 2, "window": 9}, "grid or window"),
+        ("clahe", {"mask": IMAGE / 2}, "mask must be boolean"),
+        ("clahe", {"out_dtype": "u1", "out_range": (0, 999)}, "out_range"),
         ("gamma", {}, "needs gamma"),
         ("stretch", {"sigmas": 2, "percentiles": (2, 98)}, "percentiles or sigmas"),
         ("octm", {"window": 9, "max_distortion": 0.1}, "max_distortion"),

@@ -1,13 +1,15 @@
 """Other libraries' images as arrays, and back. None of those libraries is imported here."""
 
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from . import labelled, pictures, tensors
 from .recipe import Recipe
 
 
-def transformed(image: Any, recipe: Recipe) -> Any:
+def kind_of(image: Any) -> Callable[[Any, Recipe], Any] | None:
+    """What transforms this image, if it is not a plain array."""
     for module_name, class_name, transform in (
         ("torch", "Tensor", tensors.transformed),
         ("PIL.Image", "Image", pictures.transformed),
@@ -15,5 +17,5 @@ def transformed(image: Any, recipe: Recipe) -> Any:
     ):
         # If a library has not been imported, there can be none of its images.
         if isinstance(image, getattr(sys.modules.get(module_name), class_name, ())):
-            return transform(image, recipe)
-    return recipe.apply(image)
+            return transform
+    return None

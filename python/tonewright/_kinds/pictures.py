@@ -34,13 +34,12 @@ def transformed(picture: Any, recipe: Recipe) -> Any:
         made = _picture_of(result)
     elif picture.mode in ("P", "PA"):
         made = _with_new_palette(picture, result, recipe)
-    elif picture.mode == "CMYK":
-        made = _from_bytes("CMYK", _inks(result, np.asarray(picture)[..., 3:]))
     elif picture.mode.startswith("I;16"):
         made = _from_bytes(picture.mode, result.astype(pixels.dtype))
-    else:
+    elif picture.mode in _MODES.values():
         made = _picture_of(result)
-        made = made if made.mode == picture.mode else made.convert(picture.mode)
+    else:
+        made = _converted_back(picture, pixels, result)
     made.info = dict(picture.info)
     return made
 
@@ -60,12 +59,28 @@ def _from_bytes(mode: str, pixels: Array) -> Any:
     return sys.modules["PIL.Image"].frombytes(mode, size, np.ascontiguousarray(pixels))
 
 
+def _converted_back(picture: Any, pixels: Array, result: Array) -> Any:
+    """Converting there and back rounds, so pixels that have not changed are kept as they were."""
+    old = np.frombuffer(picture.tobytes(), np.uint8).reshape(*pixels.shape[:2], -1)
+    if picture.mode == "CMYK":
+        new = _inks(result, old[..., 3:])
+    else:
+        converted = _picture_of(result).convert(picture.mode)
+        new = np.frombuffer(converted.tobytes(), np.uint8).reshape(old.shape)
+    is_same = (result == pixels).all(axis=2, keepdims=True)
+    return _from_bytes(picture.mode, np.where(is_same, old, new))
+
+
 def _keeping_key(pixels: Array, key: Any, recipe: Recipe) -> Array:
     """Pixels of the one colour that is transparent stay so, and no others become it."""
     is_clear = np.atleast_3d(pixels == key).all(axis=2)
     hidden = np.broadcast_to(is_clear.T, pixels.shape[::-1]).T
     result: Array = np.ma.getdata(recipe.apply(np.ma.MaskedArray(pixels, hidden)))
-    result[is_clear] = key
+    if result.dtype.name != pixels.dtype.name:
+        raise ValueError(
+            f"out_dtype cannot change the type of an image whose value {key} is transparent; "
+            "remove info['transparency'] first"
+        )
     clashes = np.atleast_3d(result == key).all(axis=2) & ~is_clear
     result[clashes] = np.bitwise_xor(key, 1)
     return result

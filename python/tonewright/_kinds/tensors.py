@@ -20,6 +20,12 @@ def transformed(tensor: Any, recipe: Recipe) -> Any:
         array = (tensor.float() if is_brain_float else tensor).resolve_neg().numpy()
     except (TypeError, RuntimeError) as error:
         raise TypeError(f"image must be a dense tensor of plain numbers: {error}") from None
+    has_no_axes = not {"channel_axis", "batch_axis"} & recipe.given.keys()
+    if has_no_axes and array.ndim > 2 and array.shape[-1] in (1, 3, 4) and array.shape[-3] > 4:
+        raise ValueError(
+            f"a tensor has its channels first, which shape {array.shape} does not suggest; "
+            "pass channel_axis=-1 if they are last, or -3 if they are first after all"
+        )
     result = torch.from_numpy(recipe.apply(array, **_axes(array.ndim, recipe)))
     if is_brain_float and recipe.given.get("out_dtype") is None:
         result = result.bfloat16()

@@ -50,9 +50,15 @@ def is_lazy(array: Any) -> bool:
     return module is not None and isinstance(array, module.Array)
 
 
+def check_mask_type(mask: Any) -> None:
+    dtype = getattr(mask, "dtype", None)
+    dtype = dtype if isinstance(dtype, np.dtype) else as_array(mask, "mask").dtype
+    if dtype.kind not in "bui":
+        raise TypeError(f"mask must be boolean (or integer, 0 for False), not {dtype}")
+
+
 def aligned_mask(mask: Any, layout: Layout) -> Any:
-    if mask.dtype.kind not in "bui":
-        raise TypeError(f"mask must be boolean (or integer, 0 for False), not {mask.dtype}")
+    check_mask_type(mask)
     return layout.aligned("mask", mask, by_channel=True)
 
 

@@ -8,6 +8,7 @@ from .._model.curve import Curve
 from .._model.histogram import Needs, Origin
 from .._model.types import UINT8, DType, Output, pixel_type
 from .._pixels.canvas import output_for
+from .._pixels.image import check_mask_type
 from .._pixels.layout import Layout, layout_of
 from .._pixels.options import AUTO, Options, parse_options, shared_options
 
@@ -70,7 +71,11 @@ class Request(NamedTuple):
 
     def check(self) -> None:
         """Refuse parameters that do not go together, as far as that needs no image."""
-        method, output = self.method, Output(0.0, 1.0)
+        method, options, output = self.method, self.options, Output(0.0, 1.0)
+        if options.mask is not None:
+            check_mask_type(options.mask)
+        if options.out_dtype is not None:
+            output_for(options.out_dtype, options._replace(bits=None))
         if method.basis != "spatial" and method.reference is None:
             method.designer(self.params, None, output)
             if method.window is not None and self.options.window is not None:

@@ -73,6 +73,11 @@ def reference_layout(
     axis: int | Default | None = None if reference.ndim == 1 else AUTO
     if one is not None and reference.ndim == len(one.shape):
         axis = AUTO if options.channel_axis is AUTO else one.axis
+        if one.axis is not None and reference.ndim == 3:
+            # So many cannot be channels: it has them at the other end, as a tensor beside an array.
+            channels, other = one.shape[one.axis], 0 if one.axis else 2
+            if reference.shape[one.axis] > max(channels, 4) and reference.shape[other] == channels:
+                axis = other
     own = Options(
         nodata=options.nodata,
         channel_axis=axis,

@@ -44,5 +44,5 @@ def run(words: Sequence[str]) -> int:
         status = batch.status
     save_curve(curve, output, arguments.overwrite)
     if not arguments.quiet:
-        say(f"wrote {output}: {repr(curve).replace('<', '').rstrip('>')}")
+        say(f"wrote {output}: {repr(curve).replace('<', '').replace('>,', ',').rstrip('>')}")
     return status
