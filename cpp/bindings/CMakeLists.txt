@@ -7,6 +7,7 @@ pybind11_add_module(_core NO_EXTRAS
   compat.cpp
   design.cpp
   engine.cpp
+  images.cpp
   measure.cpp
   methods.cpp
   module.cpp

@@ -2,52 +2,17 @@
 
 #include <utility>
 
+#include "bindings/fields.hpp"
+
 namespace tonewright::core::bindings {
 namespace {
 
 // In the order of their enumerations.
 constexpr const char* basis_names[] = {"density", "rank", "ends", "fixed"};
 constexpr const char* keeping_names[] = {"never", "in_grey", "always"};
-constexpr const char* colour_names[] = {"luminance", "channels", "linked"};
 constexpr const char* gathering_names[] = {"nothing",         "variance_gate", "variance",
                                            "difference_gate", "differences",   "edges",
                                            "importance",      "samples"};
-
-template <class Enumeration, size_t count>
-Enumeration named(const char* const (&names)[count], const std::string& name) {
-  const auto found = std::find(names, names + count, name);
-  if (found == names + count) refuse("unknown name %s", name.c_str());
-  return static_cast<Enumeration>(found - names);
-}
-
-// `name` is a literal. Making a string of it each time would take most of a small call's time here.
-py::object attribute(py::handle record, const char* name) {
-  struct Interned {
-    const char* name;
-    PyObject* key;
-  };
-  // A name takes over its slot from any other.
-  thread_local Interned slots[1021];
-  Interned& slot = slots[reinterpret_cast<uintptr_t>(name) % std::size(slots)];
-  if (slot.name != name) {
-    PyObject* const key = PyUnicode_InternFromString(name);
-    if (!key) throw py::error_already_set();
-    Py_XDECREF(std::exchange(slot, {name, key}).key);
-  }
-  return result_of(call_or_wait_for_exit(PyObject_GetAttr, record.ptr(), slot.key));
-}
-
-template <class T>
-T field(py::handle record, const char* name) {
-  return attribute(record, name).cast<T>();
-}
-
-// Converted by `convert`, unless it is None.
-template <class Convert>
-auto unless_none(py::handle record, const char* name, Convert convert) {
-  const py::object value = attribute(record, name);
-  return value.is_none() ? std::nullopt : std::optional(convert(value));
-}
 
 Range ends_of(py::handle record) {
   return {field<double>(record, "low"), field<double>(record, "high")};
@@ -91,63 +56,6 @@ py::object record(Fields fields) {
 
 Gathering gathering_named(const std::string& name) {
   return named<Gathering>(gathering_names, name);
-}
-
-Image settings_of(py::handle record) {
-  const py::object layout = attribute(record, "layout"), options = attribute(record, "options");
-  Image image;
-  image.bands = field<int64_t>(layout, "bands");
-  image.colour = named<Colour>(colour_names, field<std::string>(layout, "color"));
-  image.is_bgr = field<std::string>(options, "channel_order") == "bgr";
-  image.nodata = field<std::optional<double>>(options, "nodata");
-  image.in_range = field<std::optional<Range>>(options, "in_range");
-  if (const py::object ranges = attribute(options, "channel_ranges"); !ranges.is_none()) {
-    image.channel_ranges = ranges.cast<std::vector<Range>>();
-  }
-  image.bits = field<std::optional<int>>(options, "bits");
-  image.sample = field<std::optional<int64_t>>(options, "sample");
-  return image;
-}
-
-Image with_arrays(Image found, py::handle image, int batch_axes) {
-  const auto plain_view_of = [&](py::handle array) { return view_of(array, false, batch_axes); };
-  const auto weights_of = [&](py::handle values) {
-    return Weights{plain_view_of(values), batch_axes ? 1 : field<double>(image, "largest_weight")};
-  };
-  const auto chunk_of = [](py::handle chunk) {
-    return Chunk{field<Index3>(chunk, "start"),
-                 field<Index3>(chunk, "whole"),
-                 {field<Index3>(chunk, "begin"), field<Index3>(chunk, "end")}};
-  };
-  found.pixels = plain_view_of(attribute(image, "pixels"));
-  found.mask = unless_none(image, "mask", plain_view_of);
-  found.hidden = unless_none(image, "hidden", plain_view_of);
-  found.weights = unless_none(image, "weights", weights_of);
-  found.chunk = unless_none(image, "chunk", chunk_of);
-  return found;
-}
-
-Batch batch_of(const Image& settings, py::handle image, py::handle out, bool out_is_new) {
-  if (!py::isinstance<py::array>(out)) throw py::type_error("expected an array");
-  const auto results = py::reinterpret_borrow<py::array>(out);
-  const int axes = std::max(int(results.ndim()) - 4, 0);
-  Batch batch{with_arrays(settings, image, axes), view_of(out, true, axes), out_is_new};
-  for (int axis = 0; axis < axes; ++axis) {
-    const py::ssize_t length = results.shape(axis);
-    const auto stride_of = [&](const char* name) -> int64_t {
-      const py::object found = attribute(image, name);
-      if (found.is_none()) return 0;
-      const auto array = py::reinterpret_borrow<py::array>(found);
-      require(array.shape(axis) == length || array.shape(axis) == 1,
-              "expected an array for each image of the batch, or one for all");
-      return array.shape(axis) == 1 ? 0 : array.strides(axis);
-    };
-    batch.axes.push_back({length, stride_of("pixels"), stride_of("mask"), stride_of("hidden"),
-                          stride_of("weights"), results.strides(axis)});
-  }
-  if (axes > 0 && batch.image.weights)
-    batch.largest_weights = vector_of<double>(attribute(image, "largest_weight"));
-  return batch;
 }
 
 Origin origin_of(py::handle origin) {
