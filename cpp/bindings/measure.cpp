@@ -81,7 +81,6 @@ void register_ranges(py::module_& module) {
              [](double value, const py::dtype& dtype) { return as_stored(value, type_of(dtype)); });
   module.def("enclosing_range",
              [](py::handle origin) { return origin_of(origin).enclosing_range(); });
-  module.def("fixed_range", [](py::handle origin) { return origin_of(origin).fixed_range(); });
   module.def("measured_range",
              [](py::handle origin) { return origin_of(origin).measured_range(); });
   module.def("find_bulk", [](py::handle given) {
