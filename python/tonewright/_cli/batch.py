@@ -4,15 +4,18 @@ import sys
 import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from .. import _files as files
-from .._files.errors import FileError, ReportableError, blame
+from .._files.errors import FileError, ReportableError, blame, quiet_libraries
 from .._octm.running import interrupt_on
+from .._pixels.image import is_lazy
 from .._runtime import get_threads
-from .report import complain
+from .passes import Passes
+from .report import complain, progress_bar
 from .sources import Found
 from .targets import is_video
 
@@ -28,8 +31,9 @@ class Batch:
         self.failures = 0
         self.shows_progress = not arguments.quiet and sys.stderr.isatty()
         self._jobs = arguments.jobs or min(get_threads(), _MAX_DEFAULT_JOBS)
-        self._max_pixels = arguments.max_pixels
+        self._max_pixels, self._dicom_window = arguments.max_pixels, arguments.dicom_window
         self._bar: Any = None
+        self._over = threading.Event()  # Tells the threads that their results are not wanted.
         for error in found.failures:
             self.fail(error)
 
@@ -45,10 +49,21 @@ class Batch:
         with nullcontext() if self._bar is None else self._bar.external_write_mode(sys.stderr):
             complain(message)
 
-    def read(self, path: Path) -> files.Document:
+    def read(self, path: Path, lazily: bool = False) -> files.Document:
         if is_video(path):
             raise FileError(path, "a video can only be given to enhance, without --shared-curve")
-        return files.read(path, self._max_pixels)
+        return files.read(path, self._max_pixels, dicom_window=self._dicom_window, lazily=lazily)
+
+    @contextmanager
+    def reading(self, path: Path, lazily: bool = True) -> Iterator[files.Document]:
+        """The file's pages. Large ones are read in chunks whenever they are used in the block."""
+        document = self.read(path, lazily)
+        size = sum(page.pixels.size for page in document.pages if is_lazy(page.pixels))
+        if not size:
+            yield document
+            return
+        with Passes(path, size, self.shows_progress, self._over) as passes, quiet_libraries:
+            yield replace(document, pages=[passes.watching(page) for page in document.pages])
 
     def each(
         self, verb: str, work: Callable[[Path], _Result], paths: Sequence[Path]
@@ -69,8 +84,9 @@ class Batch:
             if self._jobs > 1 and len(paths) > 1 and not any(map(is_video, paths)):
                 from concurrent.futures import ThreadPoolExecutor
 
-                over = threading.Event()
+                over = self._over = threading.Event()
                 pool = ThreadPoolExecutor(self._jobs, initializer=interrupt_on, initargs=(over,))
+                stack.callback(setattr, self, "_over", threading.Event())
                 stack.callback(pool.shutdown, cancel_futures=True)
                 stack.callback(over.set)
                 outcomes = pool.map(attempt, paths)
@@ -84,11 +100,10 @@ class Batch:
                     yield path, outcome
 
     def _show_bar(self, verb: str, total: int, stack: ExitStack) -> None:
-        if total < 2 or not self.shows_progress:
-            return
-        try:
-            from tqdm import tqdm
-        except ImportError:
-            return
-        self._bar = stack.enter_context(tqdm(desc=verb, total=total, unit="file", leave=False))
-        stack.callback(setattr, self, "_bar", None)
+        if (
+            total > 1
+            and self.shows_progress
+            and (bar := progress_bar(verb, total, unit="file")) is not None
+        ):
+            self._bar = stack.enter_context(bar)
+            stack.callback(setattr, self, "_bar", None)

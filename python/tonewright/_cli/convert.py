@@ -1,6 +1,7 @@
 """What enhance and apply share: from input files to output files."""
 
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,11 +9,15 @@ from .. import _files as files
 from .._files.errors import FileError
 from .._files.video import VIDEO_SUFFIXES, enhance_video
 from .batch import Batch
+from .errors import UsageError
 from .pages import enhance_document
 from .recipe import Recipe
-from .report import counted, say
+from .report import counted, printable, say
 from .sources import find_sources
 from .targets import is_video, make_folder_for, plan_targets
+
+# How many files a note is printed for, before the rest are only counted.
+_MAX_REPEATS = 3
 
 
 def plan(arguments: Namespace, with_video: bool) -> tuple[Batch, dict[Path, Path]]:
@@ -22,14 +27,20 @@ def plan(arguments: Namespace, with_video: bool) -> tuple[Batch, dict[Path, Path
     found = find_sources(inputs, arguments.recursive, suffixes, Path(arguments.output))
     batch = Batch(arguments, found)
     one_file = len(inputs) == 1 and [Path(inputs[0])] == [each.path for each in found.sources]
-    return batch, plan_targets(found.sources, arguments.output, arguments.format, one_file)
+    targets = plan_targets(found.sources, arguments.output, arguments.format, one_file)
+    if arguments.is_piped and len(targets) > 1:
+        raise UsageError(f"a pipe takes one image, not {len(targets)}; give a folder as the output")
+    if arguments.is_piped and any(files.suffix_of(each) == ".zarr" for each in targets.values()):
+        raise UsageError("a Zarr array is a folder, which no pipe takes; give --format tif")
+    return batch, targets
 
 
 def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: Namespace) -> int:
     """Write every file that can be written, and return the exit status."""
     overwrite = arguments.overwrite
+    taken = {*targets, *targets.values()}
 
-    def work(source: Path) -> Sequence[str]:
+    def work(source: Path) -> tuple[Path, Sequence[str]]:
         target = targets[source]
         files.check_destination(target, overwrite)
         if is_video(source) and recipe.method is not None:
@@ -37,21 +48,38 @@ def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: 
                 raise FileError(target, "a video needs the suffix of a video, such as .mp4")
             make_folder_for(target)
             name, options = recipe.method.name, dict(recipe.options)
-            return enhance_video(
+            return target, enhance_video(
                 source, target, name, options, overwrite, batch.shows_progress, arguments.max_pixels
             )
-        document = enhance_document(batch.read(source), recipe, target)
-        make_folder_for(target)
-        files.write(document, target, overwrite)
-        return document.notes
+        # The spatial methods need the whole image at once.
+        lazily = recipe.method is None or recipe.method.basis != "spatial"
+        with batch.reading(source, lazily) as document:
+            return write(document, target)
 
-    written = 0
-    for source, notes in batch.each("enhance", work, list(targets)):
-        written += 1
+    def write(document: files.Document, target: Path) -> tuple[Path, Sequence[str]]:
+        notes = [*document.notes]
+        is_our_choice = arguments.format is None and target != Path(arguments.output)
+        roomier = target.with_name(f"{target.name}.tif")
+        if is_our_choice and not files.can_hold(document, target) and roomier not in taken:
+            notes.append(f"it is written as TIFF, since {target.suffix} cannot hold all of it")
+            target = roomier
+        document = enhance_document(document, recipe, target)
+        make_folder_for(target)
+        return target, notes + files.write(document, target, overwrite)
+
+    written: list[Path] = []
+    times: Counter[str] = Counter()
+    for source, (target, notes) in batch.each("enhance", work, list(targets)):
+        written.append(target)
+        times.update(notes)
         for note in notes:
-            batch.tell(f"{source}: note: {note}")
+            if times[note] <= _MAX_REPEATS:
+                batch.tell(f"{source}: note: {note}")
+    for note, count in times.items():
+        if count > _MAX_REPEATS:
+            batch.tell(f"{counted(count - _MAX_REPEATS, 'more file')}: note: {note}")
     if written and not arguments.quiet:
-        (first, *others) = targets.values()
-        where = f"{counted(written, 'file')} to {arguments.output}" if others else first
+        many = f"{counted(len(written), 'file')} to {arguments.output}"
+        where = printable(many if len(targets) > 1 else written[0])
         say(f"wrote {where}" + f"; {batch.failures} failed" * bool(batch.failures))
     return batch.status

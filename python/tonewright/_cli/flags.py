@@ -49,8 +49,8 @@ def method_named(text: str) -> Method:
     return METHODS[name]
 
 
-def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = ()) -> Method:
-    """Add --method, and the flags of the method that `words` choose."""
+def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = ()) -> None:
+    """Add --method, and the flags of the one that `words` choose, which is `chosen_method`."""
     scout = Parser(parser.prog.split()[-1], "", "")
     for each in (parser, scout):
         each.add_argument(
@@ -58,13 +58,13 @@ def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = 
         )
     chosen = scout.parse_known_args([w for w in words if w not in ("-h", "--help")])[0].method
     method = method_named(DEFAULT_METHOD if chosen is None else chosen)
+    parser.set_defaults(chosen_method=method)
     add_method_flags(parser, method, without)
     if chosen is None:
         listed = [wrapped(f"  {n:21}{_summary(METHODS[n])}", " " * 23) for n in sorted(METHODS)]
         parser.epilog = "\n".join(
             ["methods (see --method NAME --help for their options):", *listed]
         )
-    return method
 
 
 def add_method_flags(parser: Parser, method: Method, without: Collection[str] = ()) -> None:
@@ -98,6 +98,8 @@ def options_given(arguments: argparse.Namespace) -> dict[str, Any]:
     """The library's options that were given, by their Python names. Images are still paths."""
     given = vars(arguments).items()
     options = {key.removeprefix(_PREFIX): value for key, value in given if key.startswith(_PREFIX)}
+    if vars(arguments).get("dicom_window") and (taken := {"in_range", "bits"} & options.keys()):
+        raise UsageError(f"give either {flag_of(min(taken))} or --dicom-window, not both")
     for other in ("grid", "sample"):
         if options.get("window") and options.get(other):
             raise UsageError(f"give either --{other} or --window, not both")

@@ -42,7 +42,7 @@ def measure_document(
                 "width": plane.shape[1],
                 "height": plane.shape[0],
                 "type": plane.dtype.name,
-                **_measures(plane, recipe),
+                **_unmirrored(_measures(plane, recipe), document.pages[number].mirror),
                 **({} if earlier is None else _changes(earlier[band], plane, recipe)),
                 **({} if curve is None else _effects(curve, plane, recipe)),
             }
@@ -84,6 +84,14 @@ def _measures(plane: Array, recipe: Recipe) -> Record:
         metrics.contrast(plane, **reading),
     )
     return dict(zip(_MEASURES, map(_finite, values), strict=True))
+
+
+def _unmirrored(record: Record, mirror: float | None) -> Record:
+    """In the file's own values, which are those that --in-range takes."""
+    if mirror is None or record["mean"] is None:
+        return record
+    opposites = {"min": "max", "max": "min", "mean": "mean"}
+    return record | {name: mirror - record[other] for name, other in opposites.items()}
 
 
 def _changes(before: Array, after: Array, recipe: Recipe) -> Record:

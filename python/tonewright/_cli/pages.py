@@ -12,6 +12,7 @@ from .. import _files as files
 from .._api import enhance, fit
 from .._files import Document, OutputType, Page
 from .._model.types import Array, as_stored
+from .._pixels.image import is_lazy
 from .recipe import Recipe, call_arguments
 
 # The options that a fitted curve is called with, since they are not part of it.
@@ -25,11 +26,15 @@ def enhance_document(original: Document, recipe: Recipe, destination: Path) -> D
     """The document to write to `destination`, with its pages mapped straight to their new type."""
     upright = recipe.minds_orientation
     document = prepared(original, recipe, upright)
+    if recipe.pages is None and document.is_volume and recipe.method and recipe.has_curve:
+        recipe = replace(recipe, pages="volume")
     outputs = files.output_types(document, destination, recipe.out_dtype, recipe.curve_dtype)
     pages = list(document.pages)
     for numbers in stacks(document, recipe):
         for number, bands in _enhance_stack(document, numbers, recipe, outputs):
-            page = pages[number].with_bands(np.asarray(bands), outputs[number])
+            page = pages[number].with_bands(
+                bands if is_lazy(bands) else np.asarray(bands), outputs[number]
+            )
             before = original.pages[number]
             if before.nodata is None and page.pixels.dtype == before.pixels.dtype:
                 page = replace(page, nodata=None)  # --nodata adds no marker to a file.
@@ -44,23 +49,29 @@ def prepared(document: Document, recipe: Recipe, upright: bool) -> Document:
         value = recipe.options["nodata"]
         for number, page in enumerate(pages):
             if page.role != "mask":
-                stored = None if value is None else as_stored(value, page.pixels.dtype)
-                pages[number] = replace(page, nodata=stored)
+                pages[number] = replace(
+                    page, nodata=None if value is None else _stored(value, page)
+                )
     return replace(document, pages=pages)
+
+
+def _stored(value: float, page: Page) -> float | None:
+    return as_stored(value if page.mirror is None else page.mirror - value, page.pixels.dtype)
 
 
 def stacks(document: Document, recipe: Recipe) -> list[list[int]]:
     """The numbers of the pages that are enhanced together."""
-    shares = recipe.pages == "shared" and recipe.method is not None and recipe.has_curve
+    shares = recipe.pages != "separate" and recipe.method is not None and recipe.has_curve
     if not (shares or recipe.pages == "volume"):
         return [[number] for number in document.images]
-    return document.alike_images()
+    return document.alike_images(recipe.parts_stains)
 
 
 def _enhance_stack(
     document: Document, numbers: list[int], recipe: Recipe, outputs: Sequence[OutputType]
 ) -> Iterator[tuple[int, Array]]:
     """The new bands of these pages and of their overviews."""
+    recipe = recipe.for_page(document.pages[numbers[0]])
     pixels, options = call_arguments(document, numbers, recipe, outputs[numbers[0]])
     is_volume, grid = len(numbers) > 1, recipe.grid
     if is_volume and recipe.has_curve and grid:
@@ -72,7 +83,7 @@ def _enhance_stack(
         curve = recipe.curve
         if overviews and recipe.method is not None:
             curve = fit(pixels, recipe.method.name, **options)
-    results = _operation(recipe)(pixels, **options)
+    results = _settled(_operation(recipe)(pixels, **options))
     enhanced = dict(zip(numbers, results if is_volume else [results], strict=True))
     yield from enhanced.items()
     for number, parent in overviews.items():
@@ -97,6 +108,16 @@ def _operation(recipe: Recipe) -> Callable[..., Array]:
     return partial(enhance, method=recipe.method.name)
 
 
+def _settled(result: Array) -> Array:
+    """A lazy result is written in parts, which must not each measure the image again."""
+    if not is_lazy(result):
+        return result
+    from .._dask.graph import with_measurements_done
+
+    settled: Array = with_measurements_done(result)
+    return settled
+
+
 def _volume_grid(grid: int | list[int], recipe: Recipe) -> int | list[int]:
     """Unless the pages are a volume, one layer of tiles serves them all."""
     if isinstance(grid, int):
@@ -110,5 +131,5 @@ def _reduced(bands: Array, overview: Page) -> Array:
         (2 * np.arange(few) + 1) * many // (2 * few)
         for few, many in zip(overview.pixels.shape[:2], bands.shape[:2], strict=True)
     )
-    reduced: Array = bands[rows[:, None], columns]
+    reduced: Array = bands[rows][:, columns]
     return reduced

@@ -43,7 +43,10 @@ class Parser(argparse.ArgumentParser):
 
     def add_inputs(self) -> None:
         self.add_argument(
-            "inputs", nargs="+", metavar="INPUT", help="a file, a folder, or a pattern like '*.tif'"
+            "inputs",
+            nargs="+",
+            metavar="INPUT",
+            help="a file, a folder, a pattern like '*.tif', or - for standard input",
         )
         self.add_argument("-r", "--recursive", action="store_true", help="look in subfolders too")
         self.add_argument(
@@ -56,9 +59,14 @@ class Parser(argparse.ArgumentParser):
         self.add_argument(
             "-q", "--quiet", action="store_true", help="show no progress bar and no summary"
         )
-        self.add_limit()
+        self.add_reading()
 
-    def add_limit(self) -> None:
+    def add_reading(self) -> None:
+        self.add_argument(
+            "--dicom-window",
+            action="store_true",
+            help="read a DICOM file through its own window or VOI table, as a viewer shows it",
+        )
         self.add_argument(
             "--max-pixels",
             type=_count("--max-pixels"),
@@ -67,8 +75,9 @@ class Parser(argparse.ArgumentParser):
             help=f"refuse a file that claims more pixels (default: {DEFAULT_MAX_PIXELS})",
         )
 
-    def add_output(self, meaning: str) -> None:
-        self.add_argument("-o", "--output", required=True, help=meaning)
+    def add_output(self, meaning: str, piped_suffix: str = "") -> None:
+        self.add_argument("-o", "--output", required=True, help=f"{meaning}; - is standard output")
+        self.set_defaults(piped_suffix=piped_suffix)
         self.add_argument("--overwrite", action="store_true", help="replace files that exist")
 
     def add_image_outputs(self) -> None:
@@ -76,7 +85,7 @@ class Parser(argparse.ArgumentParser):
         self.add_argument(
             "--format",
             metavar="SUFFIX",
-            help="the format of the files written to a folder, such as png (default: their own)",
+            help="the format for a folder or a pipe, such as png (default: each input's own)",
         )
 
 

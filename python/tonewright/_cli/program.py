@@ -65,12 +65,18 @@ def _run_command(name: str, words: list[str]) -> int:
     # Imported here, so that --version and --help do not load the file formats.
     from .._files.errors import ReportableError
     from .errors import UsageError
+    from .streams import Streams
 
-    try:
-        status: int = import_module(f".commands.{name}", __package__).run(words)
-    except ReportableError as error:
-        complain(error)
-        return 2 if isinstance(error, UsageError) else 1
+    command = import_module(f".commands.{name}", __package__)
+    with ExitStack() as undo:
+        try:
+            arguments, streams = command.parse(words), Streams(undo)
+            streams.redirect(arguments)
+            status: int = command.run(arguments)
+            streams.deliver()
+        except ReportableError as error:
+            complain(error)
+            return 2 if isinstance(error, UsageError) else 1
     return status
 
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from .. import _files as files
 from .._api import histogram
-from .._curve import AnyCurve
+from .._curve import AnyCurve, curves_of
 from .._files import OutputType, Page
 from .._files.errors import FileError, UnsuitableError
 from .._methods.registry import Method
 from .._model.types import Array, DType, nominal_range
+from .._pixels.image import is_lazy
 
 _PER_PIXEL = ("mask", "importance", "delta")
 
@@ -25,7 +26,9 @@ class Recipe:
     options: Mapping[str, Any]
     method: Method | None = None
     curve: AnyCurve | None = None
-    pages: Literal["shared", "separate", "volume"] = "shared"
+    pages: Literal["shared", "separate", "volume"] | None = (
+        None  # By default, as the file has them.
+    )
 
     @property
     def has_curve(self) -> bool:
@@ -60,6 +63,32 @@ class Recipe:
         own = self.curve._curves[0]
         converts = own.in_dtype is not None and own.output.dtype != own.in_dtype
         return own.output.dtype if converts else None
+
+    @property
+    def parts_stains(self) -> bool:
+        """Whether each channel of a hyperstack gets a curve of its own."""
+        return self.options.get("color") in (None, "channels")
+
+    def for_page(self, page: Page) -> "Recipe":
+        """With the curve and range of this page's channel, where each has its own."""
+        if page.stain is None or not self.parts_stains:
+            return self
+        curve, options = self.curve, dict(self.options)
+        if curve is not None and len(curve._curves) > 1:
+            curve = curves_of([_of_stain(curve._curves, page.stain, "curves")._replace(bands=1)])
+        if _is_several(options.get("in_range")):
+            options["in_range"] = _of_stain(options["in_range"], page.stain, "pairs in --in-range")
+        return replace(self, curve=curve, options=options)
+
+
+def _of_stain(choices: Sequence[Any], stain: int, name: str) -> Any:
+    if stain >= len(choices):
+        raise UnsuitableError(f"it has a channel {stain + 1}, but there are {len(choices)} {name}")
+    return choices[stain]
+
+
+def _is_several(in_range: Any) -> bool:
+    return in_range is not None and isinstance(in_range[0], tuple)
 
 
 def with_images(options: Mapping[str, Any], max_pixels: int) -> dict[str, Any]:
@@ -117,7 +146,11 @@ def call_arguments(
     `output` is what the result must be, if it is to be written.
     """
     pages = [document.pages[number] for number in numbers]
-    page, options = pages[0], dict(recipe.options)
+    page = pages[0]
+    recipe = recipe.for_page(page)
+    options = dict(recipe.options)
+    if page.mirror is not None and "in_range" in options:
+        options["in_range"] = (page.mirror - np.flip(options["in_range"], -1)).tolist()
     pixels = page.bands if len(pages) == 1 else np.stack([each.bands for each in pages])
     options["channel_axis"] = -1 if page.bands.ndim == 3 else None
     if page.bands.ndim == 3 and not (page.rgb and page.bands.shape[2] == 3):
@@ -140,8 +173,15 @@ def call_arguments(
         options["nodata"] = nodata
     elif nodata is not None:
         # The marker does not fit the new type. Page.with_bands puts in another.
-        pixels = np.ma.MaskedArray(pixels, pixels == nodata)
+        pixels = _hiding(pixels, nodata)
     return pixels, options
+
+
+def _hiding(pixels: Any, value: float) -> Array:
+    if not is_lazy(pixels):
+        return np.ma.MaskedArray(pixels, pixels == value)
+    hidden: Array = pixels.map_blocks(_hiding, value, meta=np.ma.MaskedArray(pixels._meta))
+    return hidden
 
 
 def _color_of_bands(count: int, recipe: Recipe) -> str:

@@ -1,5 +1,6 @@
 """One curve for a set of files."""
 
+import operator
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -25,8 +26,8 @@ _COUNTING_OPTIONS = (
     "channel_order",
     "sample",
 )
-# One for each channel, or one for all.
-_Histograms = tuple[Histogram, ...]
+# One for each channel, or one for all. Those of a hyperstack are apart, under their numbers.
+_Histograms = dict[int | None, tuple[Histogram, ...]]
 
 
 def require_curve(recipe: Recipe) -> Method:
@@ -41,8 +42,8 @@ def fit_set(batch: Batch, paths: Sequence[Path], recipe: Recipe) -> tuple[AnyCur
     """The curve for all pages of the files that can be used, and those files."""
     method = require_curve(recipe)
     if len(paths) == 1:
-        with blame(paths[0], "cannot fit"):
-            document = prepared(batch.read(paths[0]), recipe, upright=bool(recipe.grid))
+        with blame(paths[0], "cannot fit"), batch.reading(paths[0]) as document:
+            document = prepared(document, recipe, upright=bool(recipe.grid))
             if len(document.images) > 1:
                 return _fit_counts(_count(document, recipe), recipe), [*paths]
             # With the pixels at hand, methods that look at more than counts work too.
@@ -50,9 +51,10 @@ def fit_set(batch: Batch, paths: Sequence[Path], recipe: Recipe) -> tuple[AnyCur
             return fit(pixels, method.name, **options), [*paths]
 
     def count(path: Path) -> _Histograms:
-        return _count(prepared(batch.read(path), recipe, upright=bool(recipe.grid)), recipe)
+        with batch.reading(path) as document:
+            return _count(prepared(document, recipe, upright=bool(recipe.grid)), recipe)
 
-    total: _Histograms = ()
+    total: _Histograms = {}
     used: list[Path] = []
     for path, counts in batch.each("count", count, paths):
         try:
@@ -70,12 +72,13 @@ def fit_set(batch: Batch, paths: Sequence[Path], recipe: Recipe) -> tuple[AnyCur
 
 
 def _count(document: Document, recipe: Recipe) -> _Histograms:
-    total: _Histograms = ()
+    total: _Histograms = {}
     for number in document.images:
         pixels, options = call_arguments(document, [number], recipe)
         options = {name: options[name] for name in _COUNTING_OPTIONS if name in options}
         counts = histogram(pixels, grid=recipe.grid, **options)
-        total = _added(total, counts if isinstance(counts, tuple) else (counts,))
+        stain = document.pages[number].stain if recipe.parts_stains else None
+        total = _added(total, {stain: counts if isinstance(counts, tuple) else (counts,)})
     if not total:
         raise UnsuitableError("it has only masks")
     return total
@@ -86,18 +89,28 @@ def _added(total: _Histograms, counts: _Histograms) -> _Histograms:
         return counts
     if _kind(total) != _kind(counts):
         raise ValueError(f"{_kind(counts)} does not go with {_kind(total)}")
-    return tuple(first + second for first, second in zip(total, counts, strict=True))
+    return total | {
+        stain: tuple(map(operator.add, total[stain], each)) if stain in total else each
+        for stain, each in counts.items()
+    }
 
 
-def _kind(counts: _Histograms) -> str:
+def _kind(histograms: _Histograms) -> str:
+    stain, counts = next(iter(histograms.items()))
     origin = counts[0]._tones.origin
     assert origin is not None
     stated = "" if origin.in_range is None else " from {:g} to {:g}".format(*origin.in_range)
+    if stain is not None:
+        return f"a hyperstack of {origin.dtype} data"
     return f"{origin.dtype} data{stated}" + f" in {len(counts)} separate bands" * (len(counts) > 1)
 
 
-def _fit_counts(counts: _Histograms, recipe: Recipe) -> AnyCurve:
+def _fit_counts(histograms: _Histograms, recipe: Recipe) -> AnyCurve:
     method = require_curve(recipe)
+    stains: Sequence[int | None] = range(len(histograms)) if len(histograms) > 1 else [*histograms]
+    if any(stain not in histograms for stain in stains):
+        raise ValueError("some channels of the hyperstack are in none of these files")
+    counts = [each for stain in stains for each in histograms[stain]]
     own = (*method.parameters, "out_dtype", "out_range", "blend_tiles", "amount")
     options = {name: value for name, value in recipe.options.items() if name in own}
     curves = [
@@ -105,7 +118,8 @@ def _fit_counts(counts: _Histograms, recipe: Recipe) -> AnyCurve:
         for channel, each in enumerate(counts)
     ]
     color = recipe.options.get("color") or ("channels" if counts[1:] else method.color)
-    return curves_of([curve._curves[0]._replace(color=color) for curve in curves])
+    bands = len(counts) if counts[1:] else curves[0]._curves[0].bands
+    return curves_of([curve._curves[0]._replace(color=color, bands=bands) for curve in curves])
 
 
 def _for_channel(options: dict[str, Any], channel: int, channels: int) -> dict[str, Any]:

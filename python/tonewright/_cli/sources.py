@@ -1,18 +1,18 @@
 """From the inputs on a command line to files."""
 
-import glob
 import os
-import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from .._files import READABLE_SUFFIXES, is_dicom
+from .._files import BY_SUFFIX, READABLE_SUFFIXES, is_dicom, is_zarr, suffix_of, why_skipped
 from .._files.errors import FileError, blame
+from .._files.sidecars import sidecars_of
+from .._files.video import VIDEO_SUFFIXES
+from . import patterns
 from .report import complain, counted
 
-_WILDCARD = re.compile(r"[*?[]")
+_MAX_NAMED = 10
 
 
 class Source(NamedTuple):
@@ -55,27 +55,46 @@ def _expand(
     failures: list[FileError],
 ) -> list[Source]:
     path = Path(text)
-    if text and path.is_dir():
+    if text and _is_folder(path):
         root, candidates = path, sorted(_walk(path, recursive, failures))
         nothing = "no images in this folder" + "; --recursive looks in subfolders" * (not recursive)
-    elif os.path.lexists(text) or not _WILDCARD.search(text):
+    elif os.path.lexists(text) or not patterns.WILDCARD.search(text):
         os.stat(text)  # noqa: PTH116  Path would take an empty name for this folder.
         return [Source(path, Path(path.name))]
     else:
-        root = Path(*takewhile(lambda part: not _WILDCARD.search(part), path.parts))
-        matches = map(Path, glob.glob(text, recursive=True))  # noqa: PTH207  It may be absolute.
-        candidates = sorted(match for match in matches if not match.is_dir())
+        root, parts = patterns.split(path)
+        candidates = sorted(each for each in patterns.matches(root, parts) if not _is_folder(each))
         nothing = "no images match this pattern"
     if output is not None and root.resolve() in output.resolve().parents:
         earlier_results = output.resolve()
         candidates = [each for each in candidates if earlier_results not in each.resolve().parents]
     images = [each for each in candidates if _is_wanted(each, suffixes)]
+    if others := {*candidates} - {*images}:
+        used = {sidecar for each in images for sidecar in sidecars_of(each).values()}
+        _report_skipped(text, root, sorted(others - used), with_junk=bool(images))
     if not images:
         raise FileError(text, nothing)
-    if others := sorted({*candidates} - {*images}):
-        skipped = counted(len(others), "file")
-        complain(f"{text}: skipping {skipped} of another kind, such as {others[0].name}")
     return [Source(each, _name_below(root, each)) for each in images]
+
+
+def _report_skipped(text: str, root: Path, skipped: Sequence[Path], with_junk: bool) -> None:
+    by_cause: dict[str | None, list[str]] = {}
+    for path in skipped:
+        is_video = path.suffix.lower() in VIDEO_SUFFIXES
+        cause = "video, which is only enhanced on its own" if is_video else why_skipped(path)
+        by_cause.setdefault(cause, []).append(str(_name_below(root, path)))
+    junk = by_cause.pop(None, [])
+    for cause, names in by_cause.items():
+        more = f" and {len(names) - _MAX_NAMED} more" * (len(names) > _MAX_NAMED)
+        complain(f"{text}: skipping {', '.join(names[:_MAX_NAMED])}{more}: {cause}")
+    if junk and with_junk:
+        complain(
+            f"{text}: skipping {counted(len(junk), 'file')} of another kind, such as {junk[0]}"
+        )
+
+
+def _is_folder(path: Path) -> bool:
+    return path.is_dir() and not is_zarr(path)
 
 
 def _walk(folder: Path, recursive: bool, failures: list[FileError]) -> Iterator[Path]:
@@ -85,8 +104,9 @@ def _walk(folder: Path, recursive: bool, failures: list[FileError]) -> Iterator[
         failures.append(FileError(error.filename, f"cannot read: {error.strerror}"))
 
     for parent, folders, names in os.walk(folder, onerror=unreadable):
-        folders[:] = _visible(folders) if recursive else []
-        yield from (Path(parent, name) for name in _visible(names))
+        arrays = [name for name in folders if is_zarr(Path(parent, name))]
+        folders[:] = _visible({*folders} - {*arrays}) if recursive else []
+        yield from (Path(parent, name) for name in _visible(names + arrays))
 
 
 def _visible(names: Iterable[str]) -> list[str]:
@@ -94,8 +114,11 @@ def _visible(names: Iterable[str]) -> list[str]:
 
 
 def _is_wanted(path: Path, suffixes: Collection[str]) -> bool:
+    suffix = suffix_of(path)
+    if suffix in suffixes:
+        return suffix not in BY_SUFFIX or BY_SUFFIX[suffix].is_installed
     # Scanners write DICOM files with no suffix, beside an index that has no pixels.
-    return path.suffix.lower() in suffixes or (path.name != "DICOMDIR" and is_dicom(path))
+    return path.name != "DICOMDIR" and is_dicom(path)
 
 
 def _name_below(root: Path, path: Path) -> Path:

@@ -6,7 +6,14 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._files import READABLE_SUFFIXES, WRITABLE_SUFFIXES, default_suffix, format_to_write
+from .._files import (
+    READABLE_SUFFIXES,
+    WRITABLE_SUFFIXES,
+    default_suffix,
+    format_to_write,
+    is_zarr,
+    suffix_of,
+)
 from .._files.errors import FileError, blame
 from .._files.video import VIDEO_SUFFIXES
 from .errors import UsageError
@@ -27,13 +34,14 @@ def plan_targets(
     if not output:
         raise UsageError("--output is empty")
     with blame(output, "cannot write"):
-        is_folder = output.endswith(("/", os.sep)) or path.is_dir()
-        named_file = path.suffix.lower() in _KNOWN_SUFFIXES or (one_file and path.suffix != "")
+        is_array = is_zarr(path) or suffix_of(path) == ".zarr"
+        is_folder = not is_array and (output.endswith(("/", os.sep)) or path.is_dir())
+        named_file = suffix_of(path) in _KNOWN_SUFFIXES or (one_file and path.suffix != "")
         if is_folder or not (named_file or path.exists()):
             targets = _in_folder(sources, path, suffix)
         elif len(sources) > 1:
             raise UsageError(f"{output}: {len(sources)} inputs need a folder as their output")
-        elif suffix not in (None, path.suffix.lower()):
+        elif suffix not in (None, suffix_of(path)):
             raise UsageError(f"--format {format_name} contradicts the name {output}")
         else:
             targets = {source.path: path for source in sources}
@@ -87,8 +95,10 @@ def _renamed(source: Source, suffix: str | None) -> Path:
         except FileError:
             return name  # It is reported when its turn comes to be read.
     # What follows the last dot of a DICOM file's name is often its number.
-    known = name.suffix.lower() in _KNOWN_SUFFIXES
-    return name.with_name((name.stem if known else name.name) + suffix)
+    old = suffix_of(name)
+    return name.with_name(
+        (name.name[: -len(old)] if old in _KNOWN_SUFFIXES else name.name) + suffix
+    )
 
 
 def _refuse_clashes(targets: dict[Path, Path]) -> None:

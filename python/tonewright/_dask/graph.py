@@ -13,8 +13,9 @@ from functools import partial
 from typing import Any
 
 import dask.array as da
+from dask.base import compute
 from dask.core import flatten, get, istask
-from dask.delayed import delayed
+from dask.delayed import Delayed, delayed
 from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
 from dask.task_spec import GraphNode, Task, TaskRef
 
@@ -41,6 +42,18 @@ def constant(value: Any) -> Any:
 
 def _given(value: Any) -> Any:
     return value
+
+
+def with_measurements_done(array: Any) -> Any:
+    """The same array, with what was measured for it computed now and held in its graph."""
+    graph = array.__dask_graph__()
+    names = [name for name in graph.layers if name.startswith(f"tonewright-{MEASURED}")]
+    layers, needs = dict(graph.layers), dict(graph.dependencies)
+    for name, value in zip(names, compute(*(Delayed(name, graph) for name in names)), strict=True):
+        layers[name] = MaterializedLayer({name: Task(name, partial(_given, value))})
+        needs[name] = set()
+    graph = HighLevelGraph(layers, needs).cull_layers([array.name])
+    return da.Array(graph, array.name, array.chunks, meta=array._meta)
 
 
 def reread(array: Any, after: Any) -> Any:

@@ -5,13 +5,15 @@ type, put them back with `Page.with_bands`, and `write` the new pages.
 """
 
 from .atomic import atomic_output, check_destination
-from .destination import output_types
+from .destination import can_hold, output_types
+from .detection import detect, is_dicom, is_zarr, why_skipped
 from .document import Document, OutputType, Page
-from .formats import READABLE_SUFFIXES, WRITABLE_SUFFIXES, format_to_write, is_dicom
+from .formats import BY_SUFFIX, READABLE_SUFFIXES, WRITABLE_SUFFIXES, format_to_write, suffix_of
 from .limit import DEFAULT_MAX_PIXELS
 from .transfer import default_suffix, read, write
 
 __all__ = [
+    "BY_SUFFIX",
     "DEFAULT_MAX_PIXELS",
     "READABLE_SUFFIXES",
     "WRITABLE_SUFFIXES",
@@ -19,11 +21,16 @@ __all__ = [
     "OutputType",
     "Page",
     "atomic_output",
+    "can_hold",
     "check_destination",
     "default_suffix",
+    "detect",
     "format_to_write",
     "is_dicom",
+    "is_zarr",
     "output_types",
     "read",
+    "suffix_of",
+    "why_skipped",
     "write",
 ]

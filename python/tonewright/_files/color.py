@@ -1,14 +1,20 @@
-"""ICC profiles, and CMYK to RGB and back."""
+"""ICC profiles, CMYK to RGB and back, and Lab to RGB."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from .document import Inks, Metadata, Page
+from .errors import UnsuitableError
 from .samples import Pixels, full_range, rescale
 
 _RELATIVE_COLORIMETRIC = 1
 _BLACK_POINT_COMPENSATION = 0x2000
+# From XYZ, as fractions of the white D50, to linear sRGB.
+_XYZ_TO_RGB = np.array(
+    [[3.02170, -1.61687, -0.40483], [-0.94374, 1.91614, 0.02760], [0.06937, -0.22899, 1.15962]],
+    np.float32,
+)
 
 
 def profile_for(space: bytes, profile: bytes | None) -> bytes | None:
@@ -45,6 +51,23 @@ def to_cmyk(page: Page, inks: Inks) -> Pixels:
     paper = np.maximum(1 - black, light.max(axis=2))[..., None]
     colored = np.divide(light, paper, out=np.ones_like(light), where=paper > 0)
     return rescale(1 - np.dstack([colored, paper]), 1, rgb.dtype)
+
+
+def from_lab(lab: Pixels, is_signed: bool) -> Pixels:
+    """sRGB for 8-bit or 16-bit Lab, whose a and b are either signed or offset by half."""
+    if lab.itemsize > 2 or lab.dtype.kind == "f":
+        raise UnsuitableError("Lab is supported only with 8 or 16 bits a sample")
+    lab = lab.view(f"u{lab.itemsize}")
+    top = full_range(lab.dtype)[1]
+    chroma = lab[..., 1:].astype(np.float32)
+    chroma = chroma - (top + 1) * (chroma > top // 2) if is_signed else chroma - (top + 1) // 2
+    a, b = np.moveaxis(chroma * (256 / (top + 1)), 2, 0)
+    y = (lab[..., 0] * np.float32(100 / top) + 16) / 116
+    roots = np.dstack([y + a / 500, y, y - b / 200])
+    xyz = np.where(roots > 6 / 29, roots**3, (roots - 4 / 29) * (108 / 841))
+    light = (xyz @ _XYZ_TO_RGB.T).clip(0, 1)
+    coded = np.where(light > 0.0031308, 1.055 * light ** (1 / 2.4) - 0.055, 12.92 * light)
+    return rescale(coded, 1, lab.dtype)
 
 
 def _transform(pixels: Pixels, source: bytes, destination: bytes) -> Pixels:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .document import Document, OutputType, Page
 from .errors import FileError
-from .formats import NPY, PGM, PPM, TIFF, Format, format_to_write
+from .formats import OVERVIEWS, TIFF, Format, format_to_write
 from .samples import full_range
 
 
@@ -23,13 +23,14 @@ def output_types(
     That is the `required` type, or else the nearest to the `preferred` one or the page's own.
     """
     target = format_to_write(path)
-    animated = len(pages_to_write(document, path)) > 1 and target.animation
-    depth = 8 if animated else target.depth
-    if required is not None and _nearest(required, depth) != required:
+    pages_to_write(document, path)
+    if required is not None and _nearest(required, target) != required:
         raise FileError(path, f"{target.name} cannot hold {required}; use .tif")
     wanted = preferred if required is None else required
     return [
-        _output_type(page, target, _nearest(page.pixels.dtype if wanted is None else wanted, depth))
+        _output_type(
+            page, target, _nearest(page.pixels.dtype if wanted is None else wanted, target)
+        )
         for page in document.pages
     ]
 
@@ -37,10 +38,19 @@ def output_types(
 def pages_to_write(document: Document, path: Path) -> list[Page]:
     """All the pages, less the overviews where the format has no place for them."""
     target = format_to_write(path)
-    pages = [page for page in document.pages if target is TIFF or page.role != "overview"]
+    pages = _pages_for(document, target)
     if problem := _obstacle(pages, target):
         raise FileError(path, f"{target.name} cannot hold {problem}")
     return pages
+
+
+def can_hold(document: Document, path: Path) -> bool:
+    target = format_to_write(path)
+    return _obstacle(_pages_for(document, target), target) is None
+
+
+def _pages_for(document: Document, target: Format) -> list[Page]:
+    return [page for page in document.pages if OVERVIEWS in target.keeps or page.role != "overview"]
 
 
 def _obstacle(pages: Sequence[Page], target: Format) -> str | None:
@@ -54,7 +64,7 @@ def _obstacle(pages: Sequence[Page], target: Format) -> str | None:
         animated = all(page.metadata.duration is not None for page in pages)
         if not (animated and target.animation):
             return f"{len(pages)} " + ("frames; use .png" if animated else "pages; use .tif")
-    if target is NPY and len({(page.pixels.shape, page.pixels.dtype) for page in pages}) > 1:
+    if target.one_array and len({(page.pixels.shape, page.pixels.dtype) for page in pages}) > 1:
         return "pages of different sizes or types; use .tif"
     for page in pages:
         if page.alpha and not target.alpha:
@@ -66,21 +76,31 @@ def _obstacle(pages: Sequence[Page], target: Format) -> str | None:
     return None
 
 
-def _nearest(dtype: np.dtype[Any], depth: int | None) -> np.dtype[Any]:
-    if depth is None:
+def _nearest(dtype: np.dtype[Any], target: Format) -> np.dtype[Any]:
+    if target.types is None:
         return dtype
-    return np.dtype(np.uint16 if depth == 16 and dtype.itemsize > 1 else np.uint8)
+    choices = [
+        dtype.name,
+        "float32" * (dtype.kind == "f"),
+        "uint16" * (dtype.itemsize > 1),
+        "uint8",
+    ]
+    return np.dtype(next(name for name in choices if name in target.types))
 
 
 def _output_type(page: Page, target: Format, dtype: np.dtype[Any]) -> OutputType:
-    low, high = full_range(dtype)
-    if dtype == page.pixels.dtype:
-        if target in (PGM, PPM):
-            high = page.metadata.native.get("maxval", high)
-        return OutputType(dtype, (low, high), page.nodata)
+    is_same_type, white = dtype == page.pixels.dtype, None
+    if is_same_type and page.states_white and page.white in target.whites:
+        white = page.white
+    elif dtype == np.uint16 and target.whites:
+        white = target.whites[0]
+    low, top = full_range(dtype)
+    high = white or top
+    if is_same_type and (page.nodata is None or not (page.metadata.pads or page.nodata > high > 1)):
+        return OutputType(dtype, (low, high), page.nodata, white)
     if page.nodata is None and not (page.pixels.dtype.kind == "f" and np.isnan(page.bands.min())):
-        return OutputType(dtype, (low, high))
+        return OutputType(dtype, (low, high), white=white)
     # The old marker may not fit the new type.
     if dtype.kind == "f":
         return OutputType(dtype, (low, high), nodata=np.nan)
-    return OutputType(dtype, (low + 1, high), nodata=low)
+    return OutputType(dtype, (low + 1, high), low, white)

@@ -14,6 +14,7 @@ from pydicom.pixels.utils import iter_pixels
 
 from .dicom_dataset import frame_count, open_dataset
 from .document import Document, Metadata, Page
+from .errors import DamagedError
 from .limit import PixelLimit
 from .samples import Pixels, full_range, in_native_order, rescale
 
@@ -31,7 +32,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
     decoded = _decode(dataset, codec, count) if codec else iter_pixels(dataset)
     frames = [in_native_order(frame) for frame in islice(decoded, count)]
     if len(frames) < count:
-        raise ValueError(f"it has {len(frames)} of its {count} frames")
+        raise DamagedError(f"it has {len(frames)} of its {count} frames")
     spacing = dataset.get("PixelSpacing")  # Millimetres between rows, then between columns.
     dpi = (25.4 / spacing[1], 25.4 / spacing[0]) if np.size(spacing) == 2 and all(spacing) else None
     metadata = Metadata(icc=dataset.get("ICCProfile"), dpi=dpi)
@@ -51,7 +52,7 @@ def _decode(dataset: Dataset, codec: str, count: int) -> Iterator[Pixels]:
     size = dataset.BitsAllocated // 8
     for encoded in generate_frames(dataset.PixelData, number_of_frames=count):
         if b"\xff\xd9" not in encoded[-16:]:
-            raise ValueError("a frame is truncated")
+            raise DamagedError("a frame is truncated")
         # A buffer of the declared size stops a frame whose own header claims more.
         options: dict[str, Any] = {"out": bytearray(int(np.prod(shape)) * size)}
         ybr = dataset.PhotometricInterpretation.startswith("YBR_FULL")
@@ -60,7 +61,7 @@ def _decode(dataset: Dataset, codec: str, count: int) -> Iterator[Pixels]:
             ybr |= encoded[6:10] == b"JFIF"
         frame = getattr(imagecodecs, f"{codec}_decode")(encoded, **options)
         if frame.shape != shape:
-            raise ValueError(f"a frame has shape {frame.shape} instead of {shape}")
+            raise DamagedError(f"a frame has shape {frame.shape} instead of {shape}")
         # The codecs know nothing of DICOM's sign bit; shifting up and back extends it.
         frame = frame.astype(f"{'i' if dataset.PixelRepresentation else 'u'}{size}")
         unused = 8 * size - dataset.BitsStored

@@ -8,7 +8,7 @@ import pydicom
 from pydicom import Dataset, FileMetaDataset, uid
 from pydicom.filereader import read_dataset, read_preamble
 
-from .errors import UnsuitableError
+from .errors import DamagedError, UnsuitableError
 from .limit import PixelLimit
 
 _NO_PIXELS = "this DICOM file has no pixel data, or is truncated"
@@ -60,7 +60,7 @@ def _inflated(path: Path, limit: PixelLimit) -> Dataset | None:
     if not stream.eof:
         data += stream.decompress(stream.unconsumed_tail, size)
     if not stream.eof:
-        raise ValueError("it is truncated, or holds far more than its header claims")
+        raise DamagedError("it is truncated, or holds far more than its header claims")
     dataset = read_dataset(io.BytesIO(data), False, True)
     dataset.file_meta = FileMetaDataset(meta)
     return dataset

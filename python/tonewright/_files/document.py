@@ -1,12 +1,14 @@
 """What a file holds, whatever its format."""
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, Literal, Self
 
 import numpy as np
 
+from .formats import Format
 from .samples import Pixels, full_range, rescale
 
 
@@ -23,14 +25,19 @@ class Metadata:
     """Everything but the pixels. Only readers and writers look inside."""
 
     icc: bytes | None = None
+    # The codes of ITU-T H.273 for the primaries and the transfer function, unless they are sRGB's.
+    cicp: tuple[int, int] | None = None
     exif: bytes | None = None  # Starts at the TIFF header.
     xmp: bytes | None = None
     dpi: tuple[float, float] | None = None
     inks: Inks | None = None
     lossy: bool = False
+    pads: bool = False  # Viewers know nothing of its nodata, which must therefore become black.
     duration: float | None = None  # Milliseconds; set on the frames of an animation.
     plays: int = 0  # How often the animation runs; 0 is for ever.
     native: dict[str, Any] = field(default_factory=dict)  # By format, for its own writer.
+    # What a note calls the parts of `native`, each with the one format that keeps it.
+    only_in: Mapping[str, Format] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,7 @@ class OutputType:
     dtype: np.dtype[Any]
     value_range: tuple[float, float]
     nodata: float | None = None
+    white: int | None = None  # What the file is to call white, if not the top of the type.
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +58,8 @@ class Page:
     ----------
     pixels
         H x W, or H x W x C with C > 1, in native byte order; larger is brighter. The channels
-        are grey or RGB, then any further bands, then alpha (not premultiplied).
+        are grey or RGB, then any further bands, then alpha (not premultiplied). It may be a Dask
+        array.
     rgb
         Whether the first three channels are red, green and blue.
     alpha
@@ -62,6 +71,12 @@ class Page:
     role
         An "overview" is a reduced copy of the page numbered `parent`, and takes its curve.
         A "mask" is to be passed through.
+    states_white
+        Whether `value_range` runs from black to white, and is not just a sensor's bits.
+    stain
+        Which channel of a hyperstack the page belongs to, if any.
+    mirror
+        If the file's values are larger where it is darker, the sum of each with its pixel.
     """
 
     pixels: Pixels
@@ -72,6 +87,9 @@ class Page:
     role: Literal["image", "overview", "mask"] = "image"
     parent: int | None = None
     metadata: Metadata = field(default_factory=Metadata)
+    states_white: bool = False
+    stain: int | None = None
+    mirror: float | None = None
 
     @classmethod
     def of(cls, pixels: Pixels, metadata: Metadata | None = None) -> Self:
@@ -92,10 +110,10 @@ class Page:
     def white(self) -> int:
         return (self.value_range or full_range(self.pixels.dtype))[1]
 
-    @property
-    def states_white(self) -> bool:
-        """Whether `value_range` runs from black to white, and is not just a sensor's bits."""
-        return self.value_range is not None and "maxval" in self.metadata.native
+    def with_white(self, white: int | None) -> Self:
+        is_stated = white is not None and white < full_range(self.pixels.dtype)[1]
+        stated = (0, white) if white and is_stated else None
+        return replace(self, value_range=stated, states_white=is_stated)
 
     @property
     def bands(self) -> Pixels:
@@ -104,24 +122,24 @@ class Page:
             return self.pixels
         return self.pixels[..., 0] if self.channels == 2 else self.pixels[..., :-1]
 
+    def keeps_nodata(self, output: OutputType) -> bool:
+        """Whether missing samples can stay as they are."""
+        return output.dtype == self.pixels.dtype and str(output.nodata) == str(self.nodata)
+
     def with_bands(self, bands: Pixels, output: OutputType) -> Self:
         """This page with enhanced bands. Alpha and missing samples follow them to `output`."""
         if bands.shape != self.bands.shape or bands.dtype != output.dtype:
             raise ValueError(f"bands must be {output.dtype} of shape {self.bands.shape}")
-        if output.nodata is not None and output.dtype != self.pixels.dtype:
+        if output.nodata is not None and not self.keeps_nodata(output):
             missing = np.isnan(self.bands)
             if self.nodata is not None:
                 missing |= self.bands == self.nodata
             bands = np.where(missing, output.dtype.type(output.nodata), bands)
         if self.alpha:
-            bands = np.dstack([bands, rescale(self.pixels[..., -1], self.white, output.dtype)])
-        metadata = self.metadata
-        if output.dtype != self.pixels.dtype:
-            native = {key: value for key, value in metadata.native.items() if key != "maxval"}
-            metadata = replace(metadata, native=native)
-        return replace(
-            self, pixels=bands, value_range=None, nodata=output.nodata, metadata=metadata
-        )
+            alpha = rescale(self.pixels[..., -1], self.white, output.dtype, output.white)
+            bands = np.dstack([bands, alpha])
+        page = replace(self, pixels=bands, nodata=output.nodata, mirror=None)
+        return page.with_white(output.white)
 
     def turned(self) -> Self:
         """With a view of the pixels as a viewer shows them, after the EXIF orientation."""
@@ -150,19 +168,21 @@ class Document:
 
     pages: Sequence[Page]
     notes: Sequence[str] = ()
+    is_volume: bool = False  # Whether the file says that its pages are slices through one thing.
 
     @cached_property
     def images(self) -> list[int]:
         """The numbers of the pages that are neither overviews nor masks."""
         return [number for number, page in enumerate(self.pages) if page.role == "image"]
 
-    def alike_images(self) -> list[list[int]]:
+    def alike_images(self, by_stain: bool) -> list[list[int]]:
         """The images in groups that could be stacked."""
         groups: dict[object, list[int]] = {}
         for number in self.images:
             page = self.pages[number]
             kind = page.pixels.shape, page.pixels.dtype, page.rgb, page.alpha, page.value_range
-            groups.setdefault((*kind, str(page.nodata)), []).append(number)  # NaN equals no NaN.
+            nodata = str(page.nodata)  # NaN equals no NaN.
+            groups.setdefault((*kind, nodata, page.stain if by_stain else None), []).append(number)
         return list(groups.values())
 
     def overviews_of(self, numbers: Sequence[int]) -> dict[int, int]:
@@ -184,7 +204,7 @@ class Document:
                 covers.append(mask.pixels)
         if all(cover.all() for cover in covers):
             return None
-        shown: Pixels = np.logical_and.reduce([cover != 0 for cover in covers])
+        shown: Pixels = reduce(operator.and_, [cover != 0 for cover in covers])
         # An alpha channel of nothing but zeros is one that its writer did not fill in.
         return shown if shown.any() else None
 

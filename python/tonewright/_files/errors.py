@@ -7,6 +7,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
+_LOGGERS = ("PIL", "imagecodecs", "matplotlib", "pydicom", "rasterio", "tifffile")
+
 
 class ReportableError(Exception):
     """A failure whose message is all that the user needs to see."""
@@ -32,6 +34,14 @@ class UnsuitableError(Exception):
     """The cause of a `FileError`, raised by code that does not know the file's name."""
 
 
+class DamagedError(ValueError):
+    """What is wrong with a file, in our words and not a decoder's."""
+
+
+def how_to_install(extra: str) -> str:
+    return f'run pip install ".[{extra}]" in a checkout of Tonewright'
+
+
 @contextmanager
 def needs_extra(extra: str) -> Iterator[None]:
     """Turn a failed import inside the block into the command that installs `extra`."""
@@ -41,17 +51,16 @@ def needs_extra(extra: str) -> Iterator[None]:
         raise
     except ImportError as error:
         package = (error.name or "a package").partition(".")[0]
-        raise MissingExtraError(
-            f'{package} is not installed; run pip install ".[{extra}]" in a checkout of Tonewright'
-        ) from error
+        raise MissingExtraError(f"{package} is not installed; {how_to_install(extra)}") from error
 
 
 @contextmanager
-def blame(path: str | os.PathLike[str], failure: str) -> Iterator[None]:
+def blame(path: str | os.PathLike[str], failure: str, suspicion: str = "") -> Iterator[None]:
     """Report whatever goes wrong inside the block as a `FileError` about `path`.
 
     Decoders raise nearly every kind of exception on damaged input, so none is let through.
-    `failure` introduces their messages, as in "cannot read this PNG file".
+    `failure` introduces their messages, as in "cannot read this PNG file". Those mean little to a
+    user, so where there is a `suspicion` they only follow it, in brackets.
     """
     try:
         yield
@@ -62,7 +71,10 @@ def blame(path: str | os.PathLike[str], failure: str) -> Iterator[None]:
     except MemoryError as error:
         raise FileError(path, f"{failure}: not enough memory") from error
     except Exception as error:
-        detail = getattr(error, "strerror", None) or str(error) or type(error).__name__
+        system_cause = getattr(error, "strerror", None)
+        detail = system_cause or str(error) or type(error).__name__
+        if suspicion and not (system_cause or isinstance(error, DamagedError)):
+            detail = f"{suspicion} ({detail})"
         raise FileError(path, f"{failure}: {detail}") from error
 
 
@@ -82,7 +94,7 @@ class _Silence:
         with self._lock:
             if self._users == 0:
                 self._undo.enter_context(warnings.catch_warnings(action="ignore"))
-                for name in ("PIL", "imagecodecs", "matplotlib", "pydicom", "tifffile"):
+                for name in _LOGGERS:
                     logger, sink = logging.getLogger(name), logging.NullHandler()
                     self._undo.callback(setattr, logger, "propagate", logger.propagate)
                     self._undo.callback(logger.removeHandler, sink)

@@ -1,13 +1,21 @@
-"""The table of formats: how each is recognised, and what it can hold."""
+"""The table of formats: how each is read and written, and what it can hold."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .errors import FileError, blame
+from .errors import FileError
+
+# What can be taken from one format to another, as a note calls it.
+ICC, EXIF, XMP, DPI = "colour profile", "EXIF data", "XMP data", "resolution"
+CICP, NODATA, OVERVIEWS, TIMING = "HDR or wide-gamut tag", "nodata value", "overviews", "timing"
+
+_BYTES = ("uint8",)
+_WORDS = (*_BYTES, "uint16")
+_NUMBERS = (*_WORDS, "uint32", "uint64", "int8", "int16", "int32", "int64", "float32", "float64")
 
 
 @dataclass(frozen=True)
@@ -17,50 +25,71 @@ class Format:
     signature: bytes  # A pattern for the start of the file.
     reader: str  # "module.function", imported on first use.
     writer: str | None = None
+    # Fits the pages to the name of their file, before they are written.
+    preparer: str | None = None
     substitute: str = ".tif"  # What a read-only format is written as.
-    depth: int | None = 8  # The widest unsigned samples; None if any type will do.
+    extra: str = "cli"
+    package: str | None = None  # What an extra other than cli brings.
+    types: tuple[str, ...] | None = _BYTES  # None if any will do.
+    # The largest values that it can call white. The first is for 16-bit pages that state none.
+    whites: Sequence[int] = ()
+    keeps: tuple[str, ...] = ()
     color: bool = True
     alpha: bool = False
     bands: bool = False  # Channels besides grey, RGB and alpha.
     pages: bool = False
+    one_array: bool = False  # Its pages are of one size and type.
     animation: bool = False
-    exif: bool = False
+    streams: bool = False  # Its writer takes Dask arrays.
     max_side: int = 2**31 - 1
+
+    @property
+    def is_installed(self) -> bool:
+        return self.package is None or find_spec(self.package) is not None
 
 
 DICOM = Format("DICOM", (".dcm", ".dicom"), rb".{128}DICM", "dicom.read")
 TIFF = Format(
-    "TIFF", (".tif", ".tiff", ".btf"), rb"II[*+]\0|MM\0[*+]", "tiff_read.read", "tiff_write.write",
-    depth=None, alpha=True, bands=True, pages=True, exif=True,
+    "TIFF", (".tif", ".tiff", ".btf"), rb"II[*+]\0|MM\0[*+]", "tiff.read", "tiff.write",
+    "tiff.prepare", types=None, keeps=(ICC, EXIF, XMP, DPI, NODATA, OVERVIEWS),
+    alpha=True, bands=True, pages=True, streams=True,
 )  # fmt: skip
+JPEG = Format(
+    "JPEG", (".jpg", ".jpeg", ".jpe", ".jfif", ".mpo"), rb"\xff\xd8\xff", "jpeg.read", "jpeg.write",
+    keeps=(ICC, EXIF, XMP, DPI), max_side=65500,
+)  # fmt: skip
+PNG = Format(
+    "PNG", (".png", ".apng"), rb"\x89PNG\r\n\x1a\n", "png.read", "png.write",
+    types=_WORDS, keeps=(ICC, EXIF, XMP, DPI, CICP, NODATA, TIMING),
+    alpha=True, animation=True, max_side=1_000_000,
+)  # fmt: skip
+WEBP = Format(
+    "WebP", (".webp",), rb"RIFF.{4}WEBP", "webp.read", "webp.write",
+    keeps=(ICC, EXIF, XMP, TIMING), alpha=True, animation=True, max_side=16383,
+)  # fmt: skip
+PPM = Format(
+    "PPM", (".ppm", ".pnm"), rb"P[36][\s#]", "pnm.read", "pnm.write",
+    types=_WORDS, whites=range(65535, 0, -1), pages=True,
+)  # fmt: skip
+PGM = replace(PPM, name="PGM", suffixes=(".pgm",), signature=rb"P[25][\s#]", color=False)
 NPY = Format(
     "NumPy", (".npy",), rb"\x93NUMPY", "npy.read", "npy.write",
-    depth=None, alpha=True, bands=True, pages=True,
+    types=None, alpha=True, bands=True, pages=True, one_array=True,
 )  # fmt: skip
-PPM = Format("PPM", (".ppm", ".pnm"), rb"P[36][\s#]", "pnm.read", "pnm.write", depth=16, pages=True)
-PGM = replace(PPM, name="PGM", suffixes=(".pgm",), signature=rb"P[25][\s#]", color=False)
+# NEW
 FORMATS = (
     DICOM,  # First, because its preamble may hold the header of another format.
     TIFF,
-    Format(
-        "JPEG", (".jpg", ".jpeg", ".jpe", ".jfif"), rb"\xff\xd8\xff", "jpeg.read", "jpeg.write",
-        exif=True, max_side=65500,
-    ),
-    Format(
-        "PNG", (".png", ".apng"), rb"\x89PNG\r\n\x1a\n", "png.read", "png.write",
-        depth=16, alpha=True, animation=True, exif=True, max_side=1_000_000,
-    ),
-    Format(
-        "WebP", (".webp",), rb"RIFF.{4}WEBP", "webp.read", "webp.write",
-        alpha=True, animation=True, exif=True, max_side=16383,
-    ),
-    Format("BMP", (".bmp",), rb"BM.{13}\0\0\0", "bmp.read", "bmp.write", alpha=True),
-    Format("GIF", (".gif",), rb"GIF8[79]a", "pillow.read_gif", substitute=".png"),
+    JPEG,
+    PNG,
+    WEBP,
+    Format("BMP", (".bmp",), rb"BM.{13}\0\0\0", "bmp.read", "bmp.write", keeps=(DPI,), alpha=True),
+    Format("GIF", (".gif",), rb"GIF8[79]a", "gif.read", substitute=".png"),
     Format("PBM", (".pbm",), rb"P[14][\s#]", "pnm.read", substitute=".pgm"),
     PGM,
     PPM,
     NPY,
-)  # fmt: skip
+)
 
 BY_SUFFIX = {suffix: entry for entry in FORMATS for suffix in entry.suffixes}
 READABLE_SUFFIXES = frozenset(BY_SUFFIX)
@@ -73,30 +102,14 @@ def load(function: str) -> Callable[..., Any]:
     return found
 
 
-def detect(path: Path) -> Format:
-    """The format of an existing file, from its first bytes."""
-    with blame(path, "cannot read"), path.open("rb") as file:
-        start = file.read(132)
-    for entry in FORMATS:
-        if re.match(entry.signature, start, re.DOTALL):
-            return entry
-    if not start:
-        raise FileError(path, "the file is empty")
-    if path.suffix.lower() in DICOM.suffixes and start[:2] in (b"\2\0", b"\x08\0", b"\0\x08"):
-        return DICOM  # Old files have no preamble and start with their first group of elements.
-    names = ", ".join(entry.name for entry in FORMATS)
-    raise FileError(path, f"not an image in a known format ({names})")
-
-
-def is_dicom(path: Path) -> bool:
-    try:
-        return path.is_file() and detect(path) is DICOM
-    except FileError:
-        return False
+def suffix_of(path: Path) -> str:
+    """In lower case, and with both parts of one like `.nii.gz`."""
+    double = "".join(path.suffixes[-2:]).lower()
+    return double if double in BY_SUFFIX else path.suffix.lower()
 
 
 def format_to_write(path: Path) -> Format:
-    entry = BY_SUFFIX.get(path.suffix.lower())
+    entry = BY_SUFFIX.get(suffix_of(path))
     if entry is None:
         choices = ", ".join(entry.suffixes[0] for entry in FORMATS if entry.writer)
         raise FileError(path, f"the suffix names no known format; use one of {choices}")

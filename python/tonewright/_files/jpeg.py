@@ -13,7 +13,7 @@ import numpy as np
 from . import exif
 from .color import from_cmyk, page_profile, to_cmyk
 from .document import Document, Metadata, Page
-from .errors import UnsuitableError
+from .errors import DamagedError, UnsuitableError
 from .limit import PixelLimit
 from .pillow import metadata_of, open_image
 
@@ -56,7 +56,7 @@ def _decode(header: Any, data: bytes) -> Page:
     start = header.tile[0][2]
     # libjpeg fills the rest of a truncated picture with grey, so look for the end marker.
     if data.find(b"\xff\xd9", _first_scan(data, start)) < 0:
-        raise ValueError("it is truncated")
+        raise DamagedError("it is truncated")
     segments = [
         (_COMMENT if name == "COM" else _APP0 + int(name[3:]), content)
         for name, content in header.applist

@@ -1,4 +1,4 @@
-"""The limit on the size that a file may claim."""
+"""The limit on the size that a file may claim, and what else a reader is told."""
 
 from .errors import UnsuitableError
 
@@ -22,3 +22,10 @@ class PixelLimit:
                 f"claims at least {self._claimed:,} pixels, over the limit of "
                 f"{self._max_pixels:,}; raise it with --max-pixels"
             )
+
+
+class Reading(PixelLimit):
+    def __init__(self, max_pixels: int, dicom_window: bool, lazily: bool) -> None:
+        super().__init__(max_pixels)
+        self.dicom_window = dicom_window
+        self.lazily = lazily

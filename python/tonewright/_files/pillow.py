@@ -8,7 +8,8 @@ from typing import IO, Any
 import numpy as np
 from PIL import Image, UnidentifiedImageError
 
-from .document import Document, Metadata, Page
+from .document import Metadata, Page
+from .errors import DamagedError
 from .exif import PREFIX
 from .limit import PixelLimit
 
@@ -20,7 +21,7 @@ def open_image(source: Path | IO[bytes], name: str) -> Image.Image:
     try:
         return Image.open(source, formats=[name])
     except UnidentifiedImageError:
-        raise ValueError("the header is damaged, truncated or of an unsupported kind") from None
+        raise DamagedError("the header is damaged, truncated or of an unsupported kind") from None
 
 
 def metadata_of(image: Image.Image) -> Metadata:
@@ -46,7 +47,7 @@ def read_frames(image: Image.Image, limit: PixelLimit, metadata: Metadata) -> li
     for index in range(count):
         image.seek(index)
         if image.width * image.height != area:
-            raise ValueError("a frame lies outside the canvas")
+            raise DamagedError("a frame lies outside the canvas")
         pixels = np.array(image if image.mode == mode else image.convert(mode))
         if count > 1:
             metadata = replace(metadata, duration=image.info.get("duration", 0))
@@ -63,14 +64,3 @@ def animation_options(pages: Sequence[Page], frames: Sequence[Image.Image]) -> d
         "duration": [round(page.metadata.duration or 0) for page in pages],
         "loop": pages[0].metadata.plays,
     }
-
-
-def read_gif(path: Path, limit: PixelLimit) -> Document:
-    with open_image(path, "GIF") as image:
-        repeats = image.info.get("loop")  # GIF does not count the first run.
-        plays = 1 if repeats is None else repeats + 1 if repeats else 0
-        pages = read_frames(image, limit, Metadata(plays=plays))
-    # Pillow takes a file that is cut between two frames for a shorter animation.
-    if not path.read_bytes().rstrip(b"\0\r\n").endswith(b"\0;"):
-        raise ValueError("it is truncated, or has data after its end")
-    return Document(pages)

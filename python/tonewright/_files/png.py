@@ -12,7 +12,7 @@ import numpy as np
 
 from .color import page_profile
 from .document import Document, Metadata, Page
-from .errors import UnsuitableError
+from .errors import DamagedError, UnsuitableError
 from .limit import PixelLimit
 
 _HEADER_SIZE = 33  # The signature and IHDR.
@@ -26,7 +26,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
     data = path.read_bytes()
     chunks = list(_chunks(data))
     if chunks[0][0] != b"IHDR":
-        raise ValueError("it has no header")
+        raise DamagedError("it has no header")
     width, height, depth = struct.unpack_from(">IIB", chunks[0][1])
     metadata = _metadata(chunks)
     if b"acTL" not in dict(chunks):
@@ -50,7 +50,7 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
         name = data[position + 4 : start]
         position = start + int.from_bytes(data[position : position + 4]) + 4
         if position > len(data):
-            raise ValueError("it is truncated")
+            raise DamagedError("it is truncated")
         if name not in (b"IDAT", b"fdAT"):
             yield name, data[start : position - 4]
 
@@ -59,7 +59,7 @@ def _inflate(data: bytes) -> bytes:
     stream = zlib.decompressobj()
     inflated = stream.decompress(data, _MAX_INFLATED)
     if not stream.eof:
-        raise ValueError("a metadata chunk is truncated or absurdly large")
+        raise DamagedError("a metadata chunk is truncated or absurdly large")
     return inflated
 
 

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from .document import Document, Metadata, Page
+from .document import Document, Page
+from .errors import DamagedError
 from .limit import PixelLimit
 from .samples import Pixels, full_range, grey_as_rgb
 
@@ -25,7 +25,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
         page, position = _read_page(data, header, limit)
         pages.append(page)
     if not pages or data[position:].lstrip().startswith(b"P"):
-        raise ValueError("the header is damaged or truncated")
+        raise DamagedError("the header is damaged or truncated")
     return Document(pages)
 
 
@@ -34,7 +34,7 @@ def _read_page(data: bytes, header: re.Match[bytes], limit: PixelLimit) -> tuple
     channels = 3 if kind in (3, 6) else 1
     limit.claim(width * height)
     if not 0 < maxval < 65536:
-        raise ValueError(f"its maxval is {maxval}, outside 1 to 65535")
+        raise DamagedError(f"its maxval is {maxval}, outside 1 to 65535")
     dtype = np.dtype(np.uint8 if maxval < 256 else np.uint16)
     count = height * ((width + 7) // 8 if kind == 4 else width * channels)
     if kind <= 3:
@@ -42,19 +42,18 @@ def _read_page(data: bytes, header: re.Match[bytes], limit: PixelLimit) -> tuple
     else:
         end = header.end() + count * dtype.itemsize
         if end > len(data):
-            raise ValueError("it is truncated")
+            raise DamagedError("it is truncated")
         samples = np.frombuffer(data, dtype.newbyteorder(">"), count, header.end())
     if samples.size != count:
-        raise ValueError(f"it has {samples.size} samples instead of {count}")
+        raise DamagedError(f"it has {samples.size} samples instead of {count}")
     if kind == 4:
         samples = np.unpackbits(samples.reshape(height, -1), axis=1, count=width)
     if samples.min() < 0 or samples.max() > maxval:
-        raise ValueError(f"it has samples outside 0 to {maxval}, its maxval")
+        raise DamagedError(f"it has samples outside 0 to {maxval}, its maxval")
     pixels = samples.astype(dtype).reshape(height, width, channels)
     if kind in (1, 4):
         return Page.of((1 - pixels) * 255), end
-    stated = (0, maxval) if maxval < full_range(dtype)[1] else None
-    return replace(Page.of(pixels, Metadata(native={"maxval": maxval})), value_range=stated), end
+    return Page.of(pixels).with_white(maxval), end
 
 
 def _plain_samples(text: bytes, kind: int) -> Pixels:
@@ -68,9 +67,9 @@ def write(pages: Sequence[Page], path: Path) -> None:
     with path.open("wb") as file:
         for page in pages:
             pixels = grey_as_rgb(page.pixels) if path.suffix.lower() == ".ppm" else page.pixels
-            maxval = page.metadata.native.get("maxval", full_range(pixels.dtype)[1])
+            maxval = page.white if page.states_white else full_range(pixels.dtype)[1]
             if pixels.max() > maxval:
-                raise ValueError(f"there are samples above the maxval of {maxval}")
+                raise DamagedError(f"there are samples above the maxval of {maxval}")
             height, width = pixels.shape[:2]
             file.write(b"P%d\n%d %d\n%d\n" % (5 if pixels.ndim == 2 else 6, width, height, maxval))
             file.write(np.ascontiguousarray(pixels, ">u2" if maxval > 255 else "u1").data)

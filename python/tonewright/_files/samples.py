@@ -16,14 +16,14 @@ def full_range(dtype: DTypeLike) -> tuple[int, int]:
     return int(np.iinfo(kind).min), int(np.iinfo(kind).max)
 
 
-def rescale(samples: Pixels, top: float, dtype: DTypeLike) -> Pixels:
-    """Map 0..`top` to 0..the top of `dtype`, rounding and saturating."""
-    new_top = full_range(dtype)[1]
+def rescale(samples: Pixels, top: float, dtype: DTypeLike, new_top: int | None = None) -> Pixels:
+    """Map 0..`top` to 0..`new_top` or the top of `dtype`, rounding and saturating."""
+    new_top = new_top or full_range(dtype)[1]
     if samples.dtype == dtype and top == new_top:
         return samples
-    scaled = np.multiply(samples, new_top / top, dtype=np.result_type(dtype, np.float32))
+    scaled = samples.astype(np.result_type(dtype, np.float32)) * (new_top / top)
     if np.dtype(dtype).kind != "f":
-        scaled = np.rint(np.nan_to_num(scaled, copy=False)).clip(0, new_top)
+        scaled = np.rint(np.nan_to_num(scaled)).clip(0, new_top)
     result: Pixels = scaled.astype(dtype)
     return result
 

@@ -1,31 +1,44 @@
 """The tags of a TIFF page: which are kept, and the metadata in them."""
 
 import re
+import struct
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import exif
+from . import exif, imagej, ome
 from .document import Metadata
+from .formats import TIFF, Format
+from .samples import full_range
 
 DESCRIPTION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT, SOFTWARE = 270, 282, 283, 296, 305
 XMP, ICC, GDAL_METADATA, NODATA = 700, 34675, 42112, 42113
+POSITION_TAGS = frozenset({33550, 33920, 33922, 34264, 34735, 34736, 34737, 50844})  # With RPC.
+POSITION = {"map position": TIFF}
 
 # Tags that stay true after enhancement. Unknown ones may hold offsets into the old file.
-_KEPT = frozenset(
-    {269, 270, 271, 272, 274, 285, 286, 287, 297, 305, 306, 315, 316, 33432}  # Names and dates.
+KEPT = frozenset(
+    {269, 271, 272, 274, 285, 286, 287, 297, 305, 306, 315, 316, 33432}  # Names and dates.
     | {318, 319}  # White point and primaries.
     | {18246, 18249, 33723, *range(40091, 40096)}  # Ratings, IPTC and Windows captions.
-    | {33550, 33920, 33922, 34264, 34735, 34736, 34737, GDAL_METADATA, 50844}  # GeoTIFF and RPC.
-    | {50838, 50839, 51123}  # ImageJ and Micro-Manager.
+    | {*POSITION_TAGS, GDAL_METADATA}
+    | {imagej.SIZES, imagej.CONTENT, 51123}  # ImageJ and Micro-Manager.
 )
-# Statements about the old sample values, by tag.
-_STALE = {
-    DESCRIPTION: rb'\sSignificantBits="\d+"',
-    GDAL_METADATA: rb'(?s)\s*<Item name="(?:STATISTICS_\w+|SCALE|OFFSET)".*?</Item>',
-}
-_IMAGEJ_STALE = rb"(?m)^(?:min|max|cf|c\d|vunit)=.*\n?"
-_STRUCTURED = re.compile(rb'(?s)ImageJ=|\{.*"shape"|.*<(?:\w+:)?OME\b')
+# They say how the pixels are stored.
+STORAGE_TAGS = frozenset(
+    {*range(254, 267), 273, *range(277, 285), 292, 293, 296, 317, 320, *range(322, 331)}
+    | {*range(332, 335), *range(338, 342), 347, *range(512, 533), *range(32995, 32999), 50674}
+)
+# All that either way of writing keeps.
+OUR_TAGS = KEPT | STORAGE_TAGS | exif.TIFF_TAGS | {XMP, ICC, NODATA}
+GDAL_TAGS = (
+    STORAGE_TAGS | POSITION_TAGS | {269, 270, 305, 306, 315, 316, 33432, ICC, NODATA, GDAL_METADATA}
+)
+STALE_GDAL_ITEMS = r"STATISTICS_\w+|SCALE|OFFSET"
+_STALE_GDAL = rb'(?s)\s*<Item name="(?:%b)".*?</Item>' % STALE_GDAL_ITEMS.encode()
+_SHAPE = re.compile(rb'(?s)\{.*"shape"')
+_SHAPE_ALONE = re.compile(rb'\{"shape": \[[\d, ]*\]\}')
 
 Tags = dict[int, tuple[int, int, Any]]  # Code to type, count and value.
 
@@ -35,28 +48,31 @@ class Layout:
     """How a page was stored, so that it can be stored that way again."""
 
     tags: Tags  # Values are packed in `byteorder`.
-    byteorder: str
-    big: bool
-    compression: int
-    predictor: bool
-    planar: bool
-    tile: tuple[int, int] | None
-    subfiletype: int
-    nested: bool  # In a SubIFD of the page before.
-    alpha_index: int | None
-    resolution: Any
-    resolution_unit: int
+    byteorder: str = "<"
+    big: bool = False
+    compression: int = 8  # Deflate.
+    predictor: bool = True
+    planar: bool = False
+    tile: tuple[int, int] | None = None
+    subfiletype: int = 0
+    nested: bool = False  # In a SubIFD of the page before.
+    alpha_index: int | None = None
+    resolution: Any = None
+    resolution_unit: int = 2
+    descriptions: tuple[bytes, ...] = ()  # But for OME's.
+    ome: "ome.Description | None" = None
 
 
 def metadata_of(page: Any, path: Path, nested: bool, alpha_index: int | None) -> Metadata:
     tiff = page.parent
     tags = _kept_tags(page)
+    descriptions, described = _descriptions(page, path.name)
     codes = {code for code in exif.TIFF_TAGS if code in page.tags}
-    if DESCRIPTION in tags and _STRUCTURED.match(tags[DESCRIPTION][2]):
+    if described or any(map(_is_structured, descriptions)):
         codes.remove(DESCRIPTION)
         colored = page.photometric == 3 and (page.colormap != page.colormap[0]).any()
-        if colored or page.imagedepth > 1:  # The shape it describes will change.
-            del tags[DESCRIPTION]
+        if colored or page.imagedepth > 1:  # The shape they describe will change.
+            descriptions, described = (), None
     block = None
     if codes - {SOFTWARE}:
         with path.open("rb") as file:
@@ -81,9 +97,58 @@ def metadata_of(page: Any, path: Path, nested: bool, alpha_index: int | None) ->
         alpha_index=alpha_index,
         resolution=tuple(resolution) if valid else None,
         resolution_unit=unit if unit in (1, 2, 3) else 1,
+        descriptions=descriptions,
+        ome=described,
     )
     icc, xmp = (_packed(page.tags[code]) if code in page.tags else None for code in (ICC, XMP))
-    return Metadata(icc=icc, exif=block, xmp=xmp, dpi=dpi, native={"tiff": layout})
+    only_in = dict(_only_in_tiff(layout))
+    return Metadata(icc, exif=block, xmp=xmp, dpi=dpi, native={"tiff": layout}, only_in=only_in)
+
+
+def nodata_of(page: Any) -> float | None:
+    try:
+        return as_sample(float(str(page.tags.valueof(NODATA)).replace(",", ".")), page.dtype)
+    except ValueError:
+        return None
+
+
+def as_sample(value: float, dtype: Any) -> float | None:
+    """GDAL's marker as a sample value, or None if no sample can have it."""
+    if dtype.kind == "f":
+        return float(dtype.type(value))
+    low, high = full_range(dtype)
+    return int(value) if value.is_integer() and low <= value <= high else None
+
+
+def note_on_tags(pages: list[Any], known: frozenset[int]) -> list[str]:
+    names = {tag.name: None for page in pages for tag in page.tags if tag.code not in known}
+    return [f"these TIFF tags are left out: {', '.join(names)}"] if names else []
+
+
+def _only_in_tiff(layout: Layout) -> Iterator[tuple[str, Format]]:
+    if POSITION_TAGS & layout.tags.keys():
+        yield from POSITION.items()
+    if layout.ome:
+        yield "OME description", TIFF
+    if any(_is_structured(text) and not _SHAPE_ALONE.match(text) for text in layout.descriptions):
+        yield "description of the stack", TIFF
+    if layout.tags.keys() - POSITION_TAGS - exif.TIFF_TAGS - {297}:  # That is the page number.
+        yield "TIFF tags", TIFF
+
+
+def _is_structured(description: bytes) -> bool:
+    return imagej.is_description(description) or _SHAPE.match(description) is not None
+
+
+def _descriptions(page: Any, name: str) -> tuple[tuple[bytes, ...], "ome.Description | None"]:
+    """Micro-Manager writes two: OME's and ImageJ's."""
+    plain, described = [], None
+    for tag in page.tags.getall(DESCRIPTION, ()):
+        text = _packed(tag).rstrip(b"\0").replace(b', "truncated": true', b"")
+        if described is None and (described := ome.parse(text, name, len(page.parent.pages))):
+            continue
+        plain.append(imagej.without_old_values(text) if imagej.is_description(text) else text)
+    return tuple(plain), described
 
 
 def _packed(tag: Any) -> bytes:
@@ -95,14 +160,16 @@ def _packed(tag: Any) -> bytes:
 def _kept_tags(page: Any) -> Tags:
     tags: Tags = {}
     for tag in page.tags:
-        if tag.code not in _KEPT or tag.code in tags:
-            continue
-        value = _packed(tag)
-        if tag.code == DESCRIPTION and value.startswith(b"ImageJ="):
-            value = re.sub(_IMAGEJ_STALE, b"", value)
-        elif tag.code in _STALE:
-            value = re.sub(_STALE[tag.code], b"", value)
-        if tag.code == DESCRIPTION:
-            value = value.rstrip(b"\0").replace(b', "truncated": true', b"")
-        tags[tag.code] = (int(tag.dtype), tag.count, value)
+        if tag.code in KEPT and tag.code not in tags:
+            value = _packed(tag)
+            value = re.sub(_STALE_GDAL, b"", value) if tag.code == GDAL_METADATA else value
+            tags[tag.code] = (int(tag.dtype), tag.count, value)
+    sizes, content = (tags.pop(code, (0, 0, b""))[2] for code in (imagej.SIZES, imagej.CONTENT))
+    try:
+        sizes, content = imagej.without_ranges(sizes, content, page.parent.byteorder)
+    except (ValueError, struct.error):
+        return tags  # They are absent, or of no use to ImageJ either.
+    if content:
+        tags[imagej.SIZES] = (4, len(sizes) // 4, sizes)
+        tags[imagej.CONTENT] = (1, len(content), content)
     return tags

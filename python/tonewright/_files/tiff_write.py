@@ -1,53 +1,69 @@
 """Writing TIFF, in the layout and with the tags that the pages came with."""
 
 import struct
-from collections.abc import Sequence
-from itertools import takewhile
+from collections.abc import Iterator, Sequence
+from itertools import islice, product, takewhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import tifffile
 
+from .._pixels.image import is_lazy
 from . import exif
+from .chunked import computed, slabs
 from .color import page_profile, to_cmyk
 from .document import Page
+from .samples import Pixels
 from .tiff_tags import DESCRIPTION, NODATA, SOFTWARE, XMP, Layout
 
 _NONE, _DEFLATE = 1, 8
 _LOSSLESS = (_NONE, 5, _DEFLATE, 32773, 32946, 34925, 50000)  # Also LZW, PackBits, LZMA and Zstd.
 _CLASSIC_BYTES = 2**31  # Half of what fits, as compression can also expand.
+_TILE = (256, 256)
+_BUFFER_BYTES = 2**24  # How much tifffile compresses at a time.
 
 
 def write(pages: Sequence[Page], path: Path) -> None:
     first = _layout(pages[0])
     big = first.big or sum(page.pixels.nbytes for page in pages) > _CLASSIC_BYTES
     byteorder: Any = first.byteorder
+    stored = [_samples(page) for page in pages]
+    # One stream for all pages, since those of a volume may lie in the same chunks.
+    parts = computed(part for samples in stored for part in _parts(samples))
     with tifffile.TiffWriter(path, bigtiff=big, byteorder=byteorder, ome=False) as tiff:
         for index, page in enumerate(pages):
             children = 0
             if not _layout(page).nested:
                 later = (pages[other] for other in range(index + 1, len(pages)))
                 children = len(list(takewhile(lambda page: _layout(page).nested, later)))
-            tiff.write(**_samples(page), **_tags(page, big), subifds=children or None)
+            samples = stored[index]
+            if is_lazy(data := samples["data"]):
+                tiles = _tiles(islice(parts, len(_parts(samples))), samples["tile"])
+                samples = samples | {"data": tiles, "shape": data.shape, "dtype": data.dtype}
+                samples["buffersize"] = _BUFFER_BYTES
+            tiff.write(**samples, **_tags(page, big), subifds=children or None)
     _attach_exif([page for page in pages if not _layout(page).nested], path)
 
 
+def _parts(samples: dict[str, Any]) -> list[Pixels]:
+    """A Dask array as rows of tiles, in the order of the file."""
+    data = samples["data"]
+    if not is_lazy(data):
+        return []
+    planes = data if samples["planarconfig"] == "separate" else [data]
+    return [slab for plane in planes for slab in slabs(plane, samples["tile"][0])]
+
+
+def _tiles(parts: Iterator[Pixels], tile: tuple[int, int]) -> Iterator[Pixels]:
+    tall, wide = tile
+    for rows in parts:
+        for top, left in product(range(0, len(rows), tall), range(0, rows.shape[1], wide)):
+            yield rows[top : top + tall, left : left + wide]
+
+
 def _layout(page: Page) -> Layout:
-    layout: Layout = page.metadata.native.get("tiff") or Layout(
-        tags={},
-        byteorder="<",
-        big=False,
-        compression=_DEFLATE,
-        predictor=True,
-        planar=False,
-        tile=None,
-        subfiletype=0,
-        nested=False,
-        alpha_index=None,
-        resolution=page.metadata.dpi,
-        resolution_unit=2,
-    )
+    layout: Layout = page.metadata.native.get("tiff") or Layout({}, resolution=page.metadata.dpi)
     return layout
 
 
@@ -66,7 +82,9 @@ def _samples(page: Page) -> dict[str, Any]:
         position = layout.alpha_index or -1
         extras.insert(len(extras) + 1 + position, "unassalpha")
         if position != -1:
-            pixels = np.insert(pixels[..., :-1], position + 1, pixels[..., -1], axis=2)
+            order = list(range(pixels.shape[2] - 1))
+            order.insert(position + 1, len(order))
+            pixels = pixels[..., order]
     planar = layout.planar and pixels.ndim == 3
     compression = layout.compression if layout.compression in _LOSSLESS else _DEFLATE
     predictable = compression not in (_NONE, 32773) and pixels.dtype.kind in "iuf"
@@ -78,7 +96,7 @@ def _samples(page: Page) -> dict[str, Any]:
         "iccprofile": profile,
         "compression": compression,
         "predictor": layout.predictor and predictable and pixels.itemsize <= 4,
-        "tile": layout.tile,
+        "tile": layout.tile or (_TILE if is_lazy(pixels) else None),
         "subfiletype": layout.subfiletype,
     }
 
@@ -95,13 +113,15 @@ def _tags(page: Page, big: bool) -> dict[str, Any]:
         for code in exif.directories(metadata.exif):
             tags[code - 1] = (16 if big else 4, 1, 0)  # See _attach_exif.
     description, software = (tags.pop(code, (2, 0, None))[2] for code in (DESCRIPTION, SOFTWARE))
+    description, *others = layout.descriptions or [description]
+    extras = [(DESCRIPTION, 2, 0, text, False) for text in others]
     return {
         "metadata": None,
         "description": description,
         "software": software or False,
         "resolution": layout.resolution,
         "resolutionunit": layout.resolution_unit if layout.resolution else None,
-        "extratags": [(code, *entry, False) for code, entry in tags.items()],
+        "extratags": extras + [(code, *entry, False) for code, entry in tags.items()],
     }
 
 

@@ -1,46 +1,78 @@
 """Reading and writing: the steps that all formats share."""
 
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from .atomic import atomic_output
 from .destination import output_types, pages_to_write
+from .detection import detect
 from .document import Document
 from .errors import blame, needs_extra, quiet_libraries
-from .formats import BY_SUFFIX, detect, format_to_write, load
-from .limit import DEFAULT_MAX_PIXELS, PixelLimit
+from .formats import BY_SUFFIX, EXIF, TIFF, format_to_write, load, suffix_of
+from .limit import DEFAULT_MAX_PIXELS, Reading
+from .losses import losses
+from .sidecars import sidecars_of
 
 
-def read(path: Path, max_pixels: int = DEFAULT_MAX_PIXELS) -> Document:
-    """Decode a file of any known format, unless its pages claim more than `max_pixels`."""
+def read(
+    path: Path,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
+    *,
+    dicom_window: bool = False,
+    lazily: bool = False,
+) -> Document:
+    """Decode a file of any known format, unless its pages claim more than `max_pixels`.
+
+    With `lazily`, the pixels of a large file may be Dask arrays.
+    """
     source = detect(path)
-    with blame(path, f"cannot read this {source.name} file"), needs_extra("cli"), quiet_libraries:
-        document: Document = load(source.reader)(path, PixelLimit(max_pixels))
-    return document
+    with (
+        blame(path, f"cannot read this {source.name} file", "it is damaged or of an unusual kind"),
+        needs_extra(source.extra),
+        quiet_libraries,
+    ):
+        document: Document = load(source.reader)(path, Reading(max_pixels, dicom_window, lazily))
+    beside = [] if source is TIFF else sidecars_of(path)
+    notes = [f"the {kind} beside it is left out" for kind in beside]
+    return replace(document, notes=[*document.notes, *notes])
 
 
-def write(document: Document, path: Path, overwrite: bool = False) -> None:
-    """Write pages of the types that `output_types` gave, in the format that the suffix names."""
+def write(document: Document, path: Path, overwrite: bool = False) -> list[str]:
+    """Write pages of the types that `output_types` gave, in the format that the suffix names.
+
+    Returns notes on what is left out.
+    """
     target = format_to_write(path)
     assert target.writer is not None
     for page, output in zip(document.pages, output_types(document, path), strict=True):
         if page.pixels.dtype != output.dtype:
             raise ValueError(f"{target.name} needs {output.dtype}, not {page.pixels.dtype}")
-    pages = pages_to_write(document, path)
+    pages, notes = pages_to_write(document, path), losses(document, target)
     with (
         atomic_output(path, overwrite) as temporary,
-        blame(path, f"cannot write {target.name}"),
-        needs_extra("cli"),
+        blame(path, f"cannot write {target.name}", "the encoder failed"),
+        needs_extra(target.extra),
         quiet_libraries,
     ):
-        if not target.exif:
+        if not target.streams:
+            pages = [replace(page, pixels=np.asarray(page.pixels)) for page in pages]
+        if EXIF not in target.keeps:
             pages = [page.turned() for page in pages]
+        if target.preparer:
+            prepared: Document = load(target.preparer)(pages, path)
+            pages, notes = [*prepared.pages], [*notes, *prepared.notes]
         load(target.writer)(pages, temporary)
+    stale = sidecars_of(path).values()
+    return notes + [f"{each} was there before, and may not fit the result" for each in stale]
 
 
 def default_suffix(path: Path) -> str:
     """The suffix for this file's enhanced copy: its own, if that names a writable format."""
-    named = BY_SUFFIX.get(path.suffix.lower())
+    suffix = suffix_of(path)
+    named = BY_SUFFIX.get(suffix)
     if named is not None and named.writer:
-        return path.suffix
+        return path.name[-len(suffix) :]
     source = named or detect(path)
     return source.suffixes[0] if source.writer else source.substitute

@@ -1,1 +1,1 @@
-"""A module for each command, with a function `run(words)` that returns the exit status."""
+"""A module for each command, with `parse(words)`, and `run(arguments)` for the exit status."""

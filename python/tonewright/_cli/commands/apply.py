@@ -1,5 +1,6 @@
 """tonewright apply."""
 
+from argparse import Namespace
 from collections.abc import Sequence
 
 from ..convert import convert, plan
@@ -10,7 +11,7 @@ from ..parser import Parser
 from ..recipe import Recipe, with_images
 
 
-def run(words: Sequence[str]) -> int:
+def parse(words: Sequence[str]) -> Namespace:
     parser = Parser(
         "apply",
         "CURVE INPUT... -o OUTPUT [options]",
@@ -20,7 +21,10 @@ def run(words: Sequence[str]) -> int:
     parser.add_image_outputs()
     parser.add_inputs()
     add_shared_flags(parser, (*CURVE_OPTIONS, "amount"))
-    arguments = parser.parse(words)
+    return parser.parse(words)
+
+
+def run(arguments: Namespace) -> int:
     curve = load_curve(arguments.curve)
     options = with_images(options_given(arguments), arguments.max_pixels)
     batch, targets = plan(arguments, with_video=False)

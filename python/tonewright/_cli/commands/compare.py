@@ -14,7 +14,7 @@ from ..flags import add_method_flags, add_shared_flags, method_named, options_gi
 from ..pages import prepared
 from ..parser import Parser
 from ..recipe import Recipe, call_arguments, with_images
-from ..report import counted, say
+from ..report import counted, printable, say
 from ..targets import make_folder_for
 
 _SHEET_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".pdf", ".svg")
@@ -23,8 +23,7 @@ _FOR_ALL = ("mask", "nodata", "in_range", "bits", "channel_order")
 _DOTS_PER_INCH = 150
 
 
-def run(words: Sequence[str]) -> int:
-    arguments = _parser().parse(words)
+def run(arguments: Namespace) -> int:
     source, output = Path(arguments.input), Path(arguments.output)
     if output.suffix.lower() not in _SHEET_SUFFIXES:
         raise FileError(output, f"a sheet is written as {', '.join(_SHEET_SUFFIXES)}")
@@ -36,7 +35,8 @@ def run(words: Sequence[str]) -> int:
     with needs_extra("cli"), quiet_libraries:
         import matplotlib  # noqa: F401
     with blame(source, "cannot compare"):
-        document = prepared(files.read(source, arguments.max_pixels), common, upright=True)
+        document = files.read(source, arguments.max_pixels, dicom_window=arguments.dicom_window)
+        document = prepared(document, common, upright=True)
         if not 1 <= arguments.page <= len(document.images):
             pages = counted(len(document.images), "page")
             raise UnsuitableError(f"has {pages}, so there is no page {arguments.page}")
@@ -55,19 +55,19 @@ def run(words: Sequence[str]) -> int:
     ):
         figure.savefig(temporary, dpi=_DOTS_PER_INCH)
     if not arguments.quiet:
-        say(f"wrote {output}")
+        say(f"wrote {printable(output)}")
     return 0
 
 
-def _parser() -> Parser:
+def parse(words: Sequence[str]) -> Namespace:
     parser = Parser(
         "compare",
         "INPUT -o SHEET [--methods NAME,...] [options]",
         "Draw an image beside what several methods make of it, with their curves, histograms "
         "and metrics.",
     )
-    parser.add_argument("input", metavar="INPUT", help="an image file")
-    parser.add_output("the sheet: .png, .jpg, .webp, .tif, .pdf or .svg")
+    parser.add_argument("input", metavar="INPUT", help="an image file, or - for standard input")
+    parser.add_output("the sheet: .png, .jpg, .webp, .tif, .pdf or .svg", ".png")
     parser.add_argument(
         "-m",
         "--method",
@@ -79,9 +79,9 @@ def _parser() -> Parser:
     )
     parser.add_argument("--page", type=int, default=1, metavar="N", help="which page (default: 1)")
     parser.add_argument("-q", "--quiet", action="store_true", help="show no summary")
-    parser.add_limit()
+    parser.add_reading()
     add_shared_flags(parser, _FOR_ALL)
-    return parser
+    return parser.parse(words)
 
 
 def _recipes(arguments: Namespace, common: Recipe) -> Iterator[tuple[str, tuple[str, Recipe]]]:

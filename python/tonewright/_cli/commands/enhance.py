@@ -1,5 +1,6 @@
 """tonewright enhance."""
 
+from argparse import Namespace
 from collections.abc import Sequence
 
 from ..convert import convert, plan
@@ -11,14 +12,14 @@ from ..recipe import Recipe, with_images
 from ..sets import fit_set, require_curve
 
 
-def run(words: Sequence[str]) -> int:
+def parse(words: Sequence[str]) -> Namespace:
     parser = Parser(
         "enhance",
         "INPUT... -o OUTPUT [--method NAME] [options]",
         "Enhance images or videos. Files keep their depth, transparency, pages and metadata.",
     )
     parser.add_image_outputs()
-    method = add_method(parser, words)
+    add_method(parser, words)
     parser.add_argument(
         "--shared-curve",
         action="store_true",
@@ -27,17 +28,19 @@ def run(words: Sequence[str]) -> int:
     parser.add_argument(
         "--pages",
         choices=("shared", "separate", "volume"),
-        default="shared",
         help="whether a file's pages of one size share a curve (the default), get one each, "
-        "or are a volume, with tiles in depth too",
+        "or are a volume, with tiles in depth too (the default for NIfTI)",
     )
     parser.add_inputs()
-    arguments = parser.parse(words)
+    return parser.parse(words)
+
+
+def run(arguments: Namespace) -> int:
     options = with_images(options_given(arguments), arguments.max_pixels)
-    recipe = Recipe(options, method, pages=arguments.pages)
+    recipe = Recipe(options, arguments.chosen_method, pages=arguments.pages)
     if arguments.shared_curve:
         require_curve(recipe)
-        if arguments.pages != "shared":
+        if arguments.pages not in (None, "shared"):
             raise UsageError(f"--shared-curve contradicts --pages {arguments.pages}")
     batch, targets = plan(arguments, with_video=not arguments.shared_curve)
     if arguments.shared_curve and targets:

@@ -1,5 +1,6 @@
 """tonewright fit."""
 
+from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,22 +10,27 @@ from ..errors import UsageError
 from ..flags import add_method, options_given
 from ..parser import Parser
 from ..recipe import Recipe, with_images
-from ..report import say
+from ..report import printable, say
 from ..sets import fit_set, require_curve
 from ..sources import find_sources
 
 
-def run(words: Sequence[str]) -> int:
+def parse(words: Sequence[str]) -> Namespace:
     parser = Parser(
         "fit",
         "INPUT... -o CURVE [--method NAME] [options]",
         "Design one curve for all the inputs together, and save it. "
         "Given a saved curve as its one input, export that.",
     )
-    parser.add_output("a .json file for 'tonewright apply', or a .cube file for other programs")
-    method = add_method(parser, words, without=("window",))
+    parser.add_output(
+        "a .json file for 'tonewright apply', or a .cube file for other programs", ".json"
+    )
+    add_method(parser, words, without=("window",))
     parser.add_inputs()
-    arguments = parser.parse(words)
+    return parser.parse(words)
+
+
+def run(arguments: Namespace) -> int:
     options, output = options_given(arguments), Path(arguments.output)
     status = 0
     if len(arguments.inputs) == 1 and arguments.inputs[0].lower().endswith(".json"):
@@ -33,7 +39,7 @@ def run(words: Sequence[str]) -> int:
         curve = load_curve(arguments.inputs[0])
         check_curve_destination(output, arguments.overwrite, Recipe({}, curve=curve).grid)
     else:
-        recipe = Recipe(with_images(options, arguments.max_pixels), method)
+        recipe = Recipe(with_images(options, arguments.max_pixels), arguments.chosen_method)
         require_curve(recipe)
         check_curve_destination(output, arguments.overwrite, recipe.grid)
         found = find_sources(arguments.inputs, arguments.recursive)
@@ -44,5 +50,7 @@ def run(words: Sequence[str]) -> int:
         status = batch.status
     save_curve(curve, output, arguments.overwrite)
     if not arguments.quiet:
-        say(f"wrote {output}: {repr(curve).replace('<', '').replace('>,', ',').rstrip('>')}")
+        say(
+            f"wrote {printable(output)}: {repr(curve).replace('<', '').replace('>,', ',').rstrip('>')}"
+        )
     return status

@@ -1,11 +1,12 @@
 """tonewright measure."""
 
 import json
+from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..._curve import Curve
-from ..._files import READABLE_SUFFIXES
+from ..._files import READABLE_SUFFIXES, is_zarr, suffix_of
 from ..._files.errors import FileError
 from ..batch import Batch
 from ..curves import load_curve
@@ -13,13 +14,13 @@ from ..flags import add_shared_flags, options_given
 from ..measures import Record, measure_document
 from ..parser import Parser
 from ..recipe import Recipe, with_images
-from ..report import say
+from ..report import as_typed, printable, say
 from ..sources import find_sources
 
 _TEXT_COLUMNS = ("file", "type")
 
 
-def run(words: Sequence[str]) -> int:
+def parse(words: Sequence[str]) -> Namespace:
     parser = Parser(
         "measure",
         "INPUT... [--original PATH] [--json] [options]",
@@ -39,7 +40,10 @@ def run(words: Sequence[str]) -> int:
     parser.add_argument("--json", action="store_true", help="print a JSON list, not a table")
     parser.add_inputs()
     add_shared_flags(parser, ("mask", "nodata", "bits", "channel_order"))
-    arguments = parser.parse(words)
+    return parser.parse(words)
+
+
+def run(arguments: Namespace) -> int:
     recipe = Recipe(with_images(options_given(arguments), arguments.max_pixels))
     curve = None if arguments.curve is None else load_curve(arguments.curve)
     if not isinstance(curve, Curve | None):
@@ -47,14 +51,15 @@ def run(words: Sequence[str]) -> int:
     found = find_sources(arguments.inputs, arguments.recursive)
     batch, names = Batch(arguments, found), dict(found.sources)
     original = arguments.original
-    one_original = None if original is None or original.is_dir() else batch.read(original)
+    is_one = original is not None and (is_zarr(original) or not original.is_dir())
+    one_original = batch.read(original) if is_one else None
 
     def work(path: Path) -> list[Record]:
         before = one_original
         if original is not None and before is None:
             before = batch.read(_counterpart(original / names[path]))
         records = measure_document(batch.read(path), recipe, before, curve)
-        return [{"file": str(path), **record} for record in records]
+        return [{"file": as_typed(path), **record} for record in records]
 
     records = [record for _, some in batch.each("measure", work, list(names)) for record in some]
     if arguments.json:
@@ -72,11 +77,15 @@ def _counterpart(namesake: Path) -> Path:
     others = [
         path
         for path in namesake.parent.glob("*")
-        if path.stem == namesake.stem and path.suffix.lower() in READABLE_SUFFIXES
+        if _stem(path) == _stem(namesake) and suffix_of(path) in READABLE_SUFFIXES
     ]
     if len(others) != 1:
         raise FileError(namesake, "several originals match" if others else "no such original")
     return others[0]
+
+
+def _stem(path: Path) -> str:
+    return path.name[: len(path.name) - len(suffix_of(path))]
 
 
 def _table(records: Sequence[Record]) -> str:
@@ -95,4 +104,4 @@ def _table(records: Sequence[Record]) -> str:
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.2f}" if 1 <= abs(value) < 1e7 else f"{value:.3g}"
-    return "-" if value is None else str(value)
+    return "-" if value is None else printable(value)

@@ -1,0 +1,209 @@
+"""A georeferenced TIFF, through rasterio. Whatever stood in sidecar files ends up inside it."""
+
+import base64
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+import rasterio.shutil
+from rasterio.enums import ColorInterp, MaskFlags, Resampling
+from rasterio.windows import Window
+
+from .._replacing import temporary_beside
+from .chunked import chunked, computed, is_large, slabs
+from .color import page_profile
+from .document import Document, Page
+from .formats import TIFF
+from .limit import Reading
+from .samples import Pixels
+from .tiff_pages import alpha_of, page_of
+from .tiff_read import Tiff, claim
+from .tiff_tags import GDAL_TAGS, POSITION, STALE_GDAL_ITEMS, as_sample, metadata_of
+
+_CACHE_BYTES = 2**26  # GDAL would take a twentieth of all memory.
+_LOSSLESS = (
+    "none",
+    "lzw",
+    "deflate",
+    "packbits",
+    "lzma",
+    "zstd",
+    "lerc",
+    "lerc_deflate",
+    "lerc_zstd",
+)
+_OWN_DOMAINS = re.compile("IMAGE_STRUCTURE|(DERIVED_)?SUBDATASETS|COLOR_PROFILE|RPC|EXIF|xml:")
+_STALE = re.compile(STALE_GDAL_ITEMS + "|TIFFTAG_M(IN|AX)SAMPLEVALUE|NODATA_VALUES")
+_RGB = [ColorInterp.red, ColorInterp.green, ColorInterp.blue]
+
+
+@dataclass(frozen=True)
+class Map:
+    """What rasterio needs to write a page as the map that it was."""
+
+    position: dict[str, Any]  # Arguments of `rasterio.open`.
+    tags: dict[str | None, dict[str, str]]  # By domain.
+    bands: list[tuple[str | None, ColorInterp, dict[str, str]]]  # Name, colour and tags.
+    overviews: list[int]
+    compression: str
+    is_cloud_optimized: bool
+
+
+def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
+    path, directory = tiff.path, tiff.directories[0]
+    claim(directory, reading)
+    metadata = metadata_of(directory, path, False, alpha_of(directory))
+    with _opened(path) as source:
+        nodata = None if source.nodata is None else as_sample(float(source.nodata), directory.dtype)
+        has_mask = source.mask_flag_enums[0] == [MaskFlags.per_dataset]
+        size, tile = source.shape, source.block_shapes[0]
+        found = _map_of(source, is_cloud_optimized)
+        notes = tiff.notes(GDAL_TAGS)
+        if len({str(each) for each in source.nodatavals}) > 1:
+            notes.append("the first band's nodata value is taken for all")
+    only_in = {**metadata.only_in, **POSITION}
+    only_in |= {"overviews": TIFF} if found.overviews else {}
+    metadata = replace(metadata, native=metadata.native | {"geo": found}, only_in=only_in)
+
+    def window(rows: slice, columns: slice) -> Page:
+        with _opened(path) as source:
+            samples = source.read(window=Window.from_slices(rows, columns))
+        pixels = np.ascontiguousarray(np.moveaxis(samples, 0, 2), directory.dtype)
+        return page_of(directory, pixels, metadata, nodata)
+
+    def mask(rows: slice, columns: slice) -> Pixels:
+        with _opened(path) as source:
+            shown: Pixels = source.read_masks(1, window=Window.from_slices(rows, columns)) != 0
+        return shown
+
+    readers = [lambda rows, columns: window(rows, columns).pixels, *[mask] * has_mask]
+    if reading.lazily and is_large(directory.nbytes):
+        pixels, *masks = (chunked(each, size, tile) for each in readers)
+    else:
+        pixels, *masks = (each(slice(0, size[0]), slice(0, size[1])) for each in readers)
+    page = replace(window(slice(0, 1), slice(0, 1)), pixels=pixels)
+    return Document([page, *(Page(each, role="mask", parent=0) for each in masks)], notes)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    with (
+        rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES),
+        rasterio.open(path.absolute(), driver="GTiff") as source,
+    ):
+        yield source
+
+
+def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
+    points, points_crs = source.gcps
+    position = {"crs": source.crs or points_crs, "gcps": points or None, "rpcs": source.rpcs}
+    if not source.transform.is_identity:
+        position["transform"] = source.transform
+    domains = [None, *(name for name in source.tag_namespaces() if not _OWN_DOMAINS.match(name))]
+    compression = source.tags(ns="IMAGE_STRUCTURE").get("COMPRESSION", "none").lower()
+    return Map(
+        position=position,
+        tags={name: _fresh(source.tags(ns=name)) for name in domains},
+        bands=[
+            (source.descriptions[band], source.colorinterp[band], _fresh(source.tags(band + 1)))
+            for band in range(source.count)
+        ],
+        overviews=source.overviews(1),
+        compression=compression if compression in _LOSSLESS else "deflate",
+        is_cloud_optimized=is_cloud_optimized,
+    )
+
+
+def _fresh(tags: dict[str, str]) -> dict[str, str]:
+    return {name: value for name, value in tags.items() if not _STALE.fullmatch(name)}
+
+
+def write(pages: Sequence[Page], path: Path) -> None:
+    found: Map = pages[0].metadata.native["geo"]
+    # Without PAM, GDAL puts nothing beside the file.
+    with rasterio.Env(
+        GDAL_CACHEMAX=_CACHE_BYTES, GDAL_PAM_ENABLED=False, GDAL_TIFF_INTERNAL_MASK=True
+    ):
+        options = _storage(pages[0], found)
+        if not found.is_cloud_optimized:
+            _write_plain(pages, path, found, options)
+            return
+        # That layout can only be made as a copy.
+        with temporary_beside(path, ".tif") as plain:
+            _write_plain(pages, plain, found, options | {"compress": "zstd", "zstd_level": 1})
+            rasterio.shutil.copy(
+                plain,
+                path,
+                driver="COG",
+                compress=found.compression,
+                predictor="NO" if options["predictor"] == 1 else "YES",
+                blocksize=options.get("blockxsize", 512),
+                bigtiff=options["bigtiff"],
+                overviews="FORCE_USE_EXISTING",
+            )
+
+
+def _storage(page: Page, found: Map) -> dict[str, Any]:
+    layout, dtype = page.metadata.native["tiff"], page.pixels.dtype
+    predicts = layout.predictor and found.compression in ("lzw", "deflate", "lzma", "zstd")
+    options: dict[str, Any] = {
+        "compress": found.compression,
+        "predictor": 1 if not predicts else 3 if dtype.kind == "f" else 2,
+        "interleave": "band" if layout.planar else "pixel",
+        "photometric": "rgb" if page.rgb else "minisblack",
+        "endianness": "big" if layout.byteorder == ">" else "little",
+        "bigtiff": "YES" if layout.big else "IF_SAFER",
+    }
+    if layout.tile:
+        options |= {"tiled": True, "blockysize": layout.tile[0], "blockxsize": layout.tile[1]}
+    if dtype == np.float16:  # GDAL holds these as float32.
+        options["nbits"] = 16
+    if profile := page_profile(page):
+        options["source_icc_profile"] = base64.b64encode(profile).decode()
+    return options
+
+
+def _write_plain(pages: Sequence[Page], path: Path, found: Map, options: dict[str, Any]) -> None:
+    page, *masks = pages
+    height, width = page.pixels.shape[:2]
+    dtype = np.dtype(np.float32) if "nbits" in options else page.pixels.dtype
+    order = list(range(page.channels))
+    if page.alpha:  # Back to its place among the bands.
+        order.insert(page.channels + (page.metadata.native["tiff"].alpha_index or -1), order.pop())
+    with rasterio.open(
+        path, "w", "GTiff", width, height, page.channels, dtype=dtype, nodata=page.nodata,
+        **found.position, **options,
+    ) as target:  # fmt: skip
+        _describe(target, page, found)
+        for window, rows in _windows(page.pixels, target):
+            target.write(np.moveaxis(np.atleast_3d(rows), 2, 0)[order], window=window)
+        for mask in masks:
+            for window, rows in _windows(mask.pixels, target):
+                target.write_mask(rows, window=window)
+        if found.overviews:
+            target.build_overviews(found.overviews, Resampling.average)
+
+
+def _describe(target: Any, page: Page, found: Map) -> None:
+    for domain, tags in found.tags.items():
+        target.update_tags(ns=domain, **tags)
+    if len(found.bands) != page.channels or found.bands[0][1] == ColorInterp.palette:
+        colors = _RGB if page.rgb else [ColorInterp.gray]
+        target.colorinterp = colors + [ColorInterp.alpha] * page.alpha
+        return
+    target.colorinterp = [color for _, color, _ in found.bands]
+    for band, (name, _, tags) in enumerate(found.bands, 1):
+        target.set_band_description(band, name or "")
+        target.update_tags(band, **tags)
+
+
+def _windows(pixels: Pixels, target: Any) -> Iterator[tuple[Window, Pixels]]:
+    top = 0
+    for rows in computed(slabs(pixels, target.block_shapes[0][0])):
+        yield Window(0, top, target.width, len(rows)), rows
+        top += len(rows)
