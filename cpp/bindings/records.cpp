@@ -1,5 +1,7 @@
 #include "bindings/records.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "bindings/fields.hpp"
@@ -179,15 +181,17 @@ Histogram histogram_of(py::handle histogram) {
 
 // Of the origin it gives only the extent and the bulk, since the caller knows the rest.
 py::object record_of(const Histogram& histogram) {
+  const auto fits_integer = [](double count) { return std::abs(count) < 0x1p63; };
+  const bool is_whole = histogram.is_whole &&
+                        std::all_of(histogram.counts.begin(), histogram.counts.end(), fits_integer);
   py::dict gathered;
   for (const auto& [kind, table] : histogram.gathered) {
     gathered[gathering_names[static_cast<int>(kind)]] = array_of<double>(table, histogram.grid);
   }
   return record(
       {{"levels", record_of(histogram.levels)},
-       {"counts", histogram.is_whole
-                      ? py::object(array_of<int64_t>(histogram.counts, histogram.grid))
-                      : array_of<double>(histogram.counts, histogram.grid)},
+       {"counts", is_whole ? py::object(array_of<int64_t>(histogram.counts, histogram.grid))
+                           : array_of<double>(histogram.counts, histogram.grid)},
        {"gathered", gathered},
        {"extent", py::cast(histogram.origin ? histogram.origin->extent : std::nullopt)},
        {"bulk", py::cast(histogram.origin ? histogram.origin->bulk : std::nullopt)},

@@ -14,12 +14,14 @@ _PAUSES = (0.01, 0.04, 0.15, 0.8) if sys.platform == "win32" else ()
 
 @contextmanager
 def temporary_beside(target: Path, suffix: str) -> Iterator[Path]:
-    """A name for a hidden file, which is deleted afterwards if it is there."""
+    """A name for a hidden file or folder, which is deleted afterwards if it is there."""
     temporary = target.with_name(f".tonewright-{os.urandom(8).hex()}{suffix}")
     try:
         yield temporary
     finally:
-        if os.path.lexists(temporary):
+        if temporary.is_dir():
+            _patiently(lambda: shutil.rmtree(temporary))
+        elif os.path.lexists(temporary):
             _patiently(temporary.unlink)
 
 

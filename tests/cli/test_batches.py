@@ -175,7 +175,7 @@ def test_videos_are_handed_on(shell, monkeypatch):
     shell("enhance . -o out --format tif -m clahe --clip-limit 3")
     paths = Path("a.MP4"), Path("out/a.MP4")
     assert calls == [(*paths, "clahe", {"clip_limit": 3}, False, False, 2**31)]
-    assert "grey.png: only a video (.avi, " in shell.refuses("enhance grey.png -o a.mp4")
+    assert "grey.png: only a video (.3gp, .avi, " in shell.refuses("enhance grey.png -o a.mp4")
     assert "suffix of a video" in shell.refuses("enhance a.MP4 -o a.png")
     assert "a video can only" in shell.refuses("measure a.MP4")
 

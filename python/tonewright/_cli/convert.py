@@ -59,9 +59,10 @@ def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: 
     def write(document: files.Document, target: Path) -> tuple[Path, Sequence[str]]:
         notes = [*document.notes]
         is_our_choice = arguments.format is None and target != Path(arguments.output)
-        roomier = target.with_name(f"{target.name}.tif")
+        is_animation = document.pages[0].metadata.duration is not None
+        roomier = target.with_name(target.name + (".png" if is_animation else ".tif"))
         if is_our_choice and not files.can_hold(document, target) and roomier not in taken:
-            notes.append(f"it is written as TIFF, since {target.suffix} cannot hold all of it")
+            notes.append(f"{target.suffix} cannot hold all of it, so {roomier.suffix} is added")
             target = roomier
         document = enhance_document(document, recipe, target)
         make_folder_for(target)

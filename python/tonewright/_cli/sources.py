@@ -114,7 +114,7 @@ def _visible(names: Iterable[str]) -> list[str]:
 
 
 def _is_wanted(path: Path, suffixes: Collection[str]) -> bool:
-    suffix = suffix_of(path)
+    suffix = ".zarr" if is_zarr(path) else suffix_of(path)
     if suffix in suffixes:
         return suffix not in BY_SUFFIX or BY_SUFFIX[suffix].is_installed
     # Scanners write DICOM files with no suffix, beside an index that has no pixels.

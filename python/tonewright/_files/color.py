@@ -26,6 +26,11 @@ def page_profile(page: Page) -> bytes | None:
     return profile_for(b"RGB" if page.rgb else b"GRAY", page.metadata.icc)
 
 
+def cicp_of(primaries: int, transfer: int) -> tuple[int, int] | None:
+    """None for sRGB, and for what viewers show as sRGB: BT.709, BT.601 and "unspecified"."""
+    return None if primaries in (1, 2) and transfer in (1, 2, 6, 13) else (primaries, transfer)
+
+
 def from_cmyk(cmyk: Pixels, metadata: Metadata) -> tuple[Pixels, Metadata]:
     """RGB for these amounts of ink: sRGB if there is a profile, else the light they let by."""
     profile = profile_for(b"CMYK", metadata.icc)

@@ -95,6 +95,7 @@ def _output_type(page: Page, target: Format, dtype: np.dtype[Any]) -> OutputType
     elif dtype == np.uint16 and target.whites:
         white = target.whites[0]
     low, top = full_range(dtype)
+    white = None if white == top else white
     high = white or top
     if is_same_type and (page.nodata is None or not (page.metadata.pads or page.nodata > high > 1)):
         return OutputType(dtype, (low, high), page.nodata, white)

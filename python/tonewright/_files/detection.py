@@ -6,7 +6,7 @@ import zlib
 from pathlib import Path
 
 from .errors import FileError, blame
-from .formats import BY_SUFFIX, DICOM, FORMATS, TIFF, Format, suffix_of
+from .formats import BY_SUFFIX, DICOM, FORMATS, TIFF, ZARR, Format, suffix_of
 
 RAW_ADVICE = (
     "this is a camera raw file, which holds sensor readings and not yet a picture; "
@@ -28,7 +28,7 @@ def detect(path: Path) -> Format:
     """The format of an existing file, from its first bytes."""
     with blame(path, "cannot read"):
         if is_zarr(path):
-            return BY_SUFFIX[".zarr"]
+            return ZARR
         start, is_packed = _start_of(path)
     suffix = path.suffix.lower()
     found = next((each for each in FORMATS if re.match(each.signature, start, re.DOTALL)), None)
@@ -79,7 +79,7 @@ def why_skipped(path: Path) -> str | None:
     if suffix in _OTHER_IMAGE_SUFFIXES:
         return "a format that is not read"
     found = None if path.name == "DICOMDIR" else _detected(path)
-    return found and f"{found.name} with another suffix, which is read only if it is named"
+    return f"{found.name} with another suffix, which is read only if it is named" if found else None
 
 
 def _detected(path: Path) -> Format | None:

@@ -76,19 +76,57 @@ NPY = Format(
     "NumPy", (".npy",), rb"\x93NUMPY", "npy.read", "npy.write",
     types=None, alpha=True, bands=True, pages=True, one_array=True,
 )  # fmt: skip
-# NEW
+AVIF = Format(
+    "AVIF", (".avif",), rb".{4}ftyp(.{4}){0,8}avi[fs]", "avif.read", "avif.write",
+    types=_WORDS, whites=(1023, 4095), keeps=(ICC, EXIF, XMP, CICP), alpha=True, max_side=32768,
+)  # fmt: skip
+HEIC = Format(
+    "HEIC", (".heic", ".heif", ".hif"), rb".{4}ftyp(hei[cmsx]|hev[cmsx]|m[is]f1)",
+    "heic.read", "heic.write", extra="heif", package="pillow_heif",
+    types=_WORDS, whites=(1023, 4095), keeps=(ICC, EXIF, XMP, CICP), alpha=True, pages=True,
+)  # fmt: skip
+JP2 = Format(
+    "JPEG 2000", (".jp2", ".jpf", ".jpx"), rb"\0\0\0\x0cjP  ", "jpeg2000.read", "jpeg2000.write",
+    types=(*_WORDS, "int8", "int16"), whites=tuple(2**bits - 1 for bits in range(16, 8, -1)),
+    keeps=(ICC, XMP), alpha=True, bands=True,
+)  # fmt: skip
+J2K = replace(
+    JP2, name="JPEG 2000 codestream", suffixes=(".j2k", ".j2c"), signature=rb"\xff\x4f\xff\x51",
+    keeps=(),
+)  # fmt: skip
+FITS = Format(
+    "FITS", (".fits", ".fit", ".fts", ".fit.gz", ".fits.gz"), rb"SIMPLE  =",
+    "fits.read", "fits.write", extra="fits", package="astropy",
+    types=_NUMBERS, keeps=(NODATA,), bands=True, pages=True,
+)  # fmt: skip
+NIFTI = Format(
+    "NIfTI", (".nii", ".nii.gz"), rb".{344}n\+1\0|.{4}n\+2\0", "nifti.read", "nifti.write",
+    extra="nifti", package="nibabel", types=_NUMBERS, alpha=True, pages=True, one_array=True,
+)  # fmt: skip
+ZARR = Format(
+    "Zarr", (".zarr",), rb"(?!)", "zarr_array.read", "zarr_array.write",
+    extra="dask", package="zarr", types=None, keeps=(NODATA,),
+    alpha=True, bands=True, pages=True, one_array=True, streams=True,
+)  # fmt: skip
 FORMATS = (
     DICOM,  # First, because its preamble may hold the header of another format.
     TIFF,
     JPEG,
     PNG,
     WEBP,
+    AVIF,  # Before HEIC, as both may call themselves HEIF.
+    HEIC,
+    JP2,
+    J2K,
     Format("BMP", (".bmp",), rb"BM.{13}\0\0\0", "bmp.read", "bmp.write", keeps=(DPI,), alpha=True),
     Format("GIF", (".gif",), rb"GIF8[79]a", "gif.read", substitute=".png"),
     Format("PBM", (".pbm",), rb"P[14][\s#]", "pnm.read", substitute=".pgm"),
     PGM,
     PPM,
     NPY,
+    FITS,
+    NIFTI,
+    ZARR,
 )
 
 BY_SUFFIX = {suffix: entry for entry in FORMATS for suffix in entry.suffixes}

@@ -20,10 +20,10 @@ from .color import page_profile
 from .document import Document, Page
 from .formats import TIFF
 from .limit import Reading
-from .samples import Pixels
+from .samples import Pixels, as_sample
 from .tiff_pages import alpha_of, page_of
 from .tiff_read import Tiff, claim
-from .tiff_tags import GDAL_TAGS, POSITION, STALE_GDAL_ITEMS, as_sample, metadata_of
+from .tiff_tags import GDAL_TAGS, POSITION, STALE_GDAL_ITEMS, metadata_of
 
 _CACHE_BYTES = 2**26  # GDAL would take a twentieth of all memory.
 _LOSSLESS = (

@@ -14,6 +14,7 @@ from . import exif
 from .color import from_cmyk, page_profile, to_cmyk
 from .document import Document, Metadata, Page
 from .errors import DamagedError, UnsuitableError
+from .formats import JPEG
 from .limit import PixelLimit
 from .pillow import metadata_of, open_image
 
@@ -22,6 +23,7 @@ _MAX_SEGMENT = 65533
 _XMP = b"http://ns.adobe.com/xap/1.0/\0"
 _EXTENDED_XMP = b"http://ns.adobe.com/xmp/extension/\0"
 _ICC = b"ICC_PROFILE\0"
+_KNOWN_SEGMENTS = (b"JFIF", b"JFXX", b"Adobe", b"MPF", exif.PREFIX, _XMP, _EXTENDED_XMP, _ICC)
 _APP0, _APP1, _APP2, _COMMENT = 0xE0, 0xE1, 0xE2, 0xFE
 
 
@@ -38,11 +40,19 @@ def read(path: Path, limit: PixelLimit) -> Document:
             header.seek(index)
             limit.claim(header.width * header.height)
             pages.append(_decode(header, data))
+        if names := _unknown_segments(header):
+            notes.append(f"the private data in its {', '.join(names)} is left out")
         if len(kinds) > len(indices):
             notes.append("its embedded previews, depth maps or HDR gain maps are left out")
         if any(mark in header.info.get("xmp", b"") for mark in (b"MotionPhoto", b"MicroVideo")):
             notes.append("the video of this motion photo is left out")
     return Document(pages, notes)
+
+
+def _unknown_segments(header: Any) -> list[str]:
+    """Such as a thermal camera's readings, or a signature that enhancing would break."""
+    names = (name for name, content in header.applist if not content.startswith(_KNOWN_SEGMENTS))
+    return [name for name in dict.fromkeys(names) if name not in ("COM", "APP13")]
 
 
 def _pictures(header: Any) -> list[dict[str, Any]]:
@@ -62,7 +72,8 @@ def _decode(header: Any, data: bytes) -> Page:
         for name, content in header.applist
         if name in ("COM", "APP13") or content.startswith(_EXTENDED_XMP)
     ]
-    metadata = replace(metadata_of(header), lossy=True, native={"jpeg": segments})
+    only_in = {"comments, IPTC or extended XMP": JPEG} if segments else {}
+    metadata = replace(metadata_of(header), lossy=True, native={"jpeg": segments}, only_in=only_in)
     space = {"L": "GRAYSCALE"}.get(header.mode, header.mode)
     pixels = imagecodecs.jpeg8_decode(data[start:], outcolorspace=space)
     if space == "CMYK":

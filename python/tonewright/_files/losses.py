@@ -2,18 +2,14 @@
 
 from collections.abc import Iterator
 
+from .color import page_profile
 from .document import Document, Page
-from .formats import CICP, DPI, EXIF, ICC, NODATA, OVERVIEWS, TIMING, XMP, Format
+from .formats import CICP, DPI, EXIF, ICC, NODATA, OVERVIEWS, TIMING, WEBP, XMP, Format
 
 
 def losses(document: Document, target: Format) -> list[str]:
     lost = dict.fromkeys(what for page in document.pages for what in _lost(page, target))
-    return [no_place(target, *lost)] if lost else []
-
-
-def no_place(target: Format, *lost: str) -> str:
-    *others, last = lost
-    return f"{target.name} has no place for its {', '.join(others)}{' and ' * bool(others)}{last}"
+    return [f"left out of the {target.name} file: {'; '.join(lost)}"] if lost else []
 
 
 def _lost(page: Page, target: Format) -> Iterator[str]:
@@ -30,4 +26,10 @@ def _lost(page: Page, target: Format) -> Iterator[str]:
         OVERVIEWS: page.role == "overview",
     }
     yield from (what for what, value in held.items() if value and what not in target.keeps)
+    if metadata.icc and ICC in target.keeps and not _fits_profile(page, target):
+        yield ICC
     yield from (what for what, keeper in metadata.only_in.items() if keeper is not target)
+
+
+def _fits_profile(page: Page, target: Format) -> bool:
+    return page_profile(page) is not None and (page.rgb or target is not WEBP)  # It has no grey.

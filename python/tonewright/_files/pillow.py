@@ -1,9 +1,8 @@
 """What the formats that go through Pillow share."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 from PIL import Image, UnidentifiedImageError
@@ -55,12 +54,3 @@ def read_frames(image: Image.Image, limit: PixelLimit, metadata: Metadata) -> li
     if count > 1 and all(page.pixels[..., -1].min() == 255 for page in pages):
         return [Page.of(page.bands, page.metadata) for page in pages]
     return pages
-
-
-def animation_options(pages: Sequence[Page], frames: Sequence[Image.Image]) -> dict[str, Any]:
-    return {
-        "save_all": True,
-        "append_images": frames[1:],
-        "duration": [round(page.metadata.duration or 0) for page in pages],
-        "loop": pages[0].metadata.plays,
-    }

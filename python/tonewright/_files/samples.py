@@ -1,5 +1,6 @@
 """Ranges of sample types, and conversion between them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,37 @@ def rescale(samples: Pixels, top: float, dtype: DTypeLike, new_top: int | None =
         scaled = np.rint(np.nan_to_num(scaled)).clip(0, new_top)
     result: Pixels = scaled.astype(dtype)
     return result
+
+
+def rescaled_type(
+    stored: Sequence[Pixels], lines: Sequence[tuple[float, float]]
+) -> type[np.number[Any]]:
+    """For each array times its slope plus its intercept: 16 bits if that is exact, else floats."""
+    whole = all(float(value).is_integer() for line in lines for value in line)
+    if whole and stored[0].dtype.kind != "f":
+        ends = [
+            int(end) * slope + intercept
+            for samples, (slope, intercept) in zip(stored, lines, strict=True)
+            for end in (samples.min(), samples.max())
+        ]
+        for dtype in (np.int16, np.uint16):
+            low, high = full_range(dtype)
+            if low <= min(ends) and max(ends) <= high:
+                return dtype
+    return np.float64 if stored[0].itemsize == 8 else np.float32
+
+
+def as_sample(value: float, dtype: np.dtype[Any]) -> float | None:
+    """A marker of missing samples as one of them, or None if no sample can have it."""
+    if dtype.kind == "f":
+        return float(dtype.type(value))
+    low, high = full_range(dtype)
+    return int(value) if value.is_integer() and low <= value <= high else None
+
+
+def unpremultiply(color: Pixels, alpha: Pixels, opaque: int) -> None:
+    straight = np.divide(color * float(opaque), alpha, out=np.zeros(color.shape), where=alpha > 0)
+    color[...] = straight if color.dtype.kind == "f" else np.rint(straight).clip(0, opaque)
 
 
 def in_native_order(samples: Pixels) -> Pixels:

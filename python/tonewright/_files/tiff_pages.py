@@ -8,7 +8,7 @@ from tifffile import EXTRASAMPLE, PHOTOMETRIC
 
 from .color import from_cmyk, from_lab
 from .document import Metadata, Page
-from .samples import Pixels, full_range, rescale
+from .samples import Pixels, full_range, rescale, unpremultiply
 
 LAB = (PHOTOMETRIC.CIELAB, PHOTOMETRIC.ICCLAB)
 COLOR_CHANNELS = {
@@ -53,7 +53,7 @@ def page_of(directory: Any, pixels: Pixels, metadata: Metadata, nodata: float | 
         if alpha != -1:
             pixels = np.dstack([np.delete(pixels, alpha, axis=2), pixels[..., alpha]])
         if directory.extrasamples[alpha] == EXTRASAMPLE.ASSOCALPHA:
-            _unpremultiply(pixels[..., :colors], pixels[..., -1:], high)
+            unpremultiply(pixels[..., :colors], pixels[..., -1:], high)
     if photometric == PHOTOMETRIC.MINISWHITE:
         pixels[..., 0] = low + high - pixels[..., 0]
         if nodata is not None:
@@ -83,8 +83,3 @@ def _expand_palette(directory: Any, pixels: Pixels, alpha: int | None, nodata: A
     if nodata is not None:
         return np.dstack([colors, rescale(pixels[..., 0] != nodata, 1, np.uint8)])
     return colors
-
-
-def _unpremultiply(color: Pixels, alpha: Pixels, opaque: int) -> None:
-    straight = np.divide(color * float(opaque), alpha, out=np.zeros(color.shape), where=alpha > 0)
-    color[...] = straight if color.dtype.kind == "f" else np.rint(straight).clip(0, opaque)

@@ -10,7 +10,7 @@ from typing import Any
 from . import exif, imagej, ome
 from .document import Metadata
 from .formats import TIFF, Format
-from .samples import full_range
+from .samples import as_sample
 
 DESCRIPTION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT, SOFTWARE = 270, 282, 283, 296, 305
 XMP, ICC, GDAL_METADATA, NODATA = 700, 34675, 42112, 42113
@@ -110,14 +110,6 @@ def nodata_of(page: Any) -> float | None:
         return as_sample(float(str(page.tags.valueof(NODATA)).replace(",", ".")), page.dtype)
     except ValueError:
         return None
-
-
-def as_sample(value: float, dtype: Any) -> float | None:
-    """GDAL's marker as a sample value, or None if no sample can have it."""
-    if dtype.kind == "f":
-        return float(dtype.type(value))
-    low, high = full_range(dtype)
-    return int(value) if value.is_integer() and low <= value <= high else None
 
 
 def note_on_tags(pages: list[Any], known: frozenset[int]) -> list[str]:

@@ -9,7 +9,7 @@ from PIL import Image
 from .color import profile_for
 from .document import Document, Page
 from .limit import PixelLimit
-from .pillow import animation_options, metadata_of, open_image, read_frames
+from .pillow import metadata_of, open_image, read_frames
 from .samples import grey_as_rgb
 
 _QUALITY = 95
@@ -45,5 +45,8 @@ def write(pages: Sequence[Page], path: Path) -> None:
         icc_profile=profile_for(b"RGB", metadata.icc),
         exif=metadata.exif or b"",
         xmp=metadata.xmp or b"",
-        **(animation_options(pages, frames) if len(pages) > 1 else {}),
+        save_all=len(pages) > 1,
+        append_images=frames[1:],
+        duration=[round(page.metadata.duration or 0) for page in pages],
+        loop=metadata.plays,
     )

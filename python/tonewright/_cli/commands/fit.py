@@ -50,7 +50,6 @@ def run(arguments: Namespace) -> int:
         status = batch.status
     save_curve(curve, output, arguments.overwrite)
     if not arguments.quiet:
-        say(
-            f"wrote {printable(output)}: {repr(curve).replace('<', '').replace('>,', ',').rstrip('>')}"
-        )
+        summary = repr(curve).replace("<", "").replace(">,", ",").rstrip(">")
+        say(f"wrote {printable(output)}: {summary}")
     return status

@@ -1,0 +1,65 @@
+"""NIfTI, through nibabel. Each slice is a page, with the second axis pointing up."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import nibabel
+import numpy as np
+from numpy.lib.recfunctions import structured_to_unstructured, unstructured_to_structured
+
+from . import packing
+from .document import Document, Metadata, Page
+from .errors import DamagedError, UnsuitableError
+from .formats import NIFTI
+from .limit import PixelLimit
+from .samples import in_native_order, rescaled_type
+
+_STATISTICS = range(2, 25)  # The intents that say how the values are distributed.
+_MAX_SIDE_OF_VERSION_1 = 32767
+
+
+def read(path: Path, limit: PixelLimit) -> Document:
+    with packing.open_to_read(path) as file:
+        kind: Any = nibabel.Nifti2Image if file.read(8).endswith(b"n+2\0") else nibabel.Nifti1Image
+        file.seek(0)
+        image = kind.from_file_map(kind.make_file_map({"image": file}), mmap=False)
+        shape, dtype = image.shape, image.get_data_dtype()
+        if len(shape) < 2 or dtype.kind == "c":
+            raise UnsuitableError(f"{dtype} data of shape {shape} is not an image")
+        limit.claim(math.prod(shape))
+        try:
+            voxels = image.dataobj.get_unscaled().T
+        except (OSError, EOFError):
+            raise DamagedError("it is truncated or damaged") from None
+    line = image.dataobj.slope, image.dataobj.inter
+    voxels = structured_to_unstructured(voxels) if dtype.names else in_native_order(voxels)
+    if line != (1, 0) and not dtype.names:
+        voxels = (voxels * np.float64(line[0]) + line[1]).astype(rescaled_type([voxels], [line]))
+    metadata = Metadata(native={"nifti": image.header}, only_in={"affine and NIfTI header": NIFTI})
+    slices = voxels.reshape(-1, shape[1], shape[0], len(dtype.names or "v"))[:, ::-1]
+    is_volume = len(shape) > 2 and shape[2] == len(slices) > 1
+    return Document([Page.of(each, metadata) for each in slices], is_volume=is_volume)
+
+
+def write(pages: Sequence[Page], path: Path) -> None:
+    voxels = np.stack([page.pixels[::-1] for page in pages])
+    if pages[0].channels > 1:
+        if voxels.dtype != np.uint8 or pages[0].channels == 2:
+            raise UnsuitableError("NIfTI holds colour only as 8-bit RGB or RGBA; use .tif")
+        fields = [(name, "u1") for name in "RGBA"[: pages[0].channels]]
+        voxels = unstructured_to_structured(voxels, np.dtype(fields))
+    old = pages[0].metadata.native.get("nifti")
+    is_large = isinstance(old, nibabel.Nifti2Header) or max(voxels.shape) > _MAX_SIDE_OF_VERSION_1
+    kind: Any = nibabel.Nifti2Image if is_large else nibabel.Nifti1Image
+    if old is None:
+        image = kind(voxels.T, np.eye(4), dtype=voxels.dtype)
+    else:
+        # Without an affine of its own, the image leaves both of the header's as they are.
+        kind = nibabel.Nifti2Image if isinstance(old, nibabel.Nifti2Header) else nibabel.Nifti1Image
+        image = kind(voxels.reshape(old.get_data_shape()[::-1]).T, None, old, dtype=voxels.dtype)
+        image.header["cal_min"] = image.header["cal_max"] = 0
+        if int(old["intent_code"]) in _STATISTICS:
+            image.header.set_intent("none")
+    packing.write(image.to_bytes(), path)
