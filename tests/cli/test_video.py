@@ -215,7 +215,8 @@ def test_subtitles_and_chapters(tmp_path):
 
 def test_sound_is_never_left_out(tmp_path):
     source = make(tmp_path / "in.mp4", sound="aac")
-    assert_refused(source, r"out\.webm: this format cannot hold aac audio; use \.mkv", ".webm")
+    source.write_bytes(source.read_bytes().replace(b"mp4a", b"what").replace(b"esds", b"free"))
+    assert_refused(source, r"out\.webm: PyAV does not know the input's audio codec", ".webm")
 
 
 @pytest.mark.parametrize(

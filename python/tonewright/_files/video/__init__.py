@@ -6,8 +6,9 @@ from typing import Any
 from ..atomic import atomic_output
 from ..errors import blame, needs_extra
 from ..limit import DEFAULT_MAX_PIXELS
+from .containers import CONTAINERS
 
-VIDEO_SUFFIXES = frozenset({".avi", ".m4v", ".mkv", ".mov", ".mp4", ".webm"})
+VIDEO_SUFFIXES = frozenset(CONTAINERS)
 
 
 def enhance_video(

@@ -1,69 +1,159 @@
 """Choosing an encoder, and describing the enhanced stream as the original was described."""
 
-from typing import Any
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
 
 import av
-import numpy as np
 from av.codec.codec import UnknownCodecError
+from av.codec.context import Flags
+from av.video.format import VideoFormat
+from av.video.frame import VideoFrame
+from av.video.reformatter import ColorRange
 
 from ..errors import UnsuitableError
+from .clock import Clock
+from .containers import Container
+from .frames import (
+    UPRIGHT,
+    bits,
+    chroma_samples,
+    display_matrix,
+    has_alpha,
+    is_full_range,
+    is_planar,
+)
+from .hdr import MasteringDisplay, light_level
+from .reading import codec_of
+from .trial import advice, holds
 
-# For each codec, the encoder and its settings for a loss that is hard to see.
+
+@dataclass(frozen=True)
+class _Encoder:
+    name: str
+    settings: dict[str, str] = field(default_factory=dict)  # For a loss that is hard to see.
+    # The option that takes the library's own parameters, and its names for those of HDR10.
+    parameters: str | None = None
+    always: tuple[str, ...] = ()
+    mastering_display: str = ""
+    light_level: str = ""
+
+
 _ENCODERS = {
-    "h264": ("libx264", {"crf": "18"}),
-    "hevc": ("libx265", {"crf": "20", "x265-params": "log-level=none"}),
-    "vp9": ("libvpx-vp9", {"crf": "24", "b": "0", "cpu-used": "4", "row-mt": "1"}),
-    "prores": ("prores_ks", {}),
-    "ffv1": ("ffv1", {}),
+    "h264": _Encoder("libx264", {"crf": "18"}, "x264-params", (), "mastering-display", "cll"),
+    "hevc": _Encoder(
+        "libx265", {"crf": "20"}, "x265-params", ("log-level=none",), "master-display", "max-cll"
+    ),
+    "vp9": _Encoder("libvpx-vp9", {"crf": "24", "b": "0", "cpu-used": "4", "row-mt": "1"}),
+    "prores": _Encoder("prores_ks"),
+    "ffv1": _Encoder("ffv1"),
 }
 _COLOUR_TAGS = ("color_range", "colorspace", "color_primaries", "color_trc")
 
 
-def add_encoded_stream(output: Any, original: Any, decoded: Any, enhanced: Any) -> Any:
-    """A stream for frames like `enhanced`, which was made from the `original`'s first frame."""
-    codec = _codec_for(output, original.codec_context.codec.canonical_name, enhanced)
-    encoder, settings = _ENCODERS[codec]
-    stream = output.add_stream(
-        encoder, original.guessed_rate or original.average_rate, {**settings}
-    )
+class Encoding(NamedTuple):
+    codec: str
+    layout: str
+
+
+def choose_encoding(
+    container: Container, original: Any, frame: VideoFrame, clock: Clock
+) -> Encoding:
+    """The best that works for frames like `frame`, which came from the stream `original`."""
+
+    def best_in(container: Container) -> Encoding | None:
+        for each in _best_first(container, codec_of(original), frame.format):
+            add = partial(add_encoded_stream, container, each, original, frame, clock)
+            if holds(container, each.codec, add):
+                return each
+        return None
+
+    if (encoding := best_in(container)) is None:
+        kind = f"{frame.width} x {frame.height} {frame.format.name}"
+        raise UnsuitableError(f"no encoder for this format takes {kind} video{advice(best_in)}")
+    return encoding
+
+
+def add_encoded_stream(
+    container: Container,
+    encoding: Encoding,
+    original: Any,
+    frame: VideoFrame,
+    clock: Clock,
+    output: Any,
+) -> Any:
+    encoder = _ENCODERS[encoding.codec]
+    stream = output.add_stream(encoder.name, clock.rate, _options(encoder, frame))
     context = stream.codec_context
-    context.width, context.height = enhanced.width, enhanced.height
-    context.pix_fmt = enhanced.format.name
-    context.time_base = stream.time_base = original.time_base
+    context.width, context.height, context.pix_fmt = frame.width, frame.height, encoding.layout
+    context.time_base = stream.time_base = clock.tick
     context.thread_type = "AUTO"
-    if output.format.name == "avi":
-        # AVI has a slot for each tick of its clock, and no place for a second timestamp.
-        context.time_base = stream.time_base = 1 / context.framerate
+    if not clock.may_reorder:
         context.max_b_frames = 0
-    if codec == "hevc" and output.format.name in ("mp4", "mov"):
+    if encoding.codec == "hevc" and container.is_quicktime:
         context.codec_tag = "hvc1"  # Apple's players refuse the default.
+    if encoding.codec == "prores" and original.codec_context.profile == "XQ":
+        context.options["profile"] = "4444xq"
+    # H.264 codes fields only where each has whole rows of chroma.
+    has_fields = encoding.codec == "prores" or (encoding.codec == "h264" and frame.height % 4 == 0)
+    if frame.interlaced_frame and (has_fields or encoding.codec == "ffv1"):
+        context.flags |= Flags.interlaced_dct if has_fields else 0
+        context.field_order = original.codec_context.field_order
     for tag in _COLOUR_TAGS:
-        setattr(context, tag, getattr(enhanced, tag))
+        setattr(context, tag, getattr(frame, tag))
+    if is_full_range(frame):
+        context.color_range = ColorRange.JPEG
     if original.sample_aspect_ratio:
         context.sample_aspect_ratio = original.sample_aspect_ratio
-    if (matrix := decoded.side_data.get("DISPLAYMATRIX")) is not None:
-        stream.set_display_matrix(np.frombuffer(matrix, np.int32).tolist())
+    if (matrix := display_matrix(frame)) != UPRIGHT:
+        stream.set_display_matrix(matrix)
     return stream
 
 
-def _codec_for(output: Any, original: str, frame: Any) -> str:
-    """The original's codec if possible, or else the first that loses no depth or chroma."""
-    for codec in (original, *_ENCODERS):
-        if codec in _ENCODERS and _can_encode(codec, output, frame):
-            return codec
-    raise UnsuitableError(f"this format cannot hold {frame.format.name} video; use .mkv")
+def _options(encoder: _Encoder, frame: VideoFrame) -> dict[str, str]:
+    if encoder.parameters is None:
+        return {**encoder.settings}
+    parameters = list(encoder.always)
+    if display := MasteringDisplay.of(frame):
+        value = "G({},{})B({},{})R({},{})WP({},{})L({},{})".format(*display.in_coded_order())
+        parameters.append(f"{encoder.mastering_display}={value}")
+    if light := light_level(frame):
+        parameters.append(f"{encoder.light_level}={light[0]},{light[1]}")
+    return {**encoder.settings, encoder.parameters: ":".join(parameters)}
 
 
-def _can_encode(codec: str, output: Any, frame: Any) -> bool:
-    name = _ENCODERS[codec][0]
-    try:
-        formats = av.Codec(name, "w").video_formats or ()
-    except UnknownCodecError:
-        return False
-    chroma = frame.format.chroma_width(2), frame.format.chroma_height(2)
-    splits_chroma = (frame.width % 2 and chroma[0] == 1) or (frame.height % 2 and chroma[1] == 1)
-    return (
-        name in output.supported_codecs
-        and any(each.name == frame.format.name for each in formats)
-        and not (splits_chroma and codec in ("h264", "hevc"))
-    )
+def _best_first(container: Container, original: str, have: VideoFormat) -> list[Encoding]:
+    """What loses least, then what converts least, then the original's codec."""
+
+    def cost(encoding: Encoding) -> tuple[int, ...]:
+        layout = VideoFormat(encoding.layout)
+        more_bits = bits(layout) - bits(have)
+        if encoding.codec == original == "prores":
+            more_bits = 0  # Its 4444 is decoded to 12 bits but encoded from 10, and is no rival's.
+        more_chroma = [
+            new - old for new, old in zip(chroma_samples(layout), chroma_samples(have), strict=True)
+        ]
+        return (
+            has_alpha(have) and not has_alpha(layout),
+            sum(-each for each in more_chroma if each < 0),
+            max(0, -more_bits),
+            has_alpha(layout) and not has_alpha(have),
+            max(0, more_bits),
+            sum(more_chroma),
+            encoding.codec != original,
+        )
+
+    return sorted(_encodings(container), key=cost)
+
+
+def _encodings(container: Container) -> Iterator[Encoding]:
+    for codec, encoder in _ENCODERS.items():
+        with suppress(UnknownCodecError):
+            for layout in av.Codec(encoder.name, "w").video_formats or ():
+                # VP9's alpha goes beside the frames, which other formats drop without a word.
+                loses_alpha = codec == "vp9" and has_alpha(layout) and not container.is_matroska
+                # "yuvj" is an old name for what the range's tag says.
+                if is_planar(layout) and not layout.name.startswith("yuvj") and not loses_alpha:
+                    yield Encoding(codec, layout.name)
