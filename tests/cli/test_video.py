@@ -9,87 +9,25 @@ from fractions import Fraction
 import av
 import numpy as np
 import pytest
-from skimage import data
 
 import tonewright as tw
+from tests.cli.video_helpers import (
+    FULL,
+    LIMITED,
+    PICTURE,
+    TAGS,
+    assert_refused,
+    enhance,
+    frames,
+    make,
+    planes,
+    sound,
+)
 from tests.processes import interruptible, needs_posix
 from tests.samples import DATA, needs_data
 from tonewright._cli import main
-from tonewright._files.errors import FileError, MissingExtraError
+from tonewright._files.errors import MissingExtraError
 from tonewright._files.video import enhance_video
-
-PICTURE = data.camera()[::8, ::6][:48, :80] // 3 + 70
-TAGS = ("color_range", "colorspace", "color_primaries", "color_trc")
-LIMITED, FULL = 1, 2
-
-
-def planes(frame):
-    dtype = np.dtype("u1" if frame.format.components[0].bits == 8 else "<u2")
-    return [
-        np.ndarray((each.height, each.width), dtype, each, strides=(each.line_size, dtype.itemsize))
-        for each in frame.planes
-    ]
-
-
-def make(path, codec="libx264", pixels="yuv420p", times=range(0, 480, 40), **extras):
-    """A panning picture. `times` are in milliseconds; `extras` are tags, `rotation` and `sound`."""
-    rotation, sound = extras.pop("rotation", 0), extras.pop("sound", None)
-    picture = extras.pop("picture", PICTURE)
-    with av.open(path, "w", options=extras.pop("options", {})) as file:
-        file.metadata["title"] = "A man and his camera"
-        stream = file.add_stream(
-            codec, 25, {"x265-params": "log-level=none"} if codec == "libx265" else {}
-        )
-        context = stream.codec_context
-        (context.height, context.width), context.pix_fmt = picture.shape, pixels
-        context.time_base = Fraction(1, 1000)
-        for tag, value in extras.items():
-            setattr(context, tag, value)
-        if rotation:
-            stream.set_display_rotation(rotation)
-        audio = sound and file.add_stream(sound, 48000, layout="mono")
-        for number, when in enumerate(times):
-            frame = av.VideoFrame(context.width, context.height, pixels)
-            moved = np.roll(picture, number, axis=1)
-            if frame.format.is_rgb:
-                frame = av.VideoFrame.from_ndarray(np.dstack([moved, moved, moved // 2]))
-            else:
-                luma, *chroma = planes(frame)
-                scale = 1 << (frame.format.components[0].bits - 8)
-                luma[...] = moved.astype(int) * scale
-                for value, plane in zip((120, 140), chroma, strict=False):
-                    plane[...] = value * scale
-            frame.pts, frame.time_base = when, Fraction(1, 1000)
-            file.mux(stream.encode(frame))
-        file.mux(stream.encode(None))
-        if audio:
-            tone = np.sin(np.arange(19200, dtype="f4") / 9)[None]
-            samples = av.AudioFrame.from_ndarray(tone, "fltp", "mono")
-            samples.sample_rate, samples.pts = 48000, 0
-            file.mux(audio.encode(samples) + audio.encode(None))
-    return path
-
-
-def frames(path):
-    with av.open(path) as file:
-        return list(file.decode(video=0))
-
-
-def sound(path):
-    with av.open(path) as file:
-        return [(p.pts * p.time_base, bytes(p)) for p in file.demux(audio=0) if p.size]
-
-
-def enhance(source, suffix=None, method="equalize", **options):
-    destination = source.with_name("out" + (suffix or source.suffix))
-    enhance_video(source, destination, method, options, overwrite=False, show_progress=False)
-    return destination
-
-
-def assert_refused(source, message, suffix=None, **options):
-    with pytest.raises(FileError, match=message):
-        enhance(source, suffix, **options)
-    assert list(source.parent.iterdir()) == [source]
 
 
 @pytest.mark.parametrize(

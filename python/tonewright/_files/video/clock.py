@@ -35,8 +35,10 @@ class Clock:
         self._container = container
         if container.muxer == "avi":
             # AVI has a slot for each tick of its clock, and no place for a second timestamp.
-            self.rate = _rate_with_a_slot_for_each(survey.times - float(self._origin), self.rate)
+            first = Fraction(survey.times[0]) if survey.times.size else self._origin
+            self.rate = _rate_with_a_slot_for_each(survey.times - float(first), self.rate)
             self.tick, self.may_reorder = 1 / self.rate, False
+            self._origin = first - round((first - self._origin) / self.tick) * self.tick
 
         self._time: Fraction | None = None
         self._pts: int | None = None

@@ -131,7 +131,7 @@ def _best_first(container: Container, original: str, have: VideoFormat) -> list[
         layout = VideoFormat(encoding.layout)
         more_bits = bits(layout) - bits(have)
         if encoding.codec == original == "prores":
-            more_bits = 0  # Its 4444 is decoded to 12 bits but encoded from 10, and is no rival's.
+            more_bits = 0  # Editors need ProRes 4444 to stay so, though its encoder has 10 bits.
         more_chroma = [
             new - old for new, old in zip(chroma_samples(layout), chroma_samples(have), strict=True)
         ]

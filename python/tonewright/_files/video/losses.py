@@ -34,7 +34,7 @@ _COLOUR_TAGS = {
 }
 # Muxers fill these in for each stream themselves, or have no use for them.
 _BOOKKEEPING = {"creation_time": "", "handler_name": "", "filename": "", "mimetype": ""}
-_NOTICEABLE_DELAY = 0.1  # Seconds. AVI adds less than this for an audio codec's run-in.
+_NOTICEABLE_DELAY = 0.1  # Seconds.
 
 
 def losses(path: Path, video: Any, frame: VideoFrame, layout: str, written: list[Any]) -> list[str]:
@@ -111,12 +111,12 @@ def _pairs(written: list[Any], result: Any) -> Iterator[tuple[Any, Any]]:
 
 
 def _of_sync(sound: Any, video: Any, new_sound: Any, new_video: Any) -> list[str]:
+    """AVI cannot make sound wait."""
     streams = sound, video, new_sound, new_video
     if any(each.start_time is None for each in streams):
         return []
     starts = [float(each.start_time * each.time_base) for each in streams]
-    shift = (starts[2] - starts[3]) - (starts[0] - starts[1])
-    if abs(shift) < _NOTICEABLE_DELAY:
+    lost = (starts[0] - starts[1]) - max(0.0, starts[2] - starts[3])
+    if lost < _NOTICEABLE_DELAY:
         return []
-    way = "later" if shift > 0 else "earlier"
-    return [f"its audio stream {sound.index} now starts {abs(shift):.2f} seconds {way}"]
+    return [f"its audio stream {sound.index} now starts {lost:.2f} seconds too early"]

@@ -17,7 +17,7 @@ from .encoder import add_encoded_stream, choose_encoding
 from .frames import converted
 from .losses import left_out, losses
 from .reading import Survey, codec_of, fraction, is_cover
-from .sound import add_sound_stream, choose_sound_encoding
+from .sound import SoundConverter, add_sound_stream, choose_sound_encoding
 from .trial import advice, holds
 
 
@@ -37,7 +37,7 @@ class Writer:
         self._encoding = choose_encoding(self._container, video, first, self._clock)
         self._output: Any = av.open(str(path), "w", self._container.muxer)
         self._streams: dict[int, Any] = {}
-        self._converted: set[int] = set()
+        self._converters: dict[int, SoundConverter] = {}
         self._details: dict[int, matroska.TrackDetails] = {}
         self._notes: list[str] = []
         # A frame waits for the next, which tells how long it lasts.
@@ -55,12 +55,11 @@ class Writer:
             packet.pts, packet.dts = (
                 None if each is None else each - ticks for each in (packet.pts, packet.dts)
             )
-        new = self._streams[old.index]
         with blame(self._destination, f"cannot write {old.type} stream {old.index} of the input"):
-            if old.index in self._converted:
-                self._convert(old, packet)
+            if old.index in self._converters:
+                self._output.mux([*self._converters[old.index].convert(packet)])
             else:
-                packet.stream = new
+                packet.stream = self._streams[old.index]
                 self._output.mux(packet)
 
     def encode(self, frame: VideoFrame) -> None:
@@ -74,9 +73,8 @@ class Writer:
         for start, end in pairwise(self._clock.ending(self._waiting_pts)):
             self._encode_waiting(start, end)
         self._mux_video(None)
-        for index in self._converted:
-            self._convert(reader.streams[index], None)
-            self._output.mux(self._streams[index].encode(None))
+        for converter in self._converters.values():
+            self._output.mux([*converter.finish()])
         self._output.close()
         if self._details:
             matroska.add_details(self._path, self._details)
@@ -107,11 +105,6 @@ class Writer:
             packet.duration = self._durations.pop(packet.pts, packet.duration)
             self._output.mux(packet)
 
-    def _convert(self, old: Any, packet: Any) -> None:
-        for samples in old.decode(packet):
-            samples.time_base = old.time_base
-            self._output.mux(self._streams[old.index].encode(samples))
-
     def _add_streams(self) -> None:
         video, container = self._video, self._container
         tracks = 0
@@ -122,8 +115,10 @@ class Writer:
                 new = add_encoded_stream(*arguments, self._output)
             elif (new := self._add_other(old)) is None:
                 continue
-            is_copy = not is_main and old.index not in self._converted
+            is_copy = not is_main and old.index not in self._converters
             new.metadata.update(old.metadata if is_copy else tags.descriptive(old.metadata))
+            if "name" in old.metadata:  # QuickTime's title, which is read under another name.
+                new.metadata.setdefault("title", new.metadata.pop("name"))
             new.disposition = old.disposition
             self._streams[old.index] = new
             if container.is_matroska and old.type == "video" and not is_cover(old):
@@ -140,12 +135,13 @@ class Writer:
         if _can_copy(old, self._container):
             return _add_copy(old, self._output)
         if old.type == "audio" and (encoding := choose_sound_encoding(self._container, old)):
-            self._converted.add(old.index)
+            new = add_sound_stream(encoding, self._output)
+            self._converters[old.index] = SoundConverter(old, new)
             self._notes.append(
                 f"its audio stream {old.index} was converted from {codec_of(old)} to "
                 f"{encoding.codec}"
             )
-            return add_sound_stream(encoding, self._output)
+            return new
         # These are written afresh from the tags and the chapters.
         is_rewritten = old.type == "data" and (
             "timecode" in old.metadata or (old.name == "bin_data" and old.container.chapters())
@@ -184,4 +180,6 @@ def _can_copy(old: Any, container: Container) -> bool:
 def _add_copy(old: Any, output: Any) -> Any:
     new = output.add_stream_from_template(old, opaque=True)
     new.disposition = old.disposition
+    if old.type == "video" and old.sample_aspect_ratio:
+        new.codec_context.sample_aspect_ratio = old.sample_aspect_ratio
     return new
