@@ -136,6 +136,21 @@ def test_sound_that_does_not_fit_is_converted(tmp_path, name, old, suffix, new):
     assert len(heard) < len(TONE) + 4096
 
 
+def test_an_unknown_second_track_of_sound_is_noted(tmp_path):
+    plain, other = make(tmp_path / "a.mov", sound="aac"), make(tmp_path / "b.mov", sound="alac")
+    source = tmp_path / "in.mov"
+    with av.open(plain) as first, av.open(other) as second, av.open(source, "w") as file:
+        streams = {
+            old: file.add_stream_from_template(old) for old in (*first.streams, second.streams[1])
+        }
+        for packet in filter(lambda each: each.size, [*first.demux(), *second.demux(audio=0)]):
+            packet.stream = streams[packet.stream]
+            file.mux(packet)
+    source.write_bytes(source.read_bytes().replace(b"alac", b"what"))
+    result, notes = enhance_noting(source)
+    assert (sound(result), notes) == (sound(source), ["its audio stream 2 was left out"])
+
+
 def test_converted_sound_keeps_its_place(tmp_path):
     source = make(tmp_path / "in.mkv", sound="flac", sound_start=250)
     assert float(sound(enhance(source, ".mov"))[0][0]) == pytest.approx(0.25, abs=0.001)

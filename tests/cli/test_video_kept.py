@@ -129,6 +129,13 @@ def test_a_phones_tags(tmp_path, suffix, codec):
     assert notes == []
 
 
+def test_a_date_that_is_both_in_the_header_and_a_tag(tmp_path):
+    date = {"creation_time": "2020-01-02T03:04:05.000000Z"}
+    source = make(tmp_path / "in.mov", metadata=date, options={"movflags": "use_metadata_tags"})
+    with av.open(enhance(source, ".mkv")) as file:
+        assert file.metadata["creation_time"] == date["creation_time"]
+
+
 def test_ordinary_tags_stay_where_players_look(tmp_path):
     assert b"\xa9nam" in enhance(make(tmp_path / "in.mp4")).read_bytes()
 

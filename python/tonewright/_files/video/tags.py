@@ -12,7 +12,11 @@ _TECHNICAL = re.compile(
 
 
 def descriptive(tags: Mapping[str, str]) -> dict[str, str]:
-    return {name: value for name, value in tags.items() if not _TECHNICAL.fullmatch(name)}
+    kept = {name: value for name, value in tags.items() if not _TECHNICAL.fullmatch(name)}
+    if "creation_time" in kept:
+        # Where a file says it twice, FFmpeg 9 joins the two into what no muxer can read.
+        kept["creation_time"] = kept["creation_time"].partition(";")[0]
+    return kept
 
 
 def has_phone_tags(tags: Mapping[str, str]) -> bool:
