@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from tests.cli.running import COLOUR, GREY, Shell, put
@@ -10,3 +12,8 @@ def shell(tmp_path, monkeypatch, capsys):
     put("grey.png", GREY)
     put("colour.png", COLOUR)
     return Shell(capsys)
+
+
+@pytest.fixture
+def without_rasterio(monkeypatch):
+    monkeypatch.setitem(sys.modules, "rasterio", None)

@@ -38,6 +38,12 @@ class Shell:
         assert (status, errors) == (0, []), errors
         return out
 
+    def notes(self, line):
+        """The notes of a command that must succeed, without the names before them."""
+        status, _, errors = self.attempt(line)
+        assert status == 0, errors
+        return [error.split(": note: ", 1)[1] for error in errors]
+
     def refuses(self, line, status=1):
         """The one line of error of a command that must fail and change no file."""
         before = snapshot()

@@ -83,9 +83,18 @@ def test_dicom_names_and_other_files(shell):
     Path("in/notes.txt").write_text("notes")
     for name in ("scan.dcm", "other.dcm", "1.2.840.1", "1.2.840.2"):
         shutil.copy(get_testdata_file("CT_small.dcm", download=False), f"in/{name}")
-    status, _, (note,) = shell.attempt("enhance in -o out")
+    status, _, (skipped, *notes) = shell.attempt("enhance in -o out")
     assert status == 0
-    assert "skipping 1 file of another kind, such as notes.txt" in note
+    assert "skipping 1 file of another kind, such as notes.txt" in skipped
+    assert notes == [
+        f"tonewright: {name}: note: its patient and study data are left out"
+        for name in (
+            Path("in/1.2.840.1"),
+            Path("in/1.2.840.2"),
+            Path("in/other.dcm"),
+            "1 more file",
+        )
+    ]
     names = {"scan.tif", "scan.dcm.tif", "other.tif", "1.2.840.1.tif", "1.2.840.2.tif"}
     assert set(snapshot("out")) == names
     assert len(shell("measure out --original in").splitlines()) == 6
@@ -183,7 +192,8 @@ def test_videos_are_handed_on(shell, monkeypatch):
 @needs_data
 @pytest.mark.parametrize("path", data_files("formats", "deep"), ids=lambda path: path.name)
 def test_real_files(shell, path):
-    shell(f"enhance '{path}' -o out")
+    notes = shell.notes(f"enhance '{path}' -o out")
+    assert len(notes) == 2 * (path.suffix == ".dcm"), notes  # Its patient, and its window.
     (result,) = Path("out").iterdir()
     for old, new in zip(files.read(path).pages, files.read(result).pages, strict=True):
         assert (new.pixels.shape, new.pixels.dtype) == (old.pixels.shape, old.pixels.dtype)

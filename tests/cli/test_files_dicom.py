@@ -7,8 +7,11 @@ import pydicom
 import pytest
 from pydicom import uid
 from pydicom.encaps import encapsulate
+from pydicom.pixels.processing import apply_modality_lut, apply_voi_lut
 
+import tonewright as tw
 from tests.cli.file_helpers import assert_same, distance, noise, pixels_of
+from tests.cli.running import get
 from tonewright import _files as files
 from tonewright._files import dicom_dataset
 from tonewright._files.errors import FileError
@@ -134,3 +137,123 @@ def test_a_deflated_file_is_checked_before_it_is_inflated(tmp_path, monkeypatch)
             assert tracemalloc.get_traced_memory()[1] < pixels.nbytes / 8
         finally:
             tracemalloc.stop()
+
+
+PATIENT = "its patient and study data are left out"
+
+
+def test_one_padded_pixel_does_not_split_a_stack(shell):
+    stack = noise((3, 5, 6), np.uint16, top=999) + np.uint16([1, 1000, 2000])[:, None, None]
+    stack[1, 0, 0] = 0
+    dicom(Path(), stack, PixelPaddingValue=0)
+    assert shell.notes("enhance IM0001 -o a.tif -m equalize") == [PATIENT]
+    assert_same(get("a.tif"), tw.equalize(stack, nodata=0, out_range=(1, 65535), channel_axis=None))
+
+
+@pytest.mark.parametrize(("name", "black"), [("a.tif", -32768), ("a.png", 0), ("a.pgm", 0)])
+def test_ct_padding_is_black(shell, name, black):
+    pixels = noise((5, 6), np.int16, top=1000)
+    pixels[0] = -2000
+    dicom(Path(), pixels, PixelPaddingValue=-2000, RescaleSlope=1, RescaleIntercept=-1024)
+    shell.notes(f"enhance IM0001 -o {name} -m stretch")
+    result = files.read(Path(name)).pages[0].bands
+    assert (result[0] == black).all()
+    assert (result[1:] > black).all()
+
+
+def table(descriptor, data):
+    found = item(LUTDescriptor=descriptor)
+    found.add_new("LUTData", "OW", data.tobytes())
+    return [found]
+
+
+def test_a_signed_table_over_the_full_range(tmp_path):
+    entries = np.arange(65536, dtype="<u2")[::-1]
+    pixels = np.array([[-32768, -1, 0, 32767]], np.int16)
+    path = dicom(tmp_path, pixels // 16, ModalityLUTSequence=table([0, -32768, 16], entries))
+    dataset = pydicom.dcmread(path)
+    dataset.update({"BitsStored": 16, "HighBit": 15, "PixelData": pixels.tobytes()})
+    dataset.save_as(path)
+    assert pixels_of(path).tolist() == [[65535, 32768, 32767, 0]]
+
+
+@pytest.mark.parametrize("stored", ["u1", "<u2"])
+def test_an_eight_bit_table_packed_or_not(tmp_path, stored):
+    entries = table([4, 1, 8], np.array([9, 200, 30, 255], stored))
+    path = dicom(tmp_path, np.uint16([[0, 1, 2, 3, 4, 900]]), ModalityLUTSequence=entries)
+    assert_same(pixels_of(path), np.uint8([[9, 9, 200, 30, 255, 255]]))
+
+
+@pytest.mark.parametrize(("kind", "dtype"), [("Float", "f4"), ("DoubleFloat", "f8")])
+def test_float_padding(shell, kind, dtype):
+    pixels = np.array([[-5, -7, 1, 2, 3]], dtype)
+    dataset = pydicom.dcmread(dicom(Path(), np.zeros((1, 5), "u2")))
+    del dataset.PixelData, dataset.BitsStored, dataset.HighBit, dataset.PixelRepresentation
+    dataset.update({f"{kind}PixelData": pixels.tobytes(), "BitsAllocated": 8 * pixels.itemsize})
+    dataset.update({f"{kind}PixelPaddingValue": -5, f"{kind}PixelPaddingRangeLimit": -8})
+    dataset.save_as("IM0001")
+    shell.notes("enhance IM0001 -o a.tif -m stretch --percentiles 0,100")
+    np.testing.assert_allclose(get("a.tif"), [[np.nan, np.nan, 0, 0.5, 1]], atol=1e-3)
+
+
+INVERSE = [
+    {"photometric": "MONOCHROME1"},
+    {"PresentationLUTShape": "INVERSE"},
+    {"photometric": "MONOCHROME1", "PresentationLUTShape": "INVERSE"},
+]
+
+
+@pytest.mark.parametrize("elements", INVERSE)
+@pytest.mark.parametrize(("slope", "intercept"), [(1, 0), (2, -100), (0.5, 0)])
+def test_the_range_is_chosen_before_inverting(shell, elements, slope, intercept):
+    values = np.array([[0, 500, 700, 1500, 1900, 1100]])
+    stored = ((values - intercept) / slope).astype(np.uint16)
+    dicom(Path(), stored, RescaleSlope=slope, RescaleIntercept=intercept, **elements)
+    flags = "--in-range 500,1500 -m gamma --gamma 1 --out-dtype uint8"
+    shell.notes(f"enhance IM0001 -o a.tif {flags}")
+    assert get("a.tif").tolist() == [[255, 255, 204, 0, 0, 102]]
+    shell.notes(f"enhance IM0001 -o b.tif {flags} --nodata 700")
+    assert (get("b.tif") == 0).tolist() == [[False, False, True, False, False, False]]
+    assert '"max": 1900' in shell("measure IM0001 --json")
+
+
+def test_bytes_after_a_jpeg_frame(tmp_path):
+    pixels = noise((8, 9), np.uint16, top=4095)
+    encoded = imagecodecs.jpeg8_encode(pixels, lossless=True, bitspersample=12)
+    assert_same(pixels_of(dicom(tmp_path, pixels, encoded=encoded + b"filling" * 40)), pixels)
+    with pytest.raises(FileError, match="truncated"):
+        files.read(dicom(tmp_path, pixels, encoded=encoded[:-20]))
+
+
+@pytest.mark.parametrize("photometric", ["MONOCHROME2", "MONOCHROME1"])
+@pytest.mark.parametrize(
+    "window",
+    [
+        {"WindowCenter": [40, 900], "WindowWidth": [400, 10]},
+        {"WindowCenter": 40, "WindowWidth": 1},
+        {"WindowCenter": 40, "WindowWidth": 80, "VOILUTFunction": "LINEAR_EXACT"},
+        {"WindowCenter": 40, "WindowWidth": 300, "VOILUTFunction": "SIGMOID"},
+        {"VOILUTSequence": table([4, 30, 16], np.array([0, 9000, 50000, 65535], "<u2"))},
+    ],
+)
+def test_the_files_own_window(shell, photometric, window):
+    stored = np.arange(600, 1500, dtype=np.uint16).reshape(30, 30)
+    dicom(Path(), stored, photometric, RescaleSlope=1, RescaleIntercept=-1024, **window)
+    assert "which --dicom-window applies" in shell.notes("enhance IM0001 -o flat.tif")[1]
+    assert shell.notes("enhance IM0001 -o a.tif --dicom-window --amount 0") == [PATIENT]
+    dataset = pydicom.dcmread("IM0001")
+    shown = apply_voi_lut(apply_modality_lut(stored, dataset).astype(int), dataset)
+    low, high = (0, 65535) if "VOILUTSequence" in window else (-1024, 3071)
+    expected = (shown - low) / (high - low)
+    expected = 1 - expected if photometric == "MONOCHROME1" else expected
+    np.testing.assert_allclose(get("a.tif"), expected * 65535, atol=0.51)
+
+
+def test_a_window_keeps_padding_apart_and_may_be_missing(shell):
+    pixels = np.uint16([[0, 5, 100, 900]])
+    dicom(Path(), pixels, PixelPaddingValue=0, WindowCenter=100, WindowWidth=50)
+    shell.notes("enhance IM0001 -o a.tif --dicom-window -m negative")
+    assert get("a.tif")[0, [0, 3]].tolist() == [0, 1]
+    assert "either --bits or" in shell.refuses("measure IM0001 --dicom-window --bits 9", 2)
+    dicom(Path(), pixels)
+    assert "no viewing window" in shell.notes("enhance IM0001 -o b.tif --dicom-window")[1]

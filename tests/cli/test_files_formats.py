@@ -1,6 +1,9 @@
 import struct
+import zlib
+from pathlib import Path
 
 import cv2
+import imagecodecs
 import numpy as np
 import pytest
 import pyvips
@@ -20,6 +23,7 @@ from tests.cli.file_helpers import (
     smooth,
     vips,
 )
+from tests.cli.running import COLOUR
 from tests.samples import data_files, needs_data
 from tonewright import _files as files
 
@@ -207,3 +211,90 @@ def test_content_decides_the_format_and_the_name_the_default_suffix(tmp_path):
         path = path.rename(tmp_path / name)
         assert_same(pixels_of(path), smooth())
         assert files.default_suffix(path) == suffix
+
+
+@pytest.mark.parametrize("content", [b"x\0\0garbage", b"x\0\0" + zlib.compress(b"short"), b""])
+def test_a_damaged_profile_is_left_out(shell, content):
+    data = Path("colour.png").read_bytes()
+    chunk = len(content).to_bytes(4) + b"iCCP" + content + zlib.crc32(b"iCCP" + content).to_bytes(4)
+    Path("a.png").write_bytes(data[:33] + chunk + data[33:])
+    assert shell.notes("enhance a.png -o b.png --amount 0") == [
+        "its damaged iCCP chunk is left out"
+    ]
+    assert_same(vips(Path("b.png")).numpy(), COLOUR)
+
+
+def test_bytes_after_a_gif(tmp_path):
+    first, second = (Image.new("L", (5, 4), level) for level in (10, 200))
+    first.save(tmp_path / "a.gif", save_all=True, append_images=[second])
+    with (tmp_path / "a.gif").open("ab") as file:
+        file.write(b",trailing!")
+    assert [page.pixels.max() for page in files.read(tmp_path / "a.gif").pages] == [10, 200]
+
+
+def test_a_stereo_jpeg_gets_an_output_that_holds_it(shell):
+    Image.fromarray(COLOUR).save(
+        "a.jpg", "MPO", save_all=True, append_images=[Image.fromarray(COLOUR)]
+    )
+    data = bytearray(Path("a.jpg").read_bytes())
+    struct.pack_into("<I", data, data.index(struct.pack("<I", 0x030000), 70) + 16, 0x020002)
+    Path("a.jpg").write_bytes(data)
+    assert shell.notes("enhance a.jpg -o out") == [".jpg cannot hold all of it, so .tif is added"]
+    assert tifffile.imread("out/a.jpg.tif", key=1).shape == COLOUR.shape
+    assert "2 pages; use .tif" in shell.refuses("enhance a.jpg -o b.jpg")
+
+
+def test_deep_animated_png(tmp_path):
+    frames = noise((3, 6, 7, 3), np.uint16)
+    frames[1:] = frames[0]
+    frames[1, 2:4, 3] = 9
+    (tmp_path / "a.png").write_bytes(imagecodecs.apng_encode(frames, delay=40))
+    path = copy(tmp_path / "a.png", "b.png")
+    assert_same(imagecodecs.apng_decode(path.read_bytes()), frames)
+    with Image.open(path) as image:
+        assert [frame.info["duration"] for frame in ImageSequence.Iterator(image)] == [40] * 3
+
+
+def test_an_animation_keeps_its_poster(tmp_path):
+    poster, *frames = (Image.new("RGB", (6, 4), (level, 0, 9)) for level in (10, 100, 200))
+    poster.save(tmp_path / "a.png", save_all=True, append_images=frames, default_image=True)
+    with Image.open(copy(tmp_path / "a.png", "b.png")) as image:
+        assert image.info["default_image"]
+        assert [each.getpixel((1, 1))[0] for each in ImageSequence.Iterator(image)] == [
+            10,
+            100,
+            200,
+        ]
+
+
+@pytest.mark.parametrize(
+    ("name", "lost"),
+    [
+        ("b.jpg", None),
+        ("b.png", "PNG file: comments, IPTC or extended XMP"),
+        ("b.webp", "WebP file: resolution; comments, IPTC or extended XMP"),
+        (
+            "b.ppm",
+            "PPM file: colour profile; EXIF data; XMP data; resolution; comments, IPTC or extended XMP",
+        ),
+    ],
+)
+def test_whatever_is_lost_gets_a_note(shell, name, lost):
+    options = {"exif": camera_exif(), "icc_profile": SRGB, "xmp": XMP, "dpi": (300, 150)}
+    Image.fromarray(COLOUR).save("a.jpg", comment="dawn", **options)
+    assert shell.notes(f"enhance a.jpg -o {name}") == [f"left out of the {lost}"] * bool(lost)
+
+
+@pytest.mark.parametrize("name", ["a.nef", "a.tif", "a.bin"])
+def test_camera_raw_is_named(shell, name):
+    tifffile.imwrite(name, COLOUR, extratags=[(50706, 1, 4, b"\1\4\0\0")] * (name == "a.tif"))
+    if name == "a.bin":
+        Path(name).write_bytes(b"\0\0\0\x18ftypcrx " + bytes(40))
+    assert f"{name}: this is a camera raw file" in shell.refuses(f"enhance {name} -o b.png")
+
+
+def test_a_decoders_words_do_not_stand_alone(shell):
+    data = Path("grey.png").read_bytes()
+    Path("a.png").write_bytes(data[:60] + bytes(9) + data[69:])
+    message = shell.refuses("enhance a.png -o b.png")
+    assert "a.png: cannot read this PNG file: it is damaged or of an unusual kind (" in message

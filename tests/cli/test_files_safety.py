@@ -14,7 +14,26 @@ from tonewright._files import Document, Page
 from tonewright._files.errors import FileError, MissingExtraError, needs_extra
 
 
-@pytest.fixture(params=["jpg", "png", "tif", "webp", "bmp", "gif", "ppm", "npy", "dcm"])
+@pytest.fixture(
+    params=[
+        "jpg",
+        "png",
+        "tif",
+        "webp",
+        "bmp",
+        "gif",
+        "ppm",
+        "npy",
+        "dcm",
+        "heic",
+        "avif",
+        "jp2",
+        "j2k",
+        "fits",
+        "nii",
+        "nii.gz",
+    ]
+)
 def sample(request, tmp_path):
     """A file of 960 pixels in each format."""
     path = tmp_path / f"a.{request.param}"

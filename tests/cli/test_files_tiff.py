@@ -1,10 +1,12 @@
+import zlib
 from dataclasses import replace
 
+import imagecodecs
 import numpy as np
 import pytest
 import pyvips
 import tifffile
-from PIL import Image
+from PIL import Image, ImageCms
 
 from tests.cli.file_helpers import (
     assert_same,
@@ -17,6 +19,7 @@ from tests.cli.file_helpers import (
     vips,
 )
 from tonewright import _files as files
+from tonewright._files.errors import FileError
 
 
 @pytest.fixture
@@ -77,7 +80,7 @@ def test_alpha_among_further_bands(path):
 
 
 @pytest.mark.parametrize("byteorder", "<>")
-def test_geotiff_with_overview_and_mask(path, byteorder):
+def test_geotiff_with_overview_and_mask(path, byteorder, without_rasterio):
     pixels = noise((8, 10), np.float32)
     geo = {33550: (30.0, 30.0, 0.0), 34735: (1, 1, 0, 1, 1024, 0, 1, 1), 42113: "-9999"}
     gdal = (
@@ -154,3 +157,83 @@ def test_ycbcr(path, planar):
     )
     assert np.abs(pixels_of(path) - smooth().astype(int)).max() <= 2
     assert_same(vips(copy(path, "b.tif")).numpy(), pixels_of(path))
+
+
+def with_strip(path, strip, shape, dtype="u1", **tags):
+    """A file whose one strip holds these bytes, whatever its tags then say of them."""
+    photometric = "rgb" if len(shape) == 3 else "minisblack"
+    extras = [(code, *entry) for code, entry in tags.pop("extra", {}).items()]
+    options = {"shape": shape, "dtype": dtype, "photometric": photometric, "extratags": extras}
+    tifffile.imwrite(path, iter([strip]), compression="zlib", **options)
+    with tifffile.TiffFile(path, mode="r+") as tiff:
+        for name, value in tags.items():
+            tiff.pages[0].tags[name].overwrite(value)
+
+
+def test_a_fax_run_of_no_length(path):
+    strip = bytes.fromhex("2f935ff0010010")
+    with_strip(path, strip, (2, 8), Compression=4, BitsPerSample=1, PhotometricInterpretation=0)
+    assert "".join(str(int(value == 0)) for value in pixels_of(path)[1]) == "11001111"
+    assert_same(pixels_of(path), vips(path).numpy())
+
+
+@pytest.mark.parametrize("compression", ["group3", "group4", "tiff_ccitt"])
+def test_every_page_of_a_fax(path, compression):
+    pages = noise((2, 9, 21)) > 100
+    first, second = map(Image.fromarray, pages)
+    first.save(path, save_all=True, append_images=[second], compression=compression)
+    assert_same(np.stack([page.pixels for page in files.read(path).pages]), pages * np.uint8(255))
+
+
+@pytest.mark.parametrize("orientation", [1, 3, 6])
+def test_ycbcr_with_headroom(path, orientation):
+    red, _, blue = np.moveaxis(smooth().astype(float), 2, 0)
+    luma = smooth() @ [0.299, 0.587, 0.114]
+    chroma = np.array([(blue - luma) / 1.772, (red - luma) / 1.402]) * 112 / 127 + 128
+    pixels = np.rint(np.dstack([16 + luma * 219 / 255, *chroma])).astype("u1")
+    tifffile.imwrite(
+        path, pixels, photometric="ycbcr", subsampling=(1, 1), extratags=[(274, 3, 1, orientation)]
+    )
+    with tifffile.TiffFile(path, mode="r+") as tiff:
+        reference = (16, 1, 235, 1, 128, 1, 240, 1, 128, 1, 240, 1)
+        tiff.pages[0].tags["ReferenceBlackWhite"].overwrite(reference)
+    assert np.abs(pixels_of(path) - smooth().astype(int)).max() <= 3
+
+
+def test_a_deflate_strip_longer_than_needed(path):
+    pixels = noise((6, 7), np.uint16)
+    strip = zlib.compress(pixels.tobytes() + bytes(500))
+    with_strip(path, strip, pixels.shape, "u2")
+    assert_same(pixels_of(path), pixels)
+    for damaged in (strip[:-1] + b"?", strip[:-6]):
+        with_strip(path, damaged, pixels.shape, "u2")
+        with pytest.raises(FileError, match=r"damaged|truncated"):
+            files.read(path)
+
+
+@pytest.mark.parametrize("tables_apart", [False, True])
+def test_old_style_jpeg(path, tables_apart):
+    stream = imagecodecs.jpeg8_encode(smooth(), level=98, subsampling="444")
+    scan = stream.index(b"\xff\xda") + 14
+    extra = {513: (4, 1, 0), 514: (4, 1, scan if tables_apart else len(stream))}
+    extra |= {512: (3, 1, 1), 530: (3, 2, (1, 1))}
+    with_strip(path, stream, (24, 40, 3), Compression=6, PhotometricInterpretation=6, extra=extra)
+    with tifffile.TiffFile(path, mode="r+") as tiff:
+        tags, (start,) = tiff.pages[0].tags, tiff.pages[0].dataoffsets
+        tags[513].overwrite(start)
+        if tables_apart:
+            tags["StripOffsets"].overwrite(start + scan)
+            tags["StripByteCounts"].overwrite(len(stream) - scan)
+    assert distance(pixels_of(path), smooth()) < 1.5
+
+
+def test_lab(path):
+    to_lab = ImageCms.buildTransform(*map(ImageCms.createProfile, ("sRGB", "LAB")), "RGB", "LAB")
+    ImageCms.applyTransform(Image.fromarray(smooth()), to_lab).save(path)
+    assert distance(pixels_of(path), smooth()) < 1
+    assert "Lab colours become sRGB" in files.read(path).notes[0]
+
+
+def test_unknown_tags_get_a_note(path):
+    tifffile.imwrite(path, smooth(), extratags=[(37724, 1, 6, b"layers"), (65001, 3, 1, 7)])
+    assert files.read(path).notes == ["these TIFF tags are left out: ImageSourceData, 65001"]

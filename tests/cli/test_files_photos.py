@@ -1,0 +1,165 @@
+"""HEIC, AVIF and JPEG 2000."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import imagecodecs
+import numpy as np
+import pillow_heif
+import pytest
+import rasterio
+from PIL import Image, ImageOps
+
+import tonewright as tw
+from tests.cli.file_helpers import (
+    SRGB,
+    XMP,
+    assert_same,
+    camera_exif,
+    copy,
+    distance,
+    noise,
+    pixels_of,
+    smooth,
+)
+from tests.cli.running import COLOUR, get
+from tests.cli.test_maps import PLACE
+from tonewright import _files as files
+
+METADATA = {"icc_profile": SRGB, "xmp": XMP}
+
+
+def shown(path):
+    """The picture as a viewer shows it, and its metadata."""
+    if Path(path).suffix == ".heic":
+        image = pillow_heif.open_heif(path).to_pillow()
+        return np.array(image), image
+    with Image.open(path) as image:
+        return np.array(ImageOps.exif_transpose(image)), image
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("suffix", ["heic", "avif"])
+@pytest.mark.parametrize("channels", [3, 4])
+def test_metadata_and_orientation_there_and_back(tmp_path, suffix, orientation, channels):
+    Image.fromarray(smooth(channels)).save(
+        tmp_path / "a.webp", exif=camera_exif(orientation), lossless=True, exact=True, **METADATA
+    )
+    upright, _ = shown(tmp_path / "a.webp")
+    first = copy(tmp_path / "a.webp", f"b.{suffix}")
+    for path in (first, copy(first, f"c.{suffix}"), copy(first, "d.png")):
+        pixels, image = shown(path)
+        assert distance(pixels, upright) < 2
+        assert (image.info["icc_profile"], image.info["xmp"]) == (SRGB, XMP)
+        assert image.getexif().get_ifd(34853) == {1: "N", 2: (1, 2, 3)}
+
+
+@pytest.mark.parametrize("bits", [10, 12])
+def test_deep_heic(shell, bits):
+    pixels = smooth().astype(np.uint16) << (bits - 8)
+    codes = {"color_primaries": 9, "transfer_characteristics": 16}
+    source = pillow_heif.from_bytes(f"RGB;{bits}", (40, 24), pixels.tobytes())
+    source.save("a.heic", quality=-1, chroma=444, bit_depth=bits, **codes)
+    shell("enhance a.heic -o b.heic -m negative")
+    result = pillow_heif.open_heif("b.heic", convert_hdr_to_8bit=False, hdr_to_16bit=False)
+    assert result.info["bit_depth"] == bits
+    assert codes.items() < result.info["nclx_profile"].items()
+    expected = tw.negative(pixels, bits=bits, out_range=(0, 2**bits - 1))
+    assert distance(np.array(result), expected) < 2 ** (bits - 7)
+    shell("enhance a.heic -o b.png --amount 0")
+    assert distance(get("b.png") / 257, smooth()) < 1
+    assert b"cICP\x09\x10\0\1" in Path("b.png").read_bytes()
+    assert "HDR or wide-gamut tag" in shell.notes("enhance a.heic -o b.jpg")[0]
+
+
+def test_every_image_of_a_heic(shell):
+    file = pillow_heif.from_pillow(Image.fromarray(smooth()))
+    file.add_from_pillow(Image.fromarray(COLOUR))
+    file.save("a.heic", primary_index=1)
+    shell("enhance a.heic -o b.heic")
+    assert [image.size for image in pillow_heif.open_heif("b.heic")] == [(64, 48), (40, 24)]
+
+
+def test_without_its_extra_heic_is_named(shell, monkeypatch):
+    pillow_heif.from_pillow(Image.fromarray(smooth())).save("a.heic")
+    monkeypatch.setitem(sys.modules, "pillow_heif", None)
+    monkeypatch.delitem(sys.modules, "tonewright._files.heic", raising=False)
+    assert 'pip install ".[heif]"' in shell.refuses("enhance a.heic -o b.png")
+    status, _, errors = shell.attempt("enhance . -o out")
+    assert (status, errors) == (
+        0,
+        ["tonewright: .: skipping a.heic: HEIC, which needs the heif extra"],
+    )
+
+
+@pytest.mark.parametrize("bits", [8, 10, 12])
+@pytest.mark.parametrize("shape", [(16, 20), (16, 20, 2), (16, 20, 3), (16, 20, 4)])
+def test_lossless_avif_keeps_its_depth(shell, bits, shape):
+    top = 2**bits - 1
+    pixels = noise(shape, "u1" if bits == 8 else "u2", top) | 1
+    Path("a.avif").write_bytes(imagecodecs.avif_encode(pixels, level=100, bitspersample=bits))
+    shell("enhance a.avif -o b.avif -m negative --color linked")
+    expected = top - pixels
+    if shape[2:] in ((2,), (4,)):
+        expected[..., -1] = pixels[..., -1]
+    assert_same(get("b.avif"), expected)
+
+
+def test_sixteen_bits_become_ten_with_their_metadata(tmp_path):
+    page = files.Page.of(noise((16, 20, 3), "u2"))
+    document = files.Document([replace(page, metadata=replace(page.metadata, icc=SRGB))])
+    (output,) = files.output_types(document, tmp_path / "a.avif")
+    assert output.value_range == (0, 1023)
+    page = document.pages[0].with_bands(page.pixels >> 6, output)
+    files.write(files.Document([page]), tmp_path / "a.avif")
+    assert_same(imagecodecs.imread(tmp_path / "a.avif", memmap=False), page.pixels)
+    assert shown(tmp_path / "a.avif")[1].info["icc_profile"] == SRGB
+
+
+def test_an_animated_avif_becomes_png(shell):
+    frames = [Image.new("RGB", (16, 16), (level,) * 3) for level in (10, 200)]
+    frames[0].save("a.avif", save_all=True, append_images=frames[1:], duration=[20, 70])
+    assert shell.notes("enhance a.avif -o out --amount 0") == [
+        ".avif cannot hold all of it, so .png is added"
+    ]
+    with Image.open("out/a.avif.png") as image:
+        image.seek(1)
+        assert (image.info["duration"], image.convert("L").getpixel((0, 0))) == (70, 200)
+
+
+@pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+@pytest.mark.parametrize(
+    ("dtype", "bits", "bands"),
+    [("u1", 8, 1), ("u2", 12, 1), ("u2", 15, 4), ("i2", 16, 2), ("u1", 8, 5)],
+)
+def test_jpeg_2000_keeps_its_depth_and_position(shell, dtype, bits, bands):
+    pixels = noise((bands, 40, 50), dtype, 2 ** (bits - 1) - 1)
+    options = {"reversible": True, "quality": 100, "nbits": bits, **PLACE}
+    with rasterio.open(
+        "a.jp2", "w", "JP2OpenJPEG", 50, 40, bands, dtype=pixels.dtype, **options
+    ) as target:
+        target.write(pixels)
+    Path("a.jp2.aux.xml").unlink(missing_ok=True)
+    shell("enhance a.jp2 -o b.jp2 -m negative")
+    with rasterio.open("b.jp2") as result:
+        assert_same(result.read(), (-1 if dtype == "i2" else 2**bits - 1) - pixels)
+        assert (result.crs, result.transform) == tuple(PLACE.values())
+    assert "map position" in shell.notes("enhance a.jp2 -o b.tif")[0]
+
+
+@pytest.mark.parametrize("suffix", ["jp2", "j2k"])
+@pytest.mark.parametrize("shape", [(9, 7), (1, 1), (3, 7, 2), (3, 7, 3), (9, 7, 4)])
+def test_jpeg_2000_pictures(tmp_path, suffix, shape):
+    Image.fromarray(noise(shape)).save(tmp_path / f"a.{suffix}")
+    assert files.read(tmp_path / f"a.{suffix}").pages[0].alpha == (shape[2:] in [(2,), (4,)])
+    assert_same(shown(copy(tmp_path / f"a.{suffix}", f"b.{suffix}"))[0], noise(shape))
+
+
+def test_jpeg_2000_carries_a_profile_and_xmp(tmp_path):
+    wide = imagecodecs.cms_profile("adobergb")
+    Image.fromarray(smooth()).save(tmp_path / "a.webp", lossless=True, icc_profile=wide, xmp=XMP)
+    path = copy(tmp_path / "a.webp", "b.jp2")
+    assert_same(pixels_of(path), smooth())
+    info = shown(copy(path, "c.png"))[1].info
+    assert (info["icc_profile"], info["xmp"]) == (wide, XMP)

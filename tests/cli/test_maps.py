@@ -1,0 +1,170 @@
+"""Georeferenced TIFF, written and read back by rasterio."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import rasterio
+from rasterio.control import GroundControlPoint
+from rasterio.enums import ColorInterp
+
+import tonewright as tw
+from tests.cli.file_helpers import SRGB, XMP, assert_same, noise
+from tests.cli.running import COLOUR, DEEP, get, put, snapshot
+
+PLACE = {"crs": "EPSG:32633", "transform": rasterio.Affine(30, 0, 5e5, 0, -30, 4e6)}
+HOLE = np.zeros((48, 64), bool)
+HOLE[:16, :32] = True
+pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+
+
+def put_map(pixels, then=lambda _: None, **options):
+    bands = np.moveaxis(np.atleast_3d(pixels), 2, 0)
+    options = {"driver": "GTiff", **PLACE, **options}
+    count, height, width = bands.shape
+    with rasterio.open(
+        "a.tif", "w", width=width, height=height, count=count, dtype=bands.dtype, **options
+    ) as target:
+        target.write(bands)
+        then(target)
+
+
+@pytest.fixture(params=["with the extra", "without it"])
+def either_way(request, monkeypatch):
+    def run(command, line):
+        with monkeypatch.context() as patch:
+            if request.param == "without it":
+                patch.setitem(sys.modules, "rasterio", None)
+            return command(line)
+
+    return run
+
+
+@pytest.mark.parametrize("bands", [1, 3])
+@pytest.mark.parametrize(
+    ("nodata", "options"),
+    [(np.nan, {"compress": "lerc"}), (np.nan, {"compress": "lerc_zstd", "interleave": "band"})]
+    + [(marker, {"sparse_ok": True}) for marker in (-3.4028235e38, np.nan, -9999)],
+)
+def test_missing_pixels_stay_missing(shell, either_way, bands, nodata, options):
+    values = noise((48, 64, bands), np.float32) + 5
+    pixels = np.where(HOLE[..., None], np.float32(nodata), values)
+    tiles = {"tiled": True, "blockxsize": 16, "blockysize": 16}
+    put_map(pixels, nodata=np.float32(nodata).item(), **tiles, **options)
+    either_way(shell, "enhance a.tif -o b.tif -m equalize")
+    with rasterio.open("b.tif") as result:
+        assert (result.crs, result.transform) == tuple(PLACE.values())
+        for band, found in enumerate(result.read(masked=True)):
+            assert_same(found.mask, HOLE)
+            assert_same(found[~HOLE].data, tw.equalize(values[..., band], mask=~HOLE)[~HOLE])
+
+
+def test_bands_keep_their_names_and_lose_their_statistics(shell, either_way):
+    def describe(target):
+        target.descriptions = "red", "green", "blue", "infrared"
+        target.scales = [2] * 4
+        target.update_tags(SENSOR="é", AREA_OR_POINT="Point")
+        target.update_tags(4, STATISTICS_MEAN=3, WAVELENGTH=842)
+
+    put_map(np.dstack([DEEP] * 4), describe, compress="lzw", predictor=2)
+    either_way(shell, "enhance a.tif -o b.tif -m equalize --out-dtype uint8")
+    with rasterio.open("b.tif") as result:
+        assert_same(result.read(4), tw.equalize(DEEP, out_dtype="u1"))
+        assert (result.descriptions[3], result.scales[3]) == ("infrared", 1)
+        assert (result.tags()["SENSOR"], result.tags(4)) == ("é", {"WAVELENGTH": "842"})
+        assert (result.transform, result.profile["compress"]) == (PLACE["transform"], "lzw")
+        assert ColorInterp.alpha not in result.colorinterp
+
+
+def test_alpha_and_control_points(shell, either_way):
+    points = [GroundControlPoint(0, 0, 10, 50), GroundControlPoint(9, 9, 11, 51)]
+    alpha = ~HOLE * np.uint8(255)
+    put_map(np.dstack([COLOUR, alpha]), transform=None, gcps=points, photometric="rgb", alpha="yes")
+    either_way(shell, "enhance a.tif -o b.tif -m equalize")
+    with rasterio.open("b.tif") as result:
+        assert_same(np.dstack(result.read()), np.dstack([tw.equalize(COLOUR, mask=~HOLE), alpha]))
+        assert result.colorinterp[3] == ColorInterp.alpha
+        assert ([point.x for point in result.gcps[0]], result.gcps[1]) == ([10, 11], PLACE["crs"])
+
+
+def test_a_palette(shell, either_way):
+    colours = {value: (value, 9, 200 - value, 255) for value in range(4)}
+    indices = noise((48, 64), top=3)
+    put_map(indices, lambda target: target.write_colormap(1, colours), nodata=3)
+    either_way(shell, "enhance a.tif -o b.tif --amount 0")
+    with rasterio.open("b.tif") as result:
+        assert_same(result.read(3), 200 - indices)
+        assert_same(result.dataset_mask() != 0, indices != 3)
+
+
+def test_a_photograph_with_a_position_keeps_its_own_metadata(shell):
+    tags = [(33550, 12, 3, (1, 1, 0)), (700, 1, len(XMP), XMP), (271, 2, 0, "Drone")]
+    put("a.tif", COLOUR, extratags=tags, iccprofile=SRGB, metadata=None)
+    shell("enhance a.tif -o b.tif")
+    assert all(part in Path("b.tif").read_bytes() for part in (XMP, SRGB, b"Drone"))
+
+
+def test_cloud_optimized(shell, monkeypatch):
+    pixels = np.tile(DEEP, (8, 6))
+    put_map(pixels, driver="COG", blocksize=128, compress="deflate", predictor="YES")
+    shell("enhance a.tif -o b.tif -m equalize")
+    assert set(snapshot()) == {"a.tif", "b.tif", "grey.png", "colour.png"}
+    with rasterio.open("b.tif") as result:
+        assert result.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG"
+        assert (result.overviews(1), result.block_shapes) == ([2, 4], [(128, 128)])
+        assert_same(result.read(1), tw.equalize(pixels))
+    with rasterio.open("b.tif", overview_level=0) as overview:
+        means = tw.equalize(pixels).reshape(192, 2, 192, 2).mean(axis=(1, 3))
+        np.testing.assert_allclose(overview.read(1), means, atol=1)
+    assert shell.notes("enhance a.tif -o b.png") == [
+        "left out of the PNG file: map position; overviews"
+    ]
+    monkeypatch.setitem(sys.modules, "rasterio", None)
+    assert 'cloud-optimized file needs rasterio; run pip install ".[geo]"' in shell.refuses(
+        "enhance a.tif -o c.tif"
+    )
+
+
+def put_sidecars(masked=True):
+    def finish(target):
+        if masked:
+            target.write_mask(~HOLE)
+
+    with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=False, TIFF_USE_OVR=True):
+        put_map(DEEP, finish, profile="BASELINE", tfw=True)
+        with rasterio.open("a.tif", "r+") as target:
+            target.build_overviews([2])
+
+
+def test_sidecars_end_up_inside(shell):
+    put_sidecars()
+    assert {"a.tfw", "a.tif.aux.xml", "a.tif.msk", "a.tif.ovr"} < set(snapshot())
+    shell("enhance '*.tif*' -o out -m equalize")
+    assert set(snapshot("out")) == {"a.tif"}
+    with rasterio.open("out/a.tif") as result:
+        assert (result.crs, result.transform, result.overviews(1)) == (*PLACE.values(), [2])
+        assert_same(result.dataset_mask() == 0, HOLE)
+        assert_same(result.read(1), tw.equalize(DEEP, mask=~HOLE))
+
+
+def test_sidecars_without_the_extra(shell, monkeypatch):
+    put_sidecars()
+    monkeypatch.setitem(sys.modules, "rasterio", None)
+    assert "a.tif.msk, which marks missing pixels, needs" in shell.refuses("measure a.tif")
+    Path("a.tif.msk").unlink()
+    assert "the input's world file needs rasterio" in shell.refuses("enhance a.tif -o b.tif")
+    assert "map position" in shell.notes("enhance a.tif -o b.png")[1]
+    Path("a.tfw").unlink()
+    Path("a.tif.aux.xml").write_text('<PAMDataset><MDI key="STATISTICS_MEAN">3</MDI></PAMDataset>')
+    assert "overviews beside it are left out" in shell.notes("enhance a.tif -o b.tif")[0]
+    assert_same(get("b.tif"), tw.enhance(DEEP))
+
+
+def test_world_files_of_other_images_get_notes(shell):
+    for name in ("grey.pgw", "b.tfw"):
+        Path(name).write_text("1\n0\n0\n-1\n0\n0\n")
+    assert shell.notes("enhance grey.png -o b.tif") == [
+        "the world file beside it is left out",
+        "b.tfw was there before, and may not fit the result",
+    ]
