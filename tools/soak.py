@@ -1,9 +1,10 @@
 """Make many mixed calls from several threads. Results must repeat, and memory must stay flat.
 
-Needs Linux, which it asks for the memory in use.
+Needs Linux with glibc, which it asks for the memory in use.
 """
 
 import argparse
+import ctypes
 import hashlib
 import os
 import pickle
@@ -21,7 +22,7 @@ from tests.cases import CASES
 from tonewright.compat import cv2, skimage
 
 ROUNDS = 20
-# The allocator's free lists come and go by a few megabytes.
+# Python's own free lists come and go by a few megabytes.
 ALLOWED_GROWTH_MB = 8
 
 
@@ -63,8 +64,16 @@ def digest(call):
     return hashlib.sha1(bytes(memoryview(call()))).digest()
 
 
+class MallocInfo(ctypes.Structure):
+    _fields_ = (("other", ctypes.c_size_t * 8), ("free", ctypes.c_size_t), ("top", ctypes.c_size_t))
+
+
 def megabytes():
-    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+    """Resident memory, and how much of it glibc holds free. That wanders by tens of megabytes."""
+    pages = int(Path("/proc/self/statm").read_text().split()[1])
+    report = ctypes.CDLL(None).mallinfo2
+    report.restype = MallocInfo
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6, report().free / 1e6
 
 
 def main():
@@ -81,8 +90,9 @@ def main():
             for call, found in zip(chosen, pool.map(digest, chosen), strict=True):
                 if found != expected[call]:
                     sys.exit(f"another result from {call}")
-        used.append(megabytes())
-        print(f"{number * len(chosen):7} calls: {used[-1]:.1f} MB", flush=True)
+        resident, free = megabytes()
+        used.append(resident - free)
+        print(f"{number * len(chosen):7} calls: {used[-1]:.1f} MB, and {free:.1f} free", flush=True)
     quarter = ROUNDS // 4
     growth = np.median(used[-quarter:]) - np.median(used[quarter : 2 * quarter])
     print(f"{growth:+.1f} MB from the second quarter to the last")

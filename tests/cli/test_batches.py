@@ -197,4 +197,5 @@ def test_real_files(shell, path):
     (result,) = Path("out").iterdir()
     for old, new in zip(files.read(path).pages, files.read(result).pages, strict=True):
         assert (new.pixels.shape, new.pixels.dtype) == (old.pixels.shape, old.pixels.dtype)
-        assert (new.role, new.alpha, str(new.nodata)) == (old.role, old.alpha, str(old.nodata))
+        nodata = -32768 if path.suffix == ".dcm" else old.nodata  # Padding becomes black.
+        assert (new.role, new.alpha, str(new.nodata)) == (old.role, old.alpha, str(nodata))

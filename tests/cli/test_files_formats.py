@@ -275,7 +275,8 @@ def test_an_animation_keeps_its_poster(tmp_path):
         ("b.webp", "WebP file: resolution; comments, IPTC or extended XMP"),
         (
             "b.ppm",
-            "PPM file: colour profile; EXIF data; XMP data; resolution; comments, IPTC or extended XMP",
+            "PPM file: colour profile; EXIF data; XMP data; resolution; "
+            "comments, IPTC or extended XMP",
         ),
     ],
 )

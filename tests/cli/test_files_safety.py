@@ -13,27 +13,11 @@ from tonewright import _files as files
 from tonewright._files import Document, Page
 from tonewright._files.errors import FileError, MissingExtraError, needs_extra
 
+SUFFIXES = ["jpg", "png", "tif", "webp", "bmp", "gif", "ppm", "npy", "dcm"]
+SUFFIXES += ["heic", "avif", "jp2", "j2k", "fits", "nii", "nii.gz"]
 
-@pytest.fixture(
-    params=[
-        "jpg",
-        "png",
-        "tif",
-        "webp",
-        "bmp",
-        "gif",
-        "ppm",
-        "npy",
-        "dcm",
-        "heic",
-        "avif",
-        "jp2",
-        "j2k",
-        "fits",
-        "nii",
-        "nii.gz",
-    ]
-)
+
+@pytest.fixture(params=SUFFIXES)
 def sample(request, tmp_path):
     """A file of 960 pixels in each format."""
     path = tmp_path / f"a.{request.param}"

@@ -173,7 +173,7 @@ def with_strip(path, strip, shape, dtype="u1", **tags):
 def test_a_fax_run_of_no_length(path):
     strip = bytes.fromhex("2f935ff0010010")
     with_strip(path, strip, (2, 8), Compression=4, BitsPerSample=1, PhotometricInterpretation=0)
-    assert "".join(str(int(value == 0)) for value in pixels_of(path)[1]) == "11001111"
+    assert "".join(str(value // 255) for value in pixels_of(path)[1]) == "11001111"
     assert_same(pixels_of(path), vips(path).numpy())
 
 
@@ -197,7 +197,7 @@ def test_ycbcr_with_headroom(path, orientation):
     with tifffile.TiffFile(path, mode="r+") as tiff:
         reference = (16, 1, 235, 1, 128, 1, 240, 1, 128, 1, 240, 1)
         tiff.pages[0].tags["ReferenceBlackWhite"].overwrite(reference)
-    assert np.abs(pixels_of(path) - smooth().astype(int)).max() <= 3
+    assert distance(pixels_of(path), smooth()) < 1
 
 
 def test_a_deflate_strip_longer_than_needed(path):

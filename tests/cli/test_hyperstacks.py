@@ -87,13 +87,16 @@ def ome_set(*names):
     for name in names:
         xml = (
             '<?xml version="1.0" encoding="UTF-8"?><OME xmlns="http://www.openmicroscopy.org/'
-            f'Schemas/OME/2016-06" UUID="urn:uuid:{name}"><Image ID="Image:0"><Pixels ID="Pixels:0" '
+            f'Schemas/OME/2016-06" UUID="urn:uuid:{name}"><Image ID="Image:0"><Pixels ID="P:0" '
             'DimensionOrder="XYCZT" Type="uint16" SizeX="9" SizeY="8" SizeC="2" SizeZ="1" '
             f'SizeT="1" PhysicalSizeXUnit="µm">{links}</Pixels></Image></OME>'
         )
         planes = STACK[0, 0, [stain for stain in (0, 1) if places[stain][0] == name]]
-        second = (270, 2, 0, "ImageJ=1.53\nspacing=2\nmin=4\n", True)
+        second = (271, 2, 0, "ImageJ=1.53\nspacing=2\nmin=4\n", True)
         tifffile.imwrite(name, planes, description=xml.encode(), metadata=None, extratags=[second])
+        with tifffile.TiffFile(name) as tiff, Path(name).open("r+b") as file:
+            file.seek(tiff.pages[0].tags[271].offset)
+            file.write((270).to_bytes(2, "little"))  # tifffile writes only one description.
 
 
 def test_an_ome_result_stands_for_itself(shell):

@@ -91,7 +91,9 @@ def test_alpha_and_control_points(shell, either_way):
 def test_a_palette(shell, either_way):
     colours = {value: (value, 9, 200 - value, 255) for value in range(4)}
     indices = noise((48, 64), top=3)
-    put_map(indices, lambda target: target.write_colormap(1, colours), nodata=3)
+    put_map(
+        indices, lambda target: target.write_colormap(1, colours), nodata=3, photometric="palette"
+    )
     either_way(shell, "enhance a.tif -o b.tif --amount 0")
     with rasterio.open("b.tif") as result:
         assert_same(result.read(3), 200 - indices)

@@ -71,6 +71,7 @@ def _expand(
     images = [each for each in candidates if _is_wanted(each, suffixes)]
     if others := {*candidates} - {*images}:
         used = {sidecar for each in images for sidecar in sidecars_of(each).values()}
+        used |= {sidecar for each in used for sidecar in sidecars_of(each).values()}
         _report_skipped(text, root, sorted(others - used), with_junk=bool(images))
     if not images:
         raise FileError(text, nothing)

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-_LOGGERS = ("PIL", "imagecodecs", "matplotlib", "pydicom", "rasterio", "tifffile")
+_LOGGERS = ("PIL", "imagecodecs", "matplotlib", "nibabel.global", "pydicom", "rasterio", "tifffile")
 
 
 class ReportableError(Exception):
@@ -95,11 +95,13 @@ class _Silence:
             if self._users == 0:
                 self._undo.enter_context(warnings.catch_warnings(action="ignore"))
                 for name in _LOGGERS:
-                    logger, sink = logging.getLogger(name), logging.NullHandler()
-                    self._undo.callback(setattr, logger, "propagate", logger.propagate)
-                    self._undo.callback(logger.removeHandler, sink)
-                    logger.addHandler(sink)
-                    logger.propagate = False
+                    logger = logging.getLogger(name)
+                    for setting, value in (
+                        ("propagate", False),
+                        ("handlers", [logging.NullHandler()]),
+                    ):
+                        self._undo.callback(setattr, logger, setting, getattr(logger, setting))
+                        setattr(logger, setting, value)
             self._users += 1
 
     def __exit__(self, *exception: object) -> None:

@@ -83,7 +83,7 @@ def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
 
     readers = [lambda rows, columns: window(rows, columns).pixels, *[mask] * has_mask]
     if reading.lazily and is_large(directory.nbytes):
-        pixels, *masks = (chunked(each, size, tile) for each in readers)
+        pixels, *masks = (chunked(reading.guard(each), size, tile) for each in readers)
     else:
         pixels, *masks = (each(slice(0, size[0]), slice(0, size[1])) for each in readers)
     page = replace(window(slice(0, 1), slice(0, 1)), pixels=pixels)

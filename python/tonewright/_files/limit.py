@@ -1,5 +1,7 @@
 """The limit on the size that a file may claim, and what else a reader is told."""
 
+from contextlib import ContextDecorator
+
 from .errors import UnsuitableError
 
 DEFAULT_MAX_PIXELS = 2**31
@@ -25,7 +27,10 @@ class PixelLimit:
 
 
 class Reading(PixelLimit):
-    def __init__(self, max_pixels: int, dicom_window: bool, lazily: bool) -> None:
+    def __init__(
+        self, max_pixels: int, dicom_window: bool, lazily: bool, guard: ContextDecorator
+    ) -> None:
         super().__init__(max_pixels)
         self.dicom_window = dicom_window
         self.lazily = lazily
+        self.guard = guard  # For functions that read later: their failures are still this file's.

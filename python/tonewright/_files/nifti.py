@@ -1,5 +1,6 @@
 """NIfTI, through nibabel. Each slice is a page, with the second axis pointing up."""
 
+import logging
 import math
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +16,9 @@ from .errors import DamagedError, UnsuitableError
 from .formats import NIFTI
 from .limit import PixelLimit
 from .samples import in_native_order, rescaled_type
+
+# It would print its repairs of a header, and is imported too late for quiet_libraries to stop that.
+nibabel.imageglobals.logger.handlers[:] = [logging.NullHandler()]
 
 _STATISTICS = range(2, 25)  # The intents that say how the values are distributed.
 _MAX_SIDE_OF_VERSION_1 = 32767

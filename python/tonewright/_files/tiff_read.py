@@ -4,7 +4,7 @@ import logging
 import math
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ContextDecorator, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -75,10 +75,12 @@ class Tiff:
             claim(directory, reading)
         stack = _hidden_stack(self._file, reading)
         lazily = reading.lazily and is_large(sum(each.nbytes for each in self.directories))
+        lazily &= stack is None
         pages: list[Page] = []
         parent = None
         for directory in self.directories:
-            for page in self._pages(directory, stack, lazily):
+            in_chunks = lazily and _is_worth_chunks(directory)
+            for page in self._pages(directory, stack, reading.guard if in_chunks else None):
                 if is_mask(directory):
                     page = replace(page, role="mask", parent=parent)
                 elif directory.is_reduced and parent is not None and _alike(page, pages[parent]):
@@ -89,7 +91,10 @@ class Tiff:
                 pages.append(page)
         return Document(_with_stains(pages), self.notes(OUR_TAGS))
 
-    def _pages(self, directory: Any, stack: Pixels | None, lazily: bool) -> Iterator[Page]:
+    def _pages(
+        self, directory: Any, stack: Pixels | None, guard: ContextDecorator | None
+    ) -> Iterator[Page]:
+        """With a `guard` for its reading, the page is a Dask array."""
         metadata = metadata_of(
             directory, self.path, directory.offset in self._nested, alpha_of(directory)
         )
@@ -102,9 +107,9 @@ class Tiff:
                 directory, window_of(directory, self.path, rows, columns), metadata, nodata
             )
 
-        if lazily and stack is None and _is_worth_chunks(directory):
+        if guard is not None:
             size, tile = (directory.imagelength, directory.imagewidth), segment_size(directory)
-            pixels = chunked(lambda rows, columns: window(rows, columns).pixels, size, tile)
+            pixels = chunked(guard(lambda rows, columns: window(rows, columns).pixels), size, tile)
             yield replace(window(slice(0, 1), slice(0, 1)), pixels=pixels)
             return
         for plane in planes_of(directory, self.path) if stack is None else stack:

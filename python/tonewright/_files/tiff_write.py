@@ -43,7 +43,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
                 samples = samples | {"data": tiles, "shape": data.shape, "dtype": data.dtype}
                 samples["buffersize"] = _BUFFER_BYTES
             tiff.write(**samples, **_tags(page, big), subifds=children or None)
-    _attach_exif([page for page in pages if not _layout(page).nested], path)
+    _finish([page for page in pages if not _layout(page).nested], path)
 
 
 def _parts(samples: dict[str, Any]) -> list[Pixels]:
@@ -111,10 +111,10 @@ def _tags(page: Page, big: bool) -> dict[str, Any]:
         tags[NODATA] = (2, 0, f"{page.nodata:.17g}")
     if not layout.nested:
         for code in exif.directories(metadata.exif):
-            tags[code - 1] = (16 if big else 4, 1, 0)  # See _attach_exif.
+            tags[code - 1] = (16 if big else 4, 1, 0)  # See _finish.
     description, software = (tags.pop(code, (2, 0, None))[2] for code in (DESCRIPTION, SOFTWARE))
     description, *others = layout.descriptions or [description]
-    extras = [(DESCRIPTION, 2, 0, text, False) for text in others]
+    extras = [(DESCRIPTION + 1, 2, 0, text, False) for text in others]  # See _finish.
     return {
         "metadata": None,
         "description": description,
@@ -125,26 +125,28 @@ def _tags(page: Page, big: bool) -> dict[str, Any]:
     }
 
 
-def _attach_exif(pages: Sequence[Page], path: Path) -> None:
-    """Append the EXIF and GPS directories, which tifffile does not write.
+def _finish(pages: Sequence[Page], path: Path) -> None:
+    """Add what tifffile does not write: further descriptions, and the EXIF and GPS directories.
 
-    Each page has a placeholder tag, numbered one lower so that it sorts into the same place.
+    Each has a placeholder tag, whose number is one off so that it sorts into the same place.
     It becomes the real tag here.
     """
     wanted = [
-        (index, code, entries)
+        (index, exif.directories(page.metadata.exif), len(_layout(page).descriptions[1:]))
         for index, page in enumerate(pages)
-        for code, entries in exif.directories(page.metadata.exif).items()
     ]
+    wanted = [each for each in wanted if any(each[1:])]
     if not wanted:
         return
-    with tifffile.TiffFile(path) as tiff:
-        slots = [tiff.pages[index].aspage().tags[code - 1] for index, code, _ in wanted]
-        order, big = tiff.byteorder, tiff.is_bigtiff
+    with tifffile.TiffFile(path, is_ome=False) as tiff:
+        slots: list[Any] = [tiff.pages[index].aspage().tags for index, *_ in wanted]
+        order, form = tiff.byteorder, "HHQQ" if tiff.is_bigtiff else "HHII"
     with path.open("r+b") as file:
-        for slot, (_, code, entries) in zip(slots, wanted, strict=True):
-            offset = exif.append_directory(file, entries, code)
-            file.seek(slot.offset)
-            file.write(
-                struct.pack(order + ("HHQQ" if big else "HHII"), code, slot.dtype, 1, offset)
-            )
+        for tags, (_, directories, descriptions) in zip(slots, wanted, strict=True):
+            for tag in tags.getall(DESCRIPTION + 1, [])[:descriptions]:
+                file.seek(tag.offset)
+                file.write(struct.pack(order + "H", DESCRIPTION))
+            for code, entries in directories.items():
+                offset = exif.append_directory(file, entries, code)
+                file.seek(tags[code - 1].offset)
+                file.write(struct.pack(order + form, code, tags[code - 1].dtype, 1, offset))

@@ -28,12 +28,10 @@ def read(
     With `lazily`, the pixels of a large file may be Dask arrays.
     """
     source = detect(path)
-    with (
-        blame(path, f"cannot read this {source.name} file", "it is damaged or of an unusual kind"),
-        needs_extra(source.extra),
-        quiet_libraries,
-    ):
-        document: Document = load(source.reader)(path, Reading(max_pixels, dicom_window, lazily))
+    failure = f"cannot read this {source.name} file", "it is damaged or of an unusual kind"
+    reading = Reading(max_pixels, dicom_window, lazily, blame(path, *failure))
+    with blame(path, *failure), needs_extra(source.extra), quiet_libraries:
+        document: Document = load(source.reader)(path, reading)
     beside = [] if source is TIFF else sidecars_of(path)
     notes = [f"the {kind} beside it is left out" for kind in beside]
     return replace(document, notes=[*document.notes, *notes])

@@ -42,7 +42,7 @@ def read(path: Path, reading: Reading) -> Document:
     ends_in_channels = len(shape) > 2 and (named == len(shape) - 1 or shape[-1] <= 4)
     *stack, height, width, channels = shape if ends_in_channels else (*shape, 1)
     reading.claim(math.prod(stack) * height * width, channels)
-    array = _lazy(source) if reading.lazily and is_large(source.nbytes) else source[...]
+    array = _lazy(source, reading) if reading.lazily and is_large(source.nbytes) else source[...]
     array = rescale(array, 1, np.uint8) if dtype.kind == "b" else in_native_order(array)
     markers = (source.attrs.get(name) for name in _NODATA)
     marker = next((each for each in markers if isinstance(each, int | float)), None)
@@ -62,11 +62,13 @@ def read(path: Path, reading: Reading) -> Document:
     )
 
 
-def _lazy(source: Any) -> Any:
+def _lazy(source: Any, reading: Reading) -> Any:
     import dask.array as da
 
     chunks = chunk_shape(source.shape, source.chunks, source.dtype.itemsize)
-    return da.from_array(source, chunks, name=False, inline_array=True)
+    return da.from_array(
+        source, chunks, name=False, getitem=reading.guard(lambda array, index: array[index])
+    )
 
 
 def write(pages: Sequence[Page], path: Path) -> None:
