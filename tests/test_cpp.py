@@ -78,6 +78,14 @@ def random_options(rng, method, image):
     return chosen | (PARAMETERS[method] if rng.random() < 0.5 else {})
 
 
+def assert_same(method, found, expected, label=""):
+    if method == "warp" and COMMAND.startswith("wine"):
+        # That system's exp is not this one's, in the last bit.
+        assert_allclose(found, expected, rtol=1e-12, err_msg=label)
+    else:
+        assert_array_equal(found, expected, label)
+
+
 def axis_of(image):
     return {"channel_axis": -1} if image.shape[2:] == (5,) else {}
 
@@ -103,11 +111,7 @@ def test_any_options(cpp, method, seed):
         options = random_options(rng, method, np.nan_to_num(image))
         expected = tw.enhance(image, method, **axis_of(image), **options)
         found, label = cpp.result(method, image, **options), f"{dtype} {[*options]}"
-        if method == "warp" and COMMAND.startswith("wine"):
-            # That system's exp is not this one's, in the last bit.
-            assert_allclose(found, expected, rtol=1e-12, err_msg=label)
-        else:
-            assert_array_equal(found, expected, label)
+        assert_same(method, found, expected, label)
 
 
 @pytest.mark.parametrize(
@@ -213,11 +217,11 @@ def test_fitted_curves(cpp, method):
         cpp(method, image=image, out_type=out_dtype, **options)
         first = curve[0] if isinstance(curve, tw.ChannelCurves) else curve
         assert_array_equal(cpp("levels"), first.levels)
-        assert_array_equal(cpp("values"), first.values.ravel())
+        assert_same(method, cpp("values"), first.values.ravel())
         another = dull(TYPES[rng.integers(len(TYPES))], channels)
         for other, wanted in ((image[::-1], out_dtype), (another, TYPES[rng.integers(len(TYPES))])):
             expected = curve(other, out=np.empty_like(other, wanted))
-            assert_array_equal(cpp.result("apply", other, wanted), expected)
+            assert_same(method, cpp.result("apply", other, wanted), expected)
 
 
 @pytest.mark.parametrize("ranges", [{}, {"in_range": (0.0, 1.0), "out_range": (0.0, 4.0)}])

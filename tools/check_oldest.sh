@@ -1,17 +1,27 @@
 #!/usr/bin/env bash
-# The library's tests with the oldest NumPy, highspy and Dask that pyproject.toml admits.
+# The tests with the oldest packages that pyproject.toml admits.
 source "$(dirname "$0")/staged.sh"
 
 stage oldest
-read -ra oldest < <(python -c "
-import tomllib
+python -m venv --clear build/oldest/venv
+
+# install EXTRA...: the first versions of these extras' packages. "core" stands for the library's.
+install() {
+  local oldest
+  read -ra oldest < <(python -c "
+import sys, tomllib
 with open('pyproject.toml', 'rb') as file:
     project = tomllib.load(file)['project']
-needed = project['dependencies'] + project['optional-dependencies']['dask']
-print(*(each.replace('>=', '==') for each in needed))")
-python -m venv --clear build/oldest/venv
-build/oldest/venv/bin/pip install --quiet --disable-pip-version-check "${oldest[@]}" \
-  pytest pytest-xdist hypothesis scikit-image opencv-python-headless matplotlib av zarr
-echo "With ${oldest[*]}"
-# The packages for file formats may need a newer NumPy of their own accord.
+groups = project['optional-dependencies'] | {'core': project['dependencies']}
+needed = (each for name in sys.argv[1:] for each in groups[name] if 'tonewright' not in each)
+print(*(each.replace('>=', '==') for each in needed))" "$@")
+  echo "With ${oldest[*]}"
+  build/oldest/venv/bin/pip install --quiet --disable-pip-version-check "${oldest[@]}" \
+    pytest pytest-xdist hypothesis scikit-image opencv-python-headless matplotlib av "pyvips[binary]"
+}
+
+install core dask
 build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli
+# The packages for file formats may need a newer NumPy of their own accord.
+install cli video dask geo heif fits nifti
+build/oldest/venv/bin/pytest --quiet --numprocesses auto tests/cli
