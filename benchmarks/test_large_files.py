@@ -47,7 +47,17 @@ def write_map(path, rows):
     place = {"crs": "EPSG:32633", "transform": rasterio.Affine(1, 0, 5e5, 0, -1, 4e6)}
     storage = {"tiled": True, "blockxsize": TILE, "blockysize": TILE, "compress": "zstd"}
     with rasterio.open(
-        path, "w", "GTiff", SIDE, SIDE, 1, dtype="u2", nodata=0, bigtiff="yes", **place, **storage
+        path,
+        "w",
+        "GTiff",
+        SIDE,
+        SIDE,
+        1,
+        dtype="uint16",
+        nodata=0,
+        bigtiff="yes",
+        **place,
+        **storage,
     ) as target:
         for top, row in rows:
             target.write(row, 1, window=((top, top + TILE), (0, SIDE)))
