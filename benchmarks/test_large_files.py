@@ -46,6 +46,7 @@ def write_tiff(path, rows):
 def write_map(path, rows):
     place = {"crs": "EPSG:32633", "transform": rasterio.Affine(1, 0, 5e5, 0, -1, 4e6)}
     storage = {"tiled": True, "blockxsize": TILE, "blockysize": TILE, "compress": "zstd"}
+    storage["zstd_level"] = 1
     with rasterio.open(
         path,
         "w",

@@ -15,6 +15,7 @@ from rasterio.enums import ColorInterp, MaskFlags, Resampling
 from rasterio.windows import Window
 
 from .._replacing import temporary_beside
+from .._runtime import get_threads
 from .chunked import chunked, computed, is_large, slabs
 from .color import page_profile
 from .document import Document, Page
@@ -26,6 +27,7 @@ from .tiff_read import Tiff, claim
 from .tiff_tags import GDAL_TAGS, POSITION, STALE_GDAL_ITEMS, metadata_of
 
 _CACHE_BYTES = 2**26  # GDAL would take a twentieth of all memory.
+_ZSTD_LEVEL, _DEFLATE_LEVEL = 3, 6  # Their makers' defaults. GDAL's for Zstd is far slower.
 _LOSSLESS = (
     "none",
     "lzw",
@@ -135,7 +137,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
             return
         # That layout can only be made as a copy.
         with temporary_beside(path, ".tif") as plain:
-            _write_plain(pages, plain, found, options | {"compress": "zstd", "zstd_level": 1})
+            _write_plain(pages, plain, found, options | {"compress": "zstd"})
             rasterio.shutil.copy(
                 plain,
                 path,
@@ -144,6 +146,8 @@ def write(pages: Sequence[Page], path: Path) -> None:
                 predictor="NO" if options["predictor"] == 1 else "YES",
                 blocksize=options.get("blockxsize", 512),
                 bigtiff=options["bigtiff"],
+                num_threads=options["num_threads"],
+                level=_ZSTD_LEVEL if found.compression == "zstd" else _DEFLATE_LEVEL,
                 overviews="FORCE_USE_EXISTING",
             )
 
@@ -153,6 +157,8 @@ def _storage(page: Page, found: Map) -> dict[str, Any]:
     predicts = layout.predictor and found.compression in ("lzw", "deflate", "lzma", "zstd")
     options: dict[str, Any] = {
         "compress": found.compression,
+        "zstd_level": _ZSTD_LEVEL,
+        "num_threads": get_threads(),
         "predictor": 1 if not predicts else 3 if dtype.kind == "f" else 2,
         "interleave": "band" if layout.planar else "pixel",
         "photometric": "rgb" if page.rgb else "minisblack",
