@@ -146,6 +146,15 @@ def test_zarr_channels_and_nodata(shell):
     assert zarr.open("b.zarr").attrs["nodata"] == 0
 
 
+def test_nodata_as_xarray_stores_it(shell):
+    pixels = np.where(GREY > 100, DEEP, 65535).astype("u2")
+    axes = {"_ARRAY_DIMENSIONS": ["y", "x"]}
+    zarr.create_array("a.zarr", data=pixels, zarr_format=2, fill_value=65535, attributes=axes)
+    shell("enhance a.zarr -o b.zarr -m equalize")
+    assert_same(zarr.open("b.zarr")[...], tw.equalize(pixels, nodata=65535))
+    assert zarr.open("b.zarr").fill_value == 65535
+
+
 def test_zarr_groups_and_folders_are_left_alone(shell):
     zarr.open_group("g.zarr").create_array("0", data=DEEP)
     Path("folder.zarr").mkdir()

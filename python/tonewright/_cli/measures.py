@@ -11,8 +11,9 @@ from .._files import Document
 from .._files.errors import UnsuitableError
 from .._metrics.planes import tones_of
 from .._model.types import Array
+from .calls import call_arguments
 from .pages import prepared
-from .recipe import Recipe, call_arguments
+from .recipe import Recipe
 from .report import counted
 
 Record: TypeAlias = dict[str, Any]

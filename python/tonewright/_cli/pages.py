@@ -13,7 +13,8 @@ from .._api import enhance, fit
 from .._files import Document, OutputType, Page
 from .._model.types import Array, as_stored
 from .._pixels.image import is_lazy
-from .recipe import Recipe, call_arguments
+from .calls import call_arguments
+from .recipe import Recipe
 
 # The options that a fitted curve is called with, since they are not part of it.
 CURVE_OPTIONS = (

@@ -12,9 +12,10 @@ from .._files.errors import FileError, ReportableError, UnsuitableError, blame
 from .._histogram import Histogram
 from .._methods.registry import Method
 from .batch import Batch
+from .calls import call_arguments
 from .errors import UsageError
 from .pages import prepared
-from .recipe import Recipe, call_arguments
+from .recipe import Recipe
 
 _COUNTING_OPTIONS = (
     "mask",

@@ -5,6 +5,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from .limit import Reading
 from .samples import as_sample, in_native_order, rescale
 
 _CHANNEL_AXES = ("c", "channel", "channels", "band", "bands")
+_XARRAY_AXES = "_ARRAY_DIMENSIONS"
 _NODATA = ("nodata", "_FillValue")
 # Statements about the old values.
 _STALE = ("scale_factor", "add_offset", "units", "valid_min", "valid_max", "valid_range")
@@ -35,31 +37,39 @@ def read(path: Path, reading: Reading) -> Document:
     shape, dtype = source.shape, source.dtype
     if dtype.kind not in "biuf" or len(shape) < 2:
         raise UnsuitableError(f"{dtype} data of shape {shape} is not an image or a stack of images")
-    names = getattr(source.metadata, "dimension_names", None) or source.attrs.get(
-        "_ARRAY_DIMENSIONS"
-    )
-    named = next((axis for axis, name in enumerate(names or ()) if name in _CHANNEL_AXES), None)
+    named = _channel_axis(source)
     ends_in_channels = len(shape) > 2 and (named == len(shape) - 1 or shape[-1] <= 4)
     *stack, height, width, channels = shape if ends_in_channels else (*shape, 1)
     reading.claim(math.prod(stack) * height * width, channels)
     array = _lazy(source, reading) if reading.lazily and is_large(source.nbytes) else source[...]
     array = rescale(array, 1, np.uint8) if dtype.kind == "b" else in_native_order(array)
-    markers = (source.attrs.get(name) for name in _NODATA)
-    marker = next((each for each in markers if isinstance(each, int | float)), None)
+    marker = _marker(source)
     nodata = None if marker is None else as_sample(float(marker), array.dtype)
     only_in = {"attributes": ZARR} if source.attrs else {}
     metadata = Metadata(native={"zarr": source}, only_in=only_in)
-    has_stains = named is not None and named < len(stack) and stack[named] > 1 and channels == 1
-    return Document(
-        [
-            replace(
-                Page.of(array[index], metadata),
-                nodata=nodata,
-                stain=index[named] if has_stains and named is not None else None,
-            )
-            for index in np.ndindex(*stack)
-        ]
-    )
+    pages = {
+        index: replace(Page.of(array[index], metadata), nodata=nodata)
+        for index in np.ndindex(*stack)
+    }
+    if named is not None and named < len(stack) and stack[named] > 1 and channels == 1:
+        return Document([replace(page, stain=index[named]) for index, page in pages.items()])
+    return Document([*pages.values()])
+
+
+def _channel_axis(source: Any) -> int | None:
+    names = getattr(source.metadata, "dimension_names", None) or source.attrs.get(_XARRAY_AXES, ())
+    return next((axis for axis, name in enumerate(names) if name in _CHANNEL_AXES), None)
+
+
+def _fills_with_nodata(source: Any) -> bool:
+    """That is how xarray stores the marker in version 2."""
+    return source.metadata.zarr_format == 2 and _XARRAY_AXES in source.attrs
+
+
+def _marker(source: Any) -> Any:
+    found = [source.attrs.get(name) for name in _NODATA]
+    found += [source.metadata.fill_value] * _fills_with_nodata(source)
+    return next((each for each in found if isinstance(each, Real)), None)
 
 
 def _lazy(source: Any, reading: Reading) -> Any:
@@ -76,22 +86,12 @@ def write(pages: Sequence[Page], path: Path) -> None:
     array: Any = first.pixels if len(pages) == 1 else np.stack([page.pixels for page in pages])
     source = first.metadata.native.get("zarr")
     if source is None:
-        attributes = {}
         tile = (1,) * (len(pages) > 1) + (_TILE, _TILE) + first.pixels.shape[2:]
-        storage: dict[str, Any] = {"chunks": tuple(map(min, tile, array.shape))}
+        storage = {"chunks": tuple(map(min, tile, array.shape))}
     else:
-        array = array.reshape(source.shape)
-        attributes = {name: value for name, value in source.attrs.items() if name not in _STALE}
-        storage = _storage(source)
-    for name in [
-        name for name in _NODATA if isinstance(attributes.get(name), int | float)
-    ] or _NODATA[:1]:
-        attributes.pop(name, None)
-        if first.nodata is not None and math.isfinite(first.nodata):
-            attributes[name] = first.nodata
-    target = zarr.create_array(
-        path.absolute(), shape=array.shape, dtype=array.dtype, attributes=attributes, **storage
-    )
+        array, storage = array.reshape(source.shape), _storage(source, first.nodata)
+    options: dict[str, Any] = {"attributes": _attributes(source, first.nodata), **storage}
+    target = zarr.create_array(path.absolute(), shape=array.shape, dtype=array.dtype, **options)
     if is_lazy(array):
         # Whole chunks or shards, so that no two threads write to one.
         chunks = chunk_shape(array.shape, target.shards or target.chunks, array.itemsize)
@@ -100,10 +100,19 @@ def write(pages: Sequence[Page], path: Path) -> None:
         target[...] = array
 
 
-def _storage(source: Any) -> dict[str, Any]:
+def _attributes(source: Any, nodata: float | None) -> dict[str, Any]:
+    old = {} if source is None else dict(source.attrs)
+    kept = {name: value for name, value in old.items() if name not in (*_STALE, *_NODATA)}
+    if nodata is None or not math.isfinite(nodata):  # JSON has no NaN, which needs no declaring.
+        return kept
+    names = [name for name in _NODATA if isinstance(old.get(name), Real)]
+    return kept | dict.fromkeys(names or _NODATA[:1], nodata)
+
+
+def _storage(source: Any, nodata: float | None) -> dict[str, Any]:
     version = source.metadata.zarr_format
-    storage = {"zarr_format": version, "chunks": source.chunks, "compressors": source.compressors}
+    storage = {"zarr_format": version, "chunks": source.chunks}
+    storage["compressors"] = source.compressors or None
     if version == 2:
-        # Here xarray takes the fill value for nodata.
-        return storage | {"fill_value": None, "compressors": source.compressors or None}
+        return storage | {"fill_value": nodata if _fills_with_nodata(source) else None}
     return storage | {"shards": source.shards, "dimension_names": source.metadata.dimension_names}

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from ..convert import convert, plan
 from ..curves import load_curve
 from ..flags import add_shared_flags, options_given
+from ..images import with_images
 from ..pages import CURVE_OPTIONS
 from ..parser import Parser
-from ..recipe import Recipe, with_images
+from ..recipe import Recipe
 
 
 def parse(words: Sequence[str]) -> Namespace:

@@ -9,11 +9,13 @@ from typing import Any
 from ... import _files as files
 from ..._files.errors import FileError, UnsuitableError, blame, needs_extra, quiet_libraries
 from ..._plot import DEFAULT_METHODS, plot
+from ..calls import call_arguments
 from ..errors import UsageError
 from ..flags import add_method_flags, add_shared_flags, method_named, options_given
+from ..images import with_images
 from ..pages import prepared
 from ..parser import Parser
-from ..recipe import Recipe, call_arguments, with_images
+from ..recipe import Recipe
 from ..report import counted, printable, say
 from ..targets import make_folder_for
 

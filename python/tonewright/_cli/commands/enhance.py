@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from ..convert import convert, plan
 from ..errors import UsageError
 from ..flags import add_method, options_given
+from ..images import with_images
 from ..pages import curve_options
 from ..parser import Parser
-from ..recipe import Recipe, with_images
+from ..recipe import Recipe
 from ..sets import fit_set, require_curve
 
 

@@ -8,8 +8,9 @@ from ..batch import Batch
 from ..curves import check_curve_destination, load_curve, save_curve
 from ..errors import UsageError
 from ..flags import add_method, options_given
+from ..images import with_images
 from ..parser import Parser
-from ..recipe import Recipe, with_images
+from ..recipe import Recipe
 from ..report import printable, say
 from ..sets import fit_set, require_curve
 from ..sources import find_sources

@@ -11,9 +11,10 @@ from ..._files.errors import FileError
 from ..batch import Batch
 from ..curves import load_curve
 from ..flags import add_shared_flags, options_given
+from ..images import with_images
 from ..measures import Record, measure_document
 from ..parser import Parser
-from ..recipe import Recipe, with_images
+from ..recipe import Recipe
 from ..report import as_typed, printable, say
 from ..sources import find_sources
 
