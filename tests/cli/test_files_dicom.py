@@ -257,3 +257,21 @@ def test_a_window_keeps_padding_apart_and_may_be_missing(shell):
     assert "either --bits or" in shell.refuses("measure IM0001 --dicom-window --bits 9", 2)
     dicom(Path(), pixels)
     assert "no viewing window" in shell.notes("enhance IM0001 -o b.tif --dicom-window")[1]
+
+
+def test_slices_with_and_without_padding_match(shell):
+    pixels = noise((9, 9), np.int16, top=900)
+    for name in "ab":
+        dicom(Path(), pixels, PixelPaddingValue=-2000).rename(f"{name}.dcm")
+        pixels[0, 0] = -2000
+    shell.notes("enhance a.dcm b.dcm -o out --shared-curve -m equalize")
+    assert_same(get("out/a.tif")[1:], get("out/b.tif")[1:])
+    shell.notes("enhance a.dcm b.dcm -o same --amount 0")
+    for name in "ab":
+        assert_same(get(f"same/{name}.tif")[1:], pixels[1:])
+
+
+def test_bits_are_those_of_the_stored_values(shell):
+    dicom(Path(), np.uint16([[0, 51, 255]]), "MONOCHROME1")
+    shell.notes("enhance IM0001 -o a.tif -m gamma --gamma 1 --bits 8 --out-dtype uint8")
+    assert get("a.tif").tolist() == [[255, 204, 0]]

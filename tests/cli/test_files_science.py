@@ -5,6 +5,7 @@ from pathlib import Path
 import nibabel
 import numpy as np
 import pytest
+import tifffile
 import zarr
 from astropy.io import fits
 from astropy.wcs import WCS
@@ -42,14 +43,15 @@ def test_fits_extensions(shell):
         fits.PrimaryHDU(header=fits.Header({"TELESCOP": "Eye"})),
         fits.ImageHDU(cube, name="SCI"),
     ]
-    units += [fits.ImageHDU(GREY, name="DQ"), fits.CompImageHDU(GREY, name="PACKED"), table]
+    units += [fits.ImageHDU(GREY, name="DQ1"), fits.CompImageHDU(GREY, name="PACKED"), table]
     fits.HDUList(units).writeto("a.fits")
-    shell("enhance a.fits -o b.fits -m equalize")
+    notes = shell.notes("enhance a.fits -o b.fits -m equalize")
+    assert notes == ["these extensions are not enhanced: DQ1"]
     with fits.open("b.fits", memmap=False) as result:
         result.verify("exception")
         assert (len(result), result[0].header["TELESCOP"]) == (5, "Eye")
         assert_same(native(result["SCI"].data), tw.equalize(cube, channel_axis=None))
-        assert_same(result["DQ"].data, GREY)
+        assert_same(result["DQ1"].data, GREY)
         assert_same(result["PACKED"].data, tw.equalize(GREY))
         assert result[4].data["flux"].tolist() == [1, 2]
     fits.HDUList([fits.PrimaryHDU(), table]).writeto("table.fits")
@@ -165,3 +167,37 @@ def test_zarr_groups_and_folders_are_left_alone(shell):
     shell("enhance g.zarr/0 -o out")
     assert_same(zarr.open("out/0.zarr")[...], tw.enhance(DEEP))
     assert not any(".tonewright" in name for name in snapshot())
+
+
+def test_a_lone_extension_is_enhanced_whatever_its_name(shell):
+    fits.HDUList([fits.PrimaryHDU(), fits.CompImageHDU(GREY, name="WEIGHT")]).writeto("a.fits.fz")
+    shell("enhance '*.fz' -o out -m equalize")
+    assert_same(fits.getdata("out/a.fits", memmap=False), tw.equalize(GREY))
+
+
+@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.filterwarnings("ignore:Consolidated metadata")
+def test_xarray_finds_its_missing_values(shell, version):
+    xarray = pytest.importorskip("xarray")
+    values = np.where(GREY > 100, DEEP, np.nan)
+    dataset = xarray.Dataset({"v": (("y", "x"), values)})
+    dataset.to_zarr("a.zarr", zarr_format=version, encoding={"v": {"_FillValue": -9999.0}})
+    shell("enhance a.zarr/v -o a.zarr/w.zarr -m equalize")
+    found = xarray.open_zarr("a.zarr", consolidated=False)["w.zarr"].to_numpy()
+    assert_same(found, tw.equalize(values))
+
+
+@pytest.mark.parametrize("count", [2, 4, 6])
+def test_bands_go_through_zarr_as_bands(shell, count):
+    put("a.tif", np.dstack([DEEP] * count), planarconfig="contig")
+    shell("enhance a.tif -o b.zarr --amount 0")
+    shell("enhance b.zarr -o c.tif -m equalize")
+    assert_same(tifffile.imread("c.tif"), np.dstack([tw.equalize(DEEP)] * count))
+
+
+def test_the_channels_of_ome_zarr(shell):
+    pixels = np.stack([DEEP, DEEP // 50])
+    image = {"multiscales": [{"axes": [{"name": name} for name in "cyx"]}]}
+    zarr.open_group("a.zarr", zarr_format=2, attributes=image).create_array("0", data=pixels)
+    shell("enhance a.zarr/0 -o b.zarr -m equalize")
+    assert_same(zarr.open("b.zarr")[...], tw.equalize(pixels, batch_axis=0))

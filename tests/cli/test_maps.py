@@ -8,6 +8,7 @@ import pytest
 import rasterio
 from rasterio.control import GroundControlPoint
 from rasterio.enums import ColorInterp
+from rasterio.rpc import RPC
 
 import tonewright as tw
 from tests.cli.file_helpers import SRGB, XMP, assert_same, noise
@@ -170,3 +171,55 @@ def test_world_files_of_other_images_get_notes(shell):
         "the world file beside it is left out",
         "b.tfw was there before, and may not fit the result",
     ]
+
+
+@pytest.mark.parametrize("driver", ["GTiff", "COG"])
+@pytest.mark.parametrize(
+    "crs",
+    [
+        "ESRI:54035",
+        "+proj=healpix +ellps=WGS84",
+        "+proj=ob_tran +o_proj=longlat +o_lat_p=30 +R=6e6",
+    ],
+)
+def test_an_unusual_coordinate_system_is_kept_or_noted(shell, crs, driver):
+    put_map(DEEP, crs=crs, driver=driver)
+    notes = shell.notes("enhance a.tif -o b.tif")
+    with rasterio.open("a.tif") as source, rasterio.open("b.tif") as result:
+        if result.crs:
+            assert (result.crs.to_dict(), notes) == (source.crs.to_dict(), [])
+        else:
+            assert "coordinate system fits in no TIFF tag" in notes[0]
+
+
+def test_control_points_at_pixel_centres_stay_put(shell, either_way):
+    points = [GroundControlPoint(1, 1, 10, 50), GroundControlPoint(9, 9, 11, 51)]
+    put_map(DEEP, lambda to: to.update_tags(AREA_OR_POINT="Point"), transform=None, gcps=points)
+    either_way(shell, "enhance a.tif -o b.tif")
+    with rasterio.open("a.tif") as source, rasterio.open("b.tif") as result:
+        assert [(p.row, p.col) for p in result.gcps[0]] == [(p.row, p.col) for p in source.gcps[0]]
+
+
+def test_a_collar_and_a_bands_own_domain(shell, either_way):
+    def describe(target):
+        target.update_tags(NODATA_VALUES="0 0 0")
+        target.update_tags(1, ns="IMAGERY", CENTRAL_WAVELENGTH_UM="0.5")
+
+    put_map(COLOUR * ~HOLE[..., None], describe, photometric="rgb")
+    either_way(shell, "enhance a.tif -o b.tif")
+    with rasterio.open("b.tif") as result:
+        assert_same(result.read_masks(1) == 0, HOLE)
+        assert result.tags(1, ns="IMAGERY") == {"CENTRAL_WAVELENGTH_UM": "0.5"}
+    assert "map position" in either_way(shell.notes, "enhance a.tif -o b.png")[0]
+
+
+def test_rpcs_beside_a_file(shell):
+    names = ("height", "lat", "line", "long", "samp")
+    terms = {f"{name}_{part}": 2.0 for name in names for part in ("off", "scale")}
+    terms |= {f"{a}_{b}_coeff": [1.0] * 20 for a in ("line", "samp") for b in ("num", "den")}
+    put_map(DEEP, crs=None, transform=None, rpcs=RPC(**terms), profile="BASELINE")
+    assert Path("a.RPB").exists()
+    Path("a.tif.aux.xml").unlink(missing_ok=True)
+    shell("enhance a.tif -o b.tif")
+    with rasterio.open("b.tif") as result:
+        assert result.rpcs.lat_off == 2

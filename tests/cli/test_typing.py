@@ -54,6 +54,8 @@ def test_every_command_takes_pipes(shell):
 def test_a_video_through_pipes(shell):
     put_video("in.mp4")
     _, out, _ = piped("enhance - -o - --format mkv", Path("in.mp4").read_bytes())
+    _, out, _ = piped("enhance - -o -", out)
+    assert b"matroska" in out[:60]
     with av.open(io.BytesIO(out)) as container:
         assert len([*container.decode(video=0)]) == 3
 

@@ -28,6 +28,8 @@ def call_arguments(
     page = pages[0]
     recipe = recipe.for_page(page)
     options = dict(recipe.options)
+    if page.mirror is not None and "bits" in options:
+        options.setdefault("in_range", (0, 2 ** options.pop("bits") - 1))
     if page.mirror is not None and "in_range" in options:
         options["in_range"] = (page.mirror - np.flip(options["in_range"], -1)).tolist()
     pixels = page.bands if len(pages) == 1 else np.stack([each.bands for each in pages])

@@ -28,6 +28,9 @@ class _Stopped(BaseException):
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
+    if sys.stdout is None:
+        complain("standard output is closed")
+        return 1
     try:
         with _signals_raise():
             status = _run(sys.argv[1:] if words is None else list(words))

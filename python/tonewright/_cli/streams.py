@@ -4,6 +4,7 @@ Most formats need to seek, so a temporary file stands in for each pipe.
 """
 
 import os
+import re
 import shutil
 import sys
 from argparse import Namespace
@@ -14,12 +15,21 @@ from typing import IO
 
 from .._files import detect
 from .._files.errors import FileError, blame
-from .._files.video import VIDEO_SUFFIXES
 from .errors import UsageError
 from .report import ALIASES
 
 _STANDARD_INPUT = ("-", "/dev/stdin")
 _STANDARD_OUTPUT = ("-", "/dev/stdout")
+# What else than an image a pipe may bring, by its first bytes.
+_SIGNATURES = {
+    ".json": rb"\s*\{",
+    ".mov": rb".{4}(ftypqt|moov|mdat|wide)",
+    ".mp4": rb".{4}ftyp",
+    ".webm": rb"\x1a\x45\xdf\xa3.{,60}webm",
+    ".mkv": rb"\x1a\x45\xdf\xa3",
+    ".avi": rb"RIFF.{4}AVI ",
+    ".mts": rb"G.{187}G|.{4}G.{191}G",
+}
 
 
 class Streams:
@@ -28,16 +38,12 @@ class Streams:
     def __init__(self, undo: ExitStack) -> None:
         self._undo = undo
         self._has_read_input = False
-        self._video_suffix = ""
         # The folder that takes the result, and the pipe that it is then sent down.
         self._outbox: tuple[Path, str] | None = None
 
     def redirect(self, arguments: Namespace) -> None:
         given = vars(arguments)
         if "output" in given:
-            named = given.get("format") or Path(arguments.output).suffix
-            suffix = "." + named.lower().removeprefix(".")
-            self._video_suffix = suffix if suffix in VIDEO_SUFFIXES else ""
             self._redirect_output(arguments)
         for name, value in given.items():
             if isinstance(value, Path):
@@ -88,14 +94,8 @@ class Streams:
                 pipe = sys.stdin.buffer if is_standard else opened.enter_context(open(text, "rb"))  # noqa: PTH123
                 shutil.copyfileobj(pipe, file)
             if not copy.suffix:
-                copy = copy.rename(copy.with_suffix(self._suffix_of(copy)))
+                copy = copy.rename(copy.with_suffix(_suffix_of(copy)))
         return str(copy)
-
-    def _suffix_of(self, path: Path) -> str:
-        with suppress(FileError):
-            return detect(path).suffixes[0]
-        with path.open("rb") as file:
-            return ".json" if file.read(1) == b"{" else self._video_suffix
 
     def _stand_in(self, name: str) -> Path:
         from tempfile import TemporaryDirectory
@@ -105,6 +105,16 @@ class Streams:
         ALIASES[folder] = name
         self._undo.callback(ALIASES.pop, folder)
         return Path(folder)
+
+
+def _suffix_of(path: Path) -> str:
+    with suppress(FileError):
+        return detect(path).suffixes[0]
+    with path.open("rb") as file:
+        start = file.read(256)
+    return next(
+        (name for name, form in _SIGNATURES.items() if re.match(form, start, re.DOTALL)), ""
+    )
 
 
 def _expanded(text: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .document import Document, OutputType, Page
 from .errors import FileError
-from .formats import OVERVIEWS, TIFF, Format, format_to_write
+from .formats import TIFF, Format, format_to_write
 from .samples import full_range
 
 
@@ -36,7 +36,7 @@ def output_types(
 
 
 def pages_to_write(document: Document, path: Path) -> list[Page]:
-    """All the pages, less the overviews where the format has no place for them."""
+    """All the pages, less the overviews and masks where the format has no place for them."""
     target = format_to_write(path)
     pages = _pages_for(document, target)
     if problem := _obstacle(pages, target):
@@ -50,13 +50,13 @@ def can_hold(document: Document, path: Path) -> bool:
 
 
 def _pages_for(document: Document, target: Format) -> list[Page]:
-    return [page for page in document.pages if OVERVIEWS in target.keeps or page.role != "overview"]
+    return [page for page in document.pages if target is TIFF or page.role == "image"]
 
 
 def _obstacle(pages: Sequence[Page], target: Format) -> str | None:
+    if not pages:
+        return "a mask page; use .tif"
     for page in pages:
-        if page.role == "mask" and target is not TIFF:
-            return "a mask page; use .tif"
         # Three bands that the file does not call RGB are still shown as such.
         if page.channels - page.alpha not in (1, 3) and not target.bands:
             return f"{page.channels - page.alpha} bands; use .tif"
@@ -97,10 +97,13 @@ def _output_type(page: Page, target: Format, dtype: np.dtype[Any]) -> OutputType
     low, top = full_range(dtype)
     white = None if white == top else white
     high = white or top
-    if is_same_type and (page.nodata is None or not (page.metadata.pads or page.nodata > high > 1)):
+    pads = page.metadata.pads
+    if is_same_type and page.nodata is not None and not (pads or page.nodata > high > 1):
         return OutputType(dtype, (low, high), page.nodata, white)
-    if page.nodata is None and not (page.pixels.dtype.kind == "f" and np.isnan(page.bands.min())):
-        return OutputType(dtype, (low, high), white=white)
+    may_have_nan = page.pixels.dtype.kind == "f" and not is_same_type
+    if page.nodata is None and not (may_have_nan and np.isnan(page.bands.min())):
+        # A slice without padding must still match those of its series that have some.
+        return OutputType(dtype, (low + (pads and dtype.kind != "f"), high), white=white)
     # The old marker may not fit the new type.
     if dtype.kind == "f":
         return OutputType(dtype, (low, high), nodata=np.nan)

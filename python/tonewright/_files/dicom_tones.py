@@ -65,9 +65,9 @@ def _with_padding(pages: list[Page], dataset: Dataset) -> list[Page]:
     # Writers confuse the signed and unsigned forms of these; the cast undoes that.
     ends = np.array([first, first if last is None else last]).astype(dtype)
     paddings = [(page.pixels >= ends.min()) & (page.pixels <= ends.max()) for page in pages]
-    if not any(padding.any() for padding in paddings):
-        return pages
     metadata = replace(pages[0].metadata, pads=True)
+    if not any(padding.any() for padding in paddings):
+        return [replace(page, metadata=metadata) for page in pages]
     return [
         replace(
             page,

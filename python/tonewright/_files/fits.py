@@ -21,8 +21,8 @@ from .samples import Pixels, full_range, in_native_order, rescaled_type
 
 # Extensions that describe the image, and are no picture themselves.
 _COMPANIONS = re.compile(
-    r"ERR(OR)?S?|VAR(IANCE|_\w+)?|IVAR|SIGMA|UNCERT\w*|WHT|WEIGHTS?|DQ|MASK|FLAGS?|QUAL(ITY)?"
-    r"|BPM|CON|CTX|SAMP|TIME|AREA|WAVELENGTH|WCSDVARR|D2IMARR"
+    r"(.*[._])?(ERR(OR)?S?|I?VAR(IANCE|_\w+)?|STAT|SIGMA|UNCERT\w*|WHT|WEIGHTS?|DQ|MASK|FLAGS?"
+    r"|QUAL(ITY)?|BPM|CON|CTX|SAMP|TIME|AREA|WAVELENGTH|WCSDVARR|D2IMARR)[._]?\d*"
 )
 # Statements about the old values.
 _STALE = ("BSCALE", "BZERO", "BLANK", "BUNIT", "DATAMIN", "DATAMAX", "CHECKSUM", "DATASUM")
@@ -46,9 +46,12 @@ def read(path: Path, limit: PixelLimit) -> Document:
         packing.open_to_read(path) as file,
         fits.open(file, memmap=False, do_not_scale_image_data=True) as units,
     ):
+        images = [unit for unit in units if _is_image(unit)]
+        pictures = [unit for unit in images if not _COMPANIONS.fullmatch(unit.name)] or images
+        copied = dict.fromkeys(unit.name for unit in images if unit not in pictures)
         for unit in units:
             place = unit.fileinfo()
-            if _is_picture(unit):
+            if unit in pictures:
                 colors = 3 if _is_rgb(unit.header, unit.shape) else 1
                 limit.claim(math.prod(unit.shape) // colors)
                 _require(file, place["datLoc"] + min(unit.size, place["datSpan"]))
@@ -64,7 +67,9 @@ def read(path: Path, limit: PixelLimit) -> Document:
     if not pages:
         raise UnsuitableError("this FITS file has no image")
     pages[-1].metadata.native["fits"].after = others
-    return Document(pages)
+    return Document(
+        pages, [f"these extensions are not enhanced: {', '.join(copied)}"] * bool(copied)
+    )
 
 
 def _require(file: Any, length: int) -> None:
@@ -73,9 +78,8 @@ def _require(file: Any, length: int) -> None:
         raise DamagedError("it is truncated")
 
 
-def _is_picture(unit: Any) -> bool:
-    is_image = unit.is_image and len(unit.shape) >= 2 and all(unit.shape)
-    return is_image and not _COMPANIONS.fullmatch(unit.name)
+def _is_image(unit: Any) -> bool:
+    return bool(unit.is_image and len(unit.shape) >= 2 and all(unit.shape))
 
 
 def _is_rgb(header: Any, shape: tuple[int, ...]) -> bool:

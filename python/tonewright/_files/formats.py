@@ -12,6 +12,7 @@ from .errors import FileError
 # What can be taken from one format to another, as a note calls it.
 ICC, EXIF, XMP, DPI = "colour profile", "EXIF data", "XMP data", "resolution"
 CICP, NODATA, OVERVIEWS, TIMING = "HDR or wide-gamut tag", "nodata value", "overviews", "timing"
+MASK = "mask"
 
 _BYTES = ("uint8",)
 _WORDS = (*_BYTES, "uint16")
@@ -51,7 +52,7 @@ class Format:
 DICOM = Format("DICOM", (".dcm", ".dicom"), rb".{128}DICM", "dicom.read")
 TIFF = Format(
     "TIFF", (".tif", ".tiff", ".btf"), rb"II[*+]\0|MM\0[*+]", "tiff.read", "tiff.write",
-    "tiff.prepare", types=None, keeps=(ICC, EXIF, XMP, DPI, NODATA, OVERVIEWS),
+    "tiff.prepare", types=None, keeps=(ICC, EXIF, XMP, DPI, NODATA, OVERVIEWS, MASK),
     alpha=True, bands=True, pages=True, streams=True,
 )  # fmt: skip
 JPEG = Format(
@@ -125,6 +126,7 @@ FORMATS = (
     PPM,
     NPY,
     FITS,
+    replace(FITS, name="tiled FITS", suffixes=(".fits.fz",), writer=None, substitute=".fits"),
     NIFTI,
     ZARR,
 )

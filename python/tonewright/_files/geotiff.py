@@ -49,8 +49,8 @@ class Map:
     """What rasterio needs to write a page as the map that it was."""
 
     position: dict[str, Any]  # Arguments of `rasterio.open`.
-    tags: dict[str | None, dict[str, str]]  # By domain.
-    bands: list[tuple[str | None, ColorInterp, dict[str, str]]]  # Name, colour and tags.
+    tags: dict[tuple[int, str | None], dict[str, str]]  # By band and domain. Band 0 is the file.
+    bands: list[tuple[str | None, ColorInterp]]  # Name and colour.
     overviews: list[int]
     compression: str
     is_cloud_optimized: bool
@@ -62,10 +62,13 @@ def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
     metadata = metadata_of(directory, path, False, alpha_of(directory))
     with _opened(path) as source:
         nodata = None if source.nodata is None else as_sample(float(source.nodata), directory.dtype)
-        has_mask = source.mask_flag_enums[0] == [MaskFlags.per_dataset]
+        flags = source.mask_flag_enums[0]  # NODATA_VALUES also makes a mask for all bands.
+        has_mask = MaskFlags.per_dataset in flags and MaskFlags.alpha not in flags
         size, tile = source.shape, source.block_shapes[0]
         found = _map_of(source, is_cloud_optimized)
         notes = tiff.notes(GDAL_TAGS)
+        xml = {name for name in source.tag_namespaces() if name.startswith("xml:")} - {"xml:XMP"}
+        notes += [f"its {name} metadata is left out" for name in sorted(xml)]
         if len({str(each) for each in source.nodatavals}) > 1:
             notes.append("the first band's nodata value is taken for all")
     only_in = {**metadata.only_in, **POSITION}
@@ -106,15 +109,19 @@ def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
     position = {"crs": source.crs or points_crs, "gcps": points or None, "rpcs": source.rpcs}
     if not source.transform.is_identity:
         position["transform"] = source.transform
-    domains = [None, *(name for name in source.tag_namespaces() if not _OWN_DOMAINS.match(name))]
+    tags = {
+        (band, domain): _fresh(source.tags(band, domain))
+        for band in range(source.count + 1)
+        for domain in (None, *source.tag_namespaces(band))
+        if not _OWN_DOMAINS.match(domain or "")
+    }
+    if points:  # GDAL has counted them from the pixels' corners, and would move them once more.
+        tags[0, None].pop("AREA_OR_POINT", None)
     compression = source.tags(ns="IMAGE_STRUCTURE").get("COMPRESSION", "none").lower()
     return Map(
         position=position,
-        tags={name: _fresh(source.tags(ns=name)) for name in domains},
-        bands=[
-            (source.descriptions[band], source.colorinterp[band], _fresh(source.tags(band + 1)))
-            for band in range(source.count)
-        ],
+        tags=tags,
+        bands=[*zip(source.descriptions, source.colorinterp, strict=True)],
         overviews=source.overviews(1),
         compression=compression if compression in _LOSSLESS else "deflate",
         is_cloud_optimized=is_cloud_optimized,
@@ -123,6 +130,29 @@ def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
 
 def _fresh(tags: dict[str, str]) -> dict[str, str]:
     return {name: value for name, value in tags.items() if not _STALE.fullmatch(name)}
+
+
+def notes_on_writing(page: Page) -> list[str]:
+    if _flavor_of_keys(page.metadata.native["geo"]):
+        return []
+    return ["its coordinate system fits in no TIFF tag; copy its .aux.xml file beside the result"]
+
+
+def _flavor_of_keys(found: Map) -> str | None:
+    """The first form of GeoTIFF tags that can hold this coordinate system."""
+    crs = found.position["crs"]
+    for flavor in ["STANDARD"] if found.is_cloud_optimized else ["STANDARD", "ESRI_PE"]:
+        with rasterio.Env(GDAL_PAM_ENABLED=False), rasterio.MemoryFile() as file:
+            place = {"crs": crs, "transform": rasterio.Affine.scale(2)}
+            file.open("GTiff", 1, 1, 1, dtype="uint8", geotiff_keys_flavor=flavor, **place).close()
+            with file.open() as written:
+                if _kind_of(written.crs) == _kind_of(crs):
+                    return flavor
+    return None
+
+
+def _kind_of(crs: Any) -> object:
+    return crs and (crs.is_geographic, crs.is_projected, crs.to_dict().get("proj"))
 
 
 def write(pages: Sequence[Page], path: Path) -> None:
@@ -159,6 +189,7 @@ def _storage(page: Page, found: Map) -> dict[str, Any]:
         "compress": found.compression,
         "zstd_level": _ZSTD_LEVEL,
         "num_threads": get_threads(),
+        "geotiff_keys_flavor": _flavor_of_keys(found) or "STANDARD",
         "predictor": 1 if not predicts else 3 if dtype.kind == "f" else 2,
         "interleave": "band" if layout.planar else "pixel",
         "photometric": "rgb" if page.rgb else "minisblack",
@@ -196,16 +227,13 @@ def _write_plain(pages: Sequence[Page], path: Path, found: Map, options: dict[st
 
 
 def _describe(target: Any, page: Page, found: Map) -> None:
-    for domain, tags in found.tags.items():
-        target.update_tags(ns=domain, **tags)
-    if len(found.bands) != page.channels or found.bands[0][1] == ColorInterp.palette:
+    for (band, domain), tags in found.tags.items():
+        target.update_tags(band, domain, **tags)
+    if found.bands[0][1] == ColorInterp.palette:
         colors = _RGB if page.rgb else [ColorInterp.gray]
         target.colorinterp = colors + [ColorInterp.alpha] * page.alpha
-        return
-    target.colorinterp = [color for _, color, _ in found.bands]
-    for band, (name, _, tags) in enumerate(found.bands, 1):
-        target.set_band_description(band, name or "")
-        target.update_tags(band, **tags)
+    else:
+        target.descriptions, target.colorinterp = zip(*found.bands, strict=True)
 
 
 def _windows(pixels: Pixels, target: Any) -> Iterator[tuple[Window, Pixels]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from .color import page_profile
 from .document import Document, Page
-from .formats import CICP, DPI, EXIF, ICC, NODATA, OVERVIEWS, TIMING, WEBP, XMP, Format
+from .formats import CICP, DPI, EXIF, ICC, MASK, NODATA, OVERVIEWS, TIMING, WEBP, XMP, Format
 
 
 def losses(document: Document, target: Format) -> list[str]:
@@ -24,6 +24,7 @@ def _lost(page: Page, target: Format) -> Iterator[str]:
         # NaN needs no declaring.
         NODATA: page.nodata is not None and page.nodata == page.nodata,
         OVERVIEWS: page.role == "overview",
+        MASK: page.role == "mask",
     }
     yield from (what for what, value in held.items() if value and what not in target.keeps)
     if metadata.icc and ICC in target.keeps and not _fits_profile(page, target):

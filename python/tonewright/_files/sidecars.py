@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-WORLD, AUXILIARY, MASK, OVERVIEWS = "world file", ".aux.xml file", ".msk file", ".ovr file"
+WORLD, RPC = "world file", "RPC file"
+AUXILIARY, MASK, OVERVIEWS = ".aux.xml file", ".msk file", ".ovr file"
 # Viewers leave a file of mere statistics beside any image that they open.
 _MORE_THAN_STATISTICS = rb"<(SRS|GeoTransform|GCPList|NoDataValue|Description|GeodataXform)\b"
 
@@ -13,6 +14,7 @@ def sidecars_of(path: Path) -> dict[str, Path]:
     suffix = path.suffix
     world = [f"{suffix[:2]}{suffix[-1:]}w", f"{suffix}w", ".wld"] if suffix else []
     places = [(WORLD, path.stem, each) for each in world]
+    places += [(WORLD, path.stem, ".tab"), (RPC, path.stem, ".rpb"), (RPC, path.stem, "_rpc.txt")]
     places += [(AUXILIARY, path.name, ".aux.xml")]
     places += [(MASK, path.name, ".msk"), (OVERVIEWS, path.name, ".ovr")]
     found = {}
@@ -27,6 +29,9 @@ def _matters(kind: str, path: Path) -> bool:
     try:
         if kind == AUXILIARY:
             return re.search(_MORE_THAN_STATISTICS, path.read_bytes()) is not None
+        if path.suffix.lower() == ".tab":  # MapInfo's, and not a table of measurements.
+            with path.open("rb") as file:
+                return file.read(6).lower() == b"!table"
         return path.is_file()
     except OSError:
         return False

@@ -68,6 +68,10 @@ def prepare(pages: Sequence[Page], path: Path) -> Document:
     native = first.metadata.native
     if "needs" in native:
         _refuse(native["needs"])
+    if "geo" in native:
+        from . import geotiff
+
+        return Document(pages, geotiff.notes_on_writing(first))
     layout: Layout | None = native.get("tiff")
     if layout is None or layout.ome is None:
         return Document(pages)

@@ -45,7 +45,7 @@ def write(document: Document, path: Path, overwrite: bool = False) -> list[str]:
     target = format_to_write(path)
     assert target.writer is not None
     for page, output in zip(document.pages, output_types(document, path), strict=True):
-        if page.pixels.dtype != output.dtype:
+        if page.role != "mask" and page.pixels.dtype != output.dtype:
             raise ValueError(f"{target.name} needs {output.dtype}, not {page.pixels.dtype}")
     pages, notes = pages_to_write(document, path), losses(document, target)
     with (

@@ -2,7 +2,9 @@
 
 # mypy: allow-untyped-calls
 
+import base64
 import math
+import struct
 from collections.abc import Sequence
 from dataclasses import replace
 from numbers import Real
@@ -14,6 +16,7 @@ import zarr
 
 from .._pixels.image import is_lazy
 from .chunked import chunk_shape, is_large
+from .detection import is_zarr
 from .document import Document, Metadata, Page
 from .errors import UnsuitableError
 from .formats import ZARR
@@ -37,7 +40,8 @@ def read(path: Path, reading: Reading) -> Document:
     shape, dtype = source.shape, source.dtype
     if dtype.kind not in "biuf" or len(shape) < 2:
         raise UnsuitableError(f"{dtype} data of shape {shape} is not an image or a stack of images")
-    named = _channel_axis(source)
+    names = _axis_names(source, path)
+    named = next((axis for axis, name in enumerate(names) if name in _CHANNEL_AXES), None)
     ends_in_channels = len(shape) > 2 and (named == len(shape) - 1 or shape[-1] <= 4)
     *stack, height, width, channels = shape if ends_in_channels else (*shape, 1)
     reading.claim(math.prod(stack) * height * width, channels)
@@ -51,14 +55,22 @@ def read(path: Path, reading: Reading) -> Document:
         index: replace(Page.of(array[index], metadata), nodata=nodata)
         for index in np.ndindex(*stack)
     }
+    if named == len(shape) - 1:  # Such an axis has no alpha, and bands are not colours.
+        is_rgb = channels == 3 and not names[-1].startswith("band")
+        pages = {index: replace(page, rgb=is_rgb, alpha=False) for index, page in pages.items()}
     if named is not None and named < len(stack) and stack[named] > 1 and channels == 1:
         return Document([replace(page, stain=index[named]) for index, page in pages.items()])
     return Document([*pages.values()])
 
 
-def _channel_axis(source: Any) -> int | None:
-    names = getattr(source.metadata, "dimension_names", None) or source.attrs.get(_XARRAY_AXES, ())
-    return next((axis for axis, name in enumerate(names) if name in _CHANNEL_AXES), None)
+def _axis_names(source: Any, path: Path) -> list[str]:
+    """From Zarr itself, from xarray, or from the OME-Zarr image that the array is a level of."""
+    names = getattr(source.metadata, "dimension_names", None) or source.attrs.get(_XARRAY_AXES)
+    if not names and is_zarr(path.absolute().parent):
+        image: Any = zarr.open(path.absolute().parent, mode="r").attrs.get("multiscales")
+        axes = image[0].get("axes", "tczyx") if image else ()
+        names = [axis["name"] if isinstance(axis, dict) else axis for axis in axes]
+    return [*map(str, names)] if names and len(names) == source.ndim else []
 
 
 def _fills_with_nodata(source: Any) -> bool:
@@ -68,6 +80,8 @@ def _fills_with_nodata(source: Any) -> bool:
 
 def _marker(source: Any) -> Any:
     found = [source.attrs.get(name) for name in _NODATA]
+    if isinstance(packed := source.attrs.get("_FillValue"), str) and len(packed) == 12:
+        found += struct.unpack("<d", base64.b64decode(packed))  # xarray's floats in version 3.
     found += [source.metadata.fill_value] * _fills_with_nodata(source)
     return next((each for each in found if isinstance(each, Real)), None)
 
@@ -87,10 +101,12 @@ def write(pages: Sequence[Page], path: Path) -> None:
     source = first.metadata.native.get("zarr")
     if source is None:
         tile = (1,) * (len(pages) > 1) + (_TILE, _TILE) + first.pixels.shape[2:]
-        storage = {"chunks": tuple(map(min, tile, array.shape))}
+        storage: dict[str, Any] = {"chunks": tuple(map(min, tile, array.shape))}
+        if first.channels - first.alpha != (3 if first.rgb else 1):
+            storage["dimension_names"] = ["page", "y", "x", "band"][-array.ndim :]
     else:
         array, storage = array.reshape(source.shape), _storage(source, first.nodata)
-    options: dict[str, Any] = {"attributes": _attributes(source, first.nodata), **storage}
+    options = {"attributes": _attributes(source, first.nodata, array.dtype), **storage}
     target = zarr.create_array(path.absolute(), shape=array.shape, dtype=array.dtype, **options)
     if is_lazy(array):
         # Whole chunks or shards, so that no two threads write to one.
@@ -100,13 +116,15 @@ def write(pages: Sequence[Page], path: Path) -> None:
         target[...] = array
 
 
-def _attributes(source: Any, nodata: float | None) -> dict[str, Any]:
+def _attributes(source: Any, nodata: float | None, dtype: np.dtype[Any]) -> dict[str, Any]:
     old = {} if source is None else dict(source.attrs)
     kept = {name: value for name, value in old.items() if name not in (*_STALE, *_NODATA)}
     if nodata is None or not math.isfinite(nodata):  # JSON has no NaN, which needs no declaring.
         return kept
-    names = [name for name in _NODATA if isinstance(old.get(name), Real)]
-    return kept | dict.fromkeys(names or _NODATA[:1], nodata)
+    markers: dict[str, Any] = {name: nodata for name in _NODATA if name in old}
+    if "_FillValue" in markers and dtype.kind == "f" and source.metadata.zarr_format == 3:
+        markers["_FillValue"] = base64.b64encode(struct.pack("<d", nodata)).decode()
+    return kept | (markers or {"nodata": nodata})
 
 
 def _storage(source: Any, nodata: float | None) -> dict[str, Any]:
