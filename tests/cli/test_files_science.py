@@ -99,6 +99,14 @@ def test_nifti_is_a_volume_and_keeps_its_affine(shell, name, kind):
     assert result.header.extensions[0].get_content() == b"kept"
 
 
+def test_nifti_slices_can_share_a_layer_of_tiles(shell):
+    voxels = noise((12, 8, 6), np.int16, 900)
+    nibabel.Nifti1Image(voxels, AFFINE).to_filename("a.nii")
+    shell("enhance a.nii -o b.nii -m clahe --grid 2 --pages shared")
+    expected = tw.clahe(voxels.T[:, ::-1], grid=(1, 2, 2), channel_axis=None)[:, ::-1].T
+    assert_same(np.asarray(nibabel.load("b.nii", mmap=False).dataobj), expected)
+
+
 def test_scaled_nifti_in_time(shell):
     voxels = noise((5, 6, 2, 3), np.uint8)
     image = nibabel.Nifti1Image(voxels, AFFINE)

@@ -29,19 +29,22 @@ def parse(words: Sequence[str]) -> Namespace:
     parser.add_argument(
         "--pages",
         choices=("shared", "separate", "volume"),
+        default="shared",
         help="whether a file's pages of one size share a curve (the default), get one each, "
         "or are a volume, with tiles in depth too (the default for NIfTI)",
     )
+    parser.set_defaults(names_pages=any(word.partition("=")[0] == "--pages" for word in words))
     parser.add_inputs()
     return parser.parse(words)
 
 
 def run(arguments: Namespace) -> int:
     options = with_images(options_given(arguments), arguments.max_pixels)
-    recipe = Recipe(options, arguments.chosen_method, pages=arguments.pages)
+    pages = arguments.pages if arguments.names_pages else None
+    recipe = Recipe(options, arguments.chosen_method, pages=pages)
     if arguments.shared_curve:
         require_curve(recipe)
-        if arguments.pages not in (None, "shared"):
+        if arguments.pages != "shared":
             raise UsageError(f"--shared-curve contradicts --pages {arguments.pages}")
     batch, targets = plan(arguments, with_video=not arguments.shared_curve)
     if arguments.shared_curve and targets:
