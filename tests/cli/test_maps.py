@@ -213,6 +213,15 @@ def test_a_collar_and_a_bands_own_domain(shell, either_way):
     assert "map position" in either_way(shell.notes, "enhance a.tif -o b.png")[0]
 
 
+def test_damage_is_named(shell):
+    put_map(DEEP, compress="deflate")
+    data = Path("a.tif").read_bytes()
+    Path("a.tif").write_bytes(data[:-300] + bytes(300))
+    message = shell.refuses("enhance a.tif -o b.tif")
+    assert "a.tif: cannot read this TIFF file: it is damaged" in message
+    assert "previous exception" not in message
+
+
 def test_rpcs_beside_a_file(shell):
     names = ("height", "lat", "line", "long", "samp")
     terms = {f"{name}_{part}": 2.0 for name in names for part in ("off", "scale")}

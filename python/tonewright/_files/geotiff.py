@@ -12,6 +12,7 @@ import numpy as np
 import rasterio
 import rasterio.shutil
 from rasterio.enums import ColorInterp, MaskFlags, Resampling
+from rasterio.errors import RasterioIOError
 from rasterio.windows import Window
 
 from .._replacing import temporary_beside
@@ -101,7 +102,10 @@ def _opened(path: Path) -> Iterator[Any]:
         rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES),
         rasterio.open(path.absolute(), driver="GTiff") as source,
     ):
-        yield source
+        try:
+            yield source
+        except RasterioIOError as error:
+            raise error.__cause__ or error from None  # Its own text only points to its cause.
 
 
 def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
