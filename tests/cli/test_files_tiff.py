@@ -162,12 +162,16 @@ def test_ycbcr(path, planar):
 def with_strip(path, strip, shape, dtype="u1", **tags):
     """A file whose one strip holds these bytes, whatever its tags then say of them."""
     photometric = "rgb" if len(shape) == 3 else "minisblack"
-    extras = [(code, *entry) for code, entry in tags.pop("extra", {}).items()]
+    # tifffile refuses some tags, so they are written under other numbers first.
+    extras = [(code - 3, *entry) for code, entry in tags.pop("extra", {}).items()]
     options = {"shape": shape, "dtype": dtype, "photometric": photometric, "extratags": extras}
     tifffile.imwrite(path, iter([strip]), compression="zlib", **options)
     with tifffile.TiffFile(path, mode="r+") as tiff:
         for name, value in tags.items():
             tiff.pages[0].tags[name].overwrite(value)
+        for code, *_ in extras:
+            tiff.filehandle.seek(tiff.pages[0].tags[code].offset)
+            tiff.filehandle.write((code + 3).to_bytes(2, "little"))
 
 
 def test_a_fax_run_of_no_length(path):

@@ -40,7 +40,9 @@ def read(path: Path, limit: PixelLimit) -> Document:
     white = 4095 if flags & 0x20 else 1023 if flags & 0x40 else 255
     codes = header.partition(b"colrnclx")[2] or b"\0\1\0\x0d\0\6"
     primaries, transfer, matrix = struct.unpack_from(">3H", codes)
-    metadata = replace(metadata, cicp=cicp_of(primaries, transfer), lossy=matrix != 0)
+    # Only the identity matrix codes colour without loss. Grey gives no sign, so assume the best.
+    lossy = matrix != 0 and not flags & 0x10
+    metadata = replace(metadata, cicp=cicp_of(primaries, transfer), lossy=lossy)
     decoded = imagecodecs.avif_decode(data)
     pages = [
         Page.of(frame, replace(metadata, duration=duration)).with_white(white)
