@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import pydoc
 import re
 
 import numpy as np
@@ -14,6 +15,12 @@ from tools.write_stubs import STUB, stub_text
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PUBLIC = {name: getattr(module, name) for module in (tw, tw.metrics) for name in module.__all__}
+DOCUMENTED = {
+    f"{module.__name__}.{name}": getattr(module, name)
+    for module in (tw, tw.metrics, tw.compat.cv2, tw.compat.pillow, tw.compat.skimage)
+    for name in module.__all__
+    if callable(getattr(module, name))
+}
 
 
 def test_nothing_is_public_by_accident():
@@ -28,8 +35,27 @@ def test_the_reference_lists_every_public_name():
 def test_parameters_show_by_name():
     parameters = inspect.signature(tw.clahe).parameters
     assert (parameters["clip_limit"].default, parameters["grid"].default) == (2, 8)
-    assert "clip_limit\n" in tw.clahe.__doc__
-    assert "nodata\n" in tw.clahe.__doc__
+    assert "\nclip_limit : float\n" in tw.clahe.__doc__
+    assert "\nnodata : float | None\n" in tw.clahe.__doc__
+
+
+@pytest.mark.parametrize("name", DOCUMENTED)
+def test_help_fits_a_terminal(name):
+    text = pydoc.render_doc(DOCUMENTED[name], renderer=pydoc.plaintext)
+    assert "numpy._typing" not in text
+    assert "numpy.dtype[" not in text
+    signatures = re.findall(r"(?m)^[ |]*(?:\w+ = class )?\w+\(.*$", text)
+    assert max(map(len, signatures), default=0) <= 10 * 80
+    # The first line is pydoc's own, as is all that it says of a built-in base class.
+    own = text.partition("inherited from builtins")[0].splitlines()[1:]
+    assert [line for line in own if len(line) > 80 and line not in signatures] == []
+
+
+@pytest.mark.parametrize("name", DOCUMENTED)
+def test_help_says_what_is_returned(name):
+    found = DOCUMENTED[name]
+    called = found if inspect.isfunction(found) else inspect.getattr_static(found, "__call__", None)
+    assert not inspect.isfunction(called) or "\nReturns\n-------\n" in inspect.getdoc(called)
 
 
 def test_the_stubs_are_current():

@@ -5,6 +5,7 @@ import textwrap
 from pathlib import Path
 
 from tonewright import _functions
+from tonewright._methods.registry import METHODS
 
 STUB = Path(__file__).resolve().parents[1] / "python" / "tonewright" / "_functions.pyi"
 HEADER = """\
@@ -18,13 +19,27 @@ import tonewright
 """
 
 
+class Hint(str):
+    """An annotation that prints without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def typed_signature(name: str) -> str:
+    types = _functions.types_of(METHODS[name])
+    bare = inspect.signature(getattr(_functions, name)).parameters.values()
+    typed = [each.replace(annotation=Hint(types[each.name])) for each in bare]
+    signature = inspect.Signature(typed, return_annotation=Hint("NDArray[Any]"))
+    return str(signature).replace("<auto>", "...")
+
+
 def stub_text() -> str:
     parts = [HEADER, f"__all__ = {_functions.__all__!r}\n"]
     for name in _functions.__all__:
-        function = getattr(_functions, name)
-        signature = str(inspect.signature(function)).replace("<auto>", "...")
+        function, signature = getattr(_functions, name), typed_signature(name)
         # The summary and the method's own parameters; help() has the rest.
-        doc = function.__doc__.partition("\n\nOther Parameters")[0]
+        doc = function.__doc__.partition("\n\nReturns")[0]
         parts.append(f"def {name}{signature}:\n" + textwrap.indent(f'"""{doc}\n"""\n', "    "))
     return "\n".join(parts)
 

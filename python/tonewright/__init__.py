@@ -1,7 +1,8 @@
 """Fast, exact contrast enhancement for NumPy images.
 
-Start with `enhance`. Every method is also a function, such as `clahe` or `octm`; `fit` returns a
-method's curve instead of applying it. Names that begin with an underscore are private.
+Start with `enhance`. Every method is also a function, such as `clahe` or
+`octm`; `fit` returns a method's curve instead of applying it. Names that
+begin with an underscore are private.
 """
 
 import importlib as _importlib

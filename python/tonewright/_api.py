@@ -1,5 +1,7 @@
 """enhance, fit and histogram."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -23,7 +25,7 @@ from ._scopes.memory import Prepared, fit_image, image_for, measure_image
 from ._scopes.parameters import jobs_by_group
 from ._scopes.recent import checked_call
 
-_MethodChoice = str | Callable[[Histogram], Curve] | Callable[..., Array]
+NameOrFunction = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
 _CURVE_OPTIONS = ("out_dtype", "out_range", "blend_tiles", "amount")
 # The automatic method reads these too, so it can be fitted to a sum of histograms.
@@ -47,48 +49,80 @@ def run_prepared(prepared: Prepared, array: Any) -> Array:
     return result
 
 
-def enhance(image: ArrayLike, method: _MethodChoice = "auto", **options: Any) -> Array:
+def enhance(image: ArrayLike, method: NameOrFunction = "auto", **options: Any) -> Array:
     """Enhance an image, automatically or by the method given.
 
     Parameters
     ----------
     image
-        An array of any integer or floating-point type, or anything that converts to one.
+        An array of any integer or floating-point type, or anything that
+        converts to one.
     method
-        A method's name, or your own function from a `Histogram` to a `Curve`. The default chooses
-        its parameters from the image; it takes `strength`, from 0 (no change) to 2, by default 1.
+        The name of a method, such as "clahe", or your own function from a
+        `Histogram` to a `Curve`. The default, "auto", restores black and white
+        and corrects the exposure, as far as the image needs it.
     **options
-        The method's parameters, and the options that all methods share: see `equalize`.
+        The method's parameters, and the options that all methods share, which
+        `equalize` lists. "auto" takes `strength`: 0 changes nothing, 1 is the
+        default, and up to 2 exaggerates.
+
+    Returns
+    -------
+    numpy.ndarray
+        The enhanced image. It has the input's shape, and its type unless
+        `out_dtype` or `out` asks for another. A Dask array gives a Dask array.
 
     Examples
     --------
-    >>> image = np.array([[10, 10, 11, 12]], np.uint8)
-    >>> tw.enhance(image, "equalize")
+    An underexposed image is brought to a normal brightness:
+
+    >>> dark = np.random.default_rng(0).integers(0, 60, (64, 64), np.uint8)
+    >>> round(dark.mean()), round(tw.enhance(dark).mean())
+    (29, 118)
+
+    Any other method can be chosen by its name:
+
+    >>> tw.enhance(np.array([[10, 10, 11, 12]], np.uint8), "equalize")
     array([[128, 128, 191, 255]], dtype=uint8)
-    >>> tw.enhance(image, lambda h: tw.Curve(h.levels * 3, out_range=h.in_range))
+
+    Or pass your own:
+
+    >>> def triple(histogram):
+    ...     return tw.Curve(histogram.levels * 3, out_range=histogram.in_range)
+    >>> tw.enhance(np.array([[10, 10, 11, 12]], np.uint8), triple)
     array([[30, 30, 33, 36]], dtype=uint8)
     """
     return run(as_method(method), image, (), options)
 
 
-def fit(image: ArrayLike | Histogram, method: _MethodChoice = "auto", **options: Any) -> Any:
-    """Design a method's curve without applying it.
+def fit(image: ArrayLike | Histogram, method: NameOrFunction = "auto", **options: Any) -> Any:
+    """Find a method's curve for an image, without applying it.
 
-    Takes what `enhance` takes, but for `out` and `window`. With `mask`, the curve is fitted to
-    that region. In place of an image it takes a `Histogram`; one made from counts is solved at
-    its own levels, with as many levels out.
+    Parameters
+    ----------
+    image
+        An image, or a `Histogram`. For a histogram that you made from counts,
+        the output has as many levels as the input.
+    method
+        As for `enhance`. `photo`, `document`, `hillock` and `joint_octm` have
+        no curve.
+    **options
+        Those of `enhance`, except `out` and `window`. With `mask`, the curve is
+        fitted to that region.
 
     Returns
     -------
     Curve, CurveGrid or ChannelCurves
-        A `CurveGrid` if there is a grid, and `ChannelCurves` if channels are treated separately.
-        With `batch_axis`, a list of one for each image.
+        A `CurveGrid` if there is a grid, and `ChannelCurves` if channels are
+        treated separately. With `batch_axis`, a list of one for each image.
 
     Examples
     --------
+    Fit a curve to one image, and apply it to another:
+
     >>> curve = tw.fit(np.array([[10, 10, 11, 12]], np.uint8), "equalize")
-    >>> curve.table[9:13]
-    array([  0, 128, 191, 255], dtype=uint8)
+    >>> curve(np.array([[12, 11, 9]], np.uint8))
+    array([[255, 191,   0]], dtype=uint8)
     """
     chosen = as_method(method)
     if chosen.basis == "spatial":
@@ -112,16 +146,25 @@ def fit(image: ArrayLike | Histogram, method: _MethodChoice = "auto", **options:
 
 
 def histogram(image: ArrayLike, **options: Any) -> Any:
-    """Count an image's pixels at full depth.
+    """Count how many pixels an image has at each level.
 
-    Takes the shared options that describe the input: `grid`, `mask`, `nodata`, `in_range`,
-    `bits`, `channel_axis`, `color`, `channel_order`, `sample` and `batch_axis`. A colour image's
-    luma is counted unless `color` says otherwise. The tiles of a deep image are counted at about
-    256 levels.
+    Images of more than 8 bits are counted at full depth, or with `grid` at
+    about 256 levels.
+
+    Parameters
+    ----------
+    image
+        An array of any integer or floating-point type, or anything that
+        converts to one. For a colour image the luma is counted, unless `color`
+        says otherwise.
+    **options
+        `grid`, `mask`, `nodata`, `in_range`, `bits`, `channel_axis`, `color`,
+        `channel_order`, `sample` and `batch_axis`, as for the methods.
 
     Returns
     -------
-    Histogram, or a tuple with one for each channel if they are treated separately
+    Histogram
+        Or a tuple of one for each channel, if channels are treated separately.
         With `batch_axis`, a list of one for each image.
 
     Examples

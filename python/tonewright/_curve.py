@@ -1,5 +1,7 @@
 """The public curves: Curve, CurveGrid and ChannelCurves."""
 
+from __future__ import annotations
+
 import operator
 import os
 from collections.abc import Iterator, Sequence
@@ -36,11 +38,27 @@ class _Mapping:
     _curves: Sequence[model.Curve]
 
     def __call__(self, image: ArrayLike, **options: Any) -> Array:
-        """Apply to an image, with any of the shared options but those that say how to fit it.
+        """Apply the curve to an image.
 
-        Levels are in the image's own units, and pixels beyond the ends take the end values. A
-        curve fitted over the whole range of one type (0..255, 0..65535, 0..1) is stretched to the
-        range of another. Given `in_range` or `bits`, any curve is stretched to that.
+        Its levels are in the image's own units, and pixels beyond its ends take
+        the end values. A curve that was fitted over the whole range of one type
+        (0..255, 0..65535 or 0..1) is scaled to the range of another. Given
+        `in_range` or `bits`, any curve is scaled to that.
+
+        Parameters
+        ----------
+        image
+            An array of any integer or floating-point type, or anything that
+            converts to one.
+        **options
+            The shared options, except `grid`, `window`, `sample` and
+            `blend_tiles`.
+
+        Returns
+        -------
+        numpy.ndarray
+            The result. It has the image's type, unless the curve was fitted or
+            is called with an `out_dtype`.
         """
         checked = parse_options(options, "a curve", shared_options(FITTING))
         return self._apply(array_or_lazy(image), checked)
@@ -55,7 +73,10 @@ class _Mapping:
         return apply_to(curves * (len(layout.groups) // count), array, layout, checked)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write versioned JSON that `tonewright.load` reads, replacing any file at `path`."""
+        """Write the curve to a JSON file, which `load` reads.
+
+        A file that is already at `path` is replaced.
+        """
         _storage.write(_storage.pack_curves(self._curves), path)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -89,12 +110,15 @@ class _Single(_Mapping):
 
     @property
     def values(self) -> Floats:
-        """The real-valued output of each level."""
+        """The output for each level, not rounded."""
         return read_only(self._curve.values)
 
     @property
     def table(self) -> Array:
-        """`values` rounded half up, in the output's type if that is an integer of up to 32 bits."""
+        """The lookup table: `values`, rounded half up.
+
+        It has the output's type, if that is an integer of up to 32 bits.
+        """
         dtype = self._curves[0].output.dtype
         rounded = np.floor(self._curve.values + 0.5)
         if dtype is not None and dtype.kind != "f" and dtype.itemsize < 8:
@@ -118,7 +142,7 @@ class _Single(_Mapping):
 
     @property
     def details(self) -> dict[str, Any]:
-        """What the method found or chose, if it says: numbers and lists of numbers, by name."""
+        """What the method found or chose: numbers and lists, by name."""
         details = self._curve.details
         return {name: list(v) if isinstance(v, list) else v for name, v in details.items()}
 
@@ -135,15 +159,18 @@ class _Single(_Mapping):
 
 
 class Curve(_Single):
-    """A mapping from input levels to output levels. Call it on an image to apply it.
+    """A mapping from input levels to output levels.
+
+    Call it on an image to apply it. `fit` makes one from an image, and `load`
+    from a file.
 
     Parameters
     ----------
     values
         The output of each level.
     in_range, out_range
-        The pixel values of the first and last level, and the output's black and white. Both
-        default to 0 and ``len(values) - 1``.
+        The pixel values of the first and last level, and the output's black and
+        white. Both default to 0 and ``len(values) - 1``.
 
     Examples
     --------
@@ -155,14 +182,24 @@ class Curve(_Single):
 
 
 class CurveGrid(_Single):
-    """A curve for each tile. Called on an image of any size, it blends between tile centres.
+    """A curve for each tile of a grid.
+
+    Call it on an image of any size. The curves are blended between the centres
+    of the tiles.
 
     Parameters
     ----------
     values
-        Of shape ``(*grid, levels)``.
+        The output of each level in each tile, of shape ``(*grid, levels)``.
     in_range, out_range
         As for `Curve`.
+
+    Examples
+    --------
+    >>> halves = tw.CurveGrid([[[0, 100], [0, 200]]], in_range=(0, 255),
+    ...                       out_range=(0, 255))
+    >>> halves(np.full((1, 4), 255, np.uint8))
+    array([[100, 125, 175, 200]], dtype=uint8)
     """
 
     __module__ = "tonewright"
@@ -174,7 +211,18 @@ class CurveGrid(_Single):
 
 
 class ChannelCurves(_Mapping):
-    """What `fit` returns for ``color="channels"``: index it for a channel's Curve or CurveGrid."""
+    """A curve for each channel, as `fit` returns for ``color="channels"``.
+
+    Call it on an image to apply all the curves, or index it for one channel's
+    `Curve` or `CurveGrid`.
+
+    Examples
+    --------
+    >>> image = np.array([[[10, 20, 30], [20, 60, 130]]], np.uint8)
+    >>> red, green, blue = tw.fit(image, "stretch", color="channels")
+    >>> int(red.table[20]), int(green.table[20])
+    (255, 0)
+    """
 
     __module__ = "tonewright"
 
@@ -184,13 +232,13 @@ class ChannelCurves(_Mapping):
     def __len__(self) -> int:
         return len(self._curves)
 
-    def __getitem__(self, channel: int) -> "Curve | CurveGrid":
+    def __getitem__(self, channel: int) -> Curve | CurveGrid:
         own = self._curves[operator.index(channel)]
         curve = curves_of([own._replace(color="linked", bands=None)])
         assert not isinstance(curve, ChannelCurves)
         return curve
 
-    def __iter__(self) -> Iterator["Curve | CurveGrid"]:
+    def __iter__(self) -> Iterator[Curve | CurveGrid]:
         return (self[channel] for channel in range(len(self)))
 
     def __repr__(self) -> str:
@@ -209,9 +257,19 @@ def curves_of(fitted: Sequence[model.Curve]) -> AnyCurve:
 
 
 def load(path: str | os.PathLike[str]) -> Any:
-    """Read what a curve's `save` wrote: a Curve, a CurveGrid or ChannelCurves.
+    """Read a curve from a file that its `save` method wrote.
 
     Files of every earlier format version are read. Loading never runs code.
+
+    Parameters
+    ----------
+    path
+        The JSON file.
+
+    Returns
+    -------
+    Curve, CurveGrid or ChannelCurves
+        Whichever was saved.
 
     Raises
     ------

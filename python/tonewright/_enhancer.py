@@ -1,5 +1,7 @@
 """VideoEnhancer."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -15,22 +17,27 @@ if TYPE_CHECKING:
 
 
 class VideoEnhancer:
-    """Enhance the frames of a video, one call each and in order, without flicker.
+    """Enhance the frames of a video without flicker.
 
-    The curves follow the picture by at most 1/255 of the output range a frame. The first frame,
-    and the first after a scene cut, are enhanced as `enhance` would. Use one enhancer for each
-    stream, from one thread at a time.
+    Call it on each frame, in order. The curves follow the picture gradually, by
+    at most 1/255 of the output range a frame. The first frame, and the first
+    after a scene cut, are enhanced as `enhance` would. Use one enhancer for
+    each stream, from one thread at a time.
 
     Parameters
     ----------
     method
-        As for `enhance`, but not `photo`, `document`, `hillock` or `joint_octm`, which have no
-        curves to smooth.
+        As for `enhance`, but not `photo`, `document`, `hillock` or
+        `joint_octm`, which have no curves to smooth.
     **options
-        The method's parameters, and the shared options but for `window` and `batch_axis`.
+        The method's parameters, and the shared options except `window` and
+        `batch_axis`.
 
     Examples
     --------
+    When a pixel changes in the second frame, the others move by one level. On
+    its own, that frame's 10 would jump to 191:
+
     >>> video = tw.VideoEnhancer("equalize")
     >>> video(np.array([[10, 10, 11, 12]], np.uint8))
     array([[128, 128, 191, 255]], dtype=uint8)
@@ -51,7 +58,13 @@ class VideoEnhancer:
         self._stream: Stream | None = None
 
     def __call__(self, frame: ArrayLike) -> Array:
-        """Enhance the next frame, which must have the shape and type of the first."""
+        """Enhance the next frame. It must have the first's shape and type.
+
+        Returns
+        -------
+        numpy.ndarray
+            The enhanced frame.
+        """
         array = as_array(frame, "frame")
         dtype = pixel_type(array.dtype, "frame")
         stream = self._stream

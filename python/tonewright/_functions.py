@@ -1,62 +1,77 @@
 """A public function for each method, built from its declaration.
 
-`make stubs` writes the same signatures to _functions.pyi, for editors and type checkers.
+Their signatures have no types, so that `help` can show one at a glance. The types are in the
+docstring, and `make stubs` writes them to _functions.pyi for editors and type checkers.
 """
 
 import inspect
+import re
+import textwrap
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from ._api import run
-from ._methods.registry import METHODS, Method
+from ._methods.registry import METHODS, REQUIRED, Method
 from ._model.types import Array
 from ._pixels.options import SHARED, Options, shared_options
 
 _PARAMETERS = "Parameters\n----------\n"
-_IMAGE = (
-    "image\n    An array of any integer or floating-point type, or anything that converts to one.\n"
+_IMAGE = "An array of any integer or floating-point type, or anything that converts to one."
+_RESULT = (
+    "The enhanced image. It has the input's shape, and its type unless `out_dtype` or `out` asks "
+    "for another. A Dask array gives a Dask array."
 )
+_WIDTH = 76  # help() indents by four, and a terminal has 80 columns.
 
 
-class _Hint(str):
-    """An annotation that prints without quotes."""
-
-    def __repr__(self) -> str:
-        return str(self)
+def types_of(method: Method) -> dict[str, str]:
+    """Each parameter's type, as it is written in Python."""
+    own = {n: p.check.hint + " | None" * p.allows_none for n, p in method.parameters.items()}
+    shared = {name: SHARED[name].hint for name in shared_options(method.without)}
+    return {"image": "ArrayLike", **own, **shared}
 
 
 @cache
-def _parameter(name: str, keyword_only: bool, default: Any, hint: str) -> inspect.Parameter:
+def _parameter(name: str, keyword_only: bool, default: Any) -> inspect.Parameter:
     kind = (
         inspect.Parameter.KEYWORD_ONLY if keyword_only else inspect.Parameter.POSITIONAL_OR_KEYWORD
     )
-    return inspect.Parameter(name, kind, default=default, annotation=_Hint(hint))
+    return inspect.Parameter(name, kind, default=default)
 
 
 def _signature(method: Method) -> inspect.Signature:
     defaults = {**Options._field_defaults, "grid": method.grid}
-    listed = [_parameter("image", False, inspect.Parameter.empty, "ArrayLike")]
-    for name, own in method.parameters.items():
-        hint = own.check.hint + " | None" * own.allows_none
-        listed.append(_parameter(name, own.keyword_only, own.default, hint))
-    listed += [
-        _parameter(n, True, defaults[n], SHARED[n].hint) for n in shared_options(method.without)
-    ]
-    return inspect.Signature(listed, return_annotation=_Hint("NDArray[Any]"))
+    own = [(name, each.keyword_only, each.default) for name, each in method.parameters.items()]
+    shared = [(name, True, defaults[name]) for name in shared_options(method.without)]
+    return inspect.Signature([_parameter(*p) for p in [("image", False, REQUIRED), *own, *shared]])
+
+
+@cache
+def _entry(name: str, text: str) -> str:
+    return f"{name}\n{textwrap.fill(text, _WIDTH, initial_indent='    ', subsequent_indent='    ')}"
 
 
 def _docstring(method: Method) -> str:
-    """The method's own, with the image and the shared options added to its parameters."""
+    """The method's own, with the image, the result and the shared options added."""
     text = inspect.cleandoc(method.design.__doc__ or "")
+    types = {name: hint.replace("tonewright.", "") for name, hint in types_of(method).items()}
     ends = [text.find(f"\n\n{title}\n---") for title in ("Raises", "References", "Examples")]
     end = min((at for at in ends if at >= 0), default=len(text))
     head, _, own = text[:end].partition(_PARAMETERS)
-    shared = "".join(f"\n{n}\n    {SHARED[n].doc}" for n in shared_options(method.without))
-    return (
-        f"{head.rstrip()}\n\n{_PARAMETERS}{(_IMAGE + own).rstrip()}"
-        f"\n\nOther Parameters\n----------------{shared}{text[end:]}"
-    )
+
+    def with_types(entries: str) -> str:
+        return re.sub(r"(?m)^(\w+).*", lambda names: f"{names[0]} : {types[names[1]]}", entries)
+
+    shared = [_entry(name, SHARED[name].doc) for name in shared_options(method.without)]
+    sections = [
+        head,
+        _PARAMETERS + with_types(_entry("image", _IMAGE) + "\n" + own),
+        "Returns\n-------\n" + _entry("numpy.ndarray", _RESULT) + text[end:],
+        # Last, since they are long and alike for all methods.
+        "Other Parameters\n----------------\n" + with_types("\n".join(shared)),
+    ]
+    return "\n\n".join(section.rstrip() for section in sections)
 
 
 def _function(method: Method) -> Callable[..., Array]:

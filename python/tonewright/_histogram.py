@@ -1,5 +1,7 @@
 """The public Histogram."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -34,20 +36,24 @@ def per_level(name: str, given: ArrayLike, in_range: Range | None) -> tuple[Arra
 
 
 class Histogram:
-    """How many pixels there are at each level. `tonewright.histogram` makes one from an image.
+    """How many pixels there are at each level.
 
-    Histograms can be added, even when their ranges differ, to fit one curve to many images.
+    `histogram` makes one from an image. Histograms can be added, even when
+    their ranges differ, to fit one curve to many images.
 
     Parameters
     ----------
     counts
-        A count or weight for each level. Axes before the last are a grid of tiles.
+        A count or weight for each level. Axes before the last are a grid of
+        tiles.
     in_range
-        The pixel values of the first and last level; by default 0 and ``len(counts) - 1``.
+        The pixel values of the first and last level; by default 0 and
+        ``len(counts) - 1``.
 
     Examples
     --------
-    >>> tw.fit(tw.Histogram([790, 1023, 850, 656, 329, 245, 122, 81]), "equalize").table
+    >>> counts = tw.Histogram([790, 1023, 850, 656, 329, 245, 122, 81])
+    >>> tw.fit(counts, "equalize").table
     array([1, 3, 5, 6, 6, 7, 7, 7])
     """
 
@@ -68,19 +74,22 @@ class Histogram:
     @classmethod
     def _of(
         cls, tones: model.Histogram, color: str = "luminance", bands: int | None = None
-    ) -> "Histogram":
+    ) -> Histogram:
         histogram = cls.__new__(cls)
         histogram._tones, histogram._color, histogram._bands = tones, color, bands
         return histogram
 
     @property
     def counts(self) -> Array:
-        """The pixels at each level; for tiles, of shape ``(*grid, levels)``."""
+        """The pixels at each level; for tiles, ``(*grid, levels)`` of them."""
         return read_only(self._tones.counts)
 
     @property
     def levels(self) -> Floats:
-        """The pixel value of each level. Where values lie between, a level counts those below."""
+        """The pixel value of each level.
+
+        A pixel that lies between two levels is counted at the higher one.
+        """
         return read_only(self._tones.levels.positions)
 
     @property
@@ -88,12 +97,12 @@ class Histogram:
         """The first and last level."""
         return self._tones.levels.low, self._tones.levels.high
 
-    def __add__(self, other: "Histogram") -> "Histogram":
+    def __add__(self, other: Histogram) -> Histogram:
         if not isinstance(other, Histogram):
             return NotImplemented
         return Histogram._of(added(self._tones, other._tones), self._color, self._bands)
 
-    def __radd__(self, other: int) -> "Histogram":
+    def __radd__(self, other: int) -> Histogram:
         # The start of the built-in sum.
         return self if isinstance(other, int) and other == 0 else NotImplemented
 

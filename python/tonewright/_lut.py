@@ -1,5 +1,7 @@
 """apply_lut: the caller's own table."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -18,20 +20,30 @@ from ._scopes.stored import with_amount
 
 
 def apply_lut(image: ArrayLike, table: ArrayLike | AnyCurve, **options: Any) -> Array:
-    """Look each pixel up in a table: ``table[image]``, but faster and saturating.
+    """Apply a lookup table (LUT) of your own.
+
+    This is ``table[image]``, but results beyond the output type are clipped to
+    it.
 
     Parameters
     ----------
     image
-        Integer pixels index the table. For floats, the table is laid over 0..1 and interpolated;
-        with `in_range` or `bits`, it is laid over that range for any type. A signed type's whole
-        range can be covered by a table with an entry for each of its values, the least first.
+        Integer pixels index the table. For floats, the table spans 0..1 and is
+        interpolated. With `in_range` or `bits`, it spans that range for any
+        type. A table with an entry for every value of a signed type starts at
+        the most negative one.
     table
-        The result for each level, in the units of the output. The output has the image's type
-        unless `out_dtype` says otherwise.
+        The result for each level, in the units of the output. The output has
+        the image's type unless `out_dtype` says otherwise.
     **options
-        The shared options, but for those that say how to fit a curve. `out_range` only limits the
-        result.
+        The shared options, except `grid`, `window`, `sample` and `blend_tiles`.
+        `out_range` only limits the result.
+
+    Returns
+    -------
+    numpy.ndarray
+        The enhanced image. It has the input's shape, and its type unless
+        `out_dtype` or `out` asks for another. A Dask array gives a Dask array.
 
     Examples
     --------

@@ -11,20 +11,43 @@ _THREADS = Integer(1, _core.MAX_THREADS)
 
 
 def set_threads(count: int | None) -> None:
-    """Set how many threads a call may use, for the whole process. Results never depend on it.
+    """Set how many threads a call may use, for the whole process.
 
-    None restores the default: as many as the process has CPUs to run on, and time for.
+    Results never depend on it.
+
+    Parameters
+    ----------
+    count
+        The number of threads. None restores the default, which is the number of
+        CPUs that the process may use.
+
+    Returns
+    -------
+    None
     """
     _core.set_thread_count(0 if count is None else _THREADS("the thread count", count))
 
 
 def get_threads() -> int:
-    """How many threads a call may use."""
+    """Tell how many threads a call may use.
+
+    Returns
+    -------
+    int
+        The count given to `set_threads`, or else the default.
+    """
     return _core.thread_count()
 
 
 def build_info() -> dict[str, Any]:
-    """The version, the compiler, the vector target in use (`simd`) and more, by name."""
+    """Describe this build, for a bug report or a benchmark.
+
+    Returns
+    -------
+    dict
+        It has the keys `version`, `compiler`, `simd` (the vector instructions
+        in use), `simd_available` and `threads`.
+    """
     return {
         "version": __version__,
         "compiler": _core.COMPILER.strip(),

@@ -1,5 +1,7 @@
 """Transform: a call that is prepared once, for pipelines."""
 
+from __future__ import annotations
+
 import copy
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -25,10 +27,11 @@ _AXES = ("channel_axis", "batch_axis")
 
 
 class Transform:
-    """A method with its options, to call on images. It returns the kind of image it is given.
+    """A method with its options, prepared to be called on many images.
 
-    That may be a NumPy or Dask array, a PyTorch tensor, a Pillow image or an xarray DataArray. A
-    tensor has its channels first, and any axes before those are a batch. A Transform never
+    It returns the kind of image that it is given. That may be a NumPy or Dask
+    array, a PyTorch tensor, a Pillow image or an xarray DataArray. A tensor has
+    its channels first, and any axes before those are a batch. A Transform never
     changes, so threads can share it, and it pickles.
 
     Parameters
@@ -36,8 +39,9 @@ class Transform:
     method
         As for `enhance`, or a fitted curve.
     **options
-        The method's parameters, and the shared options but for `out`. For a DataArray,
-        `channel_axis` and `batch_axis` may be the names of dimensions.
+        The method's parameters, and the shared options except `out`. For a
+        DataArray, `channel_axis` and `batch_axis` may be the names of
+        dimensions.
 
     Examples
     --------
@@ -73,7 +77,13 @@ class Transform:
         self._prepared: dict[tuple[Any, ...], Prepared] = {}
 
     def __call__(self, image: _Image) -> _Image:
-        """Enhance one image, or a batch of them."""
+        """Enhance one image, or a batch of them.
+
+        Returns
+        -------
+        array, tensor, Pillow image or DataArray
+            The result, of the same kind as `image`.
+        """
         kind = kind_of(image)
         with serial(is_in_loader_worker()):
             result: _Image = kind(image, self._recipe) if kind else self._apply(image)

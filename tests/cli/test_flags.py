@@ -93,7 +93,7 @@ def test_help_describes_each_parameter(shell, method):
 
 
 def test_help_quotes_the_declaration(shell):
-    assert "mean bin height. (default: 2)" in shell.help("enhance -m clahe")
+    assert "and more noise. (default: 2)" in shell.help("enhance -m clahe")
     assert "--clip-limit" not in shell.help("enhance -m octm")
 
 

@@ -9,9 +9,10 @@ from .registry import compiled_method
 
 @compiled_method("rank")
 def auto(strength: Annotated[float, Number(0, 2)] = 1.0) -> _core.Designer:
-    """Restore black and white and correct the exposure, sparing paper and plain noise.
+    """Restore black and white, and correct the exposure.
 
-    With `grid`, each tile's exposure is also brought toward that of the whole.
+    Paper and backgrounds of plain noise are spared. With `grid`, each tile's
+    exposure is also brought toward that of the whole.
 
     Parameters
     ----------

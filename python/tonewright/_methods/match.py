@@ -85,23 +85,27 @@ def _in_windows(params: Params, image: Origin, output: Output) -> tuple[RankRule
 def match(tones: Histogram, output: Output, reference: Annotated[Histogram, Reference()]) -> Curve:
     """Give the image the histogram of a reference.
 
-    Each tone goes to the reference's tone with the closest cumulative share, the darker of two.
-    Only tones that occur in the reference are used.
+    Each tone goes to the reference's tone with the closest cumulative share of
+    the pixels, or to the darker of two that are equally close. Only tones that
+    occur in the reference are used.
 
     Parameters
     ----------
     reference
-        An image, read with the same `nodata` and colour options, or a `Histogram` (or one for
-        each channel). If it has the result's type, its values carry over as they are. So do
-        measurements (signed or wide integers, and floats beyond 0..1) if the result can hold them.
-        Otherwise its range is laid over the result's; `bits` gives that range too, if it has the
-        image's type.
+        An image, read with the same `nodata` and colour options, or a
+        `Histogram` (or one for each channel). If it has the result's type, its
+        values carry over as they are. So do measurements (signed or wide
+        integers, and floats beyond 0..1) if the result can hold them. Otherwise
+        its range is scaled to the result's. If it has the image's type, `bits`
+        applies to it too.
 
     Examples
     --------
-    >>> source = tw.Histogram([790, 1023, 850, 656, 329, 245, 122, 81])
-    >>> tw.fit(source, "match", reference=tw.Histogram([0, 0, 0, 15, 20, 30, 20, 15])).table
-    array([3, 4, 5, 6, 6, 7, 7, 7])
+    The pixels keep their order, and take on the reference's tones:
+
+    >>> reference = np.array([[200, 10, 90, 50]], np.uint8)
+    >>> tw.match(np.array([[1, 2, 3, 4]], np.uint8), reference)
+    array([[ 10,  50,  90, 200]], dtype=uint8)
     """
     values, boundaries, output = _targets(reference, output, tones.origin)
     return Curve(tones.levels, values[np.searchsorted(boundaries, tones.cumulative)], output)

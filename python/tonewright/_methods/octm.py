@@ -77,37 +77,47 @@ def octm(
     constraints: Annotated[tuple[LinearConstraint, ...] | None, Constraints()] = None,
     solver: Annotated[str, Choice("auto", "highs")] = "auto",
 ) -> Floats:
-    """Give the most contrast to the most common tones, within limits that you set.
+    """Give the most contrast to the most common tones, within your limits.
 
-    The curve maximises the sum, over levels, of the level's share of the pixels times the slope
-    up to it. Among equally good curves it keeps the mean closest to the input's.
+    This is optimal contrast-tone mapping. A slope of 1 leaves contrast as it
+    is, and 2 doubles it. The curve maximises the sum, over levels, of the
+    level's share of the pixels times the slope up to it. Among equally good
+    curves it keeps the mean closest to the input's.
 
     Parameters
     ----------
     min_slope
-        The flattest the curve may be, in multiples of the neutral slope. The default gives way to
-        `max_distortion`, `end_slope` and `gamma`.
+        The flattest the curve may be, which keeps tones from merging. The
+        default gives way to `max_distortion`, `end_slope` and `gamma`.
     max_slope
-        The steepest the curve may be, or None for no limit. The default gives way to `gamma`.
+        The steepest the curve may be, or None for no limit. The default gives
+        way to `gamma`.
     rare
-        Levels with a smaller share of the pixels are exempt from `min_slope`; 0 exempts none.
+        Levels with a smaller share of the pixels are exempt from `min_slope`; 0
+        exempts none.
     max_mean_shift
-        How far the mean may move, as a fraction of the range, or None for no limit. The default is
-        measured from the mean that `gamma` gives, and is lifted if other options cannot be met.
+        How far the mean may move, as a fraction of the range, or None for no
+        limit. Try 0.02 to keep a portrait from darkening. The default is
+        measured from the mean that `gamma` gives, and is lifted if other
+        options cannot be met.
     min_variance
-        Count only pixels whose local variance, of tones scaled to 0..1, is above this, so that
-        smooth areas win no contrast. Try 1e-4.
+        Count only pixels whose local variance, of tones scaled to 0..1, is
+        above this, so that smooth areas win no contrast. Try 1e-4.
     variance_window
         The side of the square that local variance is measured over.
     context_sigma
-        Lower the steepest slope at levels whose local standard deviation is unlike the image's
-        average: it falls by a factor of e at this distance, a fraction of the range. Try 0.03.
+        Lower the steepest slope at levels whose local standard deviation is
+        unlike the image's average: it falls by a factor of e at this distance,
+        a fraction of the range. Try 0.03.
     emphasis
-        An interval (low, high) of tones, in the image's own units, that get a weight of 1.
+        An interval (low, high) of tones, in the image's own units, that get a
+        weight of 1.
     weights
-        A weight for each level. Any other number of them is spread evenly over the range.
+        A weight for each level. Any other number of them is spread evenly over
+        the range.
     emphasis_weight
-        Multiplies those weights before they are added to the levels' shares of the pixels.
+        Multiplies those weights before they are added to the levels' shares of
+        the pixels.
     black
         Tones up to this one are no steeper than `end_slope`.
     white
@@ -117,7 +127,8 @@ def octm(
     max_distortion
         Tones further apart than this, in the image's own units, never merge.
     max_deviation
-        The greatest mean distance from the straight line, as a fraction of the range.
+        The greatest mean distance from the straight line, as a fraction of the
+        range.
     min_deviation
         The least such distance. It is always met, but a better curve may exist.
     gamma
@@ -142,9 +153,12 @@ def octm(
 
     Examples
     --------
+    A dull image gains as much contrast as `max_slope` allows:
+
     >>> dull = np.arange(100, 132, dtype=np.uint8).reshape(4, 8)
-    >>> result = tw.octm(dull, max_slope=3)
-    >>> int(result.min()), int(result.max())
-    (69, 162)
+    >>> dull[0, :4]
+    array([100, 101, 102, 103], dtype=uint8)
+    >>> tw.octm(dull, max_slope=3)[0, :4]
+    array([69, 72, 75, 78], dtype=uint8)
     """
     return optimal_curves(tones, output, Settings.of(locals()))

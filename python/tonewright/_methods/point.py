@@ -23,13 +23,17 @@ def negative() -> _core.Designer:
 
 @compiled_method("fixed")
 def log(compression: _Compression = 255.0) -> _core.Designer:
-    """Expand the shadows and compress the highlights: ``log(1 + c x) / log(1 + c)`` on 0..1.
+    """Expand the shadows and compress the highlights.
+
+    With tones scaled to 0..1, the curve is ``log(1 + c x) / log(1 + c)``.
 
     Parameters
     ----------
     compression
-        The c above. The default is the textbook's ``log(1 + r)`` for 8 bits, and gives the same
-        picture at any depth. For ``log(1 + r)`` of other data, pass the width of its range.
+        The c in the formula; a higher one bends the curve more. The default is
+        the textbook's ``log(1 + r)`` for 8 bits, and gives the same picture at
+        any depth. For ``log(1 + r)`` of other data, pass the width of its
+        range.
 
     Examples
     --------
@@ -46,7 +50,8 @@ def inverse_log(compression: _Compression = 255.0) -> _core.Designer:
     Parameters
     ----------
     compression
-        As for `log`.
+        A higher value bends the curve more. It undoes `log` with the same
+        value.
 
     Examples
     --------
@@ -61,7 +66,9 @@ def gamma(
     gamma: Annotated[float, Number(above=0)],
     gain: Annotated[float, Number(0)] = 1.0,
 ) -> _core.Designer:
-    """The power law ``gain * x ** gamma`` on 0..1.
+    """Brighten or darken the middle tones by a power law.
+
+    With tones scaled to 0..1, the curve is ``gain * x ** gamma``.
 
     Parameters
     ----------

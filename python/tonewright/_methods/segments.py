@@ -43,13 +43,17 @@ def piecewise(points: Annotated[Floats, Points()]) -> _core.Designer:
     Parameters
     ----------
     points
-        Pairs (input, output), both in the image's units; on the command line, 70:20,180:240. Two
-        with the same input make a jump. A point at an end of the range replaces that end.
+        Pairs (input, output), both in the image's units; on the command line,
+        70:20,180:240. Two with the same input make a jump. A point at an end of
+        the range replaces that end.
 
     Examples
     --------
-    >>> tw.piecewise(np.array([[35, 125, 255]], np.uint8), [(70, 20), (180, 240)])
-    array([[ 10, 130, 255]], dtype=uint8)
+    Spread the tones from 70 to 180 over nearly the whole range:
+
+    >>> image = np.array([[35, 70, 125, 180]], np.uint8)
+    >>> tw.piecewise(image, [(70, 20), (180, 240)])
+    array([[ 10,  20, 130, 240]], dtype=uint8)
     """
     return _core.piecewise(points.tolist())
 
@@ -87,23 +91,25 @@ def black_white_stretch(
     black_slope: Annotated[float, Number(0, 1)] = 0.5,
     white_slope: Annotated[float, Number(0, 1)] = 0.5,
 ) -> _core.Designer:
-    """Push dark tones toward black and bright ones toward white, and stretch what lies between.
+    """Deepen shadows, brighten highlights, and stretch what lies between.
 
     Parameters
     ----------
     black, white
-        The inner ends of the dark and bright tones; by default a tenth of the range from its ends.
+        Tones up to `black` are the shadows, and those from `white` up the
+        highlights. By default each is a tenth of the range.
     black_slope, white_slope
-        The contrast left to those tones.
+        The contrast that is left to the shadows and the highlights.
 
     References
     ----------
-    T. Arici, S. Dikbas and Y. Altunbasak, "A Histogram Modification Framework and Its Application
-    for Image Contrast Enhancement", equation 2.
+    T. Arici, S. Dikbas and Y. Altunbasak, "A Histogram Modification Framework
+    and Its Application for Image Contrast Enhancement", equation 2.
 
     Examples
     --------
-    >>> tw.black_white_stretch(np.array([[20, 40, 215, 235]], np.uint8), 40, 215)
+    >>> image = np.array([[20, 40, 215, 235]], np.uint8)
+    >>> tw.black_white_stretch(image, black=40, white=215)
     array([[ 10,  20, 235, 245]], dtype=uint8)
     """
     return _core.black_white_stretch(black, white, black_slope, white_slope)

@@ -36,36 +36,50 @@ def soft_equalize(
     white: Annotated[float | None, Number()] = None,
     stretch: Annotated[float, Number(0, 1e12)] = 0.0,
 ) -> Floats:
-    """Equalize with an adjustable strength, and without following spikes in the histogram.
+    """Equalize part of the way, with an adjustable strength.
 
-    The histogram that is equalized minimises its distance from the image's, plus the penalties
-    below. Both are scaled so that the mean bin is 1.
+    It equalizes a compromise between the image's histogram and a flat one. That
+    compromise minimises its distance from the image's histogram, plus the
+    penalties below. Histograms are scaled so that the mean bin is 1.
 
     Parameters
     ----------
     uniformity
-        The penalty on the distance from a flat histogram. 0 equalizes; a large one changes nothing.
+        The penalty on the distance from a flat histogram. 0 equalizes; a large
+        one changes nothing.
     smoothing
-        The penalty on differences between neighbouring bins, of 256. Try 1000.
+        The penalty on differences between neighbouring bins, which flattens
+        spikes. It is on the scale of 256 bins. Try 1000.
     weighted
-        Follow the histogram only at levels whose pixels have local variance, not in flat areas.
+        Follow the histogram only at levels whose pixels have local variance,
+        not in flat areas. This does little until `uniformity` is as low as
+        about 0.03.
     norm
-        With "l1", the distance from the image's histogram is absolute, not squared, which limits
-        each bin to ``1 +- 1 / (2 * uniformity)``. It cannot be combined with `smoothing`.
+        With "l1", the distance from the image's histogram is absolute, not
+        squared, which limits each bin to ``1 +- 1 / (2 * uniformity)``. It
+        cannot be combined with `smoothing`.
     black, white
-        The inner ends of the dark and bright tones that `stretch` compresses.
+        Tones up to `black` and from `white` up are the ones that `stretch`
+        compresses.
     stretch
         The penalty on the bins of those tones.
 
     References
     ----------
-    T. Arici, S. Dikbas and Y. Altunbasak, "A Histogram Modification Framework and Its Application
-    for Image Contrast Enhancement", section 3.
+    T. Arici, S. Dikbas and Y. Altunbasak, "A Histogram Modification Framework
+    and Its Application for Image Contrast Enhancement", section 3.
 
     Examples
     --------
-    >>> tw.fit(tw.Histogram([0, 6, 2, 0]), "soft_equalize").values
-    array([0.375, 1.875, 2.625, 3.   ])
+    Tones from 100 to 131 are spread less far as `uniformity` rises:
+
+    >>> dull = np.arange(100, 132, dtype=np.uint8).reshape(4, 8)
+    >>> for uniformity in (0, 1, 4):
+    ...     result = tw.soft_equalize(dull, uniformity)
+    ...     print(result.min(), result.max())
+    8 255
+    54 193
+    82 156
     """
     if norm == "l1" and smoothing:
         raise ValueError("smoothing cannot be combined with norm='l1'")

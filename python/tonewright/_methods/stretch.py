@@ -22,18 +22,21 @@ def stretch(
     Parameters
     ----------
     percentiles
-        The tones to become black and white. If they are the same tone, the darkest and the
-        brightest are taken instead.
+        The percentiles that become black and white. If they are the same tone,
+        the darkest and the brightest are taken instead.
     max_slope
-        A cap on the gain. A capped line turns about the tone that the full one leaves in place.
-        None is no cap for one curve, and 3 for tiles; infinity is none for either.
+        The steepest the line may be. By default one curve has no limit, and
+        tiles have a limit of 3. Infinity removes that too. A limited line
+        pivots on the tone that the full stretch would leave unchanged.
     sigmas
-        In place of percentiles, take the tones this many standard deviations below and above the
-        mean. Hot pixels count toward neither.
+        In place of percentiles, take the tones this many standard deviations
+        below and above the mean. Hot pixels count toward neither.
 
     Examples
     --------
-    >>> tw.stretch(np.array([[100, 110, 150]], np.uint8), (0, 100))
+    The darkest pixel becomes black, and the brightest white:
+
+    >>> tw.stretch(np.array([[100, 110, 150]], np.uint8), percentiles=(0, 100))
     array([[  0,  51, 255]], dtype=uint8)
     """
     if sigmas is None:

@@ -22,7 +22,10 @@ def weighted_equalize(
     *,
     max_slope: Annotated[float | None, Number(1, infinite=True)] = None,
 ) -> Floats:
-    """Clamp the histogram between two thresholds, apply a power law to it, and equalize.
+    """Equalize, but leave rare tones their contrast.
+
+    The histogram is first clamped between two thresholds, and raised to a
+    power.
 
     Parameters
     ----------
@@ -31,20 +34,28 @@ def weighted_equalize(
     upper
         The upper threshold, as a fraction of the tallest bin.
     lower
-        The lower threshold, in multiples of the mean bin height; at most half the upper is used.
+        The lower threshold, in multiples of the mean bin height. It is limited
+        to half of the upper one.
     max_slope
-        The steepest the curve may be. None is no limit for one curve, and 3 for tiles; infinity is
-        none for either.
+        The steepest the curve may be. By default one curve has no limit, and
+        tiles have a limit of 3. Infinity removes that too.
 
     References
     ----------
-    Q. Wang and R. Ward, "Fast Image/Video Contrast Enhancement Based on Weighted Thresholded
-    Histogram Equalization", as Arici, Dikbas and Altunbasak describe it.
+    Q. Wang and R. Ward, "Fast Image/Video Contrast Enhancement Based on
+    Weighted Thresholded Histogram Equalization", as Arici, Dikbas and
+    Altunbasak describe it.
 
     Examples
     --------
-    >>> tw.fit(tw.Histogram([1, 4, 9, 16]), "weighted_equalize", upper=1, lower=0).values
-    array([0.3, 0.9, 1.8, 3. ])
+    Beside a large background, `equalize` nearly merges three rare tones. This
+    keeps them apart:
+
+    >>> image = np.array([[50] * 97 + [100, 150, 200]], np.uint8)
+    >>> tw.equalize(image)[0, -3:]
+    array([250, 252, 255], dtype=uint8)
+    >>> tw.weighted_equalize(image)[0, -3:]
+    array([204, 229, 255], dtype=uint8)
     """
     shares = tones.shares
     ceiling = upper * shares.max(axis=-1, keepdims=True)

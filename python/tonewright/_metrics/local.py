@@ -1,5 +1,7 @@
 """Measures that compare neighbouring pixels before and after."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,18 +20,20 @@ _BAND_PIXELS = 2**16
 
 
 def local_contrast_ratio(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
-    """The mean factor by which the differences between neighbours have grown.
+    """Measure by what mean factor the differences between neighbours grew.
 
-    The mean is over the pairs of 4-neighbours (6 in a volume) that differ in `before` and are
-    valid and finite in both images. A difference that changes sign counts as negative. Values are
-    compared as they are, so both images must be in the same units. Colour is compared by luma.
+    The mean is over the pairs of 4-neighbours (6 in a volume) that differ in
+    `before` and are valid and finite in both images. A difference that changes
+    sign counts as negative. Values are compared as they are, so both images
+    must be in the same units. Colour is compared by luma.
 
     Parameters
     ----------
     before, after
         Images of the same shape.
     **options
-        `mask`, `nodata`, `channel_axis`, `color` and `channel_order`, as for the methods.
+        `mask`, `nodata`, `channel_axis`, `color` and `channel_order`, as for
+        the methods.
 
     Returns
     -------
@@ -38,8 +42,8 @@ def local_contrast_ratio(before: ArrayLike, after: ArrayLike, **options: Any) ->
 
     References
     ----------
-    K. Subr, A. Majumder and S. Irani, "Greedy Algorithm for Local Contrast Enhancement of Images",
-    equation 1.
+    K. Subr, A. Majumder and S. Irani, "Greedy Algorithm for Local Contrast
+    Enhancement of Images", equation 1.
 
     Examples
     --------

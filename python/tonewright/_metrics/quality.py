@@ -1,5 +1,7 @@
 """The measures by which Arici, Dikbas and Altunbasak compare methods."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -13,15 +15,28 @@ from .planes import metric_options, tones_of
 
 
 def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
-    """The absolute mean brightness error: how far the mean moved, in the units of `before`.
+    """Measure how far the mean moved: the absolute mean brightness error.
 
-    If the types differ, the range of `after` is laid over that of `before`, and `bits` describes
-    only `before`. Colour is measured by its luma. `options` are `mask`, `nodata`, `bits`,
-    `channel_axis`, `color` and `channel_order`.
+    Colour is measured by its luma.
+
+    Parameters
+    ----------
+    before, after
+        Images of the same shape. If their types differ, `after` is scaled to
+        the range of `before`, and `bits` describes only `before`.
+    **options
+        `mask`, `nodata`, `bits`, `channel_axis`, `color` and `channel_order`,
+        as for the methods.
+
+    Returns
+    -------
+    float
+        The distance between the means, in the units of `before`.
 
     Examples
     --------
-    >>> tw.metrics.ambe(np.array([[10, 20]], np.uint8), np.array([[0, 40]], np.uint8))
+    >>> before = np.array([[10, 20]], np.uint8)
+    >>> tw.metrics.ambe(before, before + 5)
     5.0
     """
     old, after = tones_of(before, "before", options), as_array(after, "after")
@@ -36,10 +51,23 @@ def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
 
 
 def entropy(image: ArrayLike, **options: Any) -> float:
-    """The entropy of the histogram, in bits. It falls when a method merges tones.
+    """Measure the entropy of the histogram, which falls when tones merge.
 
-    Integers are counted value by value, and floats in about 8,000 bins. Channels that are treated
-    separately give the mean of their entropies. `options` are those of `ambe`.
+    Integers are counted value by value, and floats in about 8,000 bins.
+
+    Parameters
+    ----------
+    image
+        The image to measure.
+    **options
+        `mask`, `nodata`, `bits`, `channel_axis`, `color` and `channel_order`,
+        as for the methods.
+
+    Returns
+    -------
+    float
+        The entropy in bits. For channels that are treated separately, it is the
+        mean of theirs.
 
     Examples
     --------
@@ -56,10 +84,26 @@ def entropy(image: ArrayLike, **options: Any) -> float:
 
 
 def eme(image: ArrayLike, block: int = 8, **options: Any) -> float:
-    """The measure of enhancement: the mean over square blocks of ``20 ln(brightest / darkest)``.
+    """Measure local contrast by EME, the "measure of enhancement".
 
-    Tones are scaled to 1..256, so that black is no singularity and every depth scores alike.
-    Blocks at the far edges may be smaller. `options` are those of `ambe`.
+    Tones are scaled to 1..256, so that black causes no division by zero and
+    every depth scores alike.
+
+    Parameters
+    ----------
+    image
+        The image to measure.
+    block
+        The side of a square block, in pixels. Blocks at the far edges may be
+        smaller.
+    **options
+        `mask`, `nodata`, `bits`, `channel_axis`, `color` and `channel_order`,
+        as for the methods.
+
+    Returns
+    -------
+    float
+        The mean over the blocks of ``20 ln(brightest / darkest)``.
 
     Examples
     --------

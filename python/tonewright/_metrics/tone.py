@@ -1,5 +1,7 @@
 """Context-free contrast and tone distortion, from chapter 2 of Zhao's thesis."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -16,10 +18,23 @@ from .._scopes.stored import adapted
 
 
 def contrast(image: ArrayLike | Histogram, **options: Any) -> float:
-    """The mean distance from a pixel's tone down to the next tone that occurs, in image units.
+    """Measure how far apart the tones of an image are.
 
-    Pixels of the darkest tone add nothing. Integers are counted value by value, and floats in
-    about 8,000 bins. `options` are those of `tonewright.histogram`, but for `grid`.
+    Pixels of the darkest tone add nothing. Integers are counted value by value,
+    and floats in about 8,000 bins.
+
+    Parameters
+    ----------
+    image
+        An image or a `Histogram`.
+    **options
+        Those of `histogram`, except `grid` and `batch_axis`.
+
+    Returns
+    -------
+    float
+        The mean distance from a pixel's tone down to the next tone that occurs,
+        in the image's own units.
 
     Examples
     --------
@@ -31,11 +46,25 @@ def contrast(image: ArrayLike | Histogram, **options: Any) -> float:
 
 
 def contrast_gain(image: ArrayLike | Histogram, curve: Curve | ArrayLike, **options: Any) -> float:
-    """The mean over pixels of the curve's slope up to their tone, in multiples of the neutral one.
+    """Measure how much contrast a curve gives an image.
 
-    This is what `octm` maximises. The lowest level has no slope up to it, so the identity gains 1
-    less the share of black pixels. `curve` is a `Curve` or a table; `options` are as for
-    `contrast`.
+    This is what `octm` maximises. The lowest level has no slope up to it, so a
+    curve that changes nothing scores 1 minus the share of black pixels.
+
+    Parameters
+    ----------
+    image
+        An image or a `Histogram`.
+    curve
+        A `Curve` or a lookup table.
+    **options
+        Those of `histogram`, except `grid` and `batch_axis`.
+
+    Returns
+    -------
+    float
+        The mean, over all pixels, of the curve's slope up to the pixel's tone.
+        2 means twice the contrast.
 
     Examples
     --------
@@ -55,14 +84,31 @@ def contrast_gain(image: ArrayLike | Histogram, curve: Curve | ArrayLike, **opti
 def tone_distortion(
     image: ArrayLike | Histogram, curve: Curve | ArrayLike, **options: Any
 ) -> float:
-    """The greatest distance between two of the image's tones that the curve merges.
+    """Measure how badly a curve merges the tones of an image.
 
-    It is in the image's own units. A curve for an integer output is rounded first. `curve` is a
-    `Curve` or a table; `options` are as for `contrast`.
+    A curve for an integer output is rounded first.
+
+    Parameters
+    ----------
+    image
+        An image or a `Histogram`.
+    curve
+        A `Curve` or a lookup table.
+    **options
+        Those of `histogram`, except `grid` and `batch_axis`.
+
+    Returns
+    -------
+    float
+        The greatest distance between two tones that occur and are merged, in
+        the image's own units.
 
     Examples
     --------
-    >>> tw.metrics.tone_distortion(tw.Histogram([1, 1, 0, 1, 1]), [0, 2, 2, 2, 4])
+    Levels 1 and 3 both become 2:
+
+    >>> counts = tw.Histogram([1, 1, 0, 1, 1])
+    >>> tw.metrics.tone_distortion(counts, [0, 2, 2, 2, 4])
     2.0
     """
     measured = _measured(image, options)

@@ -2,6 +2,9 @@
 
 
 class InfeasibleError(ValueError):
-    """No curve meets all of the options given. The message names those that conflict."""
+    """No curve meets all of the options given.
+
+    The message names those that conflict. It is a `ValueError`.
+    """
 
     __module__ = "tonewright"

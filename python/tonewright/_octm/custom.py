@@ -1,5 +1,7 @@
 """The user's own constraints."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -11,17 +13,21 @@ from .._model.types import Floats
 
 
 class LinearConstraint:
-    """A limit of your own for `octm` and `joint_octm`: ``low <= coefficients @ curve(at) <= high``.
+    """A limit of your own for `octm` and `joint_octm`.
+
+    It requires that ``low <= coefficients @ curve(at) <= high``.
 
     Parameters
     ----------
     coefficients
         One for each position; or a matrix, with a row for each constraint.
     low, high
-        The bounds, in the output's units: a number, or one for each row. At least one is needed.
+        The bounds, in the output's units: a number, or one for each row. At
+        least one is needed.
     at
-        The positions, in the image's own units. By default they are spread evenly from the lowest
-        level to the highest, so 256 coefficients are one for each level of an 8-bit image.
+        The positions, in the image's own units. By default they are spread
+        evenly from the lowest level to the highest, so 256 coefficients are one
+        for each level of an 8-bit image.
 
     Examples
     --------
@@ -29,7 +35,8 @@ class LinearConstraint:
 
     >>> pinned = tw.LinearConstraint([1], 128, 128, at=[128])
     >>> apart = tw.LinearConstraint([-1, 1], low=25, at=[10, 30])
-    >>> curve = tw.fit(tw.Histogram(np.arange(256)), "octm", constraints=[pinned, apart])
+    >>> counts = tw.Histogram(np.arange(256))
+    >>> curve = tw.fit(counts, "octm", constraints=[pinned, apart])
     >>> int(curve.table[128]), round(curve.values[30] - curve.values[10])
     (128, 25)
     """

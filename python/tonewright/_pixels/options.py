@@ -109,8 +109,9 @@ SHARED = {
     "grid": Option(
         _grid,
         "int | Sequence[int] | None",
-        "Tiles per axis, as (rows, columns), three numbers for a volume, or one for all axes. "
-        "Each tile gets its own curve, and the curves are blended. None is one curve.",
+        "Split the image into tiles, each with its own curve, and blend them. Give (rows, "
+        "columns), three numbers for a volume, or one for all axes. None is one curve for the "
+        "whole image.",
     ),
     "window": Option(
         _window,
@@ -121,24 +122,24 @@ SHARED = {
     "mask": Option(
         _checked_with_the_image,
         "ArrayLike | None",
-        "True pixels are counted and changed; the rest are left alone.",
+        "A region of interest. True pixels are counted and changed, and the rest are left alone.",
     ),
     "nodata": Option(
         _nodata,
         "float | None",
-        "This value is ignored and kept, like NaN and the masked entries of a masked array. "
-        "No valid pixel becomes it.",
+        "The value of missing pixels. They are ignored and kept, like NaN and the masked entries "
+        "of a masked array. No valid pixel is given this value.",
     ),
     "in_range": Option(
         Intervals(),
         f"{Intervals.hint} | None",
-        "The input's black and white. Values beyond them are treated as these. If channels are "
+        "The input's black and white. Values beyond them are clipped to these. If channels are "
         "treated on their own, each may have a pair.",
     ),
     "bits": Option(
         Integer(1, 64),
         "int | None",
-        "The data lies in 0..2**bits-1, and so does the result if the type is kept.",
+        "The depth of the data, such as 12. The result keeps it, unless its type differs.",
     ),
     "out_dtype": Option(_dtype, "DTypeLike | None", "The result's type; by default the input's."),
     "out_range": Option(
@@ -160,7 +161,9 @@ SHARED = {
     "color": Option(
         Choice("luminance", "channels", "linked"),
         "Literal['luminance', 'channels', 'linked'] | None",
-        "Map luma and keep the hue, treat each channel on its own, or use one curve for all.",
+        "'luminance' changes brightness and keeps the hue, 'channels' gives each channel its own "
+        "curve, and 'linked' gives one curve to all. The default is 'luminance' for three colour "
+        "channels and 'channels' for any other number, but 'linked' for fixed curves.",
     ),
     "channel_order": Option(
         Choice("rgb", "bgr"), "Literal['rgb', 'bgr']", "The order of the colour channels."
@@ -179,7 +182,7 @@ SHARED = {
     "batch_axis": Option(
         _axes,
         "int | Sequence[int] | None",
-        "An axis, or several, along which lie images that are each enhanced on their own.",
+        "The axis, or axes, of a batch of images. Each image is enhanced on its own.",
     ),
     "amount": Option(
         Number(0, 1),

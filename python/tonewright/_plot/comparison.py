@@ -1,5 +1,7 @@
 """plot: which pictures, curves and numbers go on a sheet. They are drawn in `sheet`."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -22,28 +24,32 @@ _INPUT_OPTIONS = ("mask", "nodata", "bits", "channel_axis", "channel_order")
 
 
 def plot(
-    image: Any, methods: Any = None, *, figure: "Figure | None" = None, **options: Any
-) -> "Figure":
-    """Draw an image beside what several methods make of it, with curves, histograms and metrics.
+    image: Any, methods: Any = None, *, figure: Figure | None = None, **options: Any
+) -> Figure:
+    """Draw an image beside what several methods make of it.
 
-    It needs matplotlib, but no display.
+    Each picture comes with its histogram, its curve and some metrics. It needs
+    matplotlib, but no display.
 
     Parameters
     ----------
     image
-        What `enhance` takes. A fitted curve or a `Histogram` is drawn by itself.
+        What `enhance` takes. A fitted curve or a `Histogram` is drawn by
+        itself.
     methods
-        One method, a list, or a dictionary from titles to methods. Each is what `enhance` takes,
-        a pair of that and a dictionary of options, or a fitted curve. The default is auto,
-        equalize, clahe and octm.
+        One method, a list, or a dictionary from titles to methods. Each is what
+        `enhance` takes, a pair of that and a dictionary of options, or a fitted
+        curve. The default is auto, equalize, clahe and octm.
     figure
-        A figure to draw on, such as ``matplotlib.pyplot.figure()`` for a window.
+        A figure to draw on, such as ``matplotlib.pyplot.figure()`` for a
+        window.
     **options
         Options for all the methods.
 
     Returns
     -------
     matplotlib.figure.Figure
+        The sheet. Call its `savefig` to write it to a file.
 
     Examples
     --------

@@ -10,11 +10,14 @@ from .._scopes.job import Job
 def document(job: Job, canvas: Canvas) -> None:
     """Make a photographed or scanned page evenly white, with dark ink.
 
-    Shadows and the paper's tint go. Coloured ink and pictures stay, and a blank page stays blank.
-    The edges of strokes keep their greys: it does not binarize.
+    Shadows and the paper's tint are removed. Coloured ink and pictures stay,
+    and a blank page stays blank. The edges of strokes keep their greys: it does
+    not binarize.
 
     Examples
     --------
+    Paper that fades from grey to nearly white, with one line of ink:
+
     >>> page = np.tile(np.linspace(140, 220, 200), (100, 1)).astype(np.uint8)
     >>> page[50] //= 3
     >>> clean = tw.document(page)

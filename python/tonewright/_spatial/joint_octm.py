@@ -53,27 +53,29 @@ def joint_octm(
     group: Annotated[int | tuple[int, ...] | None, _Group()] = None,
     **shared: Any,
 ) -> None:
-    """Give each block of a grid its own optimal curve, with a limit on the seams between them.
+    """Give each block of a grid its own optimal curve, and limit the seams.
 
-    Blocks are not blended, so a flat background gets no halo from an object in front of it. All
-    the parameters of `octm` apply to each block.
+    Blocks are not blended, so a flat background gets no halo from an object in
+    front of it. All the parameters of `octm` apply to each block.
 
     Parameters
     ----------
     max_seam
-        How differently two neighbouring blocks may map a tone that runs on across their border,
-        as a fraction of the range. A tone that is flat across it gets only what exceeds the
-        default.
+        How differently two neighbouring blocks may map a tone that continues
+        across their border, as a fraction of the range. For a flat area on the
+        border the limit is 3/255 lower, so by default it has no seam.
     boundary_tolerance
-        A tone runs on if one of the five nearest pixels across the border is this close to it,
-        as a fraction of the range.
+        A tone continues across a border if one of the five nearest pixels on
+        the other side is this close to it, as a fraction of the range.
     group
-        Solve at most this many blocks along each axis together, and blend between the groups.
-        By default the whole grid is solved at once.
+        Solve at most this many blocks along each axis together, and blend
+        between the groups. By default the whole grid is solved at once.
     **shared
 
     Examples
     --------
+    A faint object gains contrast, and the background around it stays flat:
+
     >>> image = np.full((8, 8), 90, np.uint8)
     >>> image[1:3, 1:3] = [[100, 101], [102, 103]]
     >>> tw.joint_octm(image, max_seam=0)[1:3]

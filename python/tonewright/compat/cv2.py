@@ -1,8 +1,10 @@
 """OpenCV's `equalizeHist`, `LUT` and `createCLAHE`, bit for bit as on x86-64.
 
-Each call goes straight to C++, which also checks the arrays: Python would take longer than a
-small image does.
+Each call goes straight to C++, which also checks the arrays: Python would
+take longer than a small image does.
 """
+
+from __future__ import annotations as _annotations
 
 from collections.abc import Sequence as _Sequence
 
@@ -21,8 +23,13 @@ class error(ValueError, TypeError):
 def equalizeHist(src: _Array, dst: _Array | None = None) -> _Array:
     """Equalize the histogram of an 8-bit grey image.
 
-    The result goes in `dst` if that has the right type and size, and in a new array otherwise.
-    An empty image gives None.
+
+
+    Returns
+    -------
+    numpy.ndarray
+        The result: `dst` if that has the right type and size, and otherwise a
+        new array. An empty image gives None.
     """
     try:
         return _core.cv_equalize(src, dst)
@@ -33,8 +40,14 @@ def equalizeHist(src: _Array, dst: _Array | None = None) -> _Array:
 def LUT(src: _Array, lut: _Array, dst: _Array | None = None) -> _Array:
     """Look 8-bit or 16-bit samples up in a table of 256 or 65,536 entries.
 
-    The result has the table's type. The table has one channel, or as many as `src`. Signed samples
-    are read as unsigned, so -1 takes the last entry.
+    The table has one channel, or as many as `src`. Signed samples are read as
+    unsigned, so -1 takes the last entry.
+
+    Returns
+    -------
+    numpy.ndarray
+        The result, in the table's type: `dst` if that has the right type and
+        size, and otherwise a new array.
     """
     try:
         return _core.cv_lut(src, lut, dst)
@@ -54,7 +67,14 @@ class CLAHE:
         self._shift = 0
 
     def apply(self, src: _Array, dst: _Array | None = None) -> _Array:
-        """Equalize a uint8 or uint16 grey image, into `dst` if that has the right type and size."""
+        """Equalize a uint8 or uint16 grey image.
+
+        Returns
+        -------
+        numpy.ndarray
+            The result: `dst` if that has the right type and size, and otherwise
+            a new array.
+        """
         columns, rows = self._grid
         try:
             return _core.cv_clahe(src, dst, self._clip_limit, columns, rows, self._shift)
@@ -65,7 +85,10 @@ class CLAHE:
         return self._clip_limit
 
     def setClipLimit(self, clipLimit: float) -> None:
-        """Set the tallest a bin may be, in mean bin heights. Zero or less means no limit."""
+        """Set the tallest a bin may be, in mean bin heights.
+
+        Zero or less means no limit.
+        """
         if isinstance(clipLimit, bool) or not isinstance(clipLimit, _NUMBERS):
             raise TypeError(f"clipLimit must be a number, not {clipLimit!r}")
         self._clip_limit = float(clipLimit)
@@ -85,7 +108,7 @@ class CLAHE:
         return self._shift
 
     def setBitShift(self, bitShift: int) -> None:
-        """Set how many low bits of each pixel are dropped; they are zero in the result."""
+        """Set how many low bits of a pixel are dropped, and become zero."""
         self._shift = _integer(bitShift, "bitShift")
 
     def collectGarbage(self) -> None:
@@ -95,7 +118,13 @@ class CLAHE:
 def createCLAHE(
     clipLimit: float | None = 40.0, tileGridSize: _Sequence[int] | None = (8, 8)
 ) -> CLAHE:
-    """Make a `CLAHE` with a clip limit and a grid of (columns, rows) tiles."""
+    """Make a `CLAHE` with a clip limit and a grid of (columns, rows) tiles.
+
+    Returns
+    -------
+    CLAHE
+        Call its `apply` on each image.
+    """
     clahe = CLAHE()
     if clipLimit is not None:
         clahe.setClipLimit(clipLimit)

@@ -1,4 +1,6 @@
-"""`equalize` and `autocontrast` of `PIL.ImageOps`, with the same arguments and results."""
+"""`equalize` and `autocontrast` of `PIL.ImageOps`, with the same results."""
+
+from __future__ import annotations as _annotations
 
 from collections.abc import Sequence as _Sequence
 
@@ -16,6 +18,11 @@ def equalize(image: _Image.Image, mask: _Image.Image | None = None) -> _Image.Im
     """Equalize each band of an L, RGB or P image; P becomes RGB.
 
     Only pixels where `mask` is not zero are counted, but all are mapped.
+
+    Returns
+    -------
+    PIL.Image.Image
+        A new image.
     """
     bands = _Bands(image.convert("RGB") if image.mode == "P" else image)
     return bands.mapped([_equalizing_table(counts) for counts in bands.histograms(mask)])
@@ -38,9 +45,14 @@ def autocontrast(
 ) -> _Image.Image:
     """Stretch each band of an L or RGB image to run from 0 to 255.
 
-    `cutoff` is the percentage of pixels let go at each end, or a (dark, bright) pair. Levels in
-    `ignore` and pixels where `mask` is zero are not counted. With `preserve_tone` all bands get
-    one stretch, that of the image in grey.
+    `cutoff` is the percentage of pixels let go at each end, or a (dark, bright)
+    pair. Levels in `ignore` and pixels where `mask` is zero are not counted.
+    With `preserve_tone` all bands get one stretch, that of the image in grey.
+
+    Returns
+    -------
+    PIL.Image.Image
+        A new image.
     """
     bands = _Bands(image)
     counted = _Bands(image.convert("L")) if preserve_tone and image.mode != "L" else bands

@@ -1,4 +1,4 @@
-"""The functions of `skimage.exposure` 0.26, with the same arguments and results."""
+"""The functions of `skimage.exposure` 0.26, with the same results."""
 
 from ._exposure.adaptive import equalize_adapthist
 from ._exposure.curves import adjust_gamma, adjust_log, adjust_sigmoid, rescale_intensity

@@ -1,5 +1,7 @@
 """Contrast-limited adaptive histogram equalization."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Iterable
 from typing import Any
@@ -18,12 +20,17 @@ def equalize_adapthist(
     clip_limit: float = 0.01,
     nbins: int = 256,
 ) -> Array:
-    """Equalize each tile with a limit on contrast, in any number of dimensions.
+    """Equalize each tile with a limit on contrast, in any number of axes.
 
-    `kernel_size` is the size of a tile in pixels, by default an eighth of each axis. No bin of
-    `nbins` may hold more than `clip_limit` of a tile; zero means no limit. The result is float,
-    stretched to 0..1. With three axes, the last 3 or 4 long, the image is colour: its HSV value is
-    equalized and its alpha dropped.
+    `kernel_size` is the size of a tile in pixels, by default an eighth of each
+    axis. No bin of `nbins` may hold more than `clip_limit` of a tile; zero
+    means no limit. An image with three axes, of which the last is 3 or 4 long,
+    is colour: its HSV value is equalized and its alpha dropped.
+
+    Returns
+    -------
+    numpy.ndarray
+        Floats, stretched to 0..1.
     """
     image = np.asarray(image)
     if image.ndim != 3 or image.shape[2] not in (3, 4):

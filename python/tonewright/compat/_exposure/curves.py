@@ -1,5 +1,7 @@
 """Fixed curves. Integer results are truncated, so the order of the operations matters."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Callable
@@ -24,10 +26,16 @@ _BYTE_SHARES = np.linspace(0, 1, 256)
 def rescale_intensity(image: Array, in_range: Any = "image", out_range: Any = "dtype") -> Array:
     """Map `in_range` linearly onto `out_range`, clipping what lies outside it.
 
-    Each range is a pair, "image" for the least and greatest pixel, "dtype" for the range of the
-    image's type, or a type or its name ("uint10", "uint12" and "uint14" too). The result has the
-    type that `out_range` names, a float type for a pair, and otherwise the image's. A named
-    `out_range` starts at zero unless `in_range` starts below it.
+    Each range is a pair, "image" for the least and greatest pixel, "dtype" for
+    the range of the image's type, or a type or its name ("uint10", "uint12" and
+    "uint14" too). A named `out_range` starts at zero unless `in_range` starts
+    below it.
+
+    Returns
+    -------
+    numpy.ndarray
+        It has the type that `out_range` names, a float type if that is a pair,
+        and otherwise the image's.
     """
     image = array_or_lazy(image)
     dtype = _output_type(image, out_range)
@@ -83,7 +91,16 @@ def _bounds(image: Array, given: Any, signed: bool) -> tuple[float, float]:
 
 
 def adjust_gamma(image: Array, gamma: float = 1, gain: float = 1) -> Array:
-    """gain * image ** gamma, with the range of the image's type taken as 0..1."""
+    """Apply a power law.
+
+    It is ``gain * image ** gamma``, with the range of the image's type taken as
+    0..1.
+
+    Returns
+    -------
+    numpy.ndarray
+        The result, in the image's type.
+    """
     if gamma < 0:
         raise ValueError("Gamma should be a non-negative real number.")
     image = array_or_lazy(image)
@@ -94,7 +111,16 @@ def adjust_gamma(image: Array, gamma: float = 1, gain: float = 1) -> Array:
 
 
 def adjust_log(image: Array, gain: float = 1, inv: bool = False) -> Array:
-    """gain * log2(1 + image), or with `inv` gain * (2 ** image - 1), on a scale of 0..1."""
+    """Apply a logarithm, or its inverse.
+
+    On a scale of 0..1 it is ``gain * log2(1 + image)``, or with `inv`
+    ``gain * (2 ** image - 1)``.
+
+    Returns
+    -------
+    numpy.ndarray
+        The result, in the image's type.
+    """
 
     def logarithm(shares: Array) -> Array:
         raised: Array = 1 + shares
@@ -104,7 +130,16 @@ def adjust_log(image: Array, gain: float = 1, inv: bool = False) -> Array:
 
 
 def adjust_sigmoid(image: Array, cutoff: float = 0.5, gain: float = 10, inv: bool = False) -> Array:
-    """1 / (1 + exp(gain * (cutoff - image))), or with `inv` 1 minus that, on a scale of 0..1."""
+    """Apply an S-shaped curve.
+
+    On a scale of 0..1 it is ``1 / (1 + exp(gain * (cutoff - image)))``, or with
+    `inv` 1 minus that.
+
+    Returns
+    -------
+    numpy.ndarray
+        The result, in the image's type.
+    """
 
     def sigmoid(shares: Array) -> Array:
         rising: Array = 1 / (1 + np.exp(gain * (cutoff - shares)))

@@ -1,5 +1,7 @@
 """Histograms and global equalization."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 
@@ -25,11 +27,17 @@ def histogram(
     *,
     channel_axis: int | None = None,
 ) -> tuple[Array, Array]:
-    """The counts and the centres of their bins.
+    """Count the pixels in each bin.
 
-    Integers get a bin each, and other types `nbins`. The bins span the pixels, or with
-    `source_range="dtype"` the range of the type. With `channel_axis` there is a row of counts for
-    each channel, over the same bins. `normalize` makes each row sum to 1.
+    Integers get a bin each, and other types `nbins`. The bins span the pixels,
+    or with `source_range="dtype"` the range of the type. With `channel_axis`
+    there is a row of counts for each channel, over the same bins. `normalize`
+    makes each row sum to 1.
+
+    Returns
+    -------
+    tuple of numpy.ndarray
+        The counts, and the centres of their bins.
     """
     image = array_or_lazy(image)
     if isinstance(image, np.ndarray) or image.dtype.kind not in "ui":
@@ -81,7 +89,14 @@ def _count_in_bins(
 
 
 def cumulative_distribution(image: Array, nbins: int = 256) -> tuple[Array, Array]:
-    """The share of the pixels in or below each bin of `histogram`, and the centres of the bins."""
+    """Sum up the bins of `histogram`.
+
+    Returns
+    -------
+    tuple of numpy.ndarray
+        The share of the pixels in or below each bin, and the centres of the
+        bins.
+    """
     image = np.asarray(image)
     counts, centres = histogram(image, nbins)
     sums = counts.cumsum()
@@ -89,9 +104,14 @@ def cumulative_distribution(image: Array, nbins: int = 256) -> tuple[Array, Arra
 
 
 def equalize_hist(image: Array, nbins: int = 256, mask: Array | None = None) -> Array:
-    """Map each pixel to its `cumulative_distribution`, as a float within 0..1.
+    """Map each pixel to its `cumulative_distribution`.
 
     Only pixels where `mask` is true are counted, but all are mapped.
+
+    Returns
+    -------
+    numpy.ndarray
+        Floats within 0..1.
     """
     image = np.asarray(image)
     counted = image if mask is None else image[np.asarray(mask, dtype=bool)]

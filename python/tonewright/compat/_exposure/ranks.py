@@ -1,5 +1,7 @@
 """Functions of the pixels' ranks: percentiles and histogram matching."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .._arrays import Array, count_integers, integer_bounds, is_short_integer, look_up, saturate
@@ -15,10 +17,16 @@ def is_low_contrast(
     upper_percentile: float = 99,
     method: str = "linear",
 ) -> bool | np.bool_:
-    """Whether the two percentiles lie closer than `fraction_threshold` of the type's range.
+    """Tell whether an image uses little of its type's range.
 
-    Colour is judged by its luminance, over white if it has alpha. A boolean image has low contrast
-    if it is constant. `method` has no effect.
+    Colour is judged by its luminance, over white if it has alpha. A boolean
+    image has low contrast if it is constant. `method` has no effect.
+
+    Returns
+    -------
+    bool
+        Whether the two percentiles lie closer than `fraction_threshold` of that
+        range.
     """
     image = np.asarray(image)
     if image.dtype.kind == "b":
@@ -67,10 +75,14 @@ def _between(below: float, above: float, share: float) -> float:
 
 
 def match_histograms(image: Array, reference: Array, *, channel_axis: int | None = None) -> Array:
-    """Give each pixel the value that has the same cumulative share in `reference`.
+    """Give each pixel the value with the same cumulative share in `reference`.
 
-    With `channel_axis` each channel is matched on its own, and an integer image keeps its type.
-    Otherwise the result is float.
+    With `channel_axis` each channel is matched on its own.
+
+    Returns
+    -------
+    numpy.ndarray
+        Floats, except that with `channel_axis` an integer image keeps its type.
     """
     image, reference = np.asarray(image), np.asarray(reference)
     if image.ndim != reference.ndim:
