@@ -209,6 +209,15 @@ def test_progress_bar(tmp_path, capsys):
     assert "0/12" in capsys.readouterr().err
 
 
+@needs_posix
+def test_the_progress_bar_escapes_control_characters(shell, tmp_path, monkeypatch):
+    make(tmp_path / "a\x1b[2J.mp4")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    shown = "".join(shell.attempt("enhance 'a\x1b[2J.mp4' -o out.mp4").errors)
+    assert r"a\x1b[2J.mp4:" in shown
+    assert "\x1b[2J" not in shown
+
+
 def test_a_tag_that_is_not_unicode(tmp_path):
     source = make(tmp_path / "in.mp4")
     source.write_bytes(source.read_bytes().replace(b"A man", b"A m\xe4n"))

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any, Self
 
 from .._files import Page
+from .._files.terminal import progress_bar
 from .._model.types import Array
 from .._pixels.image import is_lazy
-from .report import printable, progress_bar
+from .report import printable
 
 
 class Passes:

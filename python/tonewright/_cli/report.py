@@ -3,10 +3,7 @@
 import errno
 import re
 import sys
-from typing import Any
 
-# They would steer the terminal, break the line, or turn the text around.
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 # What the user calls each file that stands in for a pipe.
 ALIASES: dict[str, str] = {}
 
@@ -30,7 +27,10 @@ def complain(problem: object) -> None:
 
 def printable(text: object) -> str:
     """One line, which may have file names in it."""
-    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], as_typed(text))
+    # Imported here, so that --version and --help do not load the file formats.
+    from .._files.terminal import escaped
+
+    return escaped(as_typed(text))
 
 
 def as_typed(text: object) -> str:
@@ -39,15 +39,6 @@ def as_typed(text: object) -> str:
         # In a folder that stands in, the name of the file is not known beforehand.
         line = re.sub(re.escape(stand_in) + r"[^\s:;,]*", name.replace("\\", r"\\"), line)
     return line
-
-
-def progress_bar(title: str, total: int, **options: Any) -> Any:
-    """None if tqdm is not installed."""
-    try:
-        from tqdm import tqdm
-    except ImportError:
-        return None
-    return tqdm(desc=printable(title), total=total, leave=False, **options)
 
 
 def counted(number: int, noun: str) -> str:

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import av
-from tqdm import tqdm
 
 from ..errors import blame
 from ..limit import PixelLimit
+from ..terminal import progress_bar
 from .reading import contents, main_stream, open_video, survey
 from .writer import Writer
 
@@ -35,11 +35,9 @@ def transcode(
                 found = survey(reader, video)
             reader = stack.enter_context(open_video(source))
             video = main_stream(reader)
-        total = len(found.times)
-        bar = tqdm(
-            desc=source.name, total=total, unit="frame", disable=not show_progress, leave=False
-        )
-        stack.enter_context(bar)
+        bar = progress_bar(source.name, len(found.times), unit="frame") if show_progress else None
+        if bar is not None:
+            stack.enter_context(bar)
 
         def enhanced() -> Iterator[Any]:
             with blame(source, _READING):
@@ -47,7 +45,8 @@ def transcode(
                     if isinstance(item, av.VideoFrame):
                         with blame(source, "cannot enhance"):
                             item = enhance(item)
-                        bar.update()
+                        if bar is not None:
+                            bar.update()
                     yield item
 
         items, early = enhanced(), []
