@@ -58,6 +58,25 @@ def test_palette(path):
     assert_same(pixels_of(copy(path, "b.tif")), np.array(image.convert("RGB")))
 
 
+def test_palette_with_a_band_after_its_alpha(path):
+    pixels, table = noise((4, 5, 3)), noise((3, 256))
+    # tifffile writes no such file, so it starts as grey, with a placeholder for its palette.
+    placeholder = (321, "H", 768, (table.ravel() * np.uint16(257)).tolist(), False)
+    options = {"planarconfig": "contig", "extrasamples": [2, 0], "extratags": [placeholder]}
+    tifffile.imwrite(path, pixels, photometric="minisblack", byteorder="<", **options)
+    with tifffile.TiffFile(path) as tiff, path.open("r+b") as file:
+        tags = tiff.pages[0].tags
+        for place, value in (
+            (tags[321].offset, 320),
+            (tags["PhotometricInterpretation"].valueoffset, 3),
+        ):
+            file.seek(place)
+            file.write(value.to_bytes(2, "little"))
+    expected = np.dstack([table.T[pixels[..., 0]], pixels[..., 1]])
+    assert_same(pixels_of(path), expected)
+    assert_same(tifffile.imread(copy(path, "b.tif")), expected)
+
+
 def test_jpeg_compression_is_not_repeated(path):
     tifffile.imwrite(path, smooth(), compression="jpeg")
     assert distance(pixels_of(path), smooth()) < 2

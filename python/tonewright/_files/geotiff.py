@@ -23,7 +23,7 @@ from .document import Document, Page
 from .formats import TIFF
 from .limit import Reading
 from .samples import Pixels, as_sample
-from .tiff_pages import alpha_of, page_of
+from .tiff_pages import page_of
 from .tiff_read import Tiff, claim
 from .tiff_tags import GDAL_TAGS, POSITION, STALE_GDAL_ITEMS, metadata_of
 
@@ -60,7 +60,7 @@ class Map:
 def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
     path, directory = tiff.path, tiff.directories[0]
     claim(directory, reading)
-    metadata = metadata_of(directory, path, False, alpha_of(directory))
+    metadata = metadata_of(directory, path, False)
     with _opened(path) as source:
         nodata = None if source.nodata is None else as_sample(float(source.nodata), directory.dtype)
         flags = source.mask_flag_enums[0]  # NODATA_VALUES also makes a mask for all bands.

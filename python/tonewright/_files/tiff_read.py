@@ -19,7 +19,7 @@ from .document import Document, Page
 from .errors import DamagedError, UnsuitableError
 from .limit import PixelLimit, Reading
 from .samples import Pixels
-from .tiff_pages import COLOR_CHANNELS, LAB, alpha_of, is_mask, page_of
+from .tiff_pages import COLOR_CHANNELS, LAB, is_mask, page_of
 from .tiff_samples import channels_last, has_windows, planes_of, segment_size, window_of
 from .tiff_tags import OUR_TAGS, metadata_of, nodata_of, note_on_tags
 
@@ -95,9 +95,7 @@ class Tiff:
         self, directory: Any, stack: Pixels | None, guard: ContextDecorator | None
     ) -> Iterator[Page]:
         """With a `guard` for its reading, the page is a Dask array."""
-        metadata = metadata_of(
-            directory, self.path, directory.offset in self._nested, alpha_of(directory)
-        )
+        metadata = metadata_of(directory, self.path, directory.offset in self._nested)
         nodata = nodata_of(directory)
         # Sparse files leave out the tiles that hold nothing but this.
         directory.nodata = nodata or 0

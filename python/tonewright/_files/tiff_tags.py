@@ -11,6 +11,7 @@ from . import exif, imagej, ome
 from .document import Metadata
 from .formats import TIFF, Format
 from .samples import as_sample
+from .tiff_pages import alpha_of
 
 DESCRIPTION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT, SOFTWARE = 270, 282, 283, 296, 305
 XMP, ICC, GDAL_METADATA, NODATA = 700, 34675, 42112, 42113
@@ -63,14 +64,14 @@ class Layout:
     ome: "ome.Description | None" = None
 
 
-def metadata_of(page: Any, path: Path, nested: bool, alpha_index: int | None) -> Metadata:
+def metadata_of(page: Any, path: Path, nested: bool) -> Metadata:
     tiff = page.parent
-    tags = _kept_tags(page)
+    tags, has_palette = _kept_tags(page), page.photometric == 3
     descriptions, described = _descriptions(page, path.name)
     codes = {code for code in exif.TIFF_TAGS if code in page.tags}
     if described or any(map(_is_structured, descriptions)):
         codes.remove(DESCRIPTION)
-        colored = page.photometric == 3 and (page.colormap != page.colormap[0]).any()
+        colored = has_palette and (page.colormap != page.colormap[0]).any()
         if colored or page.imagedepth > 1:  # The shape they describe will change.
             descriptions, described = (), None
     block = None
@@ -94,7 +95,7 @@ def metadata_of(page: Any, path: Path, nested: bool, alpha_index: int | None) ->
         tile=(page.tilelength, page.tilewidth) if page.is_tiled else None,
         subfiletype=int(page.subfiletype),
         nested=nested,
-        alpha_index=alpha_index,
+        alpha_index=None if has_palette else alpha_of(page),  # A palette drops further bands.
         resolution=tuple(resolution) if valid else None,
         resolution_unit=unit if unit in (1, 2, 3) else 1,
         descriptions=descriptions,
