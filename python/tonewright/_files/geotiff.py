@@ -213,9 +213,7 @@ def _write_plain(pages: Sequence[Page], path: Path, found: Map, options: dict[st
     page, *masks = pages
     height, width = page.pixels.shape[:2]
     dtype = np.dtype(np.float32) if "nbits" in options else page.pixels.dtype
-    order = list(range(page.channels))
-    if page.alpha:  # Back to its place among the bands.
-        order.insert(page.channels + (page.metadata.native["tiff"].alpha_index or -1), order.pop())
+    order = page.metadata.native["tiff"].order(page.channels)
     with rasterio.open(
         path, "w", "GTiff", width, height, page.channels, dtype=dtype, nodata=page.nodata,
         **found.position, **options,

@@ -63,6 +63,12 @@ class Layout:
     descriptions: tuple[bytes, ...] = ()  # But for OME's.
     ome: "ome.Description | None" = None
 
+    def order(self, channels: int) -> list[int]:
+        """A page's channels in the order of the file, with alpha back in its place."""
+        *order, last = range(channels)
+        order.insert(channels + (self.alpha_index or -1), last)
+        return order
+
 
 def metadata_of(page: Any, path: Path, nested: bool) -> Metadata:
     tiff = page.parent

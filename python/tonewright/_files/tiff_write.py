@@ -82,9 +82,7 @@ def _samples(page: Page) -> dict[str, Any]:
         position = layout.alpha_index or -1
         extras.insert(len(extras) + 1 + position, "unassalpha")
         if position != -1:
-            order = list(range(pixels.shape[2] - 1))
-            order.insert(position + 1, len(order))
-            pixels = pixels[..., order]
+            pixels = pixels[..., layout.order(pixels.shape[2])]
     planar = layout.planar and pixels.ndim == 3
     compression = layout.compression if layout.compression in _LOSSLESS else _DEFLATE
     predictable = compression not in (_NONE, 32773) and pixels.dtype.kind in "iuf"
