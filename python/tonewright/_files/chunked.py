@@ -5,12 +5,14 @@
 import math
 import uuid
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
 
 from .._pixels.image import is_lazy
+from .document import Page
 from .samples import Pixels
 
 LARGE_BYTES = 2**28
@@ -34,23 +36,24 @@ def chunk_shape(shape: tuple[int, ...], tile: tuple[int, ...], itemsize: int) ->
 
 
 def chunked(
-    read: Callable[[slice, slice], Pixels], size: tuple[int, int], tile: tuple[int, int]
-) -> Pixels:
+    read: Callable[[slice, slice], Page], size: tuple[int, int], tile: tuple[int, int]
+) -> Page:
     """The page of this height and width, of which `read` gives any rows and columns."""
     import dask.array as da
 
-    corner = read(slice(0, 1), slice(0, 1))
+    page = read(slice(0, 1), slice(0, 1))
+    corner = page.pixels
     rows, columns = chunk_shape(size, tile, corner.nbytes)
     shape = size + corner.shape[2:]
 
     def chunk(block_id: tuple[int, ...]) -> Pixels:
         top, left = block_id[0] * rows, block_id[1] * columns
-        return read(slice(top, min(top + rows, size[0])), slice(left, min(left + columns, size[1])))
+        bottom, right = min(top + rows, size[0]), min(left + columns, size[1])
+        return read(slice(top, bottom), slice(left, right)).pixels
 
     chunks = da.core.normalize_chunks((rows, columns, *shape[2:]), shape)
     name = f"tonewright-read-{uuid.uuid4().hex}"
-    page: Pixels = da.map_blocks(chunk, name=name, chunks=chunks, meta=corner[:0, :0])
-    return page
+    return replace(page, pixels=da.map_blocks(chunk, name=name, chunks=chunks, meta=corner[:0, :0]))
 
 
 def slabs(pixels: Any, multiple: int) -> Iterator[Pixels]:

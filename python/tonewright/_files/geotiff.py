@@ -82,18 +82,15 @@ def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
         pixels = np.ascontiguousarray(np.moveaxis(samples, 0, 2), directory.dtype)
         return page_of(directory, pixels, metadata, nodata)
 
-    def mask(rows: slice, columns: slice) -> Pixels:
+    def mask(rows: slice, columns: slice) -> Page:
         with _opened(path) as source:
-            shown: Pixels = source.read_masks(1, window=Window.from_slices(rows, columns)) != 0
-        return shown
+            shown = source.read_masks(1, window=Window.from_slices(rows, columns)) != 0
+        return Page(shown, role="mask", parent=0)
 
-    readers = [lambda rows, columns: window(rows, columns).pixels, *[mask] * has_mask]
+    readers = [window, mask] if has_mask else [window]
     if reading.lazily and is_large(directory.nbytes):
-        pixels, *masks = (chunked(reading.guard(each), size, tile) for each in readers)
-    else:
-        pixels, *masks = (each(slice(0, size[0]), slice(0, size[1])) for each in readers)
-    page = replace(window(slice(0, 1), slice(0, 1)), pixels=pixels)
-    return Document([page, *(Page(each, role="mask", parent=0) for each in masks)], notes)
+        return Document([chunked(reading.guard(each), size, tile) for each in readers], notes)
+    return Document([each(slice(0, size[0]), slice(0, size[1])) for each in readers], notes)
 
 
 @contextmanager

@@ -107,8 +107,7 @@ class Tiff:
 
         if guard is not None:
             size, tile = (directory.imagelength, directory.imagewidth), segment_size(directory)
-            pixels = chunked(guard(lambda rows, columns: window(rows, columns).pixels), size, tile)
-            yield replace(window(slice(0, 1), slice(0, 1)), pixels=pixels)
+            yield chunked(guard(window), size, tile)
             return
         for plane in planes_of(directory, self.path) if stack is None else stack:
             yield page_of(directory, plane, metadata, nodata)
