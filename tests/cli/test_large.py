@@ -115,6 +115,25 @@ def test_an_image_is_measured_once_and_shows_its_progress(shell, small_memory, m
     assert f"pass {passes + 1}" not in shown
 
 
+def test_overviews_cost_no_further_pass(shell, small_memory, monkeypatch):
+    put("plain.tif", DEEP, **TILES)
+    with tifffile.TiffWriter("pyramid.tif") as tiff:
+        tiff.write(DEEP, **TILES, metadata=None)
+        tiff.write(DEEP[::2, ::2], subfiletype=1, **TILES, metadata=None)
+    small_memory()
+    read, names = tiff_read.window_of, []
+
+    def counting(directory, path, *window):
+        names.extend([path.name] * (not directory.is_reduced))
+        return read(directory, path, *window)
+
+    monkeypatch.setattr(tiff_read, "window_of", counting)
+    shell("enhance plain.tif pyramid.tif -o out -m equalize")
+    assert names.count("pyramid.tif") == names.count("plain.tif") > 0
+    first = tifffile.imread("out/pyramid.tif", key=0)
+    assert_same(first, tifffile.imread("out/plain.tif"))
+
+
 def test_damage_that_is_found_late_names_the_input(shell, small_memory):
     SOURCES["tiles"]()
     shutil.copy("a.tif", "b.tif")

@@ -1,6 +1,6 @@
 """Enhancing all the pages of a file."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -78,28 +78,29 @@ def _enhance_stack(
     if is_volume and recipe.has_curve and grid:
         options["grid"] = _volume_grid(grid, recipe)
     overviews = document.overviews_of(numbers)
-    curve = None
+    curve, operation = None, _operation(recipe)
     # Positions in a mask or a volume mean nothing to a reduced page.
     if recipe.has_curve and recipe.pages != "volume" and "mask" not in recipe.options:
         curve = recipe.curve
         if overviews and recipe.method is not None:
-            curve = fit(pixels, recipe.method.name, **options)
-    results = _settled(_operation(recipe)(pixels, **options))
+            operation = curve = fit(pixels, recipe.method.name, **options)
+            options = curve_options(options)
+            recipe = replace(recipe, options=curve_options(recipe.options))
+    results = _settled(operation(pixels, **options))
     enhanced = dict(zip(numbers, results if is_volume else [results], strict=True))
     yield from enhanced.items()
     for number, parent in overviews.items():
         if curve is None:
             yield number, _reduced(enhanced[parent], document.pages[number])
             continue
-        reuse = recipe if recipe.method is None else replace(recipe, options=curve_options(recipe))
-        pixels, options = call_arguments(document, [number], reuse, outputs[number])
+        pixels, options = call_arguments(document, [number], recipe, outputs[number])
         if is_volume:
             options |= {"mask": options["mask"][None]} if "mask" in options else {}
         yield number, curve(pixels[None], **options)[0] if is_volume else curve(pixels, **options)
 
 
-def curve_options(recipe: Recipe) -> dict[str, Any]:
-    return {name: value for name, value in recipe.options.items() if name in CURVE_OPTIONS}
+def curve_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if name in CURVE_OPTIONS}
 
 
 def _operation(recipe: Recipe) -> Callable[..., Array]:

@@ -50,5 +50,5 @@ def run(arguments: Namespace) -> int:
     if arguments.shared_curve and targets:
         curve, used = fit_set(batch, list(targets), recipe)
         targets = {source: targets[source] for source in used}
-        recipe = Recipe(curve_options(recipe), curve=curve)
+        recipe = Recipe(curve_options(recipe.options), curve=curve)
     return convert(batch, targets, recipe, arguments)
