@@ -30,7 +30,7 @@ def plan(arguments: Namespace, with_video: bool) -> tuple[Batch, dict[Path, Path
     targets = plan_targets(found.sources, arguments.output, arguments.format, one_file)
     if arguments.is_piped and len(targets) > 1:
         raise UsageError(f"a pipe takes one image, not {len(targets)}; give a folder as the output")
-    if arguments.is_piped and any(files.suffix_of(each) == ".zarr" for each in targets.values()):
+    if arguments.is_piped and any(map(files.names_a_folder, targets.values())):
         raise UsageError("a Zarr array is a folder, which no pipe takes; give --format tif")
     return batch, targets
 

@@ -12,6 +12,7 @@ from .._files import (
     default_suffix,
     format_to_write,
     is_zarr,
+    names_a_folder,
     suffix_of,
 )
 from .._files.errors import FileError, blame
@@ -34,7 +35,7 @@ def plan_targets(
     if not output:
         raise UsageError("--output is empty")
     with blame(output, "cannot write"):
-        is_array = is_zarr(path) or suffix_of(path) == ".zarr"
+        is_array = is_zarr(path) or names_a_folder(path)
         is_folder = not is_array and (output.endswith(("/", os.sep)) or path.is_dir())
         named_file = suffix_of(path) in _KNOWN_SUFFIXES or (one_file and path.suffix != "")
         if is_folder or not (named_file or path.exists()):

@@ -8,7 +8,14 @@ from .atomic import atomic_output, check_destination
 from .destination import can_hold, output_types
 from .detection import detect, is_dicom, is_zarr, why_skipped
 from .document import Document, OutputType, Page
-from .formats import BY_SUFFIX, READABLE_SUFFIXES, WRITABLE_SUFFIXES, format_to_write, suffix_of
+from .formats import (
+    BY_SUFFIX,
+    READABLE_SUFFIXES,
+    WRITABLE_SUFFIXES,
+    format_to_write,
+    names_a_folder,
+    suffix_of,
+)
 from .limit import DEFAULT_MAX_PIXELS
 from .transfer import default_suffix, read, write
 
@@ -28,6 +35,7 @@ __all__ = [
     "format_to_write",
     "is_dicom",
     "is_zarr",
+    "names_a_folder",
     "output_types",
     "read",
     "suffix_of",

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .._replacing import replace, temporary_beside
 from .errors import FileError, blame
+from .formats import names_a_folder
 
 _EXISTS = "already exists; pass --overwrite to replace it"
 
@@ -15,8 +16,8 @@ _EXISTS = "already exists; pass --overwrite to replace it"
 def check_destination(path: Path, overwrite: bool = False) -> None:
     """Refuse a destination that is taken, so that no work is spent on it."""
     with blame(path, "cannot write"):
-        if path.exists() and not (_is_array(path) if _is_folder(path) else path.is_file()):
-            kind = "a Zarr array" if _is_folder(path) else "an ordinary file"
+        if path.exists() and not (_is_array(path) if names_a_folder(path) else path.is_file()):
+            kind = "a Zarr array" if names_a_folder(path) else "an ordinary file"
             raise FileError(path, f"exists and is not {kind}")
         if not overwrite and os.path.lexists(path):
             raise FileError(path, _EXISTS)
@@ -34,7 +35,7 @@ def atomic_output(path: Path, overwrite: bool = False) -> Iterator[Path]:
     with temporary_beside(target, path.suffix) as temporary:
         with blame(path, "cannot write"):
             # Unlike those of tempfile, these give ordinary permissions.
-            (temporary.mkdir if _is_folder(path) else temporary.touch)(exist_ok=False)
+            (temporary.mkdir if names_a_folder(path) else temporary.touch)(exist_ok=False)
         yield temporary
         with blame(path, "cannot write"):
             if overwrite and target.is_dir():
@@ -43,10 +44,6 @@ def atomic_output(path: Path, overwrite: bool = False) -> Iterator[Path]:
                 replace(temporary, target)
             elif not _claim(temporary, target):
                 raise FileError(path, _EXISTS)
-
-
-def _is_folder(path: Path) -> bool:
-    return path.suffix.lower() == ".zarr"
 
 
 def _is_array(path: Path) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .document import Document, OutputType, Page
 from .errors import FileError
-from .formats import TIFF, Format, format_to_write
+from .formats import MASK, OVERVIEWS, Format, format_to_write
 from .samples import full_range
 
 
@@ -50,7 +50,8 @@ def can_hold(document: Document, path: Path) -> bool:
 
 
 def _pages_for(document: Document, target: Format) -> list[Page]:
-    return [page for page in document.pages if target is TIFF or page.role == "image"]
+    is_kept = {"image": True, "overview": OVERVIEWS in target.keeps, "mask": MASK in target.keeps}
+    return [page for page in document.pages if is_kept[page.role]]
 
 
 def _obstacle(pages: Sequence[Page], target: Format) -> str | None:

@@ -42,6 +42,7 @@ class Format:
     one_array: bool = False  # Its pages are of one size and type.
     animation: bool = False
     streams: bool = False  # Its writer takes Dask arrays.
+    folder: bool = False  # It is a folder, and not one file.
     max_side: int = 2**31 - 1
 
     @property
@@ -107,7 +108,7 @@ NIFTI = Format(
 ZARR = Format(
     "Zarr", (".zarr",), rb"(?!)", "zarr_array.read", "zarr_array.write",
     extra="dask", package="zarr", types=None, keeps=(NODATA,),
-    alpha=True, bands=True, pages=True, one_array=True, streams=True,
+    alpha=True, bands=True, pages=True, one_array=True, streams=True, folder=True,
 )  # fmt: skip
 FORMATS = (
     DICOM,  # First, because its preamble may hold the header of another format.
@@ -146,6 +147,12 @@ def suffix_of(path: Path) -> str:
     """In lower case, and with both parts of one like `.nii.gz`."""
     double = "".join(path.suffixes[-2:]).lower()
     return double if double in BY_SUFFIX else path.suffix.lower()
+
+
+def names_a_folder(path: Path) -> bool:
+    """Whether the suffix is that of a format that is a folder."""
+    entry = BY_SUFFIX.get(suffix_of(path))
+    return entry is not None and entry.folder
 
 
 def format_to_write(path: Path) -> Format:
