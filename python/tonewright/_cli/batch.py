@@ -12,13 +12,13 @@ from typing import Any, TypeVar
 from .. import _files as files
 from .._files.errors import FileError, ReportableError, blame, quiet_libraries
 from .._files.terminal import progress_bar
+from .._files.video import is_video
 from .._octm.running import interrupt_on
 from .._pixels.image import is_lazy
 from .._runtime import get_threads
 from .passes import Passes
 from .report import complain
 from .sources import Found
-from .targets import is_video
 
 _Result = TypeVar("_Result")
 # Each job holds a whole file in memory.

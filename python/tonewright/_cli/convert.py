@@ -7,14 +7,14 @@ from pathlib import Path
 
 from .. import _files as files
 from .._files.errors import FileError
-from .._files.video import VIDEO_SUFFIXES, enhance_video
+from .._files.video import VIDEO_SUFFIXES, enhance_video, is_video
 from .batch import Batch
 from .errors import UsageError
 from .pages import enhance_document
 from .recipe import Recipe
 from .report import counted, printable, say
 from .sources import find_sources
-from .targets import is_video, make_folder_for, plan_targets
+from .targets import make_folder_for, plan_targets
 
 # How many files a note is printed for, before the rest are only counted.
 _MAX_REPEATS = 3

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .._files import BY_SUFFIX, READABLE_SUFFIXES, is_dicom, is_zarr, suffix_of, why_skipped
 from .._files.errors import FileError, blame
 from .._files.sidecars import sidecars_of
-from .._files.video import VIDEO_SUFFIXES
+from .._files.video import is_video
 from . import patterns
 from .report import complain, counted
 
@@ -81,8 +81,7 @@ def _expand(
 def _report_skipped(text: str, root: Path, skipped: Sequence[Path], with_junk: bool) -> None:
     by_cause: dict[str | None, list[str]] = {}
     for path in skipped:
-        is_video = path.suffix.lower() in VIDEO_SUFFIXES
-        cause = "video, which is only enhanced on its own" if is_video else why_skipped(path)
+        cause = "video, which is only enhanced on its own" if is_video(path) else why_skipped(path)
         by_cause.setdefault(cause, []).append(str(_name_below(root, path)))
     junk = by_cause.pop(None, [])
     for cause, names in by_cause.items():

@@ -16,15 +16,11 @@ from .._files import (
     suffix_of,
 )
 from .._files.errors import FileError, blame
-from .._files.video import VIDEO_SUFFIXES
+from .._files.video import VIDEO_SUFFIXES, is_video
 from .errors import UsageError
 from .sources import Source
 
 _KNOWN_SUFFIXES = READABLE_SUFFIXES | VIDEO_SUFFIXES
-
-
-def is_video(path: Path) -> bool:
-    return path.suffix.lower() in VIDEO_SUFFIXES
 
 
 def plan_targets(

@@ -11,13 +11,12 @@ import numpy as np
 
 from . import exif
 from .boxes import Box, boxes_of, packed
-from .color import cicp_of, page_profile
+from .color import SRGB_CICP, cicp_of, page_profile
 from .document import Document, Page
 from .limit import PixelLimit
 from .pillow import metadata_of, open_image
 
 _QUALITY, _LOSSLESS, _SPEED = 90, 100, 8
-_SRGB = (1, 13)
 _ESSENTIAL = 0x80
 # For each EXIF orientation, the quarter turns to the left, and then the axis to mirror in.
 _TURNS = {2: (0, 1), 3: (2, None), 4: (0, 0), 5: (1, 0), 6: (3, None), 7: (3, 0), 8: (1, None)}
@@ -55,7 +54,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
 
 def write(pages: Sequence[Page], path: Path) -> None:
     (page,) = pages
-    primaries, transfer = page.metadata.cicp or _SRGB
+    primaries, transfer = page.metadata.cicp or SRGB_CICP
     data = imagecodecs.avif_encode(
         np.ascontiguousarray(page.pixels),
         level=_QUALITY if page.metadata.lossy else _LOSSLESS,

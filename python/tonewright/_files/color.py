@@ -8,6 +8,7 @@ from .document import Inks, Metadata, Page
 from .errors import UnsuitableError
 from .samples import Pixels, full_range, rescale
 
+SRGB_CICP = (1, 13)  # Its primaries and transfer function.
 _RELATIVE_COLORIMETRIC = 1
 _BLACK_POINT_COMPENSATION = 0x2000
 # From XYZ, as fractions of the white D50, to linear sRGB.

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pillow_heif
 
-from .color import cicp_of, page_profile
+from .color import SRGB_CICP, cicp_of, page_profile
 from .document import Document, Metadata, Page
 from .exif import PREFIX
 from .formats import HEIC
@@ -17,7 +17,6 @@ from .limit import PixelLimit
 from .samples import full_range, unpremultiply
 
 _QUALITY = 90
-_SRGB = (1, 13)
 _BT601_MATRIX = 6
 _MODES = ("L", "LA", "RGB", "RGBA")
 # What a note calls each. Phones cut their pictures into tiles, which their decoders then need.
@@ -69,7 +68,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
         metadata, bits = page.metadata, page.white.bit_length() if page.states_white else 8
         mode = _MODES[page.channels - 1] + f";{bits}" * (bits > 8)
         height, width = page.pixels.shape[:2]
-        primaries, transfer = metadata.cicp or _SRGB
+        primaries, transfer = metadata.cicp or SRGB_CICP
         file.add_frombytes(mode, (width, height), page.pixels.tobytes()).info |= {
             **metadata.native.get("heic", {}),
             "bit_depth": bits,

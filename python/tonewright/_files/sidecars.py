@@ -1,7 +1,11 @@
 """The files that mapping programs keep beside an image."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
+
+from .document import Document
 
 WORLD, RPC = "world file", "RPC file"
 AUXILIARY, MASK, OVERVIEWS = ".aux.xml file", ".msk file", ".ovr file"
@@ -23,6 +27,11 @@ def sidecars_of(path: Path) -> dict[str, Path]:
             if _matters(kind, each):
                 found[kind] = each
     return found
+
+
+def noting_left_out(document: Document, kinds: Iterable[str]) -> Document:
+    notes = [f"the {kind} beside it is left out" for kind in kinds]
+    return replace(document, notes=[*document.notes, *notes])
 
 
 def _matters(kind: str, path: Path) -> bool:

@@ -22,9 +22,7 @@ def read(path: Path, reading: Reading) -> Document:
         suits_gdal = tiff.codes & POSITION_TAGS and not tiff.codes & (OUR_TAGS - GDAL_TAGS)
         is_map = beside or is_cloud_optimized or suits_gdal
         if not (is_map and tiff.is_one_raster):
-            document = tiff.document(reading)
-            notes = [f"the {kind} beside it is left out" for kind in beside]
-            return replace(document, notes=[*document.notes, *notes])
+            return sidecars.noting_left_out(tiff.document(reading), beside)
         if find_spec("rasterio"):
             from . import geotiff
 

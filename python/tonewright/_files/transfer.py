@@ -13,7 +13,7 @@ from .errors import blame, needs_extra, quiet_libraries
 from .formats import BY_SUFFIX, EXIF, TIFF, format_to_write, load, suffix_of
 from .limit import DEFAULT_MAX_PIXELS, Reading
 from .losses import losses
-from .sidecars import sidecars_of
+from .sidecars import noting_left_out, sidecars_of
 
 
 def read(
@@ -32,9 +32,8 @@ def read(
     reading = Reading(max_pixels, dicom_window, lazily, blame(path, *failure))
     with blame(path, *failure), needs_extra(source.extra), quiet_libraries:
         document: Document = load(source.reader)(path, reading)
-    beside = [] if source is TIFF else sidecars_of(path)
-    notes = [f"the {kind} beside it is left out" for kind in beside]
-    return replace(document, notes=[*document.notes, *notes])
+    # TIFF's reader may take them in, and otherwise makes the notes itself.
+    return document if source is TIFF else noting_left_out(document, sidecars_of(path))
 
 
 def write(document: Document, path: Path, overwrite: bool = False) -> list[str]:

@@ -11,6 +11,10 @@ from .containers import CONTAINERS
 VIDEO_SUFFIXES = frozenset(CONTAINERS)
 
 
+def is_video(path: Path) -> bool:
+    return path.suffix.lower() in VIDEO_SUFFIXES
+
+
 def enhance_video(
     source: Path,
     destination: Path,
