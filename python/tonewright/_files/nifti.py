@@ -55,13 +55,13 @@ def write(pages: Sequence[Page], path: Path) -> None:
         fields = [(name, "u1") for name in "RGBA"[: pages[0].channels]]
         voxels = unstructured_to_structured(voxels, np.dtype(fields))
     old = pages[0].metadata.native.get("nifti")
-    is_large = isinstance(old, nibabel.Nifti2Header) or max(voxels.shape) > _MAX_SIDE_OF_VERSION_1
-    kind: Any = nibabel.Nifti2Image if is_large else nibabel.Nifti1Image
+    is_large = max(voxels.shape) > _MAX_SIDE_OF_VERSION_1
+    is_version_2 = is_large if old is None else isinstance(old, nibabel.Nifti2Header)
+    kind: Any = nibabel.Nifti2Image if is_version_2 else nibabel.Nifti1Image
     if old is None:
         image = kind(voxels.T, np.eye(4), dtype=voxels.dtype)
     else:
         # Without an affine of its own, the image leaves both of the header's as they are.
-        kind = nibabel.Nifti2Image if isinstance(old, nibabel.Nifti2Header) else nibabel.Nifti1Image
         image = kind(voxels.reshape(old.get_data_shape()[::-1]).T, None, old, dtype=voxels.dtype)
         image.header["cal_min"] = image.header["cal_max"] = 0
         if int(old["intent_code"]) in _STATISTICS:
