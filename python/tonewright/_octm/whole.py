@@ -38,9 +38,9 @@ def in_whole_levels(model: Model) -> Floats | None:
     shifts = (model.steps.reach * np.diff(values)).sum(axis=1) - model.mean
     kept = (gain >= best * (1 - 1e-9)) & (np.abs(shifts) <= model.most_shift + 1e-9)
     for row in np.flatnonzero(~kept | settings.bounds_sums).tolist():
-        single = constrained(problem.rows([row]), model.knots, whole=True)
-        if kept[row] and _allows(single, values[[row]]):
+        if kept[row] and _allows(problem.rows([row]), model.knots, values[[row]]):
             continue
+        single = constrained(problem.rows([row]), model.knots, whole=True)
         found = None
         if settings.solver == "auto" and not settings.bounds_sums:
             found = _by_search(single, relaxed[[row]], np.copysign(1, shifts[row]))
@@ -50,8 +50,8 @@ def in_whole_levels(model: Model) -> Floats | None:
     return values
 
 
-def _allows(model: Model, values: Floats) -> bool:
-    fixed = constrained(model.problem, model.knots, whole=True)
+def _allows(problem: Problem, knots: Array, values: Floats) -> bool:
+    fixed = constrained(problem, knots, whole=True)
     fixed.program.fix(fixed.rises, np.diff(values))
     return fixed.maximise_gain() is not None
 
