@@ -18,7 +18,7 @@ from ._model.histogram import Needs, Statistic
 from ._model.levels import Levels
 from ._model.types import Array
 from ._pixels.image import array_or_lazy, is_lazy
-from ._pixels.options import shared_options
+from ._pixels.options import SHAPING, shared_options
 from ._scopes.counts import fit_counts
 from ._scopes.job import Job, Request, parse_request
 from ._scopes.memory import Prepared, fit_image, image_for, measure_image
@@ -27,10 +27,9 @@ from ._scopes.recent import checked_call
 
 NameOrFunction = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
-_CURVE_OPTIONS = ("out_dtype", "out_range", "blend_tiles", "amount")
 # The automatic method reads these too, so it can be fitted to a sum of histograms.
 _CHANNELS = (Statistic("samples"),)
-_COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *_CURVE_OPTIONS))
+_COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *SHAPING))
 
 
 def run(method: Method, image: Any, args: Sequence[Any], given: dict[str, Any]) -> Array:
@@ -130,7 +129,7 @@ def fit(image: ArrayLike | Histogram, method: NameOrFunction = "auto", **options
     if isinstance(image, tuple | list) and image and isinstance(image[0], Histogram):
         raise TypeError("fit takes one Histogram: add these up, or fit each of them")
     if isinstance(image, Histogram):
-        request = parse_request(chosen, options, shared_options(_CURVE_OPTIONS))
+        request = parse_request(chosen, options, shared_options(SHAPING))
         return curves_of([_at_full_depth(_fit_histogram(request, image))])
     array = _to_measure(image)
     job = parse_request(chosen, options, ("out", "window")).job(array.shape, array.dtype)

@@ -84,9 +84,7 @@ def _uses_stated_range(page: Page, recipe: Recipe) -> bool:
         own = recipe.curve._curves[0]
         dtype = own.in_dtype
         return dtype is None or own.levels[:2] == nominal_range(dtype)
-    method = recipe.method
-    spans_type = method is not None and (method.basis == "fixed" or method.name == "hillock")
-    return spans_type or page.states_white
+    return (recipe.method is not None and recipe.method.spans_type) or page.states_white
 
 
 def _laid_over(name: str, planes: Array, document: files.Document, numbers: Sequence[int]) -> Array:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .._methods.registry import METHODS, REQUIRED, Method, Parameter
-from .._model.checks import Check, Choice, Flag, Integer, Interval, Intervals, Number
+from .._model.checks import Check, Choice, Flag, Integer, Interval, Intervals, Number, PerAxis
 from .._pixels.options import SHARED, shared_options
 from .errors import UsageError
 from .parser import WITHOUT_FLAGS, Parser, flag_of, wrapped
@@ -20,20 +20,14 @@ IMAGE_OPTIONS = ("delta", "importance", "mask", "reference")
 _PREFIX = "option:"
 
 
-def _tiles(text: str) -> int | list[int]:
-    counts = [int(part) for part in re.split("[,x]", text)]
-    return counts if len(counts) > 1 else counts[0]
-
-
 # For the shared options whose checks cannot parse: how to, and what to show in the help.
 _SPELLINGS: dict[str, tuple[Callable[[str], Any], str]] = {
-    "grid": (_tiles, "ROWS,COLUMNS"),
-    "window": (_tiles, "N|ROWS,COLUMNS"),
+    "window": (PerAxis().parse, "N|ROWS,COLUMNS"),
     "mask": (Path, "FILE"),
     "nodata": (float, "NUMBER"),
     "out_dtype": (str, "TYPE"),
 }
-_LIST_FORMS = {"group": "ROWS,COLUMNS", "planes": "N[,N...]", "points": "IN:OUT,IN:OUT,..."}
+_LIST_FORMS = {"planes": "N[,N...]", "points": "IN:OUT,IN:OUT,..."}
 _FILE_HELP = {
     "delta": "In an image file, white is 1.",
     "mask": "In the file, all but black is true.",
@@ -169,7 +163,13 @@ def _names_a_file(text: str) -> bool:
 def _form(name: str, check: Check) -> str:
     if isinstance(check, Choice):
         return "|".join(check.choices)
-    forms = {Integer: "N", Number: "NUMBER", Intervals: "LOW,HIGH[,...]", Interval: "LOW,HIGH"}
+    forms = {
+        Integer: "N",
+        Number: "NUMBER",
+        Intervals: "LOW,HIGH[,...]",
+        Interval: "LOW,HIGH",
+        PerAxis: "ROWS,COLUMNS",
+    }
     for kind, form in forms.items():
         if isinstance(check, kind):
             return form

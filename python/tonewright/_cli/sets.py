@@ -11,6 +11,7 @@ from .._files import Document
 from .._files.errors import FileError, ReportableError, UnsuitableError, blame
 from .._histogram import Histogram
 from .._methods.registry import Method
+from .._pixels.options import SHAPING
 from .batch import Batch
 from .calls import call_arguments
 from .errors import UsageError
@@ -112,7 +113,7 @@ def _fit_counts(histograms: _Histograms, recipe: Recipe) -> AnyCurve:
     if any(stain not in histograms for stain in stains):
         raise ValueError("some channels of the hyperstack are in none of these files")
     counts = [each for stain in stains for each in histograms[stain]]
-    own = (*method.parameters, "out_dtype", "out_range", "blend_tiles", "amount")
+    own = (*method.parameters, *SHAPING)
     options = {name: value for name, value in recipe.options.items() if name in own}
     curves = [
         fit(each, method.name, **_for_channel(options, channel, len(counts)))

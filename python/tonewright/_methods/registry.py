@@ -56,12 +56,14 @@ class Method:
         window: Callable[[Params, Origin, Output], tuple[Rule, Output]] | None = None,
         compiled: Callable[[Params], Designer | None] | None = None,
         keeps_outliers: Keeping = "never",
+        spans_type: bool = False,
     ) -> None:
         """`grid` is the default tiles per axis, and `without` names shared options that it lacks.
 
         Given the parameters, `statistics` says what must be gathered besides counts, `window` gives
-        the rule for that scope, and `compiled` the C++ design, if there is one for them. The last
-        is for a design in Python: whether its range has the outliers.
+        the rule for that scope, and `compiled` the C++ design, if there is one for them.
+        `keeps_outliers` is for a design in Python: whether its range has the outliers. With
+        `spans_type`, as for every fixed curve, the default range is the type's and not the data's.
         """
         self.name = name
         self.design = design
@@ -76,6 +78,7 @@ class Method:
         }
         self.without = (*without, *(name for name, is_lacked in lacks.items() if is_lacked))
         self.window = window
+        self.spans_type = spans_type or basis == "fixed"
         self.color = "linked" if basis == "fixed" else "luminance"
         # The names of the parameters that are images, for the scopes to measure or to weigh by.
         self.reference, self.weights = (

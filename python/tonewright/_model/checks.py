@@ -23,6 +23,10 @@ class Check(ABC):
         return [float(part) for part in text.split(",")]
 
 
+def is_several(value: Any) -> bool:
+    return isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0
+
+
 def _refusal(name: str, allowed: str, value: object) -> str:
     shown = repr(value)
     if len(shown) > 60 or "\n" in shown:
@@ -96,6 +100,22 @@ class OddInteger(Integer):
         if number % 2 == 0:
             raise ValueError(_refusal(name, self._allowed, value))
         return number
+
+
+class PerAxis(Check):
+    """A count for each axis, or one for all."""
+
+    hint = "int | Sequence[int]"
+    _count = Integer(1)
+
+    def __call__(self, name: str, value: Any) -> int | tuple[int, ...]:
+        if not is_several(value):
+            return int(self._count(name, value))
+        return tuple([self._count(f"each number of {name}", each) for each in value])
+
+    def parse(self, text: str) -> Any:
+        counts = [int(part) for part in text.replace("x", ",").split(",")]
+        return counts if len(counts) > 1 else counts[0]
 
 
 class Flag(Check):

@@ -9,7 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from .._model.checks import Choice, Flag, Integer, Interval, Intervals, Number, OddInteger
+from .._model.checks import (
+    Choice,
+    Flag,
+    Integer,
+    Interval,
+    Intervals,
+    Number,
+    OddInteger,
+    PerAxis,
+    is_several,
+)
 from .._model.types import DType, Range, pixel_type
 
 MAX_TILES = 2**16
@@ -60,18 +70,11 @@ class Option(NamedTuple):
 
 
 _AXIS = Integer()
-_TILE_COUNT = Integer(1)
 _WINDOW_SIDE = OddInteger(1, _core.MAX_WINDOW)
 
 
-def _grid(name: str, value: Any) -> int | tuple[int, ...]:
-    if not (isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0):
-        return int(_TILE_COUNT(name, value))
-    return tuple([_TILE_COUNT(f"each number of {name}", tiles) for tiles in value])
-
-
 def _window(name: str, value: Any) -> tuple[int, int]:
-    if not (isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0):
+    if not is_several(value):
         return (_WINDOW_SIDE(name, value),) * 2
     if len(value) != 2:
         raise ValueError(f"{name} must be one number or (rows, columns), not {len(value)} numbers")
@@ -80,8 +83,7 @@ def _window(name: str, value: Any) -> tuple[int, int]:
 
 
 def _axes(name: str, value: Any) -> tuple[int, ...]:
-    several = isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0
-    return tuple([_AXIS(name, axis) for axis in (value if several else [value])])
+    return tuple([_AXIS(name, axis) for axis in (value if is_several(value) else [value])])
 
 
 def _nodata(name: str, value: Any) -> float | None:
@@ -107,7 +109,7 @@ def _checked_with_the_image(name: str, value: Any) -> Any:
 
 SHARED = {
     "grid": Option(
-        _grid,
+        PerAxis(),
         "int | Sequence[int] | None",
         "Split the image into tiles, each with its own curve, and blend them. Give (rows, "
         "columns), three numbers for a volume, or one for all axes. None is one curve for the "
@@ -193,6 +195,8 @@ SHARED = {
 }
 # These say how curves are fitted, and mean nothing to one that is given.
 FITTING = ("grid", "window", "sample", "blend_tiles")
+# These shape a curve, and mean nothing to the histogram that it is fitted to.
+SHAPING = ("out_dtype", "out_range", "blend_tiles", "amount")
 
 _NO_OPTIONS = Options()
 

@@ -27,7 +27,7 @@ class NumberOrMap(Number, Weights):
         return numbers
 
 
-@method("spatial", without=("grid",))
+@method("spatial", without=("grid",), spans_type=True)
 def hillock(
     job: Job, canvas: Canvas, delta: Annotated[float | Array, NumberOrMap(at_least=0)] = 1.0
 ) -> None:

@@ -4,30 +4,15 @@ import inspect
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
-import numpy as np
-
 from .._methods.octm import octm
 from .._methods.registry import method
-from .._model.checks import Check, Integer, Number
+from .._model.checks import Number, PerAxis
 from .._octm.settings import MAX_SEAM, Settings
 from .._pixels.canvas import Canvas
 from .._scopes.job import Job
 from .blocks import enhance_in_blocks
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-class _Group(Check):
-    hint = "int | Sequence[int]"
-
-    def __call__(self, name: str, value: Any) -> Any:
-        if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim):
-            return tuple(Integer(1)(f"each number of {name}", each) for each in value)
-        return Integer(1)(name, value)
-
-    def parse(self, text: str) -> Any:
-        sizes = tuple(int(part) for part in text.replace("x", ",").split(","))
-        return sizes if len(sizes) > 1 else sizes[0]
 
 
 def _with_parameters_of_octm(function: _Function) -> _Function:
@@ -50,7 +35,7 @@ def joint_octm(
     *,
     max_seam: Annotated[float, Number(0, 1)] = MAX_SEAM,
     boundary_tolerance: Annotated[float, Number(0, 1)] = 2 / 255,
-    group: Annotated[int | tuple[int, ...] | None, _Group()] = None,
+    group: Annotated[int | tuple[int, ...] | None, PerAxis()] = None,
     **shared: Any,
 ) -> None:
     """Give each block of a grid its own optimal curve, and limit the seams.

@@ -8,13 +8,12 @@ from numpy.typing import DTypeLike, NDArray
 
 from .. import _core
 from .._model.curve import Curve
-from .._model.levels import Levels
+from .._model.levels import MAX_LEVELS, Levels
 from .._model.types import Output
 from .._pixels.image import is_lazy
 
 Array: TypeAlias = NDArray[Any]
 
-_MAX_LEVELS = 2**24
 _SHORTEST_ROW = 64
 
 
@@ -45,7 +44,7 @@ def integer_bounds(image: Array) -> tuple[int, int]:
 def count_integers(image: Array, low: int, high: int) -> Array:
     """How often each integer from low to high occurs. No value may lie outside."""
     length = high - low + 1
-    if 2 <= length <= _MAX_LEVELS and max(-low, high) < 2**52 and isinstance(image, np.ndarray):
+    if 2 <= length <= MAX_LEVELS and max(-low, high) < 2**52 and isinstance(image, np.ndarray):
         return _core.count_samples(_as_pixels(image), Levels(low, high, length))
     return np.bincount(_offsets(image, low).ravel(), minlength=length)
 
@@ -85,7 +84,7 @@ def _suit_kernels(image: Array, knots: Array) -> bool:
     return (
         image.dtype.kind in "uif"
         and image.itemsize <= 8
-        and 2 <= len(knots) <= _MAX_LEVELS
+        and 2 <= len(knots) <= MAX_LEVELS
         and 1e-290 < float(knots[-1]) - float(knots[0]) < 1e290
         and bool((knots[1:] > knots[:-1]).all())
     )
