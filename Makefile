@@ -6,7 +6,7 @@ BIN := $(abspath $(DEV))/bin
 INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp python -type f -not -name '*.pyc')
 CPP := $(filter %.cpp %.hpp,$(INPUTS))
 
-.PHONY: demo test lint format stubs bench library sanitize fuzz platforms wheel oldest soak clean
+.PHONY: demo test lint format stubs docs pictures bench library sanitize fuzz platforms wheel oldest soak clean
 
 demo: ## build, enhance a sample photograph, and write demo.png
 	$(PYTHON) -m venv $(DEMO)
@@ -36,6 +36,16 @@ format: $(DEV)/tools
 stubs: $(DEV)/built ## rewrite the editor stubs after changing a method's declaration
 	$(BIN)/python tools/write_stubs.py
 
+docs: $(DEV)/built ## the manual as a site; a broken link is an error
+	rm -rf build/docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site . build/docs
+	@echo "Open build/docs/index.html"
+
+pictures: $(DEV)/built ## redraw the manual's pictures
+	$(BIN)/python tools/demo.py docs/images/demo.jpg
+	$(BIN)/python tools/draw_octm.py
+	$(BIN)/python tools/draw_examples.py
+
 # See docs/platforms.md.
 library sanitize fuzz platforms wheel oldest: $(DEV)/built
 	PATH="$(BIN):$$PATH" tools/check_$@.sh
@@ -49,7 +59,7 @@ clean:
 $(DEV)/tools: pyproject.toml
 	$(PYTHON) -m venv $(DEV)
 	$(BIN)/pip install --quiet --upgrade "pip>=25.1"
-	$(BIN)/pip install --quiet --group build --group repair --group test --group lint
+	$(BIN)/pip install --quiet --group build --group repair --group test --group lint --group docs
 	touch $@
 
 # The build folder is kept, so only the C++ that changed is compiled again.

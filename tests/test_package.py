@@ -4,6 +4,9 @@ import doctest
 import inspect
 import pydoc
 import re
+import shutil
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +14,8 @@ import pytest
 import tonewright as tw
 from tests.processes import needs_linux, python
 from tests.samples import ROOT
+from tonewright._methods.registry import METHODS
+from tools.draw_examples import draw
 from tools.write_stubs import STUB, stub_text
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -30,6 +35,20 @@ def test_nothing_is_public_by_accident():
 def test_the_reference_lists_every_public_name():
     reference = (ROOT / "docs" / "api.md").read_text()
     assert [name for name in PUBLIC if not re.search(rf"`(tw\.)?{name}\b", reference)] == []
+
+
+def test_the_gallery_draws_every_method(tmp_path):
+    gallery = shutil.copy(ROOT / "docs" / "gallery.md", tmp_path)
+    draw(Path(gallery))
+    drawn = {path.name for path in (tmp_path / "images" / "gallery").iterdir()}
+    assert drawn >= {f"{name}.webp" for name in METHODS.keys() - {"auto"} | {"enhance"}}
+    assert drawn == {path.name for path in (ROOT / "docs" / "images" / "gallery").iterdir()}
+
+
+def test_one_version_everywhere():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert tw.__version__ == project["version"]
+    assert f"\n## {tw.__version__}\n" in (ROOT / "CHANGELOG.md").read_text()
 
 
 def test_parameters_show_by_name():

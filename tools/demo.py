@@ -2,37 +2,37 @@
 
 import sys
 
-from PIL import Image, ImageDraw
+import numpy as np
+from PIL import Image, ImageDraw, ImageOps
 from skimage import data
 
 import tonewright as tw
 
-HEIGHT = 260
+SIDE, GAP = 250, 4
+UNDER_WATER = (data.chelsea() * [0.25, 0.6, 0.55] + [5, 70, 85]).astype(np.uint8)
 EXAMPLES = [
-    ("document(image)", data.page()[:130, :200].repeat(2, 0).repeat(2, 1), tw.document),
-    ("enhance(image)", data.moon(), tw.enhance),
-    ("octm(image, grid=4)", data.immunohistochemistry(), lambda image: tw.octm(image, grid=4)),
+    ("enhance(image)", data.coffee() // 5, tw.enhance),
+    ("photo(image)", UNDER_WATER, tw.photo),
+    ("clahe(image, 8)", data.moon(), lambda image: tw.clahe(image, 8)),
+    ("document(image)", data.page()[:, :191], tw.document),
 ]
 
 
 def panel(pixels, caption):
     picture = Image.fromarray(pixels).convert("RGB")
-    picture.thumbnail((4 * HEIGHT, HEIGHT), Image.Resampling.LANCZOS)
+    picture = ImageOps.fit(picture, (SIDE, SIDE), Image.Resampling.LANCZOS)
     draw = ImageDraw.Draw(picture)
-    draw.text((6, 4), caption, "white", font_size=14, stroke_width=2, stroke_fill="black")
+    draw.rectangle((0, SIDE - 26, SIDE, SIDE), "black")
+    draw.text((8, SIDE - 23), caption, "white", font_size=16)
     return picture
 
 
 def main(path):
-    columns = [(panel(image, "before"), panel(call(image), name)) for name, image, call in EXAMPLES]
-    sheet = Image.new(
-        "RGB", (sum(top.width + 4 for top, _ in columns) - 4, 2 * HEIGHT + 4), "white"
-    )
-    left = 0
-    for before, after in columns:
-        sheet.paste(before, (left, 0))
-        sheet.paste(after, (left, HEIGHT + 4))
-        left += before.width + 4
+    step = SIDE + GAP
+    sheet = Image.new("RGB", (len(EXAMPLES) * step - GAP, 2 * step - GAP), "white")
+    for column, (name, image, call) in enumerate(EXAMPLES):
+        sheet.paste(panel(image, "before"), (column * step, 0))
+        sheet.paste(panel(call(image), f"tw.{name}"), (column * step, step))
     sheet.save(path, quality=88)
     print(f"Wrote {path}, with {tw.build_info()}")
 

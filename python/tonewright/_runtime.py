@@ -5,7 +5,7 @@ from typing import Any
 from . import _core
 from ._model.checks import Integer
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _THREADS = Integer(1, _core.MAX_THREADS)
 

@@ -7,10 +7,11 @@ import av
 import numpy as np
 import pytest
 
-from tests.cli.running import COLOUR, put
+from tests.cli.running import COLOUR, get, put
 from tests.samples import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 COMMAND = re.compile(r"^tonewright (.*)$", re.MULTILINE)
 
 
@@ -24,7 +25,9 @@ def put_video(name):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if COMMAND.search(page.read_text())], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if page != TUTORIAL and COMMAND.search(page.read_text())],
+    ids=lambda page: page.name,
 )
 def test_documented_commands(shell, page):
     put("photo.jpg", COLOUR)
@@ -38,3 +41,18 @@ def test_documented_commands(shell, page):
         status, _, errors = shell.attempt(command + " --overwrite" * (" -o " in command))
         assert status == 0, errors
         assert all(Path(output).exists() for output in re.findall(r" -o (\S+)", command))
+
+
+def test_the_tutorial_from_top_to_bottom(shell):
+    names = {}
+    for language, block in re.findall(r"```(\w+)\n(.*?)```", TUTORIAL.read_text(), re.DOTALL):
+        if language == "python":
+            exec(block, names)
+        for command in COMMAND.findall(block):
+            shell(f"{command} --quiet")
+    assert np.array_equal(get("scan.png"), names["for_screen"])
+    assert np.array_equal(get("graded/2.png"), names["graded"])
+    # The shots overlap, and only a shared curve treats that part alike in both.
+    for folder, is_alike in (("enhanced", False), ("matched", True)):
+        first, second = get(f"{folder}/0.png"), get(f"{folder}/1.png")
+        assert np.array_equal(first[:, 75:], second[:, :-75]) == is_alike

@@ -1,0 +1,87 @@
+"""Sphinx's settings for `make docs`.
+
+The pages stay plain Markdown. What only the site needs is added to them as they are read.
+"""
+
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+import tonewright as tw
+
+project = "Tonewright"
+release = tw.__version__
+
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_copybutton"]
+# The source is the whole checkout, so that relative links lead where they do there.
+root_doc = "README"
+include_patterns = ["*.md", "docs/*.md", "docs/site/*.rst"]
+exclude_patterns = [".*", "build"]
+myst_heading_anchors = 3
+smartquotes = False  # It would turn --flags into dashes.
+
+default_role = "code"
+add_module_names = False
+toc_object_entries_show_parents = "hide"
+autodoc_default_options = {"members": True, "imported-members": True}
+autodoc_member_order = "groupwise"
+autodoc_typehints = "none"
+napoleon_use_rtype = napoleon_use_param = False
+
+html_theme = "furo"
+html_title = f"{project} {release}"
+html_static_path = ["style.css"]
+html_css_files = ["style.css"]
+html_copy_source = html_show_copyright = False
+copybutton_exclude = ".gp, .go"
+
+REFERENCE = [f"docs/site/{name}" for name in ("tonewright", "metrics", "compat")]
+NAMES = {
+    name: f"{module.__name__}.{name}"
+    for module in (tw, tw.metrics)
+    for name in module.__all__
+    if callable(getattr(module, name))
+}
+
+
+def sidebar(readme: str) -> str:
+    """The README's tables of pages. Sphinx complains of a page that they leave out."""
+    tables = re.findall(r"^### (.*)\n\n((?:\|.*\n)+)", readme, re.MULTILINE)
+    parts = {title: re.findall(r"\]\((\S+\.md)\)", table) for title, table in tables}
+    return "".join(
+        "\n".join(["\n```{toctree}", ":hidden:", f":caption: {title}", *pages, "```\n"])
+        for title, pages in (parts | {"From the docstrings": REFERENCE}).items()
+    )
+
+
+def linked(code: re.Match[str]) -> str:
+    return f"[{code[0]}](#{NAMES[code[1]]})" if code[1] in NAMES else code[0]
+
+
+def add_navigation(app: Any, page: str, source: list[str]) -> None:
+    if page == root_doc:
+        source[0] += sidebar(source[0])
+    elif page == "docs/api":
+        source[0] = re.sub(r"(?<!\[)`(\w+)(?:\([^`]*\))?`", linked, source[0])
+
+
+def link_shared_options(
+    app: Any, kind: str, name: str, thing: Any, options: Any, lines: list[str]
+) -> None:
+    """help() lists them for each method, but one page should not repeat them dozens of times."""
+    if "Other Parameters" in lines:
+        start = lines.index("Other Parameters")
+        lines[start:] = ["Notes", "-----", "The rest are :doc:`shared options </docs/options>`."]
+
+
+def add_front_page(app: Any, error: Exception | None) -> None:
+    if error is None:
+        shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app: Any) -> None:
+    app.connect("source-read", add_navigation)
+    # Before Napoleon rewrites the sections.
+    app.connect("autodoc-process-docstring", link_shared_options, priority=100)
+    app.connect("build-finished", add_front_page)
