@@ -19,13 +19,17 @@ root_doc = "README"
 include_patterns = ["*.md", "docs/*.md", "docs/site/*.rst"]
 exclude_patterns = [".*", "build"]
 myst_heading_anchors = 3
-smartquotes = False  # It would turn --flags into dashes.
+smartquotes_action = "D"  # Quotes stay straight, since many are Python's.
 
 default_role = "code"
 add_module_names = False
 toc_object_entries_show_parents = "hide"
-autodoc_default_options = {"members": True, "imported-members": True}
-autodoc_member_order = "groupwise"
+autodoc_default_options = {
+    "members": True,
+    "imported-members": True,
+    "inherited-members": True,
+    "special-members": "__call__",
+}
 autodoc_typehints = "none"
 napoleon_use_rtype = napoleon_use_param = False
 
@@ -36,7 +40,7 @@ html_css_files = ["style.css"]
 html_copy_source = html_show_copyright = False
 copybutton_exclude = ".gp, .go"
 
-REFERENCE = [f"docs/site/{name}" for name in ("tonewright", "metrics", "compat")]
+REFERENCE = [f"docs/site/{name}" for name in ("functions", "classes", "metrics", "compat")]
 NAMES = {
     name: f"{module.__name__}.{name}"
     for module in (tw, tw.metrics)
@@ -51,7 +55,7 @@ def sidebar(readme: str) -> str:
     parts = {title: re.findall(r"\]\((\S+\.md)\)", table) for title, table in tables}
     return "".join(
         "\n".join(["\n```{toctree}", ":hidden:", f":caption: {title}", *pages, "```\n"])
-        for title, pages in (parts | {"From the docstrings": REFERENCE}).items()
+        for title, pages in (parts | {"API reference": REFERENCE}).items()
     )
 
 
@@ -72,7 +76,8 @@ def link_shared_options(
     """help() lists them for each method, but one page should not repeat them dozens of times."""
     if "Other Parameters" in lines:
         start = lines.index("Other Parameters")
-        lines[start:] = ["Notes", "-----", "The rest are :doc:`shared options </docs/options>`."]
+        link = ":doc:`shared options </docs/options>`"
+        lines[start:] = ["Notes", "-----", f"The other parameters are {link}."]
 
 
 def add_front_page(app: Any, error: Exception | None) -> None:

@@ -115,7 +115,7 @@ class _Single(_Mapping):
 
     @property
     def table(self) -> Array:
-        """The lookup table: `values`, rounded half up.
+        """The lookup table, which is `values` rounded half up.
 
         It has the output's type, if that is an integer of up to 32 bits.
         """
@@ -142,7 +142,7 @@ class _Single(_Mapping):
 
     @property
     def details(self) -> dict[str, Any]:
-        """What the method found or chose: numbers and lists, by name."""
+        """What the method found or chose, as numbers and lists by name."""
         details = self._curve.details
         return {name: list(v) if isinstance(v, list) else v for name, v in details.items()}
 
