@@ -1,6 +1,5 @@
 #include "design/percentiles.hpp"
 
-#include <functional>
 #include <numeric>
 
 #include "measure/outliers.hpp"
@@ -23,12 +22,7 @@ Percentiles::Percentiles(const Histogram& tones, int64_t tile)
 }
 
 Percentiles::Percentiles(const Histogram& tones)
-    : levels_(tones.levels), running_(levels_.count()) {
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile)
-    std::transform(running_.begin(), running_.end(), tones.row(tile), running_.begin(),
-                   std::plus{});
-  std::partial_sum(running_.begin(), running_.end(), running_.begin());
-}
+    : levels_(tones.levels), running_(tones.running_counts()) {}
 
 double Percentiles::at(double percent) const {
   const double wanted = std::max(percent / 100 * (1 - 1e-14), 1e-300);

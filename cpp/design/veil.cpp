@@ -1,8 +1,5 @@
 #include "design/veil.hpp"
 
-#include <functional>
-#include <numeric>
-
 namespace tonewright::core {
 namespace {
 
@@ -15,10 +12,7 @@ constexpr Range wide_gap{0.15, 0.3};
 
 // The level at which each hundredth of the pixels ends, but for the last.
 std::vector<int> percentile_levels(const Histogram& tones) {
-  std::vector<double> running(tones.levels.count());
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile)
-    std::transform(running.begin(), running.end(), tones.row(tile), running.begin(), std::plus{});
-  std::partial_sum(running.begin(), running.end(), running.begin());
+  const std::vector<double> running = tones.running_counts();
   std::vector<int> levels;
   for (int k = 1; k < hundredths; ++k) {
     const double wanted = running.back() * k / hundredths;

@@ -1,5 +1,8 @@
 #include "model/histogram.hpp"
 
+#include <functional>
+#include <numeric>
+
 #include "design/design_kernels.hpp"
 
 namespace tonewright::core {
@@ -20,6 +23,14 @@ void Histogram::check() const {
 
 double Histogram::total(int64_t tile) const {
   return design_kernels().sum(row(tile), levels.count());
+}
+
+std::vector<double> Histogram::running_counts() const {
+  std::vector<double> running(levels.count());
+  for (int64_t tile = 0; tile < grid.count(); ++tile)
+    std::transform(running.begin(), running.end(), row(tile), running.begin(), std::plus{});
+  std::partial_sum(running.begin(), running.end(), running.begin());
+  return running;
 }
 
 std::optional<int> Histogram::only_level() const {

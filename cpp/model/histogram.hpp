@@ -43,6 +43,8 @@ struct Histogram {
   const double* row(int64_t tile) const { return &counts[tile * levels.count()]; }
   const Histogram& finest() const { return fine ? *fine : *this; }
   double total(int64_t tile) const;
+  // The count at or below each level, in all tiles together.
+  std::vector<double> running_counts() const;
   // The one level that has pixels, or -1 if none has. Absent if several have.
   std::optional<int> only_level() const;
   // `needed_by` names the option to blame if this was not gathered.
