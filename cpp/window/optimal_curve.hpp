@@ -28,7 +28,7 @@ class OptimalCurve {
   OptimalCurve(int levels, const OctmOptions& options)
       : options_(options),
         steps_(levels - 1),
-        size_((levels + window_bin_multiple - 1) & -window_bin_multiple),
+        size_(padded_bins(levels)),
         least_(options.limits.min_slope),
         most_(std::min<double>(options.limits.max_slope, steps_)),
         numbers_(size_t{3} * size_ + 2 * margin),

@@ -12,10 +12,7 @@ template <class Count>
 class SlidingHistogram {
  public:
   explicit SlidingHistogram(int levels)
-      : levels_(levels),
-        bins_((levels + window_bin_multiple - 1) & -window_bin_multiple),
-        counts_(bins_),
-        prefixes_(2 * bins_, 0) {
+      : levels_(levels), bins_(padded_bins(levels)), counts_(bins_), prefixes_(2 * bins_, 0) {
     std::fill_n(prefixes_.begin(), bins_, Count(-1));
   }
 

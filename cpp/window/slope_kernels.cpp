@@ -7,9 +7,6 @@
 namespace tonewright::core::TW_TARGET {
 namespace {
 
-// Tells the compiler that no scalar tail is needed.
-int padded(int size) { return size & -window_bin_multiple; }
-
 template <class Int>
 Int mask(bool chosen) {
   return -Int{chosen};
@@ -36,7 +33,7 @@ template <class Int>
 Int load(const WindowSteps<Int>& steps, const typename SlopePasses<Int>::Count* histogram,
          Marks* marks) {
   Int* __restrict const count = steps.count, * __restrict const reach = steps.reach;
-  const int size = padded(steps.size);
+  const int size = whole_vectors(steps.size);
   for (int j = 0; j < size; ++j) count[j - 1] = histogram[j];
   count[-1] = 1;
   Int above = 0, sum = 0;
@@ -52,7 +49,7 @@ template <class Int>
 void appraise(const WindowSteps<Int>& steps, Int per_count, Int per_reach) {
   const Int *const count = steps.count, *const reach = steps.reach;
   Int* __restrict const worth = steps.worth;
-  for (int j = 0, size = padded(steps.size); j < size; ++j) {
+  for (int j = 0, size = whole_vectors(steps.size); j < size; ++j) {
     worth[j] = per_count * count[j] + per_reach * reach[j];
   }
 }
@@ -60,7 +57,7 @@ void appraise(const WindowSteps<Int>& steps, Int per_count, Int per_reach) {
 template <class Int>
 StepCensus<Int> census(const WindowSteps<Int>& steps, Int threshold, int level) {
   Int above = 0, held = 0;
-  for (int j = 0; j < padded(level + window_bin_multiple - 1); ++j) {
+  for (int j = 0; j < padded_bins(level); ++j) {
     const Int is_above = mask<Int>(steps.worth[j] > threshold), counts = mask<Int>(j < level);
     above -= is_above & counts;
     held -= ~is_above & mask<Int>(steps.count[j] >= steps.common) & counts;
@@ -72,7 +69,7 @@ template <class Int>
 StepSplit<Int> split(const WindowSteps<Int>& steps, Int pivot) {
   constexpr Int highest = sizeof(Int) == 4 ? INT32_MAX : INT64_MAX;
   Int above = 0, held = 0, least = highest, greatest = 0;
-  for (int j = 0; j < padded(steps.size); ++j) {
+  for (int j = 0; j < whole_vectors(steps.size); ++j) {
     const Int worth = steps.worth[j], is_above = mask<Int>(worth > pivot);
     above -= is_above;
     held -= ~is_above & mask<Int>(steps.count[j] >= steps.common);
@@ -87,7 +84,7 @@ template <class Int>
 StepTally<Int> tally(const WindowSteps<Int>& steps, Int threshold, Marks* marks) {
   const Int *const count = steps.count, *const reach = steps.reach, *const worth = steps.worth;
   const Int common = steps.common;
-  const int size = padded(steps.size);
+  const int size = whole_vectors(steps.size);
   Int above[3] = {}, held[3] = {};
   for (int j = 0; j < size; ++j) {
     const Int is_above = mask<Int>(worth[j] > threshold);
@@ -108,7 +105,7 @@ void mark_next(const WindowSteps<Int>& steps, int pivot, float direction, float 
                int32_t* __restrict haste, Marks* marks) {
   const Int *const count = steps.count, *const reach = steps.reach, *const worth = steps.worth;
   const Int own_count = count[pivot], own_reach = reach[pivot], own_worth = worth[pivot];
-  const int size = padded(steps.size);
+  const int size = whole_vectors(steps.size);
   // The bits of positive floats are in the same order as they are.
   int32_t most = 0;
   for (int j = 0; j < size; ++j) {

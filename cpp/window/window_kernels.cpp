@@ -107,9 +107,6 @@ void rank_in_tiers(ByteBlock block, Tier* columns, uint16_t* ranks, uint16_t* to
                                                                                  ranks, totals);
 }
 
-// Tells the compiler that no scalar tail is needed.
-int whole_vectors(int bins) { return bins & -window_bin_multiple; }
-
 template <class Count>
 void slide(Count* __restrict window, const uint16_t* entering, const uint16_t* leaving, int bins) {
   for (int k = 0; k < whole_vectors(bins); ++k) window[k] += entering[k] - leaving[k];

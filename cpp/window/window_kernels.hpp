@@ -8,6 +8,11 @@ namespace tonewright::core {
 
 // Histograms here are padded to a multiple of this many bins.
 inline constexpr int window_bin_multiple = 32;
+static constexpr int padded_bins(int levels) {
+  return (levels + window_bin_multiple - 1) & -window_bin_multiple;
+}
+// For bins that are padded already: tells the compiler that no scalar tail is needed.
+static constexpr int whole_vectors(int bins) { return bins & -window_bin_multiple; }
 
 // Both are odd.
 struct Window {
