@@ -7,7 +7,6 @@
 namespace tonewright::core::hillock {
 namespace {
 
-constexpr double nowhere = std::numeric_limits<double>::quiet_NaN();
 constexpr int block_size = block_width * block_height;
 
 Mark mark_of(Limit limit) { return limit == gain ? tight_gain : tight_room; }
@@ -62,14 +61,14 @@ Survey Surveyor::survey(const Terrain& terrain, const Patch& block,
 }
 
 void Surveyor::load(const Terrain& terrain, const Patch& block, Survey& survey) {
-  std::fill_n(heights_ + start_of(-1) - 1, width_ + 2, nowhere);
-  std::fill_n(heights_ + start_of(height_) - 1, width_ + 2, nowhere);
+  std::fill_n(heights_ + start_of(-1) - 1, width_ + 2, not_a_number);
+  std::fill_n(heights_ + start_of(height_) - 1, width_ + 2, not_a_number);
   double lows[block_width], highs[block_width];
-  std::fill_n(lows, block_width, infinity);
-  std::fill_n(highs, block_width, -infinity);
+  std::fill_n(lows, block_width, infinite);
+  std::fill_n(highs, block_width, -infinite);
   for (int row = 0; row < height_; ++row) {
     double* const heights = heights_ + start_of(row);
-    heights[-1] = heights[width_] = nowhere;
+    heights[-1] = heights[width_] = not_a_number;
     terrain_kernels().copy(terrain.heights(block.z, block.top + row, block.left), heights, lows,
                            highs, width_);
   }
@@ -113,7 +112,7 @@ void Surveyor::find_summits(const std::array<bool, 2>& limited, Survey& survey) 
     basins_[at] = valid ? count : 0;
   });
   survey.summits = findings_.summits.keep(summits_.data(), count);
-  std::fill_n(stuck_from_.data(), count + 1, -infinity);
+  std::fill_n(stuck_from_.data(), count + 1, -infinite);
 }
 
 // Pointer jumping. A pass follows every climb against its own direction to the end, so after one
@@ -143,7 +142,7 @@ void Surveyor::climb() {
 
 void Surveyor::find_stuck_pixels(Limit limit) {
   for_each_marked(mark_of(limit), [&](int64_t at) {
-    const double if_stuck[2] = {-infinity, heights_[at]};
+    const double if_stuck[2] = {-infinite, heights_[at]};
     double& from = stuck_from_[basins_[at]];
     from = std::max(from, if_stuck[limits_[limit][at] <= 0]);
   });

@@ -9,11 +9,11 @@
 
 #include "hillock/saddles.hpp"
 #include "hillock/terrain.hpp"
+#include "runtime/platform.hpp"
 
 namespace tonewright::core::hillock {
 
 inline constexpr float no_limit = std::numeric_limits<float>::infinity();
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // All that decides how far a hillock can be pushed: its highest pixel and its tightest limits.
 struct Bounds {
@@ -24,7 +24,7 @@ struct Bounds {
 struct Survey {
   List<Bounds> summits;
   List<Saddle> saddles;
-  double lowest = infinity, highest = -infinity;
+  double lowest = infinite, highest = -infinite;
   // Added to a basin's number in this block, gives its number in the terrain.
   uint32_t offset = 0;
 };

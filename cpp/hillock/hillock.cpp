@@ -40,7 +40,7 @@ class Sweeper {
     Findings findings{Pile<Bounds>(buffer_size), Pile<Saddle>(buffer_size)};
     std::vector<Survey> surveys = survey(prepare, findings);
 
-    double lowest = infinity, highest = -infinity;
+    double lowest = infinite, highest = -infinite;
     uint32_t basins = 0;
     for (Survey& survey : surveys) {
       survey.offset = std::exchange(basins, basins + survey.summits.size);

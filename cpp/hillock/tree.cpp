@@ -28,7 +28,7 @@ Tree::Tree(const std::vector<Survey>& surveys, int64_t saddle_count, const Sweep
   nodes_ = Buffer<Node>(most);
   closed_ = Buffer<uint32_t>(most);
 
-  open({infinity, {0, 0}});
+  open({infinite, {0, 0}});
   for (const Survey& survey : surveys) {
     for (const Bounds& summit : survey.summits) {
       const uint32_t node = open(summit);

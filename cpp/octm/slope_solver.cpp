@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <limits>
 #include <numeric>
+
+#include "runtime/platform.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -12,7 +13,6 @@ namespace {
 // Differences below this share of the range are rounding errors.
 constexpr double negligible = 1e-12;
 constexpr int rounds_between_drops = 3;
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // In four parts, since a running sum waits on every addition.
 template <class Term>
@@ -231,7 +231,7 @@ bool SlopeSolver::trade_gain_for_mean(const Cut& free, double budget, double wan
   Yield beyond = yield_of(other_.data());
   if (direction * (wanted_mean - beyond.mean) > negligible * steps) return false;
 
-  Cut near_cut = free, far_cut{direction * infinity, 0, 0, 0};
+  Cut near_cut = free, far_cut{direction * infinite, 0, 0, 0};
   // What the steps that have left the candidates at their upper bounds add up to.
   Yield settled;
   for (int round = 1;; ++round) {
