@@ -1,8 +1,7 @@
 // Mappers that turn a run of tones into new tones by one curve. Workers share a Plan.
 #pragma once
 
-#include "apply/lookup.hpp"
-#include "apply/segments.hpp"
+#include "apply/pipeline.hpp"
 #include "runtime/platform.hpp"
 
 namespace tonewright::core {

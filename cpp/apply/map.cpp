@@ -5,6 +5,7 @@
 #include "apply/lookup.hpp"
 #include "apply/pipeline.hpp"
 #include "apply/ramp.hpp"
+#include "apply/segments.hpp"
 #include "model/mixing.hpp"
 
 namespace tonewright::core {

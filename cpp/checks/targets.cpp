@@ -2,7 +2,6 @@
 // Prints a digest of each result, so that builds for different machines can be compared too.
 #include <cinttypes>
 #include <cstdio>
-#include <functional>
 #include <map>
 #include <random>
 #include <string>

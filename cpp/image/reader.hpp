@@ -10,7 +10,6 @@
 #include "image/ranges.hpp"
 #include "image/samples.hpp"
 #include "image/spans.hpp"
-#include "kernels/byte_kernels.hpp"
 #include "kernels/colour_kernels.hpp"
 #include "kernels/layout_kernels.hpp"
 #include "kernels/real_kernels.hpp"

@@ -1,7 +1,6 @@
 #include "local/sheet.hpp"
 
 #include "apply/pipeline.hpp"
-#include "kernels/arithmetic.hpp"
 #include "runtime/per_worker.hpp"
 
 namespace tonewright::core::local {

@@ -3,7 +3,6 @@
 
 #include <vector>
 
-#include "image/levels.hpp"
 #include "image/source.hpp"
 
 namespace tonewright::core {

@@ -1,6 +1,7 @@
 // Binning tones that are too many to list.
 #pragma once
 
+#include "image/levels.hpp"
 #include "measure/census.hpp"
 
 namespace tonewright::core {

@@ -2,6 +2,7 @@
 
 #include "apply/pipeline.hpp"
 #include "image/errors.hpp"
+#include "kernels/byte_kernels.hpp"
 #include "runtime/per_worker.hpp"
 #include "window/lattice.hpp"
 #include "window/optimal_curve.hpp"
