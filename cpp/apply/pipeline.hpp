@@ -19,8 +19,8 @@ class Mapper {
   // Whether it can be left alone with a run of any length, in the image's own memory: it saturates,
   // keeps NaN, and sends infinities to the ends of the output.
   virtual bool is_self_reliant() const { return false; }
-  // One that is also has this, for tones that are only assumed to lie in a range. It returns where
-  // they do. `out` is not `tones`.
+  // A self-reliant mapper also has this, for tones that are only assumed to lie in a range. It
+  // returns where they do. `out` is not `tones`.
   virtual Range map_as_assumed(const Tone* /*tones*/, Tone* /*out*/, int /*length*/) { return {}; }
 };
 

@@ -84,8 +84,8 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
     return curve;
   };
   const std::map<std::string, Designer> designers{
-      {"clahe",
-       {{Basis::density}, tilted}},  // Other powers differ in the last bit between C libraries.
+      {"clahe", {{Basis::density}, tilted}},
+      // Other powers differ in the last bit between C libraries.
       {"gamma", methods::gamma(1, 1.3)},
       {"negative", methods::negative()},
       {"min-max", methods::stretch({0, 100}, HUGE_VAL)},

@@ -51,7 +51,7 @@ struct TerrainKernels {
   // upside down, and the originals are not.
   void (*note_spent)(const double* heights, const double* originals, const double* neighbours,
                      const double* original_neighbours, double* spent, int length);
-  // What is left of each delta. Null for `spent` means that nothing is.
+  // What is left of each delta. Null for `spent` means that none has been spent.
   void (*gain_left)(const double* deltas, const double* spent, float* gains, int length);
   // Copies heights, and widens the extent of each column.
   void (*copy)(const double* from, double* to, double* lows, double* highs, int length);

@@ -6,11 +6,11 @@
 
 namespace tonewright::core {
 
-// What a method must be told.
 // Where a default range keeps outliers. Ranks take no harm from them, but colours are rebuilt on
 // the scale of the range.
 enum class Keeping { never, in_grey, always };
 
+// What a method must be told.
 struct Needs {
   Basis basis = Basis::rank;
   std::vector<Statistic> statistics{};

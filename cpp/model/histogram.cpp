@@ -55,8 +55,8 @@ const std::vector<double>& Histogram::statistic(Gathering kind, const char* need
 }
 
 std::optional<Levels> Histogram::exact_levels() const {
-  // With its outliers, the range may have been too wide to count that way.
   if (!origin) return std::nullopt;
+  // With its outliers, the range may have been too wide to count that way.
   if (origin->bulk && !levels.are_even() && !origin->exact_levels(origin->measured_range()))
     return std::nullopt;
   return origin->exact_levels(levels.range());
