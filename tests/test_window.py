@@ -159,7 +159,7 @@ def test_a_volume_is_taken_slice_by_slice():
 def test_what_a_window_cannot_do():
     with pytest.raises(ValueError, match="either grid or window"):
         tw.clahe(photo, grid=2, window=3)
-    with pytest.raises(TypeError, match="no option 'window'"):
+    with pytest.raises(TypeError, match="fit has no option 'window'"):
         tw.fit(photo, "equalize", window=3)
     with pytest.raises(tw.InfeasibleError, match="min_slope must be at most 1"):
         tw.octm(photo, window=3, min_slope=1.5)

@@ -27,6 +27,7 @@ from ._scopes.recent import checked_call
 
 NameOrFunction = str | Callable[[Histogram], Curve] | Callable[..., Array]
 
+_PAINTING = ("out", "window")
 # The automatic method reads these too, so it can be fitted to a sum of histograms.
 _CHANNELS = (Statistic("samples"),)
 _COUNTING = Method("histogram", Histogram, "rank", {}, without=("out", *SHAPING))
@@ -126,13 +127,16 @@ def fit(image: ArrayLike | Histogram, method: NameOrFunction = "auto", **options
     chosen = as_method(method)
     if chosen.basis == "spatial":
         raise ValueError(f"{chosen.name} depends on where pixels are, so it has no curve to fit")
+    for name in _PAINTING:
+        if options.get(name) is not None:
+            raise TypeError(f"fit has no option {name!r}, because it returns curves and no pixels")
     if isinstance(image, tuple | list) and image and isinstance(image[0], Histogram):
         raise TypeError("fit takes one Histogram: add these up, or fit each of them")
     if isinstance(image, Histogram):
         request = parse_request(chosen, options, shared_options(SHAPING))
         return curves_of([_at_full_depth(_fit_histogram(request, image))])
     array = _to_measure(image)
-    job = parse_request(chosen, options, ("out", "window")).job(array.shape, array.dtype)
+    job = parse_request(chosen, options, _PAINTING).job(array.shape, array.dtype)
     if is_lazy(array):
         from ._dask.scope import fit_chunks
 
