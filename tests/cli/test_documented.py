@@ -1,11 +1,13 @@
 """Every command that the README and the manual show."""
 
 import re
+import shutil
 from pathlib import Path
 
 import av
 import numpy as np
 import pytest
+from pydicom.data import get_testdata_file
 
 from tests.cli.running import COLOUR, get, put
 from tests.samples import ROOT
@@ -34,6 +36,7 @@ def test_documented_commands(shell, page):
     for folder in ("scans", "day1", "day2", "day3"):
         Path(folder).mkdir()
         put(f"{folder}/one.png", COLOUR)
+    shutil.copy(get_testdata_file("CT_small.dcm", download=False), "head.dcm")
     put_video("in.mp4")
     put_video("in.mov")
     for command in COMMAND.findall(page.read_text()):
