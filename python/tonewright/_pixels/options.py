@@ -111,9 +111,8 @@ SHARED = {
     "grid": Option(
         PerAxis(),
         "int | Sequence[int] | None",
-        "Split the image into tiles, each with its own curve, and blend them. Give (rows, "
-        "columns), three numbers for a volume, or one for all axes. None is one curve for the "
-        "whole image.",
+        "Split the image into tiles, each with its own curve. Give (rows, columns), three "
+        "numbers for a volume, or one for all axes. None is one curve for the whole image.",
     ),
     "window": Option(
         _window,

@@ -23,8 +23,6 @@ class error(ValueError, TypeError):
 def equalizeHist(src: _Array, dst: _Array | None = None) -> _Array:
     """Equalize the histogram of an 8-bit grey image.
 
-
-
     Returns
     -------
     numpy.ndarray
