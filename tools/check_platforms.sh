@@ -33,7 +33,8 @@ check_no_avx() {
   if grep ' [WT] ' build/gcc/symbols; then exit 1; fi
   # The C library's exp rounds differently with FMA, so Python must do without it too.
   GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2 same_as_gcc gcc qemu-x86_64 -cpu Nehalem
-  qemu-x86_64 -cpu Nehalem "$(command -v python)" -c "
+  # The environment may have pinned NumPy's BLAS to the real processor.
+  OPENBLAS_CORETYPE=Nehalem qemu-x86_64 -cpu Nehalem "$(command -v python)" -c "
 import numpy as np, tonewright as tw
 assert tw.build_info()['simd_available'] == ['portable']
 image = np.random.default_rng(0).integers(90, 150, (99, 99, 3), np.uint8)
