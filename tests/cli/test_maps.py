@@ -1,6 +1,5 @@
 """Georeferenced TIFF, written and read back by rasterio."""
 
-import re
 import sys
 from pathlib import Path
 
@@ -121,9 +120,11 @@ def test_cloud_optimized(shell, monkeypatch):
     with rasterio.open("b.tif", overview_level=0) as overview:
         means = tw.equalize(pixels).reshape(192, 2, 192, 2).mean(axis=(1, 3))
         np.testing.assert_allclose(overview.read(1), means, atol=1)
-    (note,) = shell.notes("enhance a.tif -o b.png")
     # Newer versions of GDAL add a tag on how the overviews were made.
-    assert re.fullmatch("left out of the PNG file: map position; (TIFF tags; )?overviews", note)
+    tags = "TIFF tags; " if b"OVERVIEW_RESAMPLING" in Path("a.tif").read_bytes() else ""
+    assert shell.notes("enhance a.tif -o b.png") == [
+        f"left out of the PNG file: map position; {tags}overviews"
+    ]
     monkeypatch.setitem(sys.modules, "rasterio", None)
     assert 'cloud-optimized file needs rasterio; run pip install ".[geo]"' in shell.refuses(
         "enhance a.tif -o c.tif"
