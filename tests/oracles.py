@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from pathlib import Path
 
 import numpy as np
 
@@ -71,3 +72,18 @@ def hue_shift(before, after):
 
 def distance(first, second):
     return np.abs(np.asarray(first, float) - np.asarray(second, float))
+
+
+def through_cube(name, fractions):
+    """A reader written from the Cube LUT specification."""
+    keywords, rows = {"DOMAIN_MIN": ["0"] * 3, "DOMAIN_MAX": ["1"] * 3}, []
+    for words in map(str.split, Path(name).read_text().splitlines()):
+        if words[0][0].isalpha():
+            assert not rows
+            keywords[words[0]] = words[1:]
+        elif words[0] != "#":
+            rows.append([float(word) for word in words])
+    assert 2 <= len(rows) == int(*keywords["LUT_1D_SIZE"]) <= 65536
+    ends = np.array([keywords["DOMAIN_MIN"], keywords["DOMAIN_MAX"]], float)
+    inputs, outputs = np.linspace(*ends, len(rows)).T, np.array(rows).T
+    return np.dstack([np.interp(fractions[..., c], inputs[c], outputs[c]) for c in range(3)])

@@ -73,11 +73,18 @@ class _Mapping:
         return apply_to(curves * (len(layout.groups) // count), array, layout, checked)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the curve to a JSON file, which `load` reads.
+        """Write the curve to a file, which `load` reads.
 
-        A file that is already at `path` is replaced.
+        That is JSON, unless the name ends in ``.cube``. Then it is a 1-D LUT
+        for video and photo editors, which holds no grid, and maps red, green
+        and blue as with ``color="linked"`` even if the curve was fitted to luma.
+
+        A file that is already at `path` is replaced. If writing fails, it stays
+        as it was.
         """
-        _storage.write(_storage.pack_curves(self._curves), path)
+        from ._curve_files import write
+
+        write(self._curves, path)
 
     def __getstate__(self) -> dict[str, Any]:
         # The saved form, so that a pickle outlives changes to the private classes.
@@ -257,14 +264,14 @@ def curves_of(fitted: Sequence[model.Curve]) -> AnyCurve:
 
 
 def load(path: str | os.PathLike[str]) -> Any:
-    """Read a curve from a file that its `save` method wrote.
+    """Read a curve from a file that `save` wrote, or from any 1-D Cube LUT.
 
     Files of every earlier format version are read. Loading never runs code.
 
     Parameters
     ----------
     path
-        The JSON file.
+        The JSON or ``.cube`` file.
 
     Returns
     -------
@@ -276,7 +283,9 @@ def load(path: str | os.PathLike[str]) -> Any:
     ValueError
         If the file is damaged, is not a curve, or comes from a newer version.
     """
+    from ._curve_files import read
+
     try:
-        return curves_of(_storage.unpack_curves(_storage.read(path)))
+        return curves_of(read(path))
     except ValueError as error:
         raise ValueError(f"cannot load {os.fspath(path)}: {error}") from None

@@ -1,7 +1,6 @@
 """The saved form of curves (JSON, described in docs/curves.md), and of pickles."""
 
 import math
-import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -23,34 +22,6 @@ _TYPE_NAMES = Choice(
     *("float16", "float32", "float64", *_LONG_DOUBLES),
 )
 _ROW = Numbers("a list of finite numbers")
-
-
-def write(document: dict[str, Any], path: str | os.PathLike[str]) -> None:
-    """Through a temporary file, so that a failure leaves what was there."""
-    import json
-    from pathlib import Path
-
-    from ._replacing import replace, temporary_beside
-
-    text = json.dumps(document, allow_nan=False) + "\n"
-    target = Path(os.path.realpath(path))
-    try:
-        with temporary_beside(target, ".json") as temporary:
-            temporary.write_bytes(text.encode())
-            replace(temporary, target)
-    except OSError as error:
-        raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
-
-
-def read(path: str | os.PathLike[str]) -> Any:
-    import json
-    from pathlib import Path
-
-    try:
-        # Given bytes, json finds the encoding and any byte-order mark by itself.
-        return json.loads(Path(path).read_bytes())
-    except (ValueError, RecursionError) as error:
-        raise ValueError(f"it is truncated or not JSON ({error})") from None
 
 
 def pack_curves(curves: Sequence[Curve]) -> dict[str, Any]:
@@ -95,8 +66,8 @@ def unpack_curves(document: Any) -> list[Curve]:
 def _pack_curve(curve: Curve) -> dict[str, Any]:
     levels, output = curve.levels, curve.output
     return {
-        "in_dtype": _type_name(curve.in_dtype),
-        "out_dtype": _type_name(output.dtype),
+        "in_dtype": type_name(curve.in_dtype),
+        "out_dtype": type_name(output.dtype),
         "in_range": [levels.low, levels.high],
         "out_range": [output.low, output.high],
         "grid": list(curve.grid),
@@ -124,7 +95,7 @@ def _unpack_curve(entry: Any) -> Curve:
             raise ValueError("levels must increase over in_range, with one for each value")
         levels = levels._replace(knots=knots)
     low, high = Interval()("out_range", entry["out_range"])
-    out_dtype = _type_of("out_dtype", entry["out_dtype"])
+    out_dtype = type_of("out_dtype", entry["out_dtype"])
     if out_dtype is not None:
         if as_stored(low, out_dtype) is None or as_stored(high, out_dtype) is None:
             raise ValueError(f"out_range must be two values of {out_dtype}")
@@ -140,7 +111,7 @@ def _unpack_curve(entry: Any) -> Curve:
         levels,
         values.reshape(*grid, size),
         Output(low, high, out_dtype),
-        _type_of("in_dtype", entry["in_dtype"]),
+        type_of("in_dtype", entry["in_dtype"]),
         chroma,
         _unpack_details(entry["details"]),
         Flag()("identity", entry["identity"]),
@@ -169,11 +140,11 @@ def _unpack_details(details: Any) -> Details:
     }
 
 
-def _type_name(dtype: DType | None) -> str | None:
+def type_name(dtype: DType | None) -> str | None:
     return None if dtype is None else dtype.name
 
 
-def _type_of(name: str, value: Any) -> DType | None:
+def type_of(name: str, value: Any) -> DType | None:
     if value is None:
         return None
     known = _TYPE_NAMES(name, value)

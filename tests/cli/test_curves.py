@@ -8,21 +8,7 @@ import pytest
 import tonewright as tw
 from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, DEEP, GREY, get, nodata_tag, put
-
-
-def through_cube(name, fractions):
-    """A reader written from the Cube LUT specification."""
-    keywords, rows = {"DOMAIN_MIN": ["0"] * 3, "DOMAIN_MAX": ["1"] * 3}, []
-    for words in map(str.split, Path(name).read_text().splitlines()):
-        if words[0][0].isalpha():
-            assert not rows
-            keywords[words[0]] = words[1:]
-        elif words[0] != "#":
-            rows.append([float(word) for word in words])
-    assert 2 <= len(rows) == int(*keywords["LUT_1D_SIZE"]) <= 65536
-    ends = np.array([keywords["DOMAIN_MIN"], keywords["DOMAIN_MAX"]], float)
-    inputs, outputs = np.linspace(*ends, len(rows)).T, np.array(rows).T
-    return np.dstack([np.interp(fractions[..., c], inputs[c], outputs[c]) for c in range(3)])
+from tests.oracles import through_cube
 
 
 @pytest.mark.parametrize(
@@ -115,7 +101,7 @@ def test_a_saved_curve_can_be_exported(shell):
         ("enhance grey.png -o a.png --shared-curve -m clahe --window 5", 2, "no one curve"),
         ("apply cut.json grey.png -o a.png", 1, "cut.json: cannot read this as a curve"),
         ("apply absent.json grey.png -o a.png", 1, "absent.json: cannot read"),
-        ("apply a.cube grey.png -o a.png", 1, "for other programs"),
+        ("apply a.cube grey.png -o a.png", 1, "a.cube: cannot read"),
     ],
 )
 def test_refusals(shell, line, status, message):
@@ -154,3 +140,23 @@ def test_an_in_range_for_each_channel(shell):
     shell("enhance colour.png -o a.png -m clahe --color channels --in-range 0,200,10,150,30,99")
     ranges = [(0, 200), (10, 150), (30, 99)]
     assert_same(get("a.png"), tw.clahe(COLOUR, color="channels", in_range=ranges))
+
+
+@pytest.mark.parametrize("flags", ["-m octm --color linked", "-m equalize --color channels"])
+def test_a_cube_is_applied_and_turned_into_json(shell, flags):
+    shell(f"fit colour.png -o a.cube {flags}")
+    shell("fit a.cube -o a.json")
+    shell(f"enhance colour.png -o a.png {flags}")
+    for name in ("a.cube", "a.json"):
+        shell(f"apply {name} colour.png -o b.png --overwrite")
+        assert_same(get("b.png"), get("a.png"))
+
+
+def test_a_cube_goes_by_the_white_of_a_file(shell):
+    Path("a.pgm").write_bytes(b"P2 3 1 1000 0 500 1000")
+    Path("other.cube").write_text("LUT_1D_SIZE 2\nLUT_1D_INPUT_RANGE 0 2\n0 0 0\n1 1 1\n")
+    shell("apply other.cube a.pgm -o b.pgm")
+    assert Path("b.pgm").read_bytes().endswith(np.array([0, 250, 500], ">u2").tobytes())
+    shell("fit a.pgm -o own.cube -m negative")
+    shell("apply own.cube a.pgm -o c.pgm")
+    assert Path("c.pgm").read_bytes().endswith(np.array([1000, 500, 0], ">u2").tobytes())

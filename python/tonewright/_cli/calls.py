@@ -83,7 +83,7 @@ def _uses_stated_range(page: Page, recipe: Recipe) -> bool:
     if recipe.curve is not None:
         own = recipe.curve._curves[0]
         dtype = own.in_dtype
-        return dtype is None or own.levels[:2] == nominal_range(dtype)
+        return dtype is None or own.is_relative or own.levels[:2] == nominal_range(dtype)
     return (recipe.method is not None and recipe.method.spans_type) or page.states_white
 
 

@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 
 from .._runtime import __version__
-from .report import complain, say
+from .report import OutputError, complain, say
 
 COMMANDS = {
     "enhance": "enhance images, folders of images, or videos",
@@ -33,16 +33,16 @@ def main(words: Sequence[str] | None = None) -> int:
         return 1
     try:
         with _signals_raise():
-            status = _run(sys.argv[1:] if words is None else list(words))
-            sys.stdout.flush()
-            return status
+            return _run(sys.argv[1:] if words is None else list(words))
     except KeyboardInterrupt:
         complain("interrupted")
         return 128 + signal.SIGINT
     except _Stopped as stop:
         return 128 + int(stop.args[0])
-    except BrokenPipeError:
-        # The reader has gone. Python flushes once more at exit, which must not fail again.
+    except (BrokenPipeError, OutputError) as error:
+        if isinstance(error, OutputError):  # Otherwise the reader has gone, which needs no word.
+            complain(error)
+        # Python flushes once more at exit, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
 

@@ -3,21 +3,36 @@
 import errno
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TextIO
 
 # What the user calls each file that stands in for a pipe.
 ALIASES: dict[str, str] = {}
 
 
+class OutputError(Exception):
+    """Standard output takes no more, as on a full disk."""
+
+
+@contextmanager
+def standard_output() -> Iterator[TextIO]:
+    """All that is written to it has arrived by the end of the block."""
+    try:
+        yield sys.stdout
+        sys.stdout.flush()
+    except OSError as error:
+        # The second is how Windows says that the reader has gone.
+        if error.errno == errno.EPIPE or (sys.platform == "win32" and error.errno == errno.EINVAL):
+            raise BrokenPipeError(errno.EPIPE, "the output is closed") from error
+        raise OutputError(f"standard output: cannot write: {error.strerror}") from error
+
+
 def say(text: object) -> None:
     """Print a result, even if it has a file name that the terminal's encoding cannot spell."""
     encoding = sys.stdout.encoding or "utf-8"
-    try:
-        print(str(text).encode(encoding, "backslashreplace").decode(encoding), flush=True)
-    except OSError as error:
-        # This is how Windows says that the reader has gone.
-        if sys.platform == "win32" and error.errno == errno.EINVAL:
-            raise BrokenPipeError(errno.EPIPE, "the output is closed") from error
-        raise
+    with standard_output() as output:
+        print(str(text).encode(encoding, "backslashreplace").decode(encoding), file=output)
 
 
 def complain(problem: object) -> None:

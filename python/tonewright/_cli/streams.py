@@ -16,7 +16,7 @@ from typing import IO
 from .._files import detect
 from .._files.errors import FileError, blame
 from .errors import UsageError
-from .report import ALIASES
+from .report import ALIASES, standard_output
 
 _STANDARD_INPUT = ("-", "/dev/stdin")
 _STANDARD_OUTPUT = ("-", "/dev/stdout")
@@ -60,7 +60,6 @@ class Streams:
         for result in folder.iterdir():
             with result.open("rb") as file, _opened(pipe) as sink:
                 shutil.copyfileobj(file, sink)
-                sink.flush()
 
     def _redirect_output(self, arguments: Namespace) -> None:
         text = arguments.output = _expanded(arguments.output)
@@ -131,12 +130,14 @@ def _is_pipe(text: str) -> bool:
 
 @contextmanager
 def _opened(pipe: str) -> Iterator[IO[bytes]]:
-    is_standard = pipe in _STANDARD_OUTPUT
+    if pipe in _STANDARD_OUTPUT:
+        with standard_output() as output:
+            yield output.buffer
+        return
     try:
-        with ExitStack() as opened:
-            yield sys.stdout.buffer if is_standard else opened.enter_context(Path(pipe).open("wb"))
+        with Path(pipe).open("wb") as file:
+            yield file
     except BrokenPipeError:
         raise
     except OSError as error:
-        name = "standard output" if is_standard else pipe
-        raise FileError(name, f"cannot write: {error.strerror}") from error
+        raise FileError(pipe, f"cannot write: {error.strerror}") from error

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .._replacing import replace, temporary_beside
+from .._draft import Draft
+from .._replacing import draft_beside, replace
 from .errors import FileError, blame
 from .formats import names_a_folder
 
@@ -24,23 +25,28 @@ def check_destination(path: Path, overwrite: bool = False) -> None:
 
 
 @contextmanager
-def atomic_output(path: Path, overwrite: bool = False) -> Iterator[Path]:
-    """Yield an empty temporary file, which becomes `path` if the block succeeds.
+def atomic_output(path: Path, overwrite: bool = False) -> Iterator[Draft]:
+    """Yield an empty draft, which becomes `path` if the block and every write in it succeed.
 
     It has the suffix of `path`, for writers that choose a format by name. The folder must exist.
     For a Zarr array it is itself a folder.
     """
     check_destination(path, overwrite)
     target = Path(os.path.realpath(path))
-    with temporary_beside(target, path.suffix) as temporary:
+    with draft_beside(target, path.suffix) as draft:
+        temporary = draft.path
         with blame(path, "cannot write"):
             # Unlike those of tempfile, these give ordinary permissions.
             (temporary.mkdir if names_a_folder(path) else temporary.touch)(exist_ok=False)
-        yield temporary
+        try:
+            yield draft
+        except Exception:
+            with blame(path, "cannot write"):
+                draft.check()  # That is the cause, whatever the writer made of it.
+            raise
         with blame(path, "cannot write"):
-            if overwrite and target.is_dir():
-                _replace_folder(temporary, target)
-            elif overwrite:
+            draft.check()
+            if overwrite:
                 replace(temporary, target)
             elif not _claim(temporary, target):
                 raise FileError(path, _EXISTS)
@@ -52,17 +58,6 @@ def _is_array(path: Path) -> bool:
     if description.is_file():
         return re.search(rb'"node_type"\s*:\s*"group"', description.read_bytes()) is None
     return (path / ".zarray").is_file()
-
-
-def _replace_folder(temporary: Path, target: Path) -> None:
-    """No system does this in one step."""
-    with temporary_beside(target, target.suffix) as old:
-        try:
-            target.rename(old)
-            temporary.rename(target)
-        finally:
-            if not target.exists():
-                old.rename(target)
 
 
 def _claim(temporary: Path, target: Path) -> bool:

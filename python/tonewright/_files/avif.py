@@ -9,6 +9,7 @@ from pathlib import Path
 import imagecodecs
 import numpy as np
 
+from .._draft import Draft
 from . import exif
 from .boxes import Box, boxes_of, packed
 from .color import SRGB_CICP, cicp_of, page_profile
@@ -52,7 +53,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
     return Document(pages, [note for name, note in _LEFT_OUT.items() if name in header])
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     (page,) = pages
     primaries, transfer = page.metadata.cicp or SRGB_CICP
     data = imagecodecs.avif_encode(
@@ -64,7 +65,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
         primaries=primaries,
         transfer=transfer,
     )
-    path.write_bytes(_with_metadata(bytes(data), page))
+    draft.write_bytes(_with_metadata(bytes(data), page))
 
 
 def _with_metadata(data: bytes, page: Page) -> bytes:

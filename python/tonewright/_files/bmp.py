@@ -6,6 +6,7 @@ from pathlib import Path
 import imagecodecs
 import numpy as np
 
+from .._draft import Draft
 from .document import Document, Page
 from .limit import PixelLimit
 from .pillow import metadata_of, open_image, read_frames
@@ -17,8 +18,8 @@ def read(path: Path, limit: PixelLimit) -> Document:
         return Document(read_frames(image, limit, metadata_of(image)))
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     (page,) = pages
     pixels = np.ascontiguousarray(grey_as_rgb(page.pixels) if page.alpha else page.pixels)
     per_metre = round(page.metadata.dpi[0] / 0.0254) if page.metadata.dpi else None
-    path.write_bytes(imagecodecs.bmp_encode(pixels, ppm=per_metre))
+    draft.write_bytes(imagecodecs.bmp_encode(pixels, ppm=per_metre))

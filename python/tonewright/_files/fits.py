@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from astropy.io import fits
 
+from .._draft import Draft
 from . import packing
 from .document import Document, Metadata, Page
 from .errors import DamagedError, UnsuitableError
@@ -124,7 +125,7 @@ def _values(stored: Pixels, header: Any) -> tuple[Pixels, float | None]:
     return values, None
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     parts: list[bytes] = []
     for unit, members in _units(pages):
         planes = [np.moveaxis(np.atleast_3d(page.pixels), 2, 0) for page in members]
@@ -145,7 +146,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
         image.writeto(buffer, output_verify="silentfix+ignore")
         # Astropy puts an empty primary unit before an extension.
         parts += [unit.before, buffer.getvalue()[0 if is_primary else _BLOCK :], unit.after]
-    packing.write(b"".join(parts), path)
+    packing.write(b"".join(parts), draft)
 
 
 def _units(pages: Sequence[Page]) -> Iterator[tuple[Unit, list[Page]]]:

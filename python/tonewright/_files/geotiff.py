@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,14 @@ from rasterio.enums import ColorInterp, MaskFlags, Resampling
 from rasterio.errors import RasterioIOError
 from rasterio.windows import Window
 
+from .._draft import Draft
 from .._replacing import temporary_beside
 from .._runtime import get_threads
 from .chunked import chunked, computed, is_large, slabs
 from .color import page_profile
 from .document import Document, Page
 from .formats import TIFF
+from .gdal_output import gdal_name, writing_through
 from .limit import Reading
 from .samples import Pixels, as_sample
 from .tiff_pages import page_of
@@ -156,31 +159,39 @@ def _kind_of(crs: Any) -> object:
     return crs and (crs.is_geographic, crs.is_projected, crs.to_dict().get("proj"))
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     found: Map = pages[0].metadata.native["geo"]
-    # Without PAM, GDAL puts nothing beside the file.
+    write_layout = _write_cloud_optimized if found.is_cloud_optimized else _write_plain
     with rasterio.Env(
-        GDAL_CACHEMAX=_CACHE_BYTES, GDAL_PAM_ENABLED=False, GDAL_TIFF_INTERNAL_MASK=True
+        GDAL_CACHEMAX=_CACHE_BYTES,
+        GDAL_PAM_ENABLED=False,  # So nothing is put beside the file.
+        GDAL_TIFF_INTERNAL_MASK=True,
+        GDAL_NUM_THREADS=1,  # Only where the options ask for more.
+        ZSTD_LEVEL_OVERVIEW=_ZSTD_LEVEL,
     ):
         options = _storage(pages[0], found)
-        if not found.is_cloud_optimized:
-            _write_plain(pages, path, found, options)
-            return
-        # That layout can only be made as a copy.
-        with temporary_beside(path, ".tif") as plain:
-            _write_plain(pages, plain, found, options | {"compress": "zstd"})
-            rasterio.shutil.copy(
-                plain,
-                path,
-                driver="COG",
-                compress=found.compression,
-                predictor="NO" if options["predictor"] == 1 else "YES",
-                blocksize=options.get("blockxsize", 512),
-                bigtiff=options["bigtiff"],
-                num_threads=options["num_threads"],
-                level=_ZSTD_LEVEL if found.compression == "zstd" else _DEFLATE_LEVEL,
-                overviews="FORCE_USE_EXISTING",
-            )
+        writing_through(draft, partial(write_layout, pages, draft, draft.path, options))
+
+
+def _write_cloud_optimized(
+    pages: Sequence[Page], draft: Draft, path: Path, options: dict[str, Any]
+) -> None:
+    """That layout can only be made as a copy."""
+    with temporary_beside(path, ".tif") as plain, gdal_name(draft, path) as name:
+        _write_plain(pages, draft, plain, options | {"compress": "zstd"})
+        draft.check()
+        rasterio.shutil.copy(
+            plain,
+            name,
+            driver="COG",
+            compress=options["compress"],
+            predictor="NO" if options["predictor"] == 1 else "YES",
+            blocksize=options.get("blockxsize", 512),
+            bigtiff=options["bigtiff"],
+            num_threads=options["num_threads"],
+            level=_ZSTD_LEVEL if options["compress"] == "zstd" else _DEFLATE_LEVEL,
+            overviews="FORCE_USE_EXISTING",
+        )
 
 
 def _storage(page: Page, found: Map) -> dict[str, Any]:
@@ -206,23 +217,28 @@ def _storage(page: Page, found: Map) -> dict[str, Any]:
     return options
 
 
-def _write_plain(pages: Sequence[Page], path: Path, found: Map, options: dict[str, Any]) -> None:
+def _write_plain(pages: Sequence[Page], draft: Draft, path: Path, options: dict[str, Any]) -> None:
     page, *masks = pages
+    found: Map = page.metadata.native["geo"]
     height, width = page.pixels.shape[:2]
     dtype = np.dtype(np.float32) if "nbits" in options else page.pixels.dtype
     order = page.metadata.native["tiff"].order(page.channels)
-    with rasterio.open(
-        path, "w", "GTiff", width, height, page.channels, dtype=dtype, nodata=page.nodata,
-        **found.position, **options,
-    ) as target:  # fmt: skip
-        _describe(target, page, found)
-        for window, rows in _windows(page.pixels, target):
-            target.write(np.moveaxis(np.atleast_3d(rows), 2, 0)[order], window=window)
-        for mask in masks:
-            for window, rows in _windows(mask.pixels, target):
-                target.write_mask(rows, window=window)
+    with gdal_name(draft, path) as name:
+        with rasterio.open(
+            name, "w", "GTiff", width, height, page.channels, dtype=dtype, nodata=page.nodata,
+            **found.position, **options,
+        ) as target:  # fmt: skip
+            _describe(target, page, found)
+            for window, rows in _windows(page.pixels, target, draft):
+                target.write(np.moveaxis(np.atleast_3d(rows), 2, 0)[order], window=window)
+            for mask in masks:
+                for window, rows in _windows(mask.pixels, target, draft):
+                    target.write_mask(rows, window=window)
+        draft.check()
         if found.overviews:
-            target.build_overviews(found.overviews, Resampling.average)
+            # Opened again without threads. They would read the draft while this one holds the GIL.
+            with rasterio.open(name, "r+", "GTiff") as target:
+                target.build_overviews(found.overviews, Resampling.average)
 
 
 def _describe(target: Any, page: Page, found: Map) -> None:
@@ -235,8 +251,9 @@ def _describe(target: Any, page: Page, found: Map) -> None:
         target.descriptions, target.colorinterp = zip(*found.bands, strict=True)
 
 
-def _windows(pixels: Pixels, target: Any) -> Iterator[tuple[Window, Pixels]]:
+def _windows(pixels: Pixels, target: Any, draft: Draft) -> Iterator[tuple[Window, Pixels]]:
     top = 0
     for rows in computed(slabs(pixels, target.block_shapes[0][0])):
         yield Window(0, top, target.width, len(rows)), rows
+        draft.check()
         top += len(rows)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pillow_heif
 
+from .._draft import Draft
 from .color import SRGB_CICP, cicp_of, page_profile
 from .document import Document, Metadata, Page
 from .exif import PREFIX
@@ -62,7 +63,7 @@ def _page(image: Any) -> Page:
     return Page.of(pixels, metadata).with_white(white)
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     file = pillow_heif.HeifFile()
     for page in pages:
         metadata, bits = page.metadata, page.white.bit_length() if page.states_white else 8
@@ -80,4 +81,5 @@ def write(pages: Sequence[Page], path: Path) -> None:
             "matrix_coefficients": _BT601_MATRIX,
             "full_range_flag": 1,
         }
-    file.save(path, quality=_QUALITY, primary_index=0)
+    with draft.open("wb") as output:
+        file.save(output, quality=_QUALITY, primary_index=0)

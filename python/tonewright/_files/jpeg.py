@@ -10,6 +10,7 @@ from typing import Any
 import imagecodecs
 import numpy as np
 
+from .._draft import Draft
 from . import exif
 from .color import from_cmyk, page_profile, to_cmyk
 from .document import Document, Metadata, Page
@@ -90,7 +91,7 @@ def _first_scan(data: bytes, start: int) -> int:
     return position
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     (page,) = pages
     metadata = page.metadata
     options: dict[str, Any] = {"level": _QUALITY, "subsampling": "444"}
@@ -102,7 +103,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
     encoded = memoryview(imagecodecs.jpeg8_encode(pixels, **options))
     # Ours replaces the encoder's JFIF segment, which has no resolution.
     body = 4 + int.from_bytes(encoded[4:6]) if encoded[3] == _APP0 else 2
-    with path.open("wb") as file:
+    with draft.open("wb") as file:
         file.write(encoded[:2])
         for marker, content in _segments(metadata, profile):
             if len(content) > _MAX_SEGMENT:

@@ -8,6 +8,7 @@ from pathlib import Path
 import imagecodecs
 import numpy as np
 
+from .._draft import Draft
 from .boxes import Box, boxes_of, packed
 from .color import page_profile
 from .document import Document, Metadata, Page
@@ -83,7 +84,7 @@ def _with_roles(page: Page, header: dict[bytes, bytes], space: int | None) -> Pa
     return replace(page, rgb=rgb, alpha=alpha)
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     (page,) = pages
     is_signed = page.pixels.dtype.kind == "i"
     white = page.white if page.states_white else full_range(page.pixels.dtype)[1]
@@ -96,13 +97,13 @@ def write(pages: Sequence[Page], path: Path) -> None:
         reversible=True,
         mct=page.rgb,
     )
-    if path.suffix.lower() in J2K.suffixes:
-        path.write_bytes(stream)
+    if draft.suffix.lower() in J2K.suffixes:
+        draft.write_bytes(stream)
         return
     metadata = page.metadata
     boxes = [*_START, (b"jp2h", packed(_header(page, bits - 1 | is_signed << 7)))]
     boxes += [(b"uuid", _XMP + metadata.xmp)] if metadata.xmp else []
-    path.write_bytes(packed([*boxes, *metadata.native.get("jp2", ()), (b"jp2c", bytes(stream))]))
+    draft.write_bytes(packed([*boxes, *metadata.native.get("jp2", ()), (b"jp2c", bytes(stream))]))
 
 
 def _header(page: Page, depth: int) -> Iterator[Box]:

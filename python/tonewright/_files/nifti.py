@@ -10,6 +10,7 @@ import nibabel
 import numpy as np
 from numpy.lib.recfunctions import structured_to_unstructured, unstructured_to_structured
 
+from .._draft import Draft
 from . import packing
 from .document import Document, Metadata, Page
 from .errors import DamagedError, UnsuitableError
@@ -47,7 +48,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
     return Document([Page.of(each, metadata) for each in slices], is_volume=is_volume)
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     voxels = np.stack([page.pixels[::-1] for page in pages])
     if pages[0].channels > 1:
         if voxels.dtype != np.uint8 or pages[0].channels == 2:
@@ -66,4 +67,4 @@ def write(pages: Sequence[Page], path: Path) -> None:
         image.header["cal_min"] = image.header["cal_max"] = 0
         if int(old["intent_code"]) in _STATISTICS:
             image.header.set_intent("none")
-    packing.write(image.to_bytes(), path)
+    packing.write(image.to_bytes(), draft)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.lib import format as npy_format
 
+from .._draft import Draft
 from .document import Document, Metadata, Page
 from .errors import UnsuitableError
 from .limit import PixelLimit
@@ -35,8 +36,8 @@ def read(path: Path, limit: PixelLimit) -> Document:
     return Document([Page.of(frame, metadata) for frame in frames])
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     array = pages[0].pixels if len(pages) == 1 else np.stack([page.pixels for page in pages])
     shape = pages[0].metadata.native.get("shape", array.shape)  # With its axes of length 1.
-    with path.open("wb") as file:
+    with draft.open("wb") as file:
         np.save(file, array.reshape(shape) if math.prod(shape) == array.size else array)

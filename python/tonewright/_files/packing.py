@@ -4,6 +4,8 @@ import gzip
 from pathlib import Path
 from typing import IO, cast
 
+from .._draft import Draft
+
 _LEVEL = 1  # Higher levels take several times as long, and gain little on noisy pixels.
 
 
@@ -13,5 +15,6 @@ def open_to_read(path: Path) -> IO[bytes]:
     return cast(IO[bytes], gzip.open(path)) if is_packed else path.open("rb")
 
 
-def write(data: bytes, path: Path) -> None:
-    path.write_bytes(gzip.compress(data, _LEVEL, mtime=0) if path.suffix.lower() == ".gz" else data)
+def write(data: bytes, draft: Draft) -> None:
+    is_packed = draft.suffix.lower() == ".gz"
+    draft.write_bytes(gzip.compress(data, _LEVEL, mtime=0) if is_packed else data)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import imagecodecs
 
+from .._draft import Draft
 from . import apng
 from .color import cicp_of, page_profile
 from .document import Document, Metadata, Page
@@ -85,12 +86,12 @@ def _with_chunk(metadata: Metadata, name: bytes, content: bytes) -> Metadata:
     return replace(metadata, only_in=only_in)
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     if len(pages) > 1:
         chunks = chain(apng.chunks_for(pages), [(b"IEND", b"")])
     else:
         chunks = chain(chunks_of(encoded(pages[0].pixels)))
-    with path.open("wb") as file:
+    with draft.open("wb") as file:
         file.write(SIGNATURE)
         for chunk in chain([next(chunks)], _metadata_chunks(pages[0]), chunks):
             file.write(packed(*chunk))

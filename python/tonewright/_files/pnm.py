@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from .._draft import Draft
 from .document import Document, Page
 from .errors import DamagedError
 from .limit import PixelLimit
@@ -63,10 +64,10 @@ def _plain_samples(text: bytes, kind: int) -> Pixels:
     return np.fromiter(map(int, words), np.int64)
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
-    with path.open("wb") as file:
+def write(pages: Sequence[Page], draft: Draft) -> None:
+    with draft.open("wb") as file:
         for page in pages:
-            pixels = grey_as_rgb(page.pixels) if path.suffix.lower() == ".ppm" else page.pixels
+            pixels = grey_as_rgb(page.pixels) if draft.suffix.lower() == ".ppm" else page.pixels
             maxval = page.white if page.states_white else full_range(pixels.dtype)[1]
             if pixels.max() > maxval:
                 raise DamagedError(f"there are samples above the maxval of {maxval}")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
+from .._draft import Draft
 from . import ome, sidecars, tiff_read, tiff_write
 from .document import Document, Page
 from .errors import UnsuitableError, how_to_install
@@ -80,10 +81,10 @@ def prepare(pages: Sequence[Page], path: Path) -> Document:
     return Document([replace(first, metadata=metadata), *others], notes)
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     if "geo" in pages[0].metadata.native:
         from . import geotiff
 
-        geotiff.write(pages, path)
+        geotiff.write(pages, draft)
     else:
-        tiff_write.write(pages, path)
+        tiff_write.write(pages, draft)

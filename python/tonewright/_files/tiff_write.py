@@ -3,12 +3,12 @@
 import struct
 from collections.abc import Iterator, Sequence
 from itertools import islice, product, takewhile
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import tifffile
 
+from .._draft import Draft
 from .._pixels.image import is_lazy
 from . import exif
 from .chunked import computed, slabs
@@ -24,14 +24,17 @@ _TILE = (256, 256)
 _BUFFER_BYTES = 2**24  # How much tifffile compresses at a time.
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     first = _layout(pages[0])
     big = first.big or sum(page.pixels.nbytes for page in pages) > _CLASSIC_BYTES
     byteorder: Any = first.byteorder
     stored = [_samples(page) for page in pages]
     # One stream for all pages, since those of a volume may lie in the same chunks.
     parts = computed(part for samples in stored for part in _parts(samples))
-    with tifffile.TiffWriter(path, bigtiff=big, byteorder=byteorder, ome=False) as tiff:
+    with (
+        draft.open("wb") as file,
+        tifffile.TiffWriter(file, bigtiff=big, byteorder=byteorder, ome=False) as tiff,
+    ):
         for index, page in enumerate(pages):
             children = 0
             if not _layout(page).nested:
@@ -43,7 +46,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
                 samples = samples | {"data": tiles, "shape": data.shape, "dtype": data.dtype}
                 samples["buffersize"] = _BUFFER_BYTES
             tiff.write(**samples, **_tags(page, big), subifds=children or None)
-    _finish([page for page in pages if not _layout(page).nested], path)
+    _finish([page for page in pages if not _layout(page).nested], draft)
 
 
 def _parts(samples: dict[str, Any]) -> list[Pixels]:
@@ -123,7 +126,7 @@ def _tags(page: Page, big: bool) -> dict[str, Any]:
     }
 
 
-def _finish(pages: Sequence[Page], path: Path) -> None:
+def _finish(pages: Sequence[Page], draft: Draft) -> None:
     """Add what tifffile does not write: further descriptions, and the EXIF and GPS directories.
 
     Each has a placeholder tag, whose number is one off so that it sorts into the same place.
@@ -136,10 +139,10 @@ def _finish(pages: Sequence[Page], path: Path) -> None:
     wanted = [each for each in wanted if any(each[1:])]
     if not wanted:
         return
-    with tifffile.TiffFile(path, is_ome=False) as tiff:
+    with tifffile.TiffFile(draft.path, is_ome=False) as tiff:
         slots: list[Any] = [tiff.pages[index].aspage().tags for index, *_ in wanted]
         order, form = tiff.byteorder, "HHQQ" if tiff.is_bigtiff else "HHII"
-    with path.open("r+b") as file:
+    with draft.open("r+b") as file:
         for tags, (_, directories, descriptions) in zip(slots, wanted, strict=True):
             for tag in tags.getall(DESCRIPTION + 1, [])[:descriptions]:
                 file.seek(tag.offset)

@@ -48,7 +48,7 @@ def write(document: Document, path: Path, overwrite: bool = False) -> list[str]:
             raise ValueError(f"{target.name} needs {output.dtype}, not {page.pixels.dtype}")
     pages, notes = pages_to_write(document, path), losses(document, target)
     with (
-        atomic_output(path, overwrite) as temporary,
+        atomic_output(path, overwrite) as draft,
         blame(path, f"cannot write {target.name}", "the encoder failed"),
         needs_extra(target.extra),
         quiet_libraries,
@@ -60,7 +60,7 @@ def write(document: Document, path: Path, overwrite: bool = False) -> list[str]:
         if target.preparer:
             prepared: Document = load(target.preparer)(pages, path)
             pages, notes = [*prepared.pages], [*notes, *prepared.notes]
-        load(target.writer)(pages, temporary)
+        load(target.writer)(pages, draft)
     stale = sidecars_of(path).values()
     return notes + [f"{each} was there before, and may not fit the result" for each in stale]
 

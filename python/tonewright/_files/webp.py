@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PIL import Image
 
+from .._draft import Draft
 from .color import profile_for
 from .document import Document, Page
 from .limit import PixelLimit
@@ -33,20 +34,21 @@ def _is_lossy(path: Path) -> bool:
     return bool(header)
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+def write(pages: Sequence[Page], draft: Draft) -> None:
     metadata = pages[0].metadata
     frames = [Image.fromarray(grey_as_rgb(page.pixels)) for page in pages]
-    frames[0].save(
-        path,
-        "WEBP",
-        lossless=not metadata.lossy,
-        quality=_QUALITY if metadata.lossy else _LOSSLESS_EFFORT,
-        exact=True,
-        icc_profile=profile_for(b"RGB", metadata.icc),
-        exif=metadata.exif or b"",
-        xmp=metadata.xmp or b"",
-        save_all=len(pages) > 1,
-        append_images=frames[1:],
-        duration=[round(page.metadata.duration or 0) for page in pages],
-        loop=metadata.plays,
-    )
+    with draft.open("wb") as file:
+        frames[0].save(
+            file,
+            "WEBP",
+            lossless=not metadata.lossy,
+            quality=_QUALITY if metadata.lossy else _LOSSLESS_EFFORT,
+            exact=True,
+            icc_profile=profile_for(b"RGB", metadata.icc),
+            exif=metadata.exif or b"",
+            xmp=metadata.xmp or b"",
+            save_all=len(pages) > 1,
+            append_images=frames[1:],
+            duration=[round(page.metadata.duration or 0) for page in pages],
+            loop=metadata.plays,
+        )

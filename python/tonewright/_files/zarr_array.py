@@ -2,6 +2,7 @@
 
 # mypy: allow-untyped-calls
 
+import asyncio
 import base64
 import math
 import struct
@@ -13,7 +14,9 @@ from typing import Any
 
 import numpy as np
 import zarr
+from zarr.storage import LocalStore
 
+from .._draft import Draft
 from .._pixels.image import is_lazy
 from .chunked import chunk_shape, is_large
 from .detection import is_zarr
@@ -95,7 +98,18 @@ def _lazy(source: Any, reading: Reading) -> Any:
     )
 
 
-def write(pages: Sequence[Page], path: Path) -> None:
+class _DraftStore(LocalStore):
+    """After a failure, chunks that are still on their way must not bring the folder back."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft.path)
+        self._draft = draft
+
+    async def set(self, key: str, value: Any) -> None:
+        await asyncio.to_thread(self._draft.write_bytes, value.as_buffer_like(), self.root / key)
+
+
+def write(pages: Sequence[Page], draft: Draft) -> None:
     first = pages[0]
     array: Any = first.pixels if len(pages) == 1 else np.stack([page.pixels for page in pages])
     source = first.metadata.native.get("zarr")
@@ -107,7 +121,7 @@ def write(pages: Sequence[Page], path: Path) -> None:
     else:
         array, storage = array.reshape(source.shape), _storage(source, first.nodata)
     options = {"attributes": _attributes(source, first.nodata, array.dtype), **storage}
-    target = zarr.create_array(path.absolute(), shape=array.shape, dtype=array.dtype, **options)
+    target = zarr.create_array(_DraftStore(draft), shape=array.shape, dtype=array.dtype, **options)
     if is_lazy(array):
         # Whole chunks or shards, so that no two threads write to one.
         chunks = chunk_shape(array.shape, target.shards or target.chunks, array.itemsize)

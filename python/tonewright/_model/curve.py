@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from .. import _core
 from .levels import Levels
 from .types import DType, Floats, Output, Range
@@ -72,6 +74,23 @@ class Curve(NamedTuple):
     @property
     def grid(self) -> tuple[int, ...]:
         return self.values.shape[:-1]
+
+    @property
+    def is_relative(self) -> bool:
+        """Whether its levels and values are fractions of white, as those of a Cube LUT are.
+
+        They may lie beyond 0..1. No fitted curve has a type for its input and none for its output.
+        """
+        return self.in_dtype is not None and self.output.dtype is None
+
+    def from_black_to_white(self) -> "Curve":
+        """The part of a relative curve that lies within 0..1, as if fitted to floats."""
+        levels, values = self.levels, self.values
+        if levels[:2] != (0, 1) or values.min() < 0 or values.max() > 1:
+            levels = Levels(0.0, 1.0, 2**16)  # Every value of 8 or 16 bits is one of them.
+            values = np.interp(levels.positions, self.levels.positions, values).clip(0, 1)
+        output = self.output._replace(dtype=self.in_dtype)
+        return self._replace(levels=levels, values=values, output=output)
 
     def mixed(self, in_full: bool = False) -> "Curve":
         """With its mix in its values. `in_full`, a single curve's levels span the mix's too."""

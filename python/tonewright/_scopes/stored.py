@@ -41,6 +41,10 @@ def layout_for(curves: Sequence[Curve], shape: tuple[int, ...], options: Options
 def adapted(curve: Curve, dtype: DType, options: Options) -> Curve:
     """The curve in the units of an image of this type, and of its result."""
     dtype = pixel_type(dtype, "image")
+    if curve.is_relative and (dtype.kind != "f" or options.in_range):
+        if dtype.itemsize > 2 and not (options.in_range or options.bits):
+            raise ValueError(f"a .cube file needs in_range or bits to say what white is in {dtype}")
+        curve = curve.from_black_to_white()
     own = curve.output.dtype
     converts = own is not None and not same_type(own, curve.in_dtype)
     output = output_for(dtype, options, own if converts else None)

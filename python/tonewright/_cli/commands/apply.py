@@ -16,9 +16,9 @@ def parse(words: Sequence[str]) -> Namespace:
     parser = Parser(
         "apply",
         "CURVE INPUT... -o OUTPUT [options]",
-        "Apply a curve that 'tonewright fit' saved to every page of every input.",
+        "Apply a saved curve to every page of every input.",
     )
-    parser.add_argument("curve", metavar="CURVE", help="a saved curve (.json)")
+    parser.add_argument("curve", metavar="CURVE", help="a saved curve, as .json or .cube")
     parser.add_image_outputs()
     parser.add_inputs()
     add_shared_flags(parser, (*CURVE_OPTIONS, "amount"))

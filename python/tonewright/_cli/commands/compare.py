@@ -51,11 +51,12 @@ def run(arguments: Namespace) -> int:
         figure = plot(pixels, methods, **options)
     make_folder_for(output)
     with (
-        files.atomic_output(output, arguments.overwrite) as temporary,
+        files.atomic_output(output, arguments.overwrite) as draft,
         blame(output, "cannot write"),
         quiet_libraries,
+        draft.open("w+b") as file,
     ):
-        figure.savefig(temporary, dpi=_DOTS_PER_INCH)
+        figure.savefig(file, format=output.suffix[1:].lower(), dpi=_DOTS_PER_INCH)
     if not arguments.quiet:
         say(f"wrote {printable(output)}")
     return 0

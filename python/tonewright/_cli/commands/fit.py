@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..batch import Batch
-from ..curves import check_curve_destination, load_curve, save_curve
+from ..curves import CURVE_SUFFIXES, check_curve_destination, load_curve, save_curve
 from ..errors import UsageError
 from ..flags import add_method, options_given
 from ..images import with_images
@@ -24,7 +24,7 @@ def parse(words: Sequence[str]) -> Namespace:
         "Given a saved curve as its one input, export that.",
     )
     parser.add_output(
-        "a .json file for 'tonewright apply', or a .cube file for other programs", ".json"
+        "a .json file for 'tonewright apply', or a .cube file for other programs too", ".json"
     )
     add_method(parser, words, without=("window",))
     parser.add_inputs()
@@ -34,7 +34,7 @@ def parse(words: Sequence[str]) -> Namespace:
 def run(arguments: Namespace) -> int:
     options, output = options_given(arguments), Path(arguments.output)
     status = 0
-    if len(arguments.inputs) == 1 and arguments.inputs[0].lower().endswith(".json"):
+    if len(arguments.inputs) == 1 and arguments.inputs[0].lower().endswith(CURVE_SUFFIXES):
         if options or arguments.method:
             raise UsageError("a saved curve is exported as it is, without a method or options")
         curve = load_curve(arguments.inputs[0])

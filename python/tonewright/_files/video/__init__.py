@@ -31,5 +31,5 @@ def enhance_video(
 
     with blame(source, "cannot enhance"):
         enhancer = LumaEnhancer(method, options)
-    with atomic_output(destination, overwrite) as temporary:
-        return transcode(source, destination, temporary, enhancer, show_progress, max_pixels)
+    with atomic_output(destination, overwrite) as draft:
+        return transcode(source, destination, draft, enhancer, show_progress, max_pixels)

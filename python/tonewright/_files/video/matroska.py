@@ -10,7 +10,6 @@ import zlib
 from collections.abc import Iterator
 from fractions import Fraction
 from io import BytesIO
-from pathlib import Path
 from typing import BinaryIO
 
 from av.video.frame import VideoFrame
@@ -70,28 +69,28 @@ class TrackDetails:
         return _join(list(video.items()))
 
 
-def add_details(path: Path, details: dict[int, TrackDetails]) -> None:
+def add_details(file: BinaryIO, details: dict[int, TrackDetails]) -> None:
     """The keys count the tracks from zero."""
-    with path.open("r+b") as file:
-        for parent in (_SEGMENT, _TRACKS):
-            size = next(size for kind, size in _walk(file) if kind == parent)
-        start, tracks = file.tell(), BytesIO(file.read(size))
-        checksum, number = None, 0
-        for kind, size in _walk(tracks):
-            place = tracks.tell()
-            if kind == _CHECKSUM:
-                checksum = place
-            elif kind == _TRACK:
-                if number in details:
-                    entry = details[number].add_to(tracks.read(size))
-                    tracks.seek(place)
-                    tracks.write(entry)
-                number += 1
-        if checksum is not None:
-            tracks.seek(checksum)
-            tracks.write(zlib.crc32(tracks.getvalue()[checksum + 4 :]).to_bytes(4, "little"))
-        file.seek(start)
-        file.write(tracks.getvalue())
+    file.seek(0)
+    for parent in (_SEGMENT, _TRACKS):
+        size = next(size for kind, size in _walk(file) if kind == parent)
+    start, tracks = file.tell(), BytesIO(file.read(size))
+    checksum, number = None, 0
+    for kind, size in _walk(tracks):
+        place = tracks.tell()
+        if kind == _CHECKSUM:
+            checksum = place
+        elif kind == _TRACK:
+            if number in details:
+                entry = details[number].add_to(tracks.read(size))
+                tracks.seek(place)
+                tracks.write(entry)
+            number += 1
+    if checksum is not None:
+        tracks.seek(checksum)
+        tracks.write(zlib.crc32(tracks.getvalue()[checksum + 4 :]).to_bytes(4, "little"))
+    file.seek(start)
+    file.write(tracks.getvalue())
 
 
 def _hdr10(frame: VideoFrame) -> _Elements:

@@ -6,7 +6,6 @@ The description of the tracks comes last in the file, so it can grow without mov
 import struct
 from collections.abc import Iterator
 from io import BytesIO
-from pathlib import Path
 from typing import BinaryIO
 
 from av.video.frame import VideoFrame
@@ -23,23 +22,23 @@ def hdr10_boxes(frame: VideoFrame) -> bytes:
     return boxes
 
 
-def describe_video(path: Path, boxes: bytes) -> None:
+def describe_video(file: BinaryIO, boxes: bytes) -> None:
     """Add `boxes` to the description of the first video track."""
-    with path.open("r+b") as file:
-        start = _find(file, b"moov")
-        file.seek(start)
-        movie = BytesIO(file.read())
-        parents = next(_video_descriptions(movie))
-        data = bytearray(movie.getvalue())
-        for parent in parents:
-            (size,) = struct.unpack_from(">I", data, parent)
-            struct.pack_into(">I", data, parent, size + len(boxes))
-        # Its own boxes follow 86 bytes of fixed fields. Not last, where an end mark may be.
-        first = parents[-1] + 86
-        place = first + int.from_bytes(data[first : first + 4]) * (size > 86)
-        data[place:place] = boxes
-        file.seek(start)
-        file.write(data)
+    file.seek(0)
+    start = _find(file, b"moov")
+    file.seek(start)
+    movie = BytesIO(file.read())
+    parents = next(_video_descriptions(movie))
+    data = bytearray(movie.getvalue())
+    for parent in parents:
+        (size,) = struct.unpack_from(">I", data, parent)
+        struct.pack_into(">I", data, parent, size + len(boxes))
+    # Its own boxes follow 86 bytes of fixed fields. Not last, where an end mark may be.
+    first = parents[-1] + 86
+    place = first + int.from_bytes(data[first : first + 4]) * (size > 86)
+    data[place:place] = boxes
+    file.seek(start)
+    file.write(data)
 
 
 def _video_descriptions(movie: BinaryIO) -> Iterator[list[int]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import av
 
+from ..._draft import Draft
 from ..errors import blame
 from ..limit import PixelLimit
 from ..terminal import progress_bar
@@ -19,12 +20,12 @@ _READING, _WRITING = "cannot read this video", "cannot write this video"
 def transcode(
     source: Path,
     destination: Path,
-    temporary: Path,
+    draft: Draft,
     enhance: Callable[[av.VideoFrame], av.VideoFrame],
     show_progress: bool,
     max_pixels: int,
 ) -> list[str]:
-    """Write to `temporary`, but name `destination` in errors. Returns notes on what was lost."""
+    """Write to `draft`, but name `destination` in errors. Returns notes on what was lost."""
     with ExitStack() as stack:
         with blame(source, _READING):
             with open_video(source) as reader:
@@ -53,10 +54,14 @@ def transcode(
         while not isinstance(first := next(items), av.VideoFrame):
             early.append(first)
         with blame(destination, _WRITING):
-            writer = Writer(temporary, destination, video, found, first)
+            stack.enter_context(draft.deferring())
+            file = stack.enter_context(draft.open("r+b"))
+            writer = Writer(file, destination, video, found, first)
             stack.callback(writer.abandon)
             for packet in early:
                 writer.copy(packet)
             for item in items:
                 writer.encode(item) if isinstance(item, av.VideoFrame) else writer.copy(item)
-            return writer.finish()
+                draft.check()
+            writer.finish()
+            return writer.notes(draft.path)

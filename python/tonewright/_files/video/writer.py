@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import av
 from av.video.frame import PictureType, VideoFrame
@@ -22,20 +22,20 @@ from .trial import advice, holds
 
 
 class Writer:
-    """Writes to `path`, but names `destination` in errors.
+    """Writes to `file`, but names `destination` in errors.
 
     It takes the `first` enhanced frame, which alone tells the layout, orientation and HDR10.
     """
 
     def __init__(
-        self, path: Path, destination: Path, video: Any, survey: Survey, first: VideoFrame
+        self, file: BinaryIO, destination: Path, video: Any, survey: Survey, first: VideoFrame
     ) -> None:
-        self._path, self._destination = path, destination
+        self._file, self._destination = file, destination
         self._video, self._survey, self._first = video, survey, first
         self._container = CONTAINERS[destination.suffix.lower()]
         self._clock = Clock(video, survey, self._container)
         self._encoding = choose_encoding(self._container, video, first, self._clock)
-        self._output: Any = av.open(str(path), "w", self._container.muxer)
+        self._output: Any = av.open(file, "w", self._container.muxer)
         self._streams: dict[int, Any] = {}
         self._converters: dict[int, SoundConverter] = {}
         self._details: dict[int, matroska.TrackDetails] = {}
@@ -67,9 +67,7 @@ class Writer:
         self._encode_waiting(self._waiting_pts, pts)
         self._waiting, self._waiting_pts = frame, pts
 
-    def finish(self) -> list[str]:
-        """Returns notes on what was lost."""
-        video, reader = self._video, self._video.container
+    def finish(self) -> None:
         for start, end in pairwise(self._clock.ending(self._waiting_pts)):
             self._encode_waiting(start, end)
         self._mux_video(None)
@@ -77,15 +75,19 @@ class Writer:
             self._output.mux([*converter.finish()])
         self._output.close()
         if self._details:
-            matroska.add_details(self._path, self._details)
+            matroska.add_details(self._file, self._details)
         if self._container.is_quicktime and (boxes := quicktime.hdr10_boxes(self._first)):
-            quicktime.describe_video(self._path, boxes)
+            quicktime.describe_video(self._file, boxes)
+
+    def notes(self, path: Path) -> list[str]:
+        """On what the finished file at `path` has lost."""
+        video, reader = self._video, self._video.container
         written = [
             old
             for old in reader.streams
             if old.index in self._streams and old.index in self._survey.streams_in_use
         ]
-        lost = losses(self._path, video, self._first, self._encoding.layout, written)
+        lost = losses(path, video, self._first, self._encoding.layout, written)
         return self._notes + self._clock.notes() + lost
 
     def abandon(self) -> None:
