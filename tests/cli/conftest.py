@@ -3,6 +3,7 @@ import sys
 import pytest
 
 from tests.cli.running import COLOUR, GREY, Shell, put
+from tonewright._files import chunked
 
 
 @pytest.fixture
@@ -17,3 +18,12 @@ def shell(tmp_path, monkeypatch, capsys):
 @pytest.fixture
 def without_rasterio(monkeypatch):
     monkeypatch.setitem(sys.modules, "rasterio", None)
+
+
+@pytest.fixture
+def small_memory(monkeypatch):
+    def shrink():
+        for name, size in (("LARGE_BYTES", 1000), ("_CHUNK_BYTES", 1500), ("_BATCH_BYTES", 3000)):
+            monkeypatch.setattr(chunked, name, size)
+
+    return shrink

@@ -183,8 +183,10 @@ def test_videos_are_handed_on(shell, monkeypatch):
     Path("a.MP4").touch()
     shell("enhance . -o out --format tif -m clahe --clip-limit 3")
     paths = Path("a.MP4"), Path("out/a.MP4")
-    assert calls == [(*paths, "clahe", {"clip_limit": 3}, False, False, 2**31)]
-    assert "grey.png: only a video (.3gp, .avi, " in shell.refuses("enhance grey.png -o a.mp4")
+    assert calls == [(*paths, "clahe", {"clip_limit": 3}, False, False, 2**31, None)]
+    assert "grey.png: only a video (.3g2, .3gp, .avi, " in shell.refuses(
+        "enhance grey.png -o a.mp4"
+    )
     assert "suffix of a video" in shell.refuses("enhance a.MP4 -o a.png")
     assert "a video can only" in shell.refuses("measure a.MP4")
 

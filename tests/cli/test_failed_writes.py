@@ -16,7 +16,6 @@ import zarr
 import tonewright as tw
 from tests.cli.file_helpers import assert_same, camera_exif, noise
 from tests.cli.running import GREY, Shell, put, snapshot
-from tests.cli.test_large import small_memory  # noqa: F401
 from tests.cli.test_maps import PLACE, put_map
 from tests.cli.video_helpers import make
 from tests.processes import needs_linux, needs_posix
@@ -102,7 +101,7 @@ def test_every_kind_of_video(shell, suffix):
 @pytest.mark.parametrize("options", [{}, {"compression": "lzw"}, {"tile": (32, 32)}])
 @pytest.mark.parametrize("suffix", [".tif", ".zarr"])
 @pytest.mark.parametrize("in_chunks", [False, True])
-def test_tiffs_and_chunks(shell, small_memory, options, suffix, in_chunks):  # noqa: F811
+def test_tiffs_and_chunks(shell, small_memory, options, suffix, in_chunks):
     put("a.tif", NOISE[:64], **options)
     if in_chunks:
         small_memory()
@@ -118,7 +117,7 @@ def test_what_is_added_to_a_finished_tiff(shell):
 
 @pytest.mark.parametrize("kind", MAPS)
 @pytest.mark.parametrize("in_chunks", [False, True])
-def test_maps(shell, small_memory, kind, in_chunks):  # noqa: F811
+def test_maps(shell, small_memory, kind, in_chunks):
     put_map(NOISE, **MAPS[kind])
     if in_chunks:
         small_memory()
@@ -135,7 +134,7 @@ def test_a_map_that_ends_in_empty_tiles(shell):
 
 
 @pytest.mark.parametrize("in_chunks", [False, True])
-def test_a_zarr_array_of_many_chunks(shell, small_memory, in_chunks):  # noqa: F811
+def test_a_zarr_array_of_many_chunks(shell, small_memory, in_chunks):
     zarr.create_array("a.zarr", data=NOISE, chunks=(25, 25))
     if in_chunks:
         small_memory()

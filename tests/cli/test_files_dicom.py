@@ -1,3 +1,4 @@
+import io
 import tracemalloc
 from pathlib import Path
 
@@ -5,12 +6,13 @@ import imagecodecs
 import numpy as np
 import pydicom
 import pytest
+from PIL import Image
 from pydicom import uid
 from pydicom.encaps import encapsulate
 from pydicom.pixels.processing import apply_modality_lut, apply_voi_lut
 
 import tonewright as tw
-from tests.cli.file_helpers import assert_same, distance, noise, pixels_of
+from tests.cli.file_helpers import assert_same, distance, noise, pixels_of, smooth
 from tests.cli.running import get
 from tonewright import _files as files
 from tonewright._files import dicom_dataset
@@ -275,3 +277,66 @@ def test_bits_are_those_of_the_stored_values(shell):
     dicom(Path(), np.uint16([[0, 51, 255]]), "MONOCHROME1")
     shell.notes("enhance IM0001 -o a.tif -m gamma --gamma 1 --bits 8 --out-dtype uint8")
     assert get("a.tif").tolist() == [[255, 204, 0]]
+
+
+@pytest.mark.parametrize(
+    "kind", [uid.XRayAngiographicImageStorage, uid.XRayRadiofluoroscopicImageStorage]
+)
+def test_the_modality_table_of_an_angiogram_is_not_for_display(tmp_path, kind):
+    pixels, entries = np.uint16([[0, 1, 2]]), table([3, 0, 16], np.array([900, 30, 1], "<u2"))
+    path = dicom(tmp_path, pixels, SOPClassUID=kind, ModalityLUTSequence=entries)
+    assert_same(pixels_of(path), pixels)
+
+
+def recoded(path, syntax, frame, **elements):
+    dataset = pydicom.dcmread(path)
+    dataset.file_meta.TransferSyntaxUID = syntax
+    dataset.update({"PixelData": encapsulate([frame]), **elements})
+    dataset.save_as(path)
+    return path
+
+
+@pytest.mark.parametrize("label", ["RGB", "YBR_FULL", "YBR_FULL_422"])
+@pytest.mark.parametrize("is_rgb", [False, True])
+def test_a_jpeg_frame_says_what_its_colours_are(tmp_path, label, is_rgb):
+    Image.fromarray(smooth()).save(frame := io.BytesIO(), "JPEG", quality=95, keep_rgb=is_rgb)
+    elements = {"SamplesPerPixel": 3, "PlanarConfiguration": 0, "PhotometricInterpretation": label}
+    elements |= {"BitsAllocated": 8, "BitsStored": 8, "HighBit": 7}
+    path = dicom(tmp_path, np.zeros((24, 40), "u2"))
+    recoded(path, uid.JPEGBaseline8Bit, frame.getvalue(), **elements)
+    assert distance(pixels_of(path), smooth()) < 2
+
+
+def test_jpeg_2000_of_one_bit(tmp_path):
+    pixels = noise((13, 11), top=1)
+    frame = imagecodecs.jpeg2k_encode(pixels, codecformat="j2k", bitspersample=1, reversible=True)
+    path = dicom(tmp_path, pixels.astype("u2"))
+    recoded(path, uid.JPEG2000Lossless, frame, BitsAllocated=1, BitsStored=1, HighBit=0)
+    assert_same(pixels_of(path), pixels * 255)
+
+
+@pytest.mark.parametrize(
+    "elements",
+    [
+        {"PixelAspectRatio": [4, 3]},
+        {"ImagerPixelSpacing": [0.4, 0.3]},
+        {"PixelSpacing": [0.1, 0.075]},
+        {
+            "SharedFunctionalGroupsSequence": [
+                item(PixelMeasuresSequence=[item(PixelSpacing=[0.1, 0.075])])
+            ]
+        },
+    ],
+)
+def test_pixels_that_are_not_square(shell, elements):
+    dicom(Path(), noise((8, 9), "u2", 4095), **elements)
+    assert shell.notes("enhance IM0001 -o a.tif") == [PATIENT]
+    for old, new in (("a.tif", "b.png"), ("b.png", "c.jpg"), ("c.jpg", "d.tif")):
+        shell(f"enhance {old} -o {new}")
+    for name in ("a.tif", "b.png", "c.jpg", "d.tif"):
+        with Image.open(name) as image:
+            names = ("jfif_density", "aspect", "dpi", "resolution")
+            across, down = next(image.info[each] for each in names if each in image.info)
+        assert float(across) / float(down) == pytest.approx(4 / 3, rel=0.01)
+    (note,) = shell.notes("enhance a.tif -o e.webp")
+    assert note.endswith(("pixel shape", "resolution"))

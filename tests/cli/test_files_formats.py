@@ -1,3 +1,4 @@
+import io
 import struct
 import zlib
 from pathlib import Path
@@ -9,6 +10,7 @@ import pytest
 import pyvips
 import tifffile
 from PIL import Image, ImageOps, ImageSequence, PngImagePlugin
+from PIL.TiffImagePlugin import ImageFileDirectory_v2
 
 from tests.cli.file_helpers import (
     SRGB,
@@ -26,6 +28,7 @@ from tests.cli.file_helpers import (
 from tests.cli.running import COLOUR
 from tests.samples import data_files, needs_data
 from tonewright import _files as files
+from tonewright._files import mpo
 
 WITH_METADATA = ["jpg", "png", "tif", "webp"]
 
@@ -232,16 +235,42 @@ def test_bytes_after_a_gif(tmp_path):
     assert [page.pixels.max() for page in files.read(tmp_path / "a.gif").pages] == [10, 200]
 
 
-def test_a_stereo_jpeg_gets_an_output_that_holds_it(shell):
-    Image.fromarray(COLOUR).save(
-        "a.jpg", "MPO", save_all=True, append_images=[Image.fromarray(COLOUR)]
-    )
+def test_a_stereo_jpeg_stays_one(shell):
+    views = [Image.fromarray(each) for each in (COLOUR, COLOUR[:, ::-1], COLOUR[::4, ::4])]
+    views[0].save("a.jpg", "MPO", save_all=True, append_images=views[1:], exif=camera_exif(1))
     data = bytearray(Path("a.jpg").read_bytes())
-    struct.pack_into("<I", data, data.index(struct.pack("<I", 0x030000), 70) + 16, 0x020002)
+    first = data.index(struct.pack("<I", 0x030000), data.index(b"MPF") + 54)
+    struct.pack_into("<I", data, first + 16, 0x020002)
     Path("a.jpg").write_bytes(data)
-    assert shell.notes("enhance a.jpg -o out") == [".jpg cannot hold all of it, so .tif is added"]
-    assert tifffile.imread("out/a.jpg.tif", key=1).shape == COLOUR.shape
-    assert "2 pages; use .tif" in shell.refuses("enhance a.jpg -o b.jpg")
+    assert "previews" in shell.notes("enhance a.jpg -o out -m negative")[0]
+    shell("enhance out/a.jpg -o b.mpo -m negative")
+    for name, expected in (("out/a.jpg", ~COLOUR), ("b.mpo", COLOUR)):
+        with Image.open(name) as image:
+            entries = image.mpinfo[0xB002]
+            assert (image.n_frames, image.getexif()[271]) == (2, "Maker")
+            assert "Disparity" in entries[1]["Attribute"]["MPType"]
+            assert sum(each["Size"] for each in entries) == Path(name).stat().st_size
+            assert distance(np.array(image), expected) < 5
+            image.seek(1)
+            assert distance(np.array(image), expected[:, ::-1]) < 5
+    shell.notes("enhance a.jpg -o pages.tif")
+    assert "2 pages; use .tif" in shell.refuses("enhance pages.tif -o c.jpg")
+
+
+@pytest.mark.parametrize("order", "<>")
+def test_the_views_keep_their_baseline_and_angle(tmp_path, order):
+    """Pillow's reader of TIFF directories is the witness."""
+    length, number = struct.pack(order + "II", 77, 1000), struct.pack(order + "I", 2)
+    view = mpo.View(0x020002, order, {0xB101: (4, number), 0xB206: (5, length)})
+    metadata = files.document.Metadata(is_view=True, native={"mpo": view})
+    files.write(files.Document([files.Page.of(COLOUR, metadata)] * 2), tmp_path / "a.jpg")
+    blocks = copy(tmp_path / "a.jpg", "b.jpg").read_bytes().split(b"MPF\0")[1:]
+    for block, directories in zip(blocks, (2, 1), strict=True):
+        tags, file = ImageFileDirectory_v2(block[:8]), io.BytesIO(block)
+        for _ in range(directories):
+            file.seek(tags.next)
+            tags.load(file)
+        assert dict(tags) == {0xB101: 2, 0xB206: 0.077}
 
 
 def test_deep_animated_png(tmp_path):

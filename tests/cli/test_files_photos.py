@@ -1,5 +1,6 @@
 """HEIC, AVIF and JPEG 2000."""
 
+import struct
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -163,3 +164,60 @@ def test_jpeg_2000_carries_a_profile_and_xmp(tmp_path):
     assert_same(pixels_of(path), smooth())
     info = shown(copy(path, "c.png"))[1].info
     assert (info["icc_profile"], info["xmp"]) == (wide, XMP)
+
+
+@pytest.mark.parametrize("bits", [9, 12, 15])
+def test_signed_jpeg_2000_keeps_its_depth(shell, bits):
+    half = 2 ** (bits - 1)
+    pixels = (noise((20, 30), "i4", 2 * half - 1) - half).astype("i2")
+    Path("a.jp2").write_bytes(imagecodecs.jpeg2k_encode(pixels, bitspersample=bits, level=0))
+    for flags, expected in (("-m negative", -1 - pixels), ("--amount 0", pixels)):
+        shell(f"enhance a.jp2 -o b.jp2 --overwrite {flags}")
+        assert Path("b.jp2").read_bytes().partition(b"ihdr")[2][10] == 0x80 | bits - 1
+        assert_same(get("b.jp2"), expected)
+    shell("enhance a.jp2 -o c.jp2 -m equalize")
+    assert get("c.jp2").max() == half - 1
+
+
+@pytest.mark.parametrize("profile", [None, SRGB])
+def test_jpeg_2000_whose_channels_are_blue_green_and_red(tmp_path, profile):
+    page = files.Page.of(smooth(4), files.document.Metadata(icc=profile))
+    files.write(files.Document([page]), path := tmp_path / "a.jp2")
+    usual, turned = (struct.pack(">9H", 0, 0, a, 1, 0, 2, 2, 0, b) for a, b in ((1, 3), (3, 1)))
+    path.write_bytes(path.read_bytes().replace(usual, turned))
+    assert_same(pixels_of(path), smooth(4)[..., [2, 1, 0, 3]])
+
+
+@pytest.mark.parametrize("bits", [8, 10, 12])
+@pytest.mark.parametrize("shape", [(16, 20), (16, 20, 3), (16, 20, 4), (2, 16, 20, 3)])
+@pytest.mark.parametrize("box", [b"freenclx\0\2\0\2", b"colrnclx\0\2\0\2"])
+def test_a_colour_tag_that_is_only_in_the_av1_header(shell, bits, shape, box):
+    pixels = noise(shape, "u1" if bits == 8 else "u2", 2**bits - 1)
+    data = imagecodecs.avif_encode(pixels, bitspersample=bits, primaries=9, transfer=16, speed=10)
+    Path("a.avif").write_bytes(data.replace(b"colrnclx\0\x09\0\x10", box))
+    assert b"nclx\0\x09" not in Path("a.avif").read_bytes()
+    shell("enhance a.avif -o b.png")
+    assert b"cICP\x09\x10\0\1" in Path("b.png").read_bytes()
+    if len(shape) < 4:
+        shell("enhance a.avif -o b.avif")
+        assert b"colrnclx\0\x09\0\x10" in Path("b.avif").read_bytes()
+
+
+@pytest.mark.parametrize("suffix", ["jpg", "webp", "avif", "heic"])
+def test_quality(shell, suffix):
+    sizes, errors = [], []
+    for quality in (20, 60, 98):
+        shell(f"enhance colour.png -o {quality}.{suffix} --amount 0 --quality {quality}")
+        sizes.append(Path(f"{quality}.{suffix}").stat().st_size)
+        errors.append(distance(shown(f"{quality}.{suffix}")[0], COLOUR))
+    assert sizes[0] < sizes[1] < sizes[2]
+    assert errors[0] > errors[1] > errors[2]
+
+
+def test_jpeg_quality_is_libjpegs(shell):
+    shell("enhance colour.png -o a.jpg --amount 0 --quality 75")
+    Image.fromarray(COLOUR).save("b.jpg", quality=75)
+    assert_same(shown("a.jpg")[0], shown("b.jpg")[0])
+    assert "no effect on PNG" in shell.notes("enhance colour.png -o a.png --quality 75")[0]
+    for wrong in ("0", "101", "0.8", "high"):
+        assert "from 1 to 100" in shell.refuses(f"enhance a.jpg -o c.jpg --quality {wrong}", 2)

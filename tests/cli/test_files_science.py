@@ -1,5 +1,8 @@
 """FITS, NIfTI and Zarr, written and read back by astropy, nibabel and zarr."""
 
+import base64
+import json
+import struct
 from pathlib import Path
 
 import nibabel
@@ -11,8 +14,10 @@ from astropy.io import fits
 from astropy.wcs import WCS
 
 import tonewright as tw
+from tests import conventions
 from tests.cli.file_helpers import assert_same, noise
 from tests.cli.running import COLOUR, DEEP, GREY, get, put, snapshot
+from tonewright import _files as files
 
 SKY = {"CTYPE1": "RA---TAN", "CTYPE2": "DEC--TAN", "CRVAL1": 83.6, "CRVAL2": 22.0, "CDELT1": -1e-3}
 AFFINE = np.array([[0, -2, 0, 90], [1.5, 0, 0, -120], [0, 0, 3, -70], [0, 0, 0, 1]])
@@ -43,7 +48,7 @@ def test_fits_extensions(shell):
         fits.PrimaryHDU(header=fits.Header({"TELESCOP": "Eye"})),
         fits.ImageHDU(cube, name="SCI"),
     ]
-    units += [fits.ImageHDU(GREY, name="DQ1"), fits.CompImageHDU(GREY, name="PACKED"), table]
+    units += [fits.ImageHDU(GREY, name="DQ1"), fits.CompImageHDU(GREY, name="SCI2"), table]
     fits.HDUList(units).writeto("a.fits")
     notes = shell.notes("enhance a.fits -o b.fits -m equalize")
     assert notes == ["these extensions are not enhanced: DQ1"]
@@ -52,7 +57,7 @@ def test_fits_extensions(shell):
         assert (len(result), result[0].header["TELESCOP"]) == (5, "Eye")
         assert_same(native(result["SCI"].data), tw.equalize(cube, channel_axis=None))
         assert_same(result["DQ1"].data, GREY)
-        assert_same(result["PACKED"].data, tw.equalize(GREY))
+        assert_same(result["SCI2"].data, tw.equalize(GREY))
         assert result[4].data["flux"].tolist() == [1, 2]
     fits.HDUList([fits.PrimaryHDU(), table]).writeto("table.fits")
     assert "has no image" in shell.refuses("enhance table.fits -o c.fits")
@@ -209,3 +214,147 @@ def test_the_channels_of_ome_zarr(shell):
     zarr.open_group("a.zarr", zarr_format=2, attributes=image).create_array("0", data=pixels)
     shell("enhance a.zarr/0 -o b.zarr -m equalize")
     assert_same(zarr.open("b.zarr")[...], tw.equalize(pixels, batch_axis=0))
+
+
+COMPANIONS = ["PIXELDQ", "GROUPDQ", "INVVAR", "RMS", "WMAP", "SEGMAP", "VAR_POISSON", "ERR_B"]
+
+
+@pytest.mark.parametrize(
+    ("picture", "others"),
+    [
+        ({"EXTNAME": "SCI"}, [*COMPANIONS, "ANYTHING", "IMAGE_MASK"]),
+        ({"EXTNAME": "CCD1.SCI"}, ["BACKGROUND"]),
+        ({"EXTNAME": "FLUX"}, ["SPECRES"]),
+        ({"EXTNAME": "ARM", "HDUCLAS2": "DATA"}, ["OTHER"]),
+        ({"EXTNAME": "CCD"}, COMPANIONS),
+        ({}, COMPANIONS),
+    ],
+)
+def test_only_the_picture_of_a_fits_file_changes(shell, picture, others):
+    units = [fits.PrimaryHDU(), *(fits.ImageHDU(GREY, name=name) for name in others)]
+    units.append(fits.ImageHDU(GREY, fits.Header(picture)))
+    fits.HDUList(units).writeto("a.fits")
+    notes = shell.notes("enhance a.fits -o b.fits -m negative")
+    assert notes == [f"these extensions are not enhanced: {', '.join(others)}"]
+    with fits.open("b.fits", memmap=False) as result:
+        assert_same(np.stack([unit.data for unit in result[1:]]), [GREY] * len(others) + [~GREY])
+
+
+def test_fits_images_of_no_stated_role_are_all_pictures(shell):
+    units = [fits.PrimaryHDU(GREY), *(fits.ImageHDU(GREY, name=n) for n in ("IMAGE", "CCD2"))]
+    fits.HDUList(units).writeto("a.fits")
+    shell("enhance a.fits -o b.fits -m negative")
+    with fits.open("b.fits", memmap=False) as result:
+        assert_same(np.stack([unit.data for unit in result]), [~GREY] * 3)
+
+
+def test_a_bayer_mosaic_is_named(shell):
+    fits.writeto("a.fits", DEEP, fits.Header({"BAYERPAT": "RGGB", "CWHITE": 9000}))
+    assert "Bayer mosaic" in shell.notes("enhance a.fits -o b.fits")[0]
+    assert "CWHITE" not in fits.getheader("b.fits")
+    fits.writeto("rgb.fits", np.moveaxis(COLOUR, 2, 0), fits.Header({"BAYERPAT": "RGGB"}))
+    shell("enhance rgb.fits -o c.fits")
+
+
+LABELS = np.tri(48, 64, dtype=np.uint8) * 3
+
+
+def put_nifti(intent):
+    image = nibabel.Nifti1Image(LABELS[::-1].T, AFFINE)
+    image.header["intent_code"] = nibabel.nifti1.intent_codes.code[intent]
+    image.to_filename("a.nii")
+    return "a.nii"
+
+
+def put_segments():
+    fits.HDUList([fits.PrimaryHDU(), fits.ImageHDU(LABELS[::-1], name="SEGMAP")]).writeto("a.fits")
+    return "a.fits"
+
+
+def put_labelled(group, array):
+    zarr.open_group("a.zarr", attributes=group).create_array("0", data=LABELS, attributes=array)
+    return "a.zarr/0"
+
+
+OME_LABELS = {"ome": {"image-label": {}, "multiscales": [{"datasets": [{"path": "0"}]}]}}
+
+
+@pytest.mark.parametrize(
+    ("make", "arguments", "held"),
+    [
+        *((put_nifti, [name], "labels") for name in ("label", "neuroname")),
+        *((put_nifti, [name], "vectors") for name in ("vector", "displacement vector", 2006, 1005)),
+        (put_segments, [], "labels"),
+        (put_labelled, [OME_LABELS, {}], "labels"),
+        (put_labelled, [{}, {"flag_values": [0, 3]}], "labels"),
+    ],
+)
+def test_labels_are_refused_but_serve_as_a_mask(shell, make, arguments, held):
+    name = make(*arguments)
+    shell("fit grey.png -o a.json")
+    for line in ("enhance {} -o b.tif", "fit {} -o b.json", "apply a.json {} -o b.tif"):
+        assert f"{name}: it holds {held}" in shell.refuses(line.format(name))
+    assert '"max": 3' in shell(f"measure {name} --json")
+    shell(f"enhance grey.png -o b.png -m negative --mask {name}")
+    assert_same(get("b.png"), np.where(LABELS, ~GREY, GREY))
+
+
+@pytest.mark.parametrize("intent", ["estimate", "z score", "time series"])
+def test_other_intents_are_pictures(shell, intent):
+    shell(f"enhance {put_nifti(intent)} -o b.nii")
+
+
+@pytest.mark.parametrize("fill", [0, 7, None])
+@pytest.mark.parametrize("flags", ["", "--out-dtype uint16"])
+def test_every_pixel_of_a_zarr_2_array_is_defined(shell, fill, flags):
+    pixels = GREY * (np.arange(48) >= 16)[:, None]
+    keys = {"name": "v2", "separator": "/"}
+    options = {"zarr_format": 2, "fill_value": fill, "chunk_key_encoding": keys}
+    zarr.create_array("a.zarr", data=pixels, chunks=(16, 64), **options)
+    shell(f"enhance a.zarr -o b.zarr -m stretch {flags}")
+    found = json.loads(Path("b.zarr/.zarray").read_text())
+    assert (found["fill_value"], found["dimension_separator"]) == (0 if flags else fill, "/")
+    assert Path("b.zarr/0/0").exists() == (found["fill_value"] != 0)
+    assert_same(zarr.open("b.zarr")[...], tw.stretch(pixels, out_dtype="u2" if flags else None))
+
+
+@pytest.mark.parametrize(
+    ("version", "level", "names"), [(2, "0", None), (3, "0", "ch y x"), (3, "s0/image", None)]
+)
+@pytest.mark.parametrize("width", [64, 3])
+def test_ome_zarr_says_which_axis_has_the_channels(shell, version, level, names, width):
+    pixels = np.stack([DEEP, DEEP // 50])[..., :width]
+    axes = [{"name": "ch", "type": "channel"}, *({"name": n, "type": "space"} for n in "yx")]
+    image = {"multiscales": [{"axes": axes, "datasets": [{"path": level}]}]}
+    attributes = image if version == 2 else {"ome": image}
+    group = zarr.open_group("a.zarr", zarr_format=version, attributes=attributes)
+    group.create_array(level, data=pixels, dimension_names=names and names.split())
+    shell(f"enhance a.zarr/{level} -o b.zarr -m equalize")
+    assert_same(zarr.open("b.zarr")[...], tw.equalize(pixels, batch_axis=0))
+
+
+@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("case", conventions.CASES)
+@pytest.mark.parametrize("flags", ["", "--out-dtype float32", "--out-dtype uint16"])
+@pytest.mark.filterwarnings("ignore:variable .* multiple fill values")
+def test_missing_values_as_xarray_decodes_them(shell, version, case, flags):
+    xarray = pytest.importorskip("xarray")
+    stored, attributes = conventions.CASES[case]
+    options = {"dimension_names": ["y", "x"], "attributes": dict(attributes)}
+    if version == 2:
+        fill = options["attributes"].pop("_FillValue", None)
+        options = {"fill_value": fill, "attributes": options["attributes"]}
+        options["attributes"]["_ARRAY_DIMENSIONS"] = ["y", "x"]
+    elif stored.dtype.kind == "f":
+        packed = struct.pack("<d", attributes["_FillValue"])
+        options["attributes"]["_FillValue"] = base64.b64encode(packed).decode()
+    zarr.open_group("a.zarr", zarr_format=version).create_array("v", data=stored, **options)
+    shell(f"enhance a.zarr/v -o a.zarr/w.zarr -m equalize {flags}")
+    decoded = xarray.open_zarr("a.zarr", consolidated=False)
+    conventions.assert_equalized(decoded["v"].to_numpy(), decoded["w.zarr"].to_numpy())
+    is_missing = decoded["v"].isnull().to_numpy()
+    if not flags:
+        assert_same(zarr.open("a.zarr/w.zarr")[...][is_missing], stored[is_missing])
+    shell.notes(f"enhance a.zarr/v -o b.tif -m equalize {flags}")
+    (page,) = files.read(Path("b.tif")).pages
+    assert_same(page.missing, is_missing)

@@ -13,21 +13,12 @@ from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, DEEP, nodata_tag, put
 from tests.cli.test_maps import HOLE, put_map
 from tonewright import _files as files
-from tonewright._files import chunked, tiff_read
+from tonewright._files import tiff_read
 from tonewright._pixels.image import is_lazy
 
 TILES = {"tile": (16, 16)}
 ODD = DEEP[:45, :61]
 RGBA = np.dstack([COLOUR, ~HOLE * np.uint8(255)])
-
-
-@pytest.fixture
-def small_memory(monkeypatch):
-    def shrink():
-        for name, size in (("LARGE_BYTES", 1000), ("_CHUNK_BYTES", 1500), ("_BATCH_BYTES", 3000)):
-            monkeypatch.setattr(chunked, name, size)
-
-    return shrink
 
 
 def pyramid():

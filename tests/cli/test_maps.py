@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import rasterio
+import rasterio.shutil
 from rasterio.control import GroundControlPoint
 from rasterio.enums import ColorInterp
 from rasterio.rpc import RPC
@@ -234,3 +235,98 @@ def test_rpcs_beside_a_file(shell):
     shell("enhance a.tif -o b.tif")
     with rasterio.open("b.tif") as result:
         assert result.rpcs.lat_off == 2
+
+
+@pytest.mark.parametrize("order", [(2, 1, 0), (1, 2, 0), (0, 1, 2)])
+@pytest.mark.parametrize("options", [{}, {"photometric": "minisblack"}])
+@pytest.mark.parametrize("has_alpha", [False, True])
+def test_bands_that_are_named_as_colours(shell, either_way, order, options, has_alpha):
+    order = [*order, 3][: 3 + has_alpha]
+    pixels = np.dstack([COLOUR, ~HOLE * np.uint8(255)])[..., : len(order)]
+    names = [ColorInterp[("red", "green", "blue", "alpha")[band]] for band in order]
+    put_map(pixels[..., order], lambda to: setattr(to, "colorinterp", names), **options)
+    either_way(shell.notes, "enhance a.tif -o b.png -m equalize")
+    assert_same(get("b.png"), tw.equalize(pixels, mask=~HOLE | (not has_alpha)))
+    either_way(shell, "enhance a.tif -o b.tif -m equalize")
+    with rasterio.open("b.tif") as result:
+        assert list(result.colorinterp) == names
+        assert_same(np.dstack(result.read()), get("b.png")[..., order])
+
+
+def test_a_range_or_a_curve_for_each_band_goes_by_the_files_order(shell):
+    names = [ColorInterp.blue, ColorInterp.green, ColorInterp.red]
+    put_map(COLOUR, lambda to: setattr(to, "colorinterp", names), photometric="minisblack")
+    ranges = [(0, 200), (10, 150), (30, 99)]
+    tw.fit(COLOUR, "equalize", color="channels", in_range=ranges).save("a.json")
+    expected = tw.equalize(COLOUR, color="channels", in_range=ranges)[..., ::-1]
+    for line in ("apply a.json a.tif", "enhance a.tif -m equalize --in-range 0,200,10,150,30,99"):
+        shell.notes(f"{line} -o b.png --overwrite")
+        assert_same(get("b.png"), expected)
+
+
+def test_tags_that_describe_the_old_values_go(shell, either_way):
+    stale = ["scale_factor", "add_offset", "units", "valid_range", "Valid_Max", "_FillValue"]
+    true = {"NETCDF_VARNAME": "sst", "wavelength_units": "nm", "long_name": "heat"}
+
+    def describe(target):
+        target.update_tags(1, **dict.fromkeys(stale, "2"), **true)
+        target.update_tags(**{"sst#units": "K", "lat#units": "degrees"})
+        target.units = ["K"]
+
+    put_map(DEEP, describe)
+    either_way(shell, "enhance a.tif -o b.tif")
+    with rasterio.open("b.tif") as result:
+        assert (result.tags(1), result.units) == (true, (None,))
+        assert [name for name in result.tags() if "#" in name] == ["lat#units"]
+
+
+@pytest.mark.parametrize("name", ["a.tif", "grey.png"])
+def test_statistics_beside_a_file_that_is_replaced(shell, name):
+    put_map(DEEP)
+    with rasterio.open(name) as source:
+        old = source.stats()[0].max
+    assert b"STATISTICS_MAXIMUM" in Path(f"{name}.aux.xml").read_bytes()
+    (note,) = shell.notes(f"enhance {name} -o {name} --overwrite -m equalize")
+    assert note == f"the old statistics and units are removed from {name}.aux.xml"
+    with rasterio.open(name) as result:
+        assert result.tags(1) == {}
+        assert result.stats()[0].max == result.read().max() > old
+    Path(name).unlink()
+    before = Path(f"{name}.aux.xml").read_bytes()
+    assert "of the file that was there before" in shell.notes(f"enhance colour.png -o {name}")[0]
+    assert Path(f"{name}.aux.xml").read_bytes() == before
+
+
+@pytest.mark.parametrize("options", [{"geotiff_version": "1.0"}, {}, {"driver": "COG"}])
+def test_a_vertical_coordinate_system_is_kept(shell, options):
+    put_map(DEEP, crs="EPSG:32633+5773", **options)
+    shell("enhance a.tif -o b.tif")
+    with rasterio.Env(GTIFF_REPORT_COMPD_CS=True), rasterio.open("b.tif") as result:
+        assert "EGM96" in result.crs.to_wkt()
+
+
+@pytest.mark.parametrize("driver", ["GTiff", "COG"])
+def test_an_epoch_is_kept_or_noted(shell, driver):
+    put("plain.tif", DEEP)
+    Path("a.vrt").write_text(
+        '<VRTDataset rasterXSize="64" rasterYSize="48"><SRS coordinateEpoch="2021.3">EPSG:9000'
+        '</SRS><GeoTransform>5,0.1,0,50,0,-0.1</GeoTransform><VRTRasterBand dataType="UInt16">'
+        "<SimpleSource><SourceFilename>plain.tif</SourceFilename></SimpleSource></VRTRasterBand>"
+        "</VRTDataset>"
+    )
+    rasterio.shutil.copy("a.vrt", "a.tif", driver=driver)
+    notes = shell.notes("enhance a.tif -o b.tif")
+    rasterio.shutil.copy("b.tif", "b.vrt", driver="VRT")
+    is_kept = 'coordinateEpoch="2021.3"' in Path("b.vrt").read_text()
+    lost = ["the epoch of its coordinates is left out"]
+    assert (is_kept, notes) == ((True, []) if driver == "GTiff" else (False, lost))
+
+
+def test_four_bands_keep_their_colours(shell, either_way):
+    names = [ColorInterp.blue, ColorInterp.green, ColorInterp.red, ColorInterp.undefined]
+    pixels = np.dstack([COLOUR, COLOUR[..., 0]])
+    put_map(pixels, lambda to: setattr(to, "colorinterp", names), alpha="unspecified")
+    either_way(shell, "enhance a.tif -o b.tif -m negative")
+    with rasterio.open("b.tif") as result:
+        assert list(result.colorinterp) == names
+        assert_same(np.dstack(result.read()), ~pixels)

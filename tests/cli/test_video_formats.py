@@ -20,7 +20,7 @@ from tests.cli.video_helpers import (
     planes,
     sound,
 )
-from tonewright._files.video import encoder
+from tonewright._files.video import VIDEO_SUFFIXES, encoder
 
 ODD = PICTURE[1:, 1:]
 
@@ -162,6 +162,7 @@ def test_converted_sound_keeps_its_place(tmp_path):
         (".mts", "mpegts", "ac3", 192),
         (".M2TS", "mpegts", "aac", 188),
         (".3gp", "3gp", "aac", None),
+        (".3g2", "3g2", "aac", None),
     ],
 )
 def test_camcorders_and_old_phones(shell, tmp_path, suffix, muxer, audio, packet_size):
@@ -207,3 +208,67 @@ def test_a_frame_that_cannot_be_decoded(tmp_path):
     before, _, after = source.read_bytes().rpartition(b"\x89PNG")
     source.write_bytes(before + b"????" + after)
     assert_refused(source, r"in\.mov: its frame 11 is damaged$")
+
+
+@pytest.mark.parametrize("suffix", sorted(VIDEO_SUFFIXES))
+@pytest.mark.parametrize("pixels", ["rgba", "rgba64be", "rgb48be"])
+def test_rgb_video_shows_its_colours_in_every_format(tmp_path, suffix, pixels):
+    colours = np.uint8([[200, 30, 40, 255], [20, 200, 40, 255], [30, 60, 220, 99]])
+    picture = np.tile(colours.repeat(32, axis=0), (32, 1, 1))
+    with av.open(source := tmp_path / "in.mov", "w") as file:
+        stream = file.add_stream("png", 25, width=96, height=32, pix_fmt=pixels)
+        file.mux(stream.encode(av.VideoFrame.from_ndarray(picture, "rgba")) + stream.encode())
+    result, notes = enhance_noting(source, suffix, "gamma", gamma=1)
+    shown = frames(result)[0].to_ndarray(format="rgb24").astype(int)
+    assert np.abs(shown - picture[..., :3])[:, 16::32].max() <= 4
+    assert not [note for note in notes if "tag" in note]
+
+
+def test_the_matrix_of_a_codec_that_has_no_tags_of_its_own(tmp_path):
+    source = make(tmp_path / "in.mkv", "ffv1", "yuva444p16le", colorspace=9, color_range=LIMITED)
+    result, notes = enhance_noting(source, ".mp4")
+    assert (codecs(result), frames(result)[0].colorspace, notes) == (["ffv1"], 9, [])
+
+
+@pytest.mark.parametrize("suffix", [".mp4", ".webm", ".mkv"])
+def test_quality(shell, tmp_path, suffix):
+    make(tmp_path / "in.mp4", "libx265" if suffix == ".mkv" else "libx264")
+    sizes = []
+    for flags in ("--quality 30", "", "--quality 90", "--quality 100"):
+        shell(f"enhance in.mp4 -o out{suffix} --overwrite {flags}")
+        sizes.append((tmp_path / f"out{suffix}").stat().st_size)
+    assert sizes[0] < sizes[1] == sizes[2] < sizes[3]
+    make(tmp_path / "in.mkv", "ffv1")
+    assert "no effect on ffv1" in shell.notes("enhance in.mkv -o lossless.mkv --quality 5")[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "options"),
+    [
+        ("in.mkv", "libx264", {}),
+        ("in.webm", "libvpx-vp9", {}),
+        ("in.webm", "libvpx-vp9", {"live": "1"}),
+        ("in.mp4", "libx264", {"movflags": "faststart"}),
+        ("in.mp4", "libx264", {"movflags": "frag_keyframe+empty_moov+skip_trailer"}),
+        ("in.avi", "mpeg4", {}),
+    ],
+)
+def test_a_short_video_that_is_cut_anywhere(tmp_path, name, codec, options):
+    path = make(tmp_path / name, codec, times=range(0, 2000, 40), options=options)
+    data = path.read_bytes()
+    with av.open(path) as file:
+        ends = [packet.pos + packet.size for packet in file.demux() if packet.size]
+    path.write_bytes(data + b"A camera's own trailer" * (not options.get("live")))
+    result = enhance(path)
+    assert len(frames(result)) == 50
+    result.unlink()
+    for length in (len(data) * 7 // 10, ends[35], ends[-2], ends[-2] + 9, len(data) - 1):
+        path.write_bytes(data[:length])
+        assert_refused(path, "cut short")
+
+
+def test_a_download_that_ends_in_zeros(tmp_path):
+    path = make(tmp_path / "in.mkv", "ffv1", times=range(0, 1000, 40))
+    data = path.read_bytes()
+    path.write_bytes(data[: len(data) * 7 // 10].ljust(len(data), b"\0"))
+    assert_refused(path, "cut short")

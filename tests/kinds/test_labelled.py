@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import tonewright as tw
+from tests import conventions
 from tests.cases import narrow
 
 xr = pytest.importorskip("xarray")
@@ -97,3 +98,35 @@ def test_the_functions_return_arrays_and_measure_in_chunks(monkeypatch):
 def test_an_unknown_name():
     with pytest.raises(ValueError, match="batch_axis='date' is not one of"):
         tw.Transform(batch_axis="date")(SCENES)
+
+
+@pytest.mark.parametrize("case", conventions.CASES)
+@pytest.mark.parametrize("options", [{}, {"out_dtype": "f4"}, {"out_dtype": "i4"}])
+@pytest.mark.parametrize("is_lazy", [False, True])
+@pytest.mark.filterwarnings("ignore:variable .* multiple fill values")
+def test_missing_values_as_xarray_decodes_them(case, options, is_lazy):
+    stored, attributes = conventions.CASES[case]
+    image = xr.DataArray(stored.copy(), dims=("y", "x"), attrs=attributes)
+    result = tw.Transform("equalize", **options)(image.chunk(16) if is_lazy else image)
+    decoded = xr.decode_cf(xr.Dataset({"before": image, "after": result}))
+    conventions.assert_equalized(decoded.before.to_numpy(), decoded.after.to_numpy())
+    assert_array_equal(image, stored)
+    if not options:
+        is_missing = decoded.before.isnull().to_numpy()
+        assert_array_equal(result.to_numpy()[is_missing], stored[is_missing], strict=True)
+        assert result.attrs == attributes
+
+
+def test_markers_that_the_result_cannot_hold_join_one_that_it_can():
+    stored, attributes = conventions.CASES["a list"]
+    image = xr.DataArray(stored, dims=("y", "x"), attrs=attributes)
+    result = tw.Transform(out_dtype="u2")(image)
+    assert result.attrs == {"missing_value": 999}
+    assert_array_equal(result == 999, np.isin(stored, attributes["missing_value"]))
+
+
+def test_a_given_marker_is_stored_as_the_pixels_are():
+    stored, attributes = conventions.CASES["unsigned"]
+    result = tw.Transform("negative", nodata=200)(xr.DataArray(stored, attrs=attributes))
+    assert result.attrs == {"_FillValue": -56, "_Unsigned": "true"}
+    assert_array_equal(result == -56, stored == -56)

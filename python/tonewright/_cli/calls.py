@@ -32,14 +32,15 @@ def call_arguments(
         options.setdefault("in_range", (0, 2 ** options.pop("bits") - 1))
     if page.mirror is not None and "in_range" in options:
         options["in_range"] = (page.mirror - np.flip(options["in_range"], -1)).tolist()
-    pixels = page.bands if len(pages) == 1 else np.stack([each.bands for each in pages])
+    planes = [each.with_one_nodata().bands for each in pages]
+    pixels = planes[0] if len(pages) == 1 else np.stack(planes)
     options["channel_axis"] = -1 if page.bands.ndim == 3 else None
     if page.bands.ndim == 3 and not (page.rgb and page.bands.shape[2] == 3):
         options["color"] = _color_of_bands(page.bands.shape[2], recipe)
     if "reference" in options and len(pages) > 1 and page.bands.ndim == 2:
         # Beside a grey volume, a colour reference would be taken for another.
         options["reference"] = histogram(options["reference"])
-    if _uses_stated_range(page, recipe) and not {"in_range", "bits"} & options.keys():
+    if _uses_stated_range(page, recipe, output) and not {"in_range", "bits"} & options.keys():
         options["in_range"] = page.value_range
     for name in PER_PIXEL:
         if isinstance(options.get(name), np.ndarray):
@@ -76,7 +77,7 @@ def _color_of_bands(count: int, recipe: Recipe) -> str:
     return color or ("linked" if linked else "channels")
 
 
-def _uses_stated_range(page: Page, recipe: Recipe) -> bool:
+def _uses_stated_range(page: Page, recipe: Recipe, output: OutputType | None) -> bool:
     """A sensor's bits are seldom filled, so they matter only where a type's range would."""
     if page.value_range is None:
         return False
@@ -84,7 +85,12 @@ def _uses_stated_range(page: Page, recipe: Recipe) -> bool:
         own = recipe.curve._curves[0]
         dtype = own.in_dtype
         return dtype is None or own.is_relative or own.levels[:2] == nominal_range(dtype)
-    return (recipe.method is not None and recipe.method.spans_type) or page.states_white
+    if page.states_white or (recipe.method is not None and recipe.method.spans_type):
+        return True
+    if output is None or (output.white is None and output.dtype == page.pixels.dtype):
+        return False
+    # The file keeps this depth, or the input shows in a result of another.
+    return output.white == page.white or recipe.amount < 1
 
 
 def _laid_over(name: str, planes: Array, document: files.Document, numbers: Sequence[int]) -> Array:

@@ -49,7 +49,14 @@ def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: 
             make_folder_for(target)
             name, options = recipe.method.name, dict(recipe.options)
             return target, enhance_video(
-                source, target, name, options, overwrite, batch.shows_progress, arguments.max_pixels
+                source,
+                target,
+                name,
+                options,
+                overwrite,
+                batch.shows_progress,
+                arguments.max_pixels,
+                arguments.quality,
             )
         # The spatial methods need the whole image at once.
         lazily = recipe.method is None or recipe.method.basis != "spatial"
@@ -66,7 +73,7 @@ def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: 
             target = roomier
         document = enhance_document(document, recipe, target)
         make_folder_for(target)
-        return target, notes + files.write(document, target, overwrite)
+        return target, notes + files.write(document, target, overwrite, arguments.quality)
 
     written: list[Path] = []
     times: Counter[str] = Counter()

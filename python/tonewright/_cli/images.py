@@ -23,6 +23,7 @@ def with_images(options: Mapping[str, Any], max_pixels: int) -> dict[str, Any]:
 
 def _read_image(name: str, path: Path, max_pixels: int) -> Array:
     pages = [page.turned() for page in files.read(path, max_pixels).pages if page.role == "image"]
+    pages = [page.as_rgb().with_one_nodata() for page in pages]
     if len({(page.pixels.shape, page.pixels.dtype) for page in pages}) != 1:
         raise FileError(path, f"the pages of a {name} must all be of one size and type")
     if name == "reference":

@@ -11,10 +11,12 @@ import numpy as np
 from .. import _files as files
 from .._api import enhance, fit
 from .._files import Document, OutputType, Page
+from .._files.errors import UnsuitableError
 from .._model.types import Array, as_stored
 from .._pixels.image import is_lazy
 from .calls import call_arguments
 from .recipe import Recipe
+from .untouched import with_untouched_rescaled
 
 # The options that a fitted curve is called with, since they are not part of it.
 CURVE_OPTIONS = (
@@ -39,20 +41,24 @@ def enhance_document(original: Document, recipe: Recipe, destination: Path) -> D
             before = original.pages[number]
             if before.nodata is None and page.pixels.dtype == before.pixels.dtype:
                 page = replace(page, nodata=None)  # --nodata adds no marker to a file.
-            pages[number] = page
+            pages[number] = page.with_order_of(before)
     return replace(document, pages=[page.turned_back() if upright else page for page in pages])
 
 
 def prepared(document: Document, recipe: Recipe, upright: bool) -> Document:
-    """With the user's nodata in place of the file's."""
+    """As the library is to see it, with the user's nodata in place of the file's."""
+    if document.no_picture and (recipe.method or recipe.curve):
+        raise UnsuitableError(
+            f"it holds {document.no_picture} and no picture; enhancing would destroy their meaning"
+        )
     pages = [page.turned() if upright else page for page in document.pages]
+    pages = pages if recipe.counts_bands else [page.as_rgb() for page in pages]
     if "nodata" in recipe.options:
         value = recipe.options["nodata"]
         for number, page in enumerate(pages):
             if page.role != "mask":
-                pages[number] = replace(
-                    page, nodata=None if value is None else _stored(value, page)
-                )
+                nodata = None if value is None else _stored(value, page)
+                pages[number] = replace(page, nodata=nodata, more_nodata=())
     return replace(document, pages=pages)
 
 
@@ -78,7 +84,12 @@ def _enhance_stack(
     if is_volume and recipe.has_curve and grid:
         options["grid"] = _volume_grid(grid, recipe)
     overviews = document.overviews_of(numbers)
-    curve, operation = None, _operation(recipe)
+    curve, operation, asked = None, _operation(recipe), recipe
+
+    def finished(number: int, bands: Array, options: dict[str, Any]) -> Array:
+        page = document.pages[number]
+        return with_untouched_rescaled(bands, page, asked, options, outputs[number])
+
     # Positions in a mask or a volume mean nothing to a reduced page.
     if recipe.has_curve and recipe.pages != "volume" and "mask" not in recipe.options:
         curve = recipe.curve
@@ -87,16 +98,28 @@ def _enhance_stack(
             options = curve_options(options)
             recipe = replace(recipe, options=curve_options(recipe.options))
     results = _settled(operation(pixels, **options))
-    enhanced = dict(zip(numbers, results if is_volume else [results], strict=True))
+    places: Sequence[Any] = range(len(numbers)) if is_volume else [...]
+    enhanced = {
+        number: finished(number, results[place], _masking(options, place))
+        for place, number in zip(places, numbers, strict=True)
+    }
     yield from enhanced.items()
     for number, parent in overviews.items():
         if curve is None:
             yield number, _reduced(enhanced[parent], document.pages[number])
             continue
         pixels, options = call_arguments(document, [number], recipe, outputs[number])
-        if is_volume:
-            options |= {"mask": options["mask"][None]} if "mask" in options else {}
-        yield number, curve(pixels[None], **options)[0] if is_volume else curve(pixels, **options)
+        bands = (
+            curve(pixels[None], **_masking(options, None))[0]
+            if is_volume
+            else curve(pixels, **options)
+        )
+        yield number, finished(number, bands, options)
+
+
+def _masking(options: dict[str, Any], index: Any) -> dict[str, Any]:
+    """With that part of the mask, if there is one."""
+    return options | {"mask": options["mask"][index]} if "mask" in options else options
 
 
 def curve_options(options: Mapping[str, Any]) -> dict[str, Any]:

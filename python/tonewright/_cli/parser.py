@@ -87,6 +87,12 @@ class Parser(argparse.ArgumentParser):
             metavar="SUFFIX",
             help="the format for a folder or a pipe, such as png (default: each input's own)",
         )
+        self.add_argument(
+            "--quality",
+            type=_quality,
+            metavar="1..100",
+            help="for JPEG and WebP (default: 95), and AVIF, HEIC and video (default: 90)",
+        )
 
 
 def wrapped(text: str, indent: str = "") -> str:
@@ -107,6 +113,12 @@ def _count(flag: str) -> Callable[[str], Any]:
             raise UsageError(f"{flag} must be a positive integer, not {text!r}") from None
 
     return convert
+
+
+def _quality(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 100):
+        raise UsageError(f"--quality must be an integer from 1 to 100, not {text!r}")
+    return int(text)
 
 
 def _with_negatives_attached(words: Sequence[str]) -> list[str]:

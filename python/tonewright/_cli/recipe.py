@@ -39,6 +39,23 @@ class Recipe:
         return self.options.get("grid", self.method and self.method.grid)
 
     @property
+    def color(self) -> str | None:
+        """How red, green and blue are treated."""
+        source = self.method if self.curve is None else self.curve._curves[0]
+        return self.options.get("color") or (None if source is None else source.color)
+
+    @property
+    def amount(self) -> float:
+        mix = self.curve._curves[0].mix if self.curve else None
+        return float(self.options.get("amount", 1) * (mix.amount if mix else 1))
+
+    @property
+    def counts_bands(self) -> bool:
+        """Whether the options or curves tell bands by their place in the file."""
+        has_ranges = _is_several(self.options.get("in_range"))
+        return has_ranges or self.color == "channels" or "channel_order" in self.options
+
+    @property
     def minds_orientation(self) -> bool:
         """Whether the user has said something about places, which they see upright."""
         uneven = isinstance(self.grid, list | tuple) and len(self.grid) > 0

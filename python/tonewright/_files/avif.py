@@ -10,7 +10,7 @@ import imagecodecs
 import numpy as np
 
 from .._draft import Draft
-from . import exif
+from . import av1, exif
 from .boxes import Box, boxes_of, packed
 from .color import SRGB_CICP, cicp_of, page_profile
 from .document import Document, Page
@@ -19,9 +19,15 @@ from .pillow import metadata_of, open_image
 
 _QUALITY, _LOSSLESS, _SPEED = 90, 100, 8
 _ESSENTIAL = 0x80
+_HEADER_BYTES = 4096  # More than an AV1 stream has before its first frame.
 # For each EXIF orientation, the quarter turns to the left, and then the axis to mirror in.
 _TURNS = {2: (0, 1), 3: (2, None), 4: (0, 0), 5: (1, 0), 6: (3, None), 7: (3, 0), 8: (1, None)}
-_LEFT_OUT = {b"tmap": "its HDR gain map is left out", b"clap": "its crop is left out"}
+_LEFT_OUT = {
+    b"tmap": "its HDR gain map is left out",
+    b"clap": "its crop is left out",
+    b"mdcv": "its HDR mastering display is left out",
+    b"clli": "its HDR light level is left out",
+}
 
 
 def read(path: Path, limit: PixelLimit) -> Document:
@@ -38,8 +44,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
     # The first of each box is that of the colours, and any other that of alpha.
     flags = header.partition(b"av1C")[2][2]
     white = 4095 if flags & 0x20 else 1023 if flags & 0x40 else 255
-    codes = header.partition(b"colrnclx")[2] or b"\0\1\0\x0d\0\6"
-    primaries, transfer, matrix = struct.unpack_from(">3H", codes)
+    primaries, transfer, matrix = _color_codes(data, header)
     # Only the identity matrix codes colour without loss. Grey gives no sign, so assume the best.
     lossy = matrix != 0 and not flags & 0x10
     metadata = replace(metadata, cicp=cicp_of(primaries, transfer), lossy=lossy)
@@ -53,12 +58,45 @@ def read(path: Path, limit: PixelLimit) -> Document:
     return Document(pages, [note for name, note in _LEFT_OUT.items() if name in header])
 
 
+def _color_codes(data: bytes, header: bytes) -> list[int]:
+    """The primaries, transfer function and matrix. What no box states, the AV1 stream may."""
+    box = header.partition(b"colrnclx")[2]
+    stated = struct.unpack_from(">3H", box) if box else av1.UNSPECIFIED
+    streams = (data[start : start + _HEADER_BYTES] for start in _item_starts(data))
+    coded = next(filter(None, map(av1.color_codes, streams)), av1.UNSPECIFIED)
+    return [
+        inner if outer == unspecified else outer
+        for outer, inner, unspecified in zip(stated, coded, av1.UNSPECIFIED, strict=True)
+    ]
+
+
+def _item_starts(data: bytes) -> list[int]:
+    """Their offsets in the file, with that of the primary item first (ISO 14496-12, 8.11.3)."""
+    meta = dict(boxes_of(dict(boxes_of(data)).get(b"meta", b"")[4:]))
+    if b"iloc" not in meta:  # A bare animation starts with its first frame.
+        return [data.find(b"mdat") + 4]
+    read = av1.Bits(meta[b"iloc"])
+    version, _, offset_size, length_size, base_size, index_size = map(read, (8, 24, 4, 4, 4, 4))
+    number_bits = 16 if version < 2 else 32
+    starts: dict[int, int] = {}
+    for _ in range(read(number_bits)):
+        number, is_elsewhere = read(number_bits), read(16 * (version > 0)) & 15
+        _, base, extents = map(read, (16, 8 * base_size, 16))
+        for _ in range(extents):
+            sizes = index_size * (version > 0), offset_size, length_size
+            _, offset, _ = (read(8 * size) for size in sizes)
+            if not is_elsewhere:
+                starts.setdefault(number, base + offset)
+    primary = int.from_bytes(meta.get(b"pitm", b"")[4:])
+    return [starts[number] for number in sorted(starts, key=lambda number: number != primary)]
+
+
 def write(pages: Sequence[Page], draft: Draft) -> None:
     (page,) = pages
     primaries, transfer = page.metadata.cicp or SRGB_CICP
     data = imagecodecs.avif_encode(
         np.ascontiguousarray(page.pixels),
-        level=_QUALITY if page.metadata.lossy else _LOSSLESS,
+        level=(page.metadata.quality or _QUALITY) if page.metadata.lossy else _LOSSLESS,
         speed=_SPEED,
         bitspersample=page.white.bit_length() if page.states_white else 8,
         pixelformat="yuv444",

@@ -1,5 +1,6 @@
 """BMP. Written by imagecodecs, because readers ignore the alpha that Pillow writes."""
 
+import struct
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from .limit import PixelLimit
 from .pillow import metadata_of, open_image, read_frames
 from .samples import grey_as_rgb
 
+_RESOLUTION_OFFSET = 38
+
 
 def read(path: Path, limit: PixelLimit) -> Document:
     with open_image(path, "BMP") as image:
@@ -21,5 +24,8 @@ def read(path: Path, limit: PixelLimit) -> Document:
 def write(pages: Sequence[Page], draft: Draft) -> None:
     (page,) = pages
     pixels = np.ascontiguousarray(grey_as_rgb(page.pixels) if page.alpha else page.pixels)
-    per_metre = round(page.metadata.dpi[0] / 0.0254) if page.metadata.dpi else None
-    draft.write_bytes(imagecodecs.bmp_encode(pixels, ppm=per_metre))
+    data = bytearray(imagecodecs.bmp_encode(pixels))
+    if page.metadata.dpi:  # The encoder takes only one for both axes.
+        per_metre = (min(round(each / 0.0254), 2**31 - 1) for each in page.metadata.dpi)
+        struct.pack_into("<2i", data, _RESOLUTION_OFFSET, *per_metre)
+    draft.write_bytes(data)

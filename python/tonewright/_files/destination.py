@@ -9,7 +9,7 @@ import numpy as np
 from .document import Document, OutputType, Page
 from .errors import FileError
 from .formats import MASK, OVERVIEWS, Format, format_to_write
-from .samples import full_range
+from .samples import full_range, range_up_to
 
 
 def output_types(
@@ -63,7 +63,8 @@ def _obstacle(pages: Sequence[Page], target: Format) -> str | None:
             return f"{page.channels - page.alpha} bands; use .tif"
     if len(pages) > 1 and not target.pages:
         animated = all(page.metadata.duration is not None for page in pages)
-        if not (animated and target.animation):
+        are_views = target.views and all(page.metadata.is_view for page in pages)
+        if not (are_views or (animated and target.animation)):
             return f"{len(pages)} " + ("frames; use .png" if animated else "pages; use .tif")
     if target.one_array and len({(page.pixels.shape, page.pixels.dtype) for page in pages}) > 1:
         return "pages of different sizes or types; use .tif"
@@ -91,16 +92,19 @@ def _nearest(dtype: np.dtype[Any], target: Format) -> np.dtype[Any]:
 
 def _output_type(page: Page, target: Format, dtype: np.dtype[Any]) -> OutputType:
     is_same_type, white = dtype == page.pixels.dtype, None
-    if is_same_type and page.states_white and page.white in target.whites:
+    if is_same_type and (page.states_white or dtype == np.int16) and page.white in target.whites:
         white = page.white
     elif dtype == np.uint16 and target.whites:
         white = target.whites[0]
-    low, top = full_range(dtype)
-    white = None if white == top else white
-    high = white or top
+    white = None if white == full_range(dtype)[1] else white
+    low, high = range_up_to(white, dtype)
     pads = page.metadata.pads
-    if is_same_type and page.nodata is not None and not (pads or page.nodata > high > 1):
-        return OutputType(dtype, (low, high), page.nodata, white)
+    if is_same_type and page.nodata is not None and not pads:
+        nodata = page.nodata
+        # Such files have no marker, so it is only a tone that is left alone.
+        if (white or page.states_white) and page.white != high:
+            nodata = min(round(nodata * high / page.white), high)
+        return OutputType(dtype, (low, high), nodata, white)
     may_have_nan = page.pixels.dtype.kind == "f" and not is_same_type
     if page.nodata is None and not (may_have_nan and np.isnan(page.bands.min())):
         # A slice without padding must still match those of its series that have some.

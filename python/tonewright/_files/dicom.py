@@ -12,9 +12,10 @@ from pydicom.encaps import generate_frames
 from pydicom.pixels.processing import apply_color_lut, convert_color_space
 from pydicom.pixels.utils import iter_pixels
 
-from .dicom_dataset import frame_count, open_dataset
+from . import jpeg_segments
+from .dicom_dataset import frame_count, of_frame, open_dataset
 from .dicom_tones import grey_pages, has_window
-from .document import Document, Metadata, Page
+from .document import Document, Metadata, Page, shape_of
 from .errors import DamagedError
 from .limit import Reading
 from .samples import Pixels, in_native_order, rescale
@@ -25,6 +26,7 @@ _CODECS = {
     **dict.fromkeys(uid.JPEG2000TransferSyntaxes, "jpeg2k"),
 }
 _OVERLAY_GROUPS = range(0x6000, 0x6020, 2)
+_MILLIMETRES_PER_INCH = 25.4
 
 
 def read(path: Path, reading: Reading) -> Document:
@@ -35,9 +37,7 @@ def read(path: Path, reading: Reading) -> Document:
     frames = [in_native_order(frame) for frame in islice(decoded, count)]
     if len(frames) < count:
         raise DamagedError(f"it has {len(frames)} of its {count} frames")
-    spacing = dataset.get("PixelSpacing")  # Millimetres between rows, then between columns.
-    dpi = (25.4 / spacing[1], 25.4 / spacing[0]) if np.size(spacing) == 2 and all(spacing) else None
-    metadata = Metadata(icc=dataset.get("ICCProfile"), dpi=dpi)
+    metadata = _metadata(dataset)
     notes = ["its patient and study data are left out"]
     if any(tag.group in _OVERLAY_GROUPS and tag.element == 0x3000 for tag in dataset.keys()):  # noqa: SIM118
         notes.append("its overlays are left out")
@@ -56,13 +56,32 @@ def read(path: Path, reading: Reading) -> Document:
     return Document(grey_pages(pages, dataset, has_windows and reading.dicom_window), notes)
 
 
+def _metadata(dataset: Dataset) -> Metadata:
+    spacing = _pair(of_frame(dataset, 0, "PixelMeasuresSequence"), "PixelSpacing")
+    # The others do not measure the patient, so they give only the shape.
+    sides = _pair(dataset, "ImagerPixelSpacing", "NominalScannedPixelSpacing", "PixelAspectRatio")
+    return Metadata(
+        icc=dataset.get("ICCProfile"),
+        dpi=spacing and (_MILLIMETRES_PER_INCH / spacing[1], _MILLIMETRES_PER_INCH / spacing[0]),
+        pixel_shape=None if spacing or not sides else shape_of(sides[1], sides[0]),
+    )
+
+
+def _pair(source: Dataset, *names: str) -> tuple[float, float] | None:
+    """A pixel's height and width, from the first of these elements that has them."""
+    for value in map(source.get, names):
+        if np.size(value) == 2 and all(value) and min(value) > 0:
+            return float(value[0]), float(value[1])
+    return None
+
+
 def _decode(dataset: Dataset, codec: str, count: int) -> Iterator[Pixels]:
     """Frames of the JPEG family, for which pydicom itself would need further packages."""
     import imagecodecs
 
     color = dataset.SamplesPerPixel == 3
     shape = (dataset.Rows, dataset.Columns, 3)[: 2 + color]
-    size = dataset.BitsAllocated // 8
+    size = (dataset.BitsAllocated + 7) // 8
     for encoded in generate_frames(dataset.PixelData, number_of_frames=count):
         # No marker occurs within coded data, so anything after the last end marker is filling.
         end = encoded.rfind(b"\xff\xd9")
@@ -73,7 +92,7 @@ def _decode(dataset: Dataset, codec: str, count: int) -> Iterator[Pixels]:
         ybr = dataset.PhotometricInterpretation.startswith("YBR_FULL")
         if codec == "jpeg8" and color:
             options |= {"colorspace": "RGB", "outcolorspace": "RGB"}  # That is, as stored.
-            ybr |= encoded[6:10] == b"JFIF"
+            ybr = jpeg_segments.is_ycbcr(encoded, unless_stated=ybr)
         frame = getattr(imagecodecs, f"{codec}_decode")(encoded[: end + 2], **options)
         if frame.shape != shape:
             raise DamagedError(f"a frame has shape {frame.shape} instead of {shape}")

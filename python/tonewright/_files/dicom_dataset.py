@@ -35,6 +35,16 @@ def frame_count(dataset: Dataset) -> int:
     return int(dataset.get("NumberOfFrames") or 1)
 
 
+def of_frame(dataset: Dataset, index: int, sequence: str) -> Dataset:
+    """Where the elements that this sequence groups are, for one frame."""
+    source = dataset
+    for name, item in (("Shared", 0), ("PerFrame", index)):
+        groups = dataset.get(name + "FunctionalGroupsSequence") or ()
+        if item < len(groups) and groups[item].get(sequence):
+            source = groups[item].get(sequence)[0]
+    return source
+
+
 def _claim(dataset: Dataset, limit: PixelLimit) -> int:
     """Returns the number of samples."""
     if "Rows" not in dataset:

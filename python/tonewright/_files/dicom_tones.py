@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 from pydicom import Dataset
 
+from .dicom_dataset import of_frame
 from .document import Page
 from .errors import DamagedError
 from .samples import Pixels, full_range, rescaled_type
@@ -16,16 +17,19 @@ _Line = tuple[float, float]  # Slope and intercept.
 _SAME: _Line = (1.0, 0.0)
 _WHITE = 65535
 _FLOAT_PADDING = {4: "FloatPixelPadding", 8: "DoubleFloatPixelPadding"}
+# With fluoroscopy. Their modality table leads back to the beam's intensity, and is not for display.
+_ANGIOGRAPHY = "1.2.840.10008.5.1.4.1.1.12."
 
 
 def grey_pages(pages: list[Page], dataset: Dataset, windowed: bool) -> list[Page]:
     pages = _with_padding(pages, dataset)
-    if tables := dataset.get("ModalityLUTSequence"):
+    has_modality = not _class_of(dataset).startswith(_ANGIOGRAPHY)
+    if has_modality and (tables := dataset.get("ModalityLUTSequence")):
         table = _Table(tables[0], dataset, is_signed=pages[0].pixels.dtype.kind == "i")
         pages = [_looked_up(page, table) for page in pages]
         lines, ends = [_SAME] * len(pages), (0, table.top)
     else:
-        lines = [_line(dataset, index) for index in range(len(pages))]
+        lines = [_line(dataset, index) if has_modality else _SAME for index in range(len(pages))]
         ends = pages[0].value_range or full_range(pages[0].pixels.dtype)
     # Files that are MONOCHROME1 often say it again, which does not invert them twice.
     is_inverse = dataset.PhotometricInterpretation == "MONOCHROME1"
@@ -37,18 +41,12 @@ def grey_pages(pages: list[Page], dataset: Dataset, windowed: bool) -> list[Page
 
 
 def has_window(dataset: Dataset, index: int = 0) -> bool:
-    source = _of_frame(dataset, index, "FrameVOILUTSequence")
+    source = of_frame(dataset, index, "FrameVOILUTSequence")
     return bool(source.get("VOILUTSequence")) or _first(source, "WindowWidth", 0) > 0
 
 
-def _of_frame(dataset: Dataset, index: int, sequence: str) -> Dataset:
-    """Where the elements that this sequence groups are, for one frame."""
-    source = dataset
-    for name, item in (("Shared", 0), ("PerFrame", index)):
-        groups = dataset.get(name + "FunctionalGroupsSequence") or ()
-        if item < len(groups) and groups[item].get(sequence):
-            source = groups[item].get(sequence)[0]
-    return source
+def _class_of(dataset: Dataset) -> str:
+    return str(dataset.get("SOPClassUID") or dataset.file_meta.get("MediaStorageSOPClassUID"))
 
 
 def _first(source: Dataset, name: str, default: float) -> float:
@@ -79,11 +77,6 @@ def _with_padding(pages: list[Page], dataset: Dataset) -> list[Page]:
     ]
 
 
-def _missing(page: Page) -> Pixels:
-    missing: Pixels = np.isnan(page.pixels) | (page.pixels == page.nodata)
-    return missing
-
-
 class _Table:
     def __init__(self, item: Dataset, dataset: Dataset, is_signed: bool) -> None:
         count, first, bits = item.LUTDescriptor
@@ -109,12 +102,12 @@ class _Table:
 def _looked_up(page: Page, table: _Table) -> Page:
     values = table(page.pixels)
     if page.nodata is not None:  # The table may send padding and tissue to one value.
-        values = np.where(_missing(page), np.float32("nan"), values)
+        values = np.where(page.missing, np.float32("nan"), values)
     return replace(page, pixels=values, value_range=None, nodata=None)
 
 
 def _line(dataset: Dataset, index: int) -> _Line:
-    source = _of_frame(dataset, index, "PixelValueTransformationSequence")
+    source = of_frame(dataset, index, "PixelValueTransformationSequence")
     return _first(source, "RescaleSlope", 1) or 1, _first(source, "RescaleIntercept", 0)
 
 
@@ -144,18 +137,18 @@ def _rescaled(pages: list[Page], lines: list[_Line]) -> list[Page]:
     for page, (slope, intercept) in zip(pages, lines, strict=True):
         pixels = (page.pixels.astype(np.float64) * slope + intercept).astype(dtype)
         if marker is not None:
-            pixels[_missing(page)] = marker
+            pixels[page.missing] = marker
         results.append(replace(page, pixels=pixels, value_range=None, nodata=marker))
     return results
 
 
 def _windowed(page: Page, dataset: Dataset, index: int, is_inverse: bool) -> Page:
     """From black to white in 16 bits. Where there is padding, it alone is 0."""
-    shades = _shades(page.pixels, dataset, _of_frame(dataset, index, "FrameVOILUTSequence"))
+    shades = _shades(page.pixels, dataset, of_frame(dataset, index, "FrameVOILUTSequence"))
     shades = np.nan_to_num(1 - shades if is_inverse else shades)
     black = int(page.metadata.pads)
     pixels = np.rint(black + shades * (_WHITE - black)).astype(np.uint16)
-    pixels[_missing(page)] = 0
+    pixels[page.missing] = 0
     nodata = 0 if black else None
     return replace(page, pixels=pixels, value_range=(0, _WHITE), states_white=True, nodata=nodata)
 

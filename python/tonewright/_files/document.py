@@ -3,13 +3,15 @@
 import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property, reduce
 from typing import Any, Literal, Self
 
 import numpy as np
 
+from .._pixels.conventions import merged, unmerged
 from .formats import Format
-from .samples import Pixels, full_range, rescale
+from .samples import Pixels, full_range, range_up_to, rescale
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +32,30 @@ class Metadata:
     exif: bytes | None = None  # Starts at the TIFF header.
     xmp: bytes | None = None
     dpi: tuple[float, float] | None = None
+    pixel_shape: float | None = None  # Its width over its height, where there is no `dpi` to say.
     inks: Inks | None = None
     lossy: bool = False
+    quality: int | None = None  # From 1 to 100, if the user has asked for one.
+    is_view: bool = False  # One of the pictures of a stereo pair or the like.
     pads: bool = False  # Viewers know nothing of its nodata, which must therefore become black.
     duration: float | None = None  # Milliseconds; set on the frames of an animation.
     plays: int = 0  # How often the animation runs; 0 is for ever.
     native: dict[str, Any] = field(default_factory=dict)  # By format, for its own writer.
     # What a note calls the parts of `native`, each with the one format that keeps it.
     only_in: Mapping[str, Format] = field(default_factory=dict)
+
+    @property
+    def density(self) -> tuple[int, int]:
+        """The pixels across and down a square of no particular size, in numbers of 16 bits."""
+        shape = self.pixel_shape or 1
+        ratio = Fraction(min(shape, 1 / shape)).limit_denominator(65535)
+        fewer, more = max(ratio.numerator, 1), ratio.denominator
+        return (fewer, more) if shape > 1 else (more, fewer)
+
+
+def shape_of(width: float, height: float) -> float | None:
+    """A `Metadata.pixel_shape`. Square pixels need none."""
+    return width / height if width and height and width != height else None
 
 
 @dataclass(frozen=True)
@@ -48,6 +66,11 @@ class OutputType:
     value_range: tuple[float, float]
     nodata: float | None = None
     white: int | None = None  # What the file is to call white, if not the top of the type.
+
+    @property
+    def black_and_white(self) -> tuple[int, int]:
+        """Unlike `value_range`, this leaves no room for nodata."""
+        return range_up_to(self.white, self.dtype)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +91,8 @@ class Page:
         The nominal range, if the file states one that is narrower than the type's.
     nodata
         The value of missing samples. NaN is always missing.
+    more_nodata
+        Further values that mean the same.
     role
         An "overview" is a reduced copy of the page numbered `parent`, and takes its curve.
         A "mask" is to be passed through.
@@ -77,6 +102,9 @@ class Page:
         Which channel of a hyperstack the page belongs to, if any.
     mirror
         If the file's values are larger where it is darker, the sum of each with its pixel.
+    colors
+        The places of red, green and blue, if those are the names of its three bands. Then it
+        is not `rgb`.
     """
 
     pixels: Pixels
@@ -90,6 +118,8 @@ class Page:
     states_white: bool = False
     stain: int | None = None
     mirror: float | None = None
+    more_nodata: tuple[float, ...] = ()
+    colors: tuple[int, ...] | None = None
 
     @classmethod
     def of(cls, pixels: Pixels, metadata: Metadata | None = None) -> Self:
@@ -112,7 +142,7 @@ class Page:
 
     def with_white(self, white: int | None) -> Self:
         is_stated = white is not None and white < full_range(self.pixels.dtype)[1]
-        stated = (0, white) if white and is_stated else None
+        stated = range_up_to(white, self.pixels.dtype) if is_stated else None
         return replace(self, value_range=stated, states_white=is_stated)
 
     @property
@@ -122,6 +152,39 @@ class Page:
             return self.pixels
         return self.pixels[..., 0] if self.channels == 2 else self.pixels[..., :-1]
 
+    @property
+    def markers(self) -> tuple[float, ...]:
+        return () if self.nodata is None else (self.nodata, *self.more_nodata)
+
+    @property
+    def missing(self) -> Pixels:
+        """Which samples of the bands are."""
+        found: Pixels = reduce(
+            operator.or_, (self.bands == each for each in self.markers), np.isnan(self.bands)
+        )
+        return found
+
+    def with_one_nodata(self) -> Self:
+        if self.nodata is None or not self.more_nodata:
+            return self
+        return replace(self, pixels=merged(self.pixels, self.markers, self.nodata), more_nodata=())
+
+    def as_rgb(self) -> Self:
+        """With bands that are named as colours in the usual order."""
+        if self.colors is None:
+            return self
+        return replace(self, pixels=self._reordered(self.colors), rgb=True, colors=None)
+
+    def with_order_of(self, other: "Page") -> Self:
+        """The inverse of `other.as_rgb`."""
+        if other.colors is None or self.colors is not None:
+            return self
+        pixels = self._reordered(np.argsort(other.colors).tolist())
+        return replace(self, pixels=pixels, rgb=False, colors=other.colors)
+
+    def _reordered(self, order: Sequence[int]) -> Pixels:
+        return self.pixels[..., [*order, *range(len(order), self.channels)]]
+
     def keeps_nodata(self, output: OutputType) -> bool:
         """Whether missing samples can stay as they are."""
         return output.dtype == self.pixels.dtype and str(output.nodata) == str(self.nodata)
@@ -130,15 +193,15 @@ class Page:
         """This page with enhanced bands. Alpha and missing samples follow them to `output`."""
         if bands.shape != self.bands.shape or bands.dtype != output.dtype:
             raise ValueError(f"bands must be {output.dtype} of shape {self.bands.shape}")
-        if output.nodata is not None and not self.keeps_nodata(output):
-            missing = np.isnan(self.bands)
-            if self.nodata is not None:
-                missing |= self.bands == self.nodata
-            bands = np.where(missing, output.dtype.type(output.nodata), bands)
+        more = self.more_nodata if self.keeps_nodata(output) else ()
+        if more:
+            bands = unmerged(bands, self.bands, self.markers, output.value_range[1])
+        elif output.nodata is not None and not self.keeps_nodata(output):
+            bands = np.where(self.missing, output.dtype.type(output.nodata), bands)
         if self.alpha:
             alpha = rescale(self.pixels[..., -1], self.white, output.dtype, output.white)
             bands = np.dstack([bands, alpha])
-        page = replace(self, pixels=bands, nodata=output.nodata, mirror=None)
+        page = replace(self, pixels=bands, nodata=output.nodata, more_nodata=more, mirror=None)
         return page.with_white(output.white)
 
     def turned(self) -> Self:
@@ -169,6 +232,8 @@ class Document:
     pages: Sequence[Page]
     notes: Sequence[str] = ()
     is_volume: bool = False  # Whether the file says that its pages are slices through one thing.
+    # What the file says its values are, if they are no tones. It can still serve as a mask.
+    no_picture: str | None = None
 
     @cached_property
     def images(self) -> list[int]:
@@ -181,7 +246,7 @@ class Document:
         for number in self.images:
             page = self.pages[number]
             kind = page.pixels.shape, page.pixels.dtype, page.rgb, page.alpha, page.value_range
-            nodata = str(page.nodata)  # NaN equals no NaN.
+            nodata = str(page.markers)  # NaN equals no NaN.
             groups.setdefault((*kind, nodata, page.stain if by_stain else None), []).append(number)
         return list(groups.values())
 

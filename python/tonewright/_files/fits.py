@@ -16,17 +16,16 @@ from .._draft import Draft
 from . import packing
 from .document import Document, Metadata, Page
 from .errors import DamagedError, UnsuitableError
+from .fits_roles import holds_labels, is_mosaic, pictures_among
 from .formats import FITS
 from .limit import PixelLimit
 from .samples import Pixels, full_range, in_native_order, rescaled_type
 
-# Extensions that describe the image, and are no picture themselves.
-_COMPANIONS = re.compile(
-    r"(.*[._])?(ERR(OR)?S?|I?VAR(IANCE|_\w+)?|STAT|SIGMA|UNCERT\w*|WHT|WEIGHTS?|DQ|MASK|FLAGS?"
-    r"|QUAL(ITY)?|BPM|CON|CTX|SAMP|TIME|AREA|WAVELENGTH|WCSDVARR|D2IMARR)[._]?\d*"
+# Statements about the old values: their storage, statistics, calibration and display.
+_STALE = re.compile(
+    r"BSCALE|BZERO|BLANK|BUNIT|CHECKSUM|DATASUM|(DATA|GOOD|IRAF-)(MIN|MAX|MEAN|MED|RMS)"
+    r"|SATURATE|SATLEVEL|CBLACK|CWHITE|MIPS-(HI|LO)"
 )
-# Statements about the old values.
-_STALE = ("BSCALE", "BZERO", "BLANK", "BUNIT", "DATAMIN", "DATAMAX", "CHECKSUM", "DATASUM")
 _BLOCK = 2880
 
 
@@ -48,8 +47,8 @@ def read(path: Path, limit: PixelLimit) -> Document:
         fits.open(file, memmap=False, do_not_scale_image_data=True) as units,
     ):
         images = [unit for unit in units if _is_image(unit)]
-        pictures = [unit for unit in images if not _COMPANIONS.fullmatch(unit.name)] or images
-        copied = dict.fromkeys(unit.name for unit in images if unit not in pictures)
+        pictures = pictures_among(images)
+        copied = dict.fromkeys(unit.name or "unnamed" for unit in images if unit not in pictures)
         for unit in units:
             place = unit.fileinfo()
             if unit in pictures:
@@ -68,9 +67,14 @@ def read(path: Path, limit: PixelLimit) -> Document:
     if not pages:
         raise UnsuitableError("this FITS file has no image")
     pages[-1].metadata.native["fits"].after = others
-    return Document(
-        pages, [f"these extensions are not enhanced: {', '.join(copied)}"] * bool(copied)
-    )
+    notes = [f"these extensions are not enhanced: {', '.join(copied)}"] * bool(copied)
+    if any(is_mosaic(unit.header) and not _is_rgb(unit.header, unit.shape) for unit in pictures):
+        notes.append(
+            "it is a colour camera's Bayer mosaic (BAYERPAT), which is enhanced as grey and looks "
+            "like a checkerboard; debayer it first"
+        )
+    labels = [unit.name for unit in pictures if holds_labels(unit)]
+    return Document(pages, notes, no_picture=f"labels or flags ({labels[0]})" if labels else None)
 
 
 def _require(file: Any, length: int) -> None:
@@ -130,7 +134,7 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
     for unit, members in _units(pages):
         planes = [np.moveaxis(np.atleast_3d(page.pixels), 2, 0) for page in members]
         header = unit.header.copy()
-        for name in _STALE:
+        for name in {*filter(_STALE.fullmatch, header)}:
             header.remove(name, ignore_missing=True, remove_all=True)
         data = np.concatenate(planes)[:, _rows(header)].reshape(unit.shape)
         is_primary = not (parts or unit.before)

@@ -12,7 +12,7 @@ from .errors import FileError
 # What can be taken from one format to another, as a note calls it.
 ICC, EXIF, XMP, DPI = "colour profile", "EXIF data", "XMP data", "resolution"
 CICP, NODATA, OVERVIEWS, TIMING = "HDR or wide-gamut tag", "nodata value", "overviews", "timing"
-MASK = "mask"
+MASK, PIXEL_SHAPE = "mask", "pixel shape"
 
 _BYTES = ("uint8",)
 _WORDS = (*_BYTES, "uint16")
@@ -38,9 +38,13 @@ class Format:
     color: bool = True
     alpha: bool = False
     bands: bool = False  # Channels besides grey, RGB and alpha.
+    names_bands: bool = False  # So red, green and blue may come in any order.
+    more_nodata: bool = False  # Several values may mark missing samples.
     pages: bool = False
+    views: bool = False  # Several pages, if they are a stereo pair or the like.
     one_array: bool = False  # Its pages are of one size and type.
     animation: bool = False
+    lossy: bool = False  # It has a quality to set.
     streams: bool = False  # Its writer takes Dask arrays.
     folder: bool = False  # It is a folder, and not one file.
     max_side: int = 2**31 - 1
@@ -53,21 +57,21 @@ class Format:
 DICOM = Format("DICOM", (".dcm", ".dicom"), rb".{128}DICM", "dicom.read")
 TIFF = Format(
     "TIFF", (".tif", ".tiff", ".btf"), rb"II[*+]\0|MM\0[*+]", "tiff.read", "tiff.write",
-    "tiff.prepare", types=None, keeps=(ICC, EXIF, XMP, DPI, NODATA, OVERVIEWS, MASK),
-    alpha=True, bands=True, pages=True, streams=True,
+    "tiff.prepare", types=None, keeps=(ICC, EXIF, XMP, DPI, PIXEL_SHAPE, NODATA, OVERVIEWS, MASK),
+    alpha=True, bands=True, names_bands=True, pages=True, streams=True,
 )  # fmt: skip
 JPEG = Format(
     "JPEG", (".jpg", ".jpeg", ".jpe", ".jfif", ".mpo"), rb"\xff\xd8\xff", "jpeg.read", "jpeg.write",
-    keeps=(ICC, EXIF, XMP, DPI), max_side=65500,
+    keeps=(ICC, EXIF, XMP, DPI, PIXEL_SHAPE), views=True, lossy=True, max_side=65500,
 )  # fmt: skip
 PNG = Format(
     "PNG", (".png", ".apng"), rb"\x89PNG\r\n\x1a\n", "png.read", "png.write",
-    types=_WORDS, keeps=(ICC, EXIF, XMP, DPI, CICP, NODATA, TIMING),
+    types=_WORDS, keeps=(ICC, EXIF, XMP, DPI, PIXEL_SHAPE, CICP, NODATA, TIMING),
     alpha=True, animation=True, max_side=1_000_000,
 )  # fmt: skip
 WEBP = Format(
     "WebP", (".webp",), rb"RIFF.{4}WEBP", "webp.read", "webp.write",
-    keeps=(ICC, EXIF, XMP, TIMING), alpha=True, animation=True, max_side=16383,
+    keeps=(ICC, EXIF, XMP, TIMING), alpha=True, animation=True, lossy=True, max_side=16383,
 )  # fmt: skip
 PPM = Format(
     "PPM", (".ppm", ".pnm"), rb"P[36][\s#]", "pnm.read", "pnm.write",
@@ -80,16 +84,18 @@ NPY = Format(
 )  # fmt: skip
 AVIF = Format(
     "AVIF", (".avif",), rb".{4}ftyp(.{4}){0,8}avi[fs]", "avif.read", "avif.write",
-    types=_WORDS, whites=(1023, 4095), keeps=(ICC, EXIF, XMP, CICP), alpha=True, max_side=32768,
+    types=_WORDS, whites=(1023, 4095), keeps=(ICC, EXIF, XMP, CICP), alpha=True,
+    lossy=True, max_side=32768,
 )  # fmt: skip
 HEIC = Format(
     "HEIC", (".heic", ".heif", ".hif"), rb".{4}ftyp(hei[cmsx]|hev[cmsx]|m[is]f1)",
     "heic.read", "heic.write", extra="heif", package="pillow_heif",
     types=_WORDS, whites=(1023, 4095), keeps=(ICC, EXIF, XMP, CICP), alpha=True, pages=True,
+    lossy=True,
 )  # fmt: skip
 JP2 = Format(
     "JPEG 2000", (".jp2", ".jpf", ".jpx"), rb"\0\0\0\x0cjP  ", "jpeg2000.read", "jpeg2000.write",
-    types=(*_WORDS, "int8", "int16"), whites=tuple(2**bits - 1 for bits in range(16, 8, -1)),
+    types=(*_WORDS, "int8", "int16"), whites=tuple(2**bits - 1 for bits in range(16, 7, -1)),
     keeps=(ICC, XMP), alpha=True, bands=True,
 )  # fmt: skip
 J2K = replace(
@@ -109,6 +115,7 @@ ZARR = Format(
     "Zarr", (".zarr",), rb"(?!)", "zarr_array.read", "zarr_array.write",
     extra="dask", package="zarr", types=None, keeps=(NODATA,),
     alpha=True, bands=True, pages=True, one_array=True, streams=True, folder=True,
+    more_nodata=True,
 )  # fmt: skip
 FORMATS = (
     DICOM,  # First, because its preamble may hold the header of another format.

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -26,11 +26,15 @@ from .formats import TIFF
 from .gdal_output import gdal_name, writing_through
 from .limit import Reading
 from .samples import Pixels, as_sample
-from .tiff_pages import page_of
+from .stale import stale_gdal_items
+from .tiff_pages import page_of, with_colors
 from .tiff_read import Tiff, claim
-from .tiff_tags import GDAL_TAGS, POSITION, STALE_GDAL_ITEMS, metadata_of
+from .tiff_tags import GDAL_TAGS, POSITION, has_epoch, metadata_of
 
-_CACHE_BYTES = 2**26  # GDAL would take a twentieth of all memory.
+_SETTINGS = {
+    "GDAL_CACHEMAX": 2**26,  # It would take a twentieth of all memory.
+    "GTIFF_REPORT_COMPD_CS": True,  # It would drop the vertical system of an older file.
+}
 _ZSTD_LEVEL, _DEFLATE_LEVEL = 3, 6  # Their makers' defaults. GDAL's for Zstd is far slower.
 _LOSSLESS = (
     "none",
@@ -44,7 +48,7 @@ _LOSSLESS = (
     "lerc_zstd",
 )
 _OWN_DOMAINS = re.compile("IMAGE_STRUCTURE|(DERIVED_)?SUBDATASETS|COLOR_PROFILE|RPC|EXIF|xml:")
-_STALE = re.compile(STALE_GDAL_ITEMS + "|TIFFTAG_M(IN|AX)SAMPLEVALUE|NODATA_VALUES")
+_STALE = "|TIFFTAG_M(IN|AX)SAMPLEVALUE|NODATA_VALUES"
 _RGB = [ColorInterp.red, ColorInterp.green, ColorInterp.blue]
 
 
@@ -59,8 +63,14 @@ class Map:
     compression: str
     is_cloud_optimized: bool
 
+    @cached_property
+    def flavor_of_keys(self) -> str | None:
+        return _flavor_of_keys(self)
 
-def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
+
+def read(
+    tiff: Tiff, reading: Reading, is_cloud_optimized: bool, auxiliary: Path | None
+) -> Document:
     path, directory = tiff.path, tiff.directories[0]
     claim(directory, reading)
     metadata = metadata_of(directory, path, False)
@@ -75,6 +85,8 @@ def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
         notes += [f"its {name} metadata is left out" for name in sorted(xml)]
         if len({str(each) for each in source.nodatavals}) > 1:
             notes.append("the first band's nodata value is taken for all")
+    if has_epoch(directory) or (auxiliary and b"coordinateEpoch" in auxiliary.read_bytes()):
+        notes.append("the epoch of its coordinates is left out")
     only_in = {**metadata.only_in, **POSITION}
     only_in |= {"overviews": TIFF} if found.overviews else {}
     metadata = replace(metadata, native=metadata.native | {"geo": found}, only_in=only_in)
@@ -83,7 +95,8 @@ def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
         with _opened(path) as source:
             samples = source.read(window=Window.from_slices(rows, columns))
         pixels = np.ascontiguousarray(np.moveaxis(samples, 0, 2), directory.dtype)
-        return page_of(directory, pixels, metadata, nodata)
+        page = page_of(directory, pixels, metadata, nodata)
+        return with_colors(page, directory, [color.name for _, color in found.bands])
 
     def mask(rows: slice, columns: slice) -> Page:
         with _opened(path) as source:
@@ -99,7 +112,7 @@ def read(tiff: Tiff, reading: Reading, is_cloud_optimized: bool) -> Document:
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     with (
-        rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES),
+        rasterio.Env(**_SETTINGS),
         rasterio.open(path.absolute(), driver="GTiff") as source,
     ):
         try:
@@ -113,8 +126,10 @@ def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
     position = {"crs": source.crs or points_crs, "gcps": points or None, "rpcs": source.rpcs}
     if not source.transform.is_identity:
         position["transform"] = source.transform
+    variables = (source.tags(band).get("NETCDF_VARNAME", "") for band in source.indexes)
+    stale = re.compile(stale_gdal_items({*variables}) + _STALE)
     tags = {
-        (band, domain): _fresh(source.tags(band, domain))
+        (band, domain): _without(stale, source.tags(band, domain))
         for band in range(source.count + 1)
         for domain in (None, *source.tag_namespaces(band))
         if not _OWN_DOMAINS.match(domain or "")
@@ -132,12 +147,12 @@ def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
     )
 
 
-def _fresh(tags: dict[str, str]) -> dict[str, str]:
-    return {name: value for name, value in tags.items() if not _STALE.fullmatch(name)}
+def _without(stale: re.Pattern[str], tags: dict[str, str]) -> dict[str, str]:
+    return {name: value for name, value in tags.items() if not stale.fullmatch(name)}
 
 
 def notes_on_writing(page: Page) -> list[str]:
-    if _flavor_of_keys(page.metadata.native["geo"]):
+    if page.metadata.native["geo"].flavor_of_keys:
         return []
     return ["its coordinate system fits in no TIFF tag; copy its .aux.xml file beside the result"]
 
@@ -146,7 +161,7 @@ def _flavor_of_keys(found: Map) -> str | None:
     """The first form of GeoTIFF tags that can hold this coordinate system."""
     crs = found.position["crs"]
     for flavor in ["STANDARD"] if found.is_cloud_optimized else ["STANDARD", "ESRI_PE"]:
-        with rasterio.Env(GDAL_PAM_ENABLED=False), rasterio.MemoryFile() as file:
+        with rasterio.Env(**_SETTINGS, GDAL_PAM_ENABLED=False), rasterio.MemoryFile() as file:
             place = {"crs": crs, "transform": rasterio.Affine.scale(2)}
             file.open("GTiff", 1, 1, 1, dtype="uint8", geotiff_keys_flavor=flavor, **place).close()
             with file.open() as written:
@@ -156,14 +171,15 @@ def _flavor_of_keys(found: Map) -> str | None:
 
 
 def _kind_of(crs: Any) -> object:
-    return crs and (crs.is_geographic, crs.is_projected, crs.to_dict().get("proj"))
+    has_heights = crs and "VERTCRS[" in crs.to_wkt(version="WKT2_2019")
+    return crs and (crs.is_geographic, crs.is_projected, crs.to_dict().get("proj"), has_heights)
 
 
 def write(pages: Sequence[Page], draft: Draft) -> None:
     found: Map = pages[0].metadata.native["geo"]
     write_layout = _write_cloud_optimized if found.is_cloud_optimized else _write_plain
     with rasterio.Env(
-        GDAL_CACHEMAX=_CACHE_BYTES,
+        **_SETTINGS,
         GDAL_PAM_ENABLED=False,  # So nothing is put beside the file.
         GDAL_TIFF_INTERNAL_MASK=True,
         GDAL_NUM_THREADS=1,  # Only where the options ask for more.
@@ -201,7 +217,7 @@ def _storage(page: Page, found: Map) -> dict[str, Any]:
         "compress": found.compression,
         "zstd_level": _ZSTD_LEVEL,
         "num_threads": get_threads(),
-        "geotiff_keys_flavor": _flavor_of_keys(found) or "STANDARD",
+        "geotiff_keys_flavor": found.flavor_of_keys or "STANDARD",
         "predictor": 1 if not predicts else 3 if dtype.kind == "f" else 2,
         "interleave": "band" if layout.planar else "pixel",
         "photometric": "rgb" if page.rgb else "minisblack",

@@ -82,4 +82,4 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
             "full_range_flag": 1,
         }
     with draft.open("wb") as output:
-        file.save(output, quality=_QUALITY, primary_index=0)
+        file.save(output, quality=pages[0].metadata.quality or _QUALITY, primary_index=0)

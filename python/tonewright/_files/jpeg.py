@@ -4,6 +4,7 @@ import io
 import struct
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
@@ -11,21 +12,25 @@ import imagecodecs
 import numpy as np
 
 from .._draft import Draft
-from . import exif
+from . import exif, mpo
 from .color import from_cmyk, page_profile, to_cmyk
-from .document import Document, Metadata, Page
+from .document import Document, Metadata, Page, shape_of
 from .errors import DamagedError, UnsuitableError
 from .formats import JPEG
+from .jpeg_segments import first_scan
 from .limit import PixelLimit
 from .pillow import metadata_of, open_image
 
 _QUALITY = 95
+_LEAST_FOR_FULL_CHROMA = 90  # Below it, halving the chroma saves more than it shows.
 _MAX_SEGMENT = 65533
 _XMP = b"http://ns.adobe.com/xap/1.0/\0"
 _EXTENDED_XMP = b"http://ns.adobe.com/xmp/extension/\0"
 _ICC = b"ICC_PROFILE\0"
 _KNOWN_SEGMENTS = (b"JFIF", b"JFXX", b"Adobe", b"MPF", exif.PREFIX, _XMP, _EXTENDED_XMP, _ICC)
 _APP0, _APP1, _APP2, _COMMENT = 0xE0, 0xE1, 0xE2, 0xFE
+
+_Picture = tuple[bytes, memoryview]  # Its segments of metadata, and the rest.
 
 
 def read(path: Path, limit: PixelLimit) -> Document:
@@ -34,13 +39,13 @@ def read(path: Path, limit: PixelLimit) -> Document:
     header: Any = open_image(io.BytesIO(data), "JPEG")
     with header:
         # Stereo pairs and the like are pictures in their own right; previews and gain maps not.
-        kinds = [entry["Attribute"]["MPType"] for entry in _pictures(header)]
-        views = [index for index, kind in enumerate(kinds) if kind.startswith("Multi-Frame")]
-        indices = sorted({0, *views})
+        kinds = mpo.pictures_of(header)
+        indices = [0, *(index for index, kind in enumerate(kinds) if index and kind)]
         for index in indices:
             header.seek(index)
             limit.claim(header.width * header.height)
-            pages.append(_decode(header, data))
+            view = mpo.view_of(header, kinds[index]) if len(indices) > 1 else None
+            pages.append(_decode(header, data, view))
         if names := _unknown_segments(header):
             notes.append(f"the private data in its {', '.join(names)} is left out")
         if len(kinds) > len(indices):
@@ -56,17 +61,10 @@ def _unknown_segments(header: Any) -> list[str]:
     return [name for name in dict.fromkeys(names) if name not in ("COM", "APP13")]
 
 
-def _pictures(header: Any) -> list[dict[str, Any]]:
-    try:
-        return list((header._getmp() or {}).get(0xB002, []))
-    except (SyntaxError, TypeError, IndexError):
-        return []  # Editors often leave a broken index behind.
-
-
-def _decode(header: Any, data: bytes) -> Page:
+def _decode(header: Any, data: bytes, view: mpo.View | None) -> Page:
     start = header.tile[0][2]
     # libjpeg fills the rest of a truncated picture with grey, so look for the end marker.
-    if data.find(b"\xff\xd9", _first_scan(data, start)) < 0:
+    if data.find(b"\xff\xd9", first_scan(data, start)) < 0:
         raise DamagedError("it is truncated")
     segments = [
         (_COMMENT if name == "COM" else _APP0 + int(name[3:]), content)
@@ -74,7 +72,17 @@ def _decode(header: Any, data: bytes) -> Page:
         if name in ("COM", "APP13") or content.startswith(_EXTENDED_XMP)
     ]
     only_in = {"comments, IPTC or extended XMP": JPEG} if segments else {}
-    metadata = replace(metadata_of(header), lossy=True, native={"jpeg": segments}, only_in=only_in)
+    metadata = replace(
+        metadata_of(header),
+        lossy=True,
+        is_view=view is not None,
+        native={"jpeg": segments, "mpo": view},
+        only_in=only_in,
+    )
+    if header.info.get("jfif_unit") == 0 and (
+        shape := shape_of(*header.info["jfif_density"][::-1])
+    ):
+        metadata = replace(metadata, pixel_shape=shape, dpi=None)
     space = {"L": "GRAYSCALE"}.get(header.mode, header.mode)
     pixels = imagecodecs.jpeg8_decode(data[start:], outcolorspace=space)
     if space == "CMYK":
@@ -82,19 +90,21 @@ def _decode(header: Any, data: bytes) -> Page:
     return Page.of(pixels, metadata)
 
 
-def _first_scan(data: bytes, start: int) -> int:
-    """The offset of the pixel data, past any thumbnail and its end marker."""
-    position = start + 2
-    while (position := data.index(b"\xff", position)) and data[position + 1] != 0xDA:
-        padding = data[position + 1] in (0, 0xFF)
-        position += 1 if padding else 2 + int.from_bytes(data[position + 2 : position + 4])
-    return position
-
-
 def write(pages: Sequence[Page], draft: Draft) -> None:
-    (page,) = pages
+    pictures = [_encoded(page) for page in pages]
+    if len(pages) > 1:
+        pictures = _as_views(pictures, [page.metadata.native["mpo"] for page in pages])
+    with draft.open("wb") as file:
+        for head, body in pictures:
+            file.write(head)
+            file.write(body)
+
+
+def _encoded(page: Page) -> _Picture:
     metadata = page.metadata
-    options: dict[str, Any] = {"level": _QUALITY, "subsampling": "444"}
+    quality = metadata.quality or _QUALITY
+    is_subsampled = quality < _LEAST_FOR_FULL_CHROMA and not metadata.inks
+    options: dict[str, Any] = {"level": quality, "subsampling": "420" if is_subsampled else "444"}
     if metadata.inks:
         pixels, profile = ~to_cmyk(page, metadata.inks), metadata.inks.profile
         options |= {"colorspace": "CMYK", "outcolorspace": "CMYK"}
@@ -103,18 +113,32 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
     encoded = memoryview(imagecodecs.jpeg8_encode(pixels, **options))
     # Ours replaces the encoder's JFIF segment, which has no resolution.
     body = 4 + int.from_bytes(encoded[4:6]) if encoded[3] == _APP0 else 2
-    with draft.open("wb") as file:
-        file.write(encoded[:2])
-        for marker, content in _segments(metadata, profile):
-            if len(content) > _MAX_SEGMENT:
-                raise UnsuitableError("JPEG cannot hold this much EXIF or XMP; use .png or .tif")
-            file.write(struct.pack(">BBH", 0xFF, marker, len(content) + 2) + content)
-        file.write(encoded[body:])
+    head = b"".join([encoded[:2], *starmap(_packed, _segments(metadata, profile))])
+    return head, encoded[body:]
+
+
+def _as_views(pictures: Sequence[_Picture], views: Sequence[mpo.View]) -> list[_Picture]:
+    def with_segments(sizes: list[int]) -> list[_Picture]:
+        start = len(pictures[0][0]) + 4
+        return [
+            (head + _packed(_APP2, mpo.segment(views, number, sizes, start)), body)
+            for number, (head, body) in enumerate(pictures)
+        ]
+
+    # The sizes include the segments that state them.
+    trial = with_segments([len(head) + _MAX_SEGMENT for head, _ in pictures])
+    return with_segments([len(head) + len(body) for head, body in trial])
+
+
+def _packed(marker: int, content: bytes) -> bytes:
+    if len(content) > _MAX_SEGMENT:
+        raise UnsuitableError("JPEG cannot hold this much EXIF or XMP; use .png or .tif")
+    return struct.pack(">BBH", 0xFF, marker, len(content) + 2) + content
 
 
 def _segments(metadata: Metadata, profile: bytes | None) -> Iterator[tuple[int, bytes]]:
     if metadata.dpi or not metadata.inks:
-        density = [min(max(round(value), 1), 65535) for value in metadata.dpi or (1, 1)]
+        density = [min(max(round(value), 1), 65535) for value in metadata.dpi or metadata.density]
         yield _APP0, b"JFIF\0\1\1" + struct.pack(">BHHxx", metadata.dpi is not None, *density)
     if metadata.exif:
         yield _APP1, exif.PREFIX + metadata.exif

@@ -15,7 +15,8 @@ from .document import Document, Metadata, Page
 from .errors import DamagedError, UnsuitableError
 from .formats import J2K, JP2
 from .limit import PixelLimit
-from .samples import full_range, rescale, unpremultiply
+from .samples import Pixels, full_range, rescale, unpremultiply
+from .stale import without_stale_gdal_items
 
 _START = [(b"jP  ", b"\r\n\x87\n"), (b"ftyp", b"jp2 \0\0\0\0jp2 ")]
 _XMP = bytes.fromhex("be7acfcb97a942e89c71999491e3afac")
@@ -43,6 +44,8 @@ def read(path: Path, limit: PixelLimit) -> Document:
     # Given the whole file, the decoder would also convert from its profile to sRGB.
     is_plain = space is None and b"pclr" not in header
     pixels = imagecodecs.jpeg2k_decode(stream if is_plain else data, planar=False)
+    if is_plain and pixels.ndim == 3:  # Nor has it then put the channels in order.
+        pixels = _in_order(pixels, header)
     metadata = _metadata(boxes, header, icc=color[3:] if color[0] > 1 else None)
     page = _with_roles(Page.of(pixels, metadata), header, space)
     bits = (depth & 0x7F) + 1
@@ -63,16 +66,27 @@ def _metadata(boxes: list[Box], header: dict[bytes, bytes], icc: bytes | None) -
         if name == b"uuid" and content.startswith(_XMP):
             xmp = content.removeprefix(_XMP)
         elif name in _COPIED:
-            copied.append((name, content))
+            copied.append((name, without_stale_gdal_items(content) if name == b"xml " else content))
             is_position = content.startswith(_GEOTIFF) or b"gml.data" in content[:32]
             only_in["map position" if is_position else "further metadata"] = JP2
     native = {"jp2": copied, "jp2 resolution": header.get(b"res ")}
     return Metadata(icc, xmp=xmp, native=native, only_in=only_in)
 
 
+def _definitions(header: dict[bytes, bytes]) -> list[tuple[int, ...]]:
+    """Each channel's number, its role, and which colour it is, counted from 1."""
+    return [*struct.iter_unpack(">3H", header.get(b"cdef", b"")[2:])]
+
+
 def _roles(header: dict[bytes, bytes]) -> dict[int, int]:
-    entries = struct.iter_unpack(">3H", header.get(b"cdef", b"")[2:])
-    return {channel: role for channel, role, _ in entries}
+    return {channel: role for channel, role, _ in _definitions(header)}
+
+
+def _in_order(pixels: Pixels, header: dict[bytes, bytes]) -> Pixels:
+    places = {color: channel for channel, role, color in _definitions(header) if role == _COLOR}
+    order = [places.get(color, -1) for color in (1, 2, 3)]
+    is_shuffled = sorted(order) == [0, 1, 2] != order and pixels.shape[2] >= 3
+    return pixels[..., [*order, *range(3, pixels.shape[2])]] if is_shuffled else pixels
 
 
 def _with_roles(page: Page, header: dict[bytes, bytes], space: int | None) -> Page:

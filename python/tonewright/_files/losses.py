@@ -4,7 +4,20 @@ from collections.abc import Iterator
 
 from .color import page_profile
 from .document import Document, Page
-from .formats import CICP, DPI, EXIF, ICC, MASK, NODATA, OVERVIEWS, TIMING, WEBP, XMP, Format
+from .formats import (
+    CICP,
+    DPI,
+    EXIF,
+    ICC,
+    MASK,
+    NODATA,
+    OVERVIEWS,
+    PIXEL_SHAPE,
+    TIMING,
+    WEBP,
+    XMP,
+    Format,
+)
 
 
 def losses(document: Document, target: Format) -> list[str]:
@@ -20,6 +33,7 @@ def _lost(page: Page, target: Format) -> Iterator[str]:
         EXIF: metadata.exif,
         XMP: metadata.xmp,
         DPI: metadata.dpi,
+        PIXEL_SHAPE: metadata.pixel_shape,
         TIMING: metadata.duration,
         # NaN needs no declaring.
         NODATA: page.nodata is not None and page.nodata == page.nodata,

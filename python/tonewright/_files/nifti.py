@@ -22,6 +22,11 @@ from .samples import in_native_order, rescaled_type
 nibabel.imageglobals.logger.handlers[:] = [logging.NullHandler()]
 
 _STATISTICS = range(2, 25)  # The intents that say how the values are distributed.
+_NO_PICTURES = {
+    **dict.fromkeys((1002, 1003, 2002, 3007), "labels"),
+    # With matrices, meshes, colours with alpha, and FSL's fields of displacement.
+    **dict.fromkeys((*range(1004, 1011), 2004, *range(2006, 2010), 2016, 2017, 2018), "vectors"),
+}
 _MAX_SIDE_OF_VERSION_1 = 32767
 
 
@@ -45,7 +50,10 @@ def read(path: Path, limit: PixelLimit) -> Document:
     metadata = Metadata(native={"nifti": image.header}, only_in={"affine and NIfTI header": NIFTI})
     slices = voxels.reshape(-1, shape[1], shape[0], len(dtype.names or "v"))[:, ::-1]
     is_volume = len(shape) > 2 and shape[2] == len(slices) > 1
-    return Document([Page.of(each, metadata) for each in slices], is_volume=is_volume)
+    intent = int(image.header["intent_code"])
+    held = f"{_NO_PICTURES[intent]} (NIfTI intent {intent})" if intent in _NO_PICTURES else None
+    pages = [Page.of(each, metadata) for each in slices]
+    return Document(pages, is_volume=is_volume, no_picture=held)
 
 
 def write(pages: Sequence[Page], draft: Draft) -> None:

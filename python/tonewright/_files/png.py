@@ -12,7 +12,7 @@ import imagecodecs
 from .._draft import Draft
 from . import apng
 from .color import cicp_of, page_profile
-from .document import Document, Metadata, Page
+from .document import Document, Metadata, Page, shape_of
 from .errors import DamagedError
 from .formats import PNG
 from .limit import PixelLimit
@@ -26,7 +26,7 @@ _PARSED = (b"iCCP", b"eXIf", b"cICP", b"pHYs")
 _COPIED = {
     **dict.fromkeys((b"tEXt", b"zTXt", b"iTXt"), "text"),
     **dict.fromkeys((b"gAMA", b"cHRM"), "gamma or chromaticities"),
-    **dict.fromkeys((b"pHYs", b"oFFs", b"sCAL"), "pixel shape, offset or scale"),
+    **dict.fromkeys((b"oFFs", b"sCAL"), "offset or scale"),
     **dict.fromkeys((b"cICP", b"mDCV"), "HDR tags"),
     b"sRGB": "",
 }
@@ -76,9 +76,12 @@ def _with_chunk(metadata: Metadata, name: bytes, content: bytes) -> Metadata:
     if name == b"iTXt" and content.startswith(_XMP):
         text = content[len(_XMP) + 2 :].split(b"\0", 2)[2]
         return replace(metadata, xmp=_inflate(text) if content[len(_XMP)] else text)
-    if name == b"pHYs" and content[8] == 1:
-        x, y = (count * _METRES_PER_INCH for count in struct.unpack_from(">II", content))
-        return replace(metadata, dpi=(x, y) if x and y else None)
+    if name == b"pHYs":
+        x, y = struct.unpack_from(">II", content)
+        if content[8] != 1:  # It has no unit.
+            return replace(metadata, pixel_shape=shape_of(y, x))
+        dpi = x * _METRES_PER_INCH, y * _METRES_PER_INCH
+        return replace(metadata, dpi=dpi if x and y else None)
     if name == b"cICP" and content[3] == 1:  # It has the full range.
         return replace(metadata, cicp=cicp_of(content[0], content[1]))
     only_in = {**metadata.only_in, _COPIED[name]: PNG} if _COPIED[name] else metadata.only_in
@@ -110,6 +113,8 @@ def _metadata_chunks(page: Page) -> Iterator[Chunk]:
     if metadata.dpi:
         x, y = (min(round(value / _METRES_PER_INCH), 2**31 - 1) for value in metadata.dpi)
         yield b"pHYs", struct.pack(">IIB", x, y, 1)
+    elif metadata.pixel_shape:
+        yield b"pHYs", struct.pack(">IIB", *metadata.density, 0)
     if page.nodata is not None and not page.alpha:
         yield b"tRNS", int(page.nodata).to_bytes(2) * page.channels
     yield from metadata.native.get("png", ())

@@ -69,8 +69,6 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
         for page in pages:
             pixels = grey_as_rgb(page.pixels) if draft.suffix.lower() == ".ppm" else page.pixels
             maxval = page.white if page.states_white else full_range(pixels.dtype)[1]
-            if pixels.max() > maxval:
-                raise DamagedError(f"there are samples above the maxval of {maxval}")
             height, width = pixels.shape[:2]
             file.write(b"P%d\n%d %d\n%d\n" % (5 if pixels.ndim == 2 else 6, width, height, maxval))
             file.write(np.ascontiguousarray(pixels, ">u2" if maxval > 255 else "u1").data)

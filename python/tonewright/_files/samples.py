@@ -17,6 +17,12 @@ def full_range(dtype: DTypeLike) -> tuple[int, int]:
     return int(np.iinfo(kind).min), int(np.iinfo(kind).max)
 
 
+def range_up_to(white: int | None, dtype: DTypeLike) -> tuple[int, int]:
+    """From black to this white, or to the type's. Signed values reach as far below zero."""
+    low, top = full_range(dtype)
+    return (low, top) if white is None else (-white - 1 if low else 0, white)
+
+
 def rescale(samples: Pixels, top: float, dtype: DTypeLike, new_top: int | None = None) -> Pixels:
     """Map 0..`top` to 0..`new_top` or the top of `dtype`, rounding and saturating."""
     new_top = new_top or full_range(dtype)[1]

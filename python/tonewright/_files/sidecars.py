@@ -1,32 +1,56 @@
 """The files that mapping programs keep beside an image."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from .._replacing import write_whole
 from .document import Document
+from .stale import without_stale_gdal_items
 
 WORLD, RPC = "world file", "RPC file"
 AUXILIARY, MASK, OVERVIEWS = ".aux.xml file", ".msk file", ".ovr file"
 # Viewers leave a file of mere statistics beside any image that they open.
-_MORE_THAN_STATISTICS = rb"<(SRS|GeoTransform|GCPList|NoDataValue|Description|GeodataXform)\b"
+_MORE_THAN_STATISTICS = (
+    rb"<(SRS|GeoTransform|GCPList|NoDataValue|Description|GeodataXform|ColorInterp)\b"
+)
 
 
 def sidecars_of(path: Path) -> dict[str, Path]:
     """Those that exist, by their kind."""
+    return {kind: each for kind, each in _candidates(path) if _matters(kind, each)}
+
+
+def _candidates(path: Path) -> Iterator[tuple[str, Path]]:
     suffix = path.suffix
     world = [f"{suffix[:2]}{suffix[-1:]}w", f"{suffix}w", ".wld"] if suffix else []
     places = [(WORLD, path.stem, each) for each in world]
     places += [(WORLD, path.stem, ".tab"), (RPC, path.stem, ".rpb"), (RPC, path.stem, "_rpc.txt")]
     places += [(AUXILIARY, path.name, ".aux.xml")]
     places += [(MASK, path.name, ".msk"), (OVERVIEWS, path.name, ".ovr")]
-    found = {}
     for kind, start, end in places:
-        for each in (path.parent / (start + end.upper()), path.parent / (start + end.lower())):
-            if _matters(kind, each):
-                found[kind] = each
-    return found
+        yield from ((kind, path.parent / (start + each)) for each in (end.upper(), end.lower()))
+
+
+def refresh_auxiliary(path: Path, may_change: bool) -> list[str]:
+    """Viewers would scale a new file by the statistics of the old one. Returns notes."""
+    notes = []
+    for each in (each for kind, each in _candidates(path) if kind == AUXILIARY):
+        try:
+            old = each.read_bytes()
+        except OSError:
+            continue
+        if (new := without_stale_gdal_items(old)) == old:
+            continue
+        note = f"{each} has statistics or units of the file that was there before"
+        with suppress(OSError):
+            if may_change:
+                write_whole(new, each)
+                note = f"the old statistics and units are removed from {each}"
+        notes.append(note)
+    return notes
 
 
 def noting_left_out(document: Document, kinds: Iterable[str]) -> Document:

@@ -10,7 +10,7 @@ from . import ome, sidecars, tiff_read, tiff_write
 from .document import Document, Page
 from .errors import UnsuitableError, how_to_install
 from .limit import Reading
-from .tiff_tags import GDAL_TAGS, OUR_TAGS, POSITION, POSITION_TAGS, Layout
+from .tiff_tags import GDAL_TAGS, OUR_TAGS, POSITION, POSITION_TAGS, Layout, has_epoch
 
 _CLOUD_OPTIMIZED = b"LAYOUT=IFDS_BEFORE_DATA"
 
@@ -21,13 +21,15 @@ def read(path: Path, reading: Reading) -> Document:
         is_cloud_optimized = _is_cloud_optimized(path)
         # GDAL writes no EXIF or XMP, so a file that has them goes to it only if it must.
         suits_gdal = tiff.codes & POSITION_TAGS and not tiff.codes & (OUR_TAGS - GDAL_TAGS)
+        # Nor does rasterio know of epochs.
+        suits_gdal = suits_gdal and not has_epoch(tiff.directories[0])
         is_map = beside or is_cloud_optimized or suits_gdal
         if not (is_map and tiff.is_one_raster):
             return sidecars.noting_left_out(tiff.document(reading), beside)
         if find_spec("rasterio"):
             from . import geotiff
 
-            return geotiff.read(tiff, reading, is_cloud_optimized)
+            return geotiff.read(tiff, reading, is_cloud_optimized, beside.get(sidecars.AUXILIARY))
         return _without_rasterio(tiff.document(reading), beside, is_cloud_optimized)
 
 

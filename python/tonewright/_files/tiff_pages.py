@@ -1,5 +1,7 @@
 """From the samples of a TIFF directory to grey or RGB, with any further bands and alpha."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +12,9 @@ from .color import from_cmyk, from_lab
 from .document import Metadata, Page
 from .samples import Pixels, full_range, rescale, unpremultiply
 
+GDAL_METADATA = 42112
+_BAND_COLOR = re.compile(r'<Item name="COLORINTERP" sample="(\d+)"[^>]*>(\w+)<')
+_RGB = ("red", "green", "blue")
 LAB = (PHOTOMETRIC.CIELAB, PHOTOMETRIC.ICCLAB)
 COLOR_CHANNELS = {
     PHOTOMETRIC.MINISWHITE: 1,
@@ -31,7 +36,16 @@ def alpha_of(directory: Any) -> int | None:
     """Counted from the end, as the number of colour channels may change."""
     count = directory.samplesperpixel - COLOR_CHANNELS[directory.photometric]
     extras = directory.extrasamples[:count]
-    return next((index - len(extras) for index, kind in enumerate(extras) if kind != 0), None)
+    found = [index - len(extras) for index, kind in enumerate(extras) if kind != 0]
+    names = band_colors(directory)
+    found += [index for index in range(-len(extras), 0) if names[index] == "alpha"]
+    return found[0] if found else None
+
+
+def band_colors(directory: Any) -> list[str]:
+    """What GDAL's tag calls the colour of each band, or nothing."""
+    named = dict(_BAND_COLOR.findall(str(directory.tags.valueof(GDAL_METADATA, ""))))
+    return [named.get(str(band), "").lower() for band in range(directory.samplesperpixel)]
 
 
 def page_of(directory: Any, pixels: Pixels, metadata: Metadata, nodata: float | None) -> Page:
@@ -67,6 +81,19 @@ def page_of(directory: Any, pixels: Pixels, metadata: Metadata, nodata: float | 
         metadata = replace(metadata, icc=None)
     pixels = pixels[..., 0] if pixels.shape[2] == 1 else pixels
     return Page(pixels, colors > 1, alpha is not None, stated, nodata, metadata=metadata)
+
+
+def with_colors(page: Page, directory: Any, names: Sequence[str]) -> Page:
+    """`names` are the colours of the file's bands. Maps often have blue first."""
+    names = [*names]
+    if (alpha := alpha_of(directory)) is not None:
+        del names[alpha]
+    if not {*names} >= {*_RGB} or page.channels - page.alpha != len(names):
+        return page
+    colors = tuple(map(names.index, _RGB))
+    if page.rgb and colors == (0, 1, 2):
+        return page
+    return replace(page, rgb=False, colors=colors if len(names) == len(_RGB) else None)
 
 
 def _expand_palette(directory: Any, pixels: Pixels, alpha: int | None, nodata: Any) -> Pixels:

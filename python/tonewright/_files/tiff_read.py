@@ -19,7 +19,7 @@ from .document import Document, Page
 from .errors import DamagedError, UnsuitableError
 from .limit import PixelLimit, Reading
 from .samples import Pixels
-from .tiff_pages import COLOR_CHANNELS, LAB, is_mask, page_of
+from .tiff_pages import COLOR_CHANNELS, LAB, band_colors, is_mask, page_of, with_colors
 from .tiff_samples import channels_last, has_windows, planes_of, segment_size, window_of
 from .tiff_tags import OUR_TAGS, metadata_of, nodata_of, note_on_tags
 
@@ -86,7 +86,9 @@ class Tiff:
                 elif directory.is_reduced and parent is not None and _alike(page, pages[parent]):
                     nodata = pages[parent].nodata if page.nodata is None else page.nodata
                     page = replace(page, role="overview", parent=parent, nodata=nodata)
+                    page = replace(page, rgb=pages[parent].rgb, colors=pages[parent].colors)
                 else:
+                    page = with_colors(page, directory, band_colors(directory))
                     parent = len(pages)
                 pages.append(page)
         return Document(_with_stains(pages), self.notes(OUR_TAGS))

@@ -7,15 +7,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from . import exif, imagej, ome
-from .document import Metadata
+from .document import Metadata, shape_of
 from .formats import TIFF, Format
 from .samples import as_sample
-from .tiff_pages import alpha_of
+from .stale import without_stale_gdal_items
+from .tiff_pages import GDAL_METADATA, alpha_of
 
 DESCRIPTION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT, SOFTWARE = 270, 282, 283, 296, 305
-XMP, ICC, GDAL_METADATA, NODATA = 700, 34675, 42112, 42113
+XMP, ICC, NODATA = 700, 34675, 42113
 POSITION_TAGS = frozenset({33550, 33920, 33922, 34264, 34735, 34736, 34737, 50844})  # With RPC.
+_GEO_KEYS, _COORDINATE_EPOCH = 34735, 5120
 POSITION = {"map position": TIFF}
 
 # Tags that stay true after enhancement. Unknown ones may hold offsets into the old file.
@@ -36,8 +40,6 @@ OUR_TAGS = KEPT | STORAGE_TAGS | exif.TIFF_TAGS | {XMP, ICC, NODATA}
 GDAL_TAGS = (
     STORAGE_TAGS | POSITION_TAGS | {269, 270, 305, 306, 315, 316, 33432, ICC, NODATA, GDAL_METADATA}
 )
-STALE_GDAL_ITEMS = r"STATISTICS_\w+|SCALE|OFFSET"
-_STALE_GDAL = rb'(?s)\s*<Item name="(?:%b)".*?</Item>' % STALE_GDAL_ITEMS.encode()
 _SHAPE = re.compile(rb'(?s)\{.*"shape"')
 _SHAPE_ALONE = re.compile(rb'\{"shape": \[[\d, ]*\]\}')
 
@@ -87,10 +89,12 @@ def metadata_of(page: Any, path: Path, nested: bool) -> Metadata:
     resolution = [page.tags.valueof(code, (0, 0)) for code in (X_RESOLUTION, Y_RESOLUTION)]
     valid = all(isinstance(ratio, tuple) and len(ratio) == 2 and all(ratio) for ratio in resolution)
     unit = int(page.tags.valueof(RESOLUTION_UNIT, 2))
-    dpi = None
+    dpi = shape = None
     if valid and unit in (2, 3):
         x, y = (count / length * (2.54 if unit == 3 else 1) for count, length in resolution)
         dpi = (x, y)
+    elif valid:
+        shape = shape_of(*(count / length for count, length in reversed(resolution)))
     layout = Layout(
         tags=tags,
         byteorder=tiff.byteorder,
@@ -109,7 +113,20 @@ def metadata_of(page: Any, path: Path, nested: bool) -> Metadata:
     )
     icc, xmp = (_packed(page.tags[code]) if code in page.tags else None for code in (ICC, XMP))
     only_in = dict(_only_in_tiff(layout))
-    return Metadata(icc, exif=block, xmp=xmp, dpi=dpi, native={"tiff": layout}, only_in=only_in)
+    return Metadata(
+        icc,
+        exif=block,
+        xmp=xmp,
+        dpi=dpi,
+        pixel_shape=shape,
+        native={"tiff": layout},
+        only_in=only_in,
+    )
+
+
+def has_epoch(page: Any) -> bool:
+    """Whether its coordinates are those of a certain date."""
+    return _COORDINATE_EPOCH in np.ravel(page.tags.valueof(_GEO_KEYS, ()))[4::4]
 
 
 def nodata_of(page: Any) -> float | None:
@@ -161,7 +178,7 @@ def _kept_tags(page: Any) -> Tags:
     for tag in page.tags:
         if tag.code in KEPT and tag.code not in tags:
             value = _packed(tag)
-            value = re.sub(_STALE_GDAL, b"", value) if tag.code == GDAL_METADATA else value
+            value = without_stale_gdal_items(value) if tag.code == GDAL_METADATA else value
             tags[tag.code] = (int(tag.dtype), tag.count, value)
     sizes, content = (tags.pop(code, (0, 0, b""))[2] for code in (imagej.SIZES, imagej.CONTENT))
     try:

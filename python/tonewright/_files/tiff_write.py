@@ -18,6 +18,7 @@ from .samples import Pixels
 from .tiff_tags import DESCRIPTION, NODATA, SOFTWARE, XMP, Layout
 
 _NONE, _DEFLATE = 1, 8
+_NO_UNIT = 1
 _LOSSLESS = (_NONE, 5, _DEFLATE, 32773, 32946, 34925, 50000)  # Also LZW, PackBits, LZMA and Zstd.
 _CLASSIC_BYTES = 2**31  # Half of what fits, as compression can also expand.
 _TILE = (256, 256)
@@ -66,8 +67,11 @@ def _tiles(parts: Iterator[Pixels], tile: tuple[int, int]) -> Iterator[Pixels]:
 
 
 def _layout(page: Page) -> Layout:
-    layout: Layout = page.metadata.native.get("tiff") or Layout({}, resolution=page.metadata.dpi)
-    return layout
+    metadata = page.metadata
+    layout: Layout | None = metadata.native.get("tiff")
+    if layout is None and metadata.pixel_shape:
+        return Layout({}, resolution=metadata.density, resolution_unit=_NO_UNIT)
+    return layout or Layout({}, resolution=metadata.dpi)
 
 
 def _samples(page: Page) -> dict[str, Any]:

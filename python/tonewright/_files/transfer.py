@@ -8,12 +8,12 @@ import numpy as np
 from .atomic import atomic_output
 from .destination import output_types, pages_to_write
 from .detection import detect
-from .document import Document
-from .errors import blame, needs_extra, quiet_libraries
-from .formats import BY_SUFFIX, EXIF, TIFF, format_to_write, load, suffix_of
+from .document import Document, Page
+from .errors import UnsuitableError, blame, needs_extra, quiet_libraries
+from .formats import BY_SUFFIX, EXIF, TIFF, Format, format_to_write, load, suffix_of
 from .limit import DEFAULT_MAX_PIXELS, Reading
 from .losses import losses
-from .sidecars import noting_left_out, sidecars_of
+from .sidecars import noting_left_out, refresh_auxiliary, sidecars_of
 
 
 def read(
@@ -36,10 +36,12 @@ def read(
     return document if source is TIFF else noting_left_out(document, sidecars_of(path))
 
 
-def write(document: Document, path: Path, overwrite: bool = False) -> list[str]:
+def write(
+    document: Document, path: Path, overwrite: bool = False, quality: int | None = None
+) -> list[str]:
     """Write pages of the types that `output_types` gave, in the format that the suffix names.
 
-    Returns notes on what is left out.
+    `quality` is for a lossy format. Returns notes on what is left out.
     """
     target = format_to_write(path)
     assert target.writer is not None
@@ -47,22 +49,35 @@ def write(document: Document, path: Path, overwrite: bool = False) -> list[str]:
         if page.role != "mask" and page.pixels.dtype != output.dtype:
             raise ValueError(f"{target.name} needs {output.dtype}, not {page.pixels.dtype}")
     pages, notes = pages_to_write(document, path), losses(document, target)
+    if quality is not None and not target.lossy:
+        notes.append(f"--quality has no effect on {target.name}, which is written without loss")
     with (
         atomic_output(path, overwrite) as draft,
         blame(path, f"cannot write {target.name}", "the encoder failed"),
         needs_extra(target.extra),
         quiet_libraries,
     ):
-        if not target.streams:
-            pages = [replace(page, pixels=np.asarray(page.pixels)) for page in pages]
-        if EXIF not in target.keeps:
-            pages = [page.turned() for page in pages]
+        pages = [_fitted(page, target, quality) for page in pages]
         if target.preparer:
             prepared: Document = load(target.preparer)(pages, path)
             pages, notes = [*prepared.pages], [*notes, *prepared.notes]
         load(target.writer)(pages, draft)
+    notes += refresh_auxiliary(path, overwrite)
     stale = sidecars_of(path).values()
     return notes + [f"{each} was there before, and may not fit the result" for each in stale]
+
+
+def _fitted(page: Page, target: Format, quality: int | None) -> Page:
+    """What the format cannot declare is done to the pixels."""
+    page = page if target.streams else replace(page, pixels=np.asarray(page.pixels))
+    page = page if EXIF in target.keeps else page.turned()
+    page = page if target.names_bands else page.as_rgb()
+    page = page if target.more_nodata else page.with_one_nodata()
+    if page.states_white and page.pixels.max() > page.white:
+        raise UnsuitableError(f"there are samples above its white of {page.white}")
+    if quality is None:
+        return page
+    return replace(page, metadata=replace(page.metadata, lossy=True, quality=quality))
 
 
 def default_suffix(path: Path) -> str:

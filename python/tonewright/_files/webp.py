@@ -42,7 +42,7 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
             file,
             "WEBP",
             lossless=not metadata.lossy,
-            quality=_QUALITY if metadata.lossy else _LOSSLESS_EFFORT,
+            quality=(metadata.quality or _QUALITY) if metadata.lossy else _LOSSLESS_EFFORT,
             exact=True,
             icc_profile=profile_for(b"RGB", metadata.icc),
             exif=metadata.exif or b"",

@@ -3,12 +3,9 @@
 # mypy: allow-untyped-calls
 
 import asyncio
-import base64
 import math
-import struct
 from collections.abc import Sequence
 from dataclasses import replace
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -19,18 +16,13 @@ from zarr.storage import LocalStore
 from .._draft import Draft
 from .._pixels.image import is_lazy
 from .chunked import chunk_shape, is_large
-from .detection import is_zarr
 from .document import Document, Metadata, Page
 from .errors import UnsuitableError
 from .formats import ZARR
 from .limit import Reading
-from .samples import as_sample, in_native_order, rescale
+from .samples import in_native_order, rescale
+from .zarr_attributes import axes_of, described, image_of, labels_in, markers_of, pixel_type_of
 
-_CHANNEL_AXES = ("c", "channel", "channels", "band", "bands")
-_XARRAY_AXES = "_ARRAY_DIMENSIONS"
-_NODATA = ("nodata", "_FillValue")
-# Statements about the old values.
-_STALE = ("scale_factor", "add_offset", "units", "valid_min", "valid_max", "valid_range")
 _TILE = 512
 
 
@@ -43,50 +35,35 @@ def read(path: Path, reading: Reading) -> Document:
     shape, dtype = source.shape, source.dtype
     if dtype.kind not in "biuf" or len(shape) < 2:
         raise UnsuitableError(f"{dtype} data of shape {shape} is not an image or a stack of images")
-    names = _axis_names(source, path)
-    named = next((axis for axis, name in enumerate(names) if name in _CHANNEL_AXES), None)
-    ends_in_channels = len(shape) > 2 and (named == len(shape) - 1 or shape[-1] <= 4)
+    image, declared = image_of(path)
+    axes = axes_of(source, declared)
+    named = next((number for number, axis in enumerate(axes) if axis.is_channel), None)
+    could_be_channels = shape[-1] <= 4 and axes[-1].kind is None
+    ends_in_channels = len(shape) > 2 and (named == len(shape) - 1 or could_be_channels)
     *stack, height, width, channels = shape if ends_in_channels else (*shape, 1)
     reading.claim(math.prod(stack) * height * width, channels)
     array = _lazy(source, reading) if reading.lazily and is_large(source.nbytes) else source[...]
-    array = rescale(array, 1, np.uint8) if dtype.kind == "b" else in_native_order(array)
-    marker = _marker(source)
-    nodata = None if marker is None else as_sample(float(marker), array.dtype)
+    array = _viewed(in_native_order(array), pixel_type_of(source))
+    array = rescale(array, 1, np.uint8) if dtype.kind == "b" else array
+    markers = markers_of(source)
+    nodata, more = next(iter(markers), None), markers[1:]
     only_in = {"attributes": ZARR} if source.attrs else {}
     metadata = Metadata(native={"zarr": source}, only_in=only_in)
     pages = {
-        index: replace(Page.of(array[index], metadata), nodata=nodata)
+        index: replace(Page.of(array[index], metadata), nodata=nodata, more_nodata=more)
         for index in np.ndindex(*stack)
     }
-    if named == len(shape) - 1:  # Such an axis has no alpha, and bands are not colours.
-        is_rgb = channels == 3 and not names[-1].startswith("band")
+    if named == len(shape) - 1:  # Such an axis has no alpha, and bands and stains are not colours.
+        is_rgb = channels == 3 and not (axes[-1].kind or axes[-1].name.lower().startswith("band"))
         pages = {index: replace(page, rgb=is_rgb, alpha=False) for index, page in pages.items()}
     if named is not None and named < len(stack) and stack[named] > 1 and channels == 1:
-        return Document([replace(page, stain=index[named]) for index, page in pages.items()])
-    return Document([*pages.values()])
+        pages = {index: replace(page, stain=index[named]) for index, page in pages.items()}
+    sign = labels_in(source, image)
+    return Document([*pages.values()], no_picture=sign and f"labels or flags ({sign})")
 
 
-def _axis_names(source: Any, path: Path) -> list[str]:
-    """From Zarr itself, from xarray, or from the OME-Zarr image that the array is a level of."""
-    names = getattr(source.metadata, "dimension_names", None) or source.attrs.get(_XARRAY_AXES)
-    if not names and is_zarr(path.absolute().parent):
-        image: Any = zarr.open(path.absolute().parent, mode="r").attrs.get("multiscales")
-        axes = image[0].get("axes", "tczyx") if image else ()
-        names = [axis["name"] if isinstance(axis, dict) else axis for axis in axes]
-    return [*map(str, names)] if names and len(names) == source.ndim else []
-
-
-def _fills_with_nodata(source: Any) -> bool:
-    """That is how xarray stores the marker in version 2."""
-    return source.metadata.zarr_format == 2 and _XARRAY_AXES in source.attrs
-
-
-def _marker(source: Any) -> Any:
-    found = [source.attrs.get(name) for name in _NODATA]
-    if isinstance(packed := source.attrs.get("_FillValue"), str) and len(packed) == 12:
-        found += struct.unpack("<d", base64.b64decode(packed))  # xarray's floats in version 3.
-    found += [source.metadata.fill_value] * _fills_with_nodata(source)
-    return next((each for each in found if isinstance(each, Real)), None)
+def _viewed(array: Any, dtype: np.dtype[Any]) -> Any:
+    return array if array.dtype == dtype else array.view(dtype)
 
 
 def _lazy(source: Any, reading: Reading) -> Any:
@@ -119,9 +96,19 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
         if first.channels - first.alpha != (3 if first.rgb else 1):
             storage["dimension_names"] = ["page", "y", "x", "band"][-array.ndim :]
     else:
-        array, storage = array.reshape(source.shape), _storage(source, first.nodata)
-    options = {"attributes": _attributes(source, first.nodata, array.dtype), **storage}
-    target = zarr.create_array(_DraftStore(draft), shape=array.shape, dtype=array.dtype, **options)
+        array, storage = array.reshape(source.shape), _storage(source)
+    stored, attributes, fill = described(source, array.dtype, first.markers)
+    array = _viewed(array, stored)
+    target = zarr.create_array(
+        _DraftStore(draft),
+        shape=array.shape,
+        dtype=stored,
+        attributes=attributes,
+        fill_value=fill,
+        # Without a fill value, a chunk that is left out has undefined pixels.
+        config={"write_empty_chunks": fill is None},
+        **storage,
+    )
     if is_lazy(array):
         # Whole chunks or shards, so that no two threads write to one.
         chunks = chunk_shape(array.shape, target.shards or target.chunks, array.itemsize)
@@ -130,21 +117,11 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
         target[...] = array
 
 
-def _attributes(source: Any, nodata: float | None, dtype: np.dtype[Any]) -> dict[str, Any]:
-    old = {} if source is None else dict(source.attrs)
-    kept = {name: value for name, value in old.items() if name not in (*_STALE, *_NODATA)}
-    if nodata is None or not math.isfinite(nodata):  # JSON has no NaN, which needs no declaring.
-        return kept
-    markers: dict[str, Any] = {name: nodata for name in _NODATA if name in old}
-    if "_FillValue" in markers and dtype.kind == "f" and source.metadata.zarr_format == 3:
-        markers["_FillValue"] = base64.b64encode(struct.pack("<d", nodata)).decode()
-    return kept | (markers or {"nodata": nodata})
-
-
-def _storage(source: Any, nodata: float | None) -> dict[str, Any]:
-    version = source.metadata.zarr_format
-    storage = {"zarr_format": version, "chunks": source.chunks}
+def _storage(source: Any) -> dict[str, Any]:
+    metadata = source.metadata
+    storage = {"zarr_format": metadata.zarr_format, "chunks": source.chunks}
     storage["compressors"] = source.compressors or None
-    if version == 2:
-        return storage | {"fill_value": nodata if _fills_with_nodata(source) else None}
-    return storage | {"shards": source.shards, "dimension_names": source.metadata.dimension_names}
+    if metadata.zarr_format == 2:
+        keys = {"name": "v2", "separator": metadata.dimension_separator}
+        return storage | {"chunk_key_encoding": keys}
+    return storage | {"shards": source.shards, "dimension_names": metadata.dimension_names}

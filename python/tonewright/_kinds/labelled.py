@@ -1,49 +1,84 @@
 """xarray's DataArrays."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from .._model.types import DType, as_stored
-from .._pixels.options import SHARED
+from .._model.types import DType, nominal_range
+from .._pixels import conventions
+from .._pixels.conventions import MARKERS, UNSIGNED, held_by
 from .recipe import Recipe
 
 _CHANNEL_NAMES = ("band", "bands", "channel", "channels")
-# The attributes that mark missing pixels, in order of authority.
-_MARKERS = ("_FillValue", "nodata", "missing_value")
 # These say how the old values were stored, and would spoil the new ones when they are written.
-_PACKING = ("dtype", "scale_factor", "add_offset", "_Unsigned", "_FillValue", "missing_value")
+_PACKING = ("dtype", "scale_factor", "add_offset", UNSIGNED, "_FillValue", "missing_value")
 
 
 def transformed(labelled: Any, recipe: Recipe) -> Any:
-    given, attributes = recipe.given, labelled.attrs
+    given, stored = recipe.given, labelled.dtype
     options = _axes(labelled.dims, given)
-    markers = [name for name in _MARKERS if attributes.get(name) is not None]
-    if markers and "nodata" not in given:
-        options["nodata"] = _nodata(markers[0], attributes[markers[0]], given.get("out_dtype"))
     if hasattr(mask := given.get("mask"), "dims"):
         options["mask"] = _in_order_of(labelled, mask)
-    result = labelled.copy(deep=False, data=recipe.apply(labelled.data, **options))
+    meant = conventions.meant_type(stored, labelled.attrs)
+    data = labelled.data if meant == stored else labelled.data.view(meant)
+    declared = {
+        name: conventions.markers_in([labelled.attrs[name]], stored, meant)
+        for name in MARKERS
+        if labelled.attrs.get(name) is not None
+    }
+    markers = [] if "nodata" in given else [*dict.fromkeys(chain(*declared.values()))]
+    if markers:
+        options["nodata"] = nodata = _nodata(declared, meant, given.get("out_dtype"))
+        values = recipe.apply(conventions.merged(data, markers, nodata), **options)
+        white = (given.get("out_range") or nominal_range(values.dtype, given.get("bits")))[1]
+        if len(markers) > 1:
+            others = [each for each in markers if each != nodata]
+            values = conventions.unmerged(values, data, [nodata, *others], white)
+    else:
+        values = recipe.apply(data, **options)
+    stays_packed = meant != stored and values.dtype == meant.newbyteorder("=")
+    result = labelled.copy(
+        deep=False, data=values.view(stored.newbyteorder("=")) if stays_packed else values
+    )
     result.encoding = {k: v for k, v in labelled.encoding.items() if k not in _PACKING}
-    if given.get("nodata") is not None and as_stored(given["nodata"], result.dtype) is not None:
-        marker = result.dtype.type(given["nodata"])
-        result.attrs = attributes | dict.fromkeys(markers, marker)
-        if not markers:
-            result.encoding["_FillValue"] = marker
-    elif result.dtype.kind != "f":
-        # It cannot hold NaN, so a file with that marker could not be written.
-        result.attrs = {k: v for k, v in attributes.items() if k not in markers or not np.isnan(v)}
+    result.attrs = dict(labelled.attrs)
+    if meant != stored and not stays_packed:
+        del result.attrs[UNSIGNED]
+    if given.get("nodata") is not None and (held := held_by(values.dtype, [given["nodata"]])):
+        marker = held[0].view(result.dtype)
+        result.attrs |= dict.fromkeys(declared, marker)
+        result.encoding |= {} if declared else {"_FillValue": marker}
+    elif not stays_packed:
+        _fit_markers(result, declared, is_reinterpreted=meant != stored)
     return result
 
 
-def _nodata(name: str, marker: Any, out_dtype: DType | None) -> float | None:
-    nodata: float | None = SHARED["nodata"].check(f"the attribute {name}", np.squeeze(marker))
-    if nodata is not None and out_dtype is not None and as_stored(nodata, out_dtype) is None:
-        raise ValueError(
-            f"{name}={nodata:g} cannot be kept in {out_dtype}; pass another nodata, and "
-            f"image.where(image != {nodata:.17g}) as the image"
-        )
-    return nodata
+def _nodata(declared: dict[str, list[float]], dtype: DType, out_dtype: DType | None) -> float:
+    """The marker that stands for them all. If possible, both the image and the result hold it."""
+    named = [(name, marker) for name, markers in declared.items() for marker in markers]
+    kept = [each for each in named if out_dtype is None or held_by(out_dtype, each[1:])]
+    usable = [each for each in kept if held_by(dtype, each[1:])]
+    if usable or (kept and not held_by(dtype, [marker for _, marker in named])):
+        return (usable or kept)[0][1]
+    name, marker = next(each for each in named if each not in kept)
+    raise ValueError(
+        f"{name}={marker:g} cannot be kept in {out_dtype}; pass another nodata, and "
+        f"image.where(image != {marker:.17g}) as the image"
+    )
+
+
+def _fit_markers(result: Any, declared: dict[str, list[float]], is_reinterpreted: bool) -> None:
+    """A file whose type cannot hold one of its markers, such as NaN, could not be written."""
+    for name, markers in declared.items():
+        held = held_by(result.dtype, markers)
+        count = len(markers) if result.dtype.kind == "f" else np.size(result.attrs[name])
+        if len(held) == count and not is_reinterpreted:
+            continue
+        if held:
+            result.attrs[name] = held[0] if len(held) == 1 else np.array(held)
+        else:
+            del result.attrs[name]
 
 
 def _axes(dims: tuple[Any, ...], given: Any) -> dict[str, Any]:

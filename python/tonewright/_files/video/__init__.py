@@ -23,6 +23,7 @@ def enhance_video(
     overwrite: bool,
     show_progress: bool,
     max_pixels: int = DEFAULT_MAX_PIXELS,
+    quality: int | None = None,
 ) -> list[str]:
     """Write `source` to `destination` with its luma enhanced. Returns notes on what was lost."""
     with needs_extra("video"):
@@ -32,4 +33,4 @@ def enhance_video(
     with blame(source, "cannot enhance"):
         enhancer = LumaEnhancer(method, options)
     with atomic_output(destination, overwrite) as draft:
-        return transcode(source, destination, draft, enhancer, show_progress, max_pixels)
+        return transcode(source, destination, draft, enhancer, show_progress, max_pixels, quality)

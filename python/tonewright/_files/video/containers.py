@@ -29,7 +29,7 @@ class Container:
 
     @property
     def is_quicktime(self) -> bool:
-        return self.muxer in ("3gp", "mov", "mp4")
+        return self.muxer in ("3g2", "3gp", "mov", "mp4")
 
     @property
     def stores_durations(self) -> bool:
@@ -48,6 +48,7 @@ class Container:
 
 
 CONTAINERS = {
+    ".3g2": Container("3g2"),
     ".3gp": Container("3gp"),
     ".avi": Container("avi"),
     ".m2ts": Container("mpegts"),

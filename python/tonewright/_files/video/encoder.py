@@ -24,6 +24,8 @@ from .frames import (
     has_alpha,
     is_full_range,
     is_planar,
+    is_rgb,
+    rgb_like,
 )
 from .hdr import MasteringDisplay, light_level
 from .reading import codec_of
@@ -33,7 +35,9 @@ from .trial import advice, holds
 @dataclass(frozen=True)
 class _Encoder:
     name: str
-    settings: dict[str, str] = field(default_factory=dict)  # For a loss that is hard to see.
+    # Its rate factors at the usual quality, whose loss is hard to see, and at the lowest.
+    rate_factors: tuple[int, int] | None = None
+    settings: dict[str, str] = field(default_factory=dict)
     # The option that takes the library's own parameters, and its names for those of HDR10.
     parameters: str | None = None
     always: tuple[str, ...] = ()
@@ -42,20 +46,27 @@ class _Encoder:
 
 
 _ENCODERS = {
-    "h264": _Encoder("libx264", {"crf": "18"}, "x264-params", (), "mastering-display", "cll"),
+    "h264": _Encoder("libx264", (18, 51), {}, "x264-params", (), "mastering-display", "cll"),
     "hevc": _Encoder(
-        "libx265", {"crf": "20"}, "x265-params", ("log-level=none",), "master-display", "max-cll"
+        "libx265", (20, 51), {}, "x265-params", ("log-level=none",), "master-display", "max-cll"
     ),
-    "vp9": _Encoder("libvpx-vp9", {"crf": "24", "b": "0", "cpu-used": "4", "row-mt": "1"}),
+    "vp9": _Encoder("libvpx-vp9", (24, 63), {"b": "0", "cpu-used": "4", "row-mt": "1"}),
     "prores": _Encoder("prores_ks"),
     "ffv1": _Encoder("ffv1"),
 }
+_USUAL_QUALITY = 90
 _COLOUR_TAGS = ("color_range", "colorspace", "color_primaries", "color_trc")
 
 
 class Encoding(NamedTuple):
     codec: str
     layout: str
+    quality: int | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        is_unused = self.quality is not None and _ENCODERS[self.codec].rate_factors is None
+        return [f"--quality has no effect on {self.codec} video"] * is_unused
 
 
 def choose_encoding(
@@ -73,6 +84,10 @@ def choose_encoding(
     if (encoding := best_in(container)) is None:
         kind = f"{frame.width} x {frame.height} {frame.format.name}"
         raise UnsuitableError(f"no encoder for this format takes {kind} video{advice(best_in)}")
+    # AVI has no colour tags, and FFV1 none of its own. Players would guess the wrong matrix.
+    was_rgb = is_rgb(original.codec_context.format)
+    if was_rgb and (container.muxer, encoding.codec) == ("avi", "ffv1"):
+        return encoding._replace(layout=rgb_like(frame.format))
     return encoding
 
 
@@ -85,7 +100,7 @@ def add_encoded_stream(
     output: Any,
 ) -> Any:
     encoder = _ENCODERS[encoding.codec]
-    stream = output.add_stream(encoder.name, clock.rate, _options(encoder, frame))
+    stream = output.add_stream(encoder.name, clock.rate, _options(encoder, frame, encoding.quality))
     context = stream.codec_context
     context.width, context.height, context.pix_fmt = frame.width, frame.height, encoding.layout
     context.time_base = stream.time_base = clock.tick
@@ -103,7 +118,7 @@ def add_encoded_stream(
         context.field_order = original.codec_context.field_order
     for tag in _COLOUR_TAGS:
         setattr(context, tag, getattr(frame, tag))
-    if is_full_range(frame):
+    if is_full_range(frame) or VideoFormat(encoding.layout).is_rgb:
         context.color_range = ColorRange.JPEG
     if original.sample_aspect_ratio:
         context.sample_aspect_ratio = original.sample_aspect_ratio
@@ -112,16 +127,21 @@ def add_encoded_stream(
     return stream
 
 
-def _options(encoder: _Encoder, frame: VideoFrame) -> dict[str, str]:
+def _options(encoder: _Encoder, frame: VideoFrame, quality: int | None) -> dict[str, str]:
+    settings = {**encoder.settings}
+    if encoder.rate_factors:
+        usual, worst = encoder.rate_factors
+        loss = (_USUAL_QUALITY - (quality or _USUAL_QUALITY)) / (_USUAL_QUALITY - 1)
+        settings["crf"] = str(round(usual + loss * (worst - usual)))
     if encoder.parameters is None:
-        return {**encoder.settings}
+        return settings
     parameters = list(encoder.always)
     if display := MasteringDisplay.of(frame):
         value = "G({},{})B({},{})R({},{})WP({},{})L({},{})".format(*display.in_coded_order())
         parameters.append(f"{encoder.mastering_display}={value}")
     if light := light_level(frame):
         parameters.append(f"{encoder.light_level}={light[0]},{light[1]}")
-    return {**encoder.settings, encoder.parameters: ":".join(parameters)}
+    return {**settings, encoder.parameters: ":".join(parameters)}
 
 
 def _best_first(container: Container, original: str, have: VideoFormat) -> list[Encoding]:

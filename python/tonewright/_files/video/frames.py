@@ -26,6 +26,17 @@ def is_planar(layout: VideoFormat) -> bool:
     return _PLANAR.fullmatch(layout.name) is not None
 
 
+def is_rgb(layout: VideoFormat | None) -> bool:
+    return layout is not None and (layout.is_rgb or layout.has_palette)
+
+
+def rgb_like(layout: VideoFormat) -> str:
+    """The RGB layout of FFV1 that has the depth and alpha of this planar one."""
+    if bits(layout) <= 8:
+        return "bgra" if has_alpha(layout) else "bgr0"
+    return f"gbr{'a' * has_alpha(layout)}p{bits(layout)}le"
+
+
 def chroma_samples(layout: VideoFormat) -> tuple[int, int]:
     """How many there are across and down four pixels."""
     if layout.name.startswith("gray"):
@@ -49,7 +60,7 @@ def planar(frame: VideoFrame) -> VideoFrame:
     old = frame.format
     depth = "" if bits(old) <= 8 else "10le" if bits(old) <= 10 else "16le"
     alpha = "a" if has_alpha(old) else ""
-    if old.is_rgb or old.has_palette:
+    if is_rgb(old):
         return frame.reformat(
             format=f"yuv{alpha}444p{depth}",
             dst_colorspace=Colorspace.ITU709,
@@ -64,9 +75,12 @@ def planar(frame: VideoFrame) -> VideoFrame:
 
 
 def converted(frame: VideoFrame, layout: str) -> VideoFrame:
-    """A planar frame in another planar layout, with the same range."""
+    """A planar frame in RGB, or in another planar layout with the same range."""
     if frame.format.name == layout:
         return frame
+    if VideoFormat(layout).is_rgb:
+        exactly = Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT | Interpolation.BICUBIC
+        return frame.reformat(format=layout, dst_color_range=ColorRange.JPEG, interpolation=exactly)
     tag = ColorRange.JPEG if is_full_range(frame) else ColorRange.MPEG
     # The scaler takes grey for full range whatever its tag, and would squeeze it again.
     levels = tag if any(chroma_samples(frame.format)) else ColorRange.JPEG

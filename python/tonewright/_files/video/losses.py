@@ -88,12 +88,14 @@ def _of_picture(video: Any, old: VideoFrame, new_video: Any, new: VideoFrame) ->
     # The rest of the matrix only moves the picture back into view.
     if any(abs(display_matrix(old)[i] - display_matrix(new)[i]) > 64 for i in (0, 1, 3, 4)):
         yield "rotation or mirroring"
+    is_yuv = not new.format.is_rgb  # RGB has no matrix, and always the full range.
     if old.interlaced_frame and not new.interlaced_frame:
         yield "interlacing tag"
-    if is_full_range(old) != is_full_range(new):
+    if is_full_range(old) != is_full_range(new) and is_yuv:
         yield "range tag"
     for tag, name in _COLOUR_TAGS.items():
-        if getattr(old, tag) != UNSPECIFIED and getattr(new, tag) == UNSPECIFIED:
+        is_lost = getattr(old, tag) != UNSPECIFIED and getattr(new, tag) == UNSPECIFIED
+        if is_lost and (is_yuv or tag != "colorspace"):
             yield f"{name} tag"
     for kind, name in _SIDE_DATA.items():
         if old.side_data.get(kind) is not None and new.side_data.get(kind) is None:

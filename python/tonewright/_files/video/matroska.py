@@ -7,23 +7,21 @@ RFC 9559.
 
 import struct
 import zlib
-from collections.abc import Iterator
 from fractions import Fraction
 from io import BytesIO
 from typing import BinaryIO
 
 from av.video.frame import VideoFrame
 
+from .ebml import SEGMENT, Elements, join, packed_number, packed_size, split, walk
 from .hdr import CHROMATICITY_STEPS, LUMINANCE_STEPS, MasteringDisplay, light_level
 
-_SEGMENT, _TRACKS, _TRACK, _NAME, _VIDEO = 0x18538067, 0x1654AE6B, 0xAE, 0x536E, 0xE0
+_TRACKS, _TRACK, _NAME, _VIDEO = 0x1654AE6B, 0xAE, 0x536E, 0xE0
 _CHECKSUM, _VOID = 0xBF, 0xEC
 _PIXEL_WIDTH, _PIXEL_HEIGHT = 0xB0, 0xBA
 _DISPLAY_WIDTH, _DISPLAY_HEIGHT, _DISPLAY_UNIT, _AS_A_RATIO = 0x54B0, 0x54BA, 0x54B2, 3
 _COLOUR, _MAX_LIGHT, _MAX_MEAN_LIGHT, _MASTERING, _RED_X = 0x55B0, 0x55BC, 0x55BD, 0x55D0, 0x55D1
 _PADDING = " " * 512
-
-_Elements = list[tuple[int, bytes]]
 
 
 class TrackDetails:
@@ -43,16 +41,16 @@ class TrackDetails:
 
     def add_to(self, entry: bytes) -> bytes:
         elements = []
-        for kind, body in _split(entry):
+        for kind, body in split(entry):
             if kind == _NAME:
                 body = body.removesuffix(_PADDING.encode())
             elif kind == _VIDEO:
-                body = self._described(dict(_split(body)))
+                body = self._described(dict(split(body)))
             if body or kind != _NAME:
                 elements.append((kind, body))
-        spare = len(entry) - len(_join(elements))
+        spare = len(entry) - len(join(elements))
         # A size may take more bytes than it needs, which lets a void be of any length.
-        return _join(elements) + bytes([_VOID]) + _size(spare - 9, 8) + bytes(spare - 9)
+        return join(elements) + bytes([_VOID]) + packed_size(spare - 9, 8) + bytes(spare - 9)
 
     def _described(self, video: dict[int, bytes]) -> bytes:
         if self._pixel_shape != 1:
@@ -61,22 +59,22 @@ class TrackDetails:
             # WebM allows only pixels as the unit, so they are used wherever they are exact.
             unit = 0 if shown.denominator == 1 else _AS_A_RATIO
             video[_DISPLAY_UNIT] = bytes([unit])
-            video[_DISPLAY_WIDTH] = _number(shown.numerator)
-            video[_DISPLAY_HEIGHT] = _number(height * shown.denominator)
+            video[_DISPLAY_WIDTH] = packed_number(shown.numerator)
+            video[_DISPLAY_HEIGHT] = packed_number(height * shown.denominator)
         if self._colour:
-            colour = dict(_split(video.get(_COLOUR, b"")) + self._colour)
-            video[_COLOUR] = _join(list(colour.items()))
-        return _join(list(video.items()))
+            colour = dict(split(video.get(_COLOUR, b"")) + self._colour)
+            video[_COLOUR] = join(list(colour.items()))
+        return join(list(video.items()))
 
 
 def add_details(file: BinaryIO, details: dict[int, TrackDetails]) -> None:
     """The keys count the tracks from zero."""
     file.seek(0)
-    for parent in (_SEGMENT, _TRACKS):
-        size = next(size for kind, size in _walk(file) if kind == parent)
+    for parent in (SEGMENT, _TRACKS):
+        size = next(size for kind, size in walk(file) if kind == parent)
     start, tracks = file.tell(), BytesIO(file.read(size))
     checksum, number = None, 0
-    for kind, size in _walk(tracks):
+    for kind, size in walk(tracks):
         place = tracks.tell()
         if kind == _CHECKSUM:
             checksum = place
@@ -93,51 +91,17 @@ def add_details(file: BinaryIO, details: dict[int, TrackDetails]) -> None:
     file.write(tracks.getvalue())
 
 
-def _hdr10(frame: VideoFrame) -> _Elements:
+def _hdr10(frame: VideoFrame) -> Elements:
     elements = []
     if light := light_level(frame):
-        elements += [(_MAX_LIGHT, _number(light[0])), (_MAX_MEAN_LIGHT, _number(light[1]))]
+        elements += [
+            (_MAX_LIGHT, packed_number(light[0])),
+            (_MAX_MEAN_LIGHT, packed_number(light[1])),
+        ]
     if display := MasteringDisplay.of(frame):
         colours = (*display.red, *display.green, *display.blue, *display.white)
         values = [each / CHROMATICITY_STEPS for each in colours]
         values += [display.brightest / LUMINANCE_STEPS, display.darkest / LUMINANCE_STEPS]
         fields = [(kind, struct.pack(">d", each)) for kind, each in enumerate(values, _RED_X)]
-        elements.append((_MASTERING, _join(fields)))
+        elements.append((_MASTERING, join(fields)))
     return elements
-
-
-def _walk(file: BinaryIO) -> Iterator[tuple[int, int]]:
-    """The kind and size of each element, with the file at the start of its body."""
-    while kind := _read_variable(file):
-        marked = _read_variable(file)
-        size = marked ^ 1 << (marked.bit_length() - 1)
-        end = file.tell() + size
-        yield kind, size
-        file.seek(end)
-
-
-def _read_variable(file: BinaryIO) -> int:
-    """A number that has one more byte for each leading zero bit. Zero at the end of the file."""
-    first = file.read(1)
-    return int.from_bytes(first + file.read(8 - first[0].bit_length())) if first else 0
-
-
-def _split(data: bytes) -> _Elements:
-    file = BytesIO(data)
-    return [(kind, file.read(size)) for kind, size in _walk(file)]
-
-
-def _join(elements: _Elements) -> bytes:
-    parts = []
-    for kind, body in elements:
-        width = ((len(body) + 1).bit_length() + 6) // 7  # A size of all ones means "unknown".
-        parts += [_number(kind), _size(len(body), width), body]
-    return b"".join(parts)
-
-
-def _size(size: int, width: int) -> bytes:
-    return (size | 1 << 7 * width).to_bytes(width)
-
-
-def _number(value: int) -> bytes:
-    return value.to_bytes(max(1, (value.bit_length() + 7) // 8))

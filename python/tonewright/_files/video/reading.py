@@ -14,6 +14,7 @@ from av.stream import Disposition
 from numpy.typing import NDArray
 
 from ..errors import UnsuitableError
+from .ending import is_cut_short
 
 # From version 19, PyAV takes tags in any encoding without being asked.
 _ANY_METADATA: dict[str, Any] = (
@@ -71,7 +72,7 @@ def stamp_of(item: Any, stream: Any) -> int | None:
     return stamp
 
 
-def survey(reader: Any, video: Any) -> Survey:
+def survey(path: Path, reader: Any, video: Any) -> Survey:
     """Go through the whole file without decoding, and refuse it if it is not whole."""
     stamps, in_use, end = array("q"), set(), 0.0
     last: tuple[int, int] | None = None
@@ -90,9 +91,11 @@ def survey(reader: Any, video: Any) -> Survey:
             if last is None or stamp > last[0]:
                 last = stamp, duration
     promised = (reader.duration or 0) / av.time_base
-    # Demuxers take a file that stops between packets for a whole one.
-    if end < promised - max(1.0, 2 / float(video.average_rate or 1)):
-        raise UnsuitableError(f"it is cut short: {end:.1f} of {promised:.1f} seconds are there")
+    # Stated durations are rough, but they also tell of a file that stops between whole parts.
+    is_shorter = end < promised - max(1.0, 2 / float(video.average_rate or 1))
+    if is_shorter or is_cut_short(path, reader.format.name):
+        there = f": {end:.1f} of {promised:.1f} seconds are there" * (end < promised - 0.1)
+        raise UnsuitableError(f"it is cut short{there}")
     unit = fraction(video.time_base)
     # The clock of a transport stream has been running since some time before the recording.
     origin = reader.start_time if reader.format.flags & Flags.ts_discont.value else 0

@@ -24,6 +24,7 @@ def transcode(
     enhance: Callable[[av.VideoFrame], av.VideoFrame],
     show_progress: bool,
     max_pixels: int,
+    quality: int | None,
 ) -> list[str]:
     """Write to `draft`, but name `destination` in errors. Returns notes on what was lost."""
     with ExitStack() as stack:
@@ -33,7 +34,7 @@ def transcode(
                 # Frames are held a few at a time, so their number does not count.
                 if pixels := video.codec_context.width * video.codec_context.height:
                     PixelLimit(max_pixels).claim(pixels)
-                found = survey(reader, video)
+                found = survey(source, reader, video)
             reader = stack.enter_context(open_video(source))
             video = main_stream(reader)
         bar = progress_bar(source.name, len(found.times), unit="frame") if show_progress else None
@@ -56,7 +57,7 @@ def transcode(
         with blame(destination, _WRITING):
             stack.enter_context(draft.deferring())
             file = stack.enter_context(draft.open("r+b"))
-            writer = Writer(file, destination, video, found, first)
+            writer = Writer(file, destination, video, found, first, quality)
             stack.callback(writer.abandon)
             for packet in early:
                 writer.copy(packet)

@@ -28,18 +28,25 @@ class Writer:
     """
 
     def __init__(
-        self, file: BinaryIO, destination: Path, video: Any, survey: Survey, first: VideoFrame
+        self,
+        file: BinaryIO,
+        destination: Path,
+        video: Any,
+        survey: Survey,
+        first: VideoFrame,
+        quality: int | None,
     ) -> None:
         self._file, self._destination = file, destination
         self._video, self._survey, self._first = video, survey, first
         self._container = CONTAINERS[destination.suffix.lower()]
         self._clock = Clock(video, survey, self._container)
-        self._encoding = choose_encoding(self._container, video, first, self._clock)
+        encoding = choose_encoding(self._container, video, first, self._clock)
+        self._encoding = encoding._replace(quality=quality)
         self._output: Any = av.open(file, "w", self._container.muxer)
         self._streams: dict[int, Any] = {}
         self._converters: dict[int, SoundConverter] = {}
         self._details: dict[int, matroska.TrackDetails] = {}
-        self._notes: list[str] = []
+        self._notes = self._encoding.notes
         # A frame waits for the next, which tells how long it lasts.
         self._waiting, self._waiting_pts = first, self._clock.place(first)
         self._durations: dict[int, int] = {}
@@ -166,10 +173,15 @@ class Writer:
         output.set_chapters(reader.chapters())
         streams = self._streams.values()
         output.container_options.update(self._container.options_for([*map(codec_of, streams)]))
+        if not self._container.is_quicktime:
+            return
+        # FFV1 has no colour tags of its own, and the muxer skips those that are not complete.
+        flags = ["write_colr"] * (self._encoding.codec == "ffv1")
         # This takes the place of the usual list of tags, in which a cover is kept.
-        has_room = self._container.is_quicktime and not any(map(is_cover, streams))
-        if has_room and tags.has_phone_tags(reader.metadata):
-            output.container_options["movflags"] = "use_metadata_tags"
+        if tags.has_phone_tags(reader.metadata) and not any(map(is_cover, streams)):
+            flags.append("use_metadata_tags")
+        if flags:
+            output.container_options["movflags"] = "+".join(flags)
 
 
 def _can_copy(old: Any, container: Container) -> bool:

@@ -1,0 +1,65 @@
+"""Pixels that are not enhanced must still look the same when the file's white changes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._files import OutputType, Page
+from .._model.types import Array, Range, nominal_range
+from .recipe import Recipe
+
+
+def with_untouched_rescaled(
+    bands: Array, page: Page, recipe: Recipe, options: Mapping[str, Any], output: OutputType
+) -> Array:
+    """`bands` are what a call with these `options` made of the page."""
+    ranges = _ranges(page, recipe, options, output)
+    if ranges is None or (untouched := _untouched(page, recipe, options)) is None:
+        return bands
+    (black, white), (low, high) = ranges
+    values = (page.bands.astype(np.float64) - black) * ((high - low) / (white - black)) + low
+    if output.dtype.kind != "f":
+        values = np.floor(values + 0.5).clip(*output.value_range)
+    return np.where(untouched, values.astype(output.dtype), bands)
+
+
+def _ranges(
+    page: Page, recipe: Recipe, options: Mapping[str, Any], output: OutputType
+) -> tuple[Range, Range] | None:
+    """Black and white before and after. None if the library has left those pixels right."""
+    dtype, bits = page.pixels.dtype, options.get("bits")
+    before = nominal_range(dtype, bits) if bits else page.value_range or nominal_range(dtype)
+    after = output.black_and_white
+    if output.dtype != dtype:
+        # The library goes by the range that it is given, and otherwise by the pixels it counts.
+        has_white = page.value_range is not None or dtype == np.uint16
+        is_given = bits is not None or "in_range" in options
+        return (before, recipe.options.get("out_range") or after) if has_white > is_given else None
+    if dtype.kind == "f" or before == after:
+        return None
+    if output.white is None and _keeps_depth(page, recipe, options):
+        return None
+    return before, after
+
+
+def _keeps_depth(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> bool:
+    """Whether the pixels that are enhanced stay in the old range, though the file has a wider."""
+    if "bits" in options or (recipe.amount < 1 and "in_range" not in options):
+        return True
+    return recipe.curve is not None and recipe.curve._curves[0].output.high <= page.white
+
+
+def _untouched(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> Array | None:
+    """The samples that are not missing, and yet are left alone."""
+    mask = options.get("mask")
+    if mask is not None and page.bands.ndim == 3:
+        mask = mask[..., None]
+    if page.nodata is None:
+        return None if mask is None else ~mask
+    missing = page.missing
+    untouched = None if mask is None else ~mask
+    if page.bands.shape[2:] == (3,) and options.get("color", recipe.color) == "luminance":
+        spoilt = missing.any(axis=2, keepdims=True)  # Such a pixel has no luma.
+        untouched = spoilt if untouched is None else untouched | spoilt
+    return None if untouched is None else untouched & ~missing
