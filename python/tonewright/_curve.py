@@ -76,8 +76,8 @@ class _Mapping:
         """Write the curve to a file, which `load` reads.
 
         That is JSON, unless the name ends in ``.cube``. Then it is a 1-D LUT
-        for video and photo editors, which holds no grid, and maps red, green
-        and blue as with ``color="linked"`` even if the curve was fitted to luma.
+        for video and photo editors. It holds no grid, and a curve that was
+        fitted to luma maps red, green and blue, as with ``color="linked"``.
 
         A file that is already at `path` is replaced. If writing fails, it stays
         as it was.

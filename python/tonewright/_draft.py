@@ -13,6 +13,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
+# More than is written between two checks, except of a huge map's overviews or final copy.
+_MAX_UNWRITTEN_BYTES = 2**28
+
 
 class Draft:
     """A file or a folder. It remembers the first failure, whatever the writer makes of that."""
@@ -77,10 +80,16 @@ class Draft:
 
 
 class _CheckedFile(io.FileIO):
-    """It has no buffer, so no write is left to fail later."""
+    """It has no buffer, so no write is left to fail later.
+
+    If `fail` returns, the writer goes on as if it had succeeded. What it writes from then on is
+    kept in memory, because GDAL may crash if it reads back anything else.
+    """
 
     def __init__(self, path: Path, mode: str, fail: Callable[[OSError], None]) -> None:
         self._fail = fail
+        self._unwritten: list[tuple[int, bytes]] = []  # Each with its offset.
+        self._spare_bytes = _MAX_UNWRITTEN_BYTES
         super().__init__(str(path), mode)
 
     def fileno(self) -> int:
@@ -90,19 +99,45 @@ class _CheckedFile(io.FileIO):
         view = memoryview(data)
         rest = view.cast("B") if view.nbytes else b""
         try:
-            while rest:
+            while rest and not self._unwritten:
                 rest = rest[super().write(rest) :]
         except OSError as error:
             self._fail(error)
-            self.seek(len(rest), io.SEEK_CUR)  # The writer goes on as if it had succeeded.
+        if rest:
+            self._spare_bytes -= len(rest)
+            if self._spare_bytes < 0:
+                return 0  # The writer has to be told after all.
+            self._unwritten.append((self.tell(), bytes(rest)))
+            self.seek(len(rest), io.SEEK_CUR)
         return view.nbytes
 
     def truncate(self, size: int | None = None) -> int:
+        size = self.tell() if size is None else size
         try:
-            return super().truncate(size)
+            super().truncate(size)
         except OSError as error:
             self._fail(error)
-            return self.tell() if size is None else size
+            self._unwritten.append((size, b""))
+        return size
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        if whence != io.SEEK_END or not self._unwritten:
+            return super().seek(offset, whence)
+        ends = (start + len(piece) for start, piece in self._unwritten)
+        return super().seek(max(super().seek(0, whence), *ends) + offset)
+
+    def read(self, size: int | None = -1) -> bytes:
+        start, data = self.tell(), super().read(size)
+        if not self._unwritten:
+            return data
+        end = max(self.seek(0, io.SEEK_END), start)
+        end = self.seek(end if size is None or size < 0 else min(start + size, end))
+        whole = bytearray(data.ljust(end - start, b"\0"))
+        for offset, piece in self._unwritten:
+            first, last = max(offset, start), min(offset + len(piece), end)
+            if first < last:
+                whole[first - start : last - start] = piece[first - offset : last - offset]
+        return bytes(whole)
 
     def close(self) -> None:
         try:

@@ -124,6 +124,24 @@ def test_maps(shell, small_memory, kind, in_chunks):
     assert_fails_anywhere(shell, "enhance a.tif -m negative", "b.tif")
 
 
+def test_gdal_reads_back_a_directory_that_never_reached_the_disk(shell):
+    put_map(np.dstack([NOISE] * 3), with_mask_and_overviews, interleave="band", compress="lzw")
+    for room in range(100, 900, 37):
+        with room_for(room):
+            assert shell.refuses("enhance a.tif -o b.tif").endswith("File too large")
+
+
+@pytest.mark.parametrize("kind", ["overviews", "cloud-optimized"])
+def test_more_than_memory_can_stand_in_for(shell, monkeypatch, kind):
+    monkeypatch.setattr(_draft, "_MAX_UNWRITTEN_BYTES", 3000)
+    put_map(NOISE, **MAPS[kind])
+    before = snapshot()
+    with room_for(30_000):
+        status, _, errors = shell.attempt("enhance a.tif -o a.tif --overwrite")
+    assert (status, errors[-1]) == (1, "tonewright: a.tif: cannot write: File too large")
+    assert snapshot() == before
+
+
 def test_a_map_that_ends_in_empty_tiles(shell):
     """GDAL makes those by lengthening the file."""
     pixels = NOISE * (np.arange(150) < 20)[:, None]

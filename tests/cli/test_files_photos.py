@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import av
 import imagecodecs
 import numpy as np
 import pillow_heif
@@ -26,7 +27,9 @@ from tests.cli.file_helpers import (
 )
 from tests.cli.running import COLOUR, get
 from tests.cli.test_maps import PLACE
+from tests.cli.video_helpers import make
 from tonewright import _files as files
+from tonewright._files import av1, hevc
 
 METADATA = {"icc_profile": SRGB, "xmp": XMP}
 
@@ -221,3 +224,33 @@ def test_jpeg_quality_is_libjpegs(shell):
     assert "no effect on PNG" in shell.notes("enhance colour.png -o a.png --quality 75")[0]
     for wrong in ("0", "101", "0.8", "high"):
         assert "from 1 to 100" in shell.refuses(f"enhance a.jpg -o c.jpg --quality {wrong}", 2)
+
+
+def test_a_colour_tag_that_is_only_in_the_hevc_header(shell):
+    source = pillow_heif.from_bytes("RGB;10", (40, 24), (smooth() * np.uint16(4)).tobytes())
+    source.save("a.heic", bit_depth=10, color_primaries=9, transfer_characteristics=16)
+    Path("a.heic").write_bytes(Path("a.heic").read_bytes().replace(b"colrnclx", b"freenclx"))
+    assert "nclx_profile" not in pillow_heif.open_heif("a.heic").info
+    shell("enhance a.heic -o b.png")
+    assert b"cICP\x09\x10\0\1" in Path("b.png").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("codec", "parameters"),
+    [
+        ("libx265", ""),
+        ("libx265", "scaling-list=default:sar=4:overscan=show:temporal-layers=3"),
+        ("libsvtav1", "scm=1"),
+        ("libsvtav1", "scm=0:level=51"),
+    ],
+)
+def test_the_colour_codes_of_streams_with_motion(tmp_path, codec, parameters):
+    settings = {"x265-params": f"log-level=none:{parameters}", "svtav1-params": parameters}
+    tags = {"color_primaries": 9, "color_trc": 18, "colorspace": 1}
+    path = make(tmp_path / "a.mp4", codec, picture=noise((70, 90)), settings=settings, **tags)
+    with av.open(path) as file:
+        configuration = file.streams[0].codec_context.extradata
+    if codec == "libx265":
+        assert hevc.color_codes(configuration) == (9, 18)
+    else:
+        assert av1.color_codes(configuration[4:]) == (9, 18, 1)

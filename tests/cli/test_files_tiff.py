@@ -260,3 +260,11 @@ def test_lab(path):
 def test_unknown_tags_get_a_note(path):
     tifffile.imwrite(path, smooth(), extratags=[(37724, 1, 6, b"layers"), (65001, 3, 1, 7)])
     assert files.read(path).notes == ["these TIFF tags are left out: ImageSourceData, 65001"]
+
+
+@pytest.mark.parametrize("planarconfig", ["contig", "separate"])
+def test_plain_samples_that_are_written_in_several_parts(tmp_path, planarconfig):
+    pixels = noise((3, 701, 900) if planarconfig == "separate" else (701, 900, 3), "u2")
+    options = {"photometric": "rgb", "planarconfig": planarconfig, "byteorder": ">"}
+    tifffile.imwrite(tmp_path / "a.tif", pixels, **options)
+    assert_same(tifffile.imread(copy(tmp_path / "a.tif", "b.tif")), pixels)

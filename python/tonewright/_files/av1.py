@@ -3,6 +3,9 @@
 The fields are those of section 5.5 of the AV1 specification.
 """
 
+from contextlib import suppress
+
+from .bits import Bits
 from .errors import DamagedError
 
 UNSPECIFIED = (2, 2, 2)
@@ -10,39 +13,27 @@ _SEQUENCE_HEADER = 1
 _MAX_UNITS = 8  # The header comes after a delimiter and perhaps some metadata.
 
 
-class Bits:
-    """Call it for a number of that many bits, the highest first."""
-
-    def __init__(self, data: bytes) -> None:
-        self._data, self.position = data, 0
-
-    def __call__(self, count: int) -> int:
-        start, self.position = self.position, self.position + count
-        end = (self.position + 7) // 8
-        if end > len(self._data):
-            raise DamagedError("its header is truncated")
-        return int.from_bytes(self._data[start // 8 : end]) >> -self.position % 8 & (1 << count) - 1
-
-
 def color_codes(stream: bytes) -> tuple[int, int, int] | None:
     """The primaries, transfer function and matrix, or None if this is no AV1 stream."""
     read = Bits(stream)
-    try:
+    with suppress(DamagedError):  # That is for the decoder to judge.
         for _ in range(_MAX_UNITS):
             _, kind, has_extension, has_size, _ = map(read, (1, 4, 1, 1, 1))
             read(8 * has_extension)
             size = _size(read) if has_size else len(stream)
             if kind == _SEQUENCE_HEADER:
                 return _codes(read)
-            read.position += 8 * size
-    except DamagedError:
-        pass  # That is for the decoder to judge.
+            read(8 * size)
     return None
 
 
 def _size(read: Bits) -> int:
-    goes_on, low = read(1), read(7)
-    return low | _size(read) << 7 if goes_on else low
+    size = 0
+    for shift in range(0, 56, 7):
+        goes_on, size = read(1), size | read(7) << shift
+        if not goes_on:
+            break
+    return size
 
 
 def _codes(read: Bits) -> tuple[int, int, int]:
@@ -67,8 +58,8 @@ def _skip_operating_points(read: Bits) -> None:
     delay_bits = 0
     if read(1):  # It has timing.
         read(64)
-        if read(1):  # The interval of frames has as many bits as there are zeros before it.
-            read(next((zeros for zeros in range(32) if read(1)), 0))
+        if read(1):
+            read.golomb()
         if read(1):
             delay_bits = read(5) + 1
             read(42)

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._draft import Draft
 from . import av1, exif
+from .bits import Bits
 from .boxes import Box, boxes_of, packed
 from .color import SRGB_CICP, cicp_of, page_profile
 from .document import Document, Page
@@ -45,6 +46,8 @@ def read(path: Path, limit: PixelLimit) -> Document:
     flags = header.partition(b"av1C")[2][2]
     white = 4095 if flags & 0x20 else 1023 if flags & 0x40 else 255
     primaries, transfer, matrix = _color_codes(data, header)
+    if metadata.icc and b"colrnclx" not in header:  # The stream's codes must not override it.
+        primaries, transfer = SRGB_CICP
     # Only the identity matrix codes colour without loss. Grey gives no sign, so assume the best.
     lossy = matrix != 0 and not flags & 0x10
     metadata = replace(metadata, cicp=cicp_of(primaries, transfer), lossy=lossy)
@@ -75,7 +78,7 @@ def _item_starts(data: bytes) -> list[int]:
     meta = dict(boxes_of(dict(boxes_of(data)).get(b"meta", b"")[4:]))
     if b"iloc" not in meta:  # A bare animation starts with its first frame.
         return [data.find(b"mdat") + 4]
-    read = av1.Bits(meta[b"iloc"])
+    read = Bits(meta[b"iloc"])
     version, _, offset_size, length_size, base_size, index_size = map(read, (8, 24, 4, 4, 4, 4))
     number_bits = 16 if version < 2 else 32
     starts: dict[int, int] = {}

@@ -247,13 +247,15 @@ def _write_plain(pages: Sequence[Page], draft: Draft, path: Path, options: dict[
             _describe(target, page, found)
             for window, rows in _windows(page.pixels, target, draft):
                 target.write(np.moveaxis(np.atleast_3d(rows), 2, 0)[order], window=window)
+        draft.check()
+        if not (masks or found.overviews):
+            return
+        # Opened again without threads. They would read the draft while this one holds the GIL.
+        with rasterio.open(name, "r+", "GTiff") as target:
             for mask in masks:
                 for window, rows in _windows(mask.pixels, target, draft):
                     target.write_mask(rows, window=window)
-        draft.check()
-        if found.overviews:
-            # Opened again without threads. They would read the draft while this one holds the GIL.
-            with rasterio.open(name, "r+", "GTiff") as target:
+            if found.overviews:
                 target.build_overviews(found.overviews, Resampling.average)
 
 

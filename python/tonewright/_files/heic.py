@@ -10,6 +10,7 @@ import numpy as np
 import pillow_heif
 
 from .._draft import Draft
+from . import hevc
 from .color import SRGB_CICP, cicp_of, page_profile
 from .document import Document, Metadata, Page
 from .exif import PREFIX
@@ -19,6 +20,8 @@ from .samples import full_range, unpremultiply
 
 _QUALITY = 90
 _BT601_MATRIX = 6
+_UNSPECIFIED = (2, 2)
+_CONFIGURATION_BYTES = 2**16
 _MODES = ("L", "LA", "RGB", "RGBA")
 # What a note calls each. Phones cut their pictures into tiles, which their decoders then need.
 _COPIED = {
@@ -32,28 +35,34 @@ _COPIED = {
 
 
 def read(path: Path, limit: PixelLimit) -> Document:
-    file = pillow_heif.open_heif(path.read_bytes(), convert_hdr_to_8bit=False, hdr_to_16bit=False)
+    data = path.read_bytes()
+    file = pillow_heif.open_heif(data, convert_hdr_to_8bit=False, hdr_to_16bit=False)
     images = sorted(file, key=lambda image: not image.info["primary"])
     for image in images:
         limit.claim(image.size[0] * image.size[1])
     notes = []
     if any(image.info.get("depth_images") or image.info.get("aux") for image in images):
         notes.append("its depth maps, mattes or HDR gain maps are left out")
-    return Document([_page(image) for image in images], notes)
+    coded = hevc.color_codes(data[data.find(b"hvcC") + 4 :][:_CONFIGURATION_BYTES])
+    return Document([_page(image, coded) for image in images], notes)
 
 
-def _page(image: Any) -> Page:
+def _page(image: Any, coded: tuple[int, int] | None) -> Page:
+    """The colours are those that are `coded` in the stream, unless the file says otherwise."""
     pixels, info = np.array(image), image.info
     white = 2 ** info["bit_depth"] - 1 if pixels.itemsize > 1 else full_range(pixels.dtype)[1]
     if image.premultiplied_alpha:
         unpremultiply(pixels[..., :-1], pixels[..., -1:], white)
     pillow_heif.set_orientation(info)  # The decoder has turned the pixels upright.
-    codes = info.get("nclx_profile")
+    codes = None if info.get("icc_profile") else coded
+    if box := info.get("nclx_profile"):
+        stated = box["color_primaries"], box["transfer_characteristics"]
+        codes = codes if stated == _UNSPECIFIED else stated
     copied = {name: info[name] for name in _COPIED if info.get(name)}
     block = info["exif"] or b""
     metadata = Metadata(
         icc=info.get("icc_profile") or None,
-        cicp=codes and cicp_of(codes["color_primaries"], codes["transfer_characteristics"]),
+        cicp=codes and cicp_of(*codes),
         exif=block.removeprefix(PREFIX) or None,
         xmp=info.get("xmp"),
         lossy=True,

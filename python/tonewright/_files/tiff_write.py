@@ -23,6 +23,7 @@ _LOSSLESS = (_NONE, 5, _DEFLATE, 32773, 32946, 34925, 50000)  # Also LZW, PackBi
 _CLASSIC_BYTES = 2**31  # Half of what fits, as compression can also expand.
 _TILE = (256, 256)
 _BUFFER_BYTES = 2**24  # How much tifffile compresses at a time.
+_COPY_BYTES = 2**20
 
 
 def write(pages: Sequence[Page], draft: Draft) -> None:
@@ -46,17 +47,31 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
                 tiles = _tiles(islice(parts, len(_parts(samples))), samples["tile"])
                 samples = samples | {"data": tiles, "shape": data.shape, "dtype": data.dtype}
                 samples["buffersize"] = _BUFFER_BYTES
+            elif samples["compression"] == _NONE and not samples["tile"] and data.dtype != bool:
+                samples = samples | {
+                    "data": _rows(samples),
+                    "shape": data.shape,
+                    "dtype": data.dtype,
+                }
             tiff.write(**samples, **_tags(page, big), subifds=children or None)
     _finish([page for page in pages if not _layout(page).nested], draft)
 
 
 def _parts(samples: dict[str, Any]) -> list[Pixels]:
     """A Dask array as rows of tiles, in the order of the file."""
-    data = samples["data"]
-    if not is_lazy(data):
+    if not is_lazy(samples["data"]):
         return []
-    planes = data if samples["planarconfig"] == "separate" else [data]
-    return [slab for plane in planes for slab in slabs(plane, samples["tile"][0])]
+    return [slab for plane in _planes(samples) for slab in slabs(plane, samples["tile"][0])]
+
+
+def _rows(samples: dict[str, Any]) -> Iterator[Pixels]:
+    """A few rows at a time, since tifffile copies whatever it writes to a draft."""
+    for plane in _planes(samples):
+        yield from np.array_split(plane, min(len(plane), 1 + plane.nbytes // _COPY_BYTES))
+
+
+def _planes(samples: dict[str, Any]) -> Any:
+    return samples["data"] if samples["planarconfig"] == "separate" else [samples["data"]]
 
 
 def _tiles(parts: Iterator[Pixels], tile: tuple[int, int]) -> Iterator[Pixels]:
