@@ -134,3 +134,28 @@ def test_what_is_no_curve(path, text, message):
     path.write_text(text)
     with pytest.raises(ValueError, match=f"cannot load .*{message}"):
         tw.load(path)
+
+
+@pytest.mark.parametrize(
+    ("method", "scale", "hot"),
+    [("equalize", 1e-5, 0), ("zscale", 1e-5, 0), ("equalize", 1, 1e6), ("auto", 1, 1e6)],
+)
+def test_floats_that_fill_little_of_their_range(path, method, scale, hot):
+    image = np.random.default_rng(0).uniform(0.1, 0.6, (64, 64)) * scale
+    image[0, 0] += hot
+    curve = tw.fit(image, method)
+    curve.save(path)
+    assert_allclose(tw.load(path)(image), curve(image), atol=0.004)
+
+
+def test_tones_that_no_even_rows_can_hold(path):
+    image = np.random.default_rng(0).lognormal(0, 8, (64, 64))
+    with pytest.raises(ValueError, match="too coarse"):
+        tw.fit(image, "equalize").save(path)
+
+
+@pytest.mark.parametrize("level", [0, 0.5])
+def test_a_jump_is_not_too_crowded(path, level):
+    image = np.float32([[0, 0.01, 0.499, 0.501, 1]])
+    tw.fit(image, "threshold", level=level).save(path)
+    assert_array_equal(tw.load(path)(image), image > level)

@@ -19,6 +19,11 @@ from ._storage import type_name, type_of
 SUFFIX = ".cube"
 # The most that the format allows, and one for each 16-bit value.
 _MAX_SIZE = 65536
+# Fractions of the output range.
+_MOST_MERGED, _LEVEL_RISE = 0.03, 0.002
+_FEW_ROWS = 1024
+# A rise that is narrower than this fraction of its tone, or of a tiny one, is a threshold.
+_JUMP, _TINY = 1e-5, 1e-30
 _DIGITS = 10
 # What those digits tell of a 16-bit value. Rounding to it brings exact halves back.
 _LEVEL_DIGITS = 5
@@ -45,7 +50,9 @@ def text_of(curves: Sequence[Curve]) -> str:
     black, white = _unit_range(in_dtype, ends)
     out_black, out_white = _unit_range(out_dtype, out_ends)
     is_float = in_dtype is not None and in_dtype.kind == "f"
-    low, high = ends if is_float else (black, white)
+    low, high = _domain(curves, ends) if is_float else (black, white)
+    if _are_crowded(curves, low, high):
+        raise ValueError("the even rows of a .cube file are too coarse for this curve; use .json")
     size = _MAX_SIZE if is_float else math.ceil(high - low) + 1
     size = curves[0].levels.size if in_dtype is None else size
     inputs = np.linspace(low, high, min(size, _MAX_SIZE))
@@ -67,6 +74,33 @@ def text_of(curves: Sequence[Curve]) -> str:
     digits = _DIGITS + max(0, -math.floor(math.log10(out_ends[1] - out_ends[0])))
     row = " ".join([f"%.{digits}f"] * 3)
     return "\n".join([*lines, *(row % tuple(each) for each in rows.tolist()), ""])
+
+
+def _are_crowded(curves: Sequence[Curve], low: float, high: float) -> bool:
+    """Whether tones that a curve sets well apart fall between two rows. One jump does no harm."""
+    for curve in curves:
+        rows = (curve.levels.positions[1:].clip(low, high) - low) // ((high - low) / _MAX_SIZE)
+        starts = np.flatnonzero(np.diff(rows, prepend=-1))
+        steps = np.abs(np.diff(curve.values))
+        merged = np.add.reduceat(steps, starts) - np.maximum.reduceat(steps, starts)
+        if merged.max() > _MOST_MERGED * curve.output.span:
+            return True
+    return False
+
+
+def _domain(curves: Sequence[Curve], ends: Range) -> Range:
+    """For floats. The rows go where the curves rise, if that would otherwise get only a few."""
+    low, high = _hull([_rising_part(curve) for curve in curves])
+    is_narrow = (high - low) * _MAX_SIZE < (ends[1] - ends[0]) * _FEW_ROWS
+    is_jump = high - low <= _JUMP * max(-low, high, _TINY)
+    return (low, high) if (is_narrow or _are_crowded(curves, *ends)) and not is_jump else ends
+
+
+def _rising_part(curve: Curve) -> Range:
+    """Without the ends where it is all but level, as it is on the way to a hot pixel."""
+    positions, rise = curve.levels.positions, np.abs(np.diff(curve.values)).cumsum()
+    first, last = np.searchsorted(rise, [_LEVEL_RISE * rise[-1], (1 - _LEVEL_RISE) * rise[-1]])
+    return positions[first], positions[last + 1]
 
 
 def curves_in(text: str) -> list[Curve]:

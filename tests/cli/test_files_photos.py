@@ -25,7 +25,7 @@ from tests.cli.file_helpers import (
     pixels_of,
     smooth,
 )
-from tests.cli.running import COLOUR, get
+from tests.cli.running import COLOUR, GREY, get, put
 from tests.cli.test_maps import PLACE
 from tests.cli.video_helpers import make
 from tonewright import _files as files
@@ -215,6 +215,15 @@ def test_quality(shell, suffix):
         errors.append(distance(shown(f"{quality}.{suffix}")[0], COLOUR))
     assert sizes[0] < sizes[1] < sizes[2]
     assert errors[0] > errors[1] > errors[2]
+
+
+@pytest.mark.parametrize("name", ["grey.png", "deep.png"])
+def test_the_quality_of_grey_avif(shell, name):
+    put("deep.png", np.dstack([GREY, np.full_like(GREY, 200)]) * np.uint16(257))
+    for quality in (40, 100):
+        shell(f"enhance {name} -o {quality}.avif --amount 0 --quality {quality}")
+    assert Path("40.avif").stat().st_size < Path("100.avif").stat().st_size / 2
+    assert 0 < distance(get("40.avif"), get("100.avif")) < get("100.avif").max() / 30
 
 
 def test_jpeg_quality_is_libjpegs(shell):

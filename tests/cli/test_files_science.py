@@ -224,6 +224,7 @@ COMPANIONS = ["PIXELDQ", "GROUPDQ", "INVVAR", "RMS", "WMAP", "SEGMAP", "VAR_POIS
     [
         ({"EXTNAME": "SCI"}, [*COMPANIONS, "ANYTHING", "IMAGE_MASK"]),
         ({"EXTNAME": "CCD1.SCI"}, ["BACKGROUND"]),
+        ({"EXTNAME": "SCI_F200W"}, ["ERR_F200W", "DQ_F200W", "BKG_F200W"]),
         ({"EXTNAME": "FLUX"}, ["SPECRES"]),
         ({"EXTNAME": "ARM", "HDUCLAS2": "DATA"}, ["OTHER"]),
         ({"EXTNAME": "CCD"}, COMPANIONS),
@@ -240,8 +241,18 @@ def test_only_the_picture_of_a_fits_file_changes(shell, picture, others):
         assert_same(np.stack([unit.data for unit in result[1:]]), [GREY] * len(others) + [~GREY])
 
 
-def test_fits_images_of_no_stated_role_are_all_pictures(shell):
-    units = [fits.PrimaryHDU(GREY), *(fits.ImageHDU(GREY, name=n) for n in ("IMAGE", "CCD2"))]
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["PRIMARY", "IMAGE", "CCD2"],
+        ["Segment10", "Segment11", "UNSHARP MASK"],
+        ["IMAGE_G", "IMAGE_HA", "IMAGE2"],
+        ["EXPOSURE1", "EXPOSURE2", "BIAS"],
+    ],
+)
+def test_fits_images_of_one_role_are_all_pictures(shell, names):
+    units = [fits.PrimaryHDU(GREY), *(fits.ImageHDU(GREY, name=name) for name in names[1:])]
+    units[0].name = names[0]
     fits.HDUList(units).writeto("a.fits")
     shell("enhance a.fits -o b.fits -m negative")
     with fits.open("b.fits", memmap=False) as result:
@@ -358,3 +369,20 @@ def test_missing_values_as_xarray_decodes_them(shell, version, case, flags):
     shell.notes(f"enhance a.zarr/v -o b.tif -m equalize {flags}")
     (page,) = files.read(Path("b.tif")).pages
     assert_same(page.missing, is_missing)
+
+
+def test_attributes_that_mean_something_else(shell):
+    place = {"offset": [400, 800], "scale": [0.5, 0.5], "unit": "um"}
+    root = zarr.open_group("a.zarr", attributes={"ome": "hello"})
+    group = root.create_group("g", attributes={"multiscales": {"a": 1}})
+    group.create_array("v", data=DEEP, attributes=place)
+    shell("enhance a.zarr/g/v -o b.zarr")
+    assert dict(zarr.open("b.zarr").attrs) == place
+
+
+def test_false_is_not_missing(shell):
+    axes = {"_ARRAY_DIMENSIONS": ["y", "x"]}
+    zarr.create_array("a.zarr", data=GREY > 100, zarr_format=2, attributes=axes)
+    shell("enhance a.zarr -o b.zarr -m negative")
+    assert_same(zarr.open("b.zarr")[...], (GREY <= 100) * np.uint8(255))
+    assert (dict(zarr.open("b.zarr").attrs), zarr.open("b.zarr").fill_value) == (axes, None)

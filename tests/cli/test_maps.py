@@ -270,7 +270,7 @@ def test_tags_that_describe_the_old_values_go(shell, either_way):
 
     def describe(target):
         target.update_tags(1, **dict.fromkeys(stale, "2"), **true)
-        target.update_tags(**{"sst#units": "K", "lat#units": "degrees"})
+        target.update_tags(**{"sst#units": "K", "lat#units": "degrees", "UNITS": "metres"})
         target.units = ["K"]
 
     put_map(DEEP, describe)
@@ -278,6 +278,7 @@ def test_tags_that_describe_the_old_values_go(shell, either_way):
     with rasterio.open("b.tif") as result:
         assert (result.tags(1), result.units) == (true, (None,))
         assert [name for name in result.tags() if "#" in name] == ["lat#units"]
+        assert result.tags()["UNITS"] == "metres"
 
 
 @pytest.mark.parametrize("name", ["a.tif", "grey.png"])
@@ -330,3 +331,16 @@ def test_four_bands_keep_their_colours(shell, either_way):
     with rasterio.open("b.tif") as result:
         assert list(result.colorinterp) == names
         assert_same(np.dstack(result.read()), ~pixels)
+
+
+def test_a_cube_and_a_reference_go_by_the_colours(shell):
+    names = [ColorInterp.blue, ColorInterp.green, ColorInterp.red]
+    put_map(COLOUR[..., ::-1], lambda to: setattr(to, "colorinterp", names))
+    put("look.png", look := COLOUR // np.uint8([1, 2, 4]))
+    flags = "-m match --reference look.png --color channels"
+    shell(f"fit a.tif -o a.cube {flags}")
+    shell(f"fit a.tif -o a.json {flags}")
+    lines = ["apply a.cube colour.png", "apply a.cube a.tif", "apply a.json a.tif"]
+    for line in (*lines, f"enhance a.tif {flags}", f"enhance a.tif {flags} --shared-curve"):
+        shell.notes(f"{line} -o b.png --overwrite")
+        assert_same(get("b.png"), tw.match(COLOUR, look, color="channels"))

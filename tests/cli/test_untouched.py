@@ -122,3 +122,13 @@ def test_no_file_gets_samples_above_its_white(tmp_path):
     page = files.Page.of(GREY * np.uint16(9)).with_white(1023)
     with pytest.raises(files.errors.FileError, match="above its white of 1023"):
         files.write(files.Document([page]), tmp_path / "a.avif")
+
+
+@pytest.mark.usefixtures("region")
+@pytest.mark.parametrize("name", ["other.cube", "bytes.json"])
+def test_a_curve_from_elsewhere(shell, name):
+    pixels = put_with_white("a.avif", 1023)
+    Path("other.cube").write_text("LUT_1D_SIZE 2\n0 0 0\n1 1 1\n")
+    tw.fit(GREY, "gamma", gamma=1).save("bytes.json")
+    shell(f"apply {name} a.avif -o b.png --mask region.png")
+    np.testing.assert_allclose(get("b.png"), scaled(pixels, 1023, 65535), atol=1)

@@ -262,7 +262,7 @@ def test_a_short_video_that_is_cut_anywhere(tmp_path, name, codec, options):
     result = enhance(path)
     assert len(frames(result)) == 50
     result.unlink()
-    for length in (len(data) * 7 // 10, ends[35], ends[-2], ends[-2] + 9, len(data) - 1):
+    for length in (len(data) * 7 // 10, ends[35], ends[-2], ends[-2] + 9, len(data) - 9):
         path.write_bytes(data[:length])
         assert_refused(path, "cut short")
 
@@ -272,3 +272,11 @@ def test_a_download_that_ends_in_zeros(tmp_path):
     data = path.read_bytes()
     path.write_bytes(data[: len(data) * 7 // 10].ljust(len(data), b"\0"))
     assert_refused(path, "cut short")
+
+
+def test_whole_videos_with_odd_endings(tmp_path):
+    live = make(tmp_path / "a.webm", "libvpx-vp9", options={"live": "1"})
+    live.write_bytes(live.read_bytes() + b"TAGA title".ljust(128, b"\0"))
+    data = (avi := make(tmp_path / "a.avi", "mpeg4")).read_bytes()
+    avi.write_bytes(data[:4] + len(data).to_bytes(4, "little") + data[8:])
+    assert [len(frames(enhance(path))) for path in (live, avi)] == [12, 12]

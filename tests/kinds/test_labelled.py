@@ -130,3 +130,9 @@ def test_a_given_marker_is_stored_as_the_pixels_are():
     result = tw.Transform("negative", nodata=200)(xr.DataArray(stored, attrs=attributes))
     assert result.attrs == {"_FillValue": -56, "_Unsigned": "true"}
     assert_array_equal(result == -56, stored == -56)
+
+
+def test_markers_keep_their_declared_values_in_a_wider_type():
+    attributes = {"missing_value": -999.9, "_FillValue": 1e20}
+    image = xr.DataArray(np.float32([[-999.9, 1e20, 1, 2]]), attrs=attributes)
+    assert tw.Transform(out_dtype="f8")(image)[0, :2].to_numpy().tolist() == [-999.9, 1e20]

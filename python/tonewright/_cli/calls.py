@@ -37,6 +37,12 @@ def call_arguments(
     options["channel_axis"] = -1 if page.bands.ndim == 3 else None
     if page.bands.ndim == 3 and not (page.rgb and page.bands.shape[2] == 3):
         options["color"] = _color_of_bands(page.bands.shape[2], recipe)
+    if (
+        page.colors is not None
+        and "reference" in options
+        and options["reference"].shape[2:] == (3,)
+    ):
+        options["reference"] = options["reference"][..., np.argsort(page.colors)]
     if "reference" in options and len(pages) > 1 and page.bands.ndim == 2:
         # Beside a grey volume, a colour reference would be taken for another.
         options["reference"] = histogram(options["reference"])

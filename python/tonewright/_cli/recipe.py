@@ -25,6 +25,8 @@ class Recipe:
     pages: Literal["shared", "separate", "volume"] | None = (
         None  # By default, as the file has them.
     )
+    # Whether curves for each channel are in JSON, which does not name their colours.
+    numbers_curves: bool = False
 
     @property
     def has_curve(self) -> bool:
@@ -53,7 +55,8 @@ class Recipe:
     def counts_bands(self) -> bool:
         """Whether the options or curves tell bands by their place in the file."""
         has_ranges = _is_several(self.options.get("in_range"))
-        return has_ranges or self.color == "channels" or "channel_order" in self.options
+        has_curves = self.numbers_curves and self.color == "channels"
+        return has_ranges or has_curves or "channel_order" in self.options
 
     @property
     def minds_orientation(self) -> bool:

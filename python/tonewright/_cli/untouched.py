@@ -34,8 +34,9 @@ def _ranges(
     if output.dtype != dtype:
         # The library goes by the range that it is given, and otherwise by the pixels it counts.
         has_white = page.value_range is not None or dtype == np.uint16
-        is_given = bits is not None or "in_range" in options
-        return (before, recipe.options.get("out_range") or after) if has_white > is_given else None
+        if bits or "in_range" in options or not has_white:
+            return None
+        return before, recipe.options.get("out_range") or after
     if dtype.kind == "f" or before == after:
         return None
     if output.white is None and _keeps_depth(page, recipe, options):
@@ -47,7 +48,11 @@ def _keeps_depth(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> bool
     """Whether the pixels that are enhanced stay in the old range, though the file has a wider."""
     if "bits" in options or (recipe.amount < 1 and "in_range" not in options):
         return True
-    return recipe.curve is not None and recipe.curve._curves[0].output.high <= page.white
+    if recipe.curve is None or (curve := recipe.curve._curves[0]).is_relative:
+        return False
+    # A curve that was fitted for another type fills this one.
+    is_scaled = curve.output.dtype is not None and curve.output.dtype != page.pixels.dtype
+    return curve.output.high <= page.white and not is_scaled
 
 
 def _untouched(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> Array | None:

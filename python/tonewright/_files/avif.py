@@ -17,6 +17,7 @@ from .color import SRGB_CICP, cicp_of, page_profile
 from .document import Document, Page
 from .limit import PixelLimit
 from .pillow import metadata_of, open_image
+from .samples import grey_as_rgb
 
 _QUALITY, _LOSSLESS, _SPEED = 90, 100, 8
 _ESSENTIAL = 0x80
@@ -97,12 +98,14 @@ def _item_starts(data: bytes) -> list[int]:
 def write(pages: Sequence[Page], draft: Draft) -> None:
     (page,) = pages
     primaries, transfer = page.metadata.cicp or SRGB_CICP
+    # Given a grey array, the encoder takes no notice of the level.
+    is_lossy_grey = page.channels < 3 and (page.metadata.quality or _LOSSLESS) < _LOSSLESS
     data = imagecodecs.avif_encode(
-        np.ascontiguousarray(page.pixels),
+        np.ascontiguousarray(grey_as_rgb(page.pixels) if is_lossy_grey else page.pixels),
         level=(page.metadata.quality or _QUALITY) if page.metadata.lossy else _LOSSLESS,
         speed=_SPEED,
         bitspersample=page.white.bit_length() if page.states_white else 8,
-        pixelformat="yuv444",
+        pixelformat="yuv400" if is_lossy_grey else "yuv444",
         primaries=primaries,
         transfer=transfer,
     )

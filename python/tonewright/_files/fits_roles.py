@@ -6,18 +6,16 @@ from typing import Any
 
 
 def _names(choices: str) -> Callable[[str], object]:
-    """They may come with a detector's name or number."""
-    return re.compile(rf"(.*[._ -])?({choices})([._ -]?\d*|[._ -][A-Z])").fullmatch
+    """They may come with a number, or the name of a detector or a filter."""
+    return re.compile(rf"(.*[._-])?({choices})\d*([._-].*)?").fullmatch
 
 
 _is_science = _names("SCI|SCIENCE")
 _is_data = _names("IMAGE|DATA|FLUX")
-_is_labels = _names(
-    r"\w*DQ|\w*MASK|FLAGS?|QUAL(ITY)?|BPM|CON|CTX|SEG(MAP|M|MENTS?|MENTATION)?|LABELS?|OBJECTS"
-)
+_is_labels = _names(r"\w*DQ|\w*MASK|FLAGS?|QUAL(ITY)?|BPM|CON|CTX|SEG(MAP|M|MENTATION)?|LABELS?")
 _is_measure = _names(
-    r"ERR(OR)?S?|(I|INV)?_?VAR(IANCE|_\w+)?|STAT|SIGMA|UNCERT\w*|WHT|WEIGHTS?|WMAP|RMS|NOISE|SAMP"
-    r"|TIME|AREA|WAVELENGTH|WCSDVARR|D2IMARR|EXP(OSURE|MAP|TIME)|COV(ERAGE)?|NEXP|PSF"
+    r"ERR(OR)?S?|(I|INV)?VAR(IANCE)?|STAT|SIGMA|UNCERT\w*|WHT|WEIGHTS?|WMAP|RMS|NOISE|SAMP|TIME"
+    r"|AREA|WAVELENGTH|WCSDVARR|D2IMARR|EXP(MAP|TIME)|COV(ERAGE)?|NEXP|PSF"
 )
 
 

@@ -26,7 +26,7 @@ from .formats import TIFF
 from .gdal_output import gdal_name, writing_through
 from .limit import Reading
 from .samples import Pixels, as_sample
-from .stale import stale_gdal_items
+from .stale import VARIABLE, is_stale_gdal_item
 from .tiff_pages import page_of, with_colors
 from .tiff_read import Tiff, claim
 from .tiff_tags import GDAL_TAGS, POSITION, has_epoch, metadata_of
@@ -48,7 +48,7 @@ _LOSSLESS = (
     "lerc_zstd",
 )
 _OWN_DOMAINS = re.compile("IMAGE_STRUCTURE|(DERIVED_)?SUBDATASETS|COLOR_PROFILE|RPC|EXIF|xml:")
-_STALE = "|TIFFTAG_M(IN|AX)SAMPLEVALUE|NODATA_VALUES"
+_STALE = ("TIFFTAG_MINSAMPLEVALUE", "TIFFTAG_MAXSAMPLEVALUE", "NODATA_VALUES")
 _RGB = [ColorInterp.red, ColorInterp.green, ColorInterp.blue]
 
 
@@ -126,10 +126,9 @@ def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
     position = {"crs": source.crs or points_crs, "gcps": points or None, "rpcs": source.rpcs}
     if not source.transform.is_identity:
         position["transform"] = source.transform
-    variables = (source.tags(band).get("NETCDF_VARNAME", "") for band in source.indexes)
-    stale = re.compile(stale_gdal_items({*variables}) + _STALE)
+    variables = {source.tags(band).get(VARIABLE) for band in source.indexes}
     tags = {
-        (band, domain): _without(stale, source.tags(band, domain))
+        (band, domain): _fresh(source.tags(band, domain), band > 0, variables)
         for band in range(source.count + 1)
         for domain in (None, *source.tag_namespaces(band))
         if not _OWN_DOMAINS.match(domain or "")
@@ -147,8 +146,12 @@ def _map_of(source: Any, is_cloud_optimized: bool) -> Map:
     )
 
 
-def _without(stale: re.Pattern[str], tags: dict[str, str]) -> dict[str, str]:
-    return {name: value for name, value in tags.items() if not stale.fullmatch(name)}
+def _fresh(tags: dict[str, str], are_of_band: bool, variables: set[str]) -> dict[str, str]:
+    return {
+        name: value
+        for name, value in tags.items()
+        if not (name in _STALE or is_stale_gdal_item(name, are_of_band, variables))
+    }
 
 
 def notes_on_writing(page: Page) -> list[str]:

@@ -49,7 +49,7 @@ def read(path: Path, limit: PixelLimit) -> Document:
         if names := _unknown_segments(header):
             notes.append(f"the private data in its {', '.join(names)} is left out")
         if len(kinds) > len(indices):
-            notes.append("its embedded previews, depth maps or HDR gain maps are left out")
+            notes.append("its further pictures, such as previews or HDR gain maps, are left out")
         if any(mark in header.info.get("xmp", b"") for mark in (b"MotionPhoto", b"MicroVideo")):
             notes.append("the video of this motion photo is left out")
     return Document(pages, notes)

@@ -16,7 +16,7 @@ import zarr
 
 from .._pixels.conventions import MARKERS, UNSIGNED, held_by, markers_in, meant_type
 from .detection import is_zarr
-from .stale import is_stale
+from .stale import is_stale_attribute
 
 _CHANNEL_NAMES = ("c", "channel", "channels", "band", "bands")
 _XARRAY_AXES = "_ARRAY_DIMENSIONS"
@@ -36,17 +36,18 @@ def image_of(path: Path) -> tuple[Mapping[str, Any], Sequence[Any]]:
     path = path.resolve()
     for folder in takewhile(is_zarr, path.parents):
         attributes: Any = dict(zarr.open(folder, mode="r").attrs)
-        attributes = attributes.get("ome", attributes)  # From version 0.5 they are nested.
-        images = attributes.get("multiscales") or []
         level = path.relative_to(folder).as_posix()
-        owners = [
-            image
-            for image in images
-            if any(each.get("path") == level for each in image.get("datasets", ()))
-        ]
-        if owners or (images and folder == path.parent):
-            return attributes, (owners or images)[0].get("axes", "tczyx")
+        with suppress(AttributeError, LookupError, TypeError):  # These names may mean other things.
+            attributes = attributes.get("ome", attributes)  # From version 0.5 they are nested.
+            images = attributes["multiscales"]
+            owners = [each for each in images if level in _levels_of(each)]
+            if owners or folder == path.parent:
+                return attributes, [*(owners or images)[0].get("axes", "tczyx")]
     return {}, ()
+
+
+def _levels_of(image: Mapping[str, Any]) -> list[str]:
+    return [each["path"] for each in image.get("datasets", ())]
 
 
 def axes_of(source: Any, declared: Sequence[Any]) -> list[Axis]:
@@ -76,12 +77,14 @@ def pixel_type_of(source: Any) -> np.dtype[Any]:
 
 def markers_of(source: Any) -> tuple[float, ...]:
     """The values of missing pixels. NaN is among them only if there is no other."""
+    if source.dtype.kind == "b":
+        return ()
     found = [source.attrs.get(name) for name in MARKERS]
     if isinstance(packed := source.attrs.get("_FillValue"), str) and len(packed) == 12:
         with suppress(ValueError, struct.error):
             found += struct.unpack("<d", base64.b64decode(packed))  # xarray's floats in version 3.
     found += [source.metadata.fill_value] * _fills_with_nodata(source)
-    dtype = np.dtype(np.uint8) if source.dtype.kind == "b" else pixel_type_of(source)
+    dtype = pixel_type_of(source)
     markers = held_by(dtype, markers_in(found, source.dtype.newbyteorder("="), dtype))
     if not markers and dtype.kind == "f" and any(each != each for each in found):
         return (math.nan,)
@@ -93,7 +96,7 @@ def described(
 ) -> tuple[np.dtype[Any], dict[str, Any], Any]:
     """The type to store, the attributes and the fill value, for new pixels with these markers."""
     old = {} if source is None else dict(source.attrs)
-    kept = {name: value for name, value in old.items() if not is_stale(name)}
+    kept = {name: value for name, value in old.items() if not is_stale_attribute(name)}
     is_same_type = source is not None and dtype == pixel_type_of(source)
     stored = source.dtype.newbyteorder("=") if is_same_type else dtype
     fill = source.metadata.fill_value if is_same_type else 0

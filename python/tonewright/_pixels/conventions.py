@@ -6,6 +6,7 @@ The arrays here are NumPy's or Dask's.
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -63,9 +64,9 @@ def unmerged(result: Array, source: Array, markers: Sequence[float], white: floa
     held = held_by(result.dtype, markers)
     for marker in held[1:]:  # The engine has kept the first apart.
         result = np.where(result == marker, _neighbour(marker, held, marker < white), result)
-    for marker in held_by(source.dtype, markers):
-        for kept in held_by(result.dtype, [marker.item()]):
-            result = np.where(source == marker, kept, result)
+    for marker in markers:
+        for old, new in product(held_by(source.dtype, [marker]), held_by(result.dtype, [marker])):
+            result = np.where(source == old, new, result)
     return result
 
 

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
+from ..._curve_files import names_a_cube
 from ..convert import convert, plan
 from ..curves import load_curve
 from ..flags import add_shared_flags, options_given
@@ -29,4 +30,5 @@ def run(arguments: Namespace) -> int:
     curve = load_curve(arguments.curve)
     options = with_images(options_given(arguments), arguments.max_pixels)
     batch, targets = plan(arguments, with_video=False)
-    return convert(batch, targets, Recipe(options, curve=curve), arguments)
+    recipe = Recipe(options, curve=curve, numbers_curves=not names_a_cube(arguments.curve))
+    return convert(batch, targets, recipe, arguments)

@@ -4,6 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..._curve_files import names_a_cube
 from ..batch import Batch
 from ..curves import CURVE_SUFFIXES, check_curve_destination, load_curve, save_curve
 from ..errors import UsageError
@@ -40,7 +41,8 @@ def run(arguments: Namespace) -> int:
         curve = load_curve(arguments.inputs[0])
         check_curve_destination(output, arguments.overwrite, Recipe({}, curve=curve).grid)
     else:
-        recipe = Recipe(with_images(options, arguments.max_pixels), arguments.chosen_method)
+        options = with_images(options, arguments.max_pixels)
+        recipe = Recipe(options, arguments.chosen_method, numbers_curves=not names_a_cube(output))
         require_curve(recipe)
         check_curve_destination(output, arguments.overwrite, recipe.grid)
         found = find_sources(arguments.inputs, arguments.recursive)

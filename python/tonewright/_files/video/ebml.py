@@ -1,7 +1,7 @@
 """The elements that Matroska files are made of: a kind, a size and a body (RFC 8794)."""
 
 from collections.abc import Iterator
-from io import BytesIO
+from io import SEEK_END, BytesIO
 from typing import BinaryIO
 
 SEGMENT = 0x18538067
@@ -14,12 +14,14 @@ def walk(file: BinaryIO) -> Iterator[tuple[int, int]]:
 
     A writer that cannot seek leaves sizes unknown. Those are 0, so their children come next.
     """
+    start, length = file.tell(), file.seek(0, SEEK_END)  # Stray bytes may give any size.
+    file.seek(start)
     while kind := _read_variable(file):
         marked = _read_variable(file)
         size = marked ^ 1 << marked.bit_length() >> 1 if marked & (marked + 1) else 0
         end = file.tell() + size
         yield kind, size
-        file.seek(end)
+        file.seek(min(end, length))
 
 
 def _read_variable(file: BinaryIO) -> int:

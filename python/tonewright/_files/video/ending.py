@@ -10,6 +10,7 @@ from typing import BinaryIO
 from . import ebml
 
 _BOXES = b"ftyp free skip wide uuid meta moov moof mdat mfra sidx styp emsg prft pnot".split()
+_FRAMES = (0x1F43B675, 0xA3, 0xA0)  # Matroska's clusters, blocks and groups of blocks.
 _UNFINISHED_RIFF = (0, 0xFFFFFFFF)  # A writer that cannot seek never fills the size in.
 
 
@@ -18,8 +19,10 @@ def is_cut_short(path: Path, demuxer: str) -> bool:
     with path.open("rb") as file:
         if "matroska" in names:
             return _lacks_elements(file, size)
-        if "mov" in names or "avi" in names:
-            return _end_of_parts(file, is_riff="avi" in names) > size
+        if "avi" in names:  # Some writers count the eight bytes of the header too.
+            return _end_of_parts(file, size, is_riff=True) > size + 8
+        if "mov" in names:
+            return _end_of_parts(file, size, is_riff=False) > size
     return False
 
 
@@ -30,14 +33,15 @@ def _lacks_elements(file: BinaryIO, length: int) -> bool:
         return False
     reached = file.tell()
     end = reached + size
-    for _, part in ebml.walk(file):
-        reached = file.tell() + part
+    for kind, part in ebml.walk(file):
+        # Where the size is unknown, anything may follow the last frame.
+        reached = file.tell() + part if size or kind in _FRAMES else reached
         if size and reached >= end:
             break
     return reached > length or reached < end
 
 
-def _end_of_parts(file: BinaryIO, is_riff: bool) -> int:
+def _end_of_parts(file: BinaryIO, length: int, is_riff: bool) -> int:
     """Where the last of QuickTime's boxes or AVI's segments says that it ends."""
     end = 0
     while len(header := file.read(16)) == 16:
@@ -51,5 +55,5 @@ def _end_of_parts(file: BinaryIO, is_riff: bool) -> int:
         if size < 8:
             break
         end += size
-        file.seek(min(end, 2**62))
+        file.seek(min(end, length))
     return end
