@@ -182,6 +182,26 @@ def test_a_signal_stops_the_solves_of_the_command_line(tmp_path, number, jobs):
     assert not list(tmp_path.glob("out/*"))
 
 
+@needs_posix
+def test_a_signal_that_reaches_another_thread_than_the_main_one(tmp_path):
+    for name in "ab":
+        np.save(tmp_path / f"{name}.npy", narrow())
+    script = f"""
+        from tonewright._cli import main
+
+        def signalling_run(highs):
+            time.sleep(0.2)  # By now the main thread waits.
+            if is_first.acquire(blocking=False):
+                signal.pthread_kill(threading.get_ident(), signal.SIGTERM)
+            endless_run(highs)
+
+        ours.run, is_first = signalling_run, threading.Lock()
+        os.chdir({str(tmp_path)!r})
+        sys.exit(main("enhance . -o out -m octm --solver highs --jobs 2".split()))
+    """
+    assert python(START + ENDLESS + textwrap.dedent(script)).returncode == 128 + signal.SIGTERM
+
+
 @pytest.mark.parametrize(
     "call",
     [

@@ -4,10 +4,10 @@ import sys
 import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import _files as files
 from .._files.errors import FileError, ReportableError, blame, quiet_libraries
@@ -20,9 +20,21 @@ from .passes import Passes
 from .report import complain
 from .sources import Found
 
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
 _Result = TypeVar("_Result")
 # Each job holds a whole file in memory.
 _MAX_DEFAULT_JOBS = 4
+_POLL_SECONDS = 0.1
+
+
+def _awaited(future: "Future[_Result]") -> _Result:
+    """In short waits, because a signal that reaches another thread does not end one."""
+    while not future.done():
+        with suppress(TimeoutError):
+            future.exception(_POLL_SECONDS)
+    return future.result()
 
 
 class Batch:
@@ -90,7 +102,7 @@ class Batch:
                 stack.callback(setattr, self, "_over", threading.Event())
                 stack.callback(pool.shutdown, cancel_futures=True)
                 stack.callback(over.set)
-                outcomes = pool.map(attempt, paths)
+                outcomes = map(_awaited, [pool.submit(attempt, path) for path in paths])
             self._show_bar(verb, len(paths), stack)
             for path, outcome in zip(paths, outcomes, strict=True):
                 if self._bar is not None:
