@@ -2,6 +2,7 @@
 
 import struct
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -254,9 +255,13 @@ def test_a_colour_tag_that_is_only_in_the_hevc_header(shell):
     ],
 )
 def test_the_colour_codes_of_streams_with_motion(tmp_path, codec, parameters):
-    settings = {"x265-params": f"log-level=none:{parameters}", "svtav1-params": parameters}
+    quiet = "log-level=none:" * (codec == "libx265")
+    settings = {f"{codec.removeprefix('lib')}-params": quiet + parameters}
     tags = {"color_primaries": 9, "color_trc": 18, "colorspace": 1}
-    path = make(tmp_path / "a.mp4", codec, picture=noise((70, 90)), settings=settings, **tags)
+    path = tmp_path / "a.mp4"
+    # Under root, SVT-AV1 gives its caller real-time priority, which later tests would inherit.
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(make, path, codec, picture=noise((70, 90)), settings=settings, **tags).result()
     with av.open(path) as file:
         configuration = file.streams[0].codec_context.extradata
     if codec == "libx265":
