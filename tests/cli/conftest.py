@@ -1,4 +1,5 @@
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -27,3 +28,12 @@ def small_memory(monkeypatch):
             monkeypatch.setattr(chunked, name, size)
 
     return shrink
+
+
+@pytest.fixture
+def repeatable_video(monkeypatch):
+    """With its vector kernels and threads, x264's size varies by a few bytes from run to run."""
+    from tonewright._files.video.encoder import _ENCODERS
+
+    plain = replace(_ENCODERS["h264"], always=("asm=0", "threads=1"))
+    monkeypatch.setitem(_ENCODERS, "h264", plain)

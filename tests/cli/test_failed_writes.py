@@ -93,6 +93,7 @@ def test_every_format(shell, suffix):
 
 
 @pytest.mark.parametrize("suffix", sorted(VIDEO_SUFFIXES))
+@pytest.mark.usefixtures("repeatable_video")
 def test_every_kind_of_video(shell, suffix):
     make("a.mp4", picture=noise((48, 80)), sound="aac", sample_aspect_ratio=2)
     assert_fails_anywhere(shell, "enhance a.mp4", f"b{suffix}")
@@ -176,6 +177,7 @@ def test_curves(shell, name):
 
 
 @pytest.mark.parametrize("source", ["a.tif", "a.mp4", "a.zarr"])
+@pytest.mark.usefixtures("repeatable_video")
 def test_a_disk_that_is_full_for_one_write(shell, monkeypatch, source):
     put_map(NOISE, with_mask_and_overviews, compress="deflate", **TILES)
     make("a.mp4")

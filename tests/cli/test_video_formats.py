@@ -231,6 +231,7 @@ def test_the_matrix_of_a_codec_that_has_no_tags_of_its_own(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", [".mp4", ".webm", ".mkv"])
+@pytest.mark.usefixtures("repeatable_video")
 def test_quality(shell, tmp_path, suffix):
     make(tmp_path / "in.mp4", "libx265" if suffix == ".mkv" else "libx264")
     sizes = []
