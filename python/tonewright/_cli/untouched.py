@@ -57,14 +57,13 @@ def _keeps_depth(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> bool
 
 def _untouched(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> Array | None:
     """The samples that are not missing, and yet are left alone."""
-    mask = options.get("mask")
-    if mask is not None and page.bands.ndim == 3:
-        mask = mask[..., None]
+    untouched: Array | None = None
+    if (mask := options.get("mask")) is not None:
+        untouched = ~mask[..., None] if page.bands.ndim == 3 else ~mask
     if page.nodata is None:
-        return None if mask is None else ~mask
+        return untouched
     missing = page.missing
-    untouched = None if mask is None else ~mask
     if page.bands.shape[2:] == (3,) and options.get("color", recipe.color) == "luminance":
-        spoilt = missing.any(axis=2, keepdims=True)  # Such a pixel has no luma.
+        spoilt: Any = missing.any(axis=2, keepdims=True)  # Such a pixel has no luma.
         untouched = spoilt if untouched is None else untouched | spoilt
     return None if untouched is None else untouched & ~missing

@@ -1,6 +1,7 @@
 """AVIF. Pillow reads the header, and imagecodecs codes the pixels at any depth."""
 
 import io
+import operator
 import struct
 from collections.abc import Sequence
 from dataclasses import replace
@@ -66,6 +67,8 @@ def _color_codes(data: bytes, header: bytes) -> list[int]:
     """The primaries, transfer function and matrix. What no box states, the AV1 stream may."""
     box = header.partition(b"colrnclx")[2]
     stated = struct.unpack_from(">3H", box) if box else av1.UNSPECIFIED
+    if not any(map(operator.eq, stated, av1.UNSPECIFIED)):
+        return [*stated]
     streams = (data[start : start + _HEADER_BYTES] for start in _item_starts(data))
     coded = next(filter(None, map(av1.color_codes, streams)), av1.UNSPECIFIED)
     return [

@@ -26,6 +26,5 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
     pixels = np.ascontiguousarray(grey_as_rgb(page.pixels) if page.alpha else page.pixels)
     data = bytearray(imagecodecs.bmp_encode(pixels))
     if page.metadata.dpi:  # The encoder takes only one for both axes.
-        per_metre = (min(round(each / 0.0254), 2**31 - 1) for each in page.metadata.dpi)
-        struct.pack_into("<2i", data, _RESOLUTION_OFFSET, *per_metre)
+        struct.pack_into("<2i", data, _RESOLUTION_OFFSET, *page.metadata.per_metre)
     draft.write_bytes(data)

@@ -3,7 +3,6 @@
 import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import cached_property, reduce
 from typing import Any, Literal, Self
 
@@ -12,6 +11,8 @@ import numpy as np
 from .._pixels.conventions import merged, unmerged
 from .formats import Format
 from .samples import Pixels, full_range, range_up_to, rescale
+
+METRES_PER_INCH = 0.0254
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +46,15 @@ class Metadata:
     only_in: Mapping[str, Format] = field(default_factory=dict)
 
     @property
+    def per_metre(self) -> list[int]:
+        """`dpi` as PNG and BMP store it. Empty if there is none."""
+        return [min(round(each / METRES_PER_INCH), 2**31 - 1) for each in self.dpi or ()]
+
+    @property
     def density(self) -> tuple[int, int]:
         """The pixels across and down a square of no particular size, in numbers of 16 bits."""
+        from fractions import Fraction  # It brings decimal, which slows every start.
+
         shape = self.pixel_shape or 1
         ratio = Fraction(min(shape, 1 / shape)).limit_denominator(65535)
         fewer, more = max(ratio.numerator, 1), ratio.denominator

@@ -6,23 +6,23 @@ import errno
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import BinaryIO, TypeVar
+from typing import BinaryIO
 
 # `rasterio.open` has a public form of this, but `rasterio.shutil.copy` has none.
 from rasterio._vsiopener import _opener_registration
 
 from .._draft import Draft
 
-_Result = TypeVar("_Result")
 # By their names, which are unique, the files that GDAL is writing.
 _FILES: dict[str, tuple[Draft, Path]] = {}
 
 
 def _open(name: str, mode: str = "rb") -> BinaryIO:
-    draft, path = _FILES.get(name, (None, None))
-    if draft is None or path is None or ("w" not in mode and not path.stat().st_size):
-        raise FileNotFoundError(errno.ENOENT, name)
-    return draft.open(mode, path)
+    if name in _FILES:
+        draft, path = _FILES[name]
+        if "w" in mode or path.stat().st_size:  # An empty draft is not yet a file to read.
+            return draft.open(mode, path)
+    raise FileNotFoundError(errno.ENOENT, name)
 
 
 # Once for the process: GDAL changes its table of file systems without a lock, while other threads
@@ -42,6 +42,6 @@ def gdal_name(draft: Draft, path: Path) -> Iterator[str]:
         del _FILES[path.name]
 
 
-def writing_through(draft: Draft, write: Callable[[], _Result]) -> _Result:
+def writing_through(draft: Draft, write: Callable[[], None]) -> None:
     with draft.deferring():
-        return _CONTEXT.copy().run(write)
+        _CONTEXT.copy().run(write)

@@ -43,7 +43,8 @@ def read(path: Path, limit: PixelLimit) -> Document:
     notes = []
     if any(image.info.get("depth_images") or image.info.get("aux") for image in images):
         notes.append("its depth maps, mattes or HDR gain maps are left out")
-    coded = hevc.color_codes(data[data.find(b"hvcC") + 4 :][:_CONFIGURATION_BYTES])
+    start = data.find(b"hvcC") + 4
+    coded = hevc.color_codes(data[start : start + _CONFIGURATION_BYTES])
     return Document([_page(image, coded) for image in images], notes)
 
 

@@ -12,7 +12,7 @@ import imagecodecs
 from .._draft import Draft
 from . import apng
 from .color import cicp_of, page_profile
-from .document import Document, Metadata, Page, shape_of
+from .document import METRES_PER_INCH, Document, Metadata, Page, shape_of
 from .errors import DamagedError
 from .formats import PNG
 from .limit import PixelLimit
@@ -31,7 +31,6 @@ _COPIED = {
     b"sRGB": "",
 }
 _MAX_INFLATED = 2**26
-_METRES_PER_INCH = 0.0254
 
 
 def read(path: Path, limit: PixelLimit) -> Document:
@@ -80,7 +79,7 @@ def _with_chunk(metadata: Metadata, name: bytes, content: bytes) -> Metadata:
         x, y = struct.unpack_from(">II", content)
         if content[8] != 1:  # It has no unit.
             return replace(metadata, pixel_shape=shape_of(y, x))
-        dpi = x * _METRES_PER_INCH, y * _METRES_PER_INCH
+        dpi = x * METRES_PER_INCH, y * METRES_PER_INCH
         return replace(metadata, dpi=dpi if x and y else None)
     if name == b"cICP" and content[3] == 1:  # It has the full range.
         return replace(metadata, cicp=cicp_of(content[0], content[1]))
@@ -111,8 +110,7 @@ def _metadata_chunks(page: Page) -> Iterator[Chunk]:
     if metadata.xmp:
         yield b"iTXt", _XMP + bytes(4) + metadata.xmp
     if metadata.dpi:
-        x, y = (min(round(value / _METRES_PER_INCH), 2**31 - 1) for value in metadata.dpi)
-        yield b"pHYs", struct.pack(">IIB", x, y, 1)
+        yield b"pHYs", struct.pack(">IIB", *metadata.per_metre, 1)
     elif metadata.pixel_shape:
         yield b"pHYs", struct.pack(">IIB", *metadata.density, 0)
     if page.nodata is not None and not page.alpha:

@@ -31,8 +31,8 @@ def transformed(labelled: Any, recipe: Recipe) -> Any:
     if markers:
         options["nodata"] = nodata = _nodata(declared, meant, given.get("out_dtype"))
         values = recipe.apply(conventions.merged(data, markers, nodata), **options)
-        white = (given.get("out_range") or nominal_range(values.dtype, given.get("bits")))[1]
         if len(markers) > 1:
+            white = (given.get("out_range") or nominal_range(values.dtype, given.get("bits")))[1]
             others = [each for each in markers if each != nodata]
             values = conventions.unmerged(values, data, [nodata, *others], white)
     else:

@@ -35,11 +35,11 @@ def markers_in(attributes: Iterable[Any], stored: DType, meant: DType) -> list[f
     for value in (each for attribute in attributes for each in np.ravel(attribute).tolist()):
         with suppress(TypeError, ValueError):
             numbers.append(value if isinstance(value, int) else float(value))
-    found = (reinterpreted(each, stored, meant) for each in numbers if not math.isnan(each))
+    found = (_reinterpreted(each, stored, meant) for each in numbers if not math.isnan(each))
     return [*dict.fromkeys(found)]
 
 
-def reinterpreted(value: float, old: DType, new: DType) -> float:
+def _reinterpreted(value: float, old: DType, new: DType) -> float:
     """What the bits of `value` mean in the other kind of integer, if only the `old` can hold it."""
     if old == new or as_stored(value, new) is not None or as_stored(value, old) is None:
         return value

@@ -18,7 +18,8 @@ def walk(file: BinaryIO) -> Iterator[tuple[int, int]]:
     file.seek(start)
     while kind := _read_variable(file):
         marked = _read_variable(file)
-        size = marked ^ 1 << marked.bit_length() >> 1 if marked & (marked + 1) else 0
+        is_known = marked & (marked + 1)  # Otherwise it is all ones.
+        size = marked ^ (1 << marked.bit_length() - 1) if is_known else 0
         end = file.tell() + size
         yield kind, size
         file.seek(min(end, length))
