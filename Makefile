@@ -4,7 +4,7 @@ DEMO := .venv-demo
 DEV := .venv
 BIN := $(abspath $(DEV))/bin
 INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp python -type f -not -name '*.pyc')
-CPP := $(filter %.cpp %.hpp,$(INPUTS))
+CPP := $(filter %.cpp %.hpp %.c %.h,$(INPUTS)) $(wildcard tests/cpp/*.cpp tests/cpp/*.c)
 
 .PHONY: demo test lint format stubs docs pictures bench library sanitize fuzz platforms wheel oldest soak clean
 
@@ -14,17 +14,18 @@ demo: ## build, enhance a sample photograph, and write demo.png
 	$(DEMO)/bin/python tools/demo.py demo.png
 
 test: library ## build and run the tests
-	TONEWRIGHT_DRIVER='"$(CURDIR)/build/library/cpp/checks/driver"' $(BIN)/pytest --quiet --numprocesses auto $(ARGS)
+	TONEWRIGHT_DRIVER='"$(CURDIR)/build/library/tests/cpp/driver"' $(BIN)/pytest --quiet --numprocesses auto $(ARGS)
 
 bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg or PAIRS=folder uses your own
 	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) $(if $(PAIRS),--pairs="$(PAIRS)") \
 		$(if $(IMAGE),--image="$(IMAGE)" --chart=build/matrix.png,--chart=docs/images/matrix.png)
 
-lint: $(DEV)/built ## ruff, mypy, the import order, clang-format and clang-tidy
+lint: $(DEV)/built ## ruff, mypy, the direction of imports and includes, clang-format and clang-tidy
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PYTHONPATH=python $(BIN)/lint-imports --no-cache
+	$(BIN)/python tools/check_includes.py
 	$(BIN)/clang-format --dry-run --Werror $(CPP)
 	PATH="$(BIN):$$PATH" tools/tidy.sh
 

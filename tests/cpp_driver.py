@@ -1,4 +1,4 @@
-"""The C++ library as the tests call it, through cpp/checks/driver.cpp."""
+"""The C++ library as the tests call it, through tests/cpp/driver.cpp."""
 
 import numpy as np
 from numpy.lib.array_utils import byte_bounds

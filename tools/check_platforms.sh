@@ -2,7 +2,7 @@
 # Other processors, compilers and systems, from an x86-64 Debian with AVX2; see docs/platforms.md.
 # Runs the parts that are named, or all of them.
 source "$(dirname "$0")/staged.sh"
-checks=cpp/checks
+checks=tests/cpp
 export WINEPREFIX="$PWD/build/wine" WINEDEBUG=-all
 
 # same_as_gcc BUILD [RUNNER...]: its targets agree with each other and with gcc's, and its library

@@ -4,8 +4,8 @@ source "$(dirname "$0")/staged.sh"
 
 core threads "CMAKE_CXX_FLAGS=-g1 -fsanitize=thread" CMAKE_CXX_FLAGS_RELEASE=-O1
 # The sanitizer cannot start where addresses are randomised over many bits.
-setarch --addr-no-randomize build/threads/cpp/checks/check_pool
+setarch --addr-no-randomize build/threads/tests/cpp/check_pool
 
 stage_sanitized
 core sanitize/library "${SANITIZERS[@]}" TONEWRIGHT_WERROR=OFF
-TONEWRIGHT_DRIVER="'$PWD/build/sanitize/library/cpp/checks/driver'" sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys
+TONEWRIGHT_DRIVER="'$PWD/build/sanitize/library/tests/cpp/driver'" sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys

@@ -8,12 +8,12 @@ tidy() {
   xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- -std=c++17 -Icpp -Icpp/include "${python_headers[@]}" "$@"
 }
 
-find cpp -name '*.cpp' | tidy -DTW_TARGET=portable
+find cpp tests/cpp -name '*.cpp' | tidy -DTW_TARGET=portable
 if [ "$(uname -m)" = x86_64 ]; then
   echo cpp/runtime/platform.cpp | tidy -DTW_HAS_AVX2
   find cpp -name '*_kernels.cpp' | tidy -DTW_TARGET=avx2 -DTW_TARGET_AVX2 -march=haswell
-  grep -rlE --include='*_kernels.cpp' 'vector/vector.hpp|byte_colour.hpp|real_curves.hpp' cpp |
+  grep -rlE --include='*_kernels.cpp' 'simd/vector.hpp|byte_colour.hpp|real_curves.hpp' cpp |
     tidy -DTW_TARGET=avx512 -DTW_TARGET_AVX512 -march=icelake-server
   # All that differs without VBMI is a table lookup.
-  echo cpp/kernels/byte_kernels.cpp | tidy -DTW_TARGET=avx512bw -DTW_TARGET_AVX512BW -march=skylake-avx512
+  echo cpp/simd/kernels/byte_kernels.cpp | tidy -DTW_TARGET=avx512bw -DTW_TARGET_AVX512BW -march=skylake-avx512
 fi

@@ -1,8 +1,8 @@
 // The Curve of tonewright.hpp.
 #include "api/options.hpp"
 #include "api/recipe.hpp"
-#include "model/adaptation.hpp"
-#include "model/mixing.hpp"
+#include "core/adaptation.hpp"
+#include "core/mixing.hpp"
 
 namespace tonewright {
 

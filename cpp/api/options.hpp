@@ -3,8 +3,8 @@
 
 #include <initializer_list>
 
+#include "api/engine.hpp"
 #include "api/views.hpp"
-#include "engine/engine.hpp"
 
 namespace tonewright::api {
 

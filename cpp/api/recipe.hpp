@@ -1,7 +1,7 @@
 // A method's parameters as the engine takes them.
 #pragma once
 
-#include "engine/engine.hpp"
+#include "api/engine.hpp"
 #include "tonewright/tonewright.hpp"
 
 namespace tonewright::api {

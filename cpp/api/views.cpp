@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "image/errors.hpp"
-#include "image/samples.hpp"
+#include "core/errors.hpp"
+#include "core/image/samples.hpp"
 
 namespace tonewright::api {
 namespace {

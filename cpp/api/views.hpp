@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "image/view.hpp"
+#include "core/image/view.hpp"
 #include "tonewright/tonewright.hpp"
 
 namespace tonewright::api {

@@ -1,1 +1,2 @@
-tonewright_sources(canvas.cpp lookup.cpp map.cpp pipeline.cpp ramp.cpp segments.cpp)
+tonewright_sources(mapping batch.cpp canvas.cpp lookup.cpp map.cpp pipeline.cpp ramp.cpp
+  segments.cpp)

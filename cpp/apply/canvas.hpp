@@ -1,9 +1,9 @@
 // The output of one call, and writing each group of an image's planes to it.
 #pragma once
 
-#include "image/image.hpp"
-#include "image/writer.hpp"
-#include "model/curve.hpp"
+#include "core/curve.hpp"
+#include "core/image/image.hpp"
+#include "core/image/writer.hpp"
 
 namespace tonewright::core {
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "apply/pipeline.hpp"
-#include "kernels/byte_kernels.hpp"
+#include "simd/kernels/byte_kernels.hpp"
 
 namespace tonewright::core {
 

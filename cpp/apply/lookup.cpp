@@ -1,7 +1,7 @@
 #include "apply/lookup.hpp"
 
-#include "image/errors.hpp"
-#include "kernels/byte_kernels.hpp"
+#include "core/errors.hpp"
+#include "simd/kernels/byte_kernels.hpp"
 
 namespace tonewright::core {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <variant>
 
-#include "image/writer.hpp"
-#include "model/curve.hpp"
+#include "core/curve.hpp"
+#include "core/image/writer.hpp"
 
 namespace tonewright::core {
 

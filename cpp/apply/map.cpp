@@ -6,7 +6,7 @@
 #include "apply/pipeline.hpp"
 #include "apply/ramp.hpp"
 #include "apply/segments.hpp"
-#include "model/mixing.hpp"
+#include "core/mixing.hpp"
 
 namespace tonewright::core {
 namespace {

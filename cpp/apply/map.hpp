@@ -1,8 +1,8 @@
 // Applies a curve, or a grid of curves, with masks, nodata and colour.
 #pragma once
 
-#include "image/writer.hpp"
-#include "model/curve.hpp"
+#include "core/curve.hpp"
+#include "core/image/writer.hpp"
 
 namespace tonewright::core {
 

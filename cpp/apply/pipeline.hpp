@@ -1,9 +1,9 @@
 // Read, map, recolour, write: the way from a Source to a Destination for any mapper.
 #pragma once
 
-#include "image/prefetcher.hpp"
-#include "image/writer.hpp"
-#include "model/curve.hpp"
+#include "core/curve.hpp"
+#include "core/image/prefetcher.hpp"
+#include "core/image/writer.hpp"
 
 namespace tonewright::core {
 

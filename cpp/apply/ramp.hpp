@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "model/curve.hpp"
+#include "core/curve.hpp"
 
 namespace tonewright::core {
 

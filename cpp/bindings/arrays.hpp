@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "bindings/module.hpp"
-#include "image/tiles.hpp"
-#include "image/view.hpp"
+#include "core/image/view.hpp"
+#include "core/tiles.hpp"
 
 namespace tonewright::core::bindings {
 

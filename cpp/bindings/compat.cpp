@@ -4,7 +4,7 @@
 #include "bindings/records.hpp"
 #include "compat/opencv.hpp"
 #include "compat/skimage_clahe.hpp"
-#include "measure/extent.hpp"
+#include "histogram/extent.hpp"
 
 namespace tonewright::core::bindings {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "bindings/arrays.hpp"
 #include "compat/tile_counter.hpp"
-#include "image/view.hpp"
+#include "core/image/view.hpp"
 
 namespace tonewright::core::bindings {
 

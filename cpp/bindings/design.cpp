@@ -1,12 +1,12 @@
 // Designing on a histogram at hand, and the pieces that the designs in Python are made of.
 #include "bindings/records.hpp"
-#include "design/design_kernels.hpp"
-#include "design/slope_limit.hpp"
-#include "design/smooth.hpp"
-#include "design/warp.hpp"
-#include "measure/outliers.hpp"
-#include "model/mixing.hpp"
+#include "core/mixing.hpp"
+#include "histogram/outliers.hpp"
+#include "methods/common/slope_limit.hpp"
+#include "methods/soft_equalize/smooth.hpp"
+#include "methods/warp/analysis.hpp"
 #include "runtime/thread_pool.hpp"
+#include "simd/kernels/design_kernels.hpp"
 
 namespace tonewright::core::bindings {
 namespace {

@@ -1,6 +1,6 @@
 // Measuring in parts, for an image that is not one array; and the ranges and levels that it uses.
 #include "bindings/records.hpp"
-#include "measure/outliers.hpp"
+#include "histogram/outliers.hpp"
 
 namespace tonewright::core::bindings {
 namespace {

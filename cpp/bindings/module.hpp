@@ -7,7 +7,7 @@
 #include <pybind11/stl.h>
 
 #include "bindings/gil.hpp"
-#include "image/errors.hpp"
+#include "core/errors.hpp"
 
 namespace tonewright::core::bindings {
 

@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "bindings/records.hpp"
-#include "octm/curves.hpp"
-#include "octm/polish.hpp"
-#include "octm/program.hpp"
-#include "octm/reach.hpp"
-#include "octm/whole_steps.hpp"
+#include "methods/octm/curves.hpp"
+#include "methods/octm/polish.hpp"
+#include "methods/octm/program.hpp"
+#include "methods/octm/reach.hpp"
+#include "methods/octm/whole_steps.hpp"
 
 namespace tonewright::core::bindings {
 namespace {

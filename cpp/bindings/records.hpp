@@ -3,9 +3,9 @@
 // Any object with the right attributes will do going in. What comes out is a SimpleNamespace.
 #pragma once
 
+#include "api/engine.hpp"
 #include "bindings/arrays.hpp"
-#include "engine/engine.hpp"
-#include "model/adaptation.hpp"
+#include "core/adaptation.hpp"
 
 namespace pybind11::detail {
 

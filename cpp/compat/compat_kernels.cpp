@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "kernels/running_sums.hpp"
-#include "vector/vector.hpp"
+#include "simd/kernels/running_sums.hpp"
+#include "simd/vector.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {

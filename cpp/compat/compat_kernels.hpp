@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "kernels/byte_kernels.hpp"
+#include "simd/kernels/byte_kernels.hpp"
 
 namespace tonewright::core {
 

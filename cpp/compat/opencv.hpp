@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compat/tile_counter.hpp"
-#include "image/view.hpp"
+#include "core/image/view.hpp"
 
 namespace tonewright::core::compat {
 

@@ -1,10 +1,10 @@
 #include <memory>
 
 #include "compat/opencv.hpp"
-#include "image/patches.hpp"
-#include "kernels/whole_kernels.hpp"
+#include "core/image/patches.hpp"
 #include "runtime/per_worker.hpp"
 #include "runtime/platform.hpp"
+#include "simd/kernels/whole_kernels.hpp"
 
 namespace tonewright::core::compat {
 namespace {

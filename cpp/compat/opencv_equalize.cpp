@@ -1,6 +1,6 @@
 #include "apply/lookup.hpp"
 #include "compat/opencv.hpp"
-#include "measure/count.hpp"
+#include "histogram/count.hpp"
 
 namespace tonewright::core::compat {
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "compat/tile_counter.hpp"
-#include "image/patches.hpp"
+#include "core/image/patches.hpp"
 #include "runtime/per_worker.hpp"
 
 namespace tonewright::core::compat {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "compat/compat_kernels.hpp"
-#include "kernels/count_kernels.hpp"
 #include "runtime/platform.hpp"
+#include "simd/kernels/count_kernels.hpp"
 
 namespace tonewright::core::compat {
 

@@ -1,5 +1,5 @@
 // R. Lupton and others, "Preparing Red-Green-Blue Images from CCD Data".
-#include "methods/between.hpp"
+#include "methods/common/between.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {

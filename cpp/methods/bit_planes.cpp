@@ -1,5 +1,5 @@
 // Bit-plane slicing. Bits are those of a pixel's distance from the bottom of its range.
-#include "methods/fixed.hpp"
+#include "methods/common/fixed.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {

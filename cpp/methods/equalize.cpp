@@ -1,8 +1,8 @@
 // Histogram equalization, and K. Zuiderveld, "Contrast Limited Adaptive Histogram Equalization".
 #include "methods/equalize.hpp"
 
-#include "design/design_kernels.hpp"
 #include "methods/methods.hpp"
+#include "simd/kernels/design_kernels.hpp"
 
 namespace tonewright::core::methods {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/curve.hpp"
-#include "model/histogram.hpp"
+#include "core/curve.hpp"
+#include "core/histogram.hpp"
 
 namespace tonewright::core::methods {
 

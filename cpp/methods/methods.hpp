@@ -3,9 +3,9 @@
 
 #include <array>
 
-#include "design/designer.hpp"
-#include "design/warp.hpp"
-#include "octm/curves.hpp"
+#include "methods/common/designer.hpp"
+#include "methods/octm/curves.hpp"
+#include "methods/warp/analysis.hpp"
 
 namespace tonewright::core::methods {
 

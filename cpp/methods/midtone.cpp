@@ -1,5 +1,5 @@
 // The midtone transfer function, placed by the median and its absolute deviation.
-#include "methods/between.hpp"
+#include "methods/common/between.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {

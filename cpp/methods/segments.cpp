@@ -1,5 +1,5 @@
 // Fixed curves made of straight segments and jumps.
-#include "methods/fixed.hpp"
+#include "methods/common/fixed.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {

@@ -1,5 +1,5 @@
 // Smooth fixed curves: the negative, logarithms and power laws.
-#include "methods/fixed.hpp"
+#include "methods/common/fixed.hpp"
 #include "methods/methods.hpp"
 #include "runtime/platform.hpp"
 

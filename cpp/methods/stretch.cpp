@@ -1,8 +1,8 @@
 // The linear stretch: between percentiles, or about the mean.
-#include "design/percentiles.hpp"
-#include "design/slope_limit.hpp"
-#include "measure/outliers.hpp"
-#include "methods/between.hpp"
+#include "histogram/outliers.hpp"
+#include "histogram/percentiles.hpp"
+#include "methods/common/between.hpp"
+#include "methods/common/slope_limit.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {

@@ -1,8 +1,8 @@
 // D. Tody, "The IRAF Data Reduction and Analysis System": the zscale rule of its display task.
 #include <numeric>
 
-#include "measure/outliers.hpp"
-#include "methods/between.hpp"
+#include "histogram/outliers.hpp"
+#include "methods/common/between.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {

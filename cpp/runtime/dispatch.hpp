@@ -4,7 +4,7 @@
 // *_kernels.cpp fills one in with TW_DEFINE_KERNELS and is compiled once per target. Such a file
 // keeps its functions in an unnamed namespace and instantiates nothing from the standard library:
 // the linker keeps one copy of an inline function, and might keep the one that needs AVX. Vector
-// instructions come from vector/vector.hpp, and builtins from platform.hpp.
+// instructions come from simd/vector.hpp, and builtins from platform.hpp.
 #pragma once
 
 namespace tonewright::core {

@@ -162,7 +162,7 @@ def minimise(
     /,
 ) -> tuple[Floats, Array, Array, Array] | None: ...
 
-# See cpp/octm/whole_steps.hpp. The steps are gain, load, least and most. None if none was found.
+# See cpp/methods/octm/whole_steps.hpp. The steps are gain, load, least and most. None if none was found.
 def whole_curve(
     steps: tuple[Floats, ...], most_load: float, top: int, window: int, wanted: Floats, /
 ) -> Floats | None: ...

@@ -15,7 +15,7 @@ Keeping: TypeAlias = Literal["never", "in_grey", "always"]
 
 
 class Statistic(NamedTuple):
-    """Something to gather for each level besides the count. cpp/model/histogram.hpp lists them."""
+    """Something to gather for each level besides the count. cpp/core/histogram.hpp lists them."""
 
     kind: str
     window: int = 3
@@ -25,7 +25,7 @@ class Statistic(NamedTuple):
 class Needs(NamedTuple):
     basis: Basis
     statistics: Sequence[Statistic] = ()
-    # These two are described in cpp/measure/measure.hpp.
+    # These two are described in cpp/histogram/measure.hpp.
     keeps_outliers: Keeping = "never"
     quantiles: Range | None = None
 

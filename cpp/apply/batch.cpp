@@ -1,0 +1,123 @@
+#include "apply/batch.hpp"
+
+#include <atomic>
+#include <mutex>
+
+#include "core/errors.hpp"
+
+namespace tonewright::core {
+namespace {
+
+// What an image costs besides its samples, in the pool's units.
+constexpr double cost_of_an_image = 20'000;
+// With so many images for each worker, none waits long for the last of them.
+constexpr int images_per_worker = 4;
+// Plans can be larger than small images. Those beyond this many are made twice.
+constexpr int64_t most_plans_kept = 256;
+
+struct Item {
+  Image image;
+  View out;
+};
+
+Item item_of(const Batch& batch, int64_t index) {
+  Item item{batch.image, batch.out};
+  Image& image = item.image;
+  if (image.weights && !batch.axes.empty()) {
+    require(size_t(index) < batch.largest_weights.size(), "expected each image's largest weight");
+    image.weights->largest = batch.largest_weights[index];
+  }
+  for (auto axis = batch.axes.rbegin(); axis != batch.axes.rend(); ++axis) {
+    const int64_t place = index % axis->length;
+    index /= axis->length;
+    image.pixels.data += place * axis->pixels;
+    item.out.data += place * axis->out;
+    if (image.mask) image.mask->data += place * axis->mask;
+    if (image.hidden) image.hidden->data += place * axis->hidden;
+    if (image.weights) image.weights->values.data += place * axis->weights;
+  }
+  return item;
+}
+
+// Most floats lie in 0..1, and finding that out while mapping them saves a pass. False if the
+// result is not to be trusted.
+bool painted_as_assumed(const Operation& operation, const Item& item) {
+  const Image& given = item.image;
+  if (!operation.reads_only_range || !is_floating(given.pixels.type) || given.in_range ||
+      given.bits || given.has_luma()) {
+    return false;
+  }
+  Image hoped = given;
+  hoped.assumed = nominal_range(given.pixels.type);
+  try {
+    operation.plan(hoped)(Canvas(hoped, item.out));
+    return true;
+  } catch (const WrongAssumption&) {
+    return false;
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+}
+
+// Sharing out whole images spares the threads from meeting after every step of each.
+int workers_over_images(const Operation& operation, const View& pixels, int64_t count) {
+  if (operation.needs_caller || count == 1) return 1;
+  const auto workers_at = [](double cost) { return workers_for(int64_t(std::min(cost, 0x1p60))); };
+  const double each = double(pixels.pixel_count() * pixels.channels) * operation.cost;
+  const auto workers =
+      int(std::min<int64_t>(workers_at((each + cost_of_an_image) * double(count)), count));
+  const bool are_many =
+      count >= int64_t{images_per_worker} * workers && workers >= workers_at(each);
+  return are_many || workers_at(each) < workers ? workers : 1;
+}
+
+// Of several refusals it reports the first image's, however threads run.
+void for_each_image(int64_t count, int workers, const std::function<void(int64_t)>& task) {
+  if (count == 1) return task(0);
+  std::mutex mutex;
+  std::atomic<int64_t> first_refused{count};
+  std::string cause;
+  parallel_for(count, workers, [&](int64_t index, int) {
+    if (index > first_refused) return;
+    const SerialScope serial(workers > 1);
+    try {
+      task(index);
+    } catch (const std::invalid_argument& refusal) {
+      const std::lock_guard lock(mutex);
+      if (index > first_refused) return;
+      first_refused = index;
+      cause = refusal.what();
+    }
+  });
+  if (first_refused < count)
+    throw std::invalid_argument("image " + std::to_string(first_refused) +
+                                " of the batch: " + cause);
+}
+
+}  // namespace
+
+void run(const Operation& operation, const Batch& batch) {
+  const Canvas checked(batch.image, batch.out);
+  int64_t count = 1;
+  for (const BatchAxis& axis : batch.axes) count *= axis.length;
+  if (count == 0 || batch.image.core().pixel_count() == 0) return;
+  const int workers = workers_over_images(operation, batch.image.pixels, count);
+
+  // Nothing of the caller's is overwritten until every image is known to be accepted.
+  std::vector<Paint> kept(batch.out_is_new ? 0 : std::min(count, most_plans_kept));
+  const auto is_kept = [&](int64_t index) { return size_t(index) < kept.size(); };
+  if (!batch.out_is_new) {
+    for_each_image(count, workers, [&](int64_t index) {
+      Paint paint = operation.plan(item_of(batch, index).image);
+      if (is_kept(index)) kept[index] = std::move(paint);
+    });
+  }
+  for_each_image(count, workers, [&](int64_t index) {
+    const Item item = item_of(batch, index);
+    if (is_kept(index)) return kept[index](Canvas(item.image, item.out));
+    if (batch.out_is_new && painted_as_assumed(operation, item)) return;
+    operation.plan(item.image)(Canvas(item.image, item.out));
+  });
+}
+
+}  // namespace tonewright::core

@@ -1,1 +1,0 @@
-tonewright_sources(choice.cpp ground.cpp picture.cpp summary.cpp)

@@ -1,0 +1,2 @@
+tonewright_sources(pixels adaptation.cpp curve.cpp histogram.cpp image/image.cpp image/reader.cpp
+  image/samples.cpp image/spans.cpp image/writer.cpp levels.cpp mixing.cpp origin.cpp ranges.cpp)

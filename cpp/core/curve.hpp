@@ -1,0 +1,106 @@
+// What a method makes of an image.
+#pragma once
+
+#include <any>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "core/levels.hpp"
+#include "core/mix.hpp"
+#include "core/tiles.hpp"
+
+namespace tonewright::core {
+
+// Where a curve's values go.
+struct Output {
+  Range range;
+  // Whether the result has the input's type and was not asked for another range.
+  bool is_like_input = false;
+  // How far the input goes toward the method's result.
+  double amount = 1;
+};
+
+// How a colour follows its luma; see Recolouring.
+struct Chroma {
+  double black = 0;  // a fraction of the input range
+  double saturation = 1;
+};
+
+// Something that a method found or chose.
+struct Detail {
+  std::string name;
+  std::vector<double> numbers;
+  bool is_list = true;
+};
+
+// Level up to `start` and from `end` on, and straight in between.
+struct Ramp {
+  double start, end, from, to;
+
+  // Dividing last keeps a value that is exactly half way between two integers exact.
+  double operator()(double tone) const {
+    return from + (std::clamp(tone, start, end) - start) * (to - from) / (end - start);
+  }
+};
+
+// Room for the tables that are made of a curve.
+struct Memo {
+  std::mutex mutex;
+  std::any tables;
+};
+
+// One curve, or one for each tile. Copies share their values.
+struct Curve {
+  Levels levels;
+  Grid grid;
+  // The output's black and white. Values beyond them saturate.
+  Range output;
+  // A row for each tile.
+  std::shared_ptr<double[]> values{new double[grid.entries(levels.count())]};
+  Chroma chroma{};
+  std::vector<Detail> details{};
+  // Whether it is meant to change nothing, to the last bit.
+  bool is_identity = false;
+  std::optional<Mix> mix{};
+  // Whether it is for just one image, all of whose finite valid samples lie within its levels.
+  bool holds_image = false;
+  // Whether to interpolate even where the values lie on one straight line, which rounds otherwise.
+  bool is_literal = false;
+  // For a curve that is used again and again.
+  std::shared_ptr<Memo> memo{};
+
+  double* row(int64_t tile) const { return &values[tile * levels.count()]; }
+  int64_t size() const { return grid.count() * levels.count(); }
+
+  // The same single curve with a level for each value of a type of at most 16 bits.
+  Curve at_every_value(PixelType type) const;
+  // That, for a table that can be indexed, where it keeps the range. Any other curve is as it was.
+  Curve at_full_depth(PixelType type) const;
+};
+
+// Reads a single curve between its levels, and is quickest if the tones come in order.
+class CurveReader {
+ public:
+  explicit CurveReader(const Curve& curve) : levels_(curve.levels), values_(curve.values.get()) {}
+
+  double operator()(double tone) {
+    tone = levels_.range().clamped(tone);
+    if (tone < start_ || tone >= end_) move_to(tone);
+    // Dividing last keeps a value that is exactly half way between two integers exact.
+    return tone == start_ ? height_ : (tone - start_) * rise_ / width_ + height_;
+  }
+
+ private:
+  void move_to(double tone);
+
+  const Levels& levels_;
+  const double* values_;
+  double start_ = 0, end_ = 0, height_ = 0, rise_ = 0, width_ = 1;
+};
+
+// The values of a type of at most 16 bits that a curve at these levels tells apart.
+Levels every_value(const Levels& levels, PixelType type);
+
+}  // namespace tonewright::core

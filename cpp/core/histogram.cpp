@@ -1,0 +1,89 @@
+#include "core/histogram.hpp"
+
+#include <functional>
+#include <numeric>
+
+#include "simd/kernels/design_kernels.hpp"
+
+namespace tonewright::core {
+
+void Histogram::check() const {
+  const auto check_table = [&](const std::vector<double>& table, int width) {
+    require(static_cast<int64_t>(table.size()) == grid.entries(width),
+            "expected a count for each level of each tile");
+    require(std::all_of(table.begin(), table.end(), [](double x) { return x >= 0 && x <= 1e295; }),
+            "counts must be finite and not negative");
+  };
+  check_table(counts, levels.count());
+  for (const auto& [kind, table] : gathered) {
+    check_table(table, kind == Gathering::differences ? 1 : levels.count());
+  }
+  require(!fine || !fine->grid.is_tiled(), "the histogram at full depth must be a single one");
+}
+
+double Histogram::total(int64_t tile) const {
+  return design_kernels().sum(row(tile), levels.count());
+}
+
+std::vector<double> Histogram::running_counts() const {
+  std::vector<double> running(levels.count());
+  for (int64_t tile = 0; tile < grid.count(); ++tile)
+    std::transform(running.begin(), running.end(), row(tile), running.begin(), std::plus{});
+  std::partial_sum(running.begin(), running.end(), running.begin());
+  return running;
+}
+
+std::optional<int> Histogram::only_level() const {
+  int found = -1;
+  for (int64_t tile = 0; tile < grid.count(); ++tile) {
+    const double* const heights = row(tile);
+    for (int level = 0; level < levels.count(); ++level) {
+      if (heights[level] == 0 || level == found) continue;
+      if (found >= 0) return std::nullopt;
+      found = level;
+    }
+  }
+  return found;
+}
+
+const std::vector<double>& Histogram::statistic(Gathering kind, const char* needed_by) const {
+  const auto found = gathered.find(kind);
+  if (found == gathered.end()) {
+    refuse("%s looks at pixels, so it needs an image, not a Histogram", needed_by);
+  }
+  return found->second;
+}
+
+std::optional<Levels> Histogram::exact_levels() const {
+  if (!origin) return std::nullopt;
+  // With its outliers, the range may have been too wide to count that way.
+  if (origin->bulk && !levels.are_even() && !origin->exact_levels(origin->measured_range()))
+    return std::nullopt;
+  return origin->exact_levels(levels.range());
+}
+
+Histogram Histogram::recounted(const Levels& others) const {
+  Histogram result{others, {}, std::vector<double>(others.count()), origin, {}, {}, is_whole};
+  const auto samples = gathered.find(Gathering::samples);
+  constexpr int batch = 512;
+  double tones[batch];
+  int32_t found[batch];
+  for (int done = 0; done < levels.count(); done += batch) {
+    const int part = std::min(batch, levels.count() - done);
+    for (int k = 0; k < part; ++k) tones[k] = levels.position(done + k);
+    others.bin(tones, found, part);
+    for (int k = 0; k < part; ++k) result.counts[found[k]] += counts[done + k];
+    if (samples == gathered.end()) continue;
+    std::vector<double>& recount = result.gathered[Gathering::samples];
+    recount.resize(others.count());
+    for (int k = 0; k < part; ++k) recount[found[k]] += samples->second[done + k];
+  }
+  return result;
+}
+
+Histogram Histogram::at_every_value() const {
+  const std::optional<Levels> exact = exact_levels();
+  return exact && !levels.are_even() ? recounted(*exact) : *this;
+}
+
+}  // namespace tonewright::core

@@ -1,0 +1,81 @@
+// An image as the caller describes it: its pixels, which of them count, and what its channels mean.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/image/source.hpp"
+#include "core/ranges.hpp"
+
+namespace tonewright::core {
+
+enum class Colour {
+  luminance,  // map the luma of three bands and keep the hue; one band is just grey
+  channels,   // a curve for each band
+  linked,     // one curve for all bands
+};
+
+// Where the pixels lie in a larger image. Those outside `core` only supply neighbours.
+struct Chunk {
+  Index3 start, whole;
+  Box core;
+};
+
+// A weight for each pixel, from 0 to `largest`.
+struct Weights {
+  View values;
+  double largest;
+};
+
+// To measure about `sample` pixels, one in this many is read.
+int64_t sampling_step(const Index3& whole, std::optional<int64_t> sample);
+
+// The planes that are counted together and mapped by one curve are a group.
+struct Image {
+  View pixels;
+  // The channels that are enhanced. If there is one more, it is alpha.
+  int64_t bands = 1;
+  Colour colour = Colour::luminance;
+  bool is_bgr = false;
+
+  // Bytes, with the channels of the pixels or one for all. Non-zero takes part, or stays out.
+  std::optional<View> mask, hidden;
+  std::optional<double> nodata;
+  std::optional<Weights> weights;
+
+  std::optional<Range> in_range;
+  // If each group has an in_range of its own: all of them, and `in_range` is the first.
+  std::vector<Range> channel_ranges;
+  std::optional<int> bits;
+  std::optional<Chunk> chunk;
+  // About how many pixels of the whole image to measure, if not all.
+  std::optional<int64_t> sample;
+  // See Source.
+  std::optional<Range> assumed{};
+
+  // Refuses an image whose parts do not fit together. Nothing below may be asked of such a one.
+  void check() const;
+
+  bool has_luma() const { return colour == Colour::luminance && bands == 3; }
+  bool has_alpha() const { return pixels.channels > bands; }
+  int64_t group_count() const { return colour == Colour::channels ? bands : 1; }
+  int64_t planes_in_group() const { return colour == Colour::linked ? bands : 1; }
+  Index3 whole() const { return chunk ? chunk->whole : pixels.shape; }
+  Box core() const { return chunk ? chunk->core : Box{{}, pixels.shape}; }
+  // A value that the type cannot hold marks no pixel.
+  std::optional<double> stored_nodata() const;
+
+  Source channel(int64_t channel) const;
+  std::vector<Source> planes(int64_t group) const;
+  // The same samples as one wide grey plane, if they are interleaved channels. That is faster, for
+  // work that does not care where they are.
+  std::optional<Source> woven() const;
+  int64_t sampling_step() const { return core::sampling_step(whole(), sample); }
+};
+
+// A row's channels side by side as one channel, if the strides allow it.
+std::optional<View> as_one_channel(const View& view);
+// The same part of a view that is so many times as wide.
+Box widened(Box box, int64_t times);
+
+}  // namespace tonewright::core

@@ -1,0 +1,191 @@
+#include "core/levels.hpp"
+
+#include <atomic>
+#include <mutex>
+#include <numeric>
+#include <utility>
+
+#include "core/errors.hpp"
+
+namespace tonewright::core {
+namespace {
+
+void check_range(const Range& range, int64_t count) {
+  require(count >= 2 && count <= Levels::max_count && range.is_proper(),
+          "levels must be 2 to 2^24 values in a finite, increasing range");
+}
+
+double steps_per_unit(double steps, double span) {
+  return std::min(steps / span, std::numeric_limits<double>::max());
+}
+
+}  // namespace
+
+// Knots, and guides to them that are made when pixels first need them.
+class Levels::Search {
+ public:
+  std::vector<double> knots;
+
+  // Until tones have been many, bisecting for them costs less than making the guides would.
+  bool is_worth_guiding(int tones) {
+    const auto enough = static_cast<int64_t>(knots.size()) / knots_per_bisection;
+    return bisected_ > enough || (bisected_ += tones) > enough;
+  }
+
+  const Knots& get() {
+    std::call_once(guided_, [this] { prepare(); });
+    return ready_;
+  }
+
+ private:
+  static constexpr int cells_per_close_knot = 3, knots_per_bisection = 8;
+
+  // Over the knots from `first` up to `end`, with cells between `low` and `high`.
+  Guide guide_to(int first, int end, double low, double high, int cells) {
+    int32_t* const firsts = &firsts_[used_];
+    used_ += cells + 2;
+    const double scale = steps_per_unit(cells, high - low);
+    firsts[0] = first;
+    for (int knot = first; knot < end; ++knot) {
+      ++firsts[static_cast<int>((std::clamp(knots[knot], low, high) - low) * scale) + 1];
+    }
+    std::partial_sum(firsts, firsts + cells + 2, firsts);
+    return {low, high, scale, firsts};
+  }
+
+  void prepare() {
+    const int count = static_cast<int>(knots.size()) - 1;
+    const int cells = std::clamp(2 * count, std::min(16 * count, 4096), 1 << 18);
+    firsts_.resize(cells + 2 + size_t{cells_per_close_knot + 1} * count);
+    // The two ends are those of the range, and often far from all other knots.
+    const int skipped = count > 4 ? 1 : 0;
+    const Guide guide = guide_to(0, count, knots[skipped], knots[count - 1 - skipped], cells);
+    closer_.resize(count);
+    guides_.reserve(count / 2);
+    for (int cell = 0; cell <= cells; ++cell) {
+      const int first = guide.firsts[cell], end = guide.firsts[cell + 1];
+      if (end - first < 2) continue;
+      closer_[first] = &guides_.emplace_back(
+          guide_to(first, end, knots[first], knots[end - 1], cells_per_close_knot * (end - first)));
+    }
+    ready_ = {knots.data(), count - 1, guide, closer_.data()};
+  }
+
+  std::atomic<int64_t> bisected_{0};
+  std::once_flag guided_;
+  std::vector<int32_t> firsts_;
+  size_t used_ = 0;
+  std::vector<Guide> guides_;
+  std::vector<const Guide*> closer_;
+  Knots ready_{};
+};
+
+Levels::Levels(double low, double high, int count, double slack)
+    : low_(low), high_(high), count_(count), slack_(slack) {
+  check_range(range(), count);
+  require(slack >= 0 && slack <= 0.5, "slack must be 0 to 0.5");
+  step_ = (high - low) / (count - 1);
+  scale_ = steps_per_unit(count - 1, high - low);
+}
+
+Levels::Levels(std::vector<double> knots) : search_(std::make_shared<Search>()) {
+  const auto out_of_order = [](double a, double b) { return !(a < b); };
+  require(
+      !knots.empty() && std::adjacent_find(knots.begin(), knots.end(), out_of_order) == knots.end(),
+      "levels must increase strictly");
+  low_ = knots.front();
+  high_ = knots.back();
+  check_range(range(), static_cast<int64_t>(knots.size()));
+  count_ = static_cast<int>(knots.size());
+  // One more, so that the last knot has a gap above it like the others.
+  knots.push_back(std::numeric_limits<double>::infinity());
+  search_->knots = std::move(knots);
+  knots_ = search_->knots.data();
+}
+
+Levels Levels::at(std::vector<double> tones) {
+  require(std::all_of(tones.begin(), tones.end(), [](double tone) { return std::isfinite(tone); }),
+          "levels must be finite");
+  // They are mostly long runs in order, which suit a merge sort.
+  if (!std::is_sorted(tones.begin(), tones.end())) std::stable_sort(tones.begin(), tones.end());
+  tones.erase(std::unique(tones.begin(), tones.end()), tones.end());
+  return Levels(std::move(tones));
+}
+
+Levels Levels::integers(const Range& range) {
+  require(range.is_proper() && range.span() < max_count, "too many integers to be levels");
+  return {range.low, range.high, static_cast<int>(range.span()) + 1};
+}
+
+std::vector<double> Levels::positions() const {
+  std::vector<double> all(count_);
+  for (int level = 0; level < count_; ++level) all[level] = position(level);
+  return all;
+}
+
+std::vector<double> Levels::fractions() const {
+  std::vector<double> all(count_);
+  for (int level = 0; level < count_; ++level) all[level] = fraction(level);
+  return all;
+}
+
+bool Levels::operator==(const Levels& other) const {
+  if (range() != other.range() || count_ != other.count_ || are_even() != other.are_even()) {
+    return false;
+  }
+  return are_even() ? slack_ == other.slack_ : std::equal(knots_, knots_ + count_, other.knots_);
+}
+
+bool Levels::are_bytes_of(PixelType type) const {
+  return type == PixelType::uint8 && are_even() && low_ == 0 && high_ == 255 && count_ == 256;
+}
+
+bool Levels::are_words_of(PixelType type) const {
+  return size_of(type) == 2 && !is_floating(type) && are_integers() && as_stored(low_, type) &&
+         as_stored(high_, type);
+}
+
+bool Levels::suit_float(PixelType type) const {
+  const double span = high_ - low_;
+  const double reach = std::max(std::abs(low_), std::abs(high_));
+  const bool exact_ends = static_cast<float>(low_) == low_ && static_cast<float>(high_) == high_;
+  return fits_float(type) && span > 1e-20 && reach < 1e20 && count_ <= (1 << 17) &&
+         (exact_ends || reach < 4 * span);
+}
+
+int Levels::level_of(double tone) const {
+  if (knots_) return static_cast<int>(std::lower_bound(knots_, knots_ + count_ - 1, tone) - knots_);
+  const double steps = (tone - low_) / step_ - slack_;
+  if (!(steps > 0)) return 0;
+  const auto below = static_cast<int>(std::min(steps, count_ - 1.0));
+  return std::min(below + static_cast<int>(below < steps), count_ - 1);
+}
+
+template <class Real>
+EvenLevels<Real> Levels::even() const {
+  return {Real(low_), Real(scale_), Real(count_ - 1)};
+}
+
+template <class Real>
+void Levels::bin(const Real* tones, int32_t* levels, int length) const {
+  const LaneKernels<Real>& kernels = kernels_for<Real>();
+  if (are_even()) return kernels.bin(tones, levels, length, even<Real>(), Real(slack_));
+  if (search_->is_worth_guiding(length))
+    return kernels.bin_at_knots(tones, levels, length, search_->get());
+  for (int i = 0; i < length; ++i) levels[i] = level_of(tones[i]);
+}
+
+template <class Real>
+void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int length) const {
+  const LaneKernels<Real>& kernels = kernels_for<Real>();
+  if (are_even())
+    return kernels.locate(tones, levels, fractions, length, even<Real>(), Real(high_));
+  kernels.locate_at_knots(tones, levels, fractions, length, search_->get());
+}
+
+template void Levels::bin(const float*, int32_t*, int) const;
+template void Levels::bin(const double*, int32_t*, int) const;
+template void Levels::locate(const float*, int32_t*, float*, int) const;
+template void Levels::locate(const double*, int32_t*, double*, int) const;
+
+}  // namespace tonewright::core

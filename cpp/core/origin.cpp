@@ -1,0 +1,59 @@
+#include "core/origin.hpp"
+
+#include "core/errors.hpp"
+
+namespace tonewright::core {
+namespace {
+
+// Integers are counted value by value up to this many.
+constexpr double max_exact_levels = 1 << 16;
+
+}  // namespace
+
+void Origin::set_extent(const Range& found) {
+  if (found.is_empty()) return;
+  const Range allowed = nominal_range(type, bits);
+  if (bits && (found.low < allowed.low || found.high > allowed.high)) {
+    refuse("bits=%d allows values from %.0f to %.0f, but the image has %.17g", *bits, allowed.low,
+           allowed.high, found.high > allowed.high ? found.high : found.low);
+  }
+  extent = found;
+}
+
+bool Origin::is_whole_bytes() const {
+  return type == PixelType::uint8 && (!in_range || *in_range == Range{0, 255}) &&
+         bits.value_or(8) == 8;
+}
+
+Range Origin::enclosing_range() const {
+  Range enclosing = nominal_range(type, bits);
+  if (extent) enclosing.include(*extent);
+  return enclosing;
+}
+
+bool Origin::follows_extent(bool fits_integers) const {
+  if (in_range || bits || !extent || extent->low >= extent->high) return false;
+  return is_floating(type) ? enclosing_range() != Range{0, 1}
+                           : fits_integers && type != PixelType::uint8;
+}
+
+Range Origin::range(bool fits_integers) const {
+  if (in_range) {
+    if (is_floating(type)) return *in_range;
+    return {std::floor(in_range->low), std::ceil(in_range->high)};
+  }
+  const Range range = extent && follows_extent(fits_integers) ? *extent : enclosing_range();
+  if (std::isinf(range.span())) {
+    refuse("the image spans %g to %g, more than float64 can hold; pass nodata or in_range",
+           range.low, range.high);
+  }
+  return range;
+}
+
+std::optional<Levels> Origin::exact_levels(const Range& range) const {
+  const bool countable = !is_floating(type) && range.span() < max_exact_levels &&
+                         std::max(-range.low, range.high) <= 0x1p53;
+  return countable ? std::optional(Levels::integers(range)) : std::nullopt;
+}
+
+}  // namespace tonewright::core

@@ -1,1 +1,0 @@
-tonewright_sources(batch.cpp engine.cpp spatial.cpp)

@@ -1,0 +1,2 @@
+tonewright_sources(histograms census.cpp count.cpp extent.cpp measure.cpp outliers.cpp
+  percentiles.cpp pixels.cpp refinement.cpp resolution.cpp survey.cpp)

@@ -1,0 +1,34 @@
+// Describing pixels by values that occur in them.
+#pragma once
+
+#include <vector>
+
+#include "core/image/source.hpp"
+
+namespace tonewright::core {
+
+struct Bin {
+  // Tells which bins of two censuses are the same one: a level's number, or the one tone.
+  double key;
+  double count;
+  // The least and greatest tone counted.
+  Range tones;
+};
+
+struct Census {
+  // In order, and none of them empty.
+  std::vector<Bin> bins;
+  // The least and greatest sample, unless tones were only binned.
+  Range extent = Range::empty();
+};
+
+// One bin for all tones, with a count of 1.
+Census list_ends(const std::vector<Source>& planes);
+// A bin for each tone. It suits integers of up to 16 bits, and otherwise only few pixels.
+// `extent` must hold their samples.
+Census list_tones(const std::vector<Source>& planes, const Range& extent);
+
+// Writes a tone for every pixel of the core, row by row: NaN for one that statistics leave out.
+void read_tones(const Source& source, double* tones);
+
+}  // namespace tonewright::core

@@ -1,0 +1,109 @@
+#include "histogram/extent.hpp"
+
+#include "core/image/prefetcher.hpp"
+#include "core/image/reader.hpp"
+#include "runtime/per_worker.hpp"
+
+namespace tonewright::core {
+namespace {
+
+template <class Tone>
+class Finder {
+ public:
+  Finder(const Source& source, bool with_luma)
+      : source_(source),
+        with_luma_(with_luma),
+        all_(storable_range(source.pixels.type)),
+        careful_(source, Infinities::invalid),
+        // NaN in one channel makes the others invalid. Alone, it is passed over at no cost.
+        quick_(source, source.is_luma() ? Infinities::invalid : Infinities::unchecked) {
+    if (source.is_luma()) prefetcher_.follow(source, source.pixels);
+  }
+
+  void add(const Patch& patch) {
+    quick_.for_each_covered(source_.joined(patch), [&](const Patch& part) { add_covered(part); });
+  }
+
+  Extents found;
+
+ private:
+  void add_covered(const Patch& patch) {
+    const int longest = quick_.needs_no_buffer() && !with_luma_ ? long_run : run_length<Tone>;
+    for_each_run(source_, patch, longest, [&](int64_t y, int64_t x, int length) {
+      if ((with_luma_ ? found.tones : found.samples) == all_) return;
+      if (added(quick_, patch.z, y, x, length)) return;
+      for (int done = 0; done < length; done += run_length<Tone>) {
+        added(careful_, patch.z, y, x + done, std::min(run_length<Tone>, length - done));
+      }
+    });
+  }
+
+  // False if it met an infinity.
+  bool added(Reader<Tone>& reader, int64_t z, int64_t y, int64_t x, int length) {
+    const Run<Tone> run =
+        with_luma_ ? reader.read(z, y, x, length) : reader.read_planes(z, y, x, length);
+    Extents own;
+    const int planes = source_.plane_count(), parts = planes + int{with_luma_};
+    for (int p = 0; p < parts; ++p) {
+      prefetcher_.fetch(z, y, x + length * p / parts,
+                        length * (p + 1) / parts - length * p / parts);
+      (p < planes ? own.samples : own.tones)
+          .include(extent_of(p < planes ? run.planes[p] : run.tones, run.valid, length));
+    }
+    if (own.samples.low < all_.low || own.samples.high > all_.high) return false;
+    found.samples.include(own.samples);
+    found.tones.include(own.tones);
+    return true;
+  }
+
+  Range extent_of(const Tone* tones, const uint8_t* valid, int length) {
+    if constexpr (is_whole<Tone>) {
+      Tone low = std::numeric_limits<Tone>::max(), high = 0;
+      whole_kernels_for<Tone>().extend(tones, valid, length, Tone(-all_.low), low, high);
+      return low > high ? Range::empty() : Range{low + all_.low, high + all_.low};
+    } else {
+      return core::extent_of(tones, valid, length);
+    }
+  }
+
+  const Source& source_;
+  bool with_luma_;
+  Range all_;
+  Prefetcher prefetcher_;
+  Reader<Tone> careful_, quick_;
+};
+
+template <class Tone>
+void extend_in_lane(const Source& source, bool with_luma, Extents& found) {
+  const int workers = workers_for(source.pixels_read() * source.plane_count() *
+                                  int64_t{sizeof(Tone)} / (source.is_luma() ? 2 : 8));
+  PerWorker<Finder<Tone>> finders(workers);
+  parallel_patches(source.core, workers, [&](const Patch& patch, int worker) {
+    finders.get(worker, source, with_luma).add(patch);
+  });
+  finders.for_each([&](const Finder<Tone>& finder) {
+    found.samples.include(finder.found.samples);
+    found.tones.include(with_luma ? finder.found.tones : finder.found.samples);
+  });
+}
+
+Extents find_extents(const std::vector<Source>& planes, bool with_luma) {
+  const PixelType type = planes[0].pixels.type;
+  auto* extend = fits_float(type) ? extend_in_lane<float> : extend_in_lane<double>;
+  if (is_short_integer(type) && (!with_luma || storable_range(type).low == 0)) {
+    extend = size_of(type) == 1 ? extend_in_lane<uint8_t> : extend_in_lane<uint16_t>;
+  }
+  Extents found;
+  for (const Source& source : planes) extend(source, with_luma, found);
+  return found;
+}
+
+}  // namespace
+
+Extents extents(const std::vector<Source>& planes) {
+  return find_extents(planes, planes[0].is_luma());
+}
+
+Range extent(const std::vector<Source>& planes) { return find_extents(planes, false).samples; }
+
+}  // namespace tonewright::core

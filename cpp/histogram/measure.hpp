@@ -1,0 +1,55 @@
+// From pixels to the histogram that a method asks for.
+#pragma once
+
+#include "histogram/pixels.hpp"
+#include "histogram/resolution.hpp"
+
+namespace tonewright::core {
+
+// Where a default range keeps outliers. Ranks take no harm from them, but colours are rebuilt on
+// the scale of the range.
+enum class Keeping { never, in_grey, always };
+
+// What a method must be told.
+struct Needs {
+  Basis basis = Basis::rank;
+  std::vector<Statistic> statistics{};
+  // Whether levels far from any pixel may be left out, which spares a small deep image most of
+  // them. With Basis::ends, that is all but the ends.
+  bool may_skip_empty_levels = false;
+  // Whether, for tiles, it also reads the whole image's histogram at full depth.
+  bool reads_fine = true;
+  Keeping keeps_outliers = Keeping::never;
+  // Two shares of the pixels, whose tones must be known closely beside the distance between them.
+  std::optional<Range> quantiles{};
+
+  bool trims(bool is_luma) const {
+    return keeps_outliers == Keeping::never || (is_luma && keeps_outliers == Keeping::in_grey);
+  }
+
+  static Needs density_alone(std::vector<Statistic> statistics = {}) {
+    return {Basis::density, std::move(statistics), false, false};
+  }
+};
+
+// What is known of a group of planes before any pixel is seen.
+struct Subject {
+  Origin origin;
+  Grid grid;
+  // How many tones it has in the whole image, if all pixels are valid.
+  double size;
+  bool is_luma;
+  // One pixel in this many is measured.
+  int64_t step;
+
+  static Subject of(const Image& image, int64_t group, const Grid& grid);
+};
+
+// For Basis::fixed the histogram is empty, and only tells the range and the origin.
+Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs);
+
+// The most passes that `measure` can take, for those who must plan them ahead. Each is the
+// statistic that it gathers, or one that reaches as far.
+std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs);
+
+}  // namespace tonewright::core

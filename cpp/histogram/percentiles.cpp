@@ -1,0 +1,49 @@
+#include "histogram/percentiles.hpp"
+
+#include <numeric>
+
+#include "histogram/outliers.hpp"
+
+namespace tonewright::core {
+
+Needs needs_for(const Range& percentiles) {
+  require(percentiles.low >= 0 && percentiles.low < percentiles.high && percentiles.high <= 100,
+          "percentiles must increase within 0 to 100");
+  Needs needs{Basis::rank};
+  needs.quantiles = {percentiles.low / 100, percentiles.high / 100};
+  // Percentiles that outliers can reach are asked for on purpose.
+  if (percentiles.low < 0.1 || percentiles.high > 99.9) needs.keeps_outliers = Keeping::always;
+  return needs;
+}
+
+Percentiles::Percentiles(const Histogram& tones, int64_t tile)
+    : levels_(tones.levels), running_(levels_.count()) {
+  std::partial_sum(tones.row(tile), tones.row(tile) + levels_.count(), running_.begin());
+}
+
+Percentiles::Percentiles(const Histogram& tones)
+    : levels_(tones.levels), running_(tones.running_counts()) {}
+
+double Percentiles::at(double percent) const {
+  const double wanted = std::max(percent / 100 * (1 - 1e-14), 1e-300);
+  const auto is_short = [&](double count) { return count / running_.back() < wanted; };
+  const auto found = std::partition_point(running_.begin(), running_.end() - 1, is_short);
+  return levels_.position(static_cast<int>(found - running_.begin()));
+}
+
+Range Percentiles::between(const Range& percents) const {
+  for (const Range& tried : {percents, Range{0, 100}}) {
+    const Range ends{at(tried.low), at(tried.high)};
+    if (ends.low < ends.high) return ends;
+  }
+  return levels_.range();
+}
+
+Range Percentiles::bulk() const {
+  std::vector<double> counts(running_.size());
+  std::adjacent_difference(running_.begin(), running_.end(), counts.begin());
+  const auto [first, last] = levels_of_bulk(levels_, counts.data());
+  return first < last ? Range{levels_.position(first), levels_.position(last)} : between({0, 100});
+}
+
+}  // namespace tonewright::core

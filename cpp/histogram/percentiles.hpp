@@ -1,0 +1,30 @@
+// The tones of a tile or an image, in order.
+#pragma once
+
+#include "histogram/measure.hpp"
+
+namespace tonewright::core {
+
+// What must be measured to find two percentiles. It refuses a pair that is not one.
+Needs needs_for(const Range& percentiles);
+
+class Percentiles {
+ public:
+  Percentiles(const Histogram& tones, int64_t tile);
+  // Of all tiles together.
+  explicit Percentiles(const Histogram& tones);
+
+  // The least tone that has so many percent of the pixels at or below it.
+  double at(double percent) const;
+  // The tones at two percentiles; or if they coincide, the darkest and the brightest; or else the
+  // ends of the range.
+  Range between(const Range& percents) const;
+  // The darkest and the brightest but for outliers, if that leaves two.
+  Range bulk() const;
+
+ private:
+  const Levels& levels_;
+  std::vector<double> running_;
+};
+
+}  // namespace tonewright::core

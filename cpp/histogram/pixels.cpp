@@ -1,0 +1,65 @@
+#include "histogram/pixels.hpp"
+
+#include <numeric>
+
+#include "histogram/extent.hpp"
+#include "histogram/survey.hpp"
+
+namespace tonewright::core {
+
+std::vector<Source> ImagePixels::sources(bool positions_matter) const {
+  const int64_t step = image_.sampling_step();
+  if (const auto all = positions_matter || step > 1 ? std::nullopt : image_.woven()) return {*all};
+  std::vector<Source> planes = image_.planes(group_);
+  for (Source& plane : planes) plane.step = step;
+  return planes;
+}
+
+Range ImagePixels::extent() {
+  if (extent_) return *extent_;
+  // Where no sample can make its pixel invalid, those behind luma need not be told apart.
+  Image samples = image_;
+  if (image_.has_luma() && !image_.has_alpha() && !image_.sample && image_.channel(0).all_valid())
+    samples.colour = Colour::linked;
+  return extent_.emplace(core::extent(ImagePixels(samples, group_).sources(false)));
+}
+
+Census ImagePixels::list_ends() { return core::list_ends(sources(false)); }
+
+Census ImagePixels::list_tones() { return core::list_tones(sources(false), extent()); }
+
+Census ImagePixels::survey_floats() { return core::survey_floats(sources(false)); }
+
+Census ImagePixels::bin_tones(const Levels& levels) {
+  return core::bin_tones(sources(false), levels);
+}
+
+std::optional<Census> ImagePixels::glance() {
+  constexpr int64_t few = 8192, least_step = 16;
+  Image glanced = image_;
+  glanced.sample = few;
+  if (image_.sample || glanced.sampling_step() < least_step) return std::nullopt;
+  return core::list_tones(ImagePixels(glanced, group_).sources(false), extent());
+}
+
+Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {
+  if (statistic.kind == Gathering::samples) {
+    Image linked = image_;
+    linked.colour = Colour::linked;
+    Tallies tallies = count(levels, grid, {});
+    tallies.chosen = ImagePixels(linked, 0).count(levels, grid, {}).counts;
+    const auto sum = [](const std::vector<double>& all) {
+      return std::accumulate(all.begin(), all.end(), 0.0);
+    };
+    if (!image_.has_luma() || sum(tallies.chosen) == 3 * sum(tallies.counts)) return tallies;
+    // Some pixels are invalid in just one or two channels, which only this slower way sees.
+    std::vector<Source> planes(3, sources(true)[0]);
+    for (int plane = 0; plane < 3; ++plane) planes[plane].shown_plane = plane;
+    tallies.chosen = core::count(planes, levels, grid).counts;
+    return tallies;
+  }
+  const bool positions_matter = grid.count() > 1 || statistic.kind != Gathering::nothing;
+  return core::count(sources(positions_matter), levels, grid, statistic, image_.weights);
+}
+
+}  // namespace tonewright::core

@@ -1,0 +1,117 @@
+#include "histogram/refinement.hpp"
+
+#include <utility>
+
+namespace tonewright::core {
+namespace {
+
+constexpr int max_refinements = 3;
+// A share of the distance between two quantiles.
+constexpr double quantile_error = 4e-4;
+constexpr double below_all_floats = 1075;
+
+// A logarithm that keeps the order of all floats, of either sign.
+double magnitude_of(double value) {
+  return value == 0 ? 0 : std::copysign(std::log2(std::abs(value)) + below_all_floats, value);
+}
+
+double of_magnitude(double magnitude) {
+  if (magnitude == 0) return 0;
+  return std::copysign(std::exp2(std::abs(magnitude) - below_all_floats), magnitude);
+}
+
+// Points that split a crowded bin, in order. They are spaced evenly, and by magnitude too where
+// that differs, so that a few rounds resolve any distribution.
+void cut_through(const Range& tones, int parts, std::vector<double>& cuts) {
+  const Range magnitudes{magnitude_of(tones.low), magnitude_of(tones.high)};
+  const auto known = static_cast<int64_t>(cuts.size());
+  for (int part = 0; part < parts; ++part) cuts.push_back(tones.at(double(part) / parts));
+  if (magnitudes.span() < 1) return;
+  for (int part = 0; part < parts; ++part) {
+    cuts.push_back(tones.clamped(of_magnitude(magnitudes.at(double(part) / parts))));
+  }
+  std::sort(cuts.begin() + known, cuts.end());
+}
+
+// Colours of one luma can differ by this fraction of it, through rounding alone.
+double rounding_of(const Subject& subject, const Range& range) {
+  const PixelType type = subject.origin.type;
+  if (!subject.is_luma || !is_floating(type)) return 0;
+  // In a narrow range far from zero, such differences are all the tones there are.
+  const double rounding = fits_float(type) ? 0x1p-21 : 0x1p-50;
+  return std::max(-range.low, range.high) <= 2 * range.span() ? rounding : 0;
+}
+
+using Pair = std::array<const Bin*, 2>;
+
+// The bins that hold two quantiles. Null for one that is narrow enough.
+Pair too_wide_for(const Range& quantiles, const std::vector<Bin>& bins, double total) {
+  Pair found{&bins.front(), &bins.back()};
+  for (double below = 0;
+       found[0] != &bins.back() && (below += found[0]->count) < quantiles.low * total;)
+    ++found[0];
+  for (double rest = total;
+       found[1] != found[0] && (rest -= found[1]->count) >= quantiles.high * total;)
+    --found[1];
+  const double allowed = quantile_error * (found[1]->tones.low - found[0]->tones.high);
+  for (const Bin*& bin : found) bin = bin->tones.span() > allowed ? bin : nullptr;
+  return found;
+}
+
+// Replaces each of the `crowded` bins by those of `finer` that lie within it. It works from the
+// end, in place.
+void splice(std::vector<Bin>& bins, const std::vector<size_t>& crowded,
+            const std::vector<Bin>& finer) {
+  const size_t before = bins.size();
+  bins.resize(before + finer.size());
+  auto unmoved = bins.begin() + int64_t(before), moved = bins.end();
+  auto next = finer.rbegin();
+  for (auto at = crowded.rbegin(); at != crowded.rend(); ++at) {
+    const auto bin = bins.begin() + int64_t(*at);
+    const Range tones = bin->tones;
+    moved = std::move_backward(bin + 1, std::exchange(unmoved, bin), moved);
+    for (; next != finer.rend() && next->tones.low >= tones.low; ++next) {
+      if (next->tones.high <= tones.high) *--moved = *next;
+    }
+  }
+  bins.erase(unmoved, moved);
+}
+
+}  // namespace
+
+std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin> bins,
+                         const Range& range, const std::optional<Range>& quantiles) {
+  const double rounding = rounding_of(subject, range);
+  int64_t total = 0;
+  for (const Bin& bin : bins) total += static_cast<int64_t>(bin.count);
+  const double most = crowded_share * static_cast<double>(total);
+  for (int round = 0; round < max_refinements && !bins.empty(); ++round) {
+    const Pair vague = quantiles ? too_wide_for(*quantiles, bins, double(total)) : Pair{};
+    const auto is_crowded = [&](const Bin& bin) {
+      return (bin.count > most || &bin == vague[0] || &bin == vague[1]) &&
+             bin.tones.span() > rounding * std::abs(bin.tones.high);
+    };
+    std::vector<size_t> crowded;
+    double in_crowds = 0;
+    for (size_t k = 0; k < bins.size(); ++k) {
+      if (!is_crowded(bins[k])) continue;
+      crowded.push_back(k);
+      in_crowds += bins[k].count;
+    }
+    if (crowded.empty()) break;
+    std::vector<double> knots{range.low};
+    for (const size_t k : crowded) {
+      const Bin& bin = bins[k];
+      // This keeps out the tones below it.
+      knots.push_back(std::nextafter(bin.tones.low, range.low));
+      const double parts = std::min(16 * bin.count / most, 4096 * bin.count / in_crowds);
+      cut_through(bin.tones, std::max(32, static_cast<int>(parts)), knots);
+      knots.push_back(bin.tones.high);
+    }
+    knots.push_back(range.high);
+    splice(bins, crowded, pixels.bin_tones(Levels::at(std::move(knots))).bins);
+  }
+  return bins;
+}
+
+}  // namespace tonewright::core

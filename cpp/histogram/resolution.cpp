@@ -1,0 +1,160 @@
+#include "histogram/resolution.hpp"
+
+#include <numeric>
+
+namespace tonewright::core {
+namespace {
+
+constexpr int rank_levels = 1024;
+// With fewer steps between the values that pixels can have, each is cut into several.
+constexpr int fewest_steps = 64;
+// With more gaps between tones than this, their spacing is simply the least.
+constexpr int many_gaps = 4 * density_steps;
+
+struct Occupied {
+  explicit Occupied(const Histogram& fine) {
+    tones.reserve(fine.levels.count());
+    counts.reserve(fine.levels.count());
+    for (int level = 0; level < fine.levels.count(); ++level) {
+      if (fine.counts[level] == 0) continue;
+      tones.push_back(fine.levels.position(level));
+      counts.push_back(fine.counts[level]);
+    }
+  }
+  std::vector<double> tones, counts;
+};
+
+// Knots at these tones, and at even levels for the tones that were not seen.
+Levels with_even_levels(std::vector<double> tones, const Range& range) {
+  const std::vector<double> even = Levels(range.low, range.high, density_steps + 1).positions();
+  tones.insert(tones.end(), even.begin(), even.end());
+  return Levels::at(std::move(tones));
+}
+
+bool are_promoted_bytes(const std::vector<double>& tones, const Range& range) {
+  const bool is_usual =
+      range.low == 0 && (range.high == 1 || range.high == 255 || range.high == 65535);
+  return is_usual && tones.size() <= 256 &&
+         std::all_of(tones.begin(), tones.end(), [&](double tone) {
+           const double level = tone * (255 / range.high);
+           // Wide enough for the rounding of float16.
+           return std::abs(level - std::round(level)) < 0.07;
+         });
+}
+
+// The distance between the values that pixels can have. Among few, it is the weighted median of
+// the gaps, averaged with those that differ from it only by rounding.
+double spacing_of(const Occupied& occupied) {
+  const auto& [tones, counts] = occupied;
+  std::vector<std::pair<double, double>> gaps(tones.size() - 1);
+  double total = 0;
+  for (size_t k = 0; k < gaps.size(); ++k) {
+    gaps[k] = {tones[k + 1] - tones[k], std::min(counts[k], counts[k + 1])};
+    total += gaps[k].second;
+  }
+  if (gaps.size() > many_gaps) return std::min_element(gaps.begin(), gaps.end())->first;
+  std::sort(gaps.begin(), gaps.end());
+  auto middle = gaps.begin();
+  for (double below = middle->second; below < total / 2;) below += (++middle)->second;
+  double sum = 0, alike = 0;
+  for (const auto& [gap, weight] : gaps) {
+    if (std::abs(gap - middle->first) > 0.25 * middle->first) continue;
+    sum += gap;
+    ++alike;
+  }
+  return sum / alike;
+}
+
+// Even levels that each take the same number of the values that occur. Otherwise data with gaps,
+// such as 8 bits promoted to 16, would look like a comb of spikes. A few values are just
+// that, though: with a level for each, no clip limit would bind and the darkest would turn grey.
+Levels density_levels(const Histogram& fine) {
+  const std::optional<Levels> exact = fine.exact_levels();
+  const bool is_of_bytes = fine.origin && fine.origin->type == PixelType::uint8;
+  if (exact && is_of_bytes && exact->count() > fewest_steps && exact->count() <= density_steps + 1)
+    return *exact;
+  const Range range = fine.levels.range();
+  const Occupied occupied(fine);
+  if (occupied.tones.size() < 2 || are_promoted_bytes(occupied.tones, range)) {
+    return {range.low, range.high, density_steps + 1};
+  }
+  const double values = std::min(range.span() / spacing_of(occupied), 500.0 * density_steps);
+  if (const double few = std::max(1.0, std::nearbyint(values)); few < fewest_steps) {
+    return {range.low, range.high, static_cast<int>(few * std::nearbyint(density_steps / few)) + 1};
+  }
+  const double per_level = std::max(1.0, std::nearbyint(values / density_steps));
+  // One value more or less in a bin no longer shows when there are many.
+  const double steps =
+      per_level > 32 ? density_steps : std::max(1.0, std::nearbyint(values / per_level));
+  return {range.low, range.high, static_cast<int>(steps) + 1, 0.5 / per_level};
+}
+
+// The first occupied tone, and one at each of even cumulative shares.
+std::vector<double> tones_by_rank(const Histogram& fine, const Occupied& occupied) {
+  const auto& [tones, counts] = occupied;
+  const std::optional<Levels> exact = fine.exact_levels();
+  const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
+  const Levels shares(0, 1, rank_levels);
+  std::vector<double> chosen;
+  double running = 0;
+  int next = 0;
+  for (size_t k = 0; k < tones.size(); ++k) {
+    // A value that many pixels share is a jump, and needs a knot on either side.
+    if (counts[k] / total > 1.0 / rank_levels && tones[k] > fine.levels.low()) {
+      chosen.push_back(exact ? tones[k] - 1
+                             : fine.levels.position(fine.levels.level_of(tones[k]) - 1));
+    }
+    running += counts[k];
+    for (; next < rank_levels && shares.position(next) <= running / total; ++next) {
+      chosen.push_back(tones[k]);
+    }
+  }
+  return chosen;
+}
+
+}  // namespace
+
+Histogram for_design(const std::shared_ptr<const Histogram>& fine, Basis basis) {
+  if (basis != Basis::density) return fine->at_every_value();
+  Histogram coarse = fine->recounted(density_levels(*fine));
+  if (!(fine->exact_levels() == coarse.levels)) coarse.fine = fine;
+  return coarse;
+}
+
+Histogram around_its_tones(const Histogram& fine) {
+  const std::optional<Levels> exact = fine.exact_levels();
+  if (!exact || fine.levels.are_even()) return fine;
+  std::vector<double> knots;
+  knots.reserve(3 * fine.counts.size() + 1);
+  for (int level = 0; level < fine.levels.count(); ++level) {
+    for (const int offset : {-1, 0, 1}) {
+      const double tone = exact->range().clamped(fine.levels.position(level) + offset);
+      if (knots.empty() || tone > knots.back()) knots.push_back(tone);
+    }
+  }
+  return fine.recounted(Levels(std::move(knots)));
+}
+
+bool settles_density(const Histogram& some) {
+  const Occupied occupied(some);
+  return occupied.tones.size() > many_gaps + 1 && spacing_of(occupied) == 1;
+}
+
+Levels tile_levels(const Histogram& fine, Basis basis) {
+  if (basis == Basis::density) return density_levels(fine);
+  Levels finest = fine.exact_levels().value_or(fine.levels);
+  const Occupied occupied(fine);
+  if (finest.count() <= rank_levels || occupied.tones.empty()) return finest;
+  const bool are_few = occupied.tones.size() <= rank_levels;
+  return with_even_levels(are_few ? occupied.tones : tones_by_rank(fine, occupied), finest.range());
+}
+
+Levels sample_levels(const Histogram& fine) {
+  const std::optional<Levels> exact = fine.exact_levels();
+  if (exact) return *exact;
+  Levels levels = with_even_levels(fine.levels.positions(), fine.levels.range());
+  const bool has_outliers = fine.origin && fine.origin->bulk;
+  return has_outliers ? with_even_levels(levels.positions(), fine.origin->bulk_range()) : levels;
+}
+
+}  // namespace tonewright::core

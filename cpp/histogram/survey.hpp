@@ -1,0 +1,16 @@
+// Binning tones that are too many to list.
+#pragma once
+
+#include "core/levels.hpp"
+#include "histogram/census.hpp"
+
+namespace tonewright::core {
+
+// A bin for each level. Tones beyond the levels count as the end levels. Uneven levels are for a
+// closer look: they get only the tones that a survey puts in one bin with a level between the ends.
+Census bin_tones(const std::vector<Source>& planes, const Levels& levels);
+// The extent of floats, and in the same pass the bins of a survey of 0..1, where most images lie.
+// The bins mean nothing if the extent goes beyond that.
+Census survey_floats(const std::vector<Source>& planes);
+
+}  // namespace tonewright::core

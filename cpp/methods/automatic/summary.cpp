@@ -1,0 +1,152 @@
+#include "methods/automatic/summary.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace tonewright::core::automatic {
+namespace {
+
+// An end is the mean of the pixels between these shares from it.
+constexpr Range tail{0.0005, 0.005};
+
+// The tones that occur, in order, and how many pixels have each.
+class Population {
+ public:
+  // `counts` has a row for each tile.
+  Population(const Levels& levels, const std::vector<double>& counts) {
+    const size_t size = levels.count();
+    members_.reserve(size);
+    for (size_t level = 0; level < size; ++level) {
+      double count = 0;
+      for (size_t entry = level; entry < counts.size(); entry += size) count += counts[entry];
+      if (count <= 0) continue;
+      const double tone = levels.fraction(int(level));
+      if (!members_.empty()) gap_ = std::min(gap_, tone - members_.back().tone);
+      members_.push_back({tone, count});
+      total_ += count;
+    }
+  }
+
+  bool is_empty() const { return members_.empty(); }
+  double gap() const { return gap_; }
+
+  // A tone counts for little more than those near it do. Returns the share that is left.
+  double discount_spikes() {
+    const size_t tenth = members_.size() / 10;
+    const double bulk = members_[members_.size() - 1 - tenth].tone - members_[tenth].tone;
+    // A few tones that follow each other, as counts of photons do, are near however far apart.
+    const double steps = (members_.back().tone - members_.front().tone) / gap_;
+    const bool are_counts = members_.size() >= 4 && steps < 1.5 * double(members_.size());
+    const double reach = std::max({12 * step(), bulk / 20, are_counts ? 2 * gap_ : 0}) * (1 + 1e-9);
+    const double ordinary = total_ / 50;
+    std::vector<std::pair<Member*, double>> spikes;
+    for (auto spike = members_.begin(); spike != members_.end(); ++spike) {
+      if (spike->count <= ordinary) continue;
+      double allowed = ordinary * std::pow(ordinary / spike->count, 3);
+      auto other = spike;
+      while (other != members_.begin() && spike->tone - other[-1].tone <= reach) --other;
+      for (; other != members_.end() && other->tone - spike->tone <= reach; ++other)
+        allowed += other == spike ? 0 : other->count;
+      if (allowed < spike->count) spikes.emplace_back(&*spike, allowed);
+    }
+    if (spikes.empty()) return 1;
+    for (const auto& [member, allowed] : spikes) member->count = allowed;
+    const double all = std::exchange(total_, 0);
+    for (const Member& member : members_) total_ += member.count;
+    return total_ / all;
+  }
+
+  // With each tone's pixels spread evenly over this width.
+  Summary::Parts parts(double spread) const {
+    Summary::Parts means{};
+    const double size = total_ / Summary::part_count;
+    auto member = members_.begin();
+    double left = member->count;
+    for (double& mean : means) {
+      const double first = member->tone;
+      double sum = 0;
+      for (double wanted = size;; left = (++member)->count) {
+        const bool is_last = left >= wanted || member + 1 == members_.end();
+        const double taken = is_last ? wanted : left;
+        sum += taken * (member->tone - first +
+                        spread * (0.5 - std::clamp((left - taken / 2) / member->count, 0.0, 1.0)));
+        left -= taken;
+        wanted -= taken;
+        if (is_last) break;
+      }
+      mean = std::min(first + sum / size, 1 + spread);
+    }
+    return means;
+  }
+
+  // `middle` is any tone amid the pixels.
+  Range ends(double middle) const {
+    return {std::max(middle - reach_of(members_.begin(), members_.end(), middle), 0.0),
+            std::min(middle + reach_of(members_.rbegin(), members_.rend(), middle), 1.0)};
+  }
+
+ private:
+  struct Member {
+    double tone, count;
+  };
+
+  double step() const { return std::clamp(gap_, 1e-100, 1.0 / 255); }
+
+  // The harmonic mean of a tail's distances from the middle, which no hot pixel can drag far.
+  template <class Iterator>
+  double reach_of(Iterator member, const Iterator& end, double middle) const {
+    double nearness = 0;
+    for (double passed = 0; member != end && passed < tail.high; ++member) {
+      const double before = std::exchange(passed, passed + member->count / total_);
+      nearness += (tail.clamped(passed) - tail.clamped(before)) /
+                  (std::abs(member->tone - middle) + step());
+    }
+    return std::max(tail.span() / nearness - step(), 0.0);
+  }
+
+  std::vector<Member> members_;
+  double total_ = 0, gap_ = 1;
+};
+
+}  // namespace
+
+double Summary::at(double share) const {
+  const double place = std::clamp(share * part_count - 0.5, 0.0, part_count - 1.0);
+  const int below = std::min(int(place), part_count - 2);
+  return mix(parts[below], parts[below + 1], place - below);
+}
+
+Summary Summary::within(const Range& part) const {
+  const auto moved = [&](const Range& range) {
+    return Range{part.at(range.low), part.at(range.high)};
+  };
+  Summary wider{parts, shape, moved(ends), moved(channel_ends), gap * part.span(), kept};
+  for (double& tone : wider.parts) tone = part.at(tone);
+  return wider;
+}
+
+Summary summarize(const Histogram& tones) {
+  const Histogram& whole = tones.finest();
+  Population pixels(whole.levels, whole.counts);
+  Summary summary{};
+  summary.gap = pixels.gap();
+  summary.kept = pixels.discount_spikes();
+  summary.parts = pixels.parts(0);
+  summary.shape = pixels.parts(pixels.gap());
+  const auto quarter = summary.parts.begin() + Summary::part_count / 4;
+  const int half = Summary::part_count / 2;
+  const double middle = std::accumulate(quarter, quarter + half, 0.0) / half;
+  summary.channel_ends = summary.ends = pixels.ends(middle);
+
+  const auto counts = tones.gathered.find(Gathering::samples);
+  if (counts == tones.gathered.end()) return summary;
+  Population samples(tones.levels, counts->second);
+  if (samples.is_empty()) return summary;
+  // Luma takes values between those that the channels can.
+  summary.gap = std::max(summary.gap, samples.gap());
+  samples.discount_spikes();
+  summary.channel_ends.include(samples.ends(middle));
+  return summary;
+}
+
+}  // namespace tonewright::core::automatic

@@ -1,0 +1,66 @@
+#include "methods/common/between.hpp"
+
+namespace tonewright::core::methods {
+namespace {
+
+// With these, a shape is straight between its knots to about 1e-5.
+constexpr int even_steps = 512, steps_per_octave = 32, octaves_below_knee = 6, most_octaves = 150;
+
+// A histogram's own levels are few where pixels are, as among stars, so they do not suffice.
+Levels levels_to_draw(const Histogram& tones, const std::vector<Placement>& placements) {
+  if (!tones.origin || tones.levels.are_integers()) return tones.levels;
+  const Range range = tones.levels.range();
+  Range ends = Range::empty();
+  double knee = HUGE_VAL;
+  for (const Placement& each : placements) {
+    ends.include(each.ends);
+    knee = std::min(knee, each.knee.value_or(HUGE_VAL));
+  }
+  std::vector<double> knots =
+      placements.size() > 1 ? tones.levels.positions() : std::vector<double>{};
+  knots.insert(knots.end(), {range.low, range.high, ends.low, ends.high});
+  if (std::isfinite(knee)) {
+    const int octaves = octaves_below_knee - std::clamp(std::ilogb(knee), -most_octaves, 0);
+    for (int step = 1; step < even_steps; ++step) knots.push_back(ends.at(1.0 * step / even_steps));
+    for (int step = 0; step < octaves * steps_per_octave; ++step) {
+      const double within = 1 + 1.0 * (step % steps_per_octave) / steps_per_octave;
+      knots.push_back(ends.at(std::ldexp(within, -1 - step / steps_per_octave)));
+    }
+  }
+  for (double& knot : knots) knot = range.clamped(knot);
+  return Levels::at(std::move(knots));
+}
+
+}  // namespace
+
+Designer between(const Needs& needs, Placer place, double (*shape)(double fraction, double knee)) {
+  auto draw = [place = std::move(place), shape](const Histogram& tones, const Range& output) {
+    const Range range = tones.levels.range();
+    const Percentiles whole(tones);
+    std::vector<Placement> placements;
+    for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
+      const Placement found = place(tones, tile, whole);
+      placements.push_back(found.ends.is_proper() ? found : Placement{range});
+    }
+    Curve curve{levels_to_draw(tones, placements), tones.grid, output};
+    for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
+      const auto& [ends, knee] = placements[tile];
+      for (int level = 0; level < curve.levels.count(); ++level) {
+        const double along = ends.fraction_of(curve.levels.position(level));
+        const bool bends = knee && along > 0 && along < 1;
+        curve.row(tile)[level] = output.at(bends ? shape(along, *knee) : along);
+      }
+      // Colours are measured from the sky, and not from zero.
+      curve.chroma.black += range.fraction_of(range.clamped(ends.low)) / double(placements.size());
+    }
+    curve.chroma.black = std::min(curve.chroma.black, 1.0);
+    if (!tones.grid.is_tiled()) {
+      const Range& ends = placements[0].ends;
+      curve.details = {{"black", {ends.low}, false}, {"white", {ends.high}, false}};
+    }
+    return curve;
+  };
+  return {needs, std::move(draw), true};
+}
+
+}  // namespace tonewright::core::methods

@@ -1,0 +1,97 @@
+#include "methods/document/document.hpp"
+
+#include <numeric>
+
+#include "methods/document/paper.hpp"
+
+namespace tonewright::core::local {
+namespace {
+
+// Tones relative to the paper are counted in steps of this, up to a little beyond 1.
+constexpr double ink_step = 1.0 / 512;
+constexpr int ink_level_count = 640;
+// Paper reaches this many deviations of its grain down.
+constexpr double grain_reach = 2;
+// Below that, white ends and black starts at these multiples of the ink's depth. What shows through
+// from the other side is faint, and goes.
+constexpr double white_depth = 0.1, black_depth = 1.05;
+// Fainter ink does not become black, or the specks of a blank page would.
+constexpr double least_depth = 0.2;
+// See InkLevels. Aged black ink is less than the first.
+constexpr float tinted_ink = 0.15F, coloured_ink = 0.35F;
+
+class PaperReader {
+ public:
+  explicit PaperReader(const Paper& paper)
+      : colours_{Enlarger(paper.colours[0]), Enlarger(paper.colours[1]),
+                 Enlarger(paper.colours[2])},
+        pictures_(paper.pictures) {}
+
+  // Divides the run by the paper. Returns how much each pixel belongs to a picture.
+  const float* flatten(Colours& run, int64_t y, int64_t x, int length) {
+    const float* paper[3];
+    for (int c = 0; c < 3; ++c) paper[c] = colours_[c].read(y, x, length);
+    local_kernels().divide(run, paper, length);
+    return pictures_.read(y, x, length);
+  }
+
+ private:
+  std::array<Enlarger, 3> colours_;
+  Enlarger pictures_;
+};
+
+// The histogram of the flattened page, outside its pictures.
+std::vector<double> ink_counts(const Sheet& sheet, const Paper& paper) {
+  std::vector<double> counts(ink_level_count);
+  PaperReader reader(paper);
+  sheet.sample([&](Colours& run, const uint8_t* valid, int64_t y, int64_t x, int length) {
+    const float* const pictures = reader.flatten(run, y, x, length);
+    float lumas[local_run];
+    local_kernels().luma(run, lumas, length);
+    for (int i = 0; i < length; ++i) {
+      if ((valid && !valid[i]) || pictures[i] > 0) continue;
+      ++counts[std::clamp(int(lumas[i] / ink_step), 0, ink_level_count - 1)];
+    }
+  });
+  return counts;
+}
+
+InkLevels ink_levels(const std::vector<double>& counts) {
+  std::vector<double> running(counts.size());
+  std::partial_sum(counts.begin(), counts.end(), running.begin());
+  const auto tone_at = [&](double share) {
+    const auto found = std::lower_bound(running.begin(), running.end(), share * running.back());
+    return double(found - running.begin()) * ink_step;
+  };
+  // Ink lies below the paper, so the upper side shows the grain: these are a deviation apart.
+  const double paper = std::clamp(tone_at(0.6), 0.8, 1.0);
+  const double grain = std::clamp(tone_at(0.9) - paper, 0.0, 0.08) + 2.5 * ink_step;
+  const double edge = paper - grain_reach * grain;
+  // The depth of the ink, with each pixel counting by its own depth, so that specks have little
+  // say.
+  double depths = 0, squares = 0;
+  for (int level = 0; level * ink_step < edge; ++level) {
+    const double depth = edge - level * ink_step;
+    depths += counts[level] * depth;
+    squares += counts[level] * depth * depth;
+  }
+  const double depth = std::max(depths > 0 ? squares / depths : 0, least_depth);
+  return {float(edge - black_depth * depth), float(edge - white_depth * depth), tinted_ink,
+          coloured_ink};
+}
+
+}  // namespace
+
+void document(const Sheet& sheet) {
+  const Paper paper = paper_of(sheet);
+  const InkLevels levels = ink_levels(ink_counts(sheet, paper));
+  const auto make_painter = [&] {
+    return
+        [&, reader = PaperReader(paper)](Colours& run, int64_t y, int64_t x, int length) mutable {
+          local_kernels().ink(run, reader.flatten(run, y, x, length), levels, length);
+        };
+  };
+  sheet.repaint(make_painter, 1);
+}
+
+}  // namespace tonewright::core::local

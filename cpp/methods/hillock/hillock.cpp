@@ -1,0 +1,121 @@
+#include "methods/hillock/hillock.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "methods/hillock/tones.hpp"
+#include "methods/hillock/tree.hpp"
+#include "runtime/per_worker.hpp"
+
+namespace tonewright::core::hillock {
+namespace {
+
+// In the units of workers_for.
+constexpr int64_t pixel_cost = 32;
+
+class Sweeper {
+ public:
+  Sweeper(const Source& source, const Delta& delta, const Destination& destination)
+      : source_(source),
+        delta_(delta),
+        destination_(destination),
+        terrain_(source.pixels.shape),
+        workers_(workers_for(source.pixels.pixel_count() * pixel_cost)),
+        tones_(workers_) {}
+
+  // Valleys are the hillocks of the terrain upside down, which is how a sweep leaves it.
+  void run() {
+    sweep(&Tones::prepare_hillocks, scale_.high, false);
+    sweep(&Tones::prepare_valleys, -scale_.low, true);
+  }
+
+ private:
+  using Prepare = std::array<bool, 2> (Tones::*)(const Patch&, Surveyor&);
+
+  Tones& tones(int worker) { return tones_.get(worker, source_, delta_, destination_, terrain_); }
+
+  // Each large array is freed as soon as the next is made from it.
+  void sweep(Prepare prepare, double ceiling, bool last) {
+    const int64_t buffer_size = source_.pixels.pixel_count() / 2;
+    Findings findings{Pile<Bounds>(buffer_size), Pile<Saddle>(buffer_size)};
+    std::vector<Survey> surveys = survey(prepare, findings);
+
+    double lowest = infinite, highest = -infinite;
+    uint32_t basins = 0;
+    for (Survey& survey : surveys) {
+      survey.offset = std::exchange(basins, basins + survey.summits.size);
+      lowest = std::min(lowest, survey.lowest);
+      highest = std::max(highest, survey.highest);
+    }
+    if (!last) snap_ = snap_for(lowest, highest);
+
+    Buffer<Saddle> saddles = sorted(stitched(surveys, findings), lowest, highest, workers_);
+    findings.saddles.clear();
+    Tree tree(surveys, saddles.size(), {delta_.largest, lowest, ceiling, snap_});
+    findings.summits.clear();
+    tree.sink(std::move(saddles));
+    tree.push();
+    lift(tree, surveys, last);
+  }
+
+  std::vector<Survey> survey(Prepare prepare, Findings& findings) {
+    std::vector<Survey> surveys(terrain_.block_count());
+    PerWorker<Surveyor> surveyors(workers_);
+    parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int worker) {
+      const Patch block = terrain_.block(index);
+      Surveyor& surveyor = surveyors.get(worker, findings);
+      surveys[index] = surveyor.survey(terrain_, block, (tones(worker).*prepare)(block, surveyor));
+    });
+    return surveys;
+  }
+
+  std::vector<List<Saddle>> stitched(const std::vector<Survey>& surveys, Findings& findings) const {
+    std::vector<List<Saddle>> lists(2 * surveys.size());
+    parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int /*worker*/) {
+      const std::vector<Saddle> seams = stitch(terrain_, surveys, index);
+      lists[2 * index] = surveys[index].saddles;
+      lists[2 * index + 1] = findings.saddles.keep(seams.data(), seams.size());
+    });
+    return lists;
+  }
+
+  void lift(const Tree& tree, const std::vector<Survey>& surveys, bool last) {
+    parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int worker) {
+      const Patch block = terrain_.block(index);
+      for_each_run(block, block_width, [&](int64_t y, int64_t x, int length) {
+        tree.lift_and_flip(surveys[index].offset, terrain_.basins(block.z, y, x),
+                           terrain_.heights(block.z, y, x), length);
+        if (last) tones(worker).write(block.z, y, x, length);
+      });
+    });
+  }
+
+  // The lifts of integers lose their last bits, so that every later sum is exact. Otherwise two
+  // neighbours lifted by the same half level could be rounded toward each other.
+  double snap_for(double lowest, double highest) const {
+    const PixelType type = source_.pixels.type;
+    if (is_floating(type) || !(lowest < highest)) return 0;
+    const double furthest_move = delta_.largest * (2 + delta_.largest) * (highest - lowest);
+    const double reach = std::min(std::max(-lowest, highest) + furthest_move, 1.0);
+    // Short integers are made positive as they are stored.
+    const double stored = scale_.unit * (size_of(type) == 1 ? 0x1p8 : 0x1p16);
+    return std::ldexp(8.0, std::ilogb(std::max(reach, stored)));
+  }
+
+  const Source& source_;
+  const Delta& delta_;
+  const Destination& destination_;
+  Scale scale_ = scale_of(destination_);
+  double snap_ = 0;
+  Terrain terrain_;
+  int workers_;
+  PerWorker<Tones> tones_;
+};
+
+}  // namespace
+
+void enhance(const Source& source, const Delta& delta, const Destination& destination) {
+  Sweeper(source, delta, destination).run();
+}
+
+}  // namespace tonewright::core::hillock

@@ -1,0 +1,111 @@
+#include "methods/hillock/tones.hpp"
+
+#include <cmath>
+
+namespace tonewright::core::hillock {
+namespace {
+
+Line line_of(const Destination& destination, const Scale& scale) {
+  if (destination.low == destination.in_low && destination.high == destination.in_high) {
+    return {0, 1 / scale.unit, 0};
+  }
+  return {scale.low, (destination.high - destination.low) / (scale.high - scale.low),
+          destination.low};
+}
+
+}  // namespace
+
+Scale scale_of(const Destination& destination) {
+  const double reach = std::max(std::abs(destination.in_low), std::abs(destination.in_high));
+  const double unit = std::ldexp(1.0, -std::clamp(std::ilogb(reach) + 1, -1022, 1023));
+  return {unit, destination.in_low * unit, destination.in_high * unit};
+}
+
+Tones::Tones(const Source& source, const Delta& delta, const Destination& destination,
+             const Terrain& terrain)
+    : source_(source),
+      delta_(delta),
+      terrain_(terrain),
+      scale_(scale_of(destination)),
+      line_(line_of(destination, scale_)),
+      reader_(source, Infinities::invalid),
+      saturating_reader_(source, Infinities::valid),
+      writer_(source, destination) {
+  std::fill_n(deltas_, block_width, delta.largest);
+}
+
+Run<double> Tones::read(int64_t z, int64_t y, int64_t x, int length, double* heights) {
+  const Run<double> run = reader_.read_planes(z, y, x, length);
+  kernels_.measure(run.planes, source_.plane_count(), run.valid, scale_, heights, length);
+  return run;
+}
+
+const double* Tones::deltas(int64_t z, int64_t y, int64_t x, int length) {
+  if (delta_.of_each_pixel) {
+    load_doubles(delta_.of_each_pixel->samples(z, y, x), deltas_, length);
+  }
+  return deltas_;
+}
+
+std::array<bool, 2> Tones::prepare_hillocks(const Patch& block, Surveyor& surveyor) {
+  const int width = width_of(block);
+  for (int64_t y = block.top; y < block.bottom; ++y) {
+    double* const heights = terrain_.heights(block.z, y, block.left);
+    const Run<double> run = read(block.z, y, block.left, width, heights);
+    if (delta_.of_each_pixel) {
+      kernels_.gain_left(deltas(block.z, y, block.left, width), nullptr,
+                         surveyor.limits(gain, y - block.top), width);
+    }
+    if (source_.is_luma()) {
+      kernels_.gamut_room(run.planes, heights, scale_, surveyor.limits(room, y - block.top), width);
+    }
+  }
+  return {delta_.of_each_pixel.has_value(), source_.is_luma()};
+}
+
+// A valley may steepen only as much as every step out of its pixels has left of its budget.
+std::array<bool, 2> Tones::prepare_valleys(const Patch& block, Surveyor& surveyor) {
+  const auto [depth, rows, columns] = terrain_.shape();
+  const int64_t z = block.z, x = block.left;
+  const int width = width_of(block);
+  const int before = x > 0, after = block.right < columns;
+  alignas(64) double recent[3][tile_stride], other_slice[block_width], spent[block_width];
+  const auto original = [&](int64_t y) { return recent[y % 3] + 8; };
+  const auto fetch = [&](int64_t y) {
+    read(z, y, x - before, before + width + after, original(y) - before);
+  };
+
+  if (block.top > 0) fetch(block.top - 1);
+  fetch(block.top);
+  for (int64_t y = block.top; y < block.bottom; ++y) {
+    if (y + 1 < rows) fetch(y + 1);
+    std::fill_n(spent, width, 1.0);
+    const double* const heights = terrain_.heights(z, y, x);
+    const auto note = [&](int64_t step, const double* originals, int begin, int end) {
+      kernels_.note_spent(heights + begin, original(y) + begin, heights + begin + step,
+                          originals + begin, spent + begin, end - begin);
+    };
+    note(-1, original(y) - 1, 1 - before, width);
+    note(1, original(y) + 1, 0, width - 1 + after);
+    for (const int side : {-1, 1}) {
+      if (y + side >= 0 && y + side < rows) note(side * columns, original(y + side), 0, width);
+      if (z + side >= 0 && z + side < depth) {
+        read(z + side, y, x, width, other_slice);
+        note(side * terrain_.pixel_step(0), other_slice, 0, width);
+      }
+    }
+    kernels_.gain_left(deltas(z, y, x, width), spent, surveyor.limits(gain, y - block.top), width);
+  }
+  return {true, false};
+}
+
+void Tones::write(int64_t z, int64_t y, int64_t x, int length) {
+  const Run<double> run = saturating_reader_.read_planes(z, y, x, length);
+  double* out[3];
+  for (int p = 0; p < 3; ++p) out[p] = writer_.buffer(p, run, z, y, x);
+  kernels_.render(run.planes, source_.plane_count(), terrain_.heights(z, y, x), scale_, line_, out,
+                  length);
+  writer_.write(run, z, y, x, length);
+}
+
+}  // namespace tonewright::core::hillock

@@ -1,0 +1,39 @@
+// Between the image and the terrain: heights and limits one way, finished pixels the other.
+#pragma once
+
+#include "methods/hillock/basins.hpp"
+#include "methods/hillock/hillock.hpp"
+
+namespace tonewright::core::hillock {
+
+Scale scale_of(const Destination& destination);
+
+// One for each worker.
+class Tones {
+ public:
+  Tones(const Source& source, const Delta& delta, const Destination& destination,
+        const Terrain& terrain);
+
+  // Each gets a block ready for its survey, and says which limits it gave.
+  std::array<bool, 2> prepare_hillocks(const Patch& block, Surveyor& surveyor);
+  std::array<bool, 2> prepare_valleys(const Patch& block, Surveyor& surveyor);
+
+  // Writes a row of the terrain, at most a block wide.
+  void write(int64_t z, int64_t y, int64_t x, int length);
+
+ private:
+  Run<double> read(int64_t z, int64_t y, int64_t x, int length, double* heights);
+  const double* deltas(int64_t z, int64_t y, int64_t x, int length);
+
+  const Source& source_;
+  const Delta& delta_;
+  const Terrain& terrain_;
+  const TerrainKernels& kernels_ = terrain_kernels();
+  Scale scale_;
+  Line line_;
+  Reader<double> reader_, saturating_reader_;
+  Writer<double> writer_;
+  alignas(64) double deltas_[block_width];
+};
+
+}  // namespace tonewright::core::hillock

@@ -1,0 +1,164 @@
+#include "methods/local/sheet.hpp"
+
+#include "apply/pipeline.hpp"
+#include "runtime/per_worker.hpp"
+
+namespace tonewright::core::local {
+namespace {
+
+static_assert(local_run <= run_length<double>);
+
+constexpr int64_t sampled_pixels = 1 << 17;
+// Runs are painted down columns of this height, along which fields change little.
+constexpr int64_t band_height = 64;
+// In the units of workers_for.
+constexpr int64_t reading_cost = 6, painting_cost = 24;
+
+int64_t parts_of(int64_t length, int64_t part) { return (length + part - 1) / part; }
+
+}  // namespace
+
+Range black_and_white(const Origin& origin) {
+  const Range type = origin.fixed_range();
+  if (origin.in_range || origin.bits || !origin.extent) return type;
+  const auto [low, high] = *origin.extent;
+  if (low == high) return type;
+  if (is_floating(origin.type)) {
+    const bool is_picture = type == Range{0, 1} && high >= 1.0 / 256;
+    const Range used{std::min(low, 0.0), high};
+    return is_picture || !used.is_proper() ? type : used;
+  }
+  if (low < 0) return high - low < type.span() / 8 ? *origin.extent : type;
+  // As many bits as the data needs, and at least 8.
+  const double white = std::ldexp(1.0, std::ilogb(std::max(high, 255.0)) + 1) - 1;
+  return {0, white < type.high / 8 ? white : type.high};
+}
+
+Field Thumbnail::luma() const {
+  return each([](float red, float green, float blue) { return luma_of<float>(red, green, blue); },
+              colours[0], colours[1], colours[2]);
+}
+
+// One thread's way to the pixels.
+template <class Real>
+class Sheet::Access {
+ public:
+  Access(const Sheet& sheet, Infinities infinities)
+      : sheet_(sheet),
+        reader_(sheet.source_, infinities),
+        writer_(sheet.source_, sheet.destination_, true) {}
+
+  // Into `colours`. Returns which pixels are valid.
+  const uint8_t* read(int64_t y, int64_t x, int length) {
+    run_ = reader_.read_planes(sheet_.z_, y, x, length);
+    const auto low = Real(sheet_.frame_.low), span = Real(sheet_.frame_.span());
+    for (int c = 0; c < 3; ++c) {
+      const Real* const plane = run_.planes[c % sheet_.source_.plane_count()];
+      kernels_.to_fractions(plane, low, span, colours.planes[c], length);
+    }
+    return run_.valid;
+  }
+
+  // From `colours`, over the run that was just read.
+  void write(int64_t y, int64_t x, int length, double amount) {
+    const Destination& to = sheet_.destination_;
+    const Mixing<Real> mixing{Real(to.in_low), Real(to.in_high), Real(to.low), Real(to.high),
+                              Real(amount)};
+    for (int c = 0; c < sheet_.source_.plane_count(); ++c) {
+      kernels_.from_fractions(colours.planes[c], run_.planes[c], mixing,
+                              writer_.buffer(c, run_, sheet_.z_, y, x), length);
+    }
+    writer_.write(run_, sheet_.z_, y, x, length);
+  }
+
+  Colours colours{};
+
+ private:
+  const Sheet& sheet_;
+  const FractionKernels<Real>& kernels_ = local_kernels().of<Real>();
+  Reader<Real> reader_;
+  Writer<Real> writer_;
+  Run<Real> run_{};
+};
+
+template <class Work>
+void Sheet::in_real_lane(Work&& work) const {
+  const auto suits = [&](const Range& input) {
+    return suits_floats(source_, {input.low, input.high, 2, 0}, destination_);
+  };
+  if (suits(frame_) && suits({destination_.in_low, destination_.in_high})) return work(float{});
+  work(double{});
+}
+
+int64_t Sheet::cell_for(int across) const {
+  const double side = std::sqrt(double(rows()) * double(columns())) / across;
+  return std::clamp<int64_t>(std::llround(side), 1, local_run);
+}
+
+Thumbnail Sheet::shrunk(int64_t cell) const {
+  const auto blank = [&] { return Field{parts_of(rows(), cell), parts_of(columns(), cell), cell}; };
+  Thumbnail thumbnail{{blank(), blank(), blank()}, blank(), blank()};
+  Field* const means[] = {&thumbnail.colours[0], &thumbnail.colours[1], &thumbnail.colours[2],
+                          &thumbnail.luma_squares};
+  const auto longest = int(local_run / cell * cell);
+  const int workers = workers_for(rows() * columns() * reading_cost);
+  in_real_lane([&](auto real) {
+    PerWorker<Access<decltype(real)>> accesses(workers);
+    parallel_for(thumbnail.weights.rows, workers, [&](int64_t row, int worker) {
+      auto& access = accesses.get(worker, *this, Infinities::invalid);
+      for_each_run({z_, row, row + 1, 0, columns()}, longest, [&](int64_t, int64_t x, int length) {
+        alignas(64) float sums[5][local_run] = {};
+        for (int64_t y = row * cell; y < std::min((row + 1) * cell, rows()); ++y) {
+          const uint8_t* const valid = access.read(y, x, length);
+          local_kernels().add_moments(access.colours, valid, sums, length);
+        }
+        const auto count = int(parts_of(length, cell));
+        float* const weights = thumbnail.weights.row(row) + x / cell;
+        local_kernels().add_cells(sums[4], int(cell), nullptr, weights, count);
+        for (int k = 0; k < 4; ++k)
+          local_kernels().add_cells(sums[k], int(cell), weights, means[k]->row(row) + x / cell,
+                                    count);
+      });
+    });
+  });
+  for (Field* const field : means) fill_in(*field, thumbnail.weights);
+  return thumbnail;
+}
+
+void Sheet::sample(const Visitor& visit) const {
+  const int64_t count = std::min(std::max<int64_t>(sampled_pixels / columns(), 64), rows());
+  in_real_lane([&](auto real) {
+    const auto access = std::make_unique<Access<decltype(real)>>(*this, Infinities::invalid);
+    for_each_run({z_, 0, 1, 0, columns()}, local_run, [&](int64_t, int64_t x, int length) {
+      for (int64_t k = 0; k < count; ++k) {
+        // Anywhere in its share of the rows, so as not to keep time with lines of text.
+        const int64_t top = rows() * k / count, height = rows() * (k + 1) / count - top;
+        const int64_t y = top + int64_t(std::fmod(double(k) * 0.618034, 1) * double(height));
+        const uint8_t* const valid = access->read(y, x, length);
+        visit(access->colours, valid, y, x, length);
+      }
+    });
+  });
+}
+
+void Sheet::repaint(const std::function<Painter()>& make_painter, double amount) const {
+  const int64_t strips = parts_of(columns(), local_run), bands = parts_of(rows(), band_height);
+  const int workers = workers_for(rows() * columns() * painting_cost);
+  std::vector<Painter> painters(workers);
+  in_real_lane([&](auto real) {
+    PerWorker<Access<decltype(real)>> accesses(workers);
+    parallel_for(strips * bands, workers, [&](int64_t task, int worker) {
+      auto& access = accesses.get(worker, *this, Infinities::valid);
+      if (!painters[worker]) painters[worker] = make_painter();
+      const int64_t x = task % strips * local_run, top = task / strips * band_height;
+      const auto length = int(std::min<int64_t>(local_run, columns() - x));
+      for (int64_t y = top; y < std::min(top + band_height, rows()); ++y) {
+        access.read(y, x, length);
+        painters[worker](access.colours, y, x, length);
+        access.write(y, x, length, amount);
+      }
+    });
+  });
+}
+
+}  // namespace tonewright::core::local

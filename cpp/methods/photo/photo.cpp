@@ -1,0 +1,158 @@
+#include "methods/photo/photo.hpp"
+
+#include "methods/photo/air.hpp"
+#include "methods/photo/backlight.hpp"
+#include "methods/photo/denoise.hpp"
+
+namespace tonewright::core::local {
+namespace {
+
+using automatic::ramp;
+using automatic::Summary;
+
+constexpr int thumbnail_side = 160, counted_steps = 16 * 255;
+// Dull colours gain the first, and those in which noise has left blotches lose the second.
+constexpr double vibrance = 0.2, noisy_greying = 0.17;
+
+using Table = std::array<float, table_pieces + 2>;
+
+template <class Function>
+Table table_of(const Function& function) {
+  Table table{};
+  for (int k = 0; k < int(table.size()); ++k)
+    table[k] = float(function(std::min(double(k) / table_pieces, 1.0)));
+  return table;
+}
+
+// What is to be done to a photograph.
+struct Plan {
+  Smoothing smoothing;
+  std::optional<Balance> balance;
+  std::optional<Veil> veil;
+  Table tones = table_of([](double tone) { return tone; });
+  Recolouring recolouring{0, 1, 0, 1, 1, 0, 1, false, true};
+  // See Backlight.
+  std::optional<Lines> surroundings;
+  Table gains{};
+};
+
+class PhotoPainter {
+ public:
+  explicit PhotoPainter(const Plan& plan) : plan_(plan) {
+    if (plan.smoothing.amount > 0) {
+      for (const Lines& lines : plan.smoothing.lines) smoothing_.emplace_back(lines);
+    }
+    if (plan.veil) veil_.emplace(plan.veil->light);
+    if (plan.surroundings) surroundings_.emplace(*plan.surroundings);
+  }
+
+  // The steps before the curve.
+  void clear(Colours& run, int64_t y, int64_t x, int length) {
+    if (!smoothing_.empty()) {
+      LineRun lines[3];
+      for (int k = 0; k < 3; ++k) lines[k] = smoothing_[k].read(y, x, length);
+      kernels_.denoise(run, lines, plan_.smoothing.amount, length);
+    }
+    if (plan_.balance) kernels_.balance(run, *plan_.balance, length);
+    if (veil_ && plan_.veil)
+      kernels_.unveil(run, veil_->read(y, x, length), plan_.veil->airlight, plan_.veil->most,
+                      length);
+  }
+
+  void operator()(Colours& run, int64_t y, int64_t x, int length) {
+    alignas(64) float before[local_run], after[local_run], gains[local_run];
+    if (surroundings_) {
+      kernels_.luma(run, before, length);
+      kernels_.surroundings(before, surroundings_->read(y, x, length), after, length);
+      kernels_.look_up(plan_.gains.data(), after, gains, length);
+    }
+    clear(run, y, x, length);
+    kernels_.luma(run, before, length);
+    kernels_.look_up(plan_.tones.data(), before, after, length);
+    if (surroundings_) kernels_.expose(after, gains, length);
+    const Colours old = run;
+    const float* const from[3] = {old.planes[0], old.planes[1], old.planes[2]};
+    float* const to[3] = {run.planes[0], run.planes[1], run.planes[2]};
+    colour_kernels_for<float>().recolour(from, before, after, to, length, plan_.recolouring);
+  }
+
+ private:
+  const Plan& plan_;
+  const LocalKernels& kernels_ = local_kernels();
+  std::vector<LineEnlarger> smoothing_;
+  std::optional<LineEnlarger> veil_, surroundings_;
+};
+
+// Of what the plan so far makes of the sheet, if it has valid pixels.
+std::optional<Summary> summary_after(const Plan& plan, const Sheet& sheet) {
+  Histogram tones{{0, 1, counted_steps + 1}, {}, std::vector<double>(counted_steps + 1), {}};
+  std::vector<double>& samples = tones.gathered[Gathering::samples] = tones.counts;
+  const auto level_of = [](float tone) {
+    return std::min(int(2 * counted_steps * tone + 1) / 2, counted_steps);
+  };
+  PhotoPainter painter(plan);
+  sheet.sample([&](Colours& run, const uint8_t* valid, int64_t y, int64_t x, int length) {
+    painter.clear(run, y, x, length);
+    float lumas[local_run];
+    local_kernels().luma(run, lumas, length);
+    for (int i = 0; i < length; ++i) {
+      if (valid && !valid[i]) continue;
+      ++tones.counts[level_of(lumas[i])];
+      for (const float* const plane : run.planes) ++samples[level_of(plane[i])];
+    }
+  });
+  return tones.total(0) > 0 ? std::optional(automatic::summarize(tones)) : std::nullopt;
+}
+
+// From 0 to 1: whether it was taken in flat light, in which colours are dull too. Removing a veil
+// restores them already.
+double dullness_of(const Summary& given) {
+  return ramp(given.channel_ends.high, 0.98, 0.9) * ramp(given.at(0.5), 0.15, 0.25) *
+         ramp(given.channel_ends.low, 0.17, 0.07);
+}
+
+Plan plan_for(const Sheet& sheet) {
+  Plan plan;
+  const std::optional<Summary> given = summary_after(plan, sheet);
+  if (!given) return plan;
+  // Paper, plain noise and screenshots get nothing but their curve.
+  const double trust = automatic::Choice(*given, 0).as_picture;
+  Thumbnail thumbnail = sheet.shrunk(sheet.cell_for(thumbnail_side));
+  const Field luma = thumbnail.luma();
+  plan.balance = balance_for(thumbnail, *given, trust);
+  for (int c = 0; plan.balance && c < 3; ++c) {
+    const float gain = plan.balance->gains[c], offset = plan.balance->offsets[c];
+    thumbnail.colours[c] =
+        each([=](float tone) { return std::clamp(gain * tone + offset, 0.0F, 1.0F); },
+             std::move(thumbnail.colours[c]));
+  }
+  plan.veil = veil_for(thumbnail, trust);
+
+  const bool is_changed = plan.balance || plan.veil;
+  Summary cleared = is_changed ? summary_after(plan, sheet).value_or(*given) : *given;
+  cleared.gap = given->gap;
+  const automatic::Choice curve(cleared, 0);
+  const Backlight backlight(*given, curve, trust);
+  plan.tones = table_of([&](double tone) { return backlight.tone_for(tone); });
+  if (backlight.is_present()) {
+    plan.surroundings = Backlight::surroundings(luma);
+    plan.gains = table_of([&](double root) { return backlight.gain_for(root); });
+  }
+  plan.smoothing = smoothing_for(sheet, backlight.overall_gain(cleared.at(0.4)));
+
+  const auto [slope, height] = curve.veil_line();
+  plan.recolouring.black = -height / slope;
+  plan.recolouring.saturation = backlight.saturation() *
+                                (1 + vibrance * trust * dullness_of(*given)) *
+                                (1 - noisy_greying * plan.smoothing.amount);
+  return plan;
+}
+
+}  // namespace
+
+void photo(const Sheet& sheet, double strength) {
+  const Plan plan = plan_for(sheet);
+  sheet.repaint([&] { return PhotoPainter(plan); }, strength);
+}
+
+}  // namespace tonewright::core::local

@@ -1,0 +1,25 @@
+// Grundland and Dodgson, "Automatic Contrast Enhancement by Histogram Warping". Tones lie in 0..1.
+#pragma once
+
+#include "methods/warp/spline.hpp"
+#include "methods/warp/tone_distribution.hpp"
+
+namespace tonewright::core {
+
+struct WarpOptions {
+  double resolution, outliers, max_slope;
+};
+
+struct Warp {
+  std::vector<double> valleys;
+  Spline spline;
+};
+
+// In increasing order. Section 2.2.
+std::vector<double> find_valleys(const ToneDistribution& tones, double pixel_count,
+                                 double resolution);
+
+// The straight line if the distribution is flat.
+Warp design_warp(const ToneDistribution& tones, double pixel_count, const WarpOptions& options);
+
+}  // namespace tonewright::core

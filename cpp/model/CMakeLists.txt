@@ -1,1 +1,0 @@
-tonewright_sources(adaptation.cpp curve.cpp histogram.cpp mixing.cpp origin.cpp)

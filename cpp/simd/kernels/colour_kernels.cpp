@@ -1,0 +1,188 @@
+#include "simd/kernels/colour_kernels.hpp"
+
+#include "simd/kernels/byte_colour.hpp"
+
+namespace tonewright::core::TW_TARGET {
+namespace {
+
+// As a fraction of the range: keeps a grey pixel from giving 0 / 0.
+constexpr double tiny = 1e-6;
+
+template <class Real>
+bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool whole) {
+  const Real *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];
+  if (whole) {
+    for (int i = 0; i < length; ++i) {
+      tones[i] = round_down(luma_of<Real>(red[i], green[i], blue[i]) + Real(0.5));
+    }
+    return true;
+  }
+  Flag<Real> others = 0;
+  for (int i = 0; i < length; ++i) {
+    tones[i] = luma_of<Real>(red[i], green[i], blue[i]);
+    others |= flag<Real>(!is_finite(tones[i]));
+  }
+  if (others == 0) return true;
+  // Infinities are made finite, or their differences would be NaN.
+  constexpr auto huge = static_cast<Real>(sizeof(Real) == 4 ? 0x1p126 : 0x1p1022);
+  for_each_vector_overlapping<real_lanes<Real>>(length, [&](auto vector, int64_t i) {
+    using Reals = RealsOf<Real, decltype(vector)>;
+    const auto bounded = [i](const Real* plane) {
+      return clamp(read_unaligned<Reals>(plane + i), splat<Reals>(-huge), splat<Reals>(huge));
+    };
+    const auto plain = read_unaligned<Reals>(tones + i);
+    write_unaligned(tones + i, choose(plain * 0 == 0, plain,
+                                      luma_of<Real>(bounded(red), bounded(green), bounded(blue))));
+  });
+  return false;
+}
+
+bool word_luma(const uint16_t* const rgb[3], uint16_t* tones, int length, bool /*whole*/) {
+  const uint16_t* const planes[3] = {rgb[0], rgb[1], rgb[2]};
+  for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
+    using V = decltype(vector);
+    typename V::Floats parts[V::float_parts];
+    for (int part = 0; part < V::float_parts; ++part) {
+      const auto plane = [&](int p) {
+        return V::to_floats(read_unaligned<typename V::Words>(planes[p] + i), part);
+      };
+      parts[part] = luma_of<float>(plane(0), plane(1), plane(2)) + 0.5F;
+    }
+    write_unaligned(tones + i, V::to_unsigned_words(parts));
+  });
+  return true;
+}
+
+// How much has to be done before a colour can be moved. Less gives the same, where it suffices.
+enum class Preparing { nothing, luma, clamping };
+
+template <class Real, bool same_range, Preparing preparing>
+class Recolourer {
+ public:
+  explicit Recolourer(const Recolouring& how)
+      : in_low_(Real(how.in_low)),
+        in_high_(Real(how.in_high)),
+        low_(Real(how.low)),
+        high_(Real(how.high)),
+        scale_(Real(how.scale)),
+        black_(Real(how.black)),
+        saturation_(Real(how.saturation)),
+        most_(Real(max_chroma_gain * how.scale)),
+        floor_(Real((how.high - how.low) * noise_floor)),
+        in_floor_(Real((how.in_high - how.in_low) * noise_floor)),
+        tiny_(Real((how.high - how.low) * tiny)),
+        in_tiny_(Real((how.in_high - how.in_low) * tiny)) {}
+
+  template <class Reals>
+  TW_ALWAYS_INLINE void move(Reals rgb[3], Reals before, Reals after) const {
+    const auto all = [](Real value) { return splat<Reals>(value); };
+    if constexpr (preparing == Preparing::clamping) {
+      for (int c = 0; c < 3; ++c) rgb[c] = clamp(rgb[c], all(in_low_), all(in_high_));
+      before = clamp(before, all(in_low_), all(in_high_));
+    }
+    Reals offsets[3], centre = after;
+    if constexpr (same_range) {
+      Reals grey = before;
+      if constexpr (preparing != Preparing::nothing) {
+        grey = luma_of<Real>(rgb[0], rgb[1], rgb[2]);
+        centre += grey - before;
+      }
+      for (int c = 0; c < 3; ++c) offsets[c] = rgb[c] - grey;
+    } else {
+      // Only differences, since a narrow range far from zero would magnify the rounding of a luma.
+      const Reals red = rgb[0] - rgb[1], blue = rgb[2] - rgb[1];
+      offsets[1] = Real(-red_weight) * red - Real(blue_weight) * blue;
+      offsets[0] = red + offsets[1];
+      offsets[2] = blue + offsets[1];
+      centre += ((rgb[1] - before) - offsets[1]) * scale_;
+    }
+    const Reals target = clamp(centre, all(low_), all(high_));
+    const Reals wanted = saturation_ * ((after - low_) + floor_) /
+                         greater((before - black_) + in_floor_, all(in_floor_));
+    const Reals room_above = ((high_ - target) + tiny_) /
+                             (greater(offsets[0], greater(offsets[1], offsets[2])) + in_tiny_);
+    const Reals room_below =
+        ((target - low_) + tiny_) / (in_tiny_ - lesser(offsets[0], lesser(offsets[1], offsets[2])));
+    const Reals gain = lesser(lesser(wanted, all(most_)), lesser(room_above, room_below));
+    for (int c = 0; c < 3; ++c) {
+      // The first is arranged so that a pixel whose luma stays as it is comes back to the last bit.
+      const Reals moved = same_range ? rgb[c] + ((after - before) + (gain - 1) * offsets[c])
+                                     : centre + gain * offsets[c];
+      rgb[c] = clamp(moved, all(low_), all(high_));
+    }
+  }
+
+ private:
+  Real in_low_, in_high_, low_, high_, scale_, black_, saturation_, most_, floor_, in_floor_, tiny_,
+      in_tiny_;
+};
+
+template <class Tone, bool same_range, Preparing preparing>
+void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after,
+                 Tone* const out[3], int length, const Recolouring& how) {
+  constexpr bool are_words = sizeof(Tone) == 2;
+  using Real = std::conditional_t<are_words, float, Tone>;
+  const Recolourer<Real, same_range, preparing> recolourer(how);
+  const Tone* const in[3] = {rgb[0], rgb[1], rgb[2]};
+  Tone* const results[3] = {out[0], out[1], out[2]};
+  const Ahead next_in = how.in, next_out = how.out;
+  for_each_vector_overlapping<are_words ? Vector::word_lanes : real_lanes<Real>>(
+      length, [&](auto vector, int64_t i) {
+        using V = decltype(vector);
+        using Reals = RealsOf<Real, V>;
+        constexpr int parts = are_words ? V::float_parts : 1;
+        fetch_at<V::word_lanes>(next_in, i);
+        fetch_at<V::word_lanes>(next_out, i);
+        Reals moved[3][parts];
+        TW_UNROLL(2)
+        for (int part = 0; part < parts; ++part) {
+          const auto load = [&](const Tone* plane) {
+            if constexpr (are_words) {
+              return V::to_floats(read_unaligned<typename V::Words>(plane + i), part);
+            } else {
+              return read_unaligned<Reals>(plane + i);
+            }
+          };
+          Reals colour[3] = {load(in[0]), load(in[1]), load(in[2])};
+          recolourer.move(colour, load(before), load(after));
+          for (int c = 0; c < 3; ++c)
+            moved[c][part] = are_words ? colour[c] + Real(0.5) : colour[c];
+        }
+        for (int c = 0; c < 3; ++c) {
+          if constexpr (are_words) {
+            write_unaligned(results[c] + i, V::to_unsigned_words(moved[c]));
+          } else {
+            write_unaligned(results[c] + i, moved[c][0]);
+          }
+        }
+      });
+}
+
+template <class Tone, bool same_range>
+auto recolouring_for(const Recolouring& how) {
+  // Doubles are for precision, and not worth so many copies of the loop.
+  if constexpr (same_range && sizeof(Tone) == sizeof(float)) {
+    if (how.is_inside && !how.is_whole) return recolour_as<Tone, same_range, Preparing::nothing>;
+  }
+  if constexpr (sizeof(Tone) <= sizeof(float)) {
+    if (how.is_inside) return recolour_as<Tone, same_range, Preparing::luma>;
+  }
+  return recolour_as<Tone, same_range, Preparing::clamping>;
+}
+
+template <class Tone>
+void recolour(const Tone* const rgb[3], const Tone* before, const Tone* after, Tone* const out[3],
+              int length, const Recolouring& how) {
+  const bool same_range = how.in_low == how.low && how.in_high == how.high;
+  (same_range ? recolouring_for<Tone, true>(how) : recolouring_for<Tone, false>(how))(
+      rgb, before, after, out, length, how);
+}
+
+}  // namespace
+
+TW_DEFINE_KERNELS(ColourKernels, colour_kernels){{byte_luma, byte_recolour},
+                                                 {word_luma, recolour<uint16_t>},
+                                                 {luma<float>, recolour<float>},
+                                                 {luma<double>, recolour<double>}};
+
+}  // namespace tonewright::core::TW_TARGET

@@ -1,0 +1,69 @@
+// Luma (Rec. 601 weights on the values as stored), and moving a colour to a new luma.
+#pragma once
+
+#include <cstdint>
+
+#include "runtime/dispatch.hpp"
+#include "simd/kernels/ahead.hpp"
+
+namespace tonewright::core {
+
+inline constexpr double red_weight = 0.299;
+inline constexpr double blue_weight = 0.114;
+
+// Green plus weighted differences, so that a grey pixel is exactly its own luma. It is static so
+// that each target has its own.
+template <class Real, class Reals>
+static inline Reals luma_of(Reals red, Reals green, Reals blue) {
+  return green + (Real(red_weight) * (red - green) + Real(blue_weight) * (blue - green));
+}
+
+// The e below, as a fraction of the range, and a cap on the factor.
+inline constexpr double noise_floor = 1.0 / 128;
+inline constexpr double max_chroma_gain = 32;
+
+// A pixel keeps its hue: its offset from grey is only scaled. In output units, the factor is
+//     saturation * (new luma - low + e) / (old luma - black + e),
+// or as much of that as stays within low..high. The small e keeps the noise of near-black pixels
+// from turning into vivid colour.
+struct Recolouring {
+  double in_low, in_high, low, high;
+  double scale;  // from input to output units
+  double black;  // in input units
+  double saturation;
+  // Whether the input is of integers, whose luma is rounded; and certain to lie within its range.
+  bool is_whole, is_inside;
+  // Recolouring takes long enough to have the next input and output fetched meanwhile.
+  Ahead in{}, out{};
+};
+
+template <class Tone>
+struct LaneColourKernels {
+  // Rounded if it is to be `whole`. True only if every sample is finite.
+  bool (*luma)(const Tone* const rgb[3], Tone* tones, int length, bool whole);
+  // `before` is what luma gave, and `after` what it is to become. Results lie within low..high.
+  // Bytes are only for 0..255 on both sides.
+  void (*recolour)(const Tone* const rgb[3], const Tone* before, const Tone* after,
+                   Tone* const out[3], int length, const Recolouring& how);
+};
+
+struct ColourKernels {
+  LaneColourKernels<uint8_t> bytes;
+  // Unsigned, and with the very results of floats.
+  LaneColourKernels<uint16_t> words;
+  LaneColourKernels<float> floats;
+  LaneColourKernels<double> doubles;
+};
+
+TW_DECLARE_KERNELS(ColourKernels, colour_kernels)
+
+template <class Tone>
+const LaneColourKernels<Tone>& colour_kernels_for() {
+  const ColourKernels& all = colour_kernels();
+  if constexpr (sizeof(Tone) == 1) return all.bytes;
+  if constexpr (sizeof(Tone) == 2) return all.words;
+  if constexpr (sizeof(Tone) == 4) return all.floats;
+  if constexpr (sizeof(Tone) == 8) return all.doubles;
+}
+
+}  // namespace tonewright::core

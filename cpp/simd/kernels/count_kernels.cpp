@@ -1,0 +1,167 @@
+#include "simd/kernels/count_kernels.hpp"
+
+#include "simd/kernels/arithmetic.hpp"
+
+namespace tonewright::core::TW_TARGET {
+namespace {
+
+template <int copies>
+void count_bytes(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
+                 uint32_t* __restrict tables) {
+  for (int64_t y = 0; y < height; ++y) {
+    const uint8_t* const row = in + y * row_stride;
+    // The rows of a tile are too short for the processor to see what comes next.
+    for (int64_t x = 0; y + 4 < height && x < lesser<int64_t>(width, 1024); x += 64) {
+      prefetch(row + 4 * row_stride + x);
+    }
+    int64_t x = 0;
+    TW_UNROLL(2)
+    for (; x + copies <= width; x += copies) {
+      for (int copy = 0; copy < copies; ++copy) {
+        ++(tables + copy * byte_copy_stride)[row[x + copy]];
+      }
+    }
+    for (; x < width; ++x) ++tables[x % copies * byte_copy_stride + row[x]];
+  }
+}
+
+// Two distant rows are counted in turn, which spaces out increments of the same entry.
+void count_pairs(const uint8_t* in, int64_t row_stride, int64_t width, int64_t height,
+                 uint32_t* __restrict table) {
+  const auto is_flat = [](const uint8_t* block) {
+    const auto word = [block](int k) { return read_unaligned<uint64_t>(block + 8 * k); };
+    return word(0) == word(3) && word(0) == word(1) && word(0) == word(2) &&
+           word(0) == (word(0) << 16 | word(0) >> 48);
+  };
+  for (int64_t y = 0; y < height / 2; ++y) {
+    const uint8_t* const upper = in + y * row_stride;
+    const uint8_t* const lower = upper + height / 2 * row_stride;
+    for (int64_t x = 0; x < width; x += 32) {
+      if (is_flat(upper + x) && is_flat(lower + x)) {
+        table[read_unaligned<uint16_t>(upper + x)] += 16;
+        table[read_unaligned<uint16_t>(lower + x)] += 16;
+        continue;
+      }
+      for (int k = 0; k < 32; k += 2) {
+        ++table[read_unaligned<uint16_t>(upper + x + k)];
+        ++table[read_unaligned<uint16_t>(lower + x + k)];
+      }
+    }
+  }
+}
+
+void fold_pairs(const uint32_t* __restrict table, double* __restrict totals) {
+  uint32_t columns[256] = {};
+  for (int row = 0; row < 256; ++row) {
+    uint32_t sum = 0;
+    for (int column = 0; column < 256; ++column) {
+      sum += table[256 * row + column];
+      columns[column] += table[256 * row + column];
+    }
+    totals[row] += sum;
+  }
+  for (int column = 0; column < 256; ++column) totals[column] += columns[column];
+}
+
+template <class Level, int copies = level_copies>
+void count_levels(const Level* __restrict levels, int length, uint32_t* __restrict tables,
+                  int64_t stride) {
+  int i = 0;
+  constexpr int together = 8;
+  for (; i + together <= length; i += together) {
+    uint32_t at[together];
+    for (int k = 0; k < together; ++k) at[k] = levels[i + k];
+    for (int k = 0; k < together; ++k) ++(tables + k % copies * stride)[at[k]];
+  }
+  for (; i < length; ++i) ++tables[levels[i]];
+}
+
+void count_gated(const uint8_t* in, const uint8_t* gate, int length, uint32_t* tables,
+                 int64_t stride) {
+  constexpr int most = 2048;
+  uint16_t levels[most];
+  for (int done = 0; done < length; done += most) {
+    const int part = lesser(most, length - done);
+    for (int i = 0; i < part; ++i) levels[i] = in[done + i] | gate[done + i] << 8;
+    count_levels(levels, part, tables, stride);
+  }
+}
+
+void count_words(const uint16_t* in, const uint8_t* valid, Offsets offsets, int length,
+                 uint32_t* tables, int64_t stride) {
+  constexpr int most = 512;
+  uint16_t levels[most];
+  for (int done = 0; done < length; done += most) {
+    const int part = lesser(most, length - done);
+    for (int i = 0; i < part; ++i) levels[i] = offset_of(in[done + i], offsets);
+    if (!valid) {
+      count_levels<uint16_t, 2>(levels, part, tables, stride);
+      continue;
+    }
+    // 16 bits cannot name a spare entry of every table, so the invalid add nothing to the first
+    // few.
+    for (int i = 0; i < part; ++i) {
+      const uint16_t level = levels[i];
+      levels[i] = valid[done + i] == 0 ? uint16_t(i % spare_entries) : level;
+    }
+    TW_UNROLL(8)
+    for (int i = 0; i < part; ++i) tables[levels[i]] += valid[done + i];
+  }
+}
+
+int blank_out(const uint8_t* __restrict in, const uint8_t* __restrict valid,
+              uint8_t* __restrict out, int length) {
+  uint16_t kept = 0;
+  for (int i = 0; i < length; ++i) {
+    out[i] = in[i] & -valid[i];
+    kept += valid[i];
+  }
+  return length - kept;
+}
+
+void widen(const uint8_t* __restrict in, int32_t* __restrict levels, int length) {
+  for (int i = 0; i < length; ++i) levels[i] = in[i];
+}
+
+void route(int32_t* __restrict levels, int length, const uint8_t* gate, int32_t offset,
+           const uint8_t* valid, int32_t unused) {
+  for (int i = 0; gate && i < length; ++i) levels[i] += offset & -gate[i];
+  for (int i = 0; valid && i < length; ++i) {
+    const int32_t level = levels[i];
+    levels[i] = valid[i] == 0 ? unused + i % spare_entries : level;
+  }
+}
+
+template <int copies, class Total>
+void fold_copies(const uint32_t* tables, int64_t stride, int length, Total* __restrict totals) {
+  for (int level = 0; level < length; ++level) {
+    uint32_t sum = 0;
+    for (int copy = 0; copy < copies; ++copy) sum += tables[copy * stride + level];
+    totals[level] += sum;
+  }
+}
+
+template <class Total>
+void fold(const uint32_t* tables, int copies, int64_t stride, int length, Total* totals) {
+  if (copies == byte_copies) return fold_copies<byte_copies>(tables, stride, length, totals);
+  if (copies == level_copies) return fold_copies<level_copies>(tables, stride, length, totals);
+  if (copies == 2) return fold_copies<2>(tables, stride, length, totals);
+  fold_copies<1>(tables, stride, length, totals);
+}
+
+}  // namespace
+
+TW_DEFINE_KERNELS(CountKernels, count_kernels){count_bytes<byte_copies>,
+                                               count_bytes<level_copies>,
+                                               count_pairs,
+                                               fold_pairs,
+                                               count_levels<int32_t>,
+                                               count_gated,
+                                               count_words,
+                                               blank_out,
+                                               widen,
+                                               route,
+                                               fold<int64_t>,
+                                               fold<double>};
+
+}  // namespace tonewright::core::TW_TARGET

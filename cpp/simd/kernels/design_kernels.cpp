@@ -1,0 +1,62 @@
+#include "simd/kernels/design_kernels.hpp"
+
+#include "simd/kernels/arithmetic.hpp"
+
+namespace tonewright::core::TW_TARGET {
+namespace {
+
+// The compiler may not reorder a floating-point sum, so this one is split by hand.
+double sum(const double* counts, int64_t levels) {
+  constexpr int lanes = 16;
+  double parts[lanes] = {};
+  int64_t level = 0;
+  for (; level + lanes <= levels; level += lanes) {
+    for (int k = 0; k < lanes; ++k) parts[k] += counts[level + k];
+  }
+  double total = 0;
+  for (int k = 0; k < 4; ++k) total += (parts[k] + parts[k + 4]) + (parts[k + 8] + parts[k + 12]);
+  for (; level < levels; ++level) total += counts[level];
+  return total;
+}
+
+// A running sum waits on every addition, so `group` histograms are summed side by side.
+template <int group>
+void equalize_group(const double* __restrict counts, int64_t levels, double clip_limit, double low,
+                    double high, double* __restrict values) {
+  double totals[group], limits[group], kept[group] = {};
+  for (int k = 0; k < group; ++k) {
+    totals[k] = sum(counts + k * levels, levels);
+    limits[k] = lesser(clip_limit * totals[k] / levels, totals[k]);
+  }
+  for (int64_t level = 0; level < levels; ++level) {
+    for (int k = 0; k < group; ++k) {
+      values[k * levels + level] = kept[k] += lesser(counts[k * levels + level], limits[k]);
+    }
+  }
+  for (int k = 0; k < group; ++k) {
+    const double handed_back = greater(totals[k] - kept[k], 0.0) / levels;
+    double* const curve = values + k * levels;
+    // Dividing last keeps a value that is exactly half way between two levels exact.
+    for (int32_t level = 0; level < static_cast<int32_t>(levels); ++level) {
+      const double cumulative = curve[level] + handed_back * (level + 1);
+      curve[level] = lesser(low + cumulative * (high - low) / totals[k], high);
+    }
+  }
+}
+
+void equalize(const double* counts, int64_t histograms, int64_t levels, double clip_limit,
+              double low, double high, double* values) {
+  int64_t k = 0;
+  for (; k + 4 <= histograms; k += 4) {
+    equalize_group<4>(counts + k * levels, levels, clip_limit, low, high, values + k * levels);
+  }
+  for (; k < histograms; ++k) {
+    equalize_group<1>(counts + k * levels, levels, clip_limit, low, high, values + k * levels);
+  }
+}
+
+}  // namespace
+
+TW_DEFINE_KERNELS(DesignKernels, design_kernels){sum, equalize};
+
+}  // namespace tonewright::core::TW_TARGET

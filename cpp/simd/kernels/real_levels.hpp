@@ -1,0 +1,132 @@
+// Finding where tones lie among levels. For real_kernels.cpp only.
+#pragma once
+
+#include "simd/kernels/real_kernels.hpp"
+#include "simd/vector.hpp"
+
+namespace tonewright::core::TW_TARGET {
+namespace {
+
+template <class Real>
+void bin(const Real* __restrict tones, int32_t* __restrict levels, int length,
+         EvenLevels<Real> even, Real slack) {
+  for (int i = 0; i < length; ++i) {
+    const Real position = clamp((tones[i] - even.low) * even.scale - slack, Real(0), even.top);
+    if constexpr (Vector::rounds_reals) {
+      levels[i] = static_cast<int32_t>(round_up(position));
+    } else {
+      const auto below = static_cast<int32_t>(position);
+      levels[i] = below + static_cast<int32_t>(static_cast<Real>(below) < position);
+    }
+  }
+}
+
+template <class Real>
+void tally(const Real* tones, const int32_t* levels, int length, Tally<KeyOf<Real>>* tallies) {
+  using Key = KeyOf<Real>;
+  using Adder = std::conditional_t<sizeof(Real) == sizeof(float), Vector, OneLane>;
+  constexpr int batch = 512, sign = 8 * sizeof(Key) - 1;
+  Key ends[batch][2];
+  for (; length > 0; tones += batch, levels += batch, length -= batch) {
+    const int part = lesser(batch, length);
+    for (int i = 0; i < part; ++i) {
+      const auto bits = read_unaligned<Flag<Real>>(tones + i);
+      ends[i][0] = Key(bits) ^ (Key(bits >> sign) | Key{1} << sign);
+      ends[i][1] = ~ends[i][0];
+    }
+    // Neighbours are often in one bin, and would wait for each other. So distant pixels take turns.
+    constexpr int turns = 4;
+    const int64_t apart = part / turns;
+    TW_UNROLL(2)
+    for (int64_t i = 0; i < apart; ++i) {
+      for (int k = 0; k < turns; ++k)
+        Adder::add_to(tallies[uint32_t(levels[i + k * apart])], ends[i + k * apart]);
+    }
+    for (int64_t i = turns * apart; i < part; ++i) Adder::add_to(tallies[levels[i]], ends[i]);
+  }
+}
+
+template <class Real>
+void locate(const Real* __restrict tones, int32_t* __restrict levels, Real* __restrict fractions,
+            int length, EvenLevels<Real> even, Real high) {
+  for (int i = 0; i < length; ++i) {
+    const Real scaled = clamp((tones[i] - even.low) * even.scale, Real(0), even.top);
+    // Rounding must not keep the top of the range short of the last level.
+    const Real position = tones[i] >= high ? even.top : scaled;
+    levels[i] = static_cast<int32_t>(position);
+    fractions[i] = position - static_cast<Real>(levels[i]);
+  }
+}
+
+inline int32_t cell_of(double tone, const Guide& guide) {
+  return static_cast<int32_t>((clamp(tone, guide.low, guide.high) - guide.low) * guide.scale);
+}
+
+// How many knots are below each tone, or at it too. The steps are separate loops, nearly free of
+// branches, so that the loads of many pixels are under way at once.
+template <bool or_at, class Real>
+void count_knots(const Real* __restrict tones, int32_t* __restrict found, int length, Knots knots) {
+  const auto passes = [&](int64_t i, int32_t k) {
+    return static_cast<int32_t>(or_at ? knots.at[k] <= tones[i] : knots.at[k] < tones[i]);
+  };
+  for (int i = 0; i < length; ++i) found[i] = cell_of(tones[i], knots.guide);
+  constexpr int batch = 256;
+  for (int done = 0; done < length; done += batch) {
+    int32_t unsettled[batch], firsts[batch];
+    int64_t count = 0;
+    for (int64_t i = done, end = lesser(done + batch, length); i < end; ++i) {
+      const int32_t* const cell = knots.guide.firsts + found[i];
+      const int32_t first = cell[0], size = cell[1] - first;
+      found[i] = first + passes(i, first);
+      unsettled[count] = static_cast<int32_t>(i);
+      firsts[count] = first;
+      count += int{size > 1};
+    }
+    for (int64_t k = 0; k < count; ++k) {
+      const int64_t i = unsettled[k];
+      const Guide& closer = *knots.closer[firsts[k]];
+      const int32_t* const cell = closer.firsts + cell_of(tones[i], closer);
+      int32_t first = cell[0];
+      for (int32_t left = cell[1] - first; rarely(left > 2); left -= left / 2) {
+        first += left / 2 * passes(i, first + left / 2 - 1);
+      }
+      found[i] = first + passes(i, first) + passes(i, lesser(first + 1, knots.last + 1));
+    }
+  }
+}
+
+template <class Real>
+void bin_at_knots(const Real* tones, int32_t* levels, int length, Knots knots) {
+  count_knots<false>(tones, levels, length, knots);
+  for (int i = 0; i < length; ++i) levels[i] = lesser(levels[i], knots.last);
+}
+
+template <class Real>
+void locate_at_knots(const Real* __restrict tones, int32_t* __restrict levels,
+                     Real* __restrict fractions, int length, Knots knots) {
+  count_knots<true>(tones, levels, length, knots);
+  for (int i = 0; i < length; ++i) levels[i] = clamp(levels[i] - 1, 0, knots.last);
+  for (int i = 0; i < length; ++i) {
+    const double below = knots.at[levels[i]], above = knots.at[levels[i] + 1];
+    const double tone = clamp<double>(tones[i], knots.at[0], knots.at[knots.last]);
+    fractions[i] = static_cast<Real>((tone - below) / (above - below));
+  }
+}
+
+// The top bits of a float are a logarithm, straight within each octave.
+template <class Real>
+void add_magnitudes(const Real* __restrict tones, int32_t* __restrict cells, int length,
+                    Magnitudes magnitudes) {
+  constexpr int shift = 23 - Magnitudes::bits_per_octave;
+  constexpr int32_t least = (127 - Magnitudes::octaves) << 23;
+  const auto low = Real(magnitudes.low), scale = Real(magnitudes.scale);
+  for (int i = 0; i < length; ++i) {
+    const auto share =
+        static_cast<float>(clamp((tones[i] - low) * scale, Real(0), Real(Magnitudes::top)));
+    cells[i] +=
+        (greater(read_unaligned<int32_t>(&share), least) - least + (1 << shift) - 1) >> shift;
+  }
+}
+
+}  // namespace
+}  // namespace tonewright::core::TW_TARGET

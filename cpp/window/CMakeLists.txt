@@ -1,2 +1,0 @@
-tonewright_sources(window.cpp)
-tonewright_kernels(slope_kernels.cpp window_kernels.cpp)
