@@ -3,14 +3,14 @@
 import cv2
 import numpy as np
 import pytest
-
-import tonewright as tw
-from tests.octm_oracles import best_gain, blocks_of, joint_program, maximise
-from tonewright import _core
 from tonewright._model.histogram import Needs, Statistic
 from tonewright._pixels.image import Image
 from tonewright._pixels.layout import layout_of
 from tonewright._pixels.options import Options
+
+import tonewright as tw
+from tests.octm_oracles import best_gain, blocks_of, joint_program, maximise
+from tonewright import _core
 
 
 def test_octm(race, pictures, threads):

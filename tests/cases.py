@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-
-import tonewright as tw
 from tonewright._methods.registry import METHODS
 from tonewright._model.types import nominal_range
+
+import tonewright as tw
 
 REFERENCE = np.random.default_rng(5).triangular(0, 180, 255, (50, 50)).astype(np.uint8)
 

@@ -200,7 +200,7 @@ def test_each_channel_has_a_histogram_and_a_curve(cpp):
         assert_array_equal(cpp("values", channel=channel), curve.values)
     with pytest.raises(RefusedError, match="channel must be from 0 to 2"):
         cpp("levels", channel=3)
-    with pytest.raises(RefusedError, match="image must have 3 channels"):
+    with pytest.raises(RefusedError, match="these curves are for 3 channels"):
         cpp.result("apply", dull())
 
 
@@ -261,7 +261,7 @@ def test_threads_change_no_pixel(cpp):
         ("equalize", {"mask": np.ones((60, 66), "u1")}, "mask must have the image's"),
         ("equalize", {"mask": np.ones((60, 67), "f4")}, "mask must be uint8"),
         ("equalize", {"grid": (0, 2)}, "grid"),
-        ("equalize", {"grid": (2, 2), "window": (5, 5)}, "window has no option grid"),
+        ("equalize", {"grid": (2, 2), "window": (5, 5)}, "either grid or window"),
         ("equalize", {"window": (0, 5)}, "window"),
         ("equalize", {"in_range": (9, 9)}, "in_range"),
         ("equalize", {"out_range": (0, 256)}, "out_range"),
@@ -272,7 +272,7 @@ def test_threads_change_no_pixel(cpp):
         ("equalize", {"sample": 0}, "sample"),
         ("equalize", {"color": 3}, "color"),
         ("equalize", {"image": dull("u1", 5), "color": "luminance"}, "color"),
-        ("stretch", {"window": (5, 5)}, "stretch has no option window"),
+        ("stretch", {"window": (5, 5)}, "stretch has no option 'window'"),
         ("stretch", {"percentiles": (60, 40)}, "percentiles"),
         ("stretch", {"sigmas": 0}, "sigmas"),
         ("stretch", {"sigmas": 2, "percentiles": (2, 98)}, "percentiles or sigmas"),
@@ -281,11 +281,11 @@ def test_threads_change_no_pixel(cpp):
         ("clahe", {"clip_limit": -1, "window": (5, 5)}, "clip_limit"),
         ("octm", {"min_slope": 3}, "min_slope"),
         ("gated_equalize", {"black": 200, "white": 100}, "black"),
-        ("gated_equalize", {"black": -np.inf}, "black must be finite"),
-        ("gated_equalize", {"white": np.inf}, "white must be finite"),
+        ("gated_equalize", {"black": -np.inf}, "black must be a number that is finite"),
+        ("gated_equalize", {"white": np.inf}, "white must be a number that is finite"),
         ("octm", {"max_mean_shift": 5}, "max_mean_shift"),
-        ("hillock", {"grid": (2, 2)}, "hillock has no option grid"),
-        ("apply", {"sample": 5}, "Curve::apply has no option sample"),
+        ("hillock", {"grid": (2, 2)}, "hillock has no option 'grid'"),
+        ("apply", {"sample": 5}, "a curve has no option 'sample'"),
         ("histogram", {"channel": 1}, "channel must be 0"),
         ("curve", {"values": [1]}, "values"),
         ("curve", {"values": [1, np.inf]}, "values must be finite"),

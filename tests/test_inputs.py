@@ -12,6 +12,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from PIL import Image
 from skimage import data
+from tonewright._methods.registry import METHODS
 
 import tonewright as tw
 from tests.cases import (
@@ -27,7 +28,6 @@ from tests.cases import (
 )
 from tests.oracles import LUMA, blended, clahe, distance, hue, hue_shift
 from tests.processes import needs_posix
-from tonewright._methods.registry import METHODS
 
 TYPES = ["u1", "i1", "u2", "i2", "u4", "i4", "u8", "i8", "f2", "f4", "f8", "longdouble"]
 g = narrow()

@@ -7,16 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from skimage import data
+from tonewright._model.histogram import Needs, Statistic
+from tonewright._pixels.image import Image
+from tonewright._pixels.layout import layout_of
+from tonewright._pixels.options import Options
 
 import tonewright as tw
 from tests import oracles
 from tests.cases import each
 from tests.oracles import distance
 from tonewright import _core
-from tonewright._model.histogram import Needs, Statistic
-from tonewright._pixels.image import Image
-from tonewright._pixels.layout import layout_of
-from tonewright._pixels.options import Options
 
 seeds = st.integers(0, 2**32)
 

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from tonewright._methods.registry import METHODS
 
 import tonewright as tw
 from tests.processes import needs_linux, python
 from tests.samples import ROOT
-from tonewright._methods.registry import METHODS
 from tools.draw_examples import draw
 from tools.write_stubs import STUB, stub_text
 

@@ -22,13 +22,13 @@ from unittest import mock
 
 import dask.array as da
 import numpy as np
+from tonewright._pixels.canvas import Canvas
+from tonewright._pixels.image import Image
 
 import tonewright as tw
 from tests.cases import CASES, narrow
 from tonewright import _core
 from tonewright._dask.measuring import _UnansweredError
-from tonewright._pixels.canvas import Canvas
-from tonewright._pixels.image import Image
 from tonewright.compat import cv2, skimage
 
 INTEGERS = [0, 1, -1, 2, -2, 3, 7, 255, 256, 257, 65536, 2**31 - 1, -(2**31), 2**31, 2**63 - 1]

@@ -4,8 +4,9 @@ import inspect
 import textwrap
 from pathlib import Path
 
-from tonewright import _functions
 from tonewright._methods.registry import METHODS
+
+from tonewright import _functions
 
 STUB = Path(__file__).resolve().parents[1] / "python" / "tonewright" / "_functions.pyi"
 HEADER = """\

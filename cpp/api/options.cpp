@@ -1,133 +1,207 @@
 #include "api/options.hpp"
 
-#include "runtime/environment.hpp"
+#include "api/types.hpp"
+#include "methods/window/window.hpp"
+#include "runtime/thread_pool.hpp"
 
 namespace tonewright::api {
 namespace {
 
-using core::refuse, core::require;
+using core::Check, core::Codec, core::refuse, core::require, core::Value;
+using Option = core::Field<Options>;
+using Integers = Codec<std::vector<int64_t>>;
 
-constexpr double max_tiles = 1 << 16;
+const Value automatic{Value::Kind::automatic};
 
-void choose_bands(core::Image& image, const Options& options, Color usual, int64_t known_bands) {
-  const int64_t channels = image.pixels.channels;
-  const bool has_alpha =
-      options.has_alpha && (channels == 2 || channels == 4) && channels != known_bands;
-  image.bands = channels - (has_alpha ? 1 : 0);
-  const bool has_one_tone = image.bands == 1 || image.bands == 3;
-  if (options.color == Color::luminance && !has_one_tone) {
-    refuse("color: luminance needs three colour channels, not %.0f; use channels or linked",
-           static_cast<double>(image.bands));
-  }
-  const Color color = options.color.value_or(usual);
-  require(color >= Color::luminance && color <= Color::linked, "color is no Color");
-  image.colour = color == Color::linked                      ? core::Colour::linked
-                 : color == Color::luminance && has_one_tone ? core::Colour::luminance
-                                                             : core::Colour::channels;
-  image.is_bgr = options.channel_order == ChannelOrder::bgr;
+template <class Member>
+Option plain_option(const char* name, Member Options::* member, const Check& check) {
+  return {name, check,
+          [=](const Options& options) { return Codec<Member>::write(options.*member, check); },
+          [=](Options& options, const Value& value) {
+            options.*member = Codec<Member>::read(value, check);
+          }};
+}
+
+Option array_option(const char* name) {
+  return {name, Check{Check::Form::array}.or_array().or_none(),
+          [](const Options&) { return Value{}; }, [](Options&, const Value&) {}};
+}
+
+Value value_of(const Size& size) {
+  return Value::list({Value::integer(size.rows), Value::integer(size.columns)});
+}
+
+bool has_no_tiles(const Options& options) {
+  return options.grid && options.grid->rows == 0 && options.grid->columns == 0;
+}
+
+Option grid_option() {
+  const auto get = [](const Options& options) {
+    if (!options.tiles.empty()) return Integers::write(options.tiles, {});
+    if (!options.grid) return automatic;
+    return has_no_tiles(options) ? Value{} : value_of(*options.grid);
+  };
+  const auto set = [](Options& options, const Value& value) {
+    options.grid = value.is_none() ? std::optional(no_tiles) : std::nullopt;
+    options.tiles = Integers::read(value, {});
+  };
+  return {"grid", Check{Check::Form::per_axis, 1}.or_none(), get, set};
+}
+
+Option window_option() {
+  const auto set = [](Options& options, const Value& value) {
+    const std::vector<int64_t> sides = Integers::read(value, {});
+    options.window.reset();
+    if (!sides.empty()) options.window = {int(sides.front()), int(sides.back())};
+  };
+  return {
+      "window", Check{Check::Form::sides, 1, core::max_window}.odd().or_none(),
+      [](const Options& options) { return options.window ? value_of(*options.window) : Value{}; },
+      set};
+}
+
+Option in_range_option() {
+  using One = Codec<std::optional<Range>>;
+  using Several = Codec<std::vector<Range>>;
+  const auto get = [](const Options& options) {
+    return options.channel_ranges.empty() ? One::write(options.in_range, {})
+                                          : Several::write(options.channel_ranges, {});
+  };
+  const auto set = [](Options& options, const Value& value) {
+    const bool has_pairs = value.is_list() && value[0].is_list();
+    const bool has_several = has_pairs && value.size() > 1;
+    options.in_range = has_several ? std::nullopt : One::read(has_pairs ? value[0] : value, {});
+    options.channel_ranges = has_several ? Several::read(value, {}) : std::vector<Range>{};
+  };
+  return {"in_range", Check{Check::Form::intervals}.or_none(), get, set};
+}
+
+Option out_dtype_option() {
+  return {"out_dtype", type_name_check().described_as("an integer or floating-point type"),
+          [](const Options& options) { return type_name(options.out_dtype); },
+          [](Options& options, const Value& value) { options.out_dtype = type_named(value); }};
+}
+
+Option channel_axis_option() {
+  const auto get = [](const Options& options) {
+    if (!options.channel_axis) return automatic;
+    return options.channel_axis == no_channels ? Value{} : Value::integer(*options.channel_axis);
+  };
+  const auto set = [](Options& options, const Value& value) {
+    options.channel_axis.reset();
+    if (value.is_none()) options.channel_axis = no_channels;
+    if (value.is_number())
+      options.channel_axis = int(std::clamp<int64_t>(value.as_integer(), -INT_MAX, INT_MAX));
+  };
+  return {"channel_axis", Check::integer().or_none(), get, set};
 }
 
 }  // namespace
 
-void refuse_options(const char* function, const Options& options,
-                    std::initializer_list<Option> lacked) {
-  const bool has_tiles = options.grid && (options.grid->rows != 0 || options.grid->columns != 0);
-  // In the order of the enumeration.
-  const std::pair<const char*, bool> are_set[] = {{"grid", has_tiles},
-                                                  {"window", options.window.has_value()},
-                                                  {"sample", options.sample.has_value()},
-                                                  {"blend_tiles", !options.blend_tiles},
-                                                  {"out_range", options.out_range.has_value()},
-                                                  {"amount", options.amount != 1}};
-  for (const Option option : lacked) {
-    const auto [name, is_set] = are_set[static_cast<int>(option)];
-    if (is_set) refuse("%s has no option %s", function, name);
-  }
+const Check& color_check() {
+  static const auto* const check = new Check(Check::choice({"luminance", "channels", "linked"}));
+  return *check;
 }
 
-core::Range checked(const Range& given, const char* name) {
-  const core::Range range{given.low, given.high};
-  if (!range.is_proper())
-    refuse("%s must be finite and increase, not %g to %g", name, range.low, range.high);
-  return range;
+const std::vector<Option>& option_fields() {
+  // Never destroyed, since a thread may outlive static destructors.
+  static const auto* const all = new std::vector<Option>{
+      grid_option(),
+      window_option(),
+      array_option("mask"),
+      plain_option("nodata", &Options::nodata, Check{Check::Form::any_number}.or_none()),
+      in_range_option(),
+      plain_option("bits", &Options::bits, Check::integer(1, 64).or_none()),
+      out_dtype_option(),
+      plain_option("out_range", &Options::out_range, Check::interval().or_none()),
+      array_option("out"),
+      channel_axis_option(),
+      plain_option("color", &Options::color, color_check().or_none()),
+      plain_option("channel_order", &Options::channel_order, Check::choice({"rgb", "bgr"})),
+      plain_option("sample", &Options::sample, Check::integer(1, 0x1p63).or_none()),
+      plain_option("blend_tiles", &Options::blend_tiles, Check::flag()),
+      plain_option("batch_axis", &Options::batch_axis, Check{Check::Form::integers}.or_none()),
+      plain_option("amount", &Options::amount, Check::number(0, 1)),
+      plain_option("threads", &Options::threads, Check::integer(1, core::max_threads).or_none()),
+      plain_option("has_alpha", &Options::has_alpha, Check::flag())};
+  return *all;
 }
 
-core::Image image_of(const ConstView& view, const Options& options, Color usual, int64_t bands) {
-  configure_once();
-  core::Image image;
-  image.pixels = readable(view, "image");
-  choose_bands(image, options, usual, bands);
-  if (options.mask) {
-    const ConstView& mask = *options.mask;
-    require(mask.type == PixelType::uint8, "mask must be uint8");
-    require(mask.rows == view.rows && mask.columns == view.columns &&
-                (mask.channels == 1 || mask.channels == view.channels),
-            "mask must have the image's rows and columns, and one channel or as many as the image");
-    image.mask = readable(mask, "mask");
-  }
-  if (options.nodata && !std::isnan(*options.nodata)) image.nodata = options.nodata;
-  if (options.in_range) image.in_range = checked(*options.in_range, "in_range");
-  const core::PixelType type = image.pixels.type;
-  const int most_bits = core::is_floating(type) ? 64 : 8 * core::size_of(type);
-  if (const int bits = options.bits.value_or(1); bits < 1 || bits > most_bits)
-    refuse("bits must be from 1 to %d for %s, not %d", most_bits, core::name_of(type), bits);
-  image.bits = options.bits;
-  require(options.sample.value_or(1) >= 1, "sample must be at least 1");
-  image.sample = options.sample;
-  image.check();
-  return image;
+void check_together(const Options& options) {
+  require(!options.grid || options.tiles.empty(), "pass either grid or tiles, not both");
+  require(!options.in_range || options.channel_ranges.empty(),
+          "pass either in_range or channel_ranges, not both");
+  if (!options.window) return;
+  require(tiles_asked_for(options, 0).empty(), "pass either grid or window, not both");
+  require(!options.sample, "a window counts every pixel, so it cannot be used with sample");
 }
 
-core::Grid grid_of(const core::Image& image, const Options& options, Size usual) {
-  const auto [rows, columns] = options.grid.value_or(usual);
+std::vector<int64_t> tiles_asked_for(const Options& options, int usual) {
+  if (!options.tiles.empty() || has_no_tiles(options)) return options.tiles;
+  if (options.grid) return {options.grid->rows, options.grid->columns};
+  return options.window || usual == 0 ? std::vector<int64_t>{} : std::vector<int64_t>{usual};
+}
+
+core::Grid grid_for(const Layout& layout, const Options& options, int usual) {
   core::Grid grid;
   grid.is_blended = options.blend_tiles;
-  if (rows == 0 && columns == 0) return grid;
-  if (rows < 1 || columns < 1 || static_cast<double>(rows) * columns > max_tiles)
-    refuse("grid must have from 1 to %.0f tiles, not %d by %d", max_tiles, rows, columns);
-  const auto fitting = [&](int tiles, int axis) {
-    return std::clamp<int64_t>(image.pixels.shape[axis], 1, tiles);
-  };
-  grid.axes = 2;
-  grid.tiles = {1, fitting(rows, 1), fitting(columns, 2)};
+  std::vector<int64_t> tiles = tiles_asked_for(options, usual);
+  if (tiles.empty()) return grid;
+  grid.axes = layout.space_axes();
+  if (tiles.size() == 1) tiles.resize(grid.axes, int64_t{tiles[0]});
+  const auto shown = [&] { return Integers::write(tiles, {}).shown(); };
+  if (tiles.size() != size_t(grid.axes))
+    refuse("grid must have %d numbers for this image, not %s", grid.axes, shown().c_str());
+  double count = 1;
+  for (const int64_t along : tiles) count *= static_cast<double>(along);
+  if (count > max_tiles)
+    refuse("grid %s has more than the limit of %d tiles", shown().c_str(), int{max_tiles});
+  std::copy_backward(tiles.begin(), tiles.end(), grid.tiles.end());
+  const core::Index3 space = layout.space();
+  for (int axis = 0; axis < 3; ++axis)
+    grid.tiles[axis] = std::clamp<int64_t>(space[axis], 1, grid.tiles[axis]);
   return grid;
 }
 
-core::Output output_of(const core::Image& image, core::PixelType type, const Options& options) {
-  require(options.amount >= 0 && options.amount <= 1, "amount must be from 0 to 1");
+Shape shape_of(const core::Grid& grid) {
+  Shape shape;
+  for (int axis = 3 - grid.axes; axis < 3; ++axis) shape.push_back(grid.tiles[axis]);
+  return shape;
+}
+
+core::Output output_for(PixelType in, PixelType out, const Options& options) {
+  const core::PixelType type = engine_type(out);
+  const int most_bits = core::is_floating(engine_type(in)) ? 64 : 8 * static_cast<int>(size_of(in));
+  if (const int bits = options.bits.value_or(1); bits > most_bits)
+    refuse("bits must be at most %d for %s, not %d", most_bits, name_of(in), bits);
   if (!options.out_range) {
-    const bool keeps_type = type == image.pixels.type;
-    return {core::nominal_range(type, keeps_type ? image.bits : std::nullopt), keeps_type,
-            options.amount};
+    return {core::nominal_range(type, out == in ? options.bits : std::nullopt), out == in,
+            options.amount, type};
   }
-  const core::Range range = checked(*options.out_range, "out_range");
+  const core::Range range = core::range_of(*options.out_range);
   if (!core::as_stored(range.low, type) || !core::as_stored(range.high, type)) {
-    refuse("out_range must be two values of %s, not %g and %g", core::name_of(type), range.low,
-           range.high);
+    refuse("out_range must be two values of %s, not %s", name_of(out),
+           core::value_of(range).shown().c_str());
   }
-  return {range, false, options.amount};
+  return {range, false, options.amount, type};
 }
 
-size_t group_of(int channel, size_t groups) {
-  if (channel < 0 || static_cast<size_t>(channel) >= groups) {
-    if (groups == 1) refuse("channel must be 0 unless each has its own curve, not %d", channel);
-    refuse("channel must be from 0 to %.0f, not %d", static_cast<double>(groups - 1), channel);
-  }
-  return channel;
-}
-
-Result::Result(core::Image& image, const View& out, const Options& options)
-    : pixels(writable(out, "out")), output(output_of(image, pixels.type, options)) {
-  require(pixels.shape == image.pixels.shape && pixels.channels == image.pixels.channels,
-          "out must have the image's rows, columns and channels");
-  // Windows read pixels that have already been passed.
-  if (may_overlap(image.pixels, pixels) && (options.window || !coincide(image.pixels, pixels)))
-    image.pixels = copied(image.pixels, image_copy_);
-  if (image.mask && may_overlap(*image.mask, pixels)) image.mask = copied(*image.mask, mask_copy_);
-}
-
-void configure_once() {
-  [[maybe_unused]] static const bool is_done = (core::configure_from_environment(), true);
+core::Image blank_image(const Layout& layout, PixelType type, const Options& options) {
+  core::Image image;
+  image.pixels.type = engine_type(type);
+  image.pixels.shape = layout.space();
+  image.pixels.channels = layout.channels();
+  image.bands = layout.bands;
+  image.color = layout.color;
+  image.is_bgr = options.channel_order == ChannelOrder::bgr;
+  if (options.nodata && !std::isnan(*options.nodata)) image.nodata = options.nodata;
+  if (options.in_range) image.in_range = core::range_of(*options.in_range);
+  for (const Range& each : options.channel_ranges)
+    image.channel_ranges.push_back(core::range_of(each));
+  if (!image.channel_ranges.empty()) image.in_range = image.channel_ranges[0];
+  image.bits = options.bits;
+  image.sample = options.sample;
+  return image;
 }
 
 }  // namespace tonewright::api

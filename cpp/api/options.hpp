@@ -1,46 +1,44 @@
-// The shared options, checked and turned into the engine's structs.
+// The options that all methods share: their names, checks and meanings.
 #pragma once
 
-#include <initializer_list>
-
-#include "api/engine.hpp"
-#include "api/views.hpp"
+#include "api/layout.hpp"
+#include "core/curve.hpp"
+#include "core/field.hpp"
+#include "core/image/image.hpp"
 
 namespace tonewright::api {
 
-enum class Option { grid, window, sample, blend_tiles, out_range, amount };
+inline constexpr int64_t max_tiles = 1 << 16;
 
-// Refuses those of the `lacked` options that are set.
-void refuse_options(const char* function, const Options& options,
-                    std::initializer_list<Option> lacked);
+// In the order in which help lists them. The arrays among them are only named here.
+const std::vector<core::Field<Options>>& option_fields();
 
-core::Range checked(const Range& range, const char* name);
+// These say how curves are fitted, and mean nothing to one that is given.
+inline std::vector<std::string> fitting_options() {
+  return {"grid", "window", "sample", "blend_tiles"};
+}
+// These shape a curve, and mean nothing to the histogram that it is fitted to.
+inline std::vector<std::string> shaping_options() {
+  return {"out_dtype", "out_range", "blend_tiles", "amount"};
+}
 
-// `usual` is the default treatment of channels. With as many as `bands`, none is alpha.
-core::Image image_of(const ConstView& view, const Options& options, Color usual = Color::luminance,
-                     int64_t bands = 0);
+const core::Check& color_check();
+
+// Refuses options that do not go together, as far as that needs no image.
+void check_together(const Options& options);
+
+// The tiles along each axis of space, or one number for all, or none. `usual` is the method's.
+std::vector<int64_t> tiles_asked_for(const Options& options, int usual);
 // At most one tile for each pixel.
-core::Grid grid_of(const core::Image& image, const Options& options, Size usual = no_tiles);
-core::Output output_of(const core::Image& image, core::PixelType type, const Options& options);
-// Which of so many histograms or curves is that of a channel.
-size_t group_of(int channel, size_t groups);
+core::Grid grid_for(const Layout& layout, const Options& options, int usual);
 
-// Where an image's result goes. It points the image at copies of any input that would be
-// overwritten before it is read, and holds them.
-class Result {
- public:
-  Result(core::Image& image, const View& out, const Options& options);
-  Result(const Result&) = delete;
-  Result& operator=(const Result&) = delete;
+// The tiles along each axis that it has.
+Shape shape_of(const core::Grid& grid);
 
-  const core::View pixels;
-  const core::Output output;
+// The result's range and type, for an image of type `in`.
+core::Output output_for(PixelType in, PixelType out, const Options& options);
 
- private:
-  std::vector<char> image_copy_, mask_copy_;
-};
-
-// Reads the environment variables, the first time that it succeeds.
-void configure_once();
+// An image of this layout and type, without its arrays.
+core::Image blank_image(const Layout& layout, PixelType type, const Options& options);
 
 }  // namespace tonewright::api

@@ -15,33 +15,9 @@ constexpr int images_per_worker = 4;
 // Plans can be larger than small images. Those beyond this many are made twice.
 constexpr int64_t most_plans_kept = 256;
 
-struct Item {
-  Image image;
-  View out;
-};
-
-Item item_of(const Batch& batch, int64_t index) {
-  Item item{batch.image, batch.out};
-  Image& image = item.image;
-  if (image.weights && !batch.axes.empty()) {
-    require(size_t(index) < batch.largest_weights.size(), "expected each image's largest weight");
-    image.weights->largest = batch.largest_weights[index];
-  }
-  for (auto axis = batch.axes.rbegin(); axis != batch.axes.rend(); ++axis) {
-    const int64_t place = index % axis->length;
-    index /= axis->length;
-    image.pixels.data += place * axis->pixels;
-    item.out.data += place * axis->out;
-    if (image.mask) image.mask->data += place * axis->mask;
-    if (image.hidden) image.hidden->data += place * axis->hidden;
-    if (image.weights) image.weights->values.data += place * axis->weights;
-  }
-  return item;
-}
-
 // Most floats lie in 0..1, and finding that out while mapping them saves a pass. False if the
 // result is not to be trusted.
-bool painted_as_assumed(const Operation& operation, const Item& item) {
+bool painted_as_assumed(const Operation& operation, const Batch::Item& item) {
   const Image& given = item.image;
   if (!operation.reads_only_range || !is_floating(given.pixels.type) || given.in_range ||
       given.bits || given.has_luma()) {
@@ -79,7 +55,6 @@ void for_each_image(int64_t count, int workers, const std::function<void(int64_t
   std::string cause;
   parallel_for(count, workers, [&](int64_t index, int) {
     if (index > first_refused) return;
-    const SerialScope serial(workers > 1);
     try {
       task(index);
     } catch (const std::invalid_argument& refusal) {
@@ -96,10 +71,31 @@ void for_each_image(int64_t count, int workers, const std::function<void(int64_t
 
 }  // namespace
 
+int64_t Batch::size() const {
+  int64_t count = 1;
+  for (const BatchAxis& axis : axes) count *= axis.length;
+  return count;
+}
+
+Batch::Item Batch::item(int64_t index) const {
+  Item found{image, out};
+  Image& own = found.image;
+  if (own.weights && !largest_weights.empty()) own.weights->largest = largest_weights[index];
+  for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
+    const int64_t place = index % axis->length;
+    index /= axis->length;
+    own.pixels.data += place * axis->pixels;
+    found.out.data += place * axis->out;
+    if (own.mask) own.mask->data += place * axis->mask;
+    if (own.hidden) own.hidden->data += place * axis->hidden;
+    if (own.weights) own.weights->values.data += place * axis->weights;
+  }
+  return found;
+}
+
 void run(const Operation& operation, const Batch& batch) {
   const Canvas checked(batch.image, batch.out);
-  int64_t count = 1;
-  for (const BatchAxis& axis : batch.axes) count *= axis.length;
+  const int64_t count = batch.size();
   if (count == 0 || batch.image.core().pixel_count() == 0) return;
   const int workers = workers_over_images(operation, batch.image.pixels, count);
 
@@ -108,12 +104,12 @@ void run(const Operation& operation, const Batch& batch) {
   const auto is_kept = [&](int64_t index) { return size_t(index) < kept.size(); };
   if (!batch.out_is_new) {
     for_each_image(count, workers, [&](int64_t index) {
-      Paint paint = operation.plan(item_of(batch, index).image);
+      Paint paint = operation.plan(batch.item(index).image);
       if (is_kept(index)) kept[index] = std::move(paint);
     });
   }
   for_each_image(count, workers, [&](int64_t index) {
-    const Item item = item_of(batch, index);
+    const Batch::Item item = batch.item(index);
     if (is_kept(index)) return kept[index](Canvas(item.image, item.out));
     if (batch.out_is_new && painted_as_assumed(operation, item)) return;
     operation.plan(item.image)(Canvas(item.image, item.out));

@@ -35,8 +35,16 @@ struct Batch {
   // Whether `out` has nothing to lose, and so may be written before a refusal.
   bool out_is_new = false;
   std::vector<BatchAxis> axes{};
-  // If there are axes and weights: that of each image, with the last axis running fastest.
+  // That of each image, unless the first image's serves for all.
   std::vector<double> largest_weights{};
+
+  struct Item {
+    Image image;
+    View out;
+  };
+  int64_t size() const;
+  // The last axis runs fastest.
+  Item item(int64_t index) const;
 };
 
 // Each image gets the result that it would get alone.

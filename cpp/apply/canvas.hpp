@@ -24,6 +24,7 @@ class Canvas {
   bool left_alone(int64_t group, const std::optional<Mix>& mix) const;
 
   const Image& image() const { return image_; }
+  const View& out() const { return out_; }
 
  private:
   std::optional<Source> woven(const Curve& curve) const;

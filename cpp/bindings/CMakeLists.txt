@@ -5,15 +5,16 @@ find_package(pybind11 CONFIG REQUIRED)
 pybind11_add_module(_core NO_EXTRAS
   arrays.cpp
   compat.cpp
-  design.cpp
-  engine.cpp
-  images.cpp
-  measure.cpp
-  methods.cpp
+  curves.cpp
+  designs.cpp
+  histograms.cpp
   module.cpp
   octm.cpp
-  records.cpp
+  pieces.cpp
+  plan.cpp
   runtime.cpp
+  settings.cpp
+  values.cpp
 )
 # As one file, since parsing pybind11 takes longer than compiling any of them.
 set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

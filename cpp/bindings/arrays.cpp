@@ -1,31 +1,71 @@
 #include "bindings/arrays.hpp"
 
+#include "api/options.hpp"
+#include "bindings/casters.hpp"
 #include "runtime/platform.hpp"
 
 namespace tonewright::core::bindings {
+namespace {
+
+py::array at_most_double(py::array array) {
+  const bool is_long = array.itemsize() > 8 && array.dtype().kind() == 'f';
+  return is_long ? py::array(dense<double>(array)) : array;
+}
+
+}  // namespace
+
+py::array as_numpy(py::handle given) {
+  if (!py::isinstance<py::array>(given)) throw py::type_error("expected an array");
+  return py::reinterpret_borrow<py::array>(given);
+}
+
+tonewright::PixelType pixel_type(const py::dtype& dtype, const char* name) {
+  const char kind = dtype.kind();
+  if (kind != 'u' && kind != 'i' && kind != 'f') {
+    refuse<WrongType>("%s must have an integer or floating-point type, not %s", name,
+                      std::string(py::str(dtype)).c_str());
+  }
+  const auto size = dtype.itemsize();
+  if (size > 8) return api::long_double;
+  const int rank = size == 1 ? 0 : size == 2 ? 1 : size == 4 ? 2 : 3;
+  return static_cast<tonewright::PixelType>(kind == 'f' ? int(PixelType::float16) + rank - 1
+                                                        : 2 * rank + (kind == 'i' ? 1 : 0));
+}
+
+py::dtype dtype_of(tonewright::PixelType type) {
+  using Numpy = py::detail::npy_api;
+  constexpr int half = 23;
+  constexpr int numbers[] = {Numpy::NPY_UINT8_,  Numpy::NPY_INT8_,   Numpy::NPY_UINT16_,
+                             Numpy::NPY_INT16_,  Numpy::NPY_UINT32_, Numpy::NPY_INT32_,
+                             Numpy::NPY_UINT64_, Numpy::NPY_INT64_,  half,
+                             Numpy::NPY_FLOAT_,  Numpy::NPY_DOUBLE_};
+  return py::dtype(type == api::long_double ? Numpy::NPY_LONGDOUBLE_ : numbers[int(type)]);
+}
 
 PixelType type_of(const py::dtype& dtype) {
-  const char kind = dtype.kind();
-  const auto size = dtype.itemsize();
-  const int rank = size == 1 ? 0 : size == 2 ? 1 : size == 4 ? 2 : 3;
-  if (kind == 'u' || kind == 'b') return static_cast<PixelType>(2 * rank);
-  if (kind == 'i') return static_cast<PixelType>(2 * rank + 1);
-  if (kind == 'f') return static_cast<PixelType>(static_cast<int>(PixelType::float16) + rank - 1);
-  throw py::type_error("pixels must be integers or floats");
+  return dtype.kind() == 'b' ? PixelType::uint8 : api::engine_type(pixel_type(dtype, "image"));
 }
 
 bool is_swapped(const py::dtype& dtype) { return dtype.byteorder() == (little_endian ? '>' : '<'); }
 
-View view_of(py::handle object, bool writable, int batch_axes) {
-  if (!py::isinstance<py::array>(object)) throw py::type_error("expected an array");
-  const auto array = py::reinterpret_borrow<py::array>(object);
-  require(array.ndim() == batch_axes + 4 && array.shape(batch_axes + 3) > 0,
-          "expected slices, rows, columns and channels");
+HeldArray::HeldArray(py::handle given)
+    : owner(at_most_double(as_numpy(given))),
+      array(const_cast<void*>(owner.data()),
+            static_cast<tonewright::PixelType>(type_of(owner.dtype())), Shape{}) {
+  array.is_swapped = is_swapped(owner.dtype());
+  for (py::ssize_t axis = 0; axis < owner.ndim(); ++axis) {
+    array.shape.push_back(owner.shape()[axis]);
+    array.strides.push_back(owner.strides()[axis]);
+  }
+}
+
+View view_of(py::handle object, bool writable) {
+  const py::array array = as_numpy(object);
+  require(array.ndim() == 4 && array.shape(3) > 0, "expected slices, rows, columns and channels");
   require(!writable || array.writeable(), "the output is read-only");
   const py::dtype dtype = array.dtype();
   require(dtype.itemsize() <= 8, "pixels must have at most 64 bits");
-  const py::ssize_t *const shape = array.shape() + batch_axes, *const strides =
-                                                                   array.strides() + batch_axes;
+  const py::ssize_t *const shape = array.shape(), *const strides = array.strides();
   return {static_cast<char*>(const_cast<void*>(array.data())),
           type_of(dtype),
           is_swapped(dtype),
@@ -37,12 +77,23 @@ View view_of(py::handle object, bool writable, int batch_axes) {
 
 Grid grid_of(const Shape& tiles, bool is_of_blocks) {
   require(tiles.size() <= 3, "a grid has at most three axes");
-  Grid grid{static_cast<int>(tiles.size()), {1, 1, 1}, is_of_blocks};
+  Grid grid{tiles.size(), {1, 1, 1}, is_of_blocks};
   std::copy_backward(tiles.begin(), tiles.end(), grid.tiles.end());
   grid.entries(2);
   return grid;
 }
 
-Shape shape_of(const Grid& grid) { return {grid.tiles.end() - grid.axes, grid.tiles.end()}; }
+Grid grid_before_levels(const py::array& table) {
+  require(table.ndim() > 0, "expected an axis of levels");
+  Shape tiles;
+  for (py::ssize_t axis = 0; axis + 1 < table.ndim(); ++axis) tiles.push_back(table.shape(axis));
+  return grid_of(tiles);
+}
+
+std::vector<py::ssize_t> table_shape(const Grid& grid, int64_t size) {
+  std::vector<py::ssize_t> shape(grid.axes + 1, size / grid.count());
+  std::copy(grid.tiles.end() - grid.axes, grid.tiles.end(), shape.begin());
+  return shape;
+}
 
 }  // namespace tonewright::core::bindings

@@ -3,13 +3,12 @@
 
 #include <vector>
 
+#include "api/types.hpp"
 #include "bindings/module.hpp"
 #include "core/image/view.hpp"
 #include "core/tiles.hpp"
 
 namespace tonewright::core::bindings {
-
-using Shape = std::vector<py::ssize_t>;
 
 // An argument converted, if need be, to an aligned C-ordered array of T.
 template <class T>
@@ -23,17 +22,33 @@ Dense<T> dense(py::handle numbers) {
   return array;
 }
 
-// Floats wider than 64 bits count as float64, which Python converts their pixels to.
+py::array as_numpy(py::handle given);
+
+// Refuses a type that pixels cannot have, and blames `name`.
+tonewright::PixelType pixel_type(const py::dtype& dtype, const char* name);
+// In the machine's byte order.
+py::dtype dtype_of(tonewright::PixelType type);
+// The engine's, with bool as uint8.
 PixelType type_of(const py::dtype& dtype);
 bool is_swapped(const py::dtype& dtype);
 
-// An array of slices, rows, columns and channels; or the first of a batch of them, which has so
-// many axes before those. It must outlive the view.
-View view_of(py::handle array, bool writable = false, int batch_axes = 0);
+// An array as the library takes it, and what keeps its memory alive. Bool counts as uint8, and long
+// double is copied to float64.
+struct HeldArray {
+  explicit HeldArray(py::handle given);
+
+  py::array owner;
+  Array array;
+};
+
+// An array of slices, rows, columns and channels. It must outlive the view.
+View view_of(py::handle array, bool writable = false);
 
 // From the tiles along each of up to three axes.
 Grid grid_of(const Shape& tiles, bool is_of_blocks = false);
-Shape shape_of(const Grid& grid);
+// Of a table whose last axis runs over the levels.
+Grid grid_before_levels(const py::array& table);
+std::vector<py::ssize_t> table_shape(const Grid& grid, int64_t size);
 
 template <class T>
 std::vector<T> vector_of(py::handle numbers) {
@@ -43,29 +58,10 @@ std::vector<T> vector_of(py::handle numbers) {
 
 // A table with a row for each tile.
 template <class T, class Entry>
-py::array_t<T> array_of(const Entry* table, int64_t size, const Grid& grid) {
-  Shape shape = shape_of(grid);
-  shape.push_back(size / grid.count());
-  py::array_t<T> array(shape);
-  std::copy_n(table, array.size(), array.mutable_data());
+py::array_t<T> array_of(const std::vector<Entry>& table, const Grid& grid = {}) {
+  py::array_t<T> array(table_shape(grid, static_cast<int64_t>(table.size())));
+  std::copy_n(table.data(), array.size(), array.mutable_data());
   return array;
 }
 
-template <class T, class Entry>
-py::array_t<T> array_of(const std::vector<Entry>& table, const Grid& grid = {}) {
-  return array_of<T>(table.data(), static_cast<int64_t>(table.size()), grid);
-}
-
 }  // namespace tonewright::core::bindings
-
-// Arguments are converted by `dense` too.
-template <class T>
-struct pybind11::detail::pyobject_caster<tonewright::core::bindings::Dense<T>> {
-  using Array = tonewright::core::bindings::Dense<T>;
-  PYBIND11_TYPE_CASTER(Array, const_name("numpy.ndarray"));
-
-  bool load(handle numbers, bool /*convert*/) {
-    value = tonewright::core::bindings::dense<T>(numbers);
-    return true;
-  }
-};

@@ -1,9 +1,10 @@
 #include "apply/lookup.hpp"
 #include "apply/map.hpp"
+#include "bindings/casters.hpp"
 #include "bindings/compat_mat.hpp"
-#include "bindings/records.hpp"
 #include "compat/opencv.hpp"
 #include "compat/skimage_clahe.hpp"
+#include "histogram/count.hpp"
 #include "histogram/extent.hpp"
 
 namespace tonewright::core::bindings {
@@ -139,16 +140,15 @@ py::array adapthist(const py::array& in, const std::vector<int64_t>& kernel, dou
 
 // These three treat every sample of a four-axis array with one channel alike.
 
-py::array_t<int64_t> count_samples(py::handle pixels, py::handle at) {
+py::array_t<int64_t> count_samples(py::handle pixels, const Levels& levels) {
   const Source source = Source::of(view_of(pixels));
-  const Levels levels = levels_of(at);
   return array_of<int64_t>(without_gil([&] { return count({source}, levels).counts; }));
 }
 
-void map_samples(py::handle pixels, py::handle record, py::handle output) {
+void map_samples(py::handle pixels, Curve curve, py::handle output) {
   const View in = view_of(pixels), out = view_of(output, true);
-  Curve curve = curve_of(record);
   curve.is_literal = true;
+  require(curve.output.is_proper() && curve.grid.count() == 1, "expected one curve with a range");
   require(in.shape == out.shape, "the output must be shaped like the input");
   const Destination destination{
       out, curve.output.low, curve.output.high, curve.levels.low(), curve.levels.high(), {}, 0};

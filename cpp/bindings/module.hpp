@@ -14,11 +14,13 @@ namespace tonewright::core::bindings {
 namespace py = pybind11;
 
 void register_compat(py::module_& module);
-void register_design(py::module_& module);
-void register_engine(py::module_& module);
-void register_measure(py::module_& module);
-void register_methods(py::module_& module);
+void register_curves(py::module_& module);
+void register_histograms(py::module_& module);
 void register_octm(py::module_& module);
+void register_pieces(py::module_& module);
+void register_plan(py::module_& module);
 void register_runtime(py::module_& module);
+void register_settings(py::module_& module);
+void register_values(py::module_& module);
 
 }  // namespace tonewright::core::bindings

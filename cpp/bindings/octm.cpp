@@ -4,12 +4,13 @@
 #include <tuple>
 #include <vector>
 
-#include "bindings/records.hpp"
+#include "bindings/casters.hpp"
 #include "methods/octm/curves.hpp"
 #include "methods/octm/polish.hpp"
 #include "methods/octm/program.hpp"
 #include "methods/octm/reach.hpp"
 #include "methods/octm/whole_steps.hpp"
+#include "methods/warp/spline.hpp"
 
 namespace tonewright::core::bindings {
 namespace {
@@ -73,13 +74,13 @@ Values polished(const Dense<double>& start, const Steps& steps, double max_mean_
   });
 }
 
-using Answer =
+using Solution =
     std::tuple<py::array_t<double>, py::array_t<bool>, py::array_t<bool>, py::array_t<bool>>;
 
-std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>& low,
-                                const Dense<double>& high, const Dense<double>& row_low,
-                                const Dense<double>& row_high, const Dense<int32_t>& starts,
-                                const Dense<int32_t>& indices, const Dense<double>& entries) {
+std::optional<Solution> minimised(const Dense<double>& costs, const Dense<double>& low,
+                                  const Dense<double>& high, const Dense<double>& row_low,
+                                  const Dense<double>& row_high, const Dense<int32_t>& starts,
+                                  const Dense<int32_t>& indices, const Dense<double>& entries) {
   const py::ssize_t columns = costs.size(), rows = row_low.size();
   require(low.size() == columns && high.size() == columns && row_high.size() == rows &&
               starts.size() == rows + 1 && indices.size() == entries.size() &&
@@ -108,7 +109,7 @@ std::optional<Answer> minimised(const Dense<double>& costs, const Dense<double>&
     const Gil gil(Gil::released);
     if (!minimise(program, answer)) return std::nullopt;
   }
-  return Answer(values, settled, priced, priced_rows);
+  return Solution(values, settled, priced, priced_rows);
 }
 
 // The steps are gain, load, least and most.
@@ -128,23 +129,19 @@ Values whole_curve(const Steps& steps, double most_load, int top, int window,
   });
 }
 
-py::array_t<double> reach_of(py::handle histogram, py::handle levels) {
-  const Histogram finer = histogram_of(histogram);
-  return array_of<double>(exact_reach(finer, levels_of(levels)), {1, {1, 1, finer.grid.count()}});
+py::array_t<double> reach_of(const Histogram& finer, const Levels& levels) {
+  return array_of<double>(exact_reach(finer, levels), {1, {1, 1, finer.grid.count()}});
 }
 
-// For each plane of a group, the tones as the kernels see them.
-py::array_t<double> tones_of(py::handle given, int64_t group) {
-  const Image image = image_of(given);
-  image.check();
-  const std::vector<Source> planes = image.planes(group);
-  const Box core = image.core();
-  py::array_t<double> found(
-      {image.planes_in_group(), core.length(0), core.length(1), core.length(2)});
-  for (size_t plane = 0; plane < planes.size(); ++plane) {
-    read_tones(planes[plane], found.mutable_data() + plane * core.pixel_count());
-  }
-  return found;
+// Warping's spline, which the tests compare with its formula.
+py::array_t<double> evaluate_spline(std::vector<double> knots, std::vector<double> values,
+                                    std::vector<double> slopes, const Dense<double>& at) {
+  require(knots.size() >= 2 && values.size() == knots.size() && slopes.size() == knots.size(),
+          "expected a value and a slope for each of at least two knots");
+  py::array_t<double> out(at.size());
+  Spline{std::move(knots), std::move(values), std::move(slopes)}.evaluate(
+      at.data(), out.mutable_data(), at.size());
+  return out;
 }
 
 }  // namespace
@@ -154,7 +151,7 @@ void register_octm(py::module_& module) {
   module.def("minimise", &minimised);
   module.def("octm_by_step", &octm_by_step);
   module.def("polish", &polished);
-  module.def("tones", &tones_of);
+  module.def("spline", &evaluate_spline);
   module.def("whole_curve", &whole_curve);
 }
 

@@ -37,7 +37,8 @@ void register_runtime(py::module_& module) {
   module.def("thread_count", &thread_count);
   module.def("configure_from_environment", &configure_from_environment);
   module.def("cpu_quota", &cpu_quota);
-  module.def("set_serial", &set_serial);
+  module.def("set_thread_limit", &set_thread_limit);
+  module.def("usable_threads", &usable_threads);
 }
 
 }  // namespace tonewright::core::bindings

@@ -1,2 +1,3 @@
-tonewright_sources(pixels adaptation.cpp curve.cpp histogram.cpp image/image.cpp image/reader.cpp
-  image/samples.cpp image/spans.cpp image/writer.cpp levels.cpp mixing.cpp origin.cpp ranges.cpp)
+tonewright_sources(pixels adaptation.cpp check.cpp curve.cpp histogram.cpp image/image.cpp
+  image/reader.cpp image/samples.cpp image/spans.cpp image/writer.cpp levels.cpp mixing.cpp
+  origin.cpp ranges.cpp value.cpp)

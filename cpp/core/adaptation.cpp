@@ -106,4 +106,36 @@ Curve adapted(Curve curve, const FittedTypes& fitted, const Use& use) {
   return curve;
 }
 
+Curve as_table(Curve table, const Origin& image, const Output& output, bool was_asked_for) {
+  const int count = table.levels.count();
+  const Range nominal = nominal_range(image.type, image.bits);
+  const bool spans_type = is_floating(image.type) || image.bits || nominal.span() == count - 1;
+  const Range input = image.in_range.value_or(spans_type ? nominal : table.levels.range());
+  table.levels = {input.low, input.high, count};
+  table.output = output.range;
+  if (output.is_whole() || was_asked_for) {
+    limit_overshoot(table);
+    return table;
+  }
+  clamp_values(table, storable_range(output.type.value_or(PixelType::float64)));
+  const auto [least, most] = std::minmax_element(table.row(0), table.row(0) + count);
+  table.output.include({*least, *most});
+  return table;
+}
+
+Curve within_unit_range(Curve curve) {
+  constexpr Range unit{0, 1};
+  const auto [least, most] = std::minmax_element(curve.row(0), curve.row(0) + curve.size());
+  if (curve.levels.range() == unit && *least >= 0 && *most <= 1) return curve;
+  require(curve.grid.count() == 1, "a grid must have the types that it was fitted for");
+  // Every value of 8 or 16 bits is one of these levels.
+  const Curve part{{0, 1, 1 << 16}, {}, curve.output};
+  CurveReader value_at(curve);
+  for (int level = 0; level < part.levels.count(); ++level)
+    part.values[level] = unit.clamped(value_at(part.levels.position(level)));
+  curve.levels = part.levels;
+  curve.values = part.values;
+  return curve;
+}
+
 }  // namespace tonewright::core

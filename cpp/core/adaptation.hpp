@@ -30,4 +30,11 @@ struct Use {
 // The curve in the units of that image and result. It shares its values, if they stay as they are.
 Curve adapted(Curve curve, const FittedTypes& fitted, const Use& use);
 
+// The same for the caller's lookup table, whose values are in the result's units. They saturate at
+// the output's range if that is of integers or `was_asked_for`, and otherwise widen it.
+Curve as_table(Curve table, const Origin& image, const Output& output, bool was_asked_for);
+
+// The part of a single curve that lies within 0..1, both in and out.
+Curve within_unit_range(Curve curve);
+
 }  // namespace tonewright::core

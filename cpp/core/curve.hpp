@@ -20,6 +20,11 @@ struct Output {
   bool is_like_input = false;
   // How far the input goes toward the method's result.
   double amount = 1;
+  // Absent for whole levels of no particular type.
+  std::optional<PixelType> type{};
+
+  // Whether values will be rounded to integers.
+  bool is_whole() const { return !type || !is_floating(*type); }
 };
 
 // How a colour follows its luma; see Recolouring.

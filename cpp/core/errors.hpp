@@ -6,16 +6,21 @@
 
 namespace tonewright::core {
 
+// For an argument of the wrong kind, or one that is missing or unknown: Python's TypeError.
+struct WrongType : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
 inline void require(bool condition, const char* message) {
   if (!condition) throw std::invalid_argument(message);
 }
 
 // With a message in the manner of printf.
-template <class... Values>
+template <class Error = std::invalid_argument, class... Values>
 [[noreturn]] void refuse(const char* format, Values... values) {
-  char message[256];
+  char message[512];
   std::snprintf(message, sizeof message, format, values...);
-  throw std::invalid_argument(message);
+  throw Error(message);
 }
 
 }  // namespace tonewright::core

@@ -25,10 +25,19 @@ double Histogram::total(int64_t tile) const {
   return design_kernels().sum(row(tile), levels.count());
 }
 
-std::vector<double> Histogram::running_counts() const {
-  std::vector<double> running(levels.count());
+std::vector<double> Histogram::summed_tiles() const {
+  std::vector<double> sums(levels.count());
   for (int64_t tile = 0; tile < grid.count(); ++tile)
-    std::transform(running.begin(), running.end(), row(tile), running.begin(), std::plus{});
+    std::transform(sums.begin(), sums.end(), row(tile), sums.begin(), std::plus{});
+  return sums;
+}
+
+Histogram Histogram::pooled() const {
+  return fine ? fine->at_every_value() : Histogram{levels, {}, summed_tiles(), origin};
+}
+
+std::vector<double> Histogram::running_counts() const {
+  std::vector<double> running = summed_tiles();
   std::partial_sum(running.begin(), running.end(), running.begin());
   return running;
 }

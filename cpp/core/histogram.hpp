@@ -43,12 +43,16 @@ struct Histogram {
   const double* row(int64_t tile) const { return &counts[tile * levels.count()]; }
   const Histogram& finest() const { return fine ? *fine : *this; }
   double total(int64_t tile) const;
-  // The count at or below each level, in all tiles together.
+  // The count at each level, and at or below it, in all tiles together.
+  std::vector<double> summed_tiles() const;
   std::vector<double> running_counts() const;
   // The one level that has pixels, or -1 if none has. Absent if several have.
   std::optional<int> only_level() const;
   // `needed_by` names the option to blame if this was not gathered.
   const std::vector<double>& statistic(Gathering kind, const char* needed_by) const;
+
+  // All tiles as one histogram, at the finest levels known.
+  Histogram pooled() const;
 
   // A level for every value in the range, if the type has few enough.
   std::optional<Levels> exact_levels() const;

@@ -206,6 +206,20 @@ Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
                  statistics, subject.step);
 }
 
+Histogram measure(const Image& image, int64_t group, const Grid& grid, const Needs& needs) {
+  ImagePixels pixels(image, group);
+  return measure(pixels, Subject::of(image, group, grid), needs);
+}
+
+std::vector<Histogram> histograms(const Image& image, const Grid& grid, const Needs& needs) {
+  image.check();
+  std::vector<Histogram> found;
+  found.reserve(image.group_count());
+  for (int64_t group = 0; group < image.group_count(); ++group)
+    found.push_back(measure(image, group, grid, needs));
+  return found;
+}
+
 std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs) {
   HardestPixels pixels(subject.origin);
   measure(pixels, subject, needs);

@@ -48,6 +48,10 @@ struct Subject {
 // For Basis::fixed the histogram is empty, and only tells the range and the origin.
 Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs);
 
+// The same for a group of an image in memory, and for each of its groups.
+Histogram measure(const Image& image, int64_t group, const Grid& grid, const Needs& needs);
+std::vector<Histogram> histograms(const Image& image, const Grid& grid, const Needs& needs);
+
 // The most passes that `measure` can take, for those who must plan them ahead. Each is the
 // statistic that it gathers, or one that reaches as far.
 std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs);

@@ -7,8 +7,6 @@
 namespace tonewright::core {
 
 Needs needs_for(const Range& percentiles) {
-  require(percentiles.low >= 0 && percentiles.low < percentiles.high && percentiles.high <= 100,
-          "percentiles must increase within 0 to 100");
   Needs needs{Basis::rank};
   needs.quantiles = {percentiles.low / 100, percentiles.high / 100};
   // Percentiles that outliers can reach are asked for on purpose.

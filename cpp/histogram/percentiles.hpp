@@ -5,7 +5,7 @@
 
 namespace tonewright::core {
 
-// What must be measured to find two percentiles. It refuses a pair that is not one.
+// What must be measured to find two percentiles.
 Needs needs_for(const Range& percentiles);
 
 class Percentiles {

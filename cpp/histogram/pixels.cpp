@@ -20,7 +20,7 @@ Range ImagePixels::extent() {
   // Where no sample can make its pixel invalid, those behind luma need not be told apart.
   Image samples = image_;
   if (image_.has_luma() && !image_.has_alpha() && !image_.sample && image_.channel(0).all_valid())
-    samples.colour = Colour::linked;
+    samples.color = Color::linked;
   return extent_.emplace(core::extent(ImagePixels(samples, group_).sources(false)));
 }
 
@@ -45,7 +45,7 @@ std::optional<Census> ImagePixels::glance() {
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {
   if (statistic.kind == Gathering::samples) {
     Image linked = image_;
-    linked.colour = Colour::linked;
+    linked.color = Color::linked;
     Tallies tallies = count(levels, grid, {});
     tallies.chosen = ImagePixels(linked, 0).count(levels, grid, {}).counts;
     const auto sum = [](const std::vector<double>& all) {

@@ -1,11 +1,14 @@
-tonewright_sources(methods asinh.cpp bit_planes.cpp common/between.cpp common/designer.cpp
-  common/slope_limit.cpp common/sparse_tiles.cpp common/veil.cpp equalize.cpp gated_equalize.cpp
-  midtone.cpp segments.cpp smooth_curves.cpp soft_equalize/smooth.cpp stretch.cpp warp/analysis.cpp
-  warp/spline.cpp warp/tone_distribution.cpp warp/warp.cpp zscale.cpp)
+tonewright_sources(methods asinh.cpp bit_planes.cpp black_white_stretch.cpp clahe.cpp
+  common/between.cpp common/designer.cpp common/formula.cpp common/slope_limit.cpp
+  common/sparse_tiles.cpp common/spatial.cpp common/veil.cpp equalize.cpp gamma.cpp
+  gated_equalize.cpp inverse_log.cpp log.cpp match.cpp methods.cpp midtone.cpp negative.cpp
+  piecewise.cpp slice_levels.cpp soft_equalize/smooth.cpp soft_equalize/soft_equalize.cpp
+  split_equalize.cpp stretch.cpp threshold.cpp warp/analysis.cpp warp/spline.cpp
+  warp/tone_distribution.cpp warp/warp.cpp weighted_equalize.cpp zscale.cpp)
 tonewright_sources(pictures automatic/automatic.cpp automatic/choice.cpp automatic/ground.cpp
   automatic/picture.cpp automatic/summary.cpp document/document.cpp document/paper.cpp
-  local/field.cpp local/sheet.cpp photo/air.cpp photo/backlight.cpp photo/denoise.cpp
-  photo/photo.cpp)
+  local/field.cpp local/restoring.cpp local/sheet.cpp photo/air.cpp photo/backlight.cpp
+  photo/denoise.cpp photo/photo.cpp)
 tonewright_sources(others hillock/basins.cpp hillock/hillock.cpp hillock/saddles.cpp
   hillock/tones.cpp hillock/tree.cpp)
 tonewright_sources(solvers octm/curves.cpp octm/elimination.cpp octm/interior_point.cpp

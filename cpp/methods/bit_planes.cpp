@@ -37,9 +37,10 @@ struct Numbering {
   }
 };
 
-}  // namespace
-
-Designer bit_planes(const std::vector<int>& planes, bool in_black_and_white) {
+Designer bit_planes_designer(const BitPlanes& given) {
+  const bool in_black_and_white = std::holds_alternative<int>(given.planes);
+  const std::vector<int> planes = in_black_and_white ? std::vector{std::get<int>(given.planes)}
+                                                     : std::get<std::vector<int>>(given.planes);
   return fixed([=](const Domain& domain, const Range& output) {
     const Range& range = domain.range;
     const Numbering numbering(domain);
@@ -59,6 +60,25 @@ Designer bit_planes(const std::vector<int>& planes, bool in_black_and_white) {
       return output.at(in_black_and_white ? bits : bits * numbering.step / range.span());
     });
   });
+}
+
+}  // namespace
+
+Declaration bit_planes() {
+  using Several = Codec<std::vector<int>>;
+  return Declare<BitPlanes>("bit_planes", Declaration::Kind::fixed)
+      .parameter(
+          "planes", {Check::Form::integers, -16, 15},
+          [](const BitPlanes& given) {
+            const int* const one = std::get_if<int>(&given.planes);
+            return one ? Value::integer(*one) : Several::write(std::get<1>(given.planes), {});
+          },
+          [](BitPlanes& given, const Value& value) {
+            given.planes = Several::read(value, {});
+            if (!value.is_list()) given.planes = static_cast<int>(value.number);
+          })
+      .required()
+      .designer(bit_planes_designer);
 }
 
 }  // namespace tonewright::core::methods

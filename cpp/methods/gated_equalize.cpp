@@ -2,7 +2,7 @@
 // for Image Contrast Enhancement", section 4.
 #include <numeric>
 
-#include "methods/equalize.hpp"
+#include "methods/common/equalized.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {
@@ -20,7 +20,7 @@ constexpr double end_share = 0.01, end_width = 0.1;
 // One tile's modified histogram.
 class Modifier {
  public:
-  Modifier(const Histogram& tones, int64_t tile, const GatedOptions& options, double* heights)
+  Modifier(const Histogram& tones, int64_t tile, const GatedEqualize& options, double* heights)
       : levels_(tones.levels),
         counts_(tones.row(tile)),
         pixels_(tones.total(tile)),
@@ -89,12 +89,12 @@ class Modifier {
   const Levels& levels_;
   const double* counts_;
   double pixels_;
-  const GatedOptions& options_;
+  const GatedEqualize& options_;
   double caution_;
   double* heights_;
 };
 
-Curve gated_curves(const Histogram& tones, const Range& output, const GatedOptions& options) {
+Curve gated_curves(const Histogram& tones, const Range& output, const GatedEqualize& options) {
   std::vector<double> modified = tones.statistic(Gathering::difference_gate, "gated_equalize");
   const std::vector<double>& differences =
       tones.statistic(Gathering::differences, "gated_equalize");
@@ -109,21 +109,25 @@ Curve gated_curves(const Histogram& tones, const Range& output, const GatedOptio
   return curve;
 }
 
-}  // namespace
-
-Designer gated_equalize(const GatedOptions& options) {
-  require(options.strength >= 0 && options.strength <= 1e6, "strength must be from 0 to 1e6");
-  require(options.threshold >= 0 && options.threshold <= 1, "threshold must be from 0 to 1");
-  require(options.stretch >= 0 && options.stretch <= 1e6, "stretch must be from 0 to 1e6");
-  require(options.min_uniform >= 0 && options.min_uniform <= 1, "min_uniform must be from 0 to 1");
-  require(std::isfinite(options.black.value_or(0)), "black must be finite");
-  require(std::isfinite(options.white.value_or(0)), "white must be finite");
-  const double black = options.black.value_or(-HUGE_VAL), white = options.white.value_or(HUGE_VAL);
-  if (!(black < white)) refuse("black must be below white, not %g with white=%g", black, white);
+Designer gated_designer(const GatedEqualize& options) {
+  check_black_below_white(options.black, options.white);
   return {Needs::density_alone({{Gathering::difference_gate, 3, options.threshold}}),
           [=](const Histogram& tones, const Range& output) {
             return gated_curves(tones, output, options);
           }};
+}
+
+}  // namespace
+
+Declaration gated_equalize() {
+  return Declare<GatedEqualize>("gated_equalize")
+      .parameter("strength", &GatedEqualize::strength, Check::number(0, 1e6))
+      .parameter("threshold", &GatedEqualize::threshold, Check::number(0, 1))
+      .parameter("stretch", &GatedEqualize::stretch, Check::number(0, 1e6))
+      .parameter("black", &GatedEqualize::black, optional_position())
+      .parameter("white", &GatedEqualize::white, optional_position())
+      .parameter("min_uniform", &GatedEqualize::min_uniform, Check::number(0, 1))
+      .designer(gated_designer);
 }
 
 }  // namespace tonewright::core::methods

@@ -1,48 +1,39 @@
-// The methods that are designed in C++. The manual says what their parameters mean.
+// Every method. Each has a file or a folder of its name, and the manual says what it does.
 #pragma once
 
-#include <array>
-
-#include "methods/common/designer.hpp"
-#include "methods/octm/curves.hpp"
-#include "methods/warp/analysis.hpp"
+#include "methods/common/declaration.hpp"
 
 namespace tonewright::core::methods {
 
-struct GatedOptions {
-  double strength = 1, threshold = 0.04, stretch = 1;
-  // In the image's own units. If absent, they are taken from the histogram.
-  std::optional<double> black{}, white{};
-  double min_uniform = 0.25;
-};
+Declaration asinh();
+Declaration automatically();
+Declaration bit_planes();
+Declaration black_white_stretch();
+Declaration clahe();
+Declaration document();
+Declaration equalize();
+Declaration gamma();
+Declaration gated_equalize();
+Declaration hillock();
+Declaration inverse_log();
+Declaration log();
+Declaration match();
+Declaration midtone();
+Declaration negative();
+Declaration octm();
+Declaration photo();
+Declaration piecewise();
+Declaration slice_levels();
+Declaration soft_equalize();
+Declaration split_equalize();
+Declaration stretch();
+Declaration threshold();
+Declaration warp();
+Declaration weighted_equalize();
+Declaration zscale();
 
-Designer automatically(double strength);
-Designer equalize();
-Designer clahe(double clip_limit);
-Designer gated_equalize(const GatedOptions& options);
-// `max_slope` may be infinite. If it is absent, only tiles have a limit.
-Designer stretch(const Range& percentiles, std::optional<double> max_slope);
-Designer stretch_about_the_mean(double sigmas, std::optional<double> max_slope);
-Designer zscale(double contrast);
-Designer midtone(double sigmas, double target);
-Designer asinh(double softening, const Range& percentiles);
-// Pixels are weighed by their edges, by their importance, or by nothing.
-Designer warp(const WarpOptions& options, Gathering weighing);
-// The straight line must meet the limits, so that every histogram has a solution.
-Designer octm(const OctmLimits& limits);
-
-// Fixed curves. Positions are in the image's own units.
-Designer negative();
-Designer log(double compression);
-Designer inverse_log(double compression);
-Designer gamma(double exponent, double gain);
-Designer threshold(double level);
-// Pairs of input and output, in order of input.
-Designer piecewise(const std::vector<std::array<double, 2>>& points);
-Designer slice_levels(const Range& band, bool keep, std::optional<double> highlight);
-Designer black_white_stretch(std::optional<double> black, std::optional<double> white,
-                             double black_slope, double white_slope);
-// In black and white, or else as the image with only those bits.
-Designer bit_planes(const std::vector<int>& planes, bool in_black_and_white);
+const Declaration& declaration_of(const Method& method);
+// Refuses a name that no method has.
+const Declaration& declaration_named(std::string_view name);
 
 }  // namespace tonewright::core::methods

@@ -31,15 +31,11 @@ double transferred(double fraction, double knee) {
   return fraction * (1 - knee) / (fraction * (1 - knee) + (1 - fraction) * knee);
 }
 
-}  // namespace
-
-Designer midtone(double sigmas, double target) {
-  require(sigmas > 0 && std::isfinite(sigmas), "sigmas must be finite and above 0");
-  require(target > 0 && target < 1, "target must be between 0 and 1");
+Designer midtone_designer(const Midtone& given) {
   const auto place = [=](const Histogram& tones, int64_t tile, const Percentiles&) {
     const Range range = tones.levels.range();
     const double median = Percentiles(tones, tile).at(50);
-    Range ends{median - sigmas * normal_consistency * deviation_from(median, tones, tile),
+    Range ends{median - given.sigmas * normal_consistency * deviation_from(median, tones, tile),
                range.high};
     // Nothing is darker than the type's black or the caller's. The darkest pixel is not that.
     const bool has_black = !tones.origin || !tones.origin->without_outliers().follows_extent();
@@ -47,9 +43,18 @@ Designer midtone(double sigmas, double target) {
     const double along = ends.fraction_of(median);
     if (!(along > 0 && along < 1)) return Placement{ends};
     // With the target for its knee, the function gives the knee that leads to the target.
-    return Placement{ends, transferred(along, target)};
+    return Placement{ends, transferred(along, given.target)};
   };
   return between({Basis::rank}, place, transferred);
+}
+
+}  // namespace
+
+Declaration midtone() {
+  return Declare<Midtone>("midtone")
+      .parameter("sigmas", &Midtone::sigmas, Check::positive())
+      .parameter("target", &Midtone::target, Check::number(0.001, 0.999))
+      .designer(midtone_designer);
 }
 
 }  // namespace tonewright::core::methods

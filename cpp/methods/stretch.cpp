@@ -43,11 +43,8 @@ Range about_the_mean(const Histogram& tones, int64_t tile, double sigmas) {
   return {range.at(mean) - reach, range.at(mean) + reach};
 }
 
-}  // namespace
-
-Designer stretch(const Range& percentiles, std::optional<double> max_slope) {
+Designer stretch_between(const Range& percentiles, std::optional<double> max_slope) {
   Needs needs = needs_for(percentiles);
-  require(max_slope.value_or(1) >= 1, "max_slope must be at least 1");
   if (percentiles == Range{0, 100}) needs.basis = Basis::ends;
   // A capped line has corners between the tones that occur.
   needs.may_skip_empty_levels =
@@ -69,12 +66,26 @@ Designer stretch(const Range& percentiles, std::optional<double> max_slope) {
 }
 
 Designer stretch_about_the_mean(double sigmas, std::optional<double> max_slope) {
-  require(sigmas > 0 && std::isfinite(sigmas), "sigmas must be finite and above 0");
-  require(max_slope.value_or(1) >= 1, "max_slope must be at least 1");
   return between({Basis::rank}, [=](const Histogram& tones, int64_t tile, const Percentiles&) {
     const auto [black, width] = capped(about_the_mean(tones, tile, sigmas), tones, max_slope);
     return Placement{{black, black + width}};
   });
+}
+
+}  // namespace
+
+Declaration stretch() {
+  return Declare<Stretch>("stretch")
+      .parameter("percentiles", &Stretch::percentiles, Check::interval(0, 100))
+      .parameter("max_slope", &Stretch::max_slope, optional_slope_limit())
+      .parameter("sigmas", &Stretch::sigmas, Check::positive().or_none())
+      .designer([](const Stretch& given) {
+        const Range percentiles = range_of(given.percentiles);
+        if (!given.sigmas) return stretch_between(percentiles, given.max_slope);
+        require(percentiles == range_of(Stretch{}.percentiles),
+                "pass either percentiles or sigmas, not both");
+        return stretch_about_the_mean(*given.sigmas, given.max_slope);
+      });
 }
 
 }  // namespace tonewright::core::methods

@@ -74,23 +74,28 @@ std::optional<double> robust_slope(const std::vector<double>& samples) {
   return slope * count;
 }
 
-}  // namespace
-
-Designer zscale(double contrast) {
-  require(contrast > 0 && std::isfinite(contrast), "contrast must be finite and above 0");
+Designer zscale_designer(const Zscale& given) {
   return between(
-      {Basis::rank}, [contrast](const Histogram& tones, int64_t tile, const Percentiles& whole) {
+      {Basis::rank}, [given](const Histogram& tones, int64_t tile, const Percentiles& whole) {
         const Percentiles percentiles(tones, tile);
         const Range all = whole.bulk();
         const int count = tones.grid.count() > 1 ? samples_of_a_tile : samples_of_an_image;
         const double slope = robust_slope(sorted_samples(tones, tile, count)).value_or(0);
         const double median = percentiles.at(50);
-        const double reach = slope / contrast / 2 * tones.levels.range().span();
+        const double reach = slope / given.contrast / 2 * tones.levels.range().span();
         // A background of one tone has no slope but that of rounding.
         const bool has_slope = percentiles.at(25) < percentiles.at(75) || slope > 1e-9;
         const Range ends{all.clamped(median - reach), all.clamped(median + reach)};
         return Placement{has_slope && ends.is_proper() ? ends : all};
       });
+}
+
+}  // namespace
+
+Declaration zscale() {
+  return Declare<Zscale>("zscale")
+      .parameter("contrast", &Zscale::contrast, Check::positive())
+      .designer(zscale_designer);
 }
 
 }  // namespace tonewright::core::methods

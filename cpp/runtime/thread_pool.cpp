@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bitset>
 #include <chrono>
 #include <condition_variable>
 #include <exception>
@@ -21,7 +22,7 @@ constexpr int64_t min_cost_per_worker = 150'000;
 constexpr std::chrono::microseconds spin_time{200};
 
 std::atomic<int> requested_threads{0};
-thread_local bool runs_serially = false;
+thread_local int thread_limit = max_threads;
 
 template <class Condition>
 void spin_briefly_until(Condition condition) {
@@ -36,10 +37,21 @@ struct Job {
   std::atomic<int64_t> next{0};
   std::atomic<bool> failed{false};
   std::exception_ptr error{};
+  // The pool's mutex guards these. The caller is worker 0.
+  std::atomic<int> helpers{0};
+  std::bitset<max_threads> busy_workers{1};
+  Job* older = nullptr;
 
-  void work(int worker) {
+  bool wants_help() const { return helpers + 1 < workers && next < count; }
+
+  template <class Condition>
+  void work_while(Condition goes_on, int worker) {
+    const ThreadLimit nested(1);
     try {
-      for (int64_t index = next++; index < count; index = next++) task(index, worker);
+      for (int64_t index = next++; index < count; index = next++) {
+        task(index, worker);
+        if (!goes_on()) return;
+      }
     } catch (...) {
       next = count;
       if (!failed.exchange(true)) error = std::current_exception();
@@ -49,67 +61,74 @@ struct Job {
 
 class Pool {
  public:
-  // False if another call has the pool.
-  bool try_run(Job& job) {
-    if (busy_.exchange(true, std::memory_order_acquire)) return false;
+  void run(Job& job) {
+    std::unique_lock lock(mutex_);
     grow_to(job.workers - 1);
-    {
-      const std::lock_guard lock(mutex_);
-      job_ = &job;
-      ++generation_;
-    }
+    job.older = std::exchange(newest_, &job);
+    last_wanted_ = job.workers - 1;
+    ++arrivals_;
+    lock.unlock();
     wake_.notify_all();
-    job.work(0);
-    {
-      const std::lock_guard lock(mutex_);
-      job_ = nullptr;
-    }
-    const auto idle = [&] { return working_ == 0; };
-    spin_briefly_until(idle);
-    {
-      std::unique_lock lock(mutex_);
-      finished_.wait(lock, idle);
-    }
-    busy_.store(false, std::memory_order_release);
-    return true;
+    job.work_while([] { return true; }, 0);
+    const auto is_done = [&] { return job.helpers == 0; };
+    spin_briefly_until(is_done);
+    lock.lock();
+    finished_.wait(lock, is_done);
+    Job** link = &newest_;
+    while (*link != &job) link = &(*link)->older;
+    *link = job.older;
   }
 
  private:
   void grow_to(int helpers) {
     try {
-      for (; helpers_ < helpers; ++helpers_) std::thread(&Pool::serve, this, helpers_ + 1).detach();
+      for (; helpers_ < helpers; ++helpers_) std::thread(&Pool::serve, this, helpers_).detach();
     } catch (const std::exception&) {
       return;  // The system has no more threads to give; those we have will do the work.
     }
   }
 
-  void serve(int worker) {
-    uint64_t seen = 0;
-    const auto woken = [&] { return generation_ != seen; };
-    for (bool needed = true;;) {
-      if (needed) spin_briefly_until(woken);
-      std::unique_lock lock(mutex_);
-      wake_.wait(lock, woken);
-      seen = generation_;
-      Job* const job = job_;
-      needed = job == nullptr || worker < job->workers;
-      if (job == nullptr || !needed) continue;
-      ++working_;
-      lock.unlock();
-      job->work(worker);
-      lock.lock();
-      if (--working_ == 0) finished_.notify_one();
+  // Of those with the fewest helpers, the newest, which has had the least help so far.
+  Job* neediest() const {
+    Job* found = nullptr;
+    for (Job* job = newest_; job != nullptr; job = job->older) {
+      if (job->wants_help() && (found == nullptr || job->helpers < found->helpers)) found = job;
+    }
+    return found;
+  }
+
+  void serve(int number) {
+    std::unique_lock lock(mutex_);
+    for (;;) {
+      const uint64_t seen = arrivals_;
+      const auto has_news = [&] { return arrivals_ != seen; };
+      if (Job* const job = neediest()) {
+        int worker = 1;
+        while (job->busy_workers[worker]) ++worker;
+        job->busy_workers[worker] = true;
+        ++job->helpers;
+        lock.unlock();
+        // When another job arrives, every helper chooses again.
+        job->work_while([&] { return !has_news(); }, worker);
+        lock.lock();
+        job->busy_workers[worker] = false;
+        if (--job->helpers == 0) finished_.notify_all();
+        continue;
+      }
+      if (number < last_wanted_) {
+        lock.unlock();
+        spin_briefly_until(has_news);
+        lock.lock();
+      }
+      wake_.wait(lock, has_news);
     }
   }
 
-  std::atomic<bool> busy_{false};
-  int helpers_ = 0;
   std::mutex mutex_;
-  std::condition_variable wake_;
-  std::condition_variable finished_;
-  Job* job_ = nullptr;
-  std::atomic<uint64_t> generation_{0};
-  std::atomic<int> working_{0};
+  std::condition_variable wake_, finished_;
+  int helpers_ = 0, last_wanted_ = 0;
+  Job* newest_ = nullptr;
+  std::atomic<uint64_t> arrivals_{0};
 };
 
 // Never destroyed: its threads outlive static destructors, and a forked child, which has none of
@@ -139,17 +158,23 @@ int thread_count() {
   return requested > 0 ? requested : std::clamp(available_cpus(), 1, max_threads);
 }
 
-bool set_serial(bool serial) { return std::exchange(runs_serially, serial); }
+int set_thread_limit(int most) { return std::exchange(thread_limit, std::max(most, 1)); }
+
+int usable_threads() { return thread_limit == 1 ? 1 : std::min(thread_limit, thread_count()); }
 
 int workers_for(int64_t cost) {
   const int64_t worthwhile = cost / min_cost_per_worker;
-  if (worthwhile < 2 || runs_serially) return 1;
-  return static_cast<int>(std::min<int64_t>(worthwhile, thread_count()));
+  return worthwhile < 2 ? 1 : static_cast<int>(std::min<int64_t>(worthwhile, usable_threads()));
 }
 
 void parallel_for(int64_t count, int workers, const std::function<void(int64_t, int)>& task) {
-  Job job{task, count, static_cast<int>(std::min<int64_t>(workers, count))};
-  if (job.workers < 2 || runs_serially || !pool().try_run(job)) job.work(0);
+  workers = static_cast<int>(std::min<int64_t>({workers, count, thread_limit}));
+  if (workers < 2) {
+    for (int64_t index = 0; index < count; ++index) task(index, 0);
+    return;
+  }
+  Job job{task, count, workers};
+  pool().run(job);
   if (job.error) std::rethrow_exception(job.error);
 }
 

@@ -12,20 +12,23 @@ inline constexpr int max_threads = 1024;
 void set_thread_count(int count);
 int thread_count();
 
-// Keeps calls made from this thread off the pool, for callers that are themselves one of many
-// workers. Returns the previous setting.
-bool set_serial(bool serial);
+// Lowers that for the calls made from this thread. Returns the previous limit.
+int set_thread_limit(int most);
+// The lower of the two.
+int usable_threads();
 
-// The same until the end of a scope, if it is `wanted`.
-class SerialScope {
+// Limits this thread's calls until the end of a scope. It never raises a limit that is in force.
+class ThreadLimit {
  public:
-  explicit SerialScope(bool wanted) : before_(set_serial(true)) { set_serial(before_ || wanted); }
-  ~SerialScope() { set_serial(before_); }
-  SerialScope(const SerialScope&) = delete;
-  SerialScope& operator=(const SerialScope&) = delete;
+  explicit ThreadLimit(int most) : before_(set_thread_limit(most)) {
+    if (before_ < most) set_thread_limit(before_);
+  }
+  ~ThreadLimit() { set_thread_limit(before_); }
+  ThreadLimit(const ThreadLimit&) = delete;
+  ThreadLimit& operator=(const ThreadLimit&) = delete;
 
  private:
-  bool before_;
+  int before_;
 };
 
 // How many workers `cost` is worth, where one unit is about one 8-bit pixel counted (0.3 ns).
@@ -33,8 +36,8 @@ int workers_for(int64_t cost);
 
 // Calls task(index, worker) for every index below `count`, on up to `workers` threads. No two
 // tasks run at once with the same `worker`, which is below `workers`, so it can select scratch
-// memory. A nested call, or one that finds the pool busy, runs on the calling thread. The first
-// exception is rethrown once the running tasks have ended.
+// memory. Calls that overlap share the pool's threads evenly, and a call from within a shared task
+// stays on its thread. The first exception is rethrown once the running tasks have ended.
 void parallel_for(int64_t count, int workers, const std::function<void(int64_t, int)>& task);
 
 }  // namespace tonewright::core

@@ -8,17 +8,18 @@ begin with an underscore are private.
 import importlib as _importlib
 import typing as _typing
 
-from . import _core, _functions
-from ._api import enhance, fit, histogram
-from ._curve import ChannelCurves, Curve, CurveGrid, load
-from ._enhancer import VideoEnhancer
-from ._functions import *  # noqa: F403
-from ._histogram import Histogram
-from ._lut import apply_lut
-from ._model.errors import InfeasibleError
+from . import _core
+from ._api import functions as _functions
+from ._api.curve import ChannelCurves, Curve, CurveGrid, load
+from ._api.enhance import enhance, fit, histogram
+from ._api.functions import *  # noqa: F403
+from ._api.histogram import Histogram
+from ._api.lut import apply_lut
+from ._api.runtime import __version__, build_info, get_threads, set_threads
+from ._api.transform import Transform
+from ._api.video.enhancer import VideoEnhancer
 from ._octm.custom import LinearConstraint
-from ._runtime import __version__, build_info, get_threads, set_threads
-from ._transform import Transform
+from ._octm.errors import InfeasibleError
 
 if _typing.TYPE_CHECKING:
     from . import compat, metrics

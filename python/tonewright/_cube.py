@@ -7,14 +7,15 @@ curve was fitted for, so that it loads in those units again.
 import math
 import re
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 
-from ._model.checks import Interval
-from ._model.curve import Curve
-from ._model.levels import Levels
-from ._model.types import DType, Floats, Output, Range, as_stored, nominal_range
-from ._storage import type_name, type_of
+from ._core import Curve, CurveSet, Levels, dtype_named
+from ._plan.checks import INTERVAL
+from ._plan.types import DType, Floats, Range, as_stored, nominal_range
+
+_TypedRange: TypeAlias = tuple[DType | None, Range]
 
 SUFFIX = ".cube"
 # The most that the format allows, and one for each 16-bit value.
@@ -39,14 +40,15 @@ def is_cube(text: str) -> bool:
     return re.search(r"(?m)(^|\r)[ \t]*LUT_[13]D_SIZE\s", text) is not None
 
 
-def text_of(curves: Sequence[Curve]) -> str:
-    if curves[0].grid:
+def text_of(fitted: CurveSet) -> str:
+    curves = fitted.curves
+    if fitted.grid:
         raise ValueError("a .cube file cannot hold a grid; use .json")
     if len(curves) not in (1, 3):
         raise ValueError(f"a .cube file holds 1 or 3 curves, not {len(curves)}; use .json")
     curves = [curve.mixed(in_full=True) for curve in curves]
-    in_dtype, out_dtype = curves[0].in_dtype, curves[0].output.dtype
-    ends, out_ends = _hull([c.levels[:2] for c in curves]), _hull([c.output[:2] for c in curves])
+    in_dtype, out_dtype = fitted.in_dtype, fitted.out_dtype
+    ends, out_ends = _hull([c.levels.range for c in curves]), _hull([c.out_range for c in curves])
     black, white = _unit_range(in_dtype, ends)
     out_black, out_white = _unit_range(out_dtype, out_ends)
     is_float = in_dtype is not None and in_dtype.kind == "f"
@@ -62,8 +64,8 @@ def text_of(curves: Sequence[Curve]) -> str:
         'TITLE "Tonewright curve"',
         f"# 0 to 1 stands for {black:g} to {white:g} in, and {out_black:g} to {out_white:g} out.",
     ]
-    if not curves[0].is_relative:
-        names = [type_name(each) or _NO_TYPE for each in (in_dtype, out_dtype)]
+    if not fitted.is_relative:
+        names = [_NO_TYPE if each is None else each.name for each in (in_dtype, out_dtype)]
         lines.append(_FITTED.format(names[0], *ends, names[1], *out_ends))
     lines += [_BY_CHANNEL] * (len(curves) > 1)
     lines.append(f"LUT_1D_SIZE {len(rows)}")
@@ -83,7 +85,7 @@ def _are_crowded(curves: Sequence[Curve], low: float, high: float) -> bool:
         starts = np.flatnonzero(np.diff(rows, prepend=-1))
         steps = np.abs(np.diff(curve.values))
         merged = np.add.reduceat(steps, starts) - np.maximum.reduceat(steps, starts)
-        if merged.max() > _MOST_MERGED * curve.output.span:
+        if merged.max() > _MOST_MERGED * (curve.out_range[1] - curve.out_range[0]):
             return True
     return False
 
@@ -103,21 +105,25 @@ def _rising_part(curve: Curve) -> Range:
     return positions[first], positions[last + 1]
 
 
-def curves_in(text: str) -> list[Curve]:
+def curves_in(text: str) -> CurveSet:
     """One curve if red, green and blue are treated alike, and otherwise three."""
     keywords, rows = _parsed(text)
     low, high = keywords.get("LUT_1D_INPUT_RANGE", (0.0, 1.0))
     lows, highs = keywords.get("DOMAIN_MIN", [low] * 3), keywords.get("DOMAIN_MAX", [high] * 3)
-    domains = [Interval()("its domain", each) for each in zip(lows, highs, strict=True)]
+    domains = [INTERVAL("its domain", each) for each in zip(lows, highs, strict=True)]
     is_linked = len(set(domains)) == 1 and bool((rows == rows[:, :1]).all())
     is_linked &= _BY_CHANNEL not in text
     fitted = _FITTED_PATTERN.search(text)
+    # Without our comment, its numbers are fractions of any white.
+    types: tuple[DType | None, DType | None] = np.dtype(np.float64), None
+    if fitted:
+        inputs, outputs = _typed_range(*fitted.groups()[:3]), _typed_range(*fitted.groups()[3:])
+        types = inputs[0], outputs[0]
     curves = []
     for domain, column in zip(domains[: 1 if is_linked else 3], rows.T, strict=False):
-        levels, values = Levels(*domain, len(column)), np.ascontiguousarray(column)
-        curve = Curve(levels, values, Output(0.0, 1.0), np.dtype(np.float64))
-        curves.append(_as_fitted(curve, *fitted.groups()) if fitted else curve)
-    return curves if is_linked else [each._replace(color="channels", bands=3) for each in curves]
+        curve = Curve(Levels(domain[0], domain[1], len(column)), column, (0.0, 1.0))
+        curves.append(_as_fitted(curve, inputs, outputs) if fitted else curve)
+    return CurveSet(curves, *types, *(("linked", None) if is_linked else ("channels", 3)))
 
 
 def _parsed(text: str) -> tuple[dict[str, list[float]], Floats]:
@@ -152,28 +158,30 @@ def _numbers(words: list[str], count: int, line: int) -> list[float]:
     return numbers
 
 
-def _as_fitted(curve: Curve, *words: str) -> Curve:
+def _as_fitted(curve: Curve, inputs: _TypedRange, outputs: _TypedRange) -> Curve:
     """In the units of the comment, and without the rows beyond the fitted range."""
-    (in_dtype, ends), (out_dtype, out_ends) = _typed_range(*words[:3]), _typed_range(*words[3:])
+    (in_dtype, ends), (out_dtype, out_ends) = inputs, outputs
     black, white = _unit_range(in_dtype, ends)
-    low, high = (black + end * (white - black) for end in curve.levels[:2])
+    low, high = (black + end * (white - black) for end in curve.levels.range)
     positions = Levels(low, high, curve.levels.size).positions
     first = min(max(int(np.searchsorted(positions, ends[0], "right")) - 1, 0), len(positions) - 2)
     last = min(max(int(np.searchsorted(positions, ends[1])), first + 1), len(positions) - 1)
     levels = Levels(float(positions[first]), float(positions[last]), last - first + 1)
-    output = Output(*out_ends, out_dtype)
     black, white = _unit_range(out_dtype, out_ends)
     values = black + curve.values[first : last + 1] * (white - black)
-    values = values.round(_LEVEL_DIGITS) if output.whole and output.span > 1 else values
-    return Curve(levels, values if out_dtype is None else values.clip(*out_ends), output, in_dtype)
+    if (out_dtype is None or out_dtype.kind != "f") and out_ends[1] - out_ends[0] > 1:
+        values = values.round(_LEVEL_DIGITS)
+    return Curve(levels, values if out_dtype is None else values.clip(*out_ends), out_ends)
 
 
-def _typed_range(name: str, low: str, high: str) -> tuple[DType | None, Range]:
-    dtype = type_of("the fitted type", None if name == _NO_TYPE else name)
-    ends = Interval()("the fitted range", (float(low), float(high)))
-    if dtype is not None and any(as_stored(round(end), dtype) is None for end in ends):
-        raise ValueError(f"the fitted range must lie within {dtype}")
-    return dtype, ends
+def _typed_range(name: str, low: str, high: str) -> _TypedRange:
+    ends = INTERVAL("the fitted range", (float(low), float(high)))
+    if name == _NO_TYPE:
+        return None, ends
+    known = dtype_named("the fitted type", name)
+    if any(as_stored(round(end), known) is None for end in ends):
+        raise ValueError(f"the fitted range must lie within {known}")
+    return known, ends
 
 
 def _hull(ranges: Sequence[Range]) -> Range:
@@ -182,5 +190,6 @@ def _hull(ranges: Sequence[Range]) -> Range:
 
 def _unit_range(dtype: DType | None, own: Range) -> Range:
     """The pixel values that other programs call 0 and 1."""
-    is_picture_type = dtype is not None and (dtype.kind == "f" or dtype.itemsize <= 2)
-    return nominal_range(dtype) if is_picture_type else own
+    if dtype is not None and (dtype.kind == "f" or dtype.itemsize <= 2):
+        return nominal_range(dtype)
+    return own

@@ -2,30 +2,28 @@
 
 import json
 import os
-from collections.abc import Sequence
 from pathlib import Path
 
 from . import _cube
-from ._model.curve import Curve
+from ._core import CurveSet
 from ._replacing import write_whole
-from ._storage import pack_curves, unpack_curves
 
 
 def names_a_cube(path: str | os.PathLike[str]) -> bool:
     return Path(path).suffix.lower() == _cube.SUFFIX
 
 
-def text_for(curves: Sequence[Curve], path: str | os.PathLike[str]) -> str:
+def text_for(curves: CurveSet, path: str | os.PathLike[str]) -> str:
     if names_a_cube(path):
         return _cube.text_of(curves)
-    return json.dumps(pack_curves(curves), allow_nan=False) + "\n"
+    return json.dumps(curves.document(), allow_nan=False) + "\n"
 
 
-def write(curves: Sequence[Curve], path: str | os.PathLike[str]) -> None:
+def write(curves: CurveSet, path: str | os.PathLike[str]) -> None:
     write_whole(text_for(curves, path).encode(), path)
 
 
-def read(path: str | os.PathLike[str]) -> list[Curve]:
+def read(path: str | os.PathLike[str]) -> CurveSet:
     """By its content, since releases up to 0.2 wrote JSON under any name."""
     data = Path(path).read_bytes()
     text = data.decode(json.detect_encoding(data), "replace")
@@ -35,4 +33,4 @@ def read(path: str | os.PathLike[str]) -> list[Curve]:
         document = json.loads(data)
     except (ValueError, RecursionError) as error:
         raise ValueError(f"it is truncated or not JSON ({error})") from None
-    return unpack_curves(document)
+    return CurveSet.of_document(document)

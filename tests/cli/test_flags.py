@@ -2,15 +2,15 @@
 
 import numpy as np
 import pytest
+from tonewright._methods.registry import METHODS, REQUIRED
+from tonewright._model.checks import Choice, Flag, Integer
+from tonewright._pixels.options import SHARED
 
 import tonewright as tw
 from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, GREY, get, put
 from tonewright._cli import flags, pages
 from tonewright._cli.parser import WITHOUT_FLAGS
-from tonewright._methods.registry import METHODS, REQUIRED
-from tonewright._model.checks import Choice, Flag, Integer
-from tonewright._pixels.options import SHARED
 
 RAMP = np.broadcast_to(np.arange(64, dtype=np.uint8) * 4, GREY.shape)
 # The text and the value, for options whose default does not suggest another.

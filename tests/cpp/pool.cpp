@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-#include "api/engine.hpp"
+#include "api/operations.hpp"
 #include "methods/methods.hpp"
 
 using namespace tonewright::core;
@@ -53,17 +53,52 @@ bool a_batch_is_mapped() {
   std::vector<char> pixels(count * side * side, 7);
   Image image;
   image.pixels = {pixels.data(), PixelType::uint8, false, {1, side, side}, {0, side, 1}};
-  const Designer brighter = methods::gamma(1, 3);
+  const Designer brighter = methods::gamma().designer(tonewright::Gamma{1, 3}, {});
   const BatchAxis axis{count, side * side, 0, 0, 0, side * side};
   run(enhancing({}, {&brighter}, {{0, 255}}), {image, image.pixels, false, {axis}});
   return std::count(pixels.begin(), pixels.end(), 21) == count * side * side;
+}
+
+// Every task waits until each of two calls has two threads in it. So it ends in time only if the
+// second call takes a helper from the first, which began with both.
+bool overlapping_calls_share_the_helpers() {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(20);
+  std::atomic<int> inside[2] = {0, 0};
+  std::atomic<bool> second_may_begin{false}, is_shared{false};
+  const auto call = [&](int number) {
+    parallel_for(100'000, 3, [&](int64_t, int) {
+      if (is_shared || std::chrono::steady_clock::now() > deadline) return;
+      if (++inside[number] == 3) second_may_begin = true;
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      if (inside[0] == 2 && inside[1] == 2) is_shared = true;
+      --inside[number];
+    });
+    second_may_begin = true;
+  };
+  std::thread first(call, 0);
+  while (!second_may_begin) std::this_thread::yield();
+  call(1);
+  first.join();
+  return is_shared;
+}
+
+bool a_limit_holds() {
+  const ThreadLimit two(2), looser(3);
+  std::atomic<bool> holds{workers_for(INT64_MAX) == 2};
+  parallel_for(200, 4, [&](int64_t, int worker) {
+    if (worker >= 2) holds = false;
+    std::this_thread::sleep_for(std::chrono::microseconds(100));
+  });
+  return holds;
 }
 
 }  // namespace
 
 int main() {  // NOLINT(bugprone-exception-escape): it would fail the check, as it should.
   set_thread_count(4);
-  std::atomic<int> failures{0};
+  // First, while the pool has just two helpers.
+  std::atomic<int> failures{!overlapping_calls_share_the_helpers()};
+  failures += !a_limit_holds();
   std::vector<std::thread> callers(3);
   for (std::thread& caller : callers) {
     caller = std::thread([&] {

@@ -6,15 +6,26 @@
 #include <random>
 #include <string>
 
-#include "api/engine.hpp"
+#include "api/operations.hpp"
 #include "apply/lookup.hpp"
 #include "compat/opencv.hpp"
 #include "compat/skimage_clahe.hpp"
 #include "methods/methods.hpp"
 
 using namespace tonewright::core;
+using tonewright::Clahe, tonewright::Document, tonewright::Equalize, tonewright::Gamma,
+    tonewright::GatedEqualize, tonewright::Hillock, tonewright::Negative, tonewright::Octm,
+    tonewright::Photo, tonewright::Stretch;
 
 namespace {
+
+Designer designer_of(const tonewright::Method& method) {
+  return methods::declaration_of(method).designer(method, {});
+}
+
+Operation operation_of(const tonewright::Method& method, const Output& output) {
+  return methods::declaration_of(method).operation(method, {{}, output});
+}
 
 using Digests = std::map<std::string, uint64_t>;
 
@@ -79,20 +90,20 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
   }
 
   const auto tilted = [](const Histogram& tones, const Range& range) {
-    Curve curve = methods::clahe(3).design(tones, range);
+    Curve curve = designer_of(Clahe{3}).design(tones, range);
     curve.chroma = {0.05, 1.1};
     return curve;
   };
   const std::map<std::string, Designer> designers{
       {"clahe", {{Basis::density}, tilted}},
       // Other powers differ in the last bit between C libraries.
-      {"gamma", methods::gamma(1, 1.3)},
-      {"negative", methods::negative()},
-      {"min-max", methods::stretch({0, 100}, HUGE_VAL)},
-      {"equalize", methods::equalize()},
-      {"gated", methods::gated_equalize({})},
-      {"octm", methods::octm({0.5, 2, 0, 0.05})},
-      {"stretch", methods::stretch({1, 99}, 9)}};
+      {"gamma", designer_of(Gamma{1, 1.3})},
+      {"negative", designer_of(Negative{})},
+      {"min-max", designer_of(Stretch{{0, 100}, HUGE_VAL})},
+      {"equalize", designer_of(Equalize{})},
+      {"gated", designer_of(GatedEqualize{})},
+      {"octm", designer_of(Octm{0.5, 2, 0, 0.05})},
+      {"stretch", designer_of(Stretch{{1, 99}, 9})}};
   for (const auto& [name, designer] : designers) {
     for (const Grid& tiles : {grid, Grid{}}) {
       if (tiles.is_tiled() && designer.needs.basis == Basis::fixed) continue;
@@ -110,14 +121,14 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
     run(applying({windows}), {image, out.view});
     digest(digests, "window", out.samples);
   }
-  run(sweeping_hillocks(1.5, output), {image, out.view});
+  run(operation_of(Hillock{1.5}, output), {image, out.view});
   digest(digests, "hillock", out.samples);
-  run(restoring_document(output), {image, out.view});
+  run(operation_of(Document{}, output), {image, out.view});
   digest(digests, "document", out.samples);
   // As it is, and as if it were dark.
   for (const double white : {in.top(), 8 * in.top()}) {
     image.in_range = Range{0, white};
-    run(restoring_photo(1, output), {image, out.view});
+    run(operation_of(Photo{}, output), {image, out.view});
     digest(digests, "photo", out.samples);
   }
   if constexpr (std::is_integral_v<T>) {

@@ -43,7 +43,7 @@ void Image::check() const {
   require(size <= max_samples, "an image may have at most 2**48 samples");
   require(bands > 0 && (bands == pixels.channels || bands == pixels.channels - 1),
           "bands must be all of the channels, or all but alpha");
-  require(colour != Colour::luminance || bands == 1 || bands == 3,
+  require(color != Color::luminance || bands == 1 || bands == 3,
           "luminance needs one band or three");
   check_flags(mask, pixels);
   check_flags(hidden, pixels);
@@ -86,7 +86,7 @@ std::vector<Source> Image::planes(int64_t group) const {
 std::optional<Source> Image::woven() const {
   const int64_t channels = pixels.channels;
   const std::optional<View> wide = as_one_channel(pixels);
-  if (colour != Colour::linked || bands == 1 || !wide || (has_alpha() && channels != 4)) return {};
+  if (color != Color::linked || bands == 1 || !wide || (has_alpha() && channels != 4)) return {};
   Source all = channel(0);
   all.pixels = *wide;
   all.origin[2] *= channels;

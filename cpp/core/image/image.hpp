@@ -6,14 +6,9 @@
 
 #include "core/image/source.hpp"
 #include "core/ranges.hpp"
+#include "tonewright/parameters.hpp"
 
 namespace tonewright::core {
-
-enum class Colour {
-  luminance,  // map the luma of three bands and keep the hue; one band is just grey
-  channels,   // a curve for each band
-  linked,     // one curve for all bands
-};
 
 // Where the pixels lie in a larger image. Those outside `core` only supply neighbours.
 struct Chunk {
@@ -35,7 +30,8 @@ struct Image {
   View pixels;
   // The channels that are enhanced. If there is one more, it is alpha.
   int64_t bands = 1;
-  Colour colour = Colour::luminance;
+  // With one band, luminance is just grey.
+  Color color = Color::luminance;
   bool is_bgr = false;
 
   // Bytes, with the channels of the pixels or one for all. Non-zero takes part, or stays out.
@@ -56,10 +52,10 @@ struct Image {
   // Refuses an image whose parts do not fit together. Nothing below may be asked of such a one.
   void check() const;
 
-  bool has_luma() const { return colour == Colour::luminance && bands == 3; }
+  bool has_luma() const { return color == Color::luminance && bands == 3; }
   bool has_alpha() const { return pixels.channels > bands; }
-  int64_t group_count() const { return colour == Colour::channels ? bands : 1; }
-  int64_t planes_in_group() const { return colour == Colour::linked ? bands : 1; }
+  int64_t group_count() const { return color == Color::channels ? bands : 1; }
+  int64_t planes_in_group() const { return color == Color::linked ? bands : 1; }
   Index3 whole() const { return chunk ? chunk->whole : pixels.shape; }
   Box core() const { return chunk ? chunk->core : Box{{}, pixels.shape}; }
   // A value that the type cannot hold marks no pixel.

@@ -148,15 +148,20 @@ Curve chosen_curve(const Histogram& tones, const Range& output, double strength)
   return curve;
 }
 
-}  // namespace
-
-Designer automatically(double strength) {
-  require(strength >= 0 && strength <= 2, "strength must be from 0 to 2");
+Designer automatic_designer(const Automatic& given) {
   return {{Basis::rank, {{Gathering::samples}}},
           [=](const Histogram& tones, const Range& output) {
-            return chosen_curve(tones, output, strength);
+            return chosen_curve(tones, output, given.strength);
           },
           true};
+}
+
+}  // namespace
+
+Declaration automatically() {
+  return Declare<Automatic>("auto")
+      .parameter("strength", &Automatic::strength, Check::number(0, 2))
+      .designer(automatic_designer);
 }
 
 }  // namespace tonewright::core::methods

@@ -1,6 +1,7 @@
 // A limit on the slope of any increasing curve.
 #pragma once
 
+#include "core/check.hpp"
 #include "core/curve.hpp"
 #include "core/histogram.hpp"
 
@@ -9,6 +10,8 @@ namespace tonewright::core {
 // Many tiles are nearly flat, and without a limit their noise would fill the range. This is the
 // most that `clahe` reaches by default.
 inline constexpr double default_tile_slope = 3;
+
+inline Check optional_slope_limit() { return Check::number(1).or_infinity().or_none(); }
 
 // The limit that is given, or else the default for tiles, or else an infinite one.
 double slope_limit(std::optional<double> given, const Grid& grid);

@@ -1,8 +1,9 @@
-#include "methods/document/document.hpp"
-
+// Divides a page by its paper, and then takes that to white and its ink to black.
 #include <numeric>
 
 #include "methods/document/paper.hpp"
+#include "methods/local/restoring.hpp"
+#include "methods/methods.hpp"
 
 namespace tonewright::core::local {
 namespace {
@@ -80,9 +81,7 @@ InkLevels ink_levels(const std::vector<double>& counts) {
           coloured_ink};
 }
 
-}  // namespace
-
-void document(const Sheet& sheet) {
+void restore_document(const Sheet& sheet) {
   const Paper paper = paper_of(sheet);
   const InkLevels levels = ink_levels(ink_counts(sheet, paper));
   const auto make_painter = [&] {
@@ -94,4 +93,16 @@ void document(const Sheet& sheet) {
   sheet.repaint(make_painter, 1);
 }
 
+}  // namespace
 }  // namespace tonewright::core::local
+
+namespace tonewright::core::methods {
+
+Declaration document() {
+  return Declare<Document>("document", Declaration::Kind::spatial)
+      .operation([](const Document&, const Context& context) {
+        return local::restoring(context.output, local::restore_document);
+      });
+}
+
+}  // namespace tonewright::core::methods

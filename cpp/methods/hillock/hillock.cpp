@@ -1,18 +1,21 @@
-#include "methods/hillock/hillock.hpp"
-
+// K. Subr, A. Majumder and S. Irani, "Greedy Algorithm for Local Contrast Enhancement of Images".
 #include <cmath>
 #include <utility>
 
+#include "methods/common/spatial.hpp"
 #include "methods/hillock/tones.hpp"
 #include "methods/hillock/tree.hpp"
+#include "methods/methods.hpp"
 #include "runtime/per_worker.hpp"
 
 namespace tonewright::core::hillock {
 namespace {
 
 // In the units of workers_for.
-constexpr int64_t pixel_cost = 32;
+constexpr int pixel_cost = 32;
+constexpr int64_t max_pixels = (int64_t{1} << 31) - 1;
 
+// Pushes up the hillocks, then pushes down the valleys with what is left of delta.
 class Sweeper {
  public:
   Sweeper(const Source& source, const Delta& delta, const Destination& destination)
@@ -112,10 +115,36 @@ class Sweeper {
   PerWorker<Tones> tones_;
 };
 
-}  // namespace
-
-void enhance(const Source& source, const Delta& delta, const Destination& destination) {
-  Sweeper(source, delta, destination).run();
+Operation sweeping(const Hillock& given, const Context& context) {
+  const auto paint = [given](const Image& image, int64_t group, const Origin&,
+                             const Destination& destination) {
+    const Delta delta = image.weights ? Delta{image.weights->largest, image.weights->values}
+                                      : Delta{given.delta, {}};
+    for (const Source& plane : image.planes(group)) Sweeper(plane, delta, destination).run();
+  };
+  const auto plan = [paint, output = context.output](const Image& image) {
+    if (const int64_t pixels = image.pixels.pixel_count(); pixels > max_pixels) {
+      refuse("hillock's limit is %.0f pixels, but the image has %.0f", double{max_pixels},
+             static_cast<double>(pixels));
+    }
+    // The range of floats is that of their values, which should not follow an outlier.
+    const Basis basis = is_floating(image.pixels.type) ? Basis::rank : Basis::fixed;
+    return methods::painting_groups(image, basis, output, paint);
+  };
+  return {plan, pixel_cost};
 }
 
+}  // namespace
 }  // namespace tonewright::core::hillock
+
+namespace tonewright::core::methods {
+
+Declaration hillock() {
+  return Declare<Hillock>("hillock", Declaration::Kind::spatial)
+      .parameter("delta", &Hillock::delta, Check::number(0).or_array())
+      .as_weights()
+      .spanning_type()
+      .operation(core::hillock::sweeping);
+}
+
+}  // namespace tonewright::core::methods

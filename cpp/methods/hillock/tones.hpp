@@ -1,10 +1,15 @@
 // Between the image and the terrain: heights and limits one way, finished pixels the other.
 #pragma once
 
+#include "core/image/writer.hpp"
 #include "methods/hillock/basins.hpp"
-#include "methods/hillock/hillock.hpp"
 
 namespace tonewright::core::hillock {
+
+struct Delta {
+  double largest;
+  std::optional<View> of_each_pixel;
+};
 
 Scale scale_of(const Destination& destination);
 

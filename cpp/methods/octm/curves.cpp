@@ -27,11 +27,8 @@ bool design_each(int64_t histograms, int levels, Design design) {
 }  // namespace
 
 void OctmLimits::check() const {
-  require(min_slope >= 0 && min_slope <= 1, "min_slope must be from 0 to 1");
+  require(min_slope <= 1, "min_slope must be at most 1");
   require(max_slope >= 1, "max_slope must be at least 1");
-  require(rare >= 0 && rare <= 1, "rare must be from 0 to 1");
-  require((max_mean_shift >= 0 && max_mean_shift <= 1) || max_mean_shift == HUGE_VAL,
-          "max_mean_shift must be from 0 to 1, or infinite");
 }
 
 bool OctmDesigner::design(const double* counts, int levels, const OctmOptions& options,

@@ -4,8 +4,15 @@
 #include "methods/octm/reach.hpp"
 
 namespace tonewright::core::methods {
+namespace {
 
-Designer octm(const OctmLimits& limits) {
+OctmLimits limits_of(const Octm& given) {
+  return {given.min_slope, given.max_slope, given.rare, given.max_mean_shift};
+}
+
+Designer octm_designer(const Octm& given) {
+  const OctmLimits limits = limits_of(given);
+  // Then every histogram has a solution. Python hands any other limits to its own solvers.
   limits.check();
   return {Needs::density_alone(), [limits](const Histogram& tones, const Range& output) {
             const bool knows_more = tones.fine && !tones.grid.is_tiled();
@@ -19,6 +26,20 @@ Designer octm(const OctmLimits& limits) {
                     "no curve meets the limits");
             return curve;
           }};
+}
+
+}  // namespace
+
+Declaration octm() {
+  return Declare<Octm>("octm")
+      .parameter("min_slope", &Octm::min_slope, Check::number(0, 1e9))
+      .parameter("max_slope", &Octm::max_slope, Check::positive().or_infinity().or_none())
+      .parameter("rare", &Octm::rare, Check::number(0, 1))
+      .parameter("max_mean_shift", &Octm::max_mean_shift, Check::number(0, 1).or_none())
+      .designer(octm_designer)
+      .window([](const Octm& given, const Context& context) {
+        return WindowDesign{limits_of(given), context.output.range};
+      });
 }
 
 }  // namespace tonewright::core::methods

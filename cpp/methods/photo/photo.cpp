@@ -1,5 +1,7 @@
-#include "methods/photo/photo.hpp"
-
+// Smooths noise, removes a cast and a veil, applies the automatic curve, and evens out the light.
+// Each step is left out of a photograph that does not need it.
+#include "methods/local/restoring.hpp"
+#include "methods/methods.hpp"
 #include "methods/photo/air.hpp"
 #include "methods/photo/backlight.hpp"
 #include "methods/photo/denoise.hpp"
@@ -25,7 +27,7 @@ Table table_of(const Function& function) {
 }
 
 // What is to be done to a photograph.
-struct Plan {
+struct Corrections {
   Smoothing smoothing;
   std::optional<Balance> balance;
   std::optional<Veil> veil;
@@ -38,7 +40,7 @@ struct Plan {
 
 class PhotoPainter {
  public:
-  explicit PhotoPainter(const Plan& plan) : plan_(plan) {
+  explicit PhotoPainter(const Corrections& plan) : plan_(plan) {
     if (plan.smoothing.amount > 0) {
       for (const Lines& lines : plan.smoothing.lines) smoothing_.emplace_back(lines);
     }
@@ -77,14 +79,14 @@ class PhotoPainter {
   }
 
  private:
-  const Plan& plan_;
+  const Corrections& plan_;
   const LocalKernels& kernels_ = local_kernels();
   std::vector<LineEnlarger> smoothing_;
   std::optional<LineEnlarger> veil_, surroundings_;
 };
 
 // Of what the plan so far makes of the sheet, if it has valid pixels.
-std::optional<Summary> summary_after(const Plan& plan, const Sheet& sheet) {
+std::optional<Summary> summary_after(const Corrections& plan, const Sheet& sheet) {
   Histogram tones{{0, 1, counted_steps + 1}, {}, std::vector<double>(counted_steps + 1), {}};
   std::vector<double>& samples = tones.gathered[Gathering::samples] = tones.counts;
   const auto level_of = [](float tone) {
@@ -111,8 +113,8 @@ double dullness_of(const Summary& given) {
          ramp(given.channel_ends.low, 0.17, 0.07);
 }
 
-Plan plan_for(const Sheet& sheet) {
-  Plan plan;
+Corrections corrections_for(const Sheet& sheet) {
+  Corrections plan;
   const std::optional<Summary> given = summary_after(plan, sheet);
   if (!given) return plan;
   // Paper, plain noise and screenshots get nothing but their curve.
@@ -148,11 +150,22 @@ Plan plan_for(const Sheet& sheet) {
   return plan;
 }
 
-}  // namespace
-
-void photo(const Sheet& sheet, double strength) {
-  const Plan plan = plan_for(sheet);
-  sheet.repaint([&] { return PhotoPainter(plan); }, strength);
+Operation restoring_photo(const Photo& given, const Context& context) {
+  return restoring(context.output, [given](const Sheet& sheet) {
+    const Corrections plan = corrections_for(sheet);
+    sheet.repaint([&] { return PhotoPainter(plan); }, given.strength);
+  });
 }
 
+}  // namespace
 }  // namespace tonewright::core::local
+
+namespace tonewright::core::methods {
+
+Declaration photo() {
+  return Declare<Photo>("photo", Declaration::Kind::spatial)
+      .parameter("strength", &Photo::strength, Check::number(0, 2))
+      .operation(local::restoring_photo);
+}
+
+}  // namespace tonewright::core::methods

@@ -6,13 +6,16 @@ namespace tonewright::core {
 
 // Elimination that tracks what each pivot has beyond its tie to the next level. That needs no
 // subtraction, so it stays accurate however much the smoothing outweighs the weights.
-void smooth(const double* weights, double smoothing, const double* pull, double* x,
-            int64_t levels) {
+void smooth(const double* weights, double smoothing, double* x, int64_t levels) {
+  if (smoothing == 0) {
+    for (int64_t level = 0; level < levels; ++level) x[level] /= weights[level];
+    return;
+  }
   std::vector<double> pivots(levels);
   double surplus = 0, carried = 0;
   for (int64_t level = 0; level < levels; ++level) {
     surplus += weights[level];
-    x[level] = pull[level] + carried;
+    x[level] += carried;
     pivots[level] = surplus + (level + 1 < levels ? smoothing : 0);
     surplus *= smoothing / pivots[level];
     carried = x[level] * (smoothing / pivots[level]);

@@ -137,10 +137,10 @@ std::vector<double> find_valleys(const ToneDistribution& tones, double pixel_cou
   return valleys_of(tones, Density(tones, pixel_count, resolution / 2), resolution);
 }
 
-Warp design_warp(const ToneDistribution& tones, double pixel_count, const WarpOptions& options) {
+WarpSpline design_warp(const ToneDistribution& tones, double pixel_count, const Warp& options) {
   if (tones.is_flat()) return {{}, {{0, 1}, {0, 1}, {1, 1}}};
   const Density density(tones, pixel_count, options.resolution / 2);
-  Warp warp{valleys_of(tones, density, options.resolution), {}};
+  WarpSpline warp{valleys_of(tones, density, options.resolution), {}};
   // One mode is taken for two objects that overlap.
   const auto splits = warp.valleys.empty() ? std::vector{mode_of(tones, density)} : warp.valleys;
   place_knots(warp.spline, tones, splits, options.outliers);

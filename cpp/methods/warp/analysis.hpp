@@ -3,14 +3,11 @@
 
 #include "methods/warp/spline.hpp"
 #include "methods/warp/tone_distribution.hpp"
+#include "tonewright/parameters.hpp"
 
 namespace tonewright::core {
 
-struct WarpOptions {
-  double resolution, outliers, max_slope;
-};
-
-struct Warp {
+struct WarpSpline {
   std::vector<double> valleys;
   Spline spline;
 };
@@ -20,6 +17,6 @@ std::vector<double> find_valleys(const ToneDistribution& tones, double pixel_cou
                                  double resolution);
 
 // The straight line if the distribution is flat.
-Warp design_warp(const ToneDistribution& tones, double pixel_count, const WarpOptions& options);
+WarpSpline design_warp(const ToneDistribution& tones, double pixel_count, const Warp& options);
 
 }  // namespace tonewright::core

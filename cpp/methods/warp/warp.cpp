@@ -1,6 +1,7 @@
-// Histogram warping, for each tile. methods/warp/analysis.hpp has the analysis.
+// Histogram warping, for each tile. analysis.hpp has the analysis.
 #include "methods/common/slope_limit.hpp"
 #include "methods/methods.hpp"
+#include "methods/warp/analysis.hpp"
 #include "runtime/thread_pool.hpp"
 
 namespace tonewright::core::methods {
@@ -9,7 +10,7 @@ namespace {
 // In the pool's units.
 constexpr int64_t cost_per_level = 100;
 
-std::vector<Detail> details_of(const Warp& warp, const Range& input, const Range& output) {
+std::vector<Detail> details_of(const WarpSpline& warp, const Range& input, const Range& output) {
   const auto within = [](const Range& range, std::vector<double> fractions) {
     for (double& each : fractions) each = range.low + range.span() * each;
     return fractions;
@@ -20,8 +21,7 @@ std::vector<Detail> details_of(const Warp& warp, const Range& input, const Range
           {"knot_slopes", warp.spline.slopes}};
 }
 
-Curve warped(const Histogram& tones, const Range& output, const WarpOptions& options,
-             Gathering weighing) {
+Curve warped(const Histogram& tones, const Range& output, const Warp& options, Gathering weighing) {
   const std::vector<double>& gathered =
       weighing == Gathering::nothing ? tones.counts : tones.statistic(weighing, "importance");
   const std::vector<double> fractions = tones.levels.fractions();
@@ -33,7 +33,8 @@ Curve warped(const Histogram& tones, const Range& output, const WarpOptions& opt
     if (std::all_of(weights, weights + levels, [](double weight) { return weight == 0; })) {
       weights = tones.row(tile);
     }
-    const Warp warp = design_warp({weights, fractions.data(), levels}, tones.total(tile), options);
+    const WarpSpline warp =
+        design_warp({weights, fractions.data(), levels}, tones.total(tile), options);
     double* const values = curve.row(tile);
     warp.spline.evaluate(fractions.data(), values, levels);
     for (int level = 0; level < levels; ++level) values[level] = output.at(values[level]);
@@ -44,19 +45,36 @@ Curve warped(const Histogram& tones, const Range& output, const WarpOptions& opt
   return curve;
 }
 
-}  // namespace
-
-Designer warp(const WarpOptions& options, Gathering weighing) {
-  require(options.resolution >= 1e-3 && options.resolution <= 0.25,
-          "resolution must be from 0.001 to 0.25");
-  require(options.outliers >= 0 && options.outliers <= 0.25, "outliers must be from 0 to 0.25");
-  require(options.max_slope >= 1 && options.max_slope <= 1e6, "max_slope must be from 1 to 1e6");
+Designer warp_designer(const Warp& options, const Context& context) {
+  require(!(options.weigh_edges && context.has_weights),
+          "pass either weigh_edges or weights, not both");
+  const Gathering weighing = context.has_weights   ? Gathering::importance
+                             : options.weigh_edges ? Gathering::edges
+                                                   : Gathering::nothing;
   Needs needs{Basis::rank, {}, true};
   if (weighing != Gathering::nothing) needs.statistics.push_back({weighing});
-  require(weighing == Gathering::nothing || needs.statistics[0].is_sum(), "no such importance");
   return {needs, [=](const Histogram& tones, const Range& output) {
             return warped(tones, output, options, weighing);
           }};
+}
+
+}  // namespace
+
+Declaration warp() {
+  const Check importance = Check::choice({"edges"}).or_none().or_array().described_as(
+      "'edges' or an array of finite weights that are not negative");
+  return Declare<Warp>("warp")
+      .parameter("resolution", &Warp::resolution, Check::number(0.001, 0.25))
+      .parameter("outliers", &Warp::outliers, Check::number(0, 0.25))
+      .parameter("max_slope", &Warp::max_slope, Check::number(1, 1e6))
+      .parameter(
+          "importance", importance,
+          [](const Warp& given) { return given.weigh_edges ? Value::word("edges") : Value{}; },
+          [](Warp& given, const Value& value) {
+            given.weigh_edges = value.kind == Value::Kind::word;
+          })
+      .as_weights()
+      .designer(warp_designer);
 }
 
 }  // namespace tonewright::core::methods

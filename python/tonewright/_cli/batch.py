@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import _files as files
+from .._api.runtime import get_threads
 from .._files.errors import FileError, ReportableError, blame, quiet_libraries
 from .._files.terminal import progress_bar
 from .._files.video import is_video
 from .._octm.running import interrupt_on
-from .._pixels.image import is_lazy
-from .._runtime import get_threads
+from .._plan.arrays import is_lazy
 from .passes import Passes
 from .report import complain
 from .sources import Found

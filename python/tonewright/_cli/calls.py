@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from .. import _files as files
-from .._api import histogram
+from .._api.enhance import histogram
 from .._files import OutputType, Page
 from .._files.errors import UnsuitableError
-from .._model.types import Array, nominal_range
-from .._pixels.image import is_lazy
+from .._plan.arrays import is_lazy
+from .._plan.types import Array, nominal_range
 from .recipe import PER_PIXEL, Recipe
 
 
@@ -77,8 +77,8 @@ def _color_of_bands(count: int, recipe: Recipe) -> str:
     color: str | None = recipe.options.get("color")
     if color == "luminance" and count != 3:
         raise UnsuitableError(f"--color luminance needs three bands, and it has {count}")
-    if recipe.curve is not None and recipe.curve._curves[0].bands == count:
-        return color or recipe.curve._curves[0].color
+    if recipe.curve is not None and recipe.curve._set.bands == count:
+        return color or recipe.curve._set.color
     linked = recipe.method is not None and recipe.method.color == "linked"
     return color or ("linked" if linked else "channels")
 
@@ -88,9 +88,11 @@ def _uses_stated_range(page: Page, recipe: Recipe, output: OutputType | None) ->
     if page.value_range is None:
         return False
     if recipe.curve is not None:
-        own = recipe.curve._curves[0]
+        own = recipe.curve._set
         dtype = own.in_dtype
-        return dtype is None or own.is_relative or own.levels[:2] == nominal_range(dtype)
+        return (
+            dtype is None or own.is_relative or own.curves[0].levels.range == nominal_range(dtype)
+        )
     if page.states_white or (recipe.method is not None and recipe.method.spans_type):
         return True
     if output is None or (output.white is None and output.dtype == page.pixels.dtype):

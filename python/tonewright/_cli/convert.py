@@ -59,7 +59,7 @@ def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: 
                 arguments.quality,
             )
         # The spatial methods need the whole image at once.
-        lazily = recipe.method is None or recipe.method.basis != "spatial"
+        lazily = recipe.method is None or not recipe.method.is_spatial
         with batch.reading(source, lazily) as document:
             return write(document, target)
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .._curve import AnyCurve, load
+from .._api.curve import AnyCurve, load
 from .._curve_files import names_a_cube, text_for
 from .._files import atomic_output, check_destination
 from .._files.errors import FileError, blame
@@ -33,8 +33,8 @@ def check_curve_destination(path: Path, overwrite: bool, grid: object) -> None:
 def save_curve(curve: AnyCurve, path: Path, overwrite: bool) -> None:
     make_folder_for(path)
     with atomic_output(path, overwrite) as draft, blame(path, "cannot write"):
-        draft.write_text(text_for(curve._curves, path))
-    first = curve._curves[0]
+        draft.write_text(text_for(curve._set, path))
+    first = curve._set
     if names_a_cube(path) and first.color == "luminance" and first.bands == 3:
         complain(
             f"{path}: note: a 1-D LUT maps red, green and blue rather than luma, so colours "

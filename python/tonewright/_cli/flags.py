@@ -1,15 +1,15 @@
 """The flags of methods and of the shared options, made from their declarations."""
 
 import argparse
-import inspect
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
-from .._methods.registry import METHODS, REQUIRED, Method, Parameter
-from .._model.checks import Check, Choice, Flag, Integer, Interval, Intervals, Number, PerAxis
-from .._pixels.options import SHARED, shared_options
+from .._core import Check, Form
+from .._plan.checks import AnyCheck
+from .._plan.method import METHODS, REQUIRED, Method, Parameter
+from .._plan.options import SHARED
 from .errors import UsageError
 from .parser import WITHOUT_FLAGS, Parser, flag_of, wrapped
 
@@ -20,14 +20,43 @@ IMAGE_OPTIONS = ("delta", "importance", "mask", "reference")
 _PREFIX = "option:"
 
 
-# For the shared options whose checks cannot parse: how to, and what to show in the help.
-_SPELLINGS: dict[str, tuple[Callable[[str], Any], str]] = {
-    "window": (PerAxis().parse, "N|ROWS,COLUMNS"),
-    "mask": (Path, "FILE"),
-    "nodata": (float, "NUMBER"),
-    "out_dtype": (str, "TYPE"),
+def _numbers(text: str) -> list[float]:
+    return [float(part) for part in text.split(",")]
+
+
+def _intervals(text: str) -> list[Any]:
+    numbers = _numbers(text)
+    is_several = len(numbers) > 2 and len(numbers) % 2 == 0
+    return [*zip(numbers[::2], numbers[1::2], strict=True)] if is_several else numbers
+
+
+def _per_axis(text: str) -> int | list[int]:
+    counts = [int(part) for part in text.replace("x", ",").split(",")]
+    return counts if len(counts) > 1 else counts[0]
+
+
+def _integers(text: str) -> int | list[int]:
+    return [int(part) for part in text.split(",") if part] if "," in text else int(text)
+
+
+def _points(text: str) -> list[list[float]]:
+    return [[float(number) for number in pair.split(":")] for pair in text.split(",")]
+
+
+_Spelling: TypeAlias = tuple[Callable[[str], Any], str]
+# How to read each form of value, and what to show for it in the help.
+_SPELLINGS: dict[Form, _Spelling] = {
+    Form.number: (float, "NUMBER"),
+    Form.any_number: (float, "NUMBER"),
+    Form.integer: (int, "N"),
+    Form.interval: (_numbers, "LOW,HIGH"),
+    Form.intervals: (_intervals, "LOW,HIGH[,...]"),
+    Form.per_axis: (_per_axis, "ROWS,COLUMNS"),
+    Form.sides: (_per_axis, "N|ROWS,COLUMNS"),
+    Form.integers: (_integers, "N[,N...]"),
+    Form.points: (_points, "IN:OUT,IN:OUT,..."),
+    Form.array: (Path, "FILE"),
 }
-_LIST_FORMS = {"planes": "N[,N...]", "points": "IN:OUT,IN:OUT,..."}
 _FILE_HELP = {
     "delta": "In an image file, white is 1.",
     "mask": "In the file, all but black is true.",
@@ -67,7 +96,7 @@ def add_method_flags(parser: Parser, method: Method, without: Collection[str] = 
     for name, parameter in method.parameters.items():
         if name not in WITHOUT_FLAGS:
             _add_parameter(group, name, parameter, described.get(name, ""))
-    names = [name for name in shared_options(method.without) if name not in without]
+    names = [name for name in method.signature.options if name not in without]
     add_shared_flags(parser, names, method.grid)
 
 
@@ -77,12 +106,10 @@ def add_shared_flags(parser: Parser, names: Iterable[str], grid: int | None = No
         if name in WITHOUT_FLAGS:
             continue
         check = SHARED[name].check
-        if isinstance(check, Flag):
+        if _is_flag(check):
             _add(group, name, SHARED[name].doc, "", action=argparse.BooleanOptionalAction)
             continue
-        parse, form = (
-            (check.parse, _form(name, check)) if isinstance(check, Check) else _SPELLINGS[name]
-        )
+        parse, form = _spelling(name, check)
         note = f"(default: {grid})" if name == "grid" and grid else ""
         convert = _converter(name, parse, check, form, allows_none=name in ("grid", "nodata"))
         _add(group, name, SHARED[name].doc, note, type=convert, metavar=form)
@@ -104,13 +131,14 @@ def _add_parameter(group: Any, name: str, parameter: Parameter, description: str
     check, default = parameter.check, parameter.default
     required = default is REQUIRED
     note = "(required)" if required else "" if default is None else f"(default: {_spelt(default)})"
-    if isinstance(check, Flag):
+    if _is_flag(check):
         _add(group, name, description, note, action=argparse.BooleanOptionalAction)
         return
-    form = _form(name, check)
-    if name in IMAGE_OPTIONS:
-        form = "FILE" if required else f"{_words_for(name, check)}|FILE"
-    convert = _converter(name, check.parse, check, form, parameter.allows_none)
+    parse, form = _spelling(name, check)
+    if name in IMAGE_OPTIONS and form != "FILE":
+        form += "|FILE"
+    allows_none = default is None or (isinstance(check, Check) and check.allows_none)
+    convert = _converter(name, parse, check, form, allows_none)
     _add(group, name, description, note, type=convert, metavar=form, required=required)
 
 
@@ -131,7 +159,7 @@ def _as_flag(word: str) -> str:
 def _converter(
     name: str,
     parse: Callable[[str], Any],
-    check: Callable[[str, Any], Any],
+    check: AnyCheck,
     form: str,
     allows_none: bool,
 ) -> Callable[[str], Any]:
@@ -160,25 +188,16 @@ def _names_a_file(text: str) -> bool:
     return Path(text).suffix[1:].isalpha()
 
 
-def _form(name: str, check: Check) -> str:
-    if isinstance(check, Choice):
-        return "|".join(check.choices)
-    forms = {
-        Integer: "N",
-        Number: "NUMBER",
-        Intervals: "LOW,HIGH[,...]",
-        Interval: "LOW,HIGH",
-        PerAxis: "ROWS,COLUMNS",
-    }
-    for kind, form in forms.items():
-        if isinstance(check, kind):
-            return form
-    return _LIST_FORMS.get(name, "A,B,...")
+def _is_flag(check: AnyCheck) -> bool:
+    return isinstance(check, Check) and check.form == Form.flag
 
 
-def _words_for(name: str, check: Check) -> str:
-    """What a parameter takes besides an image."""
-    return "|".join(re.findall(r"['\"](\w+)['\"]", check.hint)) or "NUMBER"
+def _spelling(name: str, check: AnyCheck) -> _Spelling:
+    if not isinstance(check, Check):
+        return _numbers, "A,B,..."
+    if check.form == Form.choice:
+        return str, "TYPE" if name == "out_dtype" else "|".join(check.choices)
+    return _SPELLINGS[check.form]
 
 
 def _spelt(value: Any) -> str:
@@ -190,12 +209,12 @@ def _spelt(value: Any) -> str:
 
 
 def _summary(method: Method) -> str:
-    paragraph = inspect.cleandoc(method.design.__doc__ or "").partition("\n\n")[0]
+    paragraph = method.doc.partition("\n\n")[0]
     return " ".join(paragraph.replace("`", "").split())
 
 
 def _descriptions(method: Method) -> dict[str, str]:
     """The entries of the docstring's Parameters section. Several names may share one."""
-    section = inspect.cleandoc(method.design.__doc__ or "").partition("Parameters\n----------\n")[2]
+    section = method.doc.partition("Parameters\n----------\n")[2]
     entries = re.findall(r"^(\w[\w, ]*)\n((?: {4}.*\n?)+)", section, re.MULTILINE)
     return {name: " ".join(text.split()) for names, text in entries for name in names.split(", ")}

@@ -10,7 +10,7 @@ import numpy as np
 from .. import _files as files
 from .._files import Page
 from .._files.errors import FileError
-from .._model.types import Array
+from .._plan.types import Array
 
 
 def with_images(options: Mapping[str, Any], max_pixels: int) -> dict[str, Any]:

@@ -6,11 +6,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import metrics
-from .._curve import Curve
+from .._api.curve import Curve
 from .._files import Document
 from .._files.errors import UnsuitableError
 from .._metrics.planes import tones_of
-from .._model.types import Array
+from .._plan.types import Array
 from .calls import call_arguments
 from .pages import prepared
 from .recipe import Recipe

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from .. import _files as files
-from .._api import enhance, fit
+from .._api.enhance import enhance, fit
 from .._files import Document, OutputType, Page
 from .._files.errors import UnsuitableError
-from .._model.types import Array, as_stored
-from .._pixels.image import is_lazy
+from .._plan.arrays import is_lazy
+from .._plan.types import Array, as_stored
 from .calls import call_arguments
 from .recipe import Recipe
 from .untouched import with_untouched_rescaled

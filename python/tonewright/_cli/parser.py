@@ -8,13 +8,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from .._files import DEFAULT_MAX_PIXELS
-from .._methods.registry import METHODS
-from .._model.checks import Integer
-from .._pixels.options import SHARED
+from .._plan.checks import integer
+from .._plan.method import METHODS
+from .._plan.options import SHARED
 from .errors import UsageError
 
 # A file settles its own axes, and the others take Python objects.
-WITHOUT_FLAGS = ("batch_axis", "channel_axis", "constraints", "out")
+WITHOUT_FLAGS = ("batch_axis", "channel_axis", "constraints", "out", "threads")
 _NEGATIVE = re.compile(r"-(\.?\d|inf)")
 
 
@@ -108,7 +108,7 @@ def _count(flag: str) -> Callable[[str], Any]:
     def convert(text: str) -> Any:
         try:
             number = float(text)  # So that 1e10 will do.
-            return Integer(1)(flag, int(number) if number.is_integer() else text)
+            return integer(1)(flag, int(number) if number.is_integer() else text)
         except (TypeError, ValueError):
             raise UsageError(f"{flag} must be a positive integer, not {text!r}") from None
 

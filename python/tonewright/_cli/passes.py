@@ -7,8 +7,8 @@ from typing import Any, Self
 
 from .._files import Page
 from .._files.terminal import progress_bar
-from .._model.types import Array
-from .._pixels.image import is_lazy
+from .._plan.arrays import is_lazy
+from .._plan.types import Array
 from .report import printable
 
 

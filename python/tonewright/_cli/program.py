@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
 
-from .._runtime import __version__
+from .._api.runtime import __version__
 from .report import OutputError, complain, say
 
 COMMANDS = {

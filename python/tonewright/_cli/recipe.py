@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._curve import AnyCurve, curves_of
+from .._api.curve import AnyCurve, curves_of
+from .._core import CurveSet
 from .._files import Page
 from .._files.errors import UnsuitableError
-from .._methods.registry import Method
-from .._model.types import DType
+from .._plan.method import Method
+from .._plan.types import DType
 
 PER_PIXEL = ("mask", "importance", "delta")
 
@@ -32,23 +33,23 @@ class Recipe:
     def has_curve(self) -> bool:
         if self.method is None:
             return self.curve is not None
-        return self.method.basis != "spatial" and self.options.get("window") is None
+        return not self.method.is_spatial and self.options.get("window") is None
 
     @property
     def grid(self) -> Any:
         if self.curve is not None:
-            return self.curve._curves[0].grid
+            return self.curve._set.grid
         return self.options.get("grid", self.method and self.method.grid)
 
     @property
     def color(self) -> str | None:
         """How red, green and blue are treated."""
-        source = self.method if self.curve is None else self.curve._curves[0]
+        source = self.method if self.curve is None else self.curve._set
         return self.options.get("color") or (None if source is None else source.color)
 
     @property
     def amount(self) -> float:
-        mix = self.curve._curves[0].mix if self.curve else None
+        mix = self.curve._set.curves[0].mix if self.curve else None
         return float(self.options.get("amount", 1) * (mix.amount if mix else 1))
 
     @property
@@ -76,9 +77,9 @@ class Recipe:
         """The type that the curve converts to, if it was fitted to convert."""
         if self.curve is None:
             return None
-        own = self.curve._curves[0]
-        converts = own.in_dtype is not None and own.output.dtype != own.in_dtype
-        return own.output.dtype if converts else None
+        own = self.curve._set
+        converts = own.in_dtype is not None and own.out_dtype != own.in_dtype
+        return own.out_dtype if converts else None
 
     @property
     def parts_stains(self) -> bool:
@@ -90,8 +91,10 @@ class Recipe:
         if page.stain is None or not self.parts_stains:
             return self
         curve, options = self.curve, dict(self.options)
-        if curve is not None and len(curve._curves) > 1:
-            curve = curves_of([_of_stain(curve._curves, page.stain, "curves")._replace(bands=1)])
+        if curve is not None and len(curve._set) > 1:
+            whole = curve._set
+            own = _of_stain(whole.curves, page.stain, "curves")
+            curve = curves_of(CurveSet([own], whole.in_dtype, whole.out_dtype, whole.color, 1))
         if _is_several(options.get("in_range")):
             options["in_range"] = _of_stain(options["in_range"], page.stain, "pairs in --in-range")
         return replace(self, curve=curve, options=options)

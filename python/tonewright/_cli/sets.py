@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .._api import fit, histogram
-from .._curve import AnyCurve, curves_of
+from .._api.curve import AnyCurve, curves_of
+from .._api.enhance import fit, histogram
+from .._api.histogram import Histogram
+from .._core import SHAPING, CurveSet
 from .._files import Document
 from .._files.errors import FileError, ReportableError, UnsuitableError, blame
-from .._histogram import Histogram
-from .._methods.registry import Method
-from .._pixels.options import SHAPING
+from .._plan.method import Method
 from .batch import Batch
 from .calls import call_arguments
 from .errors import UsageError
@@ -120,8 +120,9 @@ def _fit_counts(histograms: _Histograms, recipe: Recipe) -> AnyCurve:
         for channel, each in enumerate(counts)
     ]
     color = recipe.options.get("color") or ("channels" if counts[1:] else method.color)
-    bands = len(counts) if counts[1:] else curves[0]._curves[0].bands
-    return curves_of([curve._curves[0]._replace(color=color, bands=bands) for curve in curves])
+    first, each_own = curves[0]._set, [curve._set.curves[0] for curve in curves]
+    bands = len(counts) if counts[1:] else first.bands
+    return curves_of(CurveSet(each_own, first.in_dtype, first.out_dtype, color, bands))
 
 
 def _for_channel(options: dict[str, Any], channel: int, channels: int) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._files import OutputType, Page
-from .._model.types import Array, Range, nominal_range
+from .._plan.types import Array, Range, nominal_range
 from .recipe import Recipe
 
 
@@ -48,11 +48,11 @@ def _keeps_depth(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> bool
     """Whether the pixels that are enhanced stay in the old range, though the file has a wider."""
     if "bits" in options or (recipe.amount < 1 and "in_range" not in options):
         return True
-    if recipe.curve is None or (curve := recipe.curve._curves[0]).is_relative:
+    if recipe.curve is None or (curve := recipe.curve._set).is_relative:
         return False
     # A curve that was fitted for another type fills this one.
-    is_scaled = curve.output.dtype is not None and curve.output.dtype != page.pixels.dtype
-    return curve.output.high <= page.white and not is_scaled
+    is_scaled = curve.out_dtype is not None and curve.out_dtype != page.pixels.dtype
+    return curve.curves[0].out_range[1] <= page.white and not is_scaled
 
 
 def _untouched(page: Page, recipe: Recipe, options: Mapping[str, Any]) -> Array | None:

@@ -8,28 +8,30 @@ from typing import Any
 import dask.array as da
 import numpy as np
 
-from .._pixels.image import aligned_mask, array_or_lazy
-from .._pixels.layout import Layout
-from .._scopes.job import Job
-from .._scopes.parameters import weights_of
+from .._core import AUTO, Plan
+from .._plan.arguments import Arguments
+from .pieces import companions
 
 
-def images_of(job: Job, array: Any) -> Iterator[tuple[Job, Any]]:
-    """Each image with a job of its own, with the last axis of the batch running fastest."""
-    layout, mask, weights = job.layout, job.options.mask, weights_of(job)
-    mask = None if mask is None else aligned_mask(array_or_lazy(mask), layout)
-    for place in np.ndindex(*(layout.shape[axis] for axis in layout.batch)):
-        at = dict(zip(layout.batch, place, strict=True))
-        options = job.options._replace(mask=None if mask is None else _part(mask, at))
-        params = dict(job.params)
-        if job.method.weights is not None and weights is not None:
-            params[job.method.weights] = _part(weights, at)
-        yield job._replace(layout=layout.single(), options=options, params=params), _part(array, at)
+def images_of(arguments: Arguments, plan: Plan, array: Any) -> Iterator[tuple[Arguments, Any]]:
+    """Each image with arguments of its own, with the last axis of the batch running fastest."""
+    batch, channels = plan.batch_axes, plan.channel_axis
+    changes: dict[str, Any] = {"batch_axis": None}
+    if channels is not None and arguments.settings.get("channel_axis") is not AUTO:
+        changes["channel_axis"] = channels - sum(axis < channels for axis in batch)
+    mask, weights = companions(arguments, plan)
+    for place in np.ndindex(*(plan.shape[axis] for axis in batch)):
+        at = dict(zip(batch, place, strict=True))
+        if mask is not None:
+            changes["mask"] = _part(mask, at)
+        if weights is not None:
+            changes[arguments.weights_name] = _part(weights, at)
+        yield arguments.replace(**changes), _part(array, at)
 
 
-def stacked(images: Sequence[Any], layout: Layout) -> Any:
-    for axis in reversed(layout.batch):
-        count, position = layout.shape[axis], axis - layout.batch.index(axis)
+def stacked(images: Sequence[Any], plan: Plan) -> Any:
+    for axis in reversed(plan.batch_axes):
+        count, position = plan.shape[axis], axis - plan.batch_axes.index(axis)
         images = [da.stack(images[k : k + count], position) for k in range(0, len(images), count)]
     return images[0]
 

@@ -2,7 +2,6 @@
 
 # mypy: allow-untyped-calls
 
-import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import accumulate
@@ -12,29 +11,38 @@ import dask.array as da
 import numpy as np
 from dask.array.overlap import ensure_minimum_chunksize, overlap
 
-from .._model.types import Array, DType, pixel_type
-from .._pixels.image import Chunk, Image, aligned_mask, as_array, is_lazy
-from .._pixels.layout import Layout, three_axes
-from .._pixels.options import Options
-from .._scopes.threads import serial
+from .._core import Chunk, Plan
+from .._plan.arguments import Arguments
+from .._plan.arrays import Inputs, aligned, as_array, as_mask, inputs_of, is_lazy
+from .._plan.threads import Serial
+from .._plan.types import Array, DType, Shape, pixel_type
 from .graph import reread, unique
+from .plans import in_space
 
 _Lengths: TypeAlias = tuple[tuple[int, ...], ...]
 
 
 class Piece(NamedTuple):
-    """A chunk with its halo, and the layout and options of that much of the image."""
+    """A chunk with its halo."""
 
     array: Array
-    layout: Layout
-    options: Options
-    chunk: Chunk
+    mask: Array | None
     weights: Array | None
+    chunk: Chunk
     # Indexes the array to leave out the halo.
     core: tuple[slice, ...]
 
-    def image(self) -> Image:
-        return Image(self.array, self.layout, self.options, self.chunk)
+    def inputs(self) -> Inputs:
+        return inputs_of(self.array, self.mask, self.weights)
+
+
+def companions(arguments: Arguments, plan: Plan) -> tuple[Any, Any]:
+    """The mask and the weights, with all of the image's axes. Each may be None."""
+    mask, weights = arguments.given.get("mask"), arguments.weights
+    return (
+        None if mask is None else aligned(plan, "mask", as_mask(mask), by_channel=True),
+        None if weights is None else aligned(plan, arguments.weights_name, weights),
+    )
 
 
 # Is given what all chunks share, and one of them.
@@ -42,24 +50,13 @@ Work: TypeAlias = Callable[[Any, Piece], Any]
 
 
 class Pieces:
-    """A Dask image, and the arrays that go with it. `weights` are aligned."""
+    """A Dask image, and its companions."""
 
-    def __init__(self, array: Any, layout: Layout, options: Options, weights: Any = None) -> None:
-        if any(math.isnan(length) for length in array.shape):
-            raise ValueError(
-                "the image's chunk sizes are unknown; call compute_chunk_sizes() first"
-            )
-        if options.out is not None:
-            raise TypeError(
-                "out cannot be used with a Dask array; store the result with its store()"
-            )
-        self.array, self.layout, self.options = array, layout, options._replace(mask=None)
-        self._arrays = {"array": array}
-        if options.mask is not None:
-            mask = options.mask if is_lazy(options.mask) else as_array(options.mask, "mask")
-            self._arrays["mask"] = aligned_mask(mask, layout)
-        if weights is not None:
-            self._arrays["weights"] = weights
+    def __init__(self, array: Any, plan: Plan, mask: Any = None, weights: Any = None) -> None:
+        self.array, self._channel_axis = array, plan.channel_axis
+        self._space = in_space(plan, range(array.ndim))
+        arrays = {"array": array, "mask": mask, "weights": weights}
+        self._arrays = {name: each for name, each in arrays.items() if each is not None}
         for name, each in self._arrays.items():
             if not is_lazy(each):
                 lengths = self._along(each, self._lengths(0))
@@ -67,7 +64,7 @@ class Pieces:
 
     @property
     def are_whole_images(self) -> bool:
-        return all(len(along) == 1 for along in self.layout.in_space(self._lengths(0)))
+        return all(len(self._lengths(0)[axis]) == 1 for axis in self._space)
 
     def mapped(self, work: Work, shared: Any, reach: int, again: bool, meta: Array) -> Any:
         """The image made of what `work` returns for each core.
@@ -113,7 +110,7 @@ class Pieces:
         edges = tuple((0, *accumulate(along)) for along in lengths)
         names = tuple(self._arrays)
         dtype = pixel_type(self.array.dtype, "image")
-        cutter = _Cutter(work, dtype, self.layout, self.options, edges, depths, names)
+        cutter = _Cutter(work, dtype, self._space, edges, depths, names)
         return da.map_blocks(cutter, *arrays, shared, name=unique(name), **result)
 
     def _lengths(self, reach: int) -> _Lengths:
@@ -123,7 +120,7 @@ class Pieces:
             zip(self.array.chunks, self.array.shape, strict=True)
         ):
             least = max(1, reach if axis in self._plane() else 1)
-            whole = axis == self.layout.axis or total <= least
+            whole = axis == self._channel_axis or total <= least
             along = tuple(filter(None, along))
             lengths.append((total,) if whole else tuple(ensure_minimum_chunksize(least, along)))
         return tuple(lengths)
@@ -136,7 +133,7 @@ class Pieces:
 
     def _plane(self) -> tuple[int, ...]:
         """The axes of rows and columns: neighbourhoods never reach into another slice."""
-        return self.layout.in_space(range(self.array.ndim))[-2:]
+        return self._space[-2:]
 
     def _along(self, array: Any, lengths: _Lengths) -> _Lengths:
         """The image's chunks, but along axes where a mask or weights have one value for all."""
@@ -149,8 +146,8 @@ class _Cutter(NamedTuple):
 
     work: Work
     dtype: DType
-    layout: Layout
-    options: Options
+    # The axes of space.
+    space: Shape
     edges: _Lengths
     depths: tuple[int, ...]
     # Of the arrays that the task is given.
@@ -160,7 +157,6 @@ class _Cutter(NamedTuple):
         *chunks, shared = inputs
         if shared is None:
             return None
-        layout = self.layout
         arrays = dict(zip(self.names, map(as_array, chunks), strict=True))
         origin, shape, core = [], [], []
         for edges, depth, block in zip(self.edges, self.depths, block_id, strict=True):
@@ -177,21 +173,17 @@ class _Cutter(NamedTuple):
                 f"{self.dtype}; pass the right dtype where the array is made"
             )
         chunk = Chunk(
-            three_axes(layout.in_space(origin), 0),
-            three_axes(layout.space),
-            three_axes(layout.in_space([part.start for part in core]), 0),
-            three_axes(layout.in_space([part.stop for part in core])),
+            self._in_three_axes(origin, 0),
+            self._in_three_axes([edges[-1] for edges in self.edges], 1),
+            self._in_three_axes([part.start for part in core], 0),
+            self._in_three_axes([part.stop for part in core], 1),
         )
-        piece = Piece(
-            array,
-            layout._replace(shape=array.shape, space=layout.in_space(shape)),
-            self.options._replace(mask=arrays.get("mask")),
-            chunk,
-            arrays.get("weights"),
-            tuple(core),
-        )
-        with serial():
+        piece = Piece(array, arrays.get("mask"), arrays.get("weights"), chunk, tuple(core))
+        with Serial():
             return self.work(shared, piece)
+
+    def _in_three_axes(self, per_axis: list[int], missing: int) -> Shape:
+        return (missing,) * (3 - len(self.space)) + tuple(per_axis[axis] for axis in self.space)
 
 
 def _as_it_is(result: Any, axis: Any, keepdims: bool) -> Any:

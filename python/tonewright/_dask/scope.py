@@ -4,133 +4,103 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import dask.array as da
 import numpy as np
 from dask.base import compute
 
 from .. import _core
-from .._model.curve import Curve
-from .._model.histogram import Histogram, Needs, Origin
-from .._model.types import Array, Output, pixel_type
-from .._model.windows import Windows
-from .._pixels.canvas import Canvas
-from .._pixels.image import Image, is_lazy, is_masked, largest_weight
-from .._pixels.layout import Layout, three_axes
-from .._pixels.options import Options
-from .._scopes.job import Job, Request
-from .._scopes.memory import Prepared
-from .._scopes.parameters import (
-    REFERENCE_NEEDS,
-    checked_weights,
-    jobs_by_group,
-    measure_reference,
-    reference_layout,
-    weights_of,
-)
-from .._scopes.stored import apply_curves
-from .._scopes.threads import serial
-from .._scopes.window import in_windows
+from .._core import Chunk, Curve, CurveSet, Histogram, Levels, Plan, Windows
+from .._plan.arguments import Arguments
+from .._plan.arrays import inputs_of, is_lazy, is_masked, masked_like
+from .._plan.threads import Serial
+from .._plan.types import Array, DType, Shape
 from .batches import images_of, stacked
 from .graph import MEASURED, constant, task
 from .measuring import measured
-from .pieces import Piece, Pieces
+from .pieces import Piece, Pieces, companions
+from .plans import Portable, bare
+
+# A plan, and the mapping of each group of planes.
+_Design: TypeAlias = tuple[Portable, list[Curve | Windows]]
 
 
-def enhance_lazily(job: Job, array: Any) -> Any:
-    if job.layout.batch:
-        return _enhance_batch(job, array)
-    if job.method.basis == "spatial":
+def run_lazily(arguments: Arguments, array: Any) -> Any:
+    portable = Portable.of(bare(arguments), array)
+    plan, method = portable.plan, arguments.signature.method
+    if method is not None and plan.batch_axes:
+        return _run_batch(arguments, plan, array)
+    if method is not None and method.is_spatial:
         raise ValueError(
-            f"{job.method.name} couples pixels across the whole image, so it cannot work on the "
+            f"{method.name} couples pixels across the whole image, so it cannot work on the "
             "chunks of a Dask array; compute() the array first, or choose a method that takes grid"
         )
-    pieces = Pieces(array, job.layout, job.options)
-    meta = _meta(pieces, job.output)
-    mappings, reads = _designed(job, array)
+    pieces, meta = Pieces(array, plan, companions(arguments, plan)[0]), _meta(plan, array)
+    if method is None:
+        return pieces.mapped(_apply, constant(portable), 0, again=False, meta=meta)
+    design, reads = _designed(arguments, array)
     if array.size == 0:
         return da.zeros_like(array, meta.dtype)
     # A pixel may take the curve of a window that it is only just within.
-    reach = max(job.options.window or (1,)) - 1
-    return pieces.mapped(partial(_paint, job.output), mappings, reach, again=reads, meta=meta)
+    reach = max(arguments.settings.get("window") or (1,)) - 1
+    return pieces.mapped(_paint, design, reach, again=reads, meta=meta)
 
 
-def _enhance_batch(job: Job, array: Any) -> Any:
-    pieces = Pieces(array, job.layout, job.options, weights_of(job))
-    meta = _meta(pieces, job.output)
+def _run_batch(arguments: Arguments, plan: Plan, array: Any) -> Any:
+    pieces, meta = Pieces(array, plan, *companions(arguments, plan)), _meta(plan, array)
     if array.size == 0:
         return da.zeros_like(array, meta.dtype)
     if not pieces.are_whole_images:
-        results = [enhance_lazily(*each) for each in images_of(job, array)]
-        return stacked(results, job.layout).rechunk(array.chunks, method="tasks")
-    Request(job.method, job.params, job.options).check()
-    shared = task(tuple, MEASURED, _references(job))
-    return pieces.mapped(partial(_enhance_piece, _bare(job)), shared, 0, again=False, meta=meta)
+        results = [run_lazily(*each) for each in images_of(arguments, plan, array)]
+        return stacked(results, plan).rechunk(array.chunks, method="tasks")
+    shared = task(partial(bare, bare(arguments)), MEASURED, _references(arguments, array))
+    return pieces.mapped(_run_on_whole_images, shared, 0, again=False, meta=meta)
 
 
-def _enhance_piece(job: Job, references: Sequence[Histogram], piece: Piece) -> Array:
-    job = job._replace(layout=piece.layout, options=piece.options)
-    if piece.weights is not None:
-        assert job.method.weights is not None
-        weights = checked_weights(job, piece.weights)
-        job = job._replace(params={**job.params, job.method.weights: weights})
-    return Prepared(job, references).enhance(piece.array)
-
-
-def apply_lazily(curves: Sequence[Curve], array: Any, layout: Layout, options: Options) -> Any:
-    pieces = Pieces(array, layout, options)
-    meta = _meta(pieces, curves[0].output)
-    return pieces.mapped(_apply, constant(curves), 0, again=False, meta=meta)
-
-
-def fit_chunks(job: Job, array: Any) -> list[list[Curve]]:
+def fit_chunks(arguments: Arguments, array: Any) -> list[CurveSet]:
     """For each image of a batch, or for the only one."""
-    return [*compute(*(_designed(*each)[0] for each in images_of(job, array)))]
+    plan = Portable.of(bare(arguments), array).plan
+    designs = compute(*(_designed(*each)[0] for each in images_of(arguments, plan, array)))
+    return [plan.kept(curves) for _, curves in designs]
 
 
-def measure_chunks(job: Job, array: Any, needs: Needs) -> list[list[Histogram]]:
+def measure_chunks(arguments: Arguments, plan: Plan, array: Any) -> list[list[Histogram]]:
     """For each image of a batch, or for the only one."""
-    found = [
-        measured(Pieces(image, own.layout, own.options), own.origins, own.grid, needs)[0]
-        for own, image in images_of(job, array)
-    ]
-    return [*compute(*found)]
+    return [*compute(*(_measured(*each)[0] for each in images_of(arguments, plan, array)))]
 
 
-def _designed(job: Job, array: Any) -> tuple[Any, bool]:
-    """A Delayed of each group's mapping, and whether it may read the image."""
-    weights, largest = weights_of(job), 1.0
+def _measured(arguments: Arguments, array: Any) -> tuple[Any, bool]:
+    portable = Portable.of(bare(arguments), array)
+    (mask, weights), largest = companions(arguments, portable.plan), 1.0
     if weights is not None:
-        extremes = task(partial(checked_weights, _bare(job)), "weights", _extremes(weights))
-        largest = task(largest_weight, "largest", extremes)
-    pieces = Pieces(array, job.layout, job.options, weights)
-    histograms, reads = measured(pieces, job.origins, job.grid, job.needs, largest)
-    return task(partial(_mappings, _bare(job)), MEASURED, histograms, _references(job)), reads
+        find = partial(_core.largest_weight, arguments.weights_name)
+        largest = task(find, "largest", _extremes(weights))
+    return measured(Pieces(array, portable.plan, mask, weights), portable, largest)
 
 
-def _bare(job: Job) -> Job:
-    """Without its arrays, so that they do not travel with every design."""
-    params = dict(job.params)
-    for name in (job.method.reference, job.method.weights):
-        if name is not None and hasattr(params[name], "shape"):
-            params[name] = np.ones(1)
-    return job._replace(params=params, options=job.options._replace(mask=None))
+def _designed(arguments: Arguments, array: Any) -> tuple[Any, bool]:
+    """A Delayed of a _Design, and whether it may read the image."""
+    histograms, reads = _measured(arguments, array)
+    design = partial(_design, bare(arguments), array.shape, array.dtype)
+    return task(design, MEASURED, histograms, _references(arguments, array)), reads
 
 
-def _references(job: Job) -> Any:
-    """A Delayed of the histograms of the job's reference image. Mistakes are raised at once."""
-    if job.method.reference is None:
+def _references(arguments: Arguments, array: Any) -> Any:
+    """A Delayed of the histograms of the reference image. Mistakes are raised at once."""
+    reference = arguments.reference
+    if reference is None:
         return ()
-    reference = job.params[job.method.reference]
-    if not is_lazy(reference):
-        found = measure_reference(job, job.layout.color, job.layout)
-        jobs_by_group(job, found)
-        return constant(found)
-    layout, options = reference_layout(job, job.layout.color, job.layout)
-    jobs_by_group(job, layout.groups)
-    origins = [Origin(pixel_type(reference.dtype, "image"))] * len(layout.groups)
-    return measured(Pieces(reference, layout, options), origins, (), REFERENCE_NEEDS)[0]
+    if is_lazy(reference):
+        formats = array.shape, reference.shape, reference.dtype
+        portable = Portable(partial(bare(arguments).reference_plan, *formats))
+        known = [Histogram(Levels(0, 1, 2), np.ones(2))] * portable.plan.group_count
+        found = measured(Pieces(reference, portable.plan), portable)[0]
+    else:
+        known = arguments.references(array.shape) or []
+        found = constant(known)
+    bare(arguments, known).plan(array.shape, array.dtype)
+    return found
 
 
 def _extremes(weights: Any) -> Any:
@@ -144,32 +114,39 @@ def _extremes(weights: Any) -> Any:
     )
 
 
-def _mappings(
-    job: Job, histograms: Sequence[Histogram], references: Sequence[Histogram]
-) -> list[Curve | Windows]:
-    pairs = zip(jobs_by_group(job, references), histograms, strict=True)
-    if job.options.window is not None:
-        return [in_windows(own, tones) for own, tones in pairs]
-    shape = three_axes(job.layout.space)
-    with serial():
-        return [
-            job.curve(_core.design(own.designer(), tones, job.output, shape))
-            for own, tones in pairs
-        ]
+def _design(
+    arguments: Arguments,
+    shape: Shape,
+    dtype: DType,
+    histograms: Sequence[Histogram],
+    references: Sequence[Histogram],
+) -> _Design:
+    plan = bare(arguments, references).plan(shape, dtype)
+    with Serial():
+        mappings = [plan.mapping_for(*each) for each in enumerate(histograms)]
+    # Painting needs no reference.
+    return Portable(partial(arguments.plan, shape, dtype)), mappings
 
 
-def _meta(pieces: Pieces, output: Output) -> Array:
+def _meta(plan: Plan, array: Any) -> Array:
     """An empty chunk of the result. Making it raises the errors that do not depend on pixels."""
-    layout = pieces.layout
-    shape = tuple(n if axis == layout.axis else 0 for axis, n in enumerate(layout.shape))
-    sample: Any = np.empty(shape, pieces.array.dtype)
-    sample = np.ma.MaskedArray(sample) if is_masked(pieces.array._meta) else sample
-    return Canvas(Image(sample, layout._replace(shape=shape), pieces.options), output).paint(())
+    shape = tuple(n if axis == plan.channel_axis else 0 for axis, n in enumerate(plan.shape))
+    sample: Any = np.empty(shape, array.dtype)
+    sample = np.ma.MaskedArray(sample) if is_masked(array._meta) else sample
+    nowhere = Chunk((0, 0, 0), (1, 1, 1), (0, 0, 0), (0, 0, 0))
+    return masked_like(sample, plan.paint([], inputs_of(sample), None, nowhere))
 
 
-def _paint(output: Output, mappings: Sequence[Curve | Windows], piece: Piece) -> Array:
-    return Canvas(piece.image(), output).paint(mappings)[piece.core]
+def _paint(design: _Design, piece: Piece) -> Array:
+    portable, mappings = design
+    result = portable.plan.paint(mappings, piece.inputs(), None, piece.chunk)
+    return masked_like(piece.array, result)[piece.core]
 
 
-def _apply(curves: Sequence[Curve], piece: Piece) -> Array:
-    return apply_curves(curves, piece.image())
+def _apply(portable: Portable, piece: Piece) -> Array:
+    return masked_like(piece.array, portable.plan.run(piece.inputs(), None, piece.chunk))
+
+
+def _run_on_whole_images(arguments: Arguments, piece: Piece) -> Array:
+    plan = arguments.plan(piece.array.shape, piece.array.dtype)
+    return masked_like(piece.array, plan.run(piece.inputs(), None, None))

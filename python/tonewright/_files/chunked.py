@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._pixels.image import is_lazy
+from .._plan.arrays import is_lazy
 from .document import Page
 from .samples import Pixels
 

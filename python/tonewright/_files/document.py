@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
-from .._pixels.conventions import merged, unmerged
+from .._kinds.conventions import merged, unmerged
 from .formats import Format
 from .samples import Pixels, full_range, range_up_to, rescale
 

@@ -16,9 +16,9 @@ from rasterio.enums import ColorInterp, MaskFlags, Resampling
 from rasterio.errors import RasterioIOError
 from rasterio.windows import Window
 
+from .._core import thread_count
 from .._draft import Draft
 from .._replacing import temporary_beside
-from .._runtime import get_threads
 from .chunked import chunked, computed, is_large, slabs
 from .color import page_profile
 from .document import Document, Page
@@ -219,7 +219,7 @@ def _storage(page: Page, found: Map) -> dict[str, Any]:
     options: dict[str, Any] = {
         "compress": found.compression,
         "zstd_level": _ZSTD_LEVEL,
-        "num_threads": get_threads(),
+        "num_threads": thread_count(),
         "geotiff_keys_flavor": found.flavor_of_keys or "STANDARD",
         "predictor": 1 if not predicts else 3 if dtype.kind == "f" else 2,
         "interleave": "band" if layout.planar else "pixel",

@@ -9,7 +9,7 @@ import numpy as np
 import tifffile
 
 from .._draft import Draft
-from .._pixels.image import is_lazy
+from .._plan.arrays import is_lazy
 from . import exif
 from .chunked import computed, slabs
 from .color import page_profile, to_cmyk

@@ -14,7 +14,7 @@ import zarr
 from zarr.storage import LocalStore
 
 from .._draft import Draft
-from .._pixels.image import is_lazy
+from .._plan.arrays import is_lazy
 from .chunked import chunk_shape, is_large
 from .document import Document, Metadata, Page
 from .errors import UnsuitableError

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import zarr
 
-from .._pixels.conventions import MARKERS, UNSIGNED, held_by, markers_in, meant_type
+from .._kinds.conventions import MARKERS, UNSIGNED, held_by, markers_in, meant_type
 from .detection import is_zarr
 from .stale import is_stale_attribute
 

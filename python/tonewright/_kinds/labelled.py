@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._model.types import DType, nominal_range
-from .._pixels import conventions
-from .._pixels.conventions import MARKERS, UNSIGNED, held_by
+from .._plan.types import DType, nominal_range
+from . import conventions
+from .conventions import MARKERS, UNSIGNED, held_by
 from .recipe import Recipe
 
 _CHANNEL_NAMES = ("band", "bands", "channel", "channels")

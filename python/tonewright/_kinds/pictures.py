@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._model.types import Array
-from .._pixels.image import as_array
+from .._plan.arrays import as_array
+from .._plan.types import Array
 from .recipe import Recipe
 
 # The mode for each type and number of channels.

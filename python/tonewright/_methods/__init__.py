@@ -1,13 +1,17 @@
-"""The methods. Importing a module registers what it declares."""
+"""A declaration for each method. Importing a module registers what it declares."""
 
 from . import (  # noqa: F401
     auto,
     bit_planes,
     clahe,
+    document,
     equalize,
     gated_equalize,
+    hillock,
+    joint_octm,
     match,
     octm,
+    photo,
     point,
     segments,
     sky,

@@ -1,14 +1,12 @@
 """The automatic method: one smooth curve, chosen from the histogram."""
 
-from typing import Annotated
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Number
-from .registry import compiled_method
+from .._plan.method import declare
 
 
-@compiled_method("rank")
-def auto(strength: Annotated[float, Number(0, 2)] = 1.0) -> _core.Designer:
+@declare
+def auto(strength: float) -> None:
     """Restore black and white, and correct the exposure.
 
     Paper and backgrounds of plain noise are spared. With `grid`, each tile's
@@ -19,4 +17,3 @@ def auto(strength: Annotated[float, Number(0, 2)] = 1.0) -> _core.Designer:
     strength
         0 changes nothing, 1 is the usual amount, and up to 2 exaggerates it.
     """
-    return _core.auto(strength)

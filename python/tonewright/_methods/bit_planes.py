@@ -1,29 +1,14 @@
 """Bit-plane slicing."""
 
-from typing import Annotated, Any
+from __future__ import annotations
 
-import numpy as np
+from collections.abc import Sequence
 
-from .. import _core
-from .._model.checks import Check, Integer
-from .registry import compiled_method
+from .._plan.method import declare
 
 
-class Planes(Check):
-    hint = "int | Sequence[int]"
-
-    def __call__(self, name: str, value: Any) -> int | tuple[int, ...]:
-        plane = Integer(-16, 15)
-        if isinstance(value, list | tuple | range) or np.ndim(value) == 1:
-            return tuple(plane(f"each of {name}", each) for each in value)
-        return int(plane(name, value))
-
-    def parse(self, text: str) -> Any:
-        return [int(part) for part in text.split(",") if part] if "," in text else int(text)
-
-
-@compiled_method("fixed")
-def bit_planes(planes: Annotated[int | tuple[int, ...], Planes()]) -> _core.Designer:
+@declare
+def bit_planes(planes: int | Sequence[int]) -> None:
     """Show one bit plane, or rebuild the image from several.
 
     Pixels are counted from the bottom of their range, so a signed type has no
@@ -45,6 +30,3 @@ def bit_planes(planes: Annotated[int | tuple[int, ...], Planes()]) -> _core.Desi
     >>> tw.bit_planes(image, [7, 6])
     array([[128,  64]], dtype=uint8)
     """
-    if isinstance(planes, int):
-        return _core.bit_planes([planes], True)
-    return _core.bit_planes(planes, False)

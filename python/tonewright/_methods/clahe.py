@@ -1,17 +1,12 @@
 """Contrast-limited adaptive histogram equalization."""
 
-from typing import Annotated
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Number
-from .._model.windows import ClipRule
-from .registry import compiled_method
+from .._plan.method import declare
 
 
-@compiled_method(
-    "density", grid=8, window=lambda params, _, output: (ClipRule(params["clip_limit"]), output)
-)
-def clahe(clip_limit: Annotated[float, Number(above=0, infinite=True)] = 2.0) -> _core.Designer:
+@declare
+def clahe(clip_limit: float) -> None:
     """Equalize each tile, with a limit on how much contrast it may gain.
 
     This brings out detail in shadows and highlights at once. In the histogram
@@ -39,4 +34,3 @@ def clahe(clip_limit: Annotated[float, Number(above=0, infinite=True)] = 2.0) ->
     >>> tw.clahe(image, clip_limit=4, grid=(1, 2))[32, [8, 120]]
     array([255,   3], dtype=uint8)
     """
-    return _core.clahe(clip_limit)

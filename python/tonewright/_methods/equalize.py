@@ -1,18 +1,12 @@
 """Histogram equalization."""
 
-from .. import _core
-from .._model.types import Array, Floats, Output
-from .._model.windows import RankRule
-from .registry import compiled_method
+from __future__ import annotations
+
+from .._plan.method import declare
 
 
-def equalized(counts: Array, output: Output) -> Floats:
-    """The curve that flattens these counts."""
-    return _core.equalized(counts, output.low, output.high)
-
-
-@compiled_method("rank", window=lambda params, _, output: (RankRule(), output))
-def equalize() -> _core.Designer:
+@declare
+def equalize() -> None:
     """Flatten the histogram, which makes every difference visible.
 
     Each tone goes to the share of the pixels that are at or below it. This is
@@ -26,4 +20,3 @@ def equalize() -> _core.Designer:
     >>> tw.equalize(np.array([[10, 10, 11, 12]], np.uint8))
     array([[128, 128, 191, 255]], dtype=uint8)
     """
-    return _core.equalize()

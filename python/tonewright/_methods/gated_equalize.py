@@ -1,22 +1,20 @@
 """The low-complexity histogram modification algorithm."""
 
-from typing import Annotated
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Number
-from .registry import compiled_method
+from .._plan.method import declare
 
 
-@compiled_method("density")
+@declare
 def gated_equalize(
-    strength: Annotated[float, Number(0, 1e6)] = 1.0,
-    threshold: Annotated[float, Number(0, 1)] = 0.04,
-    stretch: Annotated[float, Number(0, 1e6)] = 1.0,
+    strength: float,
+    threshold: float,
+    stretch: float,
     *,
-    black: Annotated[float | None, Number()] = None,
-    white: Annotated[float | None, Number()] = None,
-    min_uniform: Annotated[float, Number(0, 1)] = 0.25,
-) -> _core.Designer:
+    black: float | None,
+    white: float | None,
+    min_uniform: float,
+) -> None:
     """Equalize gently, without raising the noise in flat areas.
 
     Only pixels with local contrast are counted, and their histogram is mixed
@@ -57,4 +55,3 @@ def gated_equalize(
     >>> round(tw.gated_equalize(sky).std())
     2
     """
-    return _core.gated_equalize(strength, threshold, stretch, black, white, min_uniform)

@@ -1,82 +1,85 @@
 """Optimal contrast-tone mapping."""
 
-import math
-from typing import Annotated
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _core
-from .._model.checks import Choice, Interval, Number, Numbers, OddInteger
-from .._model.errors import InfeasibleError
-from .._model.histogram import Histogram, Origin
-from .._model.types import Floats, Output, Range
-from .._model.windows import SlopeRule
+from .._core import Check
 from .._octm.curves import optimal_curves
-from .._octm.custom import Constraints, LinearConstraint
-from .._octm.settings import MAX_MEAN_SHIFT, MAX_SLOPE, MIN_SLOPE, Settings, is_basic, statistics
-from .registry import METHODS, Params, method
+from .._octm.custom import as_constraints
+from .._octm.errors import InfeasibleError
+from .._octm.parameters import Parameters, is_basic
+from .._plan.checks import INTERVAL, finite_numbers, integer, number, refusal
+from .._plan.method import METHODS, Params, declare, own
+from .._plan.types import Floats
+
+if TYPE_CHECKING:
+    import tonewright
 
 
-class _Weights(Numbers):
-    def __init__(self) -> None:
-        super().__init__("a row of at least two numbers from 0 to 1e100", at_least=0)
-
-    def _accepts(self, numbers: Floats) -> bool:
-        return len(numbers) >= 2 and bool(numbers.max() <= 1e100)
-
-
-def _slope_rule(params: Params) -> SlopeRule | None:
-    """The basic limits, if the straight line meets them. Then every histogram has a solution."""
-    least, most, shift = params["min_slope"], params["max_slope"], params["max_mean_shift"]
-    rule = SlopeRule(least, most or math.inf, params["rare"], math.inf if shift is None else shift)
-    return rule if least <= 1 <= rule.max_slope else None
+def _level_weights(name: str, value: Any) -> Floats:
+    allowed = "a row of at least two numbers from 0 to 1e100"
+    weights = finite_numbers(name, value, allowed)
+    if len(weights) < 2 or weights.min() < 0 or weights.max() > 1e100:
+        raise ValueError(refusal(name, allowed, value))
+    return weights
 
 
-def _compiled(params: Params) -> _core.Designer | None:
-    rule = _slope_rule(params)
-    return _core.octm(rule) if rule and is_basic(params) else None
+def _design(settings: _core.Settings, params: Params) -> _core.Settings:
+    """The library solves the basic limits if the straight line meets them, as it then must."""
+    allows_line = settings.get("min_slope") <= 1 <= (settings.get("max_slope") or 1)
+    if settings.get("window") is not None:
+        _check_for_windows(params, allows_line)
+    elif not (allows_line and is_basic(params)):
+        limits = Parameters.of(settings, params)
+        return settings.with_designer(partial(optimal_curves, params=limits), limits.statistics)
+    return settings
 
 
-def _in_windows(params: Params, image: Origin, output: Output) -> tuple[SlopeRule, Output]:
-    for name, parameter in METHODS["octm"].parameters.items():
-        value = params[name]
-        unset = value is parameter.default or (np.isscalar(value) and value == parameter.default)
-        if name not in SlopeRule._fields and not unset:
-            raise ValueError(
-                f"with window=, octm takes only {', '.join(SlopeRule._fields)}, not {name}"
-            )
+def _check_for_windows(params: Params, allows_line: bool) -> None:
+    octm = METHODS["octm"]
+    for name, value in params.items():
+        default = octm.own[name]
+        if not (value is default or (np.isscalar(value) and value == default)):
+            basic = ", ".join(each for each in octm.parameters if each not in octm.own)
+            raise ValueError(f"with window=, octm takes only {basic}, not {name}")
     # No window may fail with the result half written.
-    if (rule := _slope_rule(params)) is None:
+    if not allows_line:
         raise InfeasibleError("with window=, min_slope must be at most 1 and max_slope at least 1")
-    return rule, output
 
 
-@method("density", statistics=statistics, window=_in_windows, compiled=_compiled)
+@partial(declare, design=_design)
 def octm(
-    tones: Histogram,
-    output: Output,
     *,
-    min_slope: Annotated[float, Number(0, 1e9)] = MIN_SLOPE,
-    max_slope: Annotated[float | None, Number(above=0, infinite=True)] = MAX_SLOPE,
-    rare: Annotated[float, Number(0, 1)] = 1e-5,
-    max_mean_shift: Annotated[float | None, Number(0, 1)] = MAX_MEAN_SHIFT,
-    min_variance: Annotated[float | None, Number(0, 1)] = None,
-    variance_window: Annotated[int, OddInteger(3, _core.MAX_VARIANCE_WINDOW)] = 5,
-    context_sigma: Annotated[float | None, Number(above=0)] = None,
-    emphasis: Annotated[Range | None, Interval()] = None,
-    weights: Annotated[Floats | None, _Weights()] = None,
-    emphasis_weight: Annotated[float, Number(0, 1e100)] = 1.0,
-    black: Annotated[float | None, Number()] = None,
-    white: Annotated[float | None, Number()] = None,
-    end_slope: Annotated[float, Number(0)] = 0.5,
-    max_distortion: Annotated[float | None, Number(0)] = None,
-    max_deviation: Annotated[float | None, Number(0, 1)] = None,
-    min_deviation: Annotated[float | None, Number(0, 1)] = None,
-    gamma: Annotated[float | None, Number(above=0)] = None,
-    gamma_tolerance: Annotated[float, Number(0, 1)] = 0.05,
-    constraints: Annotated[tuple[LinearConstraint, ...] | None, Constraints()] = None,
-    solver: Annotated[str, Choice("auto", "highs")] = "auto",
-) -> Floats:
+    min_slope: float,
+    max_slope: float | None,
+    rare: float,
+    max_mean_shift: float | None,
+    min_variance: float | None = own(None, number(0, 1)),
+    variance_window: int = own(5, integer(3, _core.MAX_VARIANCE_WINDOW).odd()),
+    context_sigma: float | None = own(None, Check.positive()),
+    emphasis: tuple[float, float] | None = own(None, INTERVAL),
+    weights: ArrayLike | None = own(None, _level_weights),
+    emphasis_weight: float = own(1.0, number(0, 1e100)),
+    black: float | None = own(None, number()),
+    white: float | None = own(None, number()),
+    end_slope: float = own(0.5, number(0)),
+    max_distortion: float | None = own(None, number(0)),
+    max_deviation: float | None = own(None, number(0, 1)),
+    min_deviation: float | None = own(None, number(0, 1)),
+    gamma: float | None = own(None, Check.positive()),
+    gamma_tolerance: float = own(0.05, number(0, 1)),
+    constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = own(
+        None, as_constraints
+    ),
+    solver: Literal["auto", "highs"] = own("auto", Check.choice(["auto", "highs"])),
+) -> None:
     """Give the most contrast to the most common tones, within your limits.
 
     This is optimal contrast-tone mapping. A slope of 1 leaves contrast as it
@@ -161,4 +164,3 @@ def octm(
     >>> tw.octm(dull, max_slope=3)[0, :4]
     array([69, 72, 75, 78], dtype=uint8)
     """
-    return optimal_curves(tones, output, Settings.of(locals()))

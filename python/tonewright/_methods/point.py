@@ -1,16 +1,12 @@
 """Smooth fixed curves: the negative, logarithms and power laws."""
 
-from typing import Annotated
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Number
-from .registry import compiled_method
-
-_Compression = Annotated[float, Number(1e-6, 1e12)]
+from .._plan.method import declare
 
 
-@compiled_method("fixed")
-def negative() -> _core.Designer:
+@declare
+def negative() -> None:
     """Swap black and white.
 
     Examples
@@ -18,11 +14,10 @@ def negative() -> _core.Designer:
     >>> tw.negative(np.array([[0, 100, 255]], np.uint8))
     array([[255, 155,   0]], dtype=uint8)
     """
-    return _core.negative()
 
 
-@compiled_method("fixed")
-def log(compression: _Compression = 255.0) -> _core.Designer:
+@declare
+def log(compression: float) -> None:
     """Expand the shadows and compress the highlights.
 
     With tones scaled to 0..1, the curve is ``log(1 + c x) / log(1 + c)``.
@@ -40,11 +35,10 @@ def log(compression: _Compression = 255.0) -> _core.Designer:
     >>> tw.log(np.array([[0, 3, 63, 255]], np.uint8))
     array([[  0,  64, 191, 255]], dtype=uint8)
     """
-    return _core.log(compression)
 
 
-@compiled_method("fixed")
-def inverse_log(compression: _Compression = 255.0) -> _core.Designer:
+@declare
+def inverse_log(compression: float) -> None:
     """Undo `log`: expand the highlights and compress the shadows.
 
     Parameters
@@ -58,14 +52,10 @@ def inverse_log(compression: _Compression = 255.0) -> _core.Designer:
     >>> tw.inverse_log(np.array([[0, 64, 191, 255]], np.uint8))
     array([[  0,   3,  63, 255]], dtype=uint8)
     """
-    return _core.inverse_log(compression)
 
 
-@compiled_method("fixed")
-def gamma(
-    gamma: Annotated[float, Number(above=0)],
-    gain: Annotated[float, Number(0)] = 1.0,
-) -> _core.Designer:
+@declare
+def gamma(gamma: float, gain: float) -> None:
     """Brighten or darken the middle tones by a power law.
 
     With tones scaled to 0..1, the curve is ``gain * x ** gamma``.
@@ -82,4 +72,3 @@ def gamma(
     >>> tw.gamma(np.array([[0, 64, 255]], np.uint8), 0.5)
     array([[  0, 128, 255]], dtype=uint8)
     """
-    return _core.gamma(gamma, gain)

@@ -1,26 +1,14 @@
 """Fixed curves made of straight segments and jumps."""
 
-from typing import Annotated, Any
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Flag, Number, Numbers
-from .._model.types import Floats
-from .registry import compiled_method
+from numpy.typing import ArrayLike
 
-
-class Points(Numbers):
-    def __init__(self) -> None:
-        super().__init__("pairs (input, output) of finite numbers, in order of input", ndim=2)
-
-    def _accepts(self, numbers: Floats) -> bool:
-        return numbers.shape[1] == 2 and bool((numbers[1:, 0] >= numbers[:-1, 0]).all())
-
-    def parse(self, text: str) -> Any:
-        return [[float(number) for number in pair.split(":")] for pair in text.split(",")]
+from .._plan.method import declare
 
 
-@compiled_method("fixed")
-def threshold(level: Annotated[float, Number()]) -> _core.Designer:
+@declare
+def threshold(level: float) -> None:
     """Make pixels above a level white, and the rest black.
 
     Parameters
@@ -33,11 +21,10 @@ def threshold(level: Annotated[float, Number()]) -> _core.Designer:
     >>> tw.threshold(np.array([[99, 100, 101]], np.uint8), 100)
     array([[  0,   0, 255]], dtype=uint8)
     """
-    return _core.threshold(level)
 
 
-@compiled_method("fixed")
-def piecewise(points: Annotated[Floats, Points()]) -> _core.Designer:
+@declare
+def piecewise(points: ArrayLike) -> None:
     """Draw straight lines from black, through the points given, to white.
 
     Parameters
@@ -55,16 +42,10 @@ def piecewise(points: Annotated[Floats, Points()]) -> _core.Designer:
     >>> tw.piecewise(image, [(70, 20), (180, 240)])
     array([[ 10,  20, 130, 240]], dtype=uint8)
     """
-    return _core.piecewise(points.tolist())
 
 
-@compiled_method("fixed")
-def slice_levels(
-    low: Annotated[float, Number()],
-    high: Annotated[float, Number()],
-    keep: Annotated[bool, Flag()] = True,
-    highlight: Annotated[float | None, Number()] = None,
-) -> _core.Designer:
+@declare
+def slice_levels(low: float, high: float, keep: bool, highlight: float | None) -> None:
     """Highlight a band of levels.
 
     Parameters
@@ -81,16 +62,12 @@ def slice_levels(
     >>> tw.slice_levels(np.array([[50, 100, 150]], np.uint8), 90, 110)
     array([[ 50, 255, 150]], dtype=uint8)
     """
-    return _core.slice_levels((low, high), keep, highlight)
 
 
-@compiled_method("fixed")
+@declare
 def black_white_stretch(
-    black: Annotated[float | None, Number()] = None,
-    white: Annotated[float | None, Number()] = None,
-    black_slope: Annotated[float, Number(0, 1)] = 0.5,
-    white_slope: Annotated[float, Number(0, 1)] = 0.5,
-) -> _core.Designer:
+    black: float | None, white: float | None, black_slope: float, white_slope: float
+) -> None:
     """Deepen shadows, brighten highlights, and stretch what lies between.
 
     Parameters
@@ -112,4 +89,3 @@ def black_white_stretch(
     >>> tw.black_white_stretch(image, black=40, white=215)
     array([[ 10,  20, 235, 245]], dtype=uint8)
     """
-    return _core.black_white_stretch(black, white, black_slope, white_slope)

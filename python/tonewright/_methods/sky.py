@@ -1,15 +1,12 @@
 """Stretches for sky and instrument data: a faint background, and a few very bright things."""
 
-from typing import Annotated
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Interval, Number
-from .._model.types import Range
-from .registry import compiled_method
+from .._plan.method import declare
 
 
-@compiled_method("rank")
-def zscale(contrast: Annotated[float, Number(above=0)] = 0.25) -> _core.Designer:
+@declare
+def zscale(contrast: float) -> None:
     """Stretch linearly around the background, as astronomers' viewers do.
 
     A line is fitted to the sorted values, without the darkest and brightest.
@@ -34,14 +31,10 @@ def zscale(contrast: Annotated[float, Number(above=0)] = 0.25) -> _core.Designer
     >>> round(tw.fit(sky, "zscale").details["white"], -1)
     1060.0
     """
-    return _core.zscale(contrast)
 
 
-@compiled_method("rank")
-def midtone(
-    sigmas: Annotated[float, Number(above=0)] = 2.8,
-    target: Annotated[float, Number(0.001, 0.999)] = 0.25,
-) -> _core.Designer:
+@declare
+def midtone(sigmas: float, target: float) -> None:
     """Lift the background to a dark grey, and keep detail in brighter things.
 
     White is the top of the input range. The curve up to it is the midtone
@@ -63,14 +56,10 @@ def midtone(
     >>> round(float(np.median(tw.midtone(sky))), 2)
     0.25
     """
-    return _core.midtone(sigmas, target)
 
 
-@compiled_method("rank")
-def asinh(
-    softening: Annotated[float, Number(1e-12, 1e6)] = 0.1,
-    percentiles: Annotated[Range, Interval(0, 100)] = (0.25, 99.75),
-) -> _core.Designer:
+@declare
+def asinh(softening: float, percentiles: tuple[float, float]) -> None:
     """Stretch faint tones linearly, and bright ones logarithmically.
 
     From black to white, the curve is
@@ -95,4 +84,3 @@ def asinh(
     >>> tw.asinh(np.array([[100, 110, 200]], np.uint8))
     array([[  0,  75, 255]], dtype=uint8)
     """
-    return _core.asinh(softening, percentiles)

@@ -1,41 +1,22 @@
 """Histogram modification: equalize a compromise between the histogram and a flat one."""
 
-from collections.abc import Sequence
-from typing import Annotated
+from __future__ import annotations
 
-import numpy as np
+from typing import Literal
 
-from .. import _core
-from .._model.checks import Choice, Flag, Number
-from .._model.histogram import Histogram, Statistic
-from .._model.types import Floats, Output
-from .equalize import equalized
-from .registry import Params, method
-
-VARIANCE_WINDOW = 3
-# The local variance that weighs 1: a standard deviation of a tenth of the range. No pixel
-# weighs more, or the few along a horizon would speak for the whole sky.
-UNIT_VARIANCE = 0.01
-# Keeps a level that has neither weight nor uniformity from making the system singular.
-_LEAST_WEIGHT = 1e-9
+from .._plan.method import declare
 
 
-def _statistics(params: Params) -> Sequence[Statistic]:
-    return [Statistic("variance", VARIANCE_WINDOW, UNIT_VARIANCE)] if params["weighted"] else []
-
-
-@method("density", statistics=_statistics)
+@declare
 def soft_equalize(
-    tones: Histogram,
-    output: Output,
-    uniformity: Annotated[float, Number(0, 1e12)] = 1.0,
-    smoothing: Annotated[float, Number(0, 1e9)] = 0.0,
-    weighted: Annotated[bool, Flag()] = False,
-    norm: Annotated[str, Choice("l2", "l1")] = "l2",
-    black: Annotated[float | None, Number()] = None,
-    white: Annotated[float | None, Number()] = None,
-    stretch: Annotated[float, Number(0, 1e12)] = 0.0,
-) -> Floats:
+    uniformity: float,
+    smoothing: float,
+    weighted: bool,
+    norm: Literal["l2", "l1"],
+    black: float | None,
+    white: float | None,
+    stretch: float,
+) -> None:
     """Equalize part of the way, with an adjustable strength.
 
     It equalizes a compromise between the image's histogram and a flat one. That
@@ -81,33 +62,3 @@ def soft_equalize(
     54 193
     82 156
     """
-    if norm == "l1" and smoothing:
-        raise ValueError("smoothing cannot be combined with norm='l1'")
-    if stretch and black is None and white is None:
-        raise ValueError("stretch needs black or white, to say which tones it compresses")
-    if black is not None and white is not None and black >= white:
-        raise ValueError(f"black must be below white, not {black:g} with white={white:g}")
-    levels = tones.levels
-    heights = tones.shares * levels.size
-    weights = np.ones(heights.shape)
-    if weighted:
-        variances = tones.statistic("variance", "weighted")
-        weights = variances / np.where(tones.counts > 0, tones.counts, 1) / UNIT_VARIANCE
-        weights += _LEAST_WEIGHT
-    at_ends = np.zeros(levels.size, bool)
-    if black is not None:
-        at_ends |= levels.positions <= black + 1e-4 * levels.step
-    if white is not None:
-        at_ends |= levels.positions >= white - 1e-4 * levels.step
-    pull = uniformity + stretch * at_ends
-
-    if norm == "l1":
-        pull = np.maximum(pull, _LEAST_WEIGHT)
-        modified = heights.clip(
-            (uniformity - weights / 2) / pull, (uniformity + weights / 2) / pull
-        )
-    else:
-        if tones.origin is not None:
-            smoothing *= ((levels.size - 1) / _core.DENSITY_STEPS) ** 2
-        modified = _core.smooth(weights + pull, smoothing, weights * heights + uniformity)
-    return equalized(modified, output)

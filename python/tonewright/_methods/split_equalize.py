@@ -1,25 +1,14 @@
 """Equalization of the parts of a histogram, each within its own range."""
 
-from typing import Annotated
+from __future__ import annotations
 
-import numpy as np
+from typing import Literal
 
-from .. import _core
-from .._model.checks import Choice, Number
-from .._model.histogram import Histogram
-from .._model.types import Floats, Output
-from .registry import method
-from .warp import RESOLUTION
+from .._plan.method import declare
 
 
-@method("rank")
-def split_equalize(
-    tones: Histogram,
-    output: Output,
-    at: Annotated[str, Choice("mean", "median", "valleys")] = "mean",
-    *,
-    max_slope: Annotated[float | None, Number(1, infinite=True)] = None,
-) -> Floats:
+@declare
+def split_equalize(at: Literal["mean", "median", "valleys"], *, max_slope: float | None) -> None:
     """Equalize, but keep the image's brightness.
 
     The histogram is split, and each part is equalized within its own range.
@@ -50,29 +39,3 @@ def split_equalize(
     >>> tw.equalize(dark)
     array([[ 43,  85, 128, 170, 213, 255]], dtype=uint8)
     """
-    levels, fractions, cumulative = tones.levels, tones.levels.fractions, tones.cumulative
-    if at == "mean":
-        cuts = (tones.shares * fractions).sum(axis=-1, keepdims=True)
-    elif at == "median":
-        cuts = fractions[np.argmax(cumulative >= 0.5 * (1 - 1e-14), axis=-1, keepdims=True)]
-    else:
-        cuts = _core.find_valleys(tones, RESOLUTION)
-    # The part above a cut starts at the next level, if levels are even.
-    gap = 0.0 if levels.knots is not None else 1 / (levels.size - 1)
-    if gap:
-        cuts = np.floor(cuts * (levels.size - 1) + 1e-9) / (levels.size - 1)
-
-    edge = np.ones((*tones.grid, 1))
-    starts, ends = np.concatenate([0 * edge, cuts + gap], -1), np.concatenate([cuts, edge], -1)
-    last_levels = np.searchsorted(fractions, ends, side="right") - 1
-    through = np.take_along_axis(cumulative, last_levels, -1)
-    before = np.concatenate([0 * edge, through[..., :-1]], -1)
-    part = sum(
-        (fractions > cut[..., None] for cut in np.moveaxis(cuts, -1, 0)), 0 * last_levels[..., :1]
-    )
-    start, end, below, within = (
-        np.take_along_axis(each, part, -1) for each in (starts, ends, before, through - before)
-    )
-    equalized = start + (end - start) * (cumulative - below) / np.where(within > 0, within, 1)
-    values = output.at(np.where(within > 0, equalized, fractions))
-    return _core.slope_limited(tones, values, output, max_slope)

@@ -1,22 +1,14 @@
 """The linear stretch between percentiles, or about the mean."""
 
-from typing import Annotated
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Interval, Number
-from .._model.types import Range
-from .registry import compiled_method
-
-_USUAL = (1.0, 99.0)
+from .._plan.method import declare
 
 
-@compiled_method("rank")
+@declare
 def stretch(
-    percentiles: Annotated[Range, Interval(0, 100)] = _USUAL,
-    max_slope: Annotated[float | None, Number(1, infinite=True)] = None,
-    *,
-    sigmas: Annotated[float | None, Number(above=0)] = None,
-) -> _core.Designer:
+    percentiles: tuple[float, float], max_slope: float | None, *, sigmas: float | None
+) -> None:
     """Stretch linearly, so that two percentiles become black and white.
 
     Parameters
@@ -39,8 +31,3 @@ def stretch(
     >>> tw.stretch(np.array([[100, 110, 150]], np.uint8), percentiles=(0, 100))
     array([[  0,  51, 255]], dtype=uint8)
     """
-    if sigmas is None:
-        return _core.stretch(percentiles, max_slope)
-    if percentiles != _USUAL:
-        raise ValueError("pass either percentiles or sigmas, not both")
-    return _core.stretch_about_the_mean(sigmas, max_slope)

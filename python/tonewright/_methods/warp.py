@@ -1,23 +1,21 @@
 """Histogram warping."""
 
-from typing import Annotated
+from __future__ import annotations
 
-from .. import _core
-from .._model.checks import Number
-from .._model.types import Array
-from .images import Weights
-from .registry import compiled_method
+from typing import Literal
 
-RESOLUTION = 0.02
+from numpy.typing import ArrayLike
+
+from .._plan.method import declare
 
 
-@compiled_method("rank")
+@declare
 def warp(
-    resolution: Annotated[float, Number(0.001, 0.25)] = RESOLUTION,
-    outliers: Annotated[float, Number(0, 0.25)] = 0.01,
-    max_slope: Annotated[float, Number(1, 1e6)] = 5.0,
-    importance: Annotated[Array | str | None, Weights()] = None,
-) -> _core.Designer:
+    resolution: float,
+    outliers: float,
+    max_slope: float,
+    importance: ArrayLike | Literal["edges"] | None,
+) -> None:
     """Move the peaks of the histogram apart, with a smooth curve.
 
     The peaks keep their shape, so the result looks more natural than that of
@@ -52,6 +50,3 @@ def warp(
     >>> tw.warp(image).mean(axis=1).round()
     array([ 69., 185.])
     """
-    if importance is None or isinstance(importance, str):
-        return _core.warp(resolution, outliers, max_slope, importance or "nothing")
-    return _core.warp(resolution, outliers, max_slope, "importance")

@@ -1,27 +1,14 @@
 """Weighted, thresholded histogram equalization (WTHE)."""
 
-from typing import Annotated
+from __future__ import annotations
 
-import numpy as np
-
-from .. import _core
-from .._model.checks import Number
-from .._model.histogram import Histogram
-from .._model.types import Floats, Output
-from .equalize import equalized
-from .registry import method
+from .._plan.method import declare
 
 
-@method("density")
+@declare
 def weighted_equalize(
-    tones: Histogram,
-    output: Output,
-    exponent: Annotated[float, Number(0, 10)] = 0.5,
-    upper: Annotated[float, Number(1e-6, 1)] = 0.5,
-    lower: Annotated[float, Number(0)] = 0.025,
-    *,
-    max_slope: Annotated[float | None, Number(1, infinite=True)] = None,
-) -> Floats:
+    exponent: float, upper: float, lower: float, *, max_slope: float | None
+) -> None:
     """Equalize, but leave rare tones their contrast.
 
     The histogram is first clamped between two thresholds, and raised to a
@@ -57,9 +44,3 @@ def weighted_equalize(
     >>> tw.weighted_equalize(image)[0, -3:]
     array([204, 229, 255], dtype=uint8)
     """
-    shares = tones.shares
-    ceiling = upper * shares.max(axis=-1, keepdims=True)
-    floor = np.minimum(lower / tones.levels.size, ceiling / 2)
-    between = ((shares - floor) / (ceiling - floor)).clip(0, 1)
-    values = equalized(np.where(between > 0, between**exponent, 0), output)
-    return _core.slope_limited(tones, values, output, max_slope)

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._pixels.image import Image, as_array
-from .._pixels.layout import layout_of
-from .._pixels.options import parse_options
-from .planes import plane_tones
+from .._plan.arguments import Arguments
+from .._plan.arrays import as_array
+from .._plan.method import Signature
+from .._plan.options import SHARED
+from .planes import READING, pixels_of, plane_tones
 
-_OPTIONS = ("mask", "nodata", "channel_axis", "color", "channel_order")
+_COMPARING = Signature("local_contrast_ratio", without=[*SHARED.keys() - READING])
 # Lumas this close, relative to their size, differ only by rounding.
 _LUMA_NOISE = 4
 _BAND_PIXELS = 2**16
@@ -50,16 +51,15 @@ def local_contrast_ratio(before: ArrayLike, after: ArrayLike, **options: Any) ->
     >>> tw.metrics.local_contrast_ratio([[0, 10, 10, 20]], [[0, 20, 20, 30]])
     1.5
     """
-    checked = parse_options(options, "local_contrast_ratio", _OPTIONS)
+    arguments = Arguments(_COMPARING, options)
     first, second = as_array(before, "before"), as_array(after, "after")
     if first.shape != second.shape:
         raise ValueError(f"after must have the shape of before, {first.shape}, not {second.shape}")
-    layout = layout_of(first.shape, checked)
-    old, new = Image(first, layout, checked), Image(second, layout, checked)
+    old, new = pixels_of(first, arguments), pixels_of(second, arguments)
     total, pairs = 0.0, 0
-    for plane in (plane for group in layout.groups for plane in group):
+    for plane in (plane for group in old.groups for plane in group):
         noise = _LUMA_NOISE * np.finfo(old.dtype).eps if plane < 0 and old.dtype.kind == "f" else 0
-        for here, there in _neighbours(old.pixels.shape[:3]):
+        for here, there in _neighbours(old.values.shape[:3]):
             tones = plane_tones(old, plane, here)
             steps = plane_tones(old, plane, there) - tones
             new_steps = plane_tones(new, plane, there) - plane_tones(new, plane, here)

@@ -5,14 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core import enclosing_range
-from .._model.histogram import Origin
-from .._model.types import DType, Floats
-from .._pixels.image import Image, as_array
-from .._pixels.layout import BGR_LUMA, layout_of
-from .._pixels.options import Options, parse_options
+from .._core import Origin
+from .._plan.arguments import Arguments
+from .._plan.arrays import as_array
+from .._plan.method import Signature
+from .._plan.options import SHARED
+from .._plan.pixels import BGR_LUMA, Pixels
+from .._plan.types import Array, DType, Floats
 
-_OPTIONS = ("mask", "nodata", "bits", "channel_axis", "color", "channel_order")
+READING = ("mask", "nodata", "channel_axis", "color", "channel_order")
+_METRIC = Signature("this metric", without=[*SHARED.keys() - {*READING, "bits"}])
 # Whole numbers, so that integer colours of equal luma come out equal.
 _LUMA_WEIGHTS = (299, 587, 114)
 
@@ -25,28 +27,31 @@ class Tones(NamedTuple):
     high: float
 
 
-def metric_options(given: Mapping[str, Any]) -> Options:
-    return parse_options(given, "this metric", _OPTIONS)
+def metric_arguments(given: Mapping[str, Any]) -> Arguments:
+    return Arguments(_METRIC, {**given})
+
+
+def pixels_of(array: Array, arguments: Arguments) -> Pixels:
+    return Pixels(arguments.plan(array.shape, array.dtype), arguments.inputs(array))
 
 
 def tones_of(image: Any, name: str, given: Mapping[str, Any]) -> Tones:
     """Grey as it is, colour as luma, and other bands as their mean."""
-    options = metric_options(given)
-    array = as_array(image, name)
-    layout = layout_of(array.shape, options)
-    viewed = Image(array, layout, options)
-    plane = layout.groups[0][0]
-    planes = [plane] if plane < 0 else range(layout.bands)
+    arguments, array = metric_arguments(given), as_array(image, name)
+    viewed = pixels_of(array, arguments.replace(bits=None))
+    plane = viewed.groups[0][0]
+    planes = [plane] if plane < 0 else range(viewed.plan.bands)
     everywhere = (slice(None),) * 3
     values: Floats = np.mean([plane_tones(viewed, each, everywhere) for each in planes], axis=0)
     if np.isnan(values).all():
         raise ValueError(f"{name} has no valid pixels")
     extent = float(np.nanmin(values)), float(np.nanmax(values))
-    low, high = enclosing_range(Origin(viewed.dtype, bits=options.bits, extent=extent))
-    return Tones(values.reshape(layout.space), viewed.dtype, low, high)
+    low, high = Origin(viewed.dtype, None, arguments.settings.get("bits"), extent).enclosing_range()
+    space = [n for axis, n in enumerate(array.shape) if axis != viewed.plan.channel_axis]
+    return Tones(values.reshape(space), viewed.dtype, low, high)
 
 
-def plane_tones(image: Image, plane: int, region: tuple[slice, ...]) -> Floats:
+def plane_tones(image: Pixels, plane: int, region: tuple[slice, ...]) -> Floats:
     """A channel or the luma, with NaN for the pixels that take no part."""
     if plane >= 0:
         return image.samples((*region, plane))

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._api import histogram
-from .._model.checks import Integer
-from .._model.types import Floats
-from .._pixels.image import as_array
-from .planes import metric_options, tones_of
+from .._api.enhance import histogram
+from .._plan.arrays import as_array
+from .._plan.checks import integer
+from .._plan.types import Floats
+from .planes import metric_arguments, tones_of
 
 
 def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
@@ -74,7 +74,7 @@ def entropy(image: ArrayLike, **options: Any) -> float:
     >>> tw.metrics.entropy(np.array([[0, 0, 7, 9]], np.uint8))
     1.5
     """
-    metric_options(options)
+    metric_arguments(options)
     found = histogram(image, **options)
     channels = [each.counts for each in (found if isinstance(found, tuple) else [found])]
     shares = [counts[counts > 0] / counts.sum() for counts in channels if counts.any()]
@@ -110,7 +110,7 @@ def eme(image: ArrayLike, block: int = 8, **options: Any) -> float:
     >>> round(tw.metrics.eme(np.array([[9, 99]], np.uint8)), 2)
     46.05
     """
-    block = Integer(1, 2**31)("block", block)
+    block = integer(1, 2**31)("block", block)
     tones = tones_of(image, "image", options)
 
     def per_block(extreme: np.ufunc) -> Floats:

@@ -7,14 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._api import histogram
-from .._curve import Curve
-from .._histogram import Histogram
-from .._model import curve as curves
-from .._model import histogram as histograms
-from .._model.types import Floats
-from .._pixels.options import Options
-from .._scopes.stored import adapted
+from .. import _core
+from .._api.curve import Curve
+from .._api.enhance import histogram
+from .._api.histogram import Histogram
+from .._api.sums import recount
+from .._plan.types import Floats
 
 
 def contrast(image: ArrayLike | Histogram, **options: Any) -> float:
@@ -72,12 +70,12 @@ def contrast_gain(image: ArrayLike | Histogram, curve: Curve | ArrayLike, **opti
     1.0
     """
     measured = _measured(image, options)
-    own = _adapted(curve, measured)
+    own = _adapted(_curve_set(curve), measured)
     tones, shares = _occupied(measured)
     levels = own.levels
     # The curve is level beyond its last knot.
-    counts = levels.recount(tones, np.where(tones <= levels.high, shares, 0))
-    slopes = np.diff(own.values) / own.output.span / np.diff(levels.fractions)
+    counts = recount(levels, tones, np.where(tones <= levels.high, shares, 0))
+    slopes = np.diff(own.values) / (own.out_range[1] - own.out_range[0]) / np.diff(levels.fractions)
     return float(counts[1:] @ slopes)
 
 
@@ -112,16 +110,17 @@ def tone_distortion(
     2.0
     """
     measured = _measured(image, options)
-    own = _adapted(curve, measured)
+    fitted = _curve_set(curve)
+    own = _adapted(fitted, measured)
     tones, _ = _occupied(measured)
     results = np.interp(tones, own.levels.positions, own.values)
-    if own.output.whole:
+    if fitted.out_dtype is None or fitted.out_dtype.kind != "f":
         results = np.floor(results + 0.5)
     _, darkest, merged_into = np.unique(results, return_index=True, return_inverse=True)
     return float((tones - tones[darkest[merged_into]]).max())
 
 
-def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> histograms.Histogram:
+def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> _core.Histogram:
     if isinstance(image, Histogram) and options:
         raise TypeError(f"a Histogram is already counted, so it takes no {', '.join(options)}")
     if options.get("batch_axis") is not None:
@@ -136,22 +135,27 @@ def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> histogra
     return found._tones
 
 
-def _occupied(measured: histograms.Histogram) -> tuple[Floats, Floats]:
-    occupied = measured.counts > 0
-    return measured.levels.positions[occupied], measured.shares[occupied]
+def _occupied(measured: _core.Histogram) -> tuple[Floats, Floats]:
+    counts = measured.counts
+    return measured.levels.positions[counts > 0], counts[counts > 0] / counts.sum(dtype=np.float64)
 
 
-def _adapted(curve: Any, measured: histograms.Histogram) -> curves.Curve:
-    """The curve with its levels where calling it on the image would put them."""
+def _curve_set(curve: Any) -> _core.CurveSet:
     if isinstance(curve, list | tuple | np.ndarray) and np.ndim(curve) == 1:
         curve = Curve(curve)
     if not isinstance(curve, Curve):
         raise TypeError(f"curve must be one Curve or a 1-D table, not this {type(curve).__name__}")
-    own = curve._curves[0]
+    return curve._set
+
+
+def _adapted(fitted: _core.CurveSet, measured: _core.Histogram) -> _core.Curve:
+    """The curve with its levels where calling it on the image would put them."""
+    (own,) = fitted.curves
     if (origin := measured.origin) is None:
         return own.mixed(in_full=True)
-    options = Options(in_range=origin.in_range, bits=origin.bits)
-    applied = adapted(own, origin.dtype, options)
-    if own.mix is not None and applied.mix is not None:
-        own = own._replace(mix=own.mix._replace(in_range=applied.mix.in_range))
-    return own._replace(levels=applied.levels).mixed(in_full=True)
+    applied, mix = fitted.adapted_to(origin), own.mix
+    if mix is not None and applied.mix is not None:
+        mix = _core.Mix(mix.amount, applied.mix.in_range, mix.out_range)
+    # A Cube LUT that was cut to 0..1 has other levels, and so other values.
+    values = own.values if own.levels.size == applied.levels.size else applied.values
+    return _core.Curve(applied.levels, values, own.out_range, mix=mix).mixed(in_full=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._model.types import Array
+from .._plan.types import Array
 
 Index: TypeAlias = tuple[int, ...]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._model.levels import Levels
-from .._model.types import Array, Floats
+from .._core import Levels
+from .._plan.types import Array, Floats
 from .blocks import Blocks, Index
 from .problem import FLAT, RUNS_ON, Seams
 

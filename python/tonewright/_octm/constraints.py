@@ -5,29 +5,30 @@ Each holds at every level, not only at the knots.
 
 import numpy as np
 
-from .._model.types import Array, Floats, Output
+from .._core import Output
+from .._plan.types import Array, Floats
 from .custom import LinearConstraint
 from .model import Model
+from .parameters import MAX_SEAM
 from .problem import FLAT, RUNS_ON, Problem, Seams
-from .settings import MAX_SEAM
 
 # A share of the range that covers the error of applying a curve in single precision.
 _SEAM_MARGIN = 1e-6
 
 
 def constrained(problem: Problem, knots: Array, whole: bool = False) -> Model:
-    model, settings = Model(problem, knots, whole), problem.settings
-    if settings.max_distortion is not None:
-        limit_distortion(model, settings.max_distortion)
-    if settings.max_deviation is not None:
-        stay_near_gamma(model, 1.0, settings.max_deviation)
-    if settings.gamma is not None:
-        stay_near_gamma(model, settings.gamma, settings.gamma_tolerance)
-    if settings.min_deviation is not None and problem.sides is not None:
-        leave_the_line(model, problem.sides, settings.min_deviation)
-    if settings.max_seam is not None and problem.seams is not None:
-        limit_seams(model, problem.seams, settings.max_seam)
-    for constraint in settings.constraints or ():
+    model, params = Model(problem, knots, whole), problem.params
+    if params.max_distortion is not None:
+        limit_distortion(model, params.max_distortion)
+    if params.max_deviation is not None:
+        stay_near_gamma(model, 1.0, params.max_deviation)
+    if params.gamma is not None:
+        stay_near_gamma(model, params.gamma, params.gamma_tolerance)
+    if params.min_deviation is not None and problem.sides is not None:
+        leave_the_line(model, problem.sides, params.min_deviation)
+    if params.max_seam is not None and problem.seams is not None:
+        limit_seams(model, problem.seams, params.max_seam)
+    for constraint in params.constraints or ():
         obey(model, constraint)
     return model
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._model.checks import Check, Numbers, as_numbers
-from .._model.levels import MAX_LEVELS
-from .._model.types import Floats
+from .._core import MAX_LEVELS
+from .._plan.checks import as_numbers, finite_numbers
+from .._plan.types import Floats
 
 
 class LinearConstraint:
@@ -55,7 +55,7 @@ class LinearConstraint:
         matrix = np.atleast_2d(as_numbers("coefficients", coefficients, allowed))
         if matrix.size > MAX_LEVELS:
             raise ValueError(f"coefficients has {matrix.size} entries; the limit is {MAX_LEVELS}")
-        self._coefficients: Floats = Numbers(allowed, ndim=2)("coefficients", matrix)
+        self._coefficients: Floats = finite_numbers("coefficients", matrix, allowed, ndim=2)
         rows, positions = matrix.shape
         if low is None and high is None:
             raise ValueError("a LinearConstraint needs low, high or both")
@@ -63,7 +63,9 @@ class LinearConstraint:
         self._high = _bounds("high", high, np.inf, rows)
         if (self._low > self._high).any():
             raise ValueError("low must not be above high")
-        self._at: Floats | None = None if at is None else Numbers("a row of positions")("at", at)
+        self._at: Floats | None = (
+            None if at is None else finite_numbers("at", at, "a row of positions")
+        )
         if self._at is None and positions < 2:
             raise ValueError("a single coefficient needs its position: pass at")
         if self._at is not None and len(self._at) != positions:
@@ -84,14 +86,8 @@ def _bounds(name: str, given: ArrayLike | None, unbounded: float, rows: int) -> 
     return np.broadcast_to(bounds, rows)
 
 
-class Constraints(Check):
-    hint = "tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint]"
-
-    def __call__(self, name: str, value: Any) -> tuple[LinearConstraint, ...] | None:
-        listed = tuple(value) if isinstance(value, list | tuple) else (value,)
-        if not all(isinstance(each, LinearConstraint) for each in listed):
-            raise TypeError(f"{name} must be a tonewright.LinearConstraint or a list of them")
-        return listed or None
-
-    def parse(self, text: str) -> Any:
-        raise ValueError("constraints can only be given from Python")
+def as_constraints(name: str, value: Any) -> tuple[LinearConstraint, ...] | None:
+    listed = tuple(value) if isinstance(value, list | tuple) else (value,)
+    if not all(isinstance(each, LinearConstraint) for each in listed):
+        raise TypeError(f"{name} must be a tonewright.LinearConstraint or a list of them")
+    return listed or None

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._model.types import Array, Floats
+from .._plan.types import Array, Floats
 from .running import run
 
 SECONDS_ALLOWED = 300.0

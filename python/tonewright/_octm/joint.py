@@ -5,31 +5,30 @@ from functools import partial
 import numpy as np
 
 from .. import _core
-from .._model.histogram import Histogram
-from .._model.types import Array, Floats, Output
+from .._core import Histogram, Output
+from .._plan.types import Array, Floats
 from .blocks import Blocks
 from .boundaries import seams_of
 from .constraints import seam_limits
 from .model import as_output
+from .parameters import Parameters, solve_or_explain
 from .problem import Problem
-from .settings import Settings, solve_or_explain
 from .solve import solve
 
 
 def joint_curves(
     tones: Histogram,
     output: Output,
-    settings: Settings,
+    params: Parameters,
     finer: Histogram | None,
     blocks: Blocks,
     boundaries: dict[int, Array],
 ) -> Floats:
     """`boundaries` has the boundary levels along each axis that has more than one block."""
     problem_for = partial(Problem.of, tones, output, finer=finer)
-    values = solve_or_explain(
-        settings, lambda limits: _by_group(problem_for(limits), blocks, boundaries)
+    return solve_or_explain(
+        params, lambda limits: _by_group(problem_for(limits), blocks, boundaries)
     )
-    return values.reshape(tones.counts.shape)
 
 
 def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) -> Floats | None:
@@ -49,14 +48,14 @@ def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) ->
 
 
 def _polished(problem: Problem, values: Floats) -> Floats:
-    settings, output, steps = problem.settings, problem.output, problem.levels.size - 1
-    if problem.seams is None or settings.max_seam is None or not problem.can_be_polished:
+    params, output, steps = problem.params, problem.output, problem.levels.size - 1
+    if problem.seams is None or params.max_seam is None or not problem.can_be_polished:
         return values
-    limits = steps * seam_limits(settings.max_seam, output)
+    limits = steps * seam_limits(params.max_seam, output)
     polished = _core.polish(
         (values - output.low) / output.span * steps,
         problem.steps,
-        np.inf if settings.max_mean_shift is None else settings.max_mean_shift,
+        np.inf if params.max_mean_shift is None else params.max_mean_shift,
         problem.seams._replace(levels=limits[problem.seams.levels]),
     )
     return as_output(polished / steps, output)

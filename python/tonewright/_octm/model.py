@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .._model.types import Array, Floats, Output
+from .._core import Output
+from .._plan.types import Array, Floats
 from .problem import Problem
 from .program import Program
 
@@ -31,21 +32,21 @@ class Model:
         if whole:
             self.least, self.most = whole_bounds(self.least, self.most)
         self.program = program = Program(
-            by_highs=problem.settings.solver == "highs", presolve=not problem.settings.is_knapsack
+            by_highs=problem.params.solver == "highs", presolve=not problem.params.is_knapsack
         )
 
         # 3.7, 3.9, 3.16 and 3.18: how far the curve rises from each knot to the next.
         self.rises = program.add_columns(self.least.shape, self.least, self.most)
         # 3.13: the two variables are how far the mean rises and falls.
-        shift = problem.settings.max_mean_shift
+        shift = problem.params.max_mean_shift
         self.most_shift = self.top * (1.0 if shift is None else min(shift, 1.0))
         self.mean_shifts = program.add_columns((len(self.rises), 2), 0, self.most_shift)
         reach = self.steps.reach
-        exponent = problem.settings.mean_gamma
+        exponent = problem.params.mean_gamma
         bent = self.neutral_rises if exponent == 1 else np.diff(self.top * self.positions**exponent)
         # The mean that shifts are measured from.
         self.mean = mean = reach @ bent
-        if problem.settings.is_knapsack:
+        if problem.params.is_knapsack:
             # 3.5a. Otherwise it is the bound on the values.
             program.add_rows(-np.inf, self.top, (1, self.rises))
             program.add_rows(mean, mean, (reach, self.rises), ([-1, 1], self.mean_shifts))
@@ -95,7 +96,7 @@ class Model:
 
 
 def as_output(fractions: Floats, output: Output) -> Floats:
-    values = output.at(fractions)
+    values: Floats = output.low + output.span * fractions.clip(0.0, 1.0)
     if not output.whole:
         return values
     # Solutions often lie half way between two levels, and must all round the same way.

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.histogram import Histogram
-from .._model.levels import Levels
-from .._model.types import Array, Floats, Output
+from .._core import Histogram, Levels, Output
+from .._plan.types import Array, Floats
 from .custom import LinearConstraint
-from .settings import Settings
+from .parameters import Parameters
 from .steps import Steps, steps_of
 
 # With more levels, constraints on the curve's values are solved on fewer knots.
@@ -31,7 +30,7 @@ class Seams(NamedTuple):
 
 
 class Problem(NamedTuple):
-    settings: Settings
+    params: Parameters
     levels: Levels
     output: Output
     steps: Steps
@@ -47,14 +46,14 @@ class Problem(NamedTuple):
 
     @classmethod
     def of(
-        cls, tones: Histogram, output: Output, settings: Settings, finer: Histogram | None
+        cls, tones: Histogram, output: Output, params: Parameters, finer: Histogram | None
     ) -> "Problem":
         levels, origin = tones.levels, tones.origin
         spacing = levels.step if origin is None else float(origin.dtype.kind != "f")
         depth = levels.size
         if origin is not None and spacing:
             depth = int(min(levels.span + 1, 2**16))
-        return cls(settings, levels, output, steps_of(tones, settings, finer), spacing, depth)
+        return cls(params, levels, output, steps_of(tones, params, finer), spacing, depth)
 
     def rows(self, chosen: Array | list[int]) -> "Problem":
         return self._replace(steps=self.steps.rows(chosen))
@@ -62,7 +61,7 @@ class Problem(NamedTuple):
     @property
     def can_be_polished(self) -> bool:
         """Polishing knows only slopes, means and seams, and is careless of empty levels."""
-        return self.settings._replace(max_seam=None).is_knapsack and not self.reused
+        return self.params._replace(max_seam=None).is_knapsack and not self.reused
 
     def distance_beyond(self, distortion: float) -> float:
         """The least distance between two tones that is more than this."""
@@ -80,16 +79,16 @@ class Problem(NamedTuple):
         """Sets of levels between which curves are straight, the quickest to solve first."""
         last = self.levels.size - 1
         exact = np.arange(last + 1)
-        if self.settings._replace(max_seam=None).is_knapsack:
+        if self.params._replace(max_seam=None).is_knapsack:
             # A run of empty levels loses nothing by being straight.
             exact = np.r_[0, _changes(np.vstack(self.steps)), last]
-        if self.settings.is_knapsack:
+        if self.params.is_knapsack:
             return [exact]
         if len(exact) > MAX_KNOTS:
             shares = np.cumsum(self.steps.gain.sum(axis=0))
             crowded = np.searchsorted(shares, np.linspace(0, shares[-1], _CROWDED_KNOTS))
             return [np.unique(np.r_[self._even_knots(_EVEN_KNOTS), crowded, crowded + 1])]
-        if self.settings.solver == "highs" or len(self.steps.gain) * len(exact) <= _FEW_LEVELS:
+        if self.params.solver == "highs" or len(self.steps.gain) * len(exact) <= _FEW_LEVELS:
             return [exact]
         wanted = (1 - self._gain_to_spare()) * self._gain_without_seams(exact)
         for stride in (8, 4, 2):
@@ -103,7 +102,7 @@ class Problem(NamedTuple):
     def _gain_to_spare(self) -> float:
         """The share of their gain, seams aside, that many blocks may give up for fewer knots."""
         # Polishing wins most of it back, if the seams leave room for a steep step or two.
-        seam = 255 * (self.settings.max_seam or 0)
+        seam = 255 * (self.params.max_seam or 0)
         roomy = seam >= 1 and self.steps.upper.max() <= 2.5
         return 0.03 if self.can_be_polished and roomy else 0.006
 
@@ -111,9 +110,9 @@ class Problem(NamedTuple):
         """With those where `black` and `white` end, and a few that constraints name."""
         last = self.levels.size - 1
         knots = [np.linspace(0, last, steps + 1).round()]
-        if self.settings.context_sigma is None:
+        if self.params.context_sigma is None:
             knots.append(_changes(self.steps.upper))
-        for constraint in self.settings.constraints or ():
+        for constraint in self.params.constraints or ():
             named = self.positions_of(constraint) * last
             knots += [np.floor(named), np.ceil(named)] if len(named) <= _NAMED_KNOTS else []
         return np.unique(np.concatenate(knots)).astype(np.intp)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._model.types import Array, Floats
+from .._plan.types import Array, Floats
 from .highs import FREE, LARGEST_COST, Answer, Arrays, Highs, StoppedError
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._model.types import Array, Floats
+from .._plan.types import Array, Floats
 from .constraints import constrained
 from .problem import MAX_KNOTS, Problem
 from .program import UndecidedError
@@ -22,7 +22,7 @@ def solve(problem: Problem, knots_to_try: list[Array]) -> Floats | None:
     except UndecidedError:
         rows = np.arange(len(problem.steps.gain))
     if len(rows) == 1 or problem.seams is not None:
-        by_highs = problem._replace(settings=problem.settings._replace(solver="highs"))
+        by_highs = problem._replace(params=problem.params._replace(solver="highs"))
         return _on_first_knots_that_do(by_highs, knots_to_try)
     first, second = (solve(problem.rows(half), knots_to_try) for half in np.array_split(rows, 2))
     return None if first is None or second is None else np.r_[first, second]
@@ -31,8 +31,8 @@ def solve(problem: Problem, knots_to_try: list[Array]) -> Floats | None:
 def _on_first_knots_that_do(problem: Problem, knots_to_try: list[Array]) -> Floats | None:
     for knots in knots_to_try:
         values = _optimum(problem, knots)
-        if values is not None and problem.settings.min_deviation is not None:
-            values = _far_from_the_line(problem, knots, values, problem.settings.min_deviation)
+        if values is not None and problem.params.min_deviation is not None:
+            values = _far_from_the_line(problem, knots, values, problem.params.min_deviation)
         if values is not None:
             return values
     return None
@@ -92,10 +92,10 @@ def solve_each(problem: Problem) -> Floats | None:
 
 def _batches(problem: Problem) -> Iterator[Array]:
     """Histograms that can share a model, which the engine takes apart again."""
-    settings, levels = problem.settings, problem.levels.size
+    params, levels = problem.params, problem.levels.size
     # Otherwise HiGHS is to solve it, or each has its own knots or its own sides of the line.
-    alike = settings.solver == "auto" and levels <= MAX_KNOTS and settings.min_deviation is None
-    own_rows = sum(len(each._coefficients) for each in settings.constraints or ())
+    alike = params.solver == "auto" and levels <= MAX_KNOTS and params.min_deviation is None
+    own_rows = sum(len(each._coefficients) for each in params.constraints or ())
     size = max(_BATCH_LEVELS // (levels * (1 + own_rows)), 1) if alike else 1
     whole = have_whole_steps(problem, np.arange(levels))
     for rows in (np.flatnonzero(whole), np.flatnonzero(~whole)):

@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._model.histogram import Histogram
-from .._model.levels import Levels
-from .._model.types import Array, Floats, Output
-from .settings import MAX_SLOPE, MIN_SLOPE, Settings
+from .._core import Gathering, Histogram, Levels, Output
+from .._plan.types import Array, Floats
+from .parameters import MAX_SLOPE, MIN_SLOPE, Parameters
 
 # A position this many steps from a level is that level.
 _HAIR = 1e-6
@@ -47,66 +46,69 @@ class Steps(NamedTuple):
         return _core.octm_by_step(self, shift, output.low, output.high)
 
 
-def steps_of(tones: Histogram, settings: Settings, finer: Histogram | None) -> Steps:
+def steps_of(tones: Histogram, params: Parameters, finer: Histogram | None) -> Steps:
     """`finer` has the same histograms at more levels, if they are known."""
     levels = tones.levels
-    shares = tones.shares.reshape(-1, levels.size)
-    lower, upper = _slope_bounds(tones, shares, settings)
+    counts = tones.counts.reshape(-1, levels.size)
+    shares = counts / counts.sum(axis=-1, keepdims=True, dtype=np.float64)
+    lower, upper = _slope_bounds(tones, shares, params)
     if finer is None:
         reach = np.cumsum(shares[:, :0:-1], axis=1)[:, ::-1] - levels.lag * shares[:, 1:]
     else:
         reach = _core.exact_reach(finer, levels)
-    return Steps(_gain(tones, shares, settings), reach, lower, upper)
+    return Steps(_gain(tones, shares, params), reach, lower, upper)
 
 
-def _gain(tones: Histogram, shares: Floats, settings: Settings) -> Floats:
-    if settings.min_variance is not None:
+def _gain(tones: Histogram, shares: Floats, params: Parameters) -> Floats:
+    if params.min_variance is not None:
         # 3.6: only pixels with some contrast around them compete for range.
-        passed = tones.statistic("variance_gate", "min_variance").reshape(shares.shape)
+        passed = tones.statistic(Gathering.variance_gate, "min_variance").reshape(shares.shape)
         totals = passed.sum(axis=1, keepdims=True)
         shares = np.divide(passed, totals, out=shares.copy(), where=totals > 0)
     # 3.17: the caller's own priorities.
     gain = shares[:, 1:]
-    if settings.emphasis is not None:
-        gain = gain + settings.emphasis_weight * _touching(tones.levels, *settings.emphasis)
-    if settings.weights is not None:
-        gain = gain + settings.emphasis_weight * _per_step(settings.weights, tones.levels.size - 1)
+    if params.emphasis is not None:
+        gain = gain + params.emphasis_weight * _touching(tones.levels, *params.emphasis)
+    if params.weights is not None:
+        gain = gain + params.emphasis_weight * _per_step(params.weights, tones.levels.size - 1)
     return gain
 
 
-def _slope_bounds(tones: Histogram, shares: Floats, settings: Settings) -> tuple[Floats, Floats]:
-    levels, least, most = tones.levels, settings.min_slope, settings.max_slope
+def _slope_bounds(tones: Histogram, shares: Floats, params: Parameters) -> tuple[Floats, Floats]:
+    levels, least, most = tones.levels, params.min_slope, params.max_slope
     yields = least == MIN_SLOPE
-    if yields and settings.max_distortion is not None:
+    if yields and params.max_distortion is not None:
         # 3.5b is the thesis's stand-in for 3.2c.
         least = 0.0
     # 3.5b, 3.8 and 3.9. No step can be steeper than the whole range.
-    lower = np.where(shares[:, 1:] < settings.rare, 0.0, least)
+    lower = np.where(shares[:, 1:] < params.rare, 0.0, least)
     whole_range = max(levels.size - 1.0, least)
     upper = np.full(lower.shape, whole_range if most is None else min(most, whole_range))
-    if settings.gamma is not None:
-        slopes = np.diff(levels.fractions**settings.gamma) * (levels.size - 1)
+    if params.gamma is not None:
+        slopes = np.diff(levels.fractions**params.gamma) * (levels.size - 1)
         lower = np.minimum(lower, slopes) if yields else lower
         upper = np.maximum(upper, slopes) if most == MAX_SLOPE else upper
-    if settings.context_sigma is not None:
-        allowed = upper * _context(tones, settings.context_sigma).reshape(shares.shape)[:, 1:]
+    if params.context_sigma is not None:
+        allowed = upper * _context(tones, params.context_sigma).reshape(shares.shape)[:, 1:]
         upper = np.minimum(upper, np.maximum(allowed, lower))
     # 3.18: black and white compression.
-    black = -np.inf if settings.black is None else settings.black
-    white = np.inf if settings.white is None else settings.white
+    black = -np.inf if params.black is None else params.black
+    white = np.inf if params.white is None else params.white
     if black >= white:
         raise ValueError(f"black must be below white, not {black:g} and {white:g}")
     ends = _touching(levels, -np.inf, black) | _touching(levels, white, np.inf)
-    upper[:, ends] = np.minimum(upper[:, ends], settings.end_slope)
+    upper[:, ends] = np.minimum(upper[:, ends], params.end_slope)
     if yields:
-        lower[:, ends] = np.minimum(lower[:, ends], settings.end_slope)
+        lower[:, ends] = np.minimum(lower[:, ends], params.end_slope)
     return lower, upper
 
 
 def _context(tones: Histogram, sigma: float) -> Floats:
     """3.14 to 3.16: 1 at levels whose surroundings vary as much as the average, else less."""
-    sums, counts = tones.statistic("variance", "context_sigma"), tones.counts
-    average = sums.sum(axis=-1, keepdims=True) / tones.totals
+    sums, counts = tones.statistic(Gathering.variance, "context_sigma"), tones.counts
+    average = sums.sum(axis=-1, keepdims=True) / counts.sum(
+        axis=-1, keepdims=True, dtype=np.float64
+    )
     own = np.divide(sums, counts, out=np.broadcast_to(average, sums.shape).copy(), where=counts > 0)
     distance = np.minimum(np.abs(np.sqrt(own) - np.sqrt(average)), 30 * sigma)
     factor: Floats = np.exp(-((distance / sigma) ** 2))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._model.types import Array
+from .._plan.types import Array
 from .model import Model
 
 # A change of slope between adjacent levels shows more than one between distant levels.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import _core
-from .._model.types import Array, Floats
+from .._plan.types import Array, Floats
 from .constraints import constrained
 from .model import Model, whole_bounds
 from .problem import Problem
@@ -13,14 +13,14 @@ _FEW_LEVELS = 32
 
 def have_whole_steps(problem: Problem, knots: Array) -> Array:
     """Whether to impose 3.2d on each curve. Where not, the rounded one still meets 3.2c (3.4)."""
-    settings, levels, output, steps = problem[:4]
+    params, levels, output, steps = problem[:4]
     none = np.zeros(len(steps.gain), bool)
     exact = len(knots) == levels.size and levels.step == problem.spacing and problem.seams is None
-    if settings.max_distortion is None or not (exact and output.whole and output.span < 2**16):
+    if params.max_distortion is None or not (exact and output.whole and output.span < 2**16):
         return none
     # Under these, proving an integer optimum can take hours.
-    pinned = settings.max_mean_shift is not None and settings.max_mean_shift * output.span < 1
-    if (pinned or output.span > 255 or settings.bounds_sums) and levels.size > _FEW_LEVELS:
+    pinned = params.max_mean_shift is not None and params.max_mean_shift * output.span < 1
+    if (pinned or output.span > 255 or params.bounds_sums) and levels.size > _FEW_LEVELS:
         return none
     neutral = output.span / (levels.size - 1)
     least, most = whole_bounds(steps.lower * neutral, steps.upper * neutral)
@@ -31,18 +31,18 @@ def have_whole_steps(problem: Problem, knots: Array) -> Array:
 
 def in_whole_levels(model: Model) -> Floats | None:
     """From a model that is solved in fractions of a level."""
-    problem, settings, relaxed = model.problem, model.problem.settings, model.solved_values()
+    problem, params, relaxed = model.problem, model.problem.params, model.solved_values()
     # Rounding keeps whole bounds on differences, and if there are no others, the gain.
     values: Floats = np.floor(relaxed + 0.5 + 1e-6)
     gain, best = ((model.steps.gain * np.diff(each)).sum(axis=1) for each in (values, relaxed))
     shifts = (model.steps.reach * np.diff(values)).sum(axis=1) - model.mean
     kept = (gain >= best * (1 - 1e-9)) & (np.abs(shifts) <= model.most_shift + 1e-9)
-    for row in np.flatnonzero(~kept | settings.bounds_sums).tolist():
+    for row in np.flatnonzero(~kept | params.bounds_sums).tolist():
         if kept[row] and _allows(problem.rows([row]), model.knots, values[[row]]):
             continue
         single = constrained(problem.rows([row]), model.knots, whole=True)
         found = None
-        if settings.solver == "auto" and not settings.bounds_sums:
+        if params.solver == "auto" and not params.bounds_sums:
             found = _by_search(single, relaxed[[row]], np.copysign(1, shifts[row]))
         if found is None and (found := _by_branching(single, relaxed[[row]])) is None:
             return None
@@ -60,7 +60,7 @@ def _by_search(model: Model, relaxed: Floats, side: float) -> Floats | None:
     """The optimum, if its mean has moved to this side, which is the only one that is watched."""
     problem, load = model.problem, side * model.steps.reach
     neutral = float(load[0] @ model.neutral_rises)
-    apart = problem.distance_beyond(problem.settings.max_distortion or 0) / problem.spacing
+    apart = problem.distance_beyond(problem.params.max_distortion or 0) / problem.spacing
     values = _core.whole_curve(
         (model.steps.gain, load, model.least, model.most),
         neutral + model.most_shift,

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from .._curve import AnyCurve
-from .._histogram import Histogram
-from .._model.types import Array, Range
+from .._api.curve import AnyCurve
+from .._api.histogram import Histogram
+from .._plan.types import Array, Range
 
 
 class Column(NamedTuple):

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import metrics
-from .._api import enhance, fit, histogram
-from .._curve import AnyCurve
-from .._custom import as_method
-from .._histogram import Histogram
-from .._model.types import Array, nominal_range
-from .._pixels.image import as_array
+from .._api.curve import AnyCurve
+from .._api.custom import as_method
+from .._api.enhance import enhance, fit, histogram
+from .._api.histogram import Histogram
+from .._plan.arrays import as_array
+from .._plan.types import Array, nominal_range
 from .column import Column
 
 if TYPE_CHECKING:
@@ -119,7 +119,7 @@ def _enhanced(title: str, array: Array, how: Any, options: dict[str, Any]) -> Co
         curve, result = how, how(array, **options)
     else:
         result = enhance(array, how, **options)
-        if as_method(how).basis != "spatial" and options.get("window") is None:
+        if not as_method(how).is_spatial and options.get("window") is None:
             curve = fit(array, how, **{k: v for k, v in options.items() if k != "window"})
     reading = {name: options[name] for name in _INPUT_OPTIONS if name in options}
     if result.dtype.name != array.dtype.name or options.get("out_range") is not None:

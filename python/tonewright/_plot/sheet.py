@@ -9,13 +9,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._curve import AnyCurve
-from .._histogram import Histogram
+from .._api.curve import AnyCurve
+from .._api.histogram import Histogram
 from .._metrics.planes import tones_of
-from .._model.types import Array, Floats, Range, nominal_range
-from .._pixels.image import Image
-from .._pixels.layout import layout_of
-from .._pixels.options import Options
+from .._plan.arguments import Arguments
+from .._plan.method import Signature
+from .._plan.pixels import Pixels
+from .._plan.types import Array, Floats, Range, nominal_range
 from .column import Column
 
 _COLUMNS_PER_ROW = 5
@@ -43,9 +43,8 @@ def draw_one(subject: AnyCurve | Histogram, figure: Figure | None) -> Figure:
         _draw_histograms(axes, [subject], subject.in_range)
         axes.set(xlabel="level", ylabel="pixels")
     else:
-        own = subject._curves[0]
         _draw_curves(axes, subject)
-        _frame(axes, _input_range(subject), own.output[:2])
+        _frame(axes, _input_range(subject), subject._set.curves[0].out_range)
         axes.set(xlabel="input", ylabel="output")
     return figure
 
@@ -101,17 +100,17 @@ def _inks(count: int) -> Sequence[str]:
 
 def _preview(column: Column) -> Array:
     """RGBA bytes: the middle slice, and the first three bands or the first. Gaps are clear."""
-    options = Options(**column.options)._replace(mask=None, color=None)
-    layout = layout_of(column.image.shape, options)
-    image = Image(column.image, layout, options)
-    slices, height, width, _ = image.pixels.shape
+    arguments = Arguments(Signature("plot"), {**column.options, "mask": None, "color": None})
+    plan = arguments.plan(column.image.shape, column.image.dtype)
+    image = Pixels(plan, arguments.inputs(column.image))
+    slices, height, width, _ = image.values.shape
     step = math.ceil(max(height, width) / _PREVIEW_SIDE)
-    bands = [0, 0, 0] if layout.bands < 3 else [0, 1, 2]
-    if options.channel_order == "bgr":
+    bands = [0, 0, 0] if plan.bands < 3 else [0, 1, 2]
+    if plan.is_bgr:
         bands.reverse()
     part = np.s_[slices // 2, ::step, ::step]
-    samples = image.pixels[part][..., bands].astype(np.float64)
-    gaps = np.isnan(samples) | (samples == image.nodata)
+    samples = image.values[part][..., bands].astype(np.float64)
+    gaps = np.isnan(samples) | (samples == plan.nodata)
     if image.hidden is not None:
         gaps |= image.hidden[part][..., bands]
     low, high = column.shown_range
@@ -142,19 +141,18 @@ def _draw_histograms(axes: Axes, histograms: Sequence[Histogram], shown: Range) 
 
 
 def _input_range(curve: AnyCurve) -> Range:
-    levels = [own.levels for own in curve._curves]
+    levels = [own.levels for own in curve._set.curves]
     return min(each.low for each in levels), max(each.high for each in levels)
 
 
 def _is_in_units_of(curve: AnyCurve, before: Column, after: Column) -> bool:
     """A curve that was fitted to another type is stretched when it is applied."""
-    own = curve._curves[0]
-    types = str(own.in_dtype), str(own.output.dtype)
+    types = str(curve._set.in_dtype), str(curve._set.out_dtype)
     return types == (before.image.dtype.name, after.image.dtype.name)
 
 
 def _draw_curves(axes: Axes, curve: AnyCurve) -> None:
-    fitted = [each.mixed() for each in curve._curves]
+    fitted = [each.mixed() for each in curve._set.curves]
     for own, ink in zip(fitted, _inks(len(fitted)), strict=True):
         levels = own.levels.positions
         tiles = own.values.reshape(-1, len(levels))

@@ -7,10 +7,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .. import _core
-from .._model.curve import Curve
-from .._model.levels import MAX_LEVELS, Levels
-from .._model.types import Output
-from .._pixels.image import is_lazy
+from .._core import MAX_LEVELS, Curve, Levels
+from .._plan.arrays import is_lazy
 
 Array: TypeAlias = NDArray[Any]
 
@@ -62,7 +60,7 @@ def count_between(image: Array, edges: Array) -> Array:
     knots[-2:] = edges[-1], np.nextafter(float(edges[-1]), np.inf)
     if not _suit_kernels(image, knots):
         return np.histogram(image, edges)[0]
-    return _core.count_samples(_as_pixels(image), _at(knots))[1:-1]
+    return _core.count_samples(_as_pixels(image), Levels.at(knots))[1:-1]
 
 
 def interpolate(image: Array, knots: Array, shares: Array) -> Array:
@@ -71,13 +69,9 @@ def interpolate(image: Array, knots: Array, shares: Array) -> Array:
     if not _suit_kernels(image, knots) or not shares[0] < 1:
         return np.asarray(np.interp(image, knots, shares), shares.dtype)
     result = np.empty(image.shape, shares.dtype)
-    curve = Curve(_at(knots), shares, Output(shares[0], 1))
+    curve = Curve(Levels.at(knots), shares, (shares[0], 1))
     _core.map_samples(_as_pixels(image), curve, _as_pixels(result))
     return result
-
-
-def _at(knots: Array) -> Levels:
-    return Levels(knots[0], knots[-1], len(knots), knots=knots)
 
 
 def _suit_kernels(image: Array, knots: Array) -> bool:

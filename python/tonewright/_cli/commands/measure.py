@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..._curve import Curve
+from ..._api.curve import Curve
 from ..._files import READABLE_SUFFIXES, is_zarr, suffix_of
 from ..._files.errors import FileError
 from ..batch import Batch

@@ -1,0 +1,200 @@
+#include "api/arrays.hpp"
+
+#include <cfloat>
+
+#include "api/layout.hpp"
+#include "api/types.hpp"
+#include "core/errors.hpp"
+#include "core/image/samples.hpp"
+
+namespace tonewright::api {
+namespace {
+
+using core::refuse;
+
+// More than any machine can address, and little enough for no offset to overflow.
+constexpr double max_bytes = 0x1p56;
+constexpr int64_t samples_per_run = 1024;
+
+double step_of(const ConstArray& array, int axis) {
+  return std::abs(static_cast<double>(array.strides[axis]));
+}
+
+// Those with more than one place, from the smallest step to the largest.
+Shape axes_by_step(const ConstArray& array) {
+  Shape axes;
+  for (int axis = array.shape.size() - 1; axis >= 0; --axis) {
+    if (array.shape[axis] == 1) continue;
+    int place = axes.size();
+    axes.push_back(axis);
+    for (; place > 0 && step_of(array, int(axes[place - 1])) > step_of(array, axis); --place)
+      std::swap(axes[place - 1], axes[place]);
+  }
+  return axes;
+}
+
+std::string stride_name(const ConstArray& array, int axis) {
+  constexpr const char* of_a_view[] = {"row_stride", "column_stride", "channel_stride"};
+  return array.is_view && axis < 3 ? of_a_view[axis] : "strides[" + std::to_string(axis) + "]";
+}
+
+// Each axis must step over all that the finer ones span. A stride in pixels seldom does.
+void check_strides(const ConstArray& array, const char* name, bool may_repeat) {
+  auto spanned = static_cast<double>(size_of(array.type));
+  for (const int64_t number : axes_by_step(array)) {
+    const auto axis = static_cast<int>(number);
+    const double step = step_of(array, axis);
+    if (step == 0 && may_repeat) continue;
+    if (step < spanned) {
+      refuse("%s.%s must be at least %.0f bytes, not %.0f, or pixels would overlap", name,
+             stride_name(array, axis).c_str(), spanned, step);
+    }
+    spanned += step * static_cast<double>(array.shape[axis] - 1);
+    if (spanned > max_bytes) refuse("%s.%s is too large", name, stride_name(array, axis).c_str());
+  }
+}
+
+struct Bytes {
+  uintptr_t begin, end;
+};
+
+Bytes bytes_of(const ConstArray& array) {
+  const auto first = reinterpret_cast<uintptr_t>(array.data);
+  Bytes bytes{first, first + size_of(array.type)};
+  for (int axis = 0; axis < array.shape.size(); ++axis) {
+    const int64_t stride = array.strides[axis];
+    (stride < 0 ? bytes.begin : bytes.end) += stride * (array.shape[axis] - 1);
+  }
+  return bytes;
+}
+
+struct CopiedAxis {
+  int64_t length, from, to;
+};
+
+// The first axis runs fastest.
+void copy_along(const CopiedAxis* axes, size_t count, core::Samples from, core::Samples to) {
+  const CopiedAxis& axis = axes[count - 1];
+  const int64_t run = count == 1 ? 16 * samples_per_run : 1;
+  for (int64_t done = 0; done < axis.length; done += run) {
+    const core::Samples source{from.data + done * axis.from, axis.from, from.type, from.swapped};
+    const core::Samples target{to.data + done * axis.to, axis.to, to.type, to.swapped};
+    count == 1 ? core::copy_samples(source, target, int(std::min(run, axis.length - done)))
+               : copy_along(axes, count - 1, source, target);
+  }
+}
+
+bool may_overlap(const ConstArray& first, const ConstArray& second) {
+  if (is_empty(first) || is_empty(second)) return false;
+  const Bytes a = bytes_of(first), b = bytes_of(second);
+  return a.begin < b.end && b.begin < a.end;
+}
+
+ConstArray copied(const ConstArray& array, std::unique_ptr<char[]>& memory) {
+  ConstArray copy = array;
+  int64_t bytes = size_of(array.type);
+  std::vector<CopiedAxis> axes{{1, bytes, bytes}};
+  for (const int64_t number : axes_by_step(array)) {
+    const auto axis = static_cast<int>(number);
+    const int64_t length = array.shape[axis], stride = array.strides[axis];
+    if (stride == 0) continue;
+    // Axes that follow each other without a gap are copied as one.
+    if (CopiedAxis& last = axes.back(); stride == last.length * last.from) {
+      last.length *= length;
+    } else {
+      axes.push_back({length, stride, bytes});
+    }
+    copy.strides[axis] = bytes;
+    bytes *= length;
+  }
+  // A run across just the channels would be too short.
+  std::stable_partition(axes.begin(), axes.end(), [](const CopiedAxis& a) { return a.length > 4; });
+  memory.reset(new char[bytes]);
+  copy.data = memory.get();
+  const core::PixelType type = engine_type(array.type);
+  copy_along(axes.data(), axes.size(),
+             {static_cast<char*>(const_cast<void*>(array.data)), 0, type, array.is_swapped},
+             {memory.get(), 0, type, array.is_swapped});
+  return copy;
+}
+
+}  // namespace
+
+void check_memory(const ConstArray& array, const char* name, bool is_written) {
+  const Shape& shape = array.shape;
+  if (size_of(array.type) == 0) refuse("%s has no such PixelType as %d", name, int(array.type));
+  if (array.is_view && shape.size() == 3 && shape[2] < 1)
+    refuse("%s.channels must be at least 1", name);
+  if (std::any_of(shape.begin(), shape.end(), [](int64_t length) { return length < 0; })) {
+    if (array.is_view) refuse("%s.rows and %s.columns must not be negative", name, name);
+    refuse("%s.shape must have no negative length, not %s", name, shown(shape).c_str());
+  }
+  if (array.strides.size() != shape.size()) refuse("%s must have a stride for each axis", name);
+  if (is_empty(array)) return;
+  if (array.data == nullptr) refuse("%s.data is null", name);
+  check_strides(array, name, !is_written);
+}
+
+bool is_empty(const ConstArray& array) {
+  return std::find(array.shape.begin(), array.shape.end(), 0) != array.shape.end();
+}
+
+bool repeats_pixels(const ConstArray& array) {
+  for (int axis = 0; axis < array.shape.size(); ++axis) {
+    if (array.strides[axis] == 0 && array.shape[axis] > 1) return !is_empty(array);
+  }
+  return false;
+}
+
+bool coincide(const ConstArray& first, const ConstArray& second) {
+  for (int axis = 0; axis < first.shape.size(); ++axis) {
+    if (first.shape[axis] > 1 && first.strides[axis] != second.strides[axis]) return false;
+  }
+  return first.data == second.data && first.type == second.type &&
+         first.is_swapped == second.is_swapped;
+}
+
+ApartFrom::ApartFrom(const ConstArray& out, const ConstArray* given) : given_(given) {
+  if (given != nullptr && may_overlap(*given, out))
+    copy_ = std::make_unique<ConstArray>(copied(*given, memory_));
+}
+
+double largest_weight(const core::View& weights, const char* name) {
+  // One for each place in a run, so that the loop is vectorised. NaN stays once it is there.
+  std::vector<double> largest(std::min(samples_per_run, weights.shape[2])), least = largest;
+  double run[samples_per_run];
+  for (int64_t row = 0; row < weights.shape[0] * weights.shape[1]; ++row) {
+    for (int64_t x = 0; x < weights.shape[2]; x += samples_per_run) {
+      const auto length = static_cast<int>(std::min(samples_per_run, weights.shape[2] - x));
+      core::load_doubles(weights.samples(row / weights.shape[1], row % weights.shape[1], x), run,
+                         length);
+      for (int k = 0; k < length; ++k) {
+        largest[k] = run[k] > largest[k] ? run[k] : largest[k];
+        least[k] = (run[k] < least[k]) | (run[k] != run[k]) ? run[k] : least[k];
+      }
+    }
+  }
+  double found = 0;
+  for (size_t k = 0; k < largest.size(); ++k) {
+    if (least[k] != 0 || largest[k] > DBL_MAX) {
+      refuse("%s must be finite and not negative at every pixel, not %s", name,
+             core::shown(least[k] != 0 ? least[k] : largest[k]).c_str());
+    }
+    found = std::max(found, largest[k]);
+  }
+  return found > 0 ? found : 1;
+}
+
+std::vector<double> largest_weights(const core::Batch& batch, const char* name) {
+  std::vector<double> each;
+  const char* before = nullptr;
+  for (int64_t index = 0; index < batch.size(); ++index) {
+    const core::View weights = batch.item(index).image.weights.value_or(core::Weights{}).values;
+    each.push_back(index > 0 && weights.data == before ? each.back()
+                                                       : largest_weight(weights, name));
+    before = weights.data;
+  }
+  return each;
+}
+
+}  // namespace tonewright::api

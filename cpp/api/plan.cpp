@@ -1,0 +1,235 @@
+#include "api/plan.hpp"
+
+#include "api/arrays.hpp"
+#include "api/types.hpp"
+#include "runtime/thread_pool.hpp"
+
+namespace tonewright::api {
+namespace {
+
+using core::refuse, core::require, core::WrongType;
+
+PixelType result_type(const Options& options, std::optional<PixelType> out, PixelType usual) {
+  if (out && options.out_dtype && out != options.out_dtype) {
+    refuse<WrongType>("out has type %s, but out_dtype is %s", name_of(*out),
+                      name_of(*options.out_dtype));
+  }
+  return out.value_or(options.out_dtype.value_or(usual));
+}
+
+const char* weights_name(const Signature& signature) {
+  if (signature.method == nullptr || signature.method->weights == nullptr)
+    refuse("%s takes no weights", signature.name.c_str());
+  return signature.method->weights;
+}
+
+}  // namespace
+
+PlanImpl::PlanImpl(Settings&& settings, const Layout& layout, PixelType type, PixelType out_type)
+    : settings_(std::move(settings)),
+      layout_(layout),
+      type_(type),
+      out_type_(out_type),
+      image_(blank_image(layout_, type, settings_.options())),
+      grid_(grid_for(layout_, settings_.options(), settings_.signature().tiles)),
+      output_(output_for(type, out_type, settings_.options())) {
+  settings_.check();
+}
+
+PlanImpl::PlanImpl(Settings settings, const Format& format, std::optional<PixelType> out,
+                   const std::vector<core::Histogram>& references)
+    : PlanImpl(std::move(settings), Layout(format, settings.options(), settings.signature().color),
+               format.type, result_type(settings.options(), out, format.type)) {
+  if (settings_.is_spatial()) {
+    operation_ = settings_.operation({{}, output_, nullptr, settings_.has_weights, grid_});
+  } else if (settings_.has_design()) {
+    build_designs(references);
+  }
+}
+
+PlanImpl::PlanImpl(Settings settings, const Format& format, std::optional<PixelType> out,
+                   const CurveSet& curves)
+    : PlanImpl(std::move(settings), curves.layout_for(format, settings.options()), format.type,
+               result_type(settings.options(), out, curves.usual_out_type(format.type))) {
+  const bool are_alike = curves.curves.size() == 1 && image_.channel_ranges.empty();
+  std::vector<core::Mapping> mappings;
+  mappings.reserve(image_.group_count());
+  for (int64_t group = 0; group < image_.group_count(); ++group) {
+    mappings.push_back(group > 0 && are_alike
+                           ? mappings[0]
+                           : curves.adapted(group, core::Origin::of(image_, group), type_,
+                                            out_type_, settings_.options()));
+  }
+  operation_ = core::applying(std::move(mappings), true);
+}
+
+void PlanImpl::build_designs(const std::vector<core::Histogram>& references) {
+  const auto groups = static_cast<size_t>(image_.group_count());
+  if (references.size() > 1 && references.size() != groups) {
+    const std::string allowed =
+        groups == 1 ? "1 channel" : "1 or " + std::to_string(groups) + " channels";
+    refuse("reference must have %s to match, not %.0f", allowed.c_str(),
+           static_cast<double>(references.size()));
+  }
+  for (size_t group = 0; group < std::max<size_t>(references.size(), 1); ++group) {
+    const core::Context context{core::Origin::of(image_, int64_t(group)), output_,
+                                references.empty() ? nullptr : &references[group],
+                                settings_.has_weights, grid_};
+    designers_.push_back(settings_.designer(context));
+    if (settings_.options().window) windows_.push_back(settings_.windows(context));
+  }
+  if (!windows_.empty()) windows_.resize(groups, core::Windows(windows_[0]));
+  operation_ = windows_.empty() ? core::enhancing(grid_, designers(), output_)
+                                : core::enhancing_in_windows(windows_, designers(), output_);
+}
+
+core::Designers PlanImpl::designers() const {
+  // Asking for one says why there is none.
+  if (designers_.empty()) settings_.designer({});
+  core::Designers each(image_.group_count());
+  for (size_t group = 0; group < each.size(); ++group)
+    each[group] = &designers_[group % designers_.size()];
+  return each;
+}
+
+int PlanImpl::most_threads() const {
+  return settings_.options().threads.value_or(core::max_threads);
+}
+
+core::Needs PlanImpl::needs() const {
+  core::Needs wanted = designers_.empty() ? histogram_needs() : designers_[0].needs;
+  // What is designed from it may be kept, and meet tones that this image lacks.
+  wanted.may_skip_empty_levels = false;
+  return wanted;
+}
+
+core::Needs PlanImpl::histogram_needs() const {
+  // The automatic method reads the channels behind luma too.
+  core::Needs needs{grid_.is_tiled() ? core::Basis::density : core::Basis::rank,
+                    {{core::Gathering::samples}}};
+  if (!grid_.is_tiled()) needs.keeps_outliers = core::Keeping::always;
+  return needs;
+}
+
+void PlanImpl::check_image(const Inputs& inputs) const {
+  const ConstArray& image = inputs.image;
+  if (engine_type(image.type) != engine_type(type_)) {
+    refuse<WrongType>("image must have the plan's type %s, not %s", name_of(type_),
+                      name_of(image.type));
+  }
+  const int channels = layout_.channel_axis;
+  const bool is_piece = inputs.chunk && image.shape.size() == layout_.shape.size() &&
+                        (channels == Layout::absent || image.shape[channels] == layout_.channels());
+  if (!is_piece && image.shape != layout_.shape) {
+    refuse("image must have the plan's shape %s, not %s", shown(layout_.shape).c_str(),
+           shown(image.shape).c_str());
+  }
+}
+
+void PlanImpl::check_out(const Inputs& inputs, const Array& out) const {
+  if (engine_type(out.type) != engine_type(out_type_)) {
+    refuse<WrongType>("out has type %s, but the plan's out_dtype is %s", name_of(out.type),
+                      name_of(out_type_));
+  }
+  if (out.shape != inputs.image.shape) {
+    refuse("out must have the image's shape %s, not %s", shown(inputs.image.shape).c_str(),
+           shown(out.shape).c_str());
+  }
+  require(!repeats_pixels(out), "out must be writable, with memory of its own for every pixel");
+}
+
+core::Batch PlanImpl::batch_of(const Inputs& inputs) const {
+  check_image(inputs);
+  const Shape& shape = inputs.image.shape;
+  core::Batch batch{image_, {}};
+  for (int axis = 0; axis < shape.size(); ++axis) {
+    if (layout_.batch_axes[axis]) batch.axes.push_back({shape[axis], 0, 0, 0, 0, 0});
+  }
+  core::Image& image = batch.image;
+  image.chunk = inputs.chunk;
+  image.pixels = layout_.place(inputs.image, batch.axes, &core::BatchAxis::pixels);
+  if (inputs.mask) {
+    require(inputs.mask->type == PixelType::uint8, "mask must be uint8");
+    image.mask = layout_.place(layout_.aligned("mask", *inputs.mask, shape, true), batch.axes,
+                               &core::BatchAxis::mask);
+  }
+  if (inputs.hidden) {
+    require(inputs.hidden->shape == shape, "the missing samples must be shaped like the image");
+    image.hidden = layout_.place(*inputs.hidden, batch.axes, &core::BatchAxis::hidden);
+  }
+  if (inputs.weights) {
+    const char* const name = weights_name(settings_.signature());
+    image.weights = {layout_.place(layout_.aligned(name, *inputs.weights, shape, false), batch.axes,
+                                   &core::BatchAxis::weights),
+                     inputs.largest_weight.value_or(1)};
+    if (!inputs.largest_weight) batch.largest_weights = largest_weights(batch, name);
+  }
+  image.check();
+  return batch;
+}
+
+void PlanImpl::run(const Inputs& inputs, const Array& out, bool out_is_new) const {
+  if (!operation_.plan) refuse("%s writes no pixels", settings_.signature().name.c_str());
+  run(operation_, inputs, out, out_is_new);
+}
+
+void PlanImpl::run(const core::Operation& operation, const Inputs& inputs, const Array& out,
+                   bool out_is_new) const {
+  check_image(inputs);
+  check_out(inputs, out);
+  // Whatever would be overwritten before it is read is copied. Windows read pixels that have
+  // already been passed.
+  const bool is_in_place = coincide(inputs.image, out) && !settings_.options().window;
+  const ApartFrom image(out, is_in_place ? nullptr : &inputs.image), mask(out, inputs.mask),
+      weights(out, inputs.weights);
+  core::Batch batch =
+      batch_of({is_in_place ? inputs.image : *image.array(), mask.array(), weights.array(),
+                inputs.hidden, inputs.chunk, inputs.largest_weight});
+  batch.out = layout_.place(out, batch.axes, &core::BatchAxis::out);
+  batch.out_is_new = out_is_new;
+  const core::ThreadLimit limit(most_threads());
+  core::run(operation, batch);
+}
+
+std::vector<core::Curve> PlanImpl::curves_for(const core::Image& image) const {
+  require(windows_.empty(), "a window gives each pixel its own curve, so there is none to fit");
+  const core::ThreadLimit limit(most_threads());
+  return core::fit(image, grid_, designers(), output_);
+}
+
+core::Mapping PlanImpl::mapping_for(int64_t group, core::Histogram tones) const {
+  const core::Designer& designer = *designers().at(group);
+  const core::ThreadLimit limit(most_threads());
+  if (!windows_.empty())
+    return core::fit_windows(windows_[group], designer, std::move(tones), output_);
+  core::Curve curve = core::design(designer, std::move(tones), output_, layout_.space());
+  curve.grid.is_blended = grid_.is_blended;
+  curve.memo.reset();
+  return curve;
+}
+
+CurveSet PlanImpl::kept(std::vector<core::Curve> curves) const {
+  return CurveSet::of_fitted(std::move(curves), type_, out_type_, layout_.color, layout_.bands);
+}
+
+std::vector<CurveSet> PlanImpl::fit(const Inputs& inputs) const {
+  const core::Batch batch = batch_of(inputs);
+  std::vector<CurveSet> found;
+  found.reserve(batch.size());
+  for (int64_t index = 0; index < batch.size(); ++index)
+    found.push_back(kept(curves_for(batch.item(index).image)));
+  return found;
+}
+
+std::vector<std::vector<core::Histogram>> PlanImpl::histograms(const Inputs& inputs,
+                                                               const core::Needs& needs) const {
+  const core::Batch batch = batch_of(inputs);
+  const core::ThreadLimit limit(most_threads());
+  std::vector<std::vector<core::Histogram>> found;
+  found.reserve(batch.size());
+  for (int64_t index = 0; index < batch.size(); ++index)
+    found.push_back(core::histograms(batch.item(index).image, grid_, needs));
+  return found;
+}
+
+}  // namespace tonewright::api

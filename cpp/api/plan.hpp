@@ -1,0 +1,99 @@
+// The one front end: what tonewright::Plan holds, and what the C interface and Python call.
+#pragma once
+
+#include "api/curve_set.hpp"
+#include "api/operations.hpp"
+#include "api/settings.hpp"
+
+namespace tonewright::api {
+
+// The arrays that a call reads. All but the image may be null.
+struct Inputs {
+  const ConstArray& image;
+  const ConstArray *mask = nullptr, *weights = nullptr;
+  // Shaped like the image: the samples that are not zero here are missing, as nodata is.
+  const ConstArray* hidden = nullptr;
+  // If the arrays are a piece of an image of the plan's format: where, and the largest weight in
+  // all of that image.
+  std::optional<core::Chunk> chunk{};
+  std::optional<double> largest_weight{};
+};
+
+class PlanImpl {
+ public:
+  // `out` is the type of the array that the result goes to, if the caller has one.
+  // `references` are the histograms of the method's reference image; see reference_plan.
+  PlanImpl(Settings settings, const Format& format, std::optional<PixelType> out = {},
+           const std::vector<core::Histogram>& references = {});
+  PlanImpl(Settings settings, const Format& format, std::optional<PixelType> out,
+           const CurveSet& curves);
+  // Its operation points to its designers, which a move leaves where they are.
+  PlanImpl(PlanImpl&&) = default;
+
+  // `out_is_new` says that it has nothing to lose, so that it may be written before a refusal.
+  void run(const Inputs& inputs, const Array& out, bool out_is_new = false) const;
+  // These two give one for each image. The second has a histogram for each group of planes.
+  std::vector<CurveSet> fit(const Inputs& inputs) const;
+  std::vector<std::vector<core::Histogram>> histograms(const Inputs& inputs,
+                                                       const core::Needs& needs) const;
+
+  // What its method must be told; and what a Histogram holds, which any method can be fitted to.
+  core::Needs needs() const;
+  core::Needs histogram_needs() const;
+
+  // The steps of `run`, for the scopes that come between them: video, and images in chunks.
+  core::Batch batch_of(const Inputs& inputs) const;
+  core::Subject subject(int64_t group) const { return core::Subject::of(image_, group, grid_); }
+  std::vector<core::Curve> curves_for(const core::Image& image) const;
+  core::Mapping mapping_for(int64_t group, core::Histogram tones) const;
+  CurveSet kept(std::vector<core::Curve> curves) const;
+  void run(const core::Operation& operation, const Inputs& inputs, const Array& out,
+           bool out_is_new) const;
+
+  const Settings& settings() const { return settings_; }
+  const Layout& layout() const { return layout_; }
+  const core::Image& image() const { return image_; }
+  const core::Grid& grid() const { return grid_; }
+  const core::Output& output() const { return output_; }
+  PixelType type() const { return type_; }
+  PixelType out_type() const { return out_type_; }
+
+ private:
+  PlanImpl(Settings&& settings, const Layout& layout, PixelType type, PixelType out_type);
+
+  void build_designs(const std::vector<core::Histogram>& references);
+  core::Designers designers() const;
+  void check_image(const Inputs& inputs) const;
+  void check_out(const Inputs& inputs, const Array& out) const;
+  int most_threads() const;
+
+  Settings settings_;
+  Layout layout_;
+  PixelType type_, out_type_;
+  // Without its arrays.
+  core::Image image_;
+  core::Grid grid_;
+  core::Output output_;
+  // One for all groups of planes, or one for each.
+  std::vector<core::Designer> designers_;
+  std::vector<core::Windows> windows_;
+  core::Operation operation_;
+};
+
+// Measures the reference image of a method. It is read with the nodata and the colour options of
+// the images that are to match it, where those apply. Without their format, it is for a histogram.
+PlanImpl reference_plan(const Settings& settings, const Format* images, const Format& reference);
+
+// A histogram that was counted earlier, with what is known of its image.
+struct Counted {
+  core::Histogram histogram;
+  std::optional<PixelType> type{};
+  Color color = Color::luminance;
+  int64_t bands = 0;
+};
+
+// One that the caller made from counts is solved at its own levels, with as many levels out.
+CurveSet fit_histogram(const Settings& settings, Counted counted,
+                       const std::vector<core::Histogram>& references);
+
+}  // namespace tonewright::api

@@ -1,0 +1,56 @@
+// How the reference image of a method is read.
+#include "api/plan.hpp"
+
+namespace tonewright::api {
+namespace {
+
+std::optional<int> channel_axis_of(const Shape& reference, const Layout* like,
+                                   const Options& options) {
+  const int axes = reference.size();
+  if (like == nullptr || axes != like->shape.size() - int(like->batch_axes.count()))
+    return axes == 1 ? std::optional(no_channels) : std::nullopt;
+  if (like->channel_axis == Layout::absent)
+    return options.channel_axis ? std::optional(no_channels) : std::nullopt;
+  // That of one image of the batch.
+  int axis = like->channel_axis;
+  for (int before = 0; before < like->channel_axis; ++before) axis -= like->batch_axes[before];
+  // So many cannot be channels: it has them at the other end, as a tensor beside an array.
+  const int other = axis == 0 ? 2 : 0;
+  if (axes == 3 && reference[axis] > std::max<int64_t>(like->channels(), 4) &&
+      reference[other] == like->channels()) {
+    return other;
+  }
+  return options.channel_axis ? std::optional(axis) : std::nullopt;
+}
+
+}  // namespace
+
+PlanImpl reference_plan(const Settings& settings, const Format* images, const Format& reference) {
+  const Options& options = settings.options();
+  std::optional<Layout> like;
+  if (images != nullptr) like.emplace(*images, options, settings.signature().color);
+  Options own;
+  own.nodata = options.nodata;
+  own.color = options.color;
+  own.channel_order = options.channel_order;
+  own.has_alpha = options.has_alpha;
+  own.threads = options.threads;
+  if (!reference.is_view)
+    own.channel_axis = channel_axis_of(reference.shape, like ? &*like : nullptr, options);
+
+  Signature signature("reference", nullptr);
+  signature.color = like ? like->color : settings.signature().color;
+  Settings measuring(std::make_shared<const Signature>(std::move(signature)), {}, std::move(own));
+  measuring.own_designer = [](const core::Context&) {
+    core::Needs needs{core::Basis::rank};
+    needs.keeps_outliers = core::Keeping::always;
+    return core::Designer{needs, nullptr};
+  };
+  try {
+    return {std::move(measuring), reference};
+  } catch (const std::invalid_argument& refusal) {
+    throw std::invalid_argument(std::string("reference: ") + refusal.what());
+  }
+}
+
+}  // namespace tonewright::api

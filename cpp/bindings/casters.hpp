@@ -1,0 +1,94 @@
+// The library's small types that are plain values in Python.
+#pragma once
+
+#include "api/options.hpp"
+#include "bindings/arrays.hpp"
+
+namespace pybind11::detail {
+
+// A struct of two doubles is a pair.
+template <class Struct>
+struct pair_caster {
+  PYBIND11_TYPE_CASTER(Struct, const_name("tuple[float, float]"));
+
+  bool load(handle pair, bool convert) {
+    make_caster<std::pair<double, double>> both;
+    if (!both.load(pair, convert)) return false;
+    const auto [first, second] = cast_op<std::pair<double, double>>(both);
+    value = {first, second};
+    return true;
+  }
+  static handle cast(const Struct& both, return_value_policy, handle) {
+    const auto [first, second] = both;
+    return make_tuple(first, second).release();
+  }
+};
+
+template <>
+struct type_caster<tonewright::core::Range> : pair_caster<tonewright::core::Range> {};
+template <>
+struct type_caster<tonewright::core::Chroma> : pair_caster<tonewright::core::Chroma> {};
+
+template <>
+struct type_caster<tonewright::Shape> {
+  PYBIND11_TYPE_CASTER(tonewright::Shape, const_name("tuple[int, ...]"));
+
+  bool load(handle lengths, bool /*convert*/) {
+    if (!isinstance<tuple>(lengths)) return false;
+    for (const handle length : reinterpret_borrow<tuple>(lengths)) {
+      make_caster<int64_t> number;
+      if (!number.load(length, false)) return false;
+      value.push_back(number);
+    }
+    return true;
+  }
+  static handle cast(const tonewright::Shape& shape, return_value_policy, handle) {
+    tuple lengths(shape.size());
+    for (int axis = 0; axis < shape.size(); ++axis) lengths[axis] = shape[axis];
+    return lengths.release();
+  }
+};
+
+template <>
+struct type_caster<tonewright::PixelType> {
+  PYBIND11_TYPE_CASTER(tonewright::PixelType, const_name("numpy.dtype"));
+
+  bool load(handle given, bool /*convert*/) {
+    if (!isinstance<dtype>(given)) return false;
+    value = tonewright::core::bindings::pixel_type(reinterpret_borrow<dtype>(given), "image");
+    return true;
+  }
+  static handle cast(tonewright::PixelType type, return_value_policy, handle) {
+    return tonewright::core::bindings::dtype_of(type).release();
+  }
+};
+
+template <>
+struct type_caster<tonewright::Color> {
+  PYBIND11_TYPE_CASTER(tonewright::Color, const_name("str"));
+
+  bool load(handle given, bool /*convert*/) {
+    if (!isinstance<str>(given)) return false;
+    const auto word = tonewright::core::Value::word(given.cast<std::string>());
+    tonewright::api::color_check()("color", word);
+    value = static_cast<tonewright::Color>(tonewright::api::color_check().index_of(word));
+    return true;
+  }
+  static handle cast(tonewright::Color color, return_value_policy, handle) {
+    return str(tonewright::api::color_check().choices.at(static_cast<size_t>(color))).release();
+  }
+};
+
+// Arguments are converted by `dense` too.
+template <class T>
+struct pyobject_caster<tonewright::core::bindings::Dense<T>> {
+  using Array = tonewright::core::bindings::Dense<T>;
+  PYBIND11_TYPE_CASTER(Array, const_name("numpy.ndarray"));
+
+  bool load(handle numbers, bool /*convert*/) {
+    value = tonewright::core::bindings::dense<T>(numbers);
+    return true;
+  }
+};
+
+}  // namespace pybind11::detail

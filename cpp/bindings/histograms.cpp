@@ -1,0 +1,136 @@
+// Levels, Origin and Histogram, and the ranges of pixel types.
+#include "bindings/archive.hpp"
+#include "bindings/casters.hpp"
+#include "histogram/outliers.hpp"
+
+namespace tonewright::core::bindings {
+namespace {
+
+Histogram histogram_from(const Levels& levels, const py::array& counts,
+                         const std::optional<Origin>& origin, const py::dict& gathered,
+                         std::optional<Histogram> fine) {
+  Histogram made{levels, grid_before_levels(counts), vector_of<double>(counts), origin};
+  made.is_whole = counts.dtype().kind() != 'f';
+  for (const auto& [kind, table] : gathered)
+    made.gathered[kind.cast<Gathering>()] = vector_of<double>(table);
+  if (fine) made.fine = std::make_shared<const Histogram>(std::move(*fine));
+  made.check();
+  return made;
+}
+
+py::array counts_of(const Histogram& tones) {
+  const auto fits_integer = [](double count) { return count < 0x1p63; };
+  if (tones.is_whole && std::all_of(tones.counts.begin(), tones.counts.end(), fits_integer))
+    return array_of<int64_t>(tones.counts, tones.grid);
+  return array_of<double>(tones.counts, tones.grid);
+}
+
+void register_levels(py::module_& module) {
+  py::class_<Levels>(module, "Levels")
+      .def(py::init<double, double, int, double>(), py::arg("low"), py::arg("high"),
+           py::arg("size"), py::arg("slack") = 0.5)
+      .def_static("at", [](py::handle tones) { return Levels::at(vector_of<double>(tones)); })
+      .def_property_readonly("low", &Levels::low)
+      .def_property_readonly("high", &Levels::high)
+      .def_property_readonly("range", &Levels::range)
+      .def_property_readonly("span", [](const Levels& self) { return self.range().span(); })
+      .def_property_readonly("size", &Levels::count)
+      .def_property_readonly("slack", &Levels::slack)
+      .def_property_readonly("step", &Levels::step)
+      .def_property_readonly("lag", &Levels::lag)
+      .def_property_readonly("are_even", &Levels::are_even)
+      .def_property_readonly("positions",
+                             [](const Levels& self) { return array_of<double>(self.positions()); })
+      .def_property_readonly("fractions",
+                             [](const Levels& self) { return array_of<double>(self.fractions()); })
+      .def("__eq__", &Levels::operator==, py::is_operator())
+      .def("levels_of", [](const Levels& self, py::handle tones) {
+        std::vector<double> numbers = vector_of<double>(tones);
+        for (double& each : numbers) each = self.level_of(each);
+        return array_of<int64_t>(numbers);
+      });
+}
+
+void register_origin(py::module_& module) {
+  using Ends = std::optional<Range>;
+  py::class_<Origin>(module, "Origin")
+      .def(py::init([](tonewright::PixelType type, Ends in_range, std::optional<int> bits,
+                       Ends extent, Ends bulk) {
+             require(bits.value_or(1) >= 1 && bits.value_or(1) <= 64, "bits must be from 1 to 64");
+             return Origin{api::engine_type(type), in_range, bits, extent, bulk};
+           }),
+           py::arg("dtype"), py::arg("in_range") = py::none(), py::arg("bits") = py::none(),
+           py::arg("extent") = py::none(), py::arg("bulk") = py::none())
+      .def_property_readonly("dtype",
+                             [](const Origin& self) { return tonewright::PixelType(self.type); })
+      .def_readonly("in_range", &Origin::in_range)
+      .def_readonly("bits", &Origin::bits)
+      .def_readonly("extent", &Origin::extent)
+      .def_readonly("bulk", &Origin::bulk)
+      .def("enclosing_range", &Origin::enclosing_range)
+      .def("measured_range", &Origin::measured_range)
+      .def("bulk_range", &Origin::bulk_range)
+      .def("exact_levels", &Origin::exact_levels);
+}
+
+}  // namespace
+
+void register_histograms(py::module_& module) {
+  module.attr("MAX_LEVELS") = Levels::max_count;
+  module.attr("MAX_VARIANCE_WINDOW") = max_variance_window;
+  module.def("pixel_type", &pixel_type);
+  module.def("dtype_named", [](const char* blamed, std::string name) {
+    const Value word = Value::word(std::move(name));
+    api::type_name_check()(blamed, word);
+    return api::type_named(word);
+  });
+  module.def(
+      "nominal_range",
+      [](const py::dtype& dtype, std::optional<int> bits) {
+        return nominal_range(type_of(dtype), bits);
+      },
+      py::arg("dtype"), py::arg("bits") = py::none());
+  module.def("as_stored",
+             [](double value, const py::dtype& dtype) { return as_stored(value, type_of(dtype)); });
+  register_levels(module);
+  register_origin(module);
+
+  py::enum_<Gathering>(module, "Gathering")
+      .value("variance_gate", Gathering::variance_gate)
+      .value("variance", Gathering::variance)
+      .value("difference_gate", Gathering::difference_gate)
+      .value("differences", Gathering::differences)
+      .value("edges", Gathering::edges)
+      .value("importance", Gathering::importance)
+      .value("samples", Gathering::samples);
+  py::class_<Statistic>(module, "Statistic")
+      .def(py::init<Gathering, int, double>(), py::arg("kind"), py::arg("window"),
+           py::arg("threshold") = 0.0);
+
+  py::class_<Histogram>(module, "Histogram")
+      .def(py::init(&histogram_from), py::arg("levels"), py::arg("counts"),
+           py::arg("origin") = py::none(), py::arg("gathered") = py::dict(),
+           py::arg("fine") = py::none())
+      .def(pickling(Histogram{Levels::bytes(), {}, {}, {}}))
+      .def_readonly("levels", &Histogram::levels)
+      .def_readonly("origin", &Histogram::origin)
+      .def_property_readonly("grid", [](const Histogram& self) { return api::shape_of(self.grid); })
+      .def_property_readonly("counts", &counts_of)
+      .def_property_readonly("fine",
+                             [](const Histogram& self) {
+                               return self.fine ? std::optional(self.pooled()) : std::nullopt;
+                             })
+      .def("has",
+           [](const Histogram& self, Gathering kind) { return self.gathered.count(kind) > 0; })
+      .def("statistic",
+           [](const Histogram& self, Gathering kind, const char* needed_by) {
+             return array_of<double>(self.statistic(kind, needed_by), self.grid);
+           })
+      .def("pooled", &Histogram::pooled)
+      .def("find_bulk", [](const Histogram& self) {
+        require(self.grid.count() == 1, "expected a single histogram");
+        return find_bulk(self);
+      });
+}
+
+}  // namespace tonewright::core::bindings

@@ -1,0 +1,240 @@
+// Plan. Its `inputs` are a tuple of the image, its missing samples, its mask and its weights, of
+// which all but the first may be None.
+#include "api/plan.hpp"
+
+#include "api/arrays.hpp"
+#include "bindings/casters.hpp"
+#include "histogram/passes.hpp"
+
+namespace tonewright::core::bindings {
+namespace {
+
+using api::CurveSet, api::PlanImpl, api::Settings;
+using Type = tonewright::PixelType;
+using Histograms = std::vector<Histogram>;
+
+class HeldInputs {
+ public:
+  explicit HeldInputs(const py::tuple& given, const std::optional<Chunk>& chunk = {},
+                      std::optional<double> largest_weight = {})
+      : image_(held(given, 0)),
+        inputs_{image_, optional(given, 2), optional(given, 3), optional(given, 1),
+                chunk,  largest_weight} {}
+  HeldInputs(const HeldInputs&) = delete;
+  HeldInputs& operator=(const HeldInputs&) = delete;
+
+  operator const api::Inputs&() const { return inputs_; }
+
+ private:
+  static constexpr size_t count = 4;
+
+  ConstArray held(const py::tuple& given, size_t place) {
+    const HeldArray found(given[place]);
+    owners_[place] = found.owner;
+    return found.array;
+  }
+  const ConstArray* optional(const py::tuple& given, size_t place) {
+    if (given[place].is_none()) return nullptr;
+    return (others_[place] = std::make_unique<ConstArray>(held(given, place))).get();
+  }
+
+  std::array<py::object, count> owners_;
+  std::array<std::unique_ptr<ConstArray>, count> others_;
+  ConstArray image_;
+  api::Inputs inputs_;
+};
+
+// `source` is the curves to apply, or the histograms of the method's reference, or None.
+PlanImpl plan_from(const Settings& settings, const Shape& shape, Type type, py::handle out,
+                   py::handle source) {
+  std::optional<Type> out_type;
+  if (!out.is_none()) {
+    if (!py::isinstance<py::array>(out)) {
+      refuse<WrongType>("out must be a NumPy array, not %s",
+                        std::string(py::str(py::type::of(out).attr("__name__"))).c_str());
+    }
+    out_type = pixel_type(py::reinterpret_borrow<py::array>(out).dtype(), "out");
+  }
+  if (source.is_none()) return {settings, {type, shape}, out_type};
+  if (py::isinstance<py::list>(source))
+    return {settings, {type, shape}, out_type, source.cast<Histograms>()};
+  return {settings, {type, shape}, out_type, source.cast<const CurveSet&>()};
+}
+
+// Calls write(array, is_new) without the GIL, for `out` or a new array, and returns that.
+template <class Write>
+py::object written(const PlanImpl& plan, const api::Inputs& inputs, py::object out, Write write) {
+  const bool is_new = out.is_none();
+  const Shape& shape = inputs.image.shape;
+  if (is_new) out = py::array(dtype_of(plan.out_type()), {shape.begin(), shape.end()}, {});
+  const py::array result = as_numpy(out);
+  const HeldArray target(plan.out_type() == api::long_double
+                             ? py::array_t<double>({result.shape(), result.shape() + result.ndim()})
+                             : result);
+  bool is_writable = result.writeable();
+  for (py::ssize_t axis = 0; axis < result.ndim() && result.size() > 0; ++axis)
+    is_writable = is_writable && (result.strides(axis) != 0 || result.shape(axis) == 1);
+  require(is_writable || target.array.shape != shape,
+          "out must be writable, with memory of its own for every pixel");
+  without_gil([&] { write(target.array, is_new); });
+  if (!target.owner.is(out) && call_or_wait_for_exit(py::detail::npy_api::get().PyArray_CopyInto_,
+                                                     out.ptr(), target.owner.ptr()) != 0) {
+    throw py::error_already_set();
+  }
+  return out;
+}
+
+py::object run_plan(const PlanImpl& plan, const py::tuple& given, py::object out,
+                    const std::optional<Chunk>& chunk) {
+  const HeldInputs inputs(given, chunk);
+  return written(plan, inputs, std::move(out),
+                 [&](const Array& array, bool is_new) { plan.run(inputs, array, is_new); });
+}
+
+py::object paint(const PlanImpl& plan, const py::list& found, const py::tuple& given,
+                 py::object out, const std::optional<Chunk>& chunk) {
+  std::vector<Mapping> mappings;
+  for (const py::handle each : found) {
+    mappings.push_back(py::isinstance<Curve>(each) ? Mapping(each.cast<const Curve&>())
+                                                   : Mapping(each.cast<const Windows&>()));
+  }
+  const HeldInputs inputs(given, chunk);
+  return written(plan, inputs, std::move(out), [&](const Array& array, bool is_new) {
+    plan.run(applying(std::move(mappings)), inputs, array, is_new);
+  });
+}
+
+Image only_image(const PlanImpl& plan, const api::Inputs& inputs) {
+  const Batch batch = plan.batch_of(inputs);
+  require(batch.size() == 1, "expected one image");
+  return batch.item(0).image;
+}
+
+template <class... Alternatives>
+py::object either(std::variant<Alternatives...> found) {
+  return std::visit([](auto& each) { return py::cast(std::move(each)); }, found);
+}
+
+// The same memory with the axes slice, row, column and channel. It must have all of the image's.
+py::array four_axes(const PlanImpl& plan, const py::array& array) {
+  const api::Layout& layout = plan.layout();
+  require(array.ndim() == layout.shape.size() && layout.batch_axes.none(), "expected one image");
+  std::vector<py::ssize_t> shape, strides;
+  const auto [slices, rows, columns] = layout.space_axis;
+  for (const int axis : {slices, rows, columns, layout.channel_axis}) {
+    shape.push_back(axis == api::Layout::absent ? 1 : array.shape(axis));
+    strides.push_back(axis == api::Layout::absent ? 0 : array.strides(axis));
+  }
+  return {array.dtype(), shape, strides, array.data(), array};
+}
+
+Shape axes_in(const api::Layout::Axes& axes) {
+  Shape found;
+  for (size_t axis = 0; axis < axes.size(); ++axis) {
+    if (axes[axis]) found.push_back(static_cast<int64_t>(axis));
+  }
+  return found;
+}
+
+void define_layout(py::class_<PlanImpl>& plan) {
+  plan.def_property_readonly("dtype", &PlanImpl::type)
+      .def_property_readonly("out_dtype", &PlanImpl::out_type)
+      .def_property_readonly("shape", [](const PlanImpl& self) { return self.layout().shape; })
+      .def_property_readonly("color", [](const PlanImpl& self) { return self.layout().color; })
+      .def_property_readonly("bands", [](const PlanImpl& self) { return self.layout().bands; })
+      .def_property_readonly("group_count",
+                             [](const PlanImpl& self) { return self.layout().group_count(); })
+      .def_property_readonly("batch_axes",
+                             [](const PlanImpl& self) { return axes_in(self.layout().batch_axes); })
+      .def_property_readonly("channel_axis",
+                             [](const PlanImpl& self) {
+                               const int axis = self.layout().channel_axis;
+                               return axis == api::Layout::absent ? std::nullopt
+                                                                  : std::optional(axis);
+                             })
+      .def_property_readonly("has_luma",
+                             [](const PlanImpl& self) { return self.image().has_luma(); })
+      .def_property_readonly("is_bgr", [](const PlanImpl& self) { return self.image().is_bgr; })
+      .def_property_readonly("nodata",
+                             [](const PlanImpl& self) { return self.image().stored_nodata(); })
+      .def("four_axes", &four_axes)
+      .def("axes_lacked_by",
+           [](const PlanImpl& self, const char* name, const Shape& shape, bool by_channel) {
+             return axes_in(self.layout().lacked_by(name, shape, self.layout().shape, by_channel));
+           });
+}
+
+// For the scopes that come between the steps of a run.
+void define_steps(py::class_<PlanImpl>& plan) {
+  plan.def("curves_for",
+           [](const PlanImpl& self, const py::tuple& given) {
+             const HeldInputs inputs(given);
+             return without_gil([&] { return self.curves_for(only_image(self, inputs)); });
+           })
+      .def("paint", &paint)
+      .def("reaches",
+           [](const PlanImpl& self, int64_t group) {
+             std::vector<int> each;
+             for (const Statistic& pass : most_passes(self.subject(group), self.needs()))
+               each.push_back(pass.reach());
+             return each;
+           })
+      .def("answer",
+           [](const PlanImpl& self, const Question& question, int64_t group, const py::tuple& given,
+              const Chunk& chunk, double largest_weight) {
+             const HeldInputs inputs(given, chunk, largest_weight);
+             return without_gil([&] { return answer(question, only_image(self, inputs), group); });
+           })
+      .def("measure_from",
+           [](const PlanImpl& self, int64_t group, const std::vector<const Answer*>& answers) {
+             require(std::count(answers.begin(), answers.end(), nullptr) == 0, "expected answers");
+             return either(measure_from(answers, self.subject(group), self.needs()));
+           })
+      .def("mapping_for",
+           [](const PlanImpl& self, int64_t group, const Histogram& tones) {
+             return either(without_gil([&] { return self.mapping_for(group, tones); }));
+           })
+      .def("kept", &PlanImpl::kept);
+}
+
+}  // namespace
+
+void register_plan(py::module_& module) {
+  py::class_<PlanImpl> plan(module, "Plan");
+  plan.def(py::init(&plan_from))
+      .def_static("for_reference",
+                  [](const Settings& settings, const std::optional<Shape>& images,
+                     const Shape& shape, const py::dtype& dtype) {
+                    const Format like(Type::uint8, images.value_or(Shape{}));
+                    return api::reference_plan(settings, images ? &like : nullptr,
+                                               {pixel_type(dtype, "reference"), shape});
+                  })
+      .def("run", &run_plan)
+      .def("fit",
+           [](const PlanImpl& self, const py::tuple& given) {
+             const HeldInputs inputs(given);
+             return without_gil([&] { return self.fit(inputs); });
+           })
+      .def("histograms", [](const PlanImpl& self, const py::tuple& given) {
+        const HeldInputs inputs(given);
+        return without_gil([&] { return self.histograms(inputs, self.needs()); });
+      });
+  define_layout(plan);
+  define_steps(plan);
+
+  module.def("fit_histogram", [](const Settings& settings, const Histogram& tones,
+                                 std::optional<Type> type, Color color,
+                                 std::optional<int64_t> bands, const Histograms& references) {
+    return without_gil([&] {
+      return api::fit_histogram(settings, {tones, type, color, bands.value_or(0)}, references);
+    });
+  });
+  module.def("largest_weight", [](const char* name, py::handle given) {
+    const Dense<double> weights = dense<double>(given);
+    const auto first = reinterpret_cast<char*>(const_cast<double*>(weights.data()));
+    return api::largest_weight(
+        {first, PixelType::float64, false, {1, 1, weights.size()}, {0, 0, 8}}, name);
+  });
+}
+
+}  // namespace tonewright::core::bindings

@@ -1,0 +1,130 @@
+#include "histogram/passes.hpp"
+
+namespace tonewright::core {
+namespace {
+
+// Calls visit(one, other) for each of the tables.
+template <class First, class Second, class Visit>
+void for_each_table(First& first, Second& second, Visit visit) {
+  visit(first.counts, second.counts);
+  visit(first.chosen, second.chosen);
+  visit(first.sums, second.sums);
+  visit(first.differences, second.differences);
+}
+
+Answer by_tile(const Tallies& all, int64_t tiles) {
+  Answer found;
+  for_each_table(found.blank, all,
+                 [&](auto& row, auto& table) { row.resize(table.size() / tiles); });
+  for (int64_t tile = 0; tile < tiles; ++tile) {
+    bool is_met = false;
+    for_each_table(found.blank, all, [&](auto& row, auto& table) {
+      is_met = is_met || !std::equal(row.begin(), row.end(), table.begin() + tile * row.size());
+    });
+    if (!is_met) continue;
+    for_each_table(found.tiles[tile] = found.blank, all, [&](auto& row, auto& table) {
+      std::copy_n(table.begin() + tile * row.size(), row.size(), row.begin());
+    });
+  }
+  return found;
+}
+
+class AnsweredPixels final : public Pixels {
+ public:
+  // Stops measuring.
+  struct Unanswered {
+    Question question;
+  };
+
+  explicit AnsweredPixels(const std::vector<const Answer*>& answers) : answers_(answers) {}
+
+  Range extent() override { return ask({Question::Kind::extent}).census.extent; }
+  Census list_ends() override { return ask({Question::Kind::list_ends}).census; }
+  Census list_tones() override { return ask({Question::Kind::list_tones}).census; }
+  Census survey_floats() override { return ask({Question::Kind::survey_floats}).census; }
+  Census bin_tones(const Levels& levels) override {
+    return ask({Question::Kind::bin_tones, levels}).census;
+  }
+  Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override {
+    const Answer& found = ask({Question::Kind::count, levels, grid, statistic});
+    require(found.blank.counts.size() == size_t(levels.count()), "expected a count for each level");
+    Tallies all;
+    for (int64_t tile = 0; tile < grid.count(); ++tile) {
+      const auto met = found.tiles.find(tile);
+      for_each_table(
+          all, met == found.tiles.end() ? found.blank : met->second,
+          [](auto& table, auto& row) { table.insert(table.end(), row.begin(), row.end()); });
+    }
+    return all;
+  }
+
+ private:
+  const Answer& ask(const Question& question) {
+    if (asked_ == answers_.size()) throw Unanswered{question};
+    return *answers_[asked_++];
+  }
+
+  const std::vector<const Answer*>& answers_;
+  size_t asked_ = 0;
+};
+
+}  // namespace
+
+Answer answer(const Question& question, const Image& chunk, int64_t group) {
+  ImagePixels pixels(chunk, group);
+  switch (question.kind) {
+    case Question::Kind::extent:
+      return {{{}, pixels.extent()}};
+    case Question::Kind::list_ends:
+      return {pixels.list_ends()};
+    case Question::Kind::list_tones:
+      return {pixels.list_tones()};
+    case Question::Kind::survey_floats:
+      return {pixels.survey_floats()};
+    case Question::Kind::bin_tones:
+      return {pixels.bin_tones(question.levels)};
+    default:
+      return by_tile(pixels.count(question.levels, question.grid, question.statistic),
+                     question.grid.count());
+  }
+}
+
+Answer merged(const std::vector<const Answer*>& parts) {
+  Answer all{{}, parts.at(0)->blank};
+  std::vector<Bin> bins;
+  for (const Answer* const part : parts) {
+    all.census.extent.include(part->census.extent);
+    const auto middle = bins.insert(bins.end(), part->census.bins.begin(), part->census.bins.end());
+    std::inplace_merge(bins.begin(), middle, bins.end(),
+                       [](const Bin& a, const Bin& b) { return a.key < b.key; });
+    for (const auto& [tile, tallies] : part->tiles) {
+      Tallies& sums = all.tiles.try_emplace(tile, all.blank).first->second;
+      for_each_table(sums, tallies, [](auto& sum, auto& row) {
+        require(sum.size() == row.size(), "expected answers to one question");
+        std::transform(sum.begin(), sum.end(), row.begin(), sum.begin(), std::plus{});
+      });
+    }
+  }
+  std::vector<Bin>& distinct = all.census.bins;
+  for (const Bin& bin : bins) {
+    if (distinct.empty() || distinct.back().key != bin.key) {
+      distinct.push_back(bin);
+    } else {
+      distinct.back().count += bin.count;
+      distinct.back().tones.include(bin.tones);
+    }
+  }
+  return all;
+}
+
+std::variant<Question, Histogram> measure_from(const std::vector<const Answer*>& answers,
+                                               const Subject& subject, const Needs& needs) {
+  AnsweredPixels pixels(answers);
+  try {
+    return measure(pixels, subject, needs);
+  } catch (const AnsweredPixels::Unanswered& stop) {
+    return stop.question;
+  }
+}
+
+}  // namespace tonewright::core

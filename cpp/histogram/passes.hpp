@@ -1,0 +1,38 @@
+// Measuring an image that comes in chunks, one pass at a time.
+//
+// `measure` is run on the answers so far, until it asks something new. Each chunk answers that
+// question, the answers are merged, and `measure` is run again.
+#pragma once
+
+#include <variant>
+
+#include "histogram/measure.hpp"
+
+namespace tonewright::core {
+
+// One of the methods of Pixels, with its arguments.
+struct Question {
+  enum class Kind { extent, list_ends, list_tones, survey_floats, bin_tones, count };
+
+  Kind kind;
+  Levels levels = Levels::bytes();
+  Grid grid{};
+  Statistic statistic{};
+};
+
+struct Answer {
+  // The answer about the extent has no bins.
+  Census census{};
+  // For a count: what any tile has without pixels, and the tiles that have more. A chunk meets few.
+  Tallies blank{};
+  std::map<int64_t, Tallies> tiles{};
+};
+
+Answer answer(const Question& question, const Image& chunk, int64_t group);
+// Of at least one.
+Answer merged(const std::vector<const Answer*>& parts);
+
+std::variant<Question, Histogram> measure_from(const std::vector<const Answer*>& answers,
+                                               const Subject& subject, const Needs& needs);
+
+}  // namespace tonewright::core

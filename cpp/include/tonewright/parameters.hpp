@@ -1,0 +1,154 @@
+// The options and the methods. Include <tonewright/tonewright.hpp>, which includes this.
+#pragma once
+
+#include <array>
+#include <climits>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "tonewright/arrays.hpp"
+
+namespace tonewright {
+
+struct Range {
+  double low, high;
+};
+struct Size {
+  int rows, columns;
+};
+inline constexpr Size no_tiles{0, 0};
+inline constexpr int no_channels = INT_MIN;
+
+// Map luma and keep the hue; treat each channel on its own; or use one curve for all.
+enum class Color { luminance, channels, linked };
+enum class ChannelOrder { rgb, bgr };
+
+// What all methods share.
+struct Options {
+  std::optional<Size> grid{};        // tiles with a curve each; by default only clahe has 8x8
+  std::optional<Size> window{};      // a curve for each pixel; for equalize, clahe, match and octm
+  std::optional<ConstView> mask{};   // uint8: pixels with 0 are neither counted nor enhanced
+  std::optional<double> nodata{};    // this value is ignored and kept, as NaN is
+  std::optional<Range> in_range{};   // the input's black and white
+  std::optional<int> bits{};         // the data lies in 0..2^bits-1, as does a result of its type
+  std::optional<Range> out_range{};  // by default all of an integer type, or 0..1 for floats
+  std::optional<Color> color{};
+  ChannelOrder channel_order = ChannelOrder::rgb;
+  bool has_alpha = true;                 // whether the last of two or four channels is alpha
+  std::optional<std::int64_t> sample{};  // measure only about this many pixels
+  bool blend_tiles = true;
+  double amount = 1;  // from 0 to 1: mixes the result with the input
+  // In place of `grid`, as for a volume: the tiles along each axis of space, or along all.
+  std::vector<std::int64_t> tiles{};
+  // In place of `in_range`: one for each channel, if each is treated on its own.
+  std::vector<Range> channel_ranges{};
+  // The result's type. By default it is the image's, or that of `out` if there is no plan.
+  std::optional<PixelType> out_dtype{};
+  // May be no_channels. By default two axes are grey, and a third of 1 to 4 has the channels.
+  std::optional<int> channel_axis{};
+  std::vector<std::int64_t> batch_axis{};  // each image along these is enhanced on its own
+  std::optional<int> threads{};            // the most that a call may use
+};
+
+// The parameters of each method. Infinity lifts a max_slope, clip_limit or max_mean_shift.
+struct Stretch {
+  Range percentiles{1, 99};
+  std::optional<double> max_slope{};  // by default none for one curve, and 3 for tiles
+  std::optional<double> sigmas{};     // about the mean, in place of the percentiles
+};
+struct Equalize {};
+struct Clahe {
+  double clip_limit = 2;
+};
+struct Octm {
+  double min_slope = 0.5, max_slope = 2, rare = 1e-5, max_mean_shift = 0.1;
+};
+struct Warp {
+  double resolution = 0.02, outliers = 0.01, max_slope = 5;
+  bool weigh_edges = false;
+};
+struct GatedEqualize {
+  double strength = 1, threshold = 0.04, stretch = 1;
+  std::optional<double> black{}, white{};
+  double min_uniform = 0.25;
+};
+struct Hillock {
+  double delta = 1;
+};
+struct Automatic {
+  double strength = 1;
+};
+struct Photo {
+  double strength = 1;
+};
+struct Document {};
+struct Match {
+  // It is measured when a plan is made, and not needed afterwards.
+  std::optional<ConstArray> reference{};
+};
+struct SoftEqualize {
+  enum class Norm { l2, l1 };
+  double uniformity = 1, smoothing = 0;
+  bool weighted = false;
+  Norm norm = Norm::l2;
+  std::optional<double> black{}, white{};
+  double stretch = 0;
+};
+struct SplitEqualize {
+  enum class At { mean, median, valleys };
+  At at = At::mean;
+  std::optional<double> max_slope{};
+};
+struct WeightedEqualize {
+  double exponent = 0.5, upper = 0.5, lower = 0.025;
+  std::optional<double> max_slope{};
+};
+struct Zscale {
+  double contrast = 0.25;
+};
+struct Midtone {
+  double sigmas = 2.8, target = 0.25;
+};
+struct Asinh {
+  double softening = 0.1;
+  Range percentiles{0.25, 99.75};
+};
+
+// Fixed curves. Positions are in the image's own units.
+struct Negative {};
+struct Log {
+  double compression = 255;
+};
+struct InverseLog {
+  double compression = Log{}.compression;
+};
+struct Gamma {
+  double gamma = 1, gain = 1;
+};
+struct Threshold {
+  double level = 0;
+};
+struct Piecewise {
+  std::vector<std::array<double, 2>> points{};  // pairs of input and output, in order of input
+};
+struct SliceLevels {
+  double low = 0, high = 0;
+  bool keep = true;
+  std::optional<double> highlight{};
+};
+struct BlackWhiteStretch {
+  std::optional<double> black{}, white{};
+  double black_slope = 0.5, white_slope = 0.5;
+};
+struct BitPlanes {
+  // One gives that plane in black and white, and a list the image with only those bits.
+  std::variant<int, std::vector<int>> planes = -1;
+};
+
+using Method = std::variant<Stretch, Equalize, Clahe, Octm, Warp, GatedEqualize, Hillock, Automatic,
+                            Photo, Document, Match, SoftEqualize, SplitEqualize, WeightedEqualize,
+                            Zscale, Midtone, Asinh, Negative, Log, InverseLog, Gamma, Threshold,
+                            Piecewise, SliceLevels, BlackWhiteStretch, BitPlanes>;
+
+}  // namespace tonewright

@@ -1,0 +1,38 @@
+// T. Arici, S. Dikbas and Y. Altunbasak, "A Histogram Modification Framework and Its Application
+// for Image Contrast Enhancement", equation 2.
+#include "methods/common/fixed.hpp"
+#include "methods/common/polyline.hpp"
+#include "methods/methods.hpp"
+
+namespace tonewright::core::methods {
+namespace {
+
+Designer black_white_designer(const BlackWhiteStretch& given) {
+  return fixed([given](const Domain& domain, const Range& output) {
+    const Range& range = domain.range;
+    const double dark = given.black ? domain.stored(*given.black) : range.at(0.1);
+    const double bright = given.white ? domain.stored(*given.white) : range.at(0.9);
+    if (!(range.low <= dark && dark < bright && bright <= range.high)) {
+      refuse("black must be below white, and both within %g..%g", range.low, range.high);
+    }
+    const std::vector<Point> line{{range.low, 0},
+                                  {dark, range.fraction_of(dark) * given.black_slope},
+                                  {bright, 1 - (1 - range.fraction_of(bright)) * given.white_slope},
+                                  {range.high, 1}};
+    return segmented(domain, output, {line[0][0], line[1][0], line[2][0], line[3][0]},
+                     [&](double tone) { return output.at(polyline_at(line, tone)); });
+  });
+}
+
+}  // namespace
+
+Declaration black_white_stretch() {
+  return Declare<BlackWhiteStretch>("black_white_stretch", Declaration::Kind::fixed)
+      .parameter("black", &BlackWhiteStretch::black, optional_position())
+      .parameter("white", &BlackWhiteStretch::white, optional_position())
+      .parameter("black_slope", &BlackWhiteStretch::black_slope, Check::number(0, 1))
+      .parameter("white_slope", &BlackWhiteStretch::white_slope, Check::number(0, 1))
+      .designer(black_white_designer);
+}
+
+}  // namespace tonewright::core::methods

@@ -1,0 +1,27 @@
+// Fixed curves that are a smooth formula of the tone, with both scaled to 0..1.
+#pragma once
+
+#include "core/check.hpp"
+#include "methods/common/designer.hpp"
+
+namespace tonewright::core::methods {
+
+// Plain data, so that two can be compared and a curve reused.
+struct Formula {
+  double (*function)(double tone, const Formula& formula);
+  double bend = 0, gain = 1;
+  // Whether it is the straight line from white to black, which is drawn exactly.
+  bool is_falling_line = false;
+
+  double operator()(double tone) const { return function(tone, *this); }
+  bool operator==(const Formula& other) const {
+    return function == other.function && bend == other.bend && gain == other.gain;
+  }
+};
+
+Designer smooth_curve(const Formula& formula);
+
+// For the logarithm and its inverse.
+inline Check compression_check() { return Check::number(1e-6, 1e12); }
+
+}  // namespace tonewright::core::methods

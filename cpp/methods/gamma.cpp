@@ -1,0 +1,20 @@
+// The power law.
+#include "methods/common/formula.hpp"
+#include "methods/methods.hpp"
+
+namespace tonewright::core::methods {
+
+Declaration gamma() {
+  return Declare<Gamma>("gamma", Declaration::Kind::fixed)
+      .parameter("gamma", &Gamma::gamma, Check::positive())
+      .required()
+      .parameter("gain", &Gamma::gain, Check::number(0))
+      .designer([](const Gamma& given) {
+        const auto power = [](double tone, const Formula& formula) {
+          return formula.gain * std::pow(tone, formula.bend);
+        };
+        return smooth_curve({power, given.gamma, given.gain});
+      });
+}
+
+}  // namespace tonewright::core::methods

@@ -1,0 +1,43 @@
+// Straight lines from black, through the points given, to white.
+#include "methods/common/fixed.hpp"
+#include "methods/common/polyline.hpp"
+#include "methods/methods.hpp"
+
+namespace tonewright::core::methods {
+namespace {
+
+// Where a line leaves the range, saturation makes a corner of its own.
+std::vector<double> corners_of(const std::vector<Point>& points, const Range& range) {
+  std::vector<double> corners{points[0][0]};
+  for (size_t k = 1; k < points.size(); ++k) {
+    corners.push_back(points[k][0]);
+    std::vector<Point> inverse{{points[k - 1][1], points[k - 1][0]}, {points[k][1], points[k][0]}};
+    if (inverse[0][0] > inverse[1][0]) std::swap(inverse[0], inverse[1]);
+    for (const double limit : {range.low, range.high})
+      corners.push_back(polyline_at(inverse, limit));
+  }
+  return corners;
+}
+
+Designer piecewise_designer(const Piecewise& given) {
+  return fixed([points = given.points](const Domain& domain, const Range& output) {
+    const Range& range = domain.range;
+    std::vector<Point> line = points;
+    if (line.front()[0] > range.low) line.insert(line.begin(), Point{range.low, range.low});
+    if (line.back()[0] < range.high) line.push_back({range.high, range.high});
+    return segmented(domain, output, corners_of(line, range), [&](double tone) {
+      return domain.carried_to(output, polyline_at(line, tone));
+    });
+  });
+}
+
+}  // namespace
+
+Declaration piecewise() {
+  return Declare<Piecewise>("piecewise", Declaration::Kind::fixed)
+      .parameter("points", &Piecewise::points, {Check::Form::points})
+      .required()
+      .designer(piecewise_designer);
+}
+
+}  // namespace tonewright::core::methods

@@ -1,0 +1,102 @@
+// Equalization of the parts of a histogram, each within its own range: Y.-T. Kim, "Contrast
+// Enhancement Using Brightness Preserving Bi-Histogram Equalization", and its variants.
+#include <numeric>
+
+#include "methods/common/pairwise_sum.hpp"
+#include "methods/common/slope_limit.hpp"
+#include "methods/methods.hpp"
+#include "methods/warp/analysis.hpp"
+#include "runtime/thread_pool.hpp"
+
+namespace tonewright::core::methods {
+namespace {
+
+// Of finding valleys, for each level, in the pool's units.
+constexpr int64_t valley_cost = 100;
+
+// Tones are fractions of the range.
+class Splitter {
+ public:
+  Splitter(const Histogram& tones, SplitEqualize::At at)
+      : tones_(tones), at_(at), fractions_(tones.levels.fractions()) {
+    // A single histogram of integers may have left out the levels that no pixel has.
+    const bool is_in_full = tones.levels.are_even() || tones.grid.is_tiled();
+    const std::optional<Levels> all = is_in_full ? tones.levels : tones.exact_levels();
+    steps_ = all && all->are_even() ? all->count() - 1 : 0;
+  }
+
+  void draw(int64_t tile, const Range& output, double* values) const {
+    const int levels = tones_.levels.count();
+    // The share of pixels at or below each level, until its value takes its place.
+    std::partial_sum(tones_.row(tile), tones_.row(tile) + levels, values);
+    const double total = values[levels - 1];
+    for (int level = 0; level < levels; ++level) values[level] /= total;
+    std::vector<double> ends = cuts(tile, values);
+    for (double& end : ends) end = steps_ > 0 ? std::floor(end * steps_ + 1e-9) / steps_ : end;
+    ends.push_back(1);
+
+    int first = 0;
+    double start = 0, below = 0;
+    for (const double end : ends) {
+      const auto after = static_cast<int>(
+          std::upper_bound(fractions_.begin(), fractions_.end(), end) - fractions_.begin());
+      const double through = after > first ? values[after - 1] : below, within = through - below;
+      for (; first < after; ++first) {
+        values[first] =
+            output.at(within > 0 ? start + (end - start) * (values[first] - below) / within
+                                 : fractions_[first]);
+      }
+      // The next part starts at the next level, if levels are even.
+      start = end + (steps_ > 0 ? 1 / steps_ : 0);
+      below = through;
+    }
+  }
+
+ private:
+  std::vector<double> cuts(int64_t tile, const double* cumulative) const {
+    const int levels = tones_.levels.count();
+    const double* const counts = tones_.row(tile);
+    const double total = pairwise_sum(levels, counts);
+    if (at_ == SplitEqualize::At::valleys)
+      return find_valleys({counts, fractions_.data(), levels}, tones_.total(tile),
+                          Warp{}.resolution);
+    if (at_ == SplitEqualize::At::median) {
+      const double* const half =
+          std::lower_bound(cumulative, cumulative + levels, 0.5 * (1 - 1e-14));
+      return {fractions_[half - cumulative]};
+    }
+    return {
+        pairwise_sum(levels, [&](int level) { return counts[level] / total * fractions_[level]; })};
+  }
+
+  const Histogram& tones_;
+  SplitEqualize::At at_;
+  std::vector<double> fractions_;
+  // Between the values that pixels can have, or 0 if those are not even.
+  double steps_;
+};
+
+Designer split_designer(const SplitEqualize& given) {
+  // A limited curve has corners between the tones that occur.
+  const Needs needs{Basis::rank, {}, std::isinf(given.max_slope.value_or(HUGE_VAL))};
+  return {needs, [given](const Histogram& tones, const Range& output) {
+            const Splitter splitter(tones, given.at);
+            Curve curve{tones.levels, tones.grid, output};
+            const int64_t cost = given.at == SplitEqualize::At::valleys ? valley_cost : 1;
+            parallel_for(tones.grid.count(), workers_for(curve.size() * cost),
+                         [&](int64_t tile, int) { splitter.draw(tile, output, curve.row(tile)); });
+            limit_slopes(curve, tones, slope_limit(given.max_slope, tones.grid));
+            return curve;
+          }};
+}
+
+}  // namespace
+
+Declaration split_equalize() {
+  return Declare<SplitEqualize>("split_equalize")
+      .parameter("at", &SplitEqualize::at, Check::choice({"mean", "median", "valleys"}))
+      .parameter("max_slope", &SplitEqualize::max_slope, optional_slope_limit())
+      .designer(split_designer);
+}
+
+}  // namespace tonewright::core::methods

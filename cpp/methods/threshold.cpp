@@ -1,0 +1,20 @@
+// White above a level, and black up to it.
+#include "methods/common/fixed.hpp"
+#include "methods/methods.hpp"
+
+namespace tonewright::core::methods {
+
+Declaration threshold() {
+  return Declare<Threshold>("threshold", Declaration::Kind::fixed)
+      .parameter("level", &Threshold::level, Check::number())
+      .required()
+      .designer([](const Threshold& given) {
+        return fixed([given](const Domain& domain, const Range& output) {
+          const double at = domain.stored(given.level);
+          return segmented(domain, output, {at},
+                           [&](double tone) { return tone > at ? output.high : output.low; });
+        });
+      });
+}
+
+}  // namespace tonewright::core::methods

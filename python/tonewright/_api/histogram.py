@@ -1,0 +1,135 @@
+"""The public Histogram."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._core import MAX_LEVELS, Levels
+from .._plan.checks import INTERVAL, as_numbers
+from .._plan.types import Array, DType, Floats, Range
+from .states import histogram_from, histogram_state
+from .sums import added
+
+
+def read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array
+
+
+def per_level(name: str, given: ArrayLike) -> Array:
+    """Check the shape of an array whose last axis runs over levels."""
+    array = as_numbers(name, given, "an array of numbers")
+    if not 1 <= array.ndim <= 4 or array.size == 0 or array.shape[-1] < 2:
+        raise ValueError(f"{name} must have at least 2 levels, not shape {array.shape}")
+    if array.size > MAX_LEVELS:
+        raise ValueError(f"{name} has {array.size} entries; the limit is {MAX_LEVELS}")
+    return array
+
+
+class Histogram:
+    """How many pixels there are at each level.
+
+    `histogram` makes one from an image. Histograms can be added, even when
+    their ranges differ, to fit one curve to many images.
+
+    Parameters
+    ----------
+    counts
+        A count or weight for each level. Axes before the last are a grid of
+        tiles.
+    in_range
+        The pixel values of the first and last level; by default 0 and
+        ``len(counts) - 1``.
+
+    Examples
+    --------
+    >>> counts = tw.Histogram([790, 1023, 850, 656, 329, 245, 122, 81])
+    >>> tw.fit(counts, "equalize").table
+    array([1, 3, 5, 6, 6, 7, 7, 7])
+    """
+
+    __module__ = "tonewright"
+    # The image's type and how its channels were treated, which a fitted curve should repeat.
+    _dtype: DType | None = None
+    _color = "luminance"
+    _bands: int | None = None
+
+    def __init__(self, counts: ArrayLike, *, in_range: Range | None = None) -> None:
+        array = per_level("counts", counts)
+        if not np.isfinite(array).all():
+            raise ValueError("counts must be finite")
+        size = array.shape[-1]
+        low, high = (0.0, size - 1.0) if in_range is None else INTERVAL("in_range", in_range)
+        total = array.sum(dtype=np.float64) if float(array.max()) < 1e290 else np.inf
+        if array.min() < 0 or total > (1e290 if array.dtype.kind == "f" else 2**62):
+            raise ValueError("counts must not be negative, nor so large that their sum overflows")
+        self._tones = _core.Histogram(Levels(low, high, size), array)
+
+    @classmethod
+    def _of(
+        cls,
+        tones: _core.Histogram,
+        dtype: DType | None = None,
+        color: str = "luminance",
+        bands: int | None = None,
+    ) -> Histogram:
+        made = cls.__new__(cls)
+        made._tones, made._dtype, made._color, made._bands = tones, dtype, color, bands
+        return made
+
+    @cached_property
+    def _counts(self) -> Array:
+        return read_only(self._tones.counts)
+
+    @property
+    def counts(self) -> Array:
+        """The pixels at each level; for tiles, ``(*grid, levels)`` of them."""
+        return self._counts.view()
+
+    @property
+    def levels(self) -> Floats:
+        """The pixel value of each level.
+
+        A pixel that lies between two levels is counted at the higher one.
+        """
+        return read_only(self._tones.levels.positions)
+
+    @property
+    def in_range(self) -> Range:
+        """The first and last level."""
+        return self._tones.levels.range
+
+    def __add__(self, other: Histogram) -> Histogram:
+        if not isinstance(other, Histogram):
+            return NotImplemented
+        dtype = other._dtype if self._dtype is None else self._dtype
+        return Histogram._of(added(self._tones, other._tones), dtype, self._color, self._bands)
+
+    def __radd__(self, other: int) -> Histogram:
+        # The start of the built-in sum.
+        return self if isinstance(other, int) and other == 0 else NotImplemented
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            **histogram_state(self._tones, self._dtype),
+            "color": self._color,
+            "bands": self._bands,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._tones = histogram_from(state)
+        self._dtype = state["origin"] and state["origin"][0]
+        self._color, self._bands = state["color"], state["bands"]
+
+    def __repr__(self) -> str:
+        low, high = self.in_range
+        tiles = f", grid {self._tones.grid}" if self._tones.grid else ""
+        return (
+            f"<Histogram of {self.counts.sum():.15g} pixels at {self._tones.levels.size} "
+            f"levels, {low:g}..{high:g}{tiles}>"
+        )

@@ -1,0 +1,132 @@
+"""Opening the pickles of earlier releases.
+
+A VideoEnhancer of 0.1 or 0.2 was pickled as its private objects. Their modules are gone, so
+stand-ins of the same names take the fields, and `enhancer_state` turns those into today's state.
+Curves, histograms and transforms have always been pickled as plain values.
+"""
+
+import sys
+from types import ModuleType
+from typing import Any
+
+from .._core import AUTO
+from .histogram import Histogram
+
+
+class _Fields(tuple[Any, ...]):
+    """For a named tuple."""
+
+    def __new__(cls, *fields: Any) -> "_Fields":
+        return super().__new__(cls, fields)
+
+
+class _Attributes:
+    """For a class with a __dict__."""
+
+
+class _Default:
+    """For the enumeration whose one member is AUTO. Pythons differ in how they ask for it."""
+
+    AUTO = AUTO
+
+    def __new__(cls, _: str) -> Any:
+        return AUTO
+
+
+class _Number(float):
+    """For a default that 0.1 told from the same number passed."""
+
+    def __new__(cls, number: float) -> Any:
+        return number
+
+
+def _unused(*_: Any) -> None:
+    """For a function that was only referred to."""
+
+
+def install(enhancer: type) -> None:
+    """Make the modules that those pickles name."""
+    gone: dict[str, dict[str, Any]] = {
+        "_custom": {"_design": _unused},
+        "_enhancer": {"VideoEnhancer": enhancer},
+        "_methods.registry": {"find_method": str, "Method": _Attributes, "_no_statistics": _unused},
+        "_model": {},
+        "_model.curve": dict.fromkeys(("Chroma", "Curve", "Mix"), _Fields),
+        "_model.distribution": dict.fromkeys(("Distribution", "Gathered", "Origin"), _Fields),
+        "_model.histogram": dict.fromkeys(("Histogram", "Origin"), _Fields),
+        "_model.levels": {"Levels": _Fields},
+        "_model.transfer": dict.fromkeys(("Chroma", "Transfer"), _Fields),
+        "_model.types": {"Output": _Fields},
+        "_octm.settings": {"Yielding": _Number},
+        "_pixels": {},
+        "_pixels.layout": {"Layout": _Fields},
+        "_pixels.options": {"Default": _Default, "Options": _Fields},
+        "_scopes": {},
+        "_scopes.job": dict.fromkeys(("Job", "Request"), _Fields),
+        "_scopes.video": {"Stream": _Attributes},
+        "_scopes.video_scenes": {"Scene": _Attributes},
+        "_video": {"VideoEnhancer": enhancer},
+        "_video.scenes": dict.fromkeys(("Fade", "Scene"), _Attributes),
+        "_video.stream": {"Stream": _Attributes},
+    }
+    for name, members in gone.items():
+        module = sys.modules[f"tonewright.{name}"] = ModuleType(f"tonewright.{name}")
+        vars(module).update(members)
+
+
+# 0.1 had the first twelve.
+_OPTIONS = (
+    *("grid", "window", "mask", "nodata", "in_range", "bits", "out_dtype", "out_range", "out"),
+    *("channel_axis", "color", "channel_order", "sample", "blend_tiles", "batch_axis", "amount"),
+    "channel_ranges",
+)
+
+
+def enhancer_state(old: dict[str, Any]) -> dict[str, Any]:
+    """From the __dict__ of a VideoEnhancer of either release."""
+    others = {**old}
+    (method, params, fields), stream = others.pop("_request"), others.pop("_stream")
+    options = {**params, **dict(zip(_OPTIONS, fields, strict=False))}
+    options["in_range"] = options.pop("channel_ranges", None) or options["in_range"]
+    if isinstance(reference := options.get("reference"), tuple):
+        options["reference"] = [*map(_histogram, reference)]
+    return {
+        # A function of the caller's was the argument of a partial.
+        "method": method if isinstance(method, str) else method.design.args[0],
+        "options": options,
+        "stream": stream and _stream_state(vars(stream)),
+        "attributes": others,
+    }
+
+
+def _histogram(fields: _Fields) -> Histogram:
+    """Of a reference, which has only its counts at the finest levels."""
+    levels, counts, _, origin, _ = fields
+    state = {"levels": levels, "counts": counts, "gathered": {}, "fine": None}
+    state |= {"origin": origin and origin[:4], "color": "luminance", "bands": None}
+    histogram = Histogram.__new__(Histogram)
+    histogram.__setstate__({**state, "bulk": origin[4] if origin and origin[4:] else None})
+    return histogram
+
+
+def _stream_state(old: dict[str, Any]) -> dict[str, Any]:
+    _, _, _, layout, dtype, *_ = old["job"]
+    scene = {name.lstrip("_"): value for name, value in vars(old["_scene"]).items()}
+    fade = scene.get("fade")
+    scene["fade"] = fade and {name.lstrip("_"): value for name, value in vars(fade).items()}
+    curves = old["_curves"] if "_curves" in old else old["_transfers"]
+    return {"shape": layout[0], "dtype": dtype, "scene": scene, "curves": [*map(_curve, curves)]}
+
+
+def _curve(fields: _Fields) -> dict[str, Any]:
+    levels, values, output, _, chroma, _, is_identity, *later = fields
+    is_blended, mix = later[2:] or (True, None)
+    return {
+        "levels": levels,
+        "values": values,
+        "out_range": output[:2],
+        "chroma": chroma,
+        "mix": mix,
+        "is_identity": is_identity,
+        "is_blended": is_blended,
+    }

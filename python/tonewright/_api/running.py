@@ -1,0 +1,19 @@
+"""Running a call on an array, or laying it out for the chunks of a Dask array."""
+
+from typing import Any
+
+import numpy as np
+
+from .._plan.arguments import Arguments
+from .._plan.arrays import array_or_lazy
+from .._plan.types import Array
+
+
+def run(arguments: Arguments, image: Any) -> Array:
+    array = image if type(image) is np.ndarray else array_or_lazy(image)
+    if isinstance(array, np.ndarray):
+        return arguments.run(arguments.plan(array.shape, array.dtype), array)
+    from .._dask.scope import run_lazily
+
+    result: Array = run_lazily(arguments, array)
+    return result

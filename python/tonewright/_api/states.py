@@ -1,0 +1,64 @@
+"""Histograms and a stream's curves as plain values, for pickles that outlive the private classes.
+
+Releases have written these forms, so they may only be added to.
+"""
+
+from typing import Any
+
+from .._core import Curve, Gathering, Histogram, Levels, Mix, Origin
+from .._plan.types import DType
+
+
+def levels_state(levels: Levels) -> tuple[Any, ...]:
+    knots = None if levels.are_even else levels.positions
+    return levels.low, levels.high, levels.size, levels.slack, knots
+
+
+def levels_from(state: tuple[Any, ...]) -> Levels:
+    *even, knots = state
+    return Levels(*even) if knots is None else Levels.at(knots)
+
+
+def histogram_state(tones: Histogram, dtype: DType | None) -> dict[str, Any]:
+    origin, fine, gathered = tones.origin, tones.fine, {}
+    if tones.has(Gathering.samples):
+        samples = tones.statistic(Gathering.samples, "")
+        # The format pairs each table with totals, which nothing that is pickled has.
+        gathered["samples"] = samples, 0 * samples[..., :1]
+    return {
+        "levels": levels_state(tones.levels),
+        "counts": tones.counts,
+        "gathered": gathered,
+        "origin": origin and (dtype, origin.in_range, origin.bits, origin.extent),
+        **({"bulk": origin.bulk} if origin and origin.bulk else {}),
+        "fine": fine and histogram_state(fine, dtype),
+    }
+
+
+def histogram_from(state: dict[str, Any]) -> Histogram:
+    origin = state["origin"] and (*state["origin"], state.get("bulk"))
+    return Histogram(
+        levels_from(state["levels"]),
+        state["counts"],
+        Origin(*origin) if origin else None,
+        {getattr(Gathering, kind): sums for kind, (sums, _) in state["gathered"].items()},
+        state["fine"] and histogram_from(state["fine"]),
+    )
+
+
+def curve_state(curve: Curve) -> dict[str, Any]:
+    mix = curve.mix
+    return {
+        "levels": levels_state(curve.levels),
+        "values": curve.values,
+        "out_range": curve.out_range,
+        "chroma": curve.chroma,
+        "mix": mix and (mix.amount, mix.in_range, mix.out_range),
+        "is_identity": curve.is_identity,
+        "is_blended": curve.is_blended,
+    }
+
+
+def curve_from(state: dict[str, Any]) -> Curve:
+    made = {"levels": levels_from(state["levels"]), "mix": state["mix"] and Mix(*state["mix"])}
+    return Curve(**{**state, **made})

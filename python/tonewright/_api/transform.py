@@ -1,0 +1,146 @@
+"""Transform: a call that is prepared once, for pipelines."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .._core import AUTO, FITTING, Plan
+from .._kinds import kind_of
+from .._kinds.recipe import Recipe
+from .._kinds.tensors import is_in_loader_worker
+from .._plan.arguments import Arguments
+from .._plan.arrays import array_or_lazy
+from .._plan.method import METHODS, Signature
+from .._plan.options import SHARED
+from .curve import AnyCurve
+from .custom import as_method
+from .running import run
+
+_Image = TypeVar("_Image")
+_AXES = ("channel_axis", "batch_axis")
+_APPLYING = Signature("Transform", without=(*FITTING, "out"))
+_MOST_PLANS = 256
+
+
+class Transform:
+    """A method with its options, prepared to be called on many images.
+
+    It returns the kind of image that it is given. That may be a NumPy or Dask
+    array, a PyTorch tensor, a Pillow image or an xarray DataArray. A tensor has
+    its channels first, and any axes before those are a batch. A Transform never
+    changes, so threads can share it, and it pickles.
+
+    Parameters
+    ----------
+    method
+        As for `enhance`, or a fitted curve.
+    **options
+        The method's parameters, and the shared options except `out`. For a
+        DataArray, `channel_axis` and `batch_axis` may be the names of
+        dimensions.
+
+    Examples
+    --------
+    >>> transform = tw.Transform("equalize", amount=0.5)
+    >>> transform
+    Transform('equalize', amount=0.5)
+    >>> transform(np.array([[10, 10, 11, 12]], np.uint8))
+    array([[ 69,  69, 101, 134]], dtype=uint8)
+    """
+
+    __module__ = "tonewright"
+
+    def __init__(self, method: str | Callable[..., Any] = "auto", **options: Any) -> None:
+        # The caller may go on to change an array or a list.
+        self._options = {k: _own_copy(v) for k, v in options.items() if v is not AUTO}
+        self._method = method
+        self._named = {name: axes for name in _AXES if (axes := _names_in(name, options))}
+        given = {k: _plain(k, v) for k, v in self._options.items() if k not in self._named}
+        if isinstance(method, AnyCurve):
+            arguments = Arguments(_APPLYING, given, method._set)
+            is_local = bool(method._set.grid)
+        else:
+            chosen = as_method(method)
+            self._method = chosen.name if METHODS.get(chosen.name) is chosen else method
+            arguments = Arguments(chosen.lacking(("out",)), given)
+            is_local = chosen.is_spatial or arguments.settings.has_tiles
+        arguments.check()
+        self._arguments = arguments
+        shared = {name: arguments.settings.get(name) for name in given if name in SHARED}
+        self._shared = shared | self._named | {"mask": given.get("mask")}
+        self._is_local = is_local or any(given.get(n) is not None for n in ("mask", "window"))
+        self._plans: dict[tuple[Any, ...], Plan] = {}
+
+    def __call__(self, image: _Image) -> _Image:
+        """Enhance one image, or a batch of them.
+
+        Returns
+        -------
+        array, tensor, Pillow image or DataArray
+            The result, of the same kind as `image`.
+        """
+        kind = kind_of(image)
+        if kind is None:
+            result: _Image = self._apply(image)
+        else:
+            result = kind(image, Recipe(self._shared, self._is_local, self._apply))
+        return result
+
+    def _apply(self, image: Any, **own: Any) -> Any:
+        for name, axes in self._named.items():
+            if name not in own or own[name] == axes:
+                raise TypeError(f"{name} may be a name only for an xarray DataArray, not {axes!r}")
+        if is_in_loader_worker():
+            own["threads"] = 1  # There is a worker for each core already.
+        arguments = self._arguments.replace(**own) if own else self._arguments
+        array = array_or_lazy(image)
+        if not isinstance(array, np.ndarray):
+            return run(arguments, array)
+        own.pop("mask", None)
+        key = array.shape, array.dtype, *own.items()
+        if (plan := self._plans.get(key)) is None:
+            if len(self._plans) >= _MOST_PLANS:
+                self._plans.clear()
+            plan = self._plans[key] = arguments.plan(array.shape, array.dtype)
+        return arguments.run(plan, array)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The arguments, so that a pickle outlives changes to the private classes.
+        return {"method": self._method, "options": self._options}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Transform.__init__(self, state["method"], **state["options"])
+
+    def __repr__(self) -> str:
+        listed = [f"{name}={_brief(value)}" for name, value in self._options.items()]
+        method = getattr(self._method, "__qualname__", None) or repr(self._method)
+        return f"{type(self).__name__}({', '.join([method, *listed])})"
+
+
+def _names_in(option: str, options: dict[str, Any]) -> Any:
+    """The option, if it names a dimension."""
+    value = options.get(option)
+    if option == "channel_axis":
+        return value if isinstance(value, str) else None
+    axes = tuple(value) if isinstance(value, tuple | list) else (value,)
+    return axes if all(isinstance(axis, str) for axis in axes) else None
+
+
+def _own_copy(value: Any) -> Any:
+    can_change = isinstance(value, np.ndarray | list) or kind_of(value) is not None
+    return copy.deepcopy(value) if can_change else value
+
+
+def _plain(name: str, value: Any) -> Any:
+    is_of_torch = name == "out_dtype" and type(value).__module__ == "torch"
+    return str(value).removeprefix("torch.") if is_of_torch else value
+
+
+def _brief(value: Any) -> str:
+    shape = getattr(value, "shape", ())
+    is_array = isinstance(shape, tuple) and len(shape) > 0
+    return f"<array of shape {tuple(shape)}>" if is_array else repr(value)

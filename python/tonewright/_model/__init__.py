@@ -1,1 +1,0 @@
-"""What methods and scopes pass to each other. Nothing here touches pixels."""

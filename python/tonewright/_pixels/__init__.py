@@ -1,1 +1,0 @@
-"""The caller's arrays and shared options, turned into what the kernels take."""

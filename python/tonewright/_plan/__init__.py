@@ -1,0 +1,1 @@
+"""From a call's arguments and arrays to the library's Plan, which has all the rules."""

@@ -1,1 +1,0 @@
-"""Where histograms come from and how their curves meet. Each scope serves every method."""
