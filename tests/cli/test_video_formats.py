@@ -20,6 +20,8 @@ from tests.cli.video_helpers import (
     planes,
     sound,
 )
+from tests.processes import python
+from tests.samples import ROOT
 from tonewright._files.video import VIDEO_SUFFIXES, encoder
 
 ODD = PICTURE[1:, 1:]
@@ -222,6 +224,33 @@ def test_rgb_video_shows_its_colours_in_every_format(tmp_path, suffix, pixels):
     shown = frames(result)[0].to_ndarray(format="rgb24").astype(int)
     assert np.abs(shown - picture[..., :3])[:, 16::32].max() <= 4
     assert not [note for note in notes if "tag" in note]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+@pytest.mark.parametrize("filling", ["85", "170"])
+def test_a_very_short_video_has_its_times_whatever_was_in_memory(tmp_path, count, filling):
+    source = make(tmp_path / "in.mp4", "libx265", times=range(0, 40 * count, 40), max_b_frames=0)
+    code = f"""
+        import sys
+        from pathlib import Path
+        sys.path.insert(0, {str(ROOT)!r})
+        from tests.cli.video_helpers import enhance
+        for suffix in {sorted(VIDEO_SUFFIXES)}:
+            enhance(Path({str(source)!r}), suffix)
+    """
+    # With this, glibc fills new memory. One filling makes a huge time, and one a negative time.
+    done = python(code, MALLOC_PERTURB_=filling)
+    assert done.returncode == 0, done.stderr
+    for suffix in VIDEO_SUFFIXES:
+        result = tmp_path / f"out{suffix}"
+        assert len(frames(result)) == count
+        with av.open(result) as file:
+            packets = [packet for packet in file.demux(video=0) if packet.size]
+            shown = sorted(float(each.pts * each.time_base) for each in packets)
+            leads = [(each.pts - (each.dts or 0)) * each.time_base for each in packets]
+        assert np.diff(shown) == pytest.approx([0.04] * (count - 1)), suffix
+        assert 0 <= shown[0] < 0.2, suffix
+        assert all(0 <= lead < 0.2 for lead in leads), suffix
 
 
 def test_the_matrix_of_a_codec_that_has_no_tags_of_its_own(tmp_path):

@@ -20,6 +20,10 @@ from .reading import Survey, codec_of, fraction, is_cover
 from .sound import SoundConverter, add_sound_stream, choose_sound_encoding
 from .trial import advice, holds
 
+# x265 learns how far decoding runs ahead from the frame after these. If none comes, it takes
+# whatever was in memory.
+_TOO_FEW_TO_REORDER = 2
+
 
 class Writer:
     """Writes to `file`, but names `destination` in errors.
@@ -50,6 +54,7 @@ class Writer:
         # A frame waits for the next, which tells how long it lasts.
         self._waiting, self._waiting_pts = first, self._clock.place(first)
         self._durations: dict[int, int] = {}
+        self._frames_encoded = 0
         self._add_streams()
         self._describe_file()
 
@@ -106,12 +111,15 @@ class Writer:
         frame.pts, frame.duration, frame.time_base = start, end - start, self._clock.tick
         frame.pict_type = PictureType.NONE  # Or the encoder would copy the old one's choices.
         self._durations[start] = end - start
+        self._frames_encoded += 1
         self._mux_video(frame)
 
     def _mux_video(self, frame: VideoFrame | None) -> None:
         for packet in self._streams[self._video.index].encode(frame):
             # Most encoders forget it.
             packet.duration = self._durations.pop(packet.pts, packet.duration)
+            if frame is None and self._frames_encoded <= _TOO_FEW_TO_REORDER:
+                packet.dts = packet.pts
             self._output.mux(packet)
 
     def _add_streams(self) -> None:
