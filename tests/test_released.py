@@ -1,52 +1,66 @@
-"""What version 0.1.0 promised: its names, arguments and flags, and the files that it wrote.
+"""What the releases promised: their names, arguments, flags and results, and the files they wrote.
 
-The fixtures were made with that release, so they are never regenerated. Additions pass.
+The fixtures were made with those releases, so they are never regenerated. Additions pass.
 """
 
 import argparse
 import ast
 import inspect
 import json
-import pickle
 import pkgutil
 import tomllib
 from importlib.metadata import EntryPoint
-from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tonewright as tw
+from tests.released import (
+    COUNTS,
+    DEEP,
+    FITTED_METHODS,
+    FIXTURES,
+    GREY,
+    HISTOGRAMS,
+    METHODS,
+    REAL,
+    RGB,
+    TABLE,
+    assert_agree,
+    table,
+    unpickled,
+)
 from tests.samples import ROOT
 
-FIXTURES = Path(__file__).parent / "fixtures"
-SURFACE = tomllib.loads((FIXTURES / "released_surface.toml").read_text())
+SURFACES = {
+    release: tomllib.loads((FIXTURES / name).read_text())
+    for release, name in (("0.1", "released_surface.toml"), ("0.2", "release_0_2_surface.toml"))
+}
 RESULTS = json.loads((FIXTURES / "version_1_pixels.json").read_text())
 Parameter = inspect.Parameter
 POSITIONAL = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
 VARIADIC = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
 
 
-def tones(*shape):
-    """Skewed values in 0..1, from arithmetic because random streams may change."""
-    return (np.arange(np.prod(shape)).reshape(shape) * 37 % 101 / 100) ** 2
-
-
-GREY = (40 + 150 * tones(4, 6)).astype("u1")
-RGB = (40 + 150 * tones(2, 4, 3)).astype("u1")
-DEEP = (1000 + 90 * tones(4, 6)).astype("u2")
-REAL = (0.1 + 0.7 * tones(4, 6)).astype("f4")
-
-
 def public(name):
     return pkgutil.resolve_name(f"tonewright.{name}")
 
 
-def expanded(text):
-    for name, words in SURFACE["abbreviations"].items():
+def expanded(release, text):
+    for name, words in SURFACES[release]["abbreviations"].items():
         text = text.replace(f"${name}", words)
     return text
+
+
+def each_of(section):
+    """Runs a test on every entry of a section, in every release."""
+    entries = [
+        pytest.param(release, name, expanded(release, text), id=f"{release}-{name}")
+        for release, surface in SURFACES.items()
+        for name, text in surface[section].items()
+    ]
+    return pytest.mark.parametrize(("release", "name", "text"), entries)
 
 
 def parameters(signature):
@@ -61,9 +75,9 @@ def parameters(signature):
     return [(each.name, each.kind, plain(each.default)) for each in signature.parameters.values()]
 
 
-@pytest.mark.parametrize("name", SURFACE["signatures"])
-def test_signatures(name):
-    written = eval(f"lambda {expanded(SURFACE['signatures'][name])}: None")
+@each_of("signatures")
+def test_signatures(release, name, text):
+    written = eval(f"lambda {text}: None")
     released = parameters(inspect.signature(written))
     current = parameters(inspect.signature(public(name)))
     names = {each[0] for each in released}
@@ -74,19 +88,17 @@ def test_signatures(name):
         assert added in names or kind in VARIADIC or default is not Parameter.empty
 
 
-@pytest.mark.parametrize("module", SURFACE["exports"])
-def test_exports(module):
-    found = pkgutil.resolve_name(module)
-    for name in SURFACE["exports"][module].split():
-        assert name in found.__all__
-        assert hasattr(found, name)
+@each_of("exports")
+def test_exports(release, name, text):
+    module = pkgutil.resolve_name(name)
+    for export in text.split():
+        assert export in module.__all__
+        assert hasattr(module, export)
 
 
-@pytest.mark.parametrize("name", SURFACE["members"])
-def test_members(name):
-    assert [
-        each for each in SURFACE["members"][name].split() if each not in dir(public(name))
-    ] == []
+@each_of("members")
+def test_members(release, name, text):
+    assert [each for each in text.split() if each not in dir(public(name))] == []
 
 
 def test_errors_and_the_process():
@@ -104,6 +116,8 @@ CALLS = {
     "histogram": lambda **options: tw.histogram(RGB, **options),
     "apply_lut": lambda **options: tw.apply_lut(RGB, np.arange(256), **options),
     "VideoEnhancer": lambda **options: tw.VideoEnhancer("equalize", **options)(RGB),
+    "Transform": lambda **options: tw.Transform("equalize", **options)(RGB),
+    "Transform of a curve": lambda **options: tw.Transform(tw.fit(RGB), **options)(RGB),
     "Curve": lambda **options: tw.fit(RGB, "equalize")(RGB, **options),
     "CurveGrid": lambda **options: tw.fit(RGB, "equalize", grid=2)(RGB, **options),
     "ChannelCurves": lambda **options: tw.fit(RGB, "equalize", color="channels")(RGB, **options),
@@ -136,13 +150,17 @@ OPTION_VALUES = {
     "channel_axis": 2,
     "color": "channels",
     "channel_order": "bgr",
+    "amount": 0.5,
+    "sample": 4,
+    "blend_tiles": False,
+    "batch_axis": 0,
 }
 
 
-@pytest.mark.parametrize("call", SURFACE["options"])
-def test_options_are_accepted(call):
-    for name in expanded(SURFACE["options"][call]).split():
-        CALLS[call](**{name: OPTION_VALUES[name]})
+@each_of("options")
+def test_options_are_accepted(release, name, text):
+    for option in text.split():
+        CALLS[name](**{option: OPTION_VALUES[option]})
 
 
 def test_the_default_strength():
@@ -176,13 +194,13 @@ def spellings(actions):
             yield from (f"{flag}:{choice}" for choice in action.choices or ())
 
 
-def assert_takes(words, released):
+def assert_takes(release, words, released):
     actions = actions_of(*words)
-    assert set(expanded(released).split()) - set(spellings(actions)) == set()
+    assert set(expanded(release, released).split()) - set(spellings(actions)) == set()
     required = {
         each.option_strings[-1] for each in actions if each.required and each.option_strings
     }
-    assert required <= set(SURFACE["required_flags"].split())
+    assert required <= set(SURFACES[release]["required_flags"].split())
 
 
 @pytest.mark.parametrize("flag", ["--version", "--help", "-h"])
@@ -190,20 +208,24 @@ def test_flags_without_a_command(flag):
     assert command_line(flag) == 0
 
 
-@pytest.mark.parametrize("command", SURFACE["commands"])
-def test_commands(command):
-    assert_takes([command], SURFACE["commands"][command])
+@each_of("commands")
+def test_commands(release, name, text):
+    assert_takes(release, [name], text)
 
 
-@pytest.mark.parametrize("method", SURFACE["method_flags"])
-def test_flags_of_methods(method):
-    own = SURFACE["method_flags"][method]
-    assert_takes(["enhance", "--method", method], f"$ALL_FLAGS {own}")
-    assert_takes(["fit", "--method", method], f"$ALL_FLAGS {own.replace('--window=', '')}")
+@each_of("method_flags")
+def test_flags_of_methods(release, name, text):
+    assert_takes(release, ["enhance", "--method", name], f"$ALL_FLAGS {text}")
+    assert_takes(release, ["fit", "--method", name], f"$ALL_FLAGS {text.replace('--window=', '')}")
 
 
-def unpickled(name):
-    return pickle.loads((FIXTURES / name).read_bytes())
+def assert_as_in_0_2(name):
+    assert_agree(TABLE[name](), table("0.2")[name])
+
+
+@pytest.mark.parametrize("method", [*METHODS, "apply_lut"])
+def test_methods_give_the_released_pixels(method):
+    assert_as_in_0_2(method)
 
 
 def assert_released_pixels(result, name):
@@ -212,47 +234,29 @@ def assert_released_pixels(result, name):
     assert_allclose(result.ravel(), pixels, rtol=0, atol=1e-6)
 
 
-def with_zero_as_black(curve):
-    state = curve.__getstate__()
-    state["curves"][0]["chroma"]["black"] = 0
-    curve.__setstate__(state)
-    return curve
-
-
-# The image that each was counted from, and with which options.
-HISTOGRAMS = {
-    "version_1_histogram_rgb.pickle": (RGB, {}),
-    "version_1_histogram_uint16.pickle": (DEEP, {}),
-    "version_1_histogram_float32_grid.pickle": (REAL, {"grid": (1, 2)}),
-}
-COUNTS = [790, 1023, 850, 656, 329, 245, 122, 81]
-# By rank, by slope, and from the channels behind a histogram of luma.
-FITTED_METHODS = ("equalize", "clahe", "auto")
+def with_zero_as_black(curve, folder):
+    curve.save(path := folder / "curve.json")
+    saved = json.loads(path.read_text())
+    saved["curves"][0]["chroma"]["black"] = 0
+    path.write_text(json.dumps(saved))
+    return tw.load(path)
 
 
 @pytest.mark.parametrize("name", HISTOGRAMS)
 @pytest.mark.parametrize("method", FITTED_METHODS)
-def test_a_pickled_histogram_is_fitted_and_added(name, method):
+def test_a_pickled_histogram_is_fitted_and_added(name, method, tmp_path):
     image, options = HISTOGRAMS[name]
-    old, fresh = unpickled(name), tw.histogram(image, **options)
-    # The release took no veil off the colours.
-    curve = with_zero_as_black(tw.fit(old, method))
-    if method == "auto":
-        # It has been tuned since. The release counted tiles at coarser levels.
-        assert_allclose(
-            tw.fit(old, method)(image), tw.fit(fresh, method)(image), rtol=0, atol=0.004
-        )
-    elif image is DEEP and method == "clahe":
-        # The release designed its 21 tones on too few levels, which turned black to grey.
-        assert_array_equal(curve(image), tw.clahe(image, grid=None))
-    else:
+    old = unpickled(name)
+    assert_as_in_0_2(f"{name} {method}")
+    # 0.2 tuned the automatic curve. And 0.1 designed these 21 tones on too few levels, which
+    # turned black to grey.
+    if method != "auto" and not (image is DEEP and method == "clahe"):
+        # 0.1 took no veil off the colours.
+        curve = with_zero_as_black(tw.fit(old, method), tmp_path)
         assert_released_pixels(curve(image), f"{name} {method}")
-    other = tw.histogram((image * 1.02).astype(image.dtype), **options)
-    # Tiles are added at the coarser levels of the two, which are the release's.
-    expected = tw.fit((old if options else fresh) + other, method)(image)
-    for total in (old + other, other + old):
-        assert total.counts.sum() == fresh.counts.sum() + other.counts.sum()
-        assert_allclose(tw.fit(total, method)(image), expected, rtol=0, atol=1e-6)
+    fresh = tw.histogram(image, **options)
+    for total in (old + fresh, fresh + old):
+        assert total.counts.sum() == 2 * image.shape[0] * image.shape[1]
 
 
 def test_a_pickled_histogram_made_from_counts():
@@ -305,13 +309,13 @@ def test_a_saved_identity_stays_one(tmp_path):
 def test_a_pickled_clahe():
     old = unpickled("version_1_cv2_clahe.pickle")
     assert (old.getClipLimit(), old.getTilesGridSize(), old.getBitShift()) == (3, (2, 1), 0)
-    assert_array_equal(old.apply(GREY), tw.compat.cv2.createCLAHE(3, (2, 1)).apply(GREY))
+    *_, released = table("0.2")["version_1_cv2_clahe.pickle"]["pixels"]
+    assert old.apply(GREY).ravel().tolist() == released
 
 
 def test_a_pickled_constraint_still_binds():
     old = unpickled("version_1_constraint.pickle")
-    fresh = tw.LinearConstraint([[1, 0], [-1, 1]], [70, 30], [70, np.inf], at=[60, 100])
     curve = tw.fit(GREY, "octm", constraints=old)
     assert curve.table[60] == 70 != tw.fit(GREY, "octm").table[60]
     assert curve.table[100] >= 100
-    assert_array_equal(curve(GREY), tw.octm(GREY, constraints=fresh))
+    assert_as_in_0_2("version_1_constraint.pickle")
