@@ -12,7 +12,7 @@ same_as_gcc() {
   shift
   "$@" "$folder/check_pool${EXE-}"
   "$@" "$folder/check_targets${EXE-}" | tr -d '\r' | diff - build/gcc/digest
-  TONEWRIGHT_DRIVER="$* '$folder/driver${EXE-}'" pytest --quiet --numprocesses auto tests/test_cpp.py
+  TONEWRIGHT_DRIVER="$* '$folder/driver${EXE-}'" pytest --quiet --numprocesses auto tests/cpp/test_library.py
 }
 
 check_shared() {

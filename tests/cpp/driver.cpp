@@ -1,4 +1,4 @@
-// Calls the C++ library for tests/test_cpp.py, through its public header alone.
+// Calls the C++ library for tests/cpp/test_library.py, through its public header alone.
 //
 // A request is a line: the call, a block of memory in hexadecimal, and words such as grid=2,3.
 // Views lie in that block. The answer is two lines: the block as it is afterwards; and "ok" with

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from skimage import data
 
 import tonewright as tw
-from tests.cpp_driver import TYPES, Driver, RefusedError
+from tests.cpp.driving import TYPES, Driver, RefusedError
 
 COMMAND = os.environ.get("TONEWRIGHT_DRIVER")
 pytestmark = pytest.mark.skipif(not COMMAND, reason="make test builds the C++ library")
