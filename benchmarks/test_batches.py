@@ -51,3 +51,16 @@ def test_sky(race, name, sample):
     sky = rng.normal(1000, 10, (2048, 2048)).astype("f4")
     sky.flat[rng.integers(0, sky.size, 50_000)] += 3e4 * rng.random(50_000) ** 6
     race(lambda: tw.enhance(sky, name, sample=sample), lambda: SKY_PEERS[name](sky), "astropy")
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "uint16"])
+@pytest.mark.parametrize("name", ["match", "soft_equalize", "split_equalize", "weighted_equalize"])
+def test_1000_images_of_32(race, pictures, name, dtype):
+    image = pictures.of_kind(f"{dtype} grey")
+    batch = image[:800, :1280].reshape(25, 32, 40, 32).swapaxes(1, 2).reshape(-1, 32, 32)
+    given = {"reference": batch[0]} if name == "match" else {}
+    race(
+        lambda: tw.enhance(batch, name, batch_axis=0, **given),
+        lambda: tw.equalize(batch, batch_axis=0),
+        "equalize",
+    )

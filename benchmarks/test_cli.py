@@ -7,12 +7,12 @@ import time
 
 import pytest
 from PIL import Image
-from tonewright._methods.registry import METHODS
 
 import tonewright as tw
 from tonewright import _files as files
 from tonewright._cli.pages import enhance_document
 from tonewright._cli.recipe import Recipe
+from tonewright._plan.method import METHODS
 
 SIZE = (2592, 3888)
 OPENCV_SCRIPT = """

@@ -3,14 +3,10 @@
 import cv2
 import numpy as np
 import pytest
-from tonewright._model.histogram import Needs, Statistic
-from tonewright._pixels.image import Image
-from tonewright._pixels.layout import layout_of
-from tonewright._pixels.options import Options
 
 import tonewright as tw
+from tests.gathering import gathered
 from tests.octm_oracles import best_gain, blocks_of, joint_program, maximise
-from tonewright import _core
 
 
 def test_octm(race, pictures, threads):
@@ -39,11 +35,9 @@ def test_octm_fast_path(race, pictures, bits, target):
 
 def test_gated_histogram(race, pictures, threads):
     image, window, least = pictures.grey(), (5, 5), 1e-4
-    pixels = Image(image, layout_of(image.shape, Options()), Options())
-    needs = Needs("density", [Statistic("variance_gate", window[0], least)])
 
     def ours():
-        return _core.histograms(pixels, (), needs, False)[0].gathered["variance_gate"]
+        return gathered(image, (), "variance_gate", window[0], least)("variance_gate")
 
     def peer():
         mean = cv2.boxFilter(image, cv2.CV_32F, window)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from tonewright._methods.registry import METHODS
-from tonewright._model.types import nominal_range
 
 import tonewright as tw
+from tonewright._plan.method import METHODS
+from tonewright._plan.types import nominal_range
 
 REFERENCE = np.random.default_rng(5).triangular(0, 180, 255, (50, 50)).astype(np.uint8)
 
@@ -38,7 +38,10 @@ class Case:
 
     @property
     def uses_histogram(self):
-        return self.method.basis != "fixed" and self.name not in ("hillock", *RESTORERS)
+        return not self.method.is_fixed and self.name not in ("hillock", *RESTORERS)
+
+    def takes(self, option):
+        return option in self.method.signature.options
 
     def arguments(self, image, **options):
         dtype = getattr(image, "dtype", np.dtype("u1"))
@@ -57,8 +60,8 @@ class Case:
 
 
 WHOLE = [Case(name) for name in METHODS]
-TILED = [Case(c.name, (("grid", 4),)) for c in WHOLE if "grid" not in c.method.without]
-WINDOWED = [Case(c.name, (("window", 15),)) for c in WHOLE if "window" not in c.method.without]
+TILED = [Case(c.name, (("grid", 4),)) for c in WHOLE if c.takes("grid")]
+WINDOWED = [Case(c.name, (("window", 15),)) for c in WHOLE if c.takes("window")]
 CASES = WHOLE + TILED + WINDOWED
 
 
@@ -67,7 +70,7 @@ def each(cases=CASES, where=lambda case: True):
 
 
 each_histogram_method = each(where=lambda case: case.uses_histogram)
-each_curve = each(WHOLE + TILED, lambda case: case.method.basis != "spatial")
+each_curve = each(WHOLE + TILED, lambda case: not case.method.is_spatial)
 
 
 def narrow(shape=(64, 64), seed=0):

@@ -162,7 +162,7 @@ def test_a_histogram_and_the_metrics():
     assert_allclose(gains[:2], [1, (1 + gains[2]) / 2])
 
 
-@each(WHOLE + SOME[3:4], lambda case: case.method.basis != "spatial")
+@each(WHOLE + SOME[3:4], lambda case: not case.method.is_spatial)
 def test_dask_and_video(case):
     image = IMAGES["u2"]
     expected = case(image, amount=0.4)

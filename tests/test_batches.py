@@ -132,7 +132,7 @@ def test_no_copy_is_made():
 @pytest.mark.parametrize("chunks", [(2, -1, -1, 1), (3, 20, 30, 3)], ids=["whole", "split"])
 def test_dask(case, chunks):
     images, masks = da.from_array(BATCH[:3], chunks), da.from_array(MASKS[:3], 17)
-    if case.method.basis == "spatial" and chunks[1] > 0:
+    if case.method.is_spatial and chunks[1] > 0:
         with pytest.raises(ValueError, match="chunks"):
             case(images, batch_axis=0)
         return

@@ -27,7 +27,7 @@ def test_each_channel_is_a_grey_image_with_its_range(case, dtype):
     expected = one_by_one(case, image, **options)
     assert_array_equal(case(image, **EACH, **options), expected)
     assert_array_equal(case(np.stack([image] * 2), batch_axis=0, **EACH, **options)[1], expected)
-    if case.method.basis != "spatial":
+    if not case.method.is_spatial:
         found = case(da.from_array(image, 30), **EACH, **options)
         assert_array_equal(found.compute(scheduler="synchronous"), expected)
 

@@ -20,7 +20,7 @@ CHUNKS = ((20, 1, 26), (33, 28))
 GREY = data.camera()[100:288:4, 150:394:4]
 RGB = data.astronaut()[50:238:4, 100:344:4]
 
-each_chunked = each(where=lambda case: case.method.basis != "spatial")
+each_chunked = each(where=lambda case: not case.method.is_spatial)
 
 
 @pytest.fixture(autouse=True)
@@ -214,7 +214,7 @@ def test_empty(case):
     check(tw.fit(GREY, "equalize"), np.zeros((0, 9), "u1"), (1, 4))
 
 
-@each(WHOLE, lambda case: case.method.basis == "spatial")
+@each(WHOLE, lambda case: case.method.is_spatial)
 def test_spatial_methods_refuse(case):
     with pytest.raises(ValueError, match=rf"{case.name} .*Dask array; compute\(\)"):
         case(lazy(GREY))

@@ -46,7 +46,7 @@ def _on_this_thread():
         yield
 
 
-@each(where=lambda case: case.method.basis != "spatial")
+@each(where=lambda case: not case.method.is_spatial)
 def test_a_call_computes_nothing(case):
     store = Store("f4")
     array = store.lazy()
@@ -146,16 +146,16 @@ def test_tasks_carry_no_masks_or_tables():
 def test_kernels_stay_on_dasks_threads(monkeypatch):
     seen = []
 
-    def watched(kernel, *args):
-        seen.append(_core.set_serial(True))
-        return kernel(*args)
+    def watched(step):
+        return lambda *args: seen.append(_core.usable_threads()) or step(*args)
 
     result = tw.clahe(Store("u1").lazy())
-    for name in ("count", "apply"):
-        monkeypatch.setattr(_core, name, partial(watched, getattr(_core, name)))
+    tw.set_threads(3)
+    for name in ("answer", "paint"):
+        monkeypatch.setattr(_core.Plan, name, watched(getattr(_core.Plan, name)))
     result.compute()
-    assert seen == [True] * 8
-    assert not _core.set_serial(False)
+    assert seen == [1] * 8
+    assert _core.usable_threads() == 3
 
 
 @pytest.fixture(scope="module")

@@ -59,7 +59,7 @@ def in_levels(case, image):
     return case(image, out_dtype="f8") * 255
 
 
-@each(WHOLE, lambda case: case.uses_histogram and case.method.basis != "spatial")
+@each(WHOLE, lambda case: case.uses_histogram and not case.method.is_spatial)
 @pytest.mark.parametrize("dtype", TYPES)
 def test_one_curve_keeps_the_order_of_tones(case, dtype):
     for image in (*drawn(dtype, 0), *drawn(dtype, 1)):

@@ -12,7 +12,6 @@ import pytest
 from numpy.testing import assert_array_equal
 from PIL import Image
 from skimage import data
-from tonewright._methods.registry import METHODS
 
 import tonewright as tw
 from tests.cases import (
@@ -28,6 +27,7 @@ from tests.cases import (
 )
 from tests.oracles import LUMA, blended, clahe, distance, hue, hue_shift
 from tests.processes import needs_posix
+from tonewright._plan.method import METHODS
 
 TYPES = ["u1", "i1", "u2", "i2", "u4", "i4", "u8", "i8", "f2", "f4", "f8", "longdouble"]
 g = narrow()
@@ -187,7 +187,7 @@ def test_no_valid_pixel_becomes_nodata(case, dtype, shape):
         assert_array_equal(case(marked, nodata=nodata) == nodata, marked == nodata)
 
 
-@each(TILED, lambda case: case.method.basis != "spatial")
+@each(TILED, lambda case: not case.method.is_spatial)
 def test_no_halo_where_a_mask_empties_tiles(case):
     image = np.tile(narrow((16, 16)), (8, 8))
     mask = np.zeros(image.shape, bool)
@@ -291,7 +291,7 @@ def test_empty_in_empty_out(case, shape):
     assert (result.shape, result.dtype) == (shape, np.float32)
 
 
-@each(TILED, lambda case: case.method.basis != "spatial")
+@each(TILED, lambda case: not case.method.is_spatial)
 def test_tiles_are_symmetric(case):
     def ramp(rows):
         return np.tile(np.arange(256, dtype="u1"), (rows, 1))

@@ -7,14 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from skimage import data
-from tonewright._model.histogram import Needs, Statistic
-from tonewright._pixels.image import Image
-from tonewright._pixels.layout import layout_of
-from tonewright._pixels.options import Options
 
 import tonewright as tw
 from tests import oracles
 from tests.cases import each
+from tests.gathering import gathered
 from tests.oracles import distance
 from tonewright import _core
 
@@ -61,17 +58,15 @@ def test_statistics(target, dtype, masked, window):
     image = photo.astype(dtype) * (top // 255)
     valid = noise(photo.shape) > 20 if masked else np.ones(photo.shape, bool)
     weights = noise(photo.shape, "f8")
-    options = Options(mask=valid if masked else None, bits=8 * image.itemsize)
-    viewed = Image(image, layout_of(image.shape, options), options)
-    viewed.weigh(weights, 1.0)
+    weights /= weights.max()
+    options = {"mask": valid if masked else None, "bits": 8 * image.itemsize, "importance": weights}
 
     def check(kind, per_pixel, threshold=0.0):
-        needs = Needs("density", [Statistic(kind, window, threshold)])
-        (found,) = _core.histograms(viewed, (2, 3), needs, False)
+        table_of = gathered(image, (2, 3), kind, window, threshold, **options)
         for index, tile in oracles.tiles(photo.shape, (2, 3)):
             expected = np.bincount(photo[tile].ravel(), (per_pixel * valid)[tile].ravel(), 256)
-            assert_allclose(found.gathered[kind][index], expected, atol=2e-5, rtol=1e-6)
-        return found.gathered
+            assert_allclose(table_of(kind)[index], expected, atol=2e-5, rtol=1e-6)
+        return table_of
 
     tones = photo / 255
     variance = oracles.windowed_variance(tones, valid, window)
@@ -85,7 +80,7 @@ def test_statistics(target, dtype, masked, window):
         return np.nan_to_num(np.roll(padded, (-down, -across), (0, 1))[2:-2, 2:-2] - tones) * valid
 
     sizes = np.abs(step(0, -2))
-    totals = check("difference_gate", sizes > 5.5 / 255, 5.5 / 255)["differences"]
+    totals = check("difference_gate", sizes > 5.5 / 255, 5.5 / 255)("differences")
     assert_allclose(totals.ravel(), [sizes[t].sum() for _, t in oracles.tiles(photo.shape, (2, 3))])
     gradient = np.hypot(step(0, 1) - step(0, -1), step(1, 0) - step(-1, 0)) / 2
     check("edges", gradient)

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from skimage import data
-from tonewright._spatial import blocks as scope
 
 import tonewright as tw
 from tests.octm_oracles import (
@@ -15,6 +14,7 @@ from tests.octm_oracles import (
     object_on_flat_background,
 )
 from tests.oracles import distance
+from tonewright._octm import in_blocks as scope
 
 PHOTO = data.camera()[::2, ::2][:251, :239]
 

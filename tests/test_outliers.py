@@ -16,7 +16,7 @@ from tests.samples import DATA, needs_data
 CAMERA = data.camera()[::2, ::2].astype("u2") * 4
 COFFEE = data.coffee()[::3, ::3].astype("u2") * 4
 NOISE = np.random.default_rng(0).normal(300, 20, (200, 200)).astype("f4")
-with_one_curve = each(WHOLE, lambda case: case.uses_histogram and case.method.basis != "spatial")
+with_one_curve = each(WHOLE, lambda case: case.uses_histogram and not case.method.is_spatial)
 
 
 def with_pixel(image, value):

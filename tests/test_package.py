@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from tonewright._methods.registry import METHODS
 
 import tonewright as tw
 from tests.processes import needs_linux, python
 from tests.samples import ROOT
+from tonewright._plan.method import METHODS
 from tools.draw_examples import draw
 from tools.write_stubs import STUB, stub_text
 
@@ -126,11 +126,3 @@ def test_documented_examples(page, tmp_path, monkeypatch):
     names = {}
     for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
         exec(compile(block, str(page), "exec"), names)
-
-
-def test_the_documented_new_method():
-    """In a process of its own, since it adds to the registry."""
-    (example,) = re.findall(r"```py\n(.*?)```", (ROOT / "docs/architecture.md").read_text(), re.S)
-    before = "from tonewright._methods.soft_equalize import *; import tonewright as tw\n"
-    after = "print(tw.fit(tw.Histogram([1, 4, 9, 16]), 'root_equalize').values)"
-    assert python(before + example + after).stdout == "[0.3 0.9 1.8 3. ]\n"

@@ -13,7 +13,7 @@ from benchmarks.pictures import Pictures
 from tests.cases import TILED, WHOLE, each, narrow
 from tests.oracles import distance
 
-each_sampling = each(WHOLE + TILED, lambda case: "sample" not in case.method.without)
+each_sampling = each(WHOLE + TILED, lambda case: case.takes("sample"))
 
 
 def chosen(shape, sample):
@@ -61,7 +61,10 @@ def test_equalize_stays_within_two_levels():
 
 @pytest.mark.parametrize("dtype", ["u1", "u2", ">i2", "f4", "f8"])
 @pytest.mark.parametrize("channels", [(), (3,)])
-@each(WHOLE + TILED, lambda case: "sample" not in case.method.without and "gated" not in case.name)
+@each(
+    WHOLE + TILED,
+    lambda case: case.takes("sample") and "gated" not in case.name,
+)
 def test_the_curve_is_that_of_the_chosen_pixels(case, dtype, channels):
     photo = data.astronaut()[::3, ::3] if channels else data.camera()[::3, ::3]
     image = (photo / 255 if dtype[0] == "f" else photo // 2).astype(dtype)

@@ -15,7 +15,7 @@ from tests.samples import needs_data
 CAMERA = data.camera()[::5, ::4][:96] // 2 + 20
 COINS = data.coins()[:288:3, ::3]
 
-each_method = each(WHOLE + TILED, lambda c: c.uses_histogram and c.method.basis != "spatial")
+each_method = each(WHOLE + TILED, lambda c: c.uses_histogram and not c.method.is_spatial)
 each_of_a_few = each([Case("equalize"), Case("clahe"), Case("auto"), Case("stretch")])
 each_clip = pytest.mark.parametrize("name", CUTS)
 
@@ -248,7 +248,7 @@ def test_options_are_checked_at_once():
         tw.VideoEnhancer("clahe", window=9)
 
 
-@each(WHOLE, lambda case: case.method.basis == "spatial")
+@each(WHOLE, lambda case: case.method.is_spatial)
 def test_spatial_methods_refuse(case):
     with pytest.raises(ValueError, match=f"{case.name} .* no curve to smooth"):
         tw.VideoEnhancer(case.name)

@@ -1,11 +1,10 @@
-"""Feed damaged curve files to the loader, and damaged arguments to the extension.
+"""Feed damaged curve files to the loader, and damaged arguments and pickles to the package.
 
 The arguments start as those of real calls, recorded while every method runs. Anything may be
 refused with an ordinary exception; nothing may crash, hang, or upset the sanitizers.
 """
 
 import argparse
-import copy
 import faulthandler
 import json
 import math
@@ -15,20 +14,16 @@ import time
 import warnings
 from collections import Counter, defaultdict
 from contextlib import suppress
-from functools import partial
+from inspect import isbuiltin
 from pathlib import Path
-from types import SimpleNamespace
 from unittest import mock
 
 import dask.array as da
 import numpy as np
-from tonewright._pixels.canvas import Canvas
-from tonewright._pixels.image import Image
 
 import tonewright as tw
 from tests.cases import CASES, narrow
 from tonewright import _core
-from tonewright._dask.measuring import _UnansweredError
 from tonewright.compat import cv2, skimage
 
 INTEGERS = [0, 1, -1, 2, -2, 3, 7, 255, 256, 257, 65536, 2**31 - 1, -(2**31), 2**31, 2**63 - 1]
@@ -57,7 +52,8 @@ REFUSALS = (
     ArithmeticError,
     MemoryError,
 )
-SETTINGS = {"set_target", "set_thread_count", "set_serial"}
+# They change the process, or are lent an image that is gone when the call is repeated.
+LEFT_OUT = {"set_target", "set_thread_count", "set_thread_limit", "design"}
 
 
 def damaged_array(array, rng):
@@ -81,10 +77,6 @@ def damaged_array(array, rng):
     return values
 
 
-def attributes_of(record):
-    return record.__slots__ if isinstance(record, Canvas | Image) else list(vars(record))
-
-
 def damaged(value, rng):
     """The value with one part of it changed."""
     if rng.random() < 0.02:
@@ -96,10 +88,6 @@ def damaged(value, rng):
     if hasattr(value, "_fields"):
         name = rng.choice(value._fields)
         return value._replace(**{name: damaged(getattr(value, name), rng)})
-    if isinstance(value, Canvas | Image | SimpleNamespace):
-        changed, name = copy.copy(value), rng.choice(attributes_of(value))
-        setattr(changed, name, damaged(getattr(value, name), rng))
-        return changed
     if isinstance(value, list | tuple) and value:
         parts, at = list(value), rng.randrange(len(value))
         parts[at : at + 1] = rng.choices(
@@ -123,7 +111,64 @@ def images():
     ]
 
 
+def enhance(image, method, options):
+    return tw.enhance(image, method, **options)
+
+
+def enhance_in_chunks(image, method, options):
+    return enhance(da.from_array(image, 9), method, options).compute(scheduler="synchronous")
+
+
+def fit_and_apply(image, method, options, other, later):
+    return tw.fit(image, method, **options)(other, **later)
+
+
+def apply_lut(image, table, options):
+    return tw.apply_lut(image, table, **options)
+
+
+def restored(kind, state):
+    made = kind.__new__(kind)
+    made.__setstate__(state)
+    return made
+
+
+def fit_pickled(state, method):
+    counts = restored(tw.Histogram, state)
+    return tw.fit(counts + counts, method)
+
+
+def resume_video(state, frame):
+    return restored(tw.VideoEnhancer, state)(frame)
+
+
+def public_calls(image):
+    """Each function with its arguments."""
+    mask = narrow(image.shape[:2]) > 104
+    for case in CASES:
+        for options in ({}, {"mask": mask, "nodata": 110, "out_dtype": "f4", "threads": 2}):
+            yield enhance, (image, case.name, case.arguments(image, **options))
+        batch = np.stack([image] * 2)
+        options = {"batch_axis": 0, "amount": 0.5, "mask": mask, "out": batch.copy()}
+        yield enhance, (batch, case.name, case.arguments(image, **options))
+    yield enhance, (image, "warp", {"importance": narrow(image.shape[:2])})
+    yield enhance, (image, "hillock", {"delta": mask * 0.5, "in_range": (0, 200)})
+    yield enhance, (image, "octm", {"min_variance": 1e-4, "context_sigma": 0.1})
+    yield enhance, (image, "split_equalize", {"at": "valleys", "max_slope": 2})
+    yield enhance, (image, "soft_equalize", {"smoothing": 9, "weighted": True, "uniformity": 0.1})
+    yield enhance_in_chunks, (image, "clahe", {"grid": (2, 3), "mask": mask})
+    later = {"in_range": (0, 200), "out_range": (0, 100), "amount": 0.5}
+    yield fit_and_apply, (image, "equalize", {"grid": 2, "color": "channels"}, image, later)
+    yield apply_lut, (image, np.arange(256.0), later)
+    for method in ("auto", "clahe", "split_equalize"):
+        yield fit_pickled, (tw.histogram(image).__getstate__(), method)
+    video = tw.VideoEnhancer("equalize", amount=0.5)
+    video(image), video(image[::-1])
+    yield resume_video, (video.__getstate__(), image)
+
+
 def recorded_calls():
+    """The public calls, and those that they and the drop-ins make of the extension's functions."""
     calls = defaultdict(list)
 
     def recorder(name, function):
@@ -133,29 +178,12 @@ def recorded_calls():
 
         return record
 
-    functions = {n: f for n, f in vars(_core).items() if callable(f) and n[0] != "_"}
-    new_call = functions.pop("Call")
-    functions["enhance"] = lambda *parts: new_call(*parts[:3]).enhance(*parts[3:])
-    recorders = {n: recorder(n, f) for n, f in functions.items()}
-    # Making a call and running it are recorded, and damaged, as one.
-    enhance = recorders.pop("enhance")
-    recorders["Call"] = lambda *parts: SimpleNamespace(enhance=partial(enhance, *parts))
-    with mock.patch.multiple(_core, **recorders):
+    functions = {n: f for n, f in vars(_core).items() if isbuiltin(f) and n not in LEFT_OUT}
+    with mock.patch.multiple(_core, **{n: recorder(n, f) for n, f in functions.items()}):
         for image in images():
-            for case in CASES:
-                case(image)
-                case(image, mask=narrow(image.shape[:2]) > 104, nodata=110, out_dtype="f4")
-                case(
-                    np.stack([image] * 2),
-                    batch_axis=0,
-                    amount=0.5,
-                    mask=narrow(image.shape[:2]) > 104,
-                )
-            tw.warp(image, importance=narrow(image.shape[:2]))
-            tw.octm(image, min_variance=1e-4, context_sigma=0.1)
-            tw.split_equalize(image, "valleys")
-            tw.fit(tw.histogram(image), "clahe")(image)
-            tw.clahe(da.from_array(image, 9)).compute(scheduler="synchronous")
+            for function, arguments in public_calls(image):
+                functions[function.__name__] = function
+                recorder(function.__name__, function)(*arguments)
             for function in (
                 skimage.equalize_hist,
                 skimage.equalize_adapthist,
@@ -173,8 +201,8 @@ def recorded_calls():
 def summary(value):
     if isinstance(value, np.ndarray):
         return f"<{value.dtype} {value.shape} {value.ravel()[:3]}>"
-    if isinstance(value, Canvas | Image | SimpleNamespace):
-        return summary([getattr(value, name) for name in attributes_of(value)])
+    if isinstance(value, dict):
+        return summary([*value.items()])
     if isinstance(value, list | tuple):
         return f"({', '.join(map(summary, value[:12]))})"
     return repr(value)
@@ -184,7 +212,7 @@ def fuzz_core(rng, deadline):
     calls, functions = recorded_calls()
     outcomes = Counter()
     while time.monotonic() < deadline:
-        name = rng.choice(sorted(calls.keys() - SETTINGS))
+        name = rng.choice(sorted(calls) + ["enhance"] * 20)
         arguments = rng.choice(calls[name])
         with suppress(TypeError, ValueError, OverflowError):
             for _ in range(rng.randint(1, 3)):
@@ -194,13 +222,9 @@ def fuzz_core(rng, deadline):
         LAST_CALL.write_text(f"{name}{summary(arguments)}\n")
         faulthandler.dump_traceback_later(60, exit=True)
         try:
-            result = functions[name](*arguments)
-            if isinstance(result, _core.Designer):
-                # Its parameters are used only when it designs.
-                job, designers, *rest = rng.choice(calls["enhance"])
-                functions["enhance"](job, [result] * len(designers), *rest)
+            functions[name](*arguments)
             outcomes["accepted"] += 1
-        except (*REFUSALS, _UnansweredError):
+        except REFUSALS:
             outcomes["refused"] += 1
     faulthandler.cancel_dump_traceback_later()
     return f"{dict(outcomes)}, over {', '.join(sorted(calls))}"

@@ -177,7 +177,7 @@ double largest_weight(const core::View& weights, const char* name) {
   double found = 0;
   for (size_t k = 0; k < largest.size(); ++k) {
     if (least[k] != 0 || largest[k] > DBL_MAX) {
-      refuse("%s must be finite and not negative at every pixel, not %s", name,
+      refuse("each value of %s must be finite and not negative, not %s", name,
              core::shown(least[k] != 0 ? least[k] : largest[k]).c_str());
     }
     found = std::max(found, largest[k]);

@@ -2,15 +2,14 @@
 
 import numpy as np
 import pytest
-from tonewright._methods.registry import METHODS, REQUIRED
-from tonewright._model.checks import Choice, Flag, Integer
-from tonewright._pixels.options import SHARED
 
 import tonewright as tw
 from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, GREY, get, put
 from tonewright._cli import flags, pages
 from tonewright._cli.parser import WITHOUT_FLAGS
+from tonewright._core import Form
+from tonewright._plan.method import METHODS, REQUIRED
 
 RAMP = np.broadcast_to(np.arange(64, dtype=np.uint8) * 4, GREY.shape)
 # The text and the value, for options whose default does not suggest another.
@@ -41,7 +40,7 @@ NUMBERS = {
 OPTIONS = [
     (method.name, name)
     for method in METHODS.values()
-    for name in [*method.parameters, *(n for n in SHARED if n not in method.without)]
+    for name in [*method.parameters, *method.signature.options]
     if name not in WITHOUT_FLAGS
 ]
 
@@ -55,11 +54,11 @@ def sample(method, name):
         return "--grid 2 --no-blend-tiles", False
     if name in NUMBERS:
         value = NUMBERS[name]
-    elif isinstance(parameter.check, Flag):
+    elif parameter.check.form == Form.flag:
         return flag.replace("--", "--no-") if parameter.default else flag, not parameter.default
-    elif isinstance(parameter.check, Choice):
+    elif parameter.check.form == Form.choice:
         value = next(each for each in parameter.check.choices if each != parameter.default)
-    elif isinstance(parameter.check, Integer):
+    elif parameter.check.form == Form.integer:
         value = parameter.default + 2
     else:
         value = 0.75 * parameter.default or 0.5
@@ -88,7 +87,7 @@ def test_help_describes_each_parameter(shell, method):
     for name in method.parameters.keys() - {*WITHOUT_FLAGS}:
         assert "--" + name.replace("_", "-") in text
         assert described[name]
-    assert ("--window N" in text) == ("window" not in method.without)
+    assert ("--window N" in text) == ("window" in method.signature.options)
     assert method.name in shell.help("enhance")
 
 

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 import tifffile
 import zarr
-from tonewright._pixels.image import is_lazy
 
 from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, DEEP, nodata_tag, put
 from tests.cli.test_maps import HOLE, put_map
 from tonewright import _files as files
 from tonewright._files import tiff_read
+from tonewright._plan.arrays import is_lazy
 
 TILES = {"tile": (16, 16)}
 ODD = DEEP[:45, :61]
