@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import tonewright as tw
-from tonewright import _files as files
+from tonewright import _io as files
 from tonewright._cli.pages import enhance_document
 from tonewright._cli.recipe import Recipe
 from tonewright._plan.method import METHODS

@@ -6,7 +6,7 @@ import pytest
 
 import tonewright as tw
 from tests.gathering import gathered
-from tests.octm_oracles import best_gain, blocks_of, joint_program, maximise
+from tests.octm.oracles import best_gain, blocks_of, joint_program, maximise
 
 
 def test_octm(race, pictures, threads):

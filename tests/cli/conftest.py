@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from tests.cli.running import COLOUR, GREY, Shell, put
-from tonewright._files import chunked
+from tonewright._io import chunked
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def small_memory(monkeypatch):
 @pytest.fixture
 def repeatable_video(monkeypatch):
     """With its vector kernels and threads, x264's size varies by a few bytes from run to run."""
-    from tonewright._files.video.encoder import _ENCODERS
+    from tonewright._io.video.encoder import _ENCODERS
 
     plain = replace(_ENCODERS["h264"], always=("asm=0", "threads=1"))
     monkeypatch.setitem(_ENCODERS, "h264", plain)

@@ -11,11 +11,11 @@ import pytest
 from pydicom.data import get_testdata_file
 
 import tonewright as tw
-from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, GREY, get, put, snapshot
+from tests.io.file_helpers import assert_same
 from tests.samples import data_files, needs_data
-from tonewright import _files as files
-from tonewright._files import png
+from tonewright import _io as files
+from tonewright._io.images import png
 
 
 def python(*words):
@@ -183,7 +183,9 @@ def test_videos_are_handed_on(shell, monkeypatch):
     Path("a.MP4").touch()
     shell("enhance . -o out --format tif -m clahe --clip-limit 3")
     paths = Path("a.MP4"), Path("out/a.MP4")
-    assert calls == [(*paths, "clahe", {"clip_limit": 3}, False, False, 2**31, None)]
+    ((source, target, new_enhancer, *others),) = calls
+    assert (source, target, *others) == (*paths, {"clip_limit": 3}, False, False, 2**31, None)
+    assert (new_enhancer.func, new_enhancer.args) == (tw.VideoEnhancer, ("clahe",))
     assert "grey.png: only a video (.3g2, .3gp, .avi, " in shell.refuses(
         "enhance grey.png -o a.mp4"
     )

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import tonewright as tw
-from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, DEEP, GREY, get, nodata_tag, put
+from tests.io.file_helpers import assert_same
 from tests.oracles import through_cube
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import tonewright as tw
-from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, GREY, get, put
+from tests.io.file_helpers import assert_same
 from tonewright._cli import flags, pages
 from tonewright._cli.parser import WITHOUT_FLAGS
 from tonewright._core import Form

@@ -7,8 +7,8 @@ import pytest
 import tifffile
 
 import tonewright as tw
-from tests.cli.file_helpers import assert_same, noise
 from tests.cli.running import get
+from tests.io.file_helpers import assert_same, noise
 
 # Time, depth, channel, rows, columns. The second stain is dim.
 STACK = noise((2, 3, 2, 8, 9), np.uint16) // np.uint16([1, 300])[:, None, None]

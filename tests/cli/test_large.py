@@ -9,11 +9,11 @@ import pytest
 import tifffile
 import zarr
 
-from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, DEEP, nodata_tag, put
-from tests.cli.test_maps import HOLE, put_map
-from tonewright import _files as files
-from tonewright._files import tiff_read
+from tests.io.file_helpers import assert_same
+from tests.io.test_maps import HOLE, put_map
+from tonewright import _io as files
+from tonewright._io.images.tiff import reader as tiff_read
 from tonewright._plan.arrays import is_lazy
 
 TILES = {"tile": (16, 16)}

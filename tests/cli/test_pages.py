@@ -8,9 +8,9 @@ import tifffile
 from PIL import Image, ImageOps
 
 import tonewright as tw
-from tests.cli.file_helpers import SRGB, assert_same, camera_exif, distance, noise, pixels_of
 from tests.cli.running import COLOUR, DEEP, GREY, get, nodata_tag, put
-from tonewright import _files as files
+from tests.io.file_helpers import SRGB, assert_same, camera_exif, distance, noise, pixels_of
+from tonewright import _io as files
 
 STACK = np.stack([DEEP, DEEP + 900, DEEP[::-1] // 2])
 LEFT = np.broadcast_to(np.arange(64) < 20, GREY.shape)

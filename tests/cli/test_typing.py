@@ -14,9 +14,9 @@ import pytest
 import tifffile
 
 import tonewright as tw
-from tests.cli.file_helpers import assert_same
 from tests.cli.running import COLOUR, GREY, get, put, snapshot
 from tests.cli.test_documented import put_video
+from tests.io.file_helpers import assert_same
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX names and pipes")
 

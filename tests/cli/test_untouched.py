@@ -9,9 +9,9 @@ import pytest
 import tifffile
 
 import tonewright as tw
-from tests.cli.file_helpers import assert_same, distance, smooth
 from tests.cli.running import COLOUR, GREY, get, nodata_tag, put
-from tonewright import _files as files
+from tests.io.file_helpers import assert_same, distance, smooth
+from tonewright import _io as files
 
 REGION = np.zeros(GREY.shape, bool)
 REGION[20:30, 10:30] = True

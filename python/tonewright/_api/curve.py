@@ -61,7 +61,7 @@ class _Mapping:
         A file that is already at `path` is replaced. If writing fails, it stays
         as it was.
         """
-        from .._curve_files import write
+        from .._io.curves import write
 
         write(self._set, path)
 
@@ -258,7 +258,7 @@ def load(path: str | os.PathLike[str]) -> Any:
     ValueError
         If the file is damaged, is not a curve, or comes from a newer version.
     """
-    from .._curve_files import read
+    from .._io.curves import read
 
     try:
         return curves_of(read(path))

@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._core import AUTO, FITTING, Plan
-from .._kinds import kind_of
-from .._kinds.recipe import Recipe
-from .._kinds.tensors import is_in_loader_worker
+from .._interop import kind_of
+from .._interop.array_transform import ArrayTransform
+from .._interop.tensors import is_in_loader_worker
 from .._plan.arguments import Arguments
 from .._plan.arrays import array_or_lazy
 from .._plan.method import METHODS, Signature
@@ -87,7 +87,7 @@ class Transform:
         if kind is None:
             result: _Image = self._apply(image)
         else:
-            result = kind(image, Recipe(self._shared, self._is_local, self._apply))
+            result = kind(image, ArrayTransform(self._shared, self._is_local, self._apply))
         return result
 
     def _apply(self, image: Any, **own: Any) -> Any:

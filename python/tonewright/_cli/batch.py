@@ -9,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .. import _files as files
+from .. import _io as files
 from .._api.runtime import get_threads
-from .._files.errors import FileError, ReportableError, blame, quiet_libraries
-from .._files.terminal import progress_bar
-from .._files.video import is_video
+from .._io.errors import FileError, ReportableError, blame, quiet_libraries
+from .._io.terminal import progress_bar
+from .._io.video import is_video
 from .._octm.running import interrupt_on
 from .._plan.arrays import is_lazy
 from .passes import Passes

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import _files as files
+from .. import _io as files
 from .._api.enhance import histogram
-from .._files import OutputType, Page
-from .._files.errors import UnsuitableError
+from .._io import OutputType, Page
+from .._io.errors import UnsuitableError
 from .._plan.arrays import is_lazy
 from .._plan.types import Array, nominal_range
 from .recipe import PER_PIXEL, Recipe

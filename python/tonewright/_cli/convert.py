@@ -3,11 +3,13 @@
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
-from .. import _files as files
-from .._files.errors import FileError
-from .._files.video import VIDEO_SUFFIXES, enhance_video, is_video
+from .. import _io as files
+from .._api.video.enhancer import VideoEnhancer
+from .._io.errors import FileError
+from .._io.video import VIDEO_SUFFIXES, enhance_video, is_video
 from .batch import Batch
 from .errors import UsageError
 from .pages import enhance_document
@@ -51,7 +53,7 @@ def convert(batch: Batch, targets: dict[Path, Path], recipe: Recipe, arguments: 
             return target, enhance_video(
                 source,
                 target,
-                name,
+                partial(VideoEnhancer, name),
                 options,
                 overwrite,
                 batch.shows_progress,

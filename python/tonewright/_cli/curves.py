@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from .._api.curve import AnyCurve, load
-from .._curve_files import names_a_cube, text_for
-from .._files import atomic_output, check_destination
-from .._files.errors import FileError, blame
+from .._io import atomic_output, check_destination
+from .._io.curves import names_a_cube, text_for
+from .._io.errors import FileError, blame
 from .report import complain
 from .targets import make_folder_for
 

@@ -1,6 +1,6 @@
 """The error that only the command line has."""
 
-from .._files.errors import ReportableError
+from .._io.errors import ReportableError
 
 
 class UsageError(ReportableError):

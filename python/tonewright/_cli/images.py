@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _files as files
-from .._files import Page
-from .._files.errors import FileError
+from .. import _io as files
+from .._io import Page
+from .._io.errors import FileError
 from .._plan.types import Array
 
 

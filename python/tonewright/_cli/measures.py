@@ -7,10 +7,10 @@ import numpy as np
 
 from .. import metrics
 from .._api.curve import Curve
-from .._files import Document
-from .._files.errors import UnsuitableError
-from .._metrics.planes import tones_of
+from .._io import Document
+from .._io.errors import UnsuitableError
 from .._plan.types import Array
+from ..metrics._planes import tones_of
 from .calls import call_arguments
 from .pages import prepared
 from .recipe import Recipe

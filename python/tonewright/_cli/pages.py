@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import _files as files
+from .. import _io as files
 from .._api.enhance import enhance, fit
-from .._files import Document, OutputType, Page
-from .._files.errors import UnsuitableError
+from .._io import Document, OutputType, Page
+from .._io.errors import UnsuitableError
 from .._plan.arrays import is_lazy
 from .._plan.types import Array, as_stored
 from .calls import call_arguments

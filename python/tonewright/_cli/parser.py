@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
-from .._files import DEFAULT_MAX_PIXELS
+from .._io import DEFAULT_MAX_PIXELS
 from .._plan.checks import integer
 from .._plan.method import METHODS
 from .._plan.options import SHARED

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from .._files import Page
-from .._files.terminal import progress_bar
+from .._io import Page
+from .._io.terminal import progress_bar
 from .._plan.arrays import is_lazy
 from .._plan.types import Array
 from .report import printable

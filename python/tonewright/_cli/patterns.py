@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 
-from .._files import is_zarr
+from .._io import is_zarr
 
 WILDCARD = re.compile(r"[*?[]")
 

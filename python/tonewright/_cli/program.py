@@ -66,7 +66,7 @@ def _run(words: list[str]) -> int:
 
 def _run_command(name: str, words: list[str]) -> int:
     # Imported here, so that --version and --help do not load the file formats.
-    from .._files.errors import ReportableError
+    from .._io.errors import ReportableError
     from .errors import UsageError
     from .streams import Streams
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._api.curve import AnyCurve, curves_of
 from .._core import CurveSet
-from .._files import Page
-from .._files.errors import UnsuitableError
+from .._io import Page
+from .._io.errors import UnsuitableError
 from .._plan.method import Method
 from .._plan.types import DType
 

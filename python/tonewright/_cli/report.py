@@ -43,7 +43,7 @@ def complain(problem: object) -> None:
 def printable(text: object) -> str:
     """One line, which may have file names in it."""
     # Imported here, so that --version and --help do not load the file formats.
-    from .._files.terminal import escaped
+    from .._io.terminal import escaped
 
     return escaped(as_typed(text))
 

@@ -9,8 +9,8 @@ from .._api.curve import AnyCurve, curves_of
 from .._api.enhance import fit, histogram
 from .._api.histogram import Histogram
 from .._core import SHAPING, CurveSet
-from .._files import Document
-from .._files.errors import FileError, ReportableError, UnsuitableError, blame
+from .._io import Document
+from .._io.errors import FileError, ReportableError, UnsuitableError, blame
 from .._plan.method import Method
 from .batch import Batch
 from .calls import call_arguments

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .._files import BY_SUFFIX, READABLE_SUFFIXES, is_dicom, is_zarr, suffix_of, why_skipped
-from .._files.errors import FileError, blame
-from .._files.sidecars import sidecars_of
-from .._files.video import is_video
+from .._io import BY_SUFFIX, READABLE_SUFFIXES, is_dicom, is_zarr, suffix_of, why_skipped
+from .._io.errors import FileError, blame
+from .._io.sidecars import sidecars_of
+from .._io.video import is_video
 from . import patterns
 from .report import complain, counted
 

@@ -13,8 +13,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from .._files import detect
-from .._files.errors import FileError, blame
+from .._io import detect
+from .._io.errors import FileError, blame
 from .errors import UsageError
 from .report import ALIASES, standard_output
 

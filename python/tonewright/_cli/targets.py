@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._files import (
+from .._io import (
     READABLE_SUFFIXES,
     WRITABLE_SUFFIXES,
     default_suffix,
@@ -15,8 +15,8 @@ from .._files import (
     names_a_folder,
     suffix_of,
 )
-from .._files.errors import FileError, blame
-from .._files.video import VIDEO_SUFFIXES, is_video
+from .._io.errors import FileError, blame
+from .._io.video import VIDEO_SUFFIXES, is_video
 from .errors import UsageError
 from .sources import Source
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._files import OutputType, Page
+from .._io import OutputType, Page
 from .._plan.types import Array, Range, nominal_range
 from .recipe import Recipe
 

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 
 from .._api.curve import AnyCurve
 from .._api.histogram import Histogram
-from .._metrics.planes import tones_of
 from .._plan.arguments import Arguments
 from .._plan.method import Signature
 from .._plan.pixels import Pixels
 from .._plan.types import Array, Floats, Range, nominal_range
+from ..metrics._planes import tones_of
 from .column import Column
 
 _COLUMNS_PER_ROW = 5

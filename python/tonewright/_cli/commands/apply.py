@@ -3,7 +3,7 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
-from ..._curve_files import names_a_cube
+from ..._io.curves import names_a_cube
 from ..convert import convert, plan
 from ..curves import load_curve
 from ..flags import add_shared_flags, options_given

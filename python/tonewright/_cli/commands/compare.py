@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ... import _files as files
-from ..._files.errors import FileError, UnsuitableError, blame, needs_extra, quiet_libraries
+from ... import _io as files
+from ..._io.errors import FileError, UnsuitableError, blame, needs_extra, quiet_libraries
 from ..._plot import DEFAULT_METHODS, plot
 from ..calls import call_arguments
 from ..errors import UsageError

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..._curve_files import names_a_cube
+from ..._io.curves import names_a_cube
 from ..batch import Batch
 from ..curves import CURVE_SUFFIXES, check_curve_destination, load_curve, save_curve
 from ..errors import UsageError

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..._api.curve import Curve
-from ..._files import READABLE_SUFFIXES, is_zarr, suffix_of
-from ..._files.errors import FileError
+from ..._io import READABLE_SUFFIXES, is_zarr, suffix_of
+from ..._io.errors import FileError
 from ..batch import Batch
 from ..curves import load_curve
 from ..flags import add_shared_flags, options_given

@@ -1,0 +1,13 @@
+"""What the kinds of image are told of a Transform."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+
+class ArrayTransform(NamedTuple):
+    # The shared options that were given, checked. Axes may be names, and a mask is as it came.
+    given: Mapping[str, Any]
+    # Whether a pixel's result depends on where it is.
+    is_local: bool
+    # Takes an array, and checked options in place of those given.
+    apply: Callable[..., Any]

@@ -1,1 +1,0 @@
-"""The measures behind tonewright.metrics."""
