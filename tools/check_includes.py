@@ -30,12 +30,12 @@ def faults(root: Path) -> Iterator[str]:
         name = path.relative_to(root)
         own = name.parts[0]
         if own not in HEIGHTS:
-            yield f"{name}: its folder is in no layer"
+            yield f"{name.as_posix()}: its folder is in no layer"
             continue
         for header in re.findall(r'^\s*#\s*include "(.+?)"', path.read_text(), re.MULTILINE):
             other = header.partition("/")[0].replace("tonewright", "include")
             if other != own and HEIGHTS.get(other, len(LAYERS)) >= HEIGHTS[own]:
-                yield f"{name}: {header} is not below {own}/"
+                yield f"{name.as_posix()}: {header} is not below {own}/"
 
 
 if __name__ == "__main__":

@@ -32,15 +32,14 @@ std::string text_of(py::handle object) {
 
 // NumPy's arrays and scalars, other libraries' tensors, ranges and fractions.
 Value foreign_value(py::handle object, int depth) {
-  const py::module_ numbers = py::module_::import("numbers");
-  if (py::isinstance(object, numbers.attr("Integral")))
-    return whole_number(result_of(PyNumber_Long(object.ptr())));
-  if (py::isinstance(object, numbers.attr("Real")))
-    return to_value(result_of(PyNumber_Float(object.ptr())));
   const py::array array = call_or_wait_for_exit(py::array::ensure, object, 0);
-  if (!array || array.size() > most_entries || std::strchr("buif", array.dtype().kind()) == nullptr)
-    return described(object);
-  return to_value(array.attr("tolist")(), depth);
+  if (!array || array.size() > most_entries) return described(object);
+  const char kind = array.dtype().kind();
+  const bool is_fraction = kind == 'O' && py::hasattr(object, "denominator");
+  if (array.ndim() == 0 && (kind == 'f' || is_fraction))
+    return to_value(result_of(call_or_wait_for_exit(PyNumber_Float, array.ptr())));
+  if (std::strchr("buif", kind) == nullptr) return described(object);
+  return to_value(call_python(array.attr("tolist")), depth);
 }
 
 py::object to_python(const Value& value, bool has_floats, bool has_tuples) {

@@ -73,7 +73,7 @@ class Transform:
         shared = {name: arguments.settings.get(name) for name in given if name in SHARED}
         self._shared = shared | self._named | {"mask": given.get("mask")}
         self._is_local = is_local or any(given.get(n) is not None for n in ("mask", "window"))
-        self._plans: dict[tuple[Any, ...], Plan] = {}
+        self._plans: dict[tuple[Any, ...], tuple[Arguments, Plan]] = {}
 
     def __call__(self, image: _Image) -> _Image:
         """Enhance one image, or a batch of them.
@@ -96,17 +96,19 @@ class Transform:
                 raise TypeError(f"{name} may be a name only for an xarray DataArray, not {axes!r}")
         if is_in_loader_worker():
             own["threads"] = 1  # There is a worker for each core already.
-        arguments = self._arguments.replace(**own) if own else self._arguments
         array = array_or_lazy(image)
         if not isinstance(array, np.ndarray):
-            return run(arguments, array)
-        own.pop("mask", None)
+            return run(self._arguments.replace(**own), array)
+        # A mask that comes with `own` is the given one in the image's order, which may differ.
+        mask = own.pop("mask", None)
         key = array.shape, array.dtype, *own.items()
-        if (plan := self._plans.get(key)) is None:
+        if (planned := self._plans.get(key)) is None:
             if len(self._plans) >= _MOST_PLANS:
                 self._plans.clear()
-            plan = self._plans[key] = arguments.plan(array.shape, array.dtype)
-        return arguments.run(plan, array)
+            arguments = self._arguments.replace(**own)
+            planned = self._plans[key] = arguments, arguments.plan(array.shape, array.dtype)
+        arguments, plan = planned
+        return (arguments if mask is None else arguments.replace(mask=mask)).run(plan, array)
 
     def __getstate__(self) -> dict[str, Any]:
         # The arguments, so that a pickle outlives changes to the private classes.
