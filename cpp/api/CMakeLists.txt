@@ -8,7 +8,7 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 # Static, unless BUILD_SHARED_LIBS is on.
-add_library(tonewright cpp_interface.cpp curve_files.cpp ../runtime/files.cpp)
+add_library(tonewright calls.cpp cpp_interface.cpp curve_files.cpp ../runtime/files.cpp)
 add_library(tonewright::tonewright ALIAS tonewright)
 set_target_properties(tonewright PROPERTIES
   VERSION ${PROJECT_VERSION}

@@ -1,39 +1,22 @@
 // The classes and functions of tonewright.hpp.
-#include "api/arrays.hpp"
-#include "api/plan.hpp"
-#include "api/types.hpp"
-#include "core/mixing.hpp"
-#include "runtime/environment.hpp"
+#include "api/calls.hpp"
+#include "api/curve_files.hpp"
 #include "runtime/thread_pool.hpp"
 #include "tonewright/tonewright.hpp"
 
 namespace tonewright {
+
+struct Curve::State {
+  api::CurveSet set;
+};
+struct Plan::State {
+  api::PlanImpl plan;
+};
+
 namespace {
 
 using api::PlanImpl;
 using core::refuse;
-
-// Reads the environment variables, the first time that it succeeds.
-void configure_once() {
-  [[maybe_unused]] static const bool is_done = (core::configure_from_environment(), true);
-}
-
-const Format& checked(const Format& format) {
-  configure_once();
-  if (size_of(format.type) == 0) refuse("image has no such PixelType as %d", int(format.type));
-  return format;
-}
-
-const ConstArray* checked(const Plan::Optional& array, const char* name) {
-  if (array) api::check_memory(*array, name, false);
-  return array ? &*array : nullptr;
-}
-
-api::Inputs checked(const ConstArray& image, const Plan::Optional& mask,
-                    const Plan::Optional& weights = {}) {
-  api::check_memory(image, "image", false);
-  return {image, checked(mask, "mask"), checked(weights, "weights")};
-}
 
 const Options& without_arrays(const Options& options) {
   core::require(!options.mask, "a plan holds no arrays, so pass mask to its run, fit or histogram");
@@ -49,21 +32,15 @@ api::Settings settings_of(std::shared_ptr<const api::Signature> signature, const
 
 PlanImpl plan_of(const Method& method, const Options& options, const Format& format,
                  std::optional<PixelType> out = {}) {
-  api::Settings settings =
-      settings_of(api::Signature::of(core::methods::declaration_of(method)), method, options);
-  checked(format);
-  std::vector<core::Histogram> references;
-  if (const Match* const match = std::get_if<Match>(&method)) {
-    const ConstArray& reference = *checked(match->reference, "reference");
-    const PlanImpl measuring = api::reference_plan(settings, &format, reference);
-    references = measuring.histograms({reference}, measuring.needs()).at(0);
-  }
-  return {std::move(settings), format, out, references};
+  const Match* const match = std::get_if<Match>(&method);
+  return api::plan_of(
+      settings_of(api::Signature::of(core::methods::declaration_of(method)), method, options),
+      format, match ? match->reference : std::nullopt, out);
 }
 
 PlanImpl plan_of(const api::CurveSet& curves, const Options& options, const Format& format,
                  std::optional<PixelType> out = {}) {
-  return {settings_of(api::Signature::of_a_curve(), {}, options), checked(format), out, curves};
+  return api::plan_of(settings_of(api::Signature::of_a_curve(), {}, options), format, curves, out);
 }
 
 // Makes the plan of a method or of curves, and runs it.
@@ -71,84 +48,49 @@ template <class Source>
 void run_once(const Source& source, const ConstArray& image, const Array& out,
               const Options& options) {
   const Plan::Optional mask = options.mask;
-  const api::Inputs inputs = checked(image, mask);
-  api::check_memory(out, "out", true);
-  plan_of(source, options, image, out.type).run(inputs, out);
-}
-
-// Only the arrays tell whether a method's pixels are weighed, and that changes its design.
-std::shared_ptr<const PlanImpl> for_inputs(const std::shared_ptr<const PlanImpl>& plan,
-                                           const api::Inputs& inputs) {
-  const core::Declaration* const method = plan->settings().signature().method;
-  if (!inputs.weights || method == nullptr || method->weights == nullptr) return plan;
-  api::Settings settings = plan->settings();
-  settings.has_weights = true;
-  Format format(plan->type(), plan->layout().shape);
-  format.is_view = plan->layout().is_view;
-  return std::make_shared<const PlanImpl>(std::move(settings), format, plan->out_type());
-}
-
-std::vector<Histogram> histograms_of(const PlanImpl& plan, const api::Inputs& inputs) {
-  std::vector<Histogram> all;
-  for (const auto& of_an_image : plan.histograms(inputs, plan.histogram_needs())) {
-    for (const core::Histogram& each : of_an_image)
-      all.push_back({each.levels.positions(), {each.counts.begin(), each.counts.end()}});
-  }
-  return all;
-}
-
-// Which of so many histograms or curves is that of a channel.
-size_t group_of(int channel, size_t groups) {
-  if (channel < 0 || static_cast<size_t>(channel) >= groups) {
-    if (groups == 1) refuse("channel must be 0 unless each has its own curve, not %d", channel);
-    refuse("channel must be from 0 to %.0f, not %d", static_cast<double>(groups - 1), channel);
-  }
-  return channel;
+  const api::Inputs inputs = api::checked_inputs(image, mask, {});
+  if (size_of(out.type) == 0) refuse("out has no such PixelType as %d", int(out.type));
+  api::run_plan(plan_of(source, options, image, out.type), inputs, out);
 }
 
 }  // namespace
 
 Plan::Plan(const Method& method, const Options& options, const Format& format)
-    : plan_(std::make_shared<const PlanImpl>(plan_of(method, without_arrays(options), format))) {}
+    : state_(std::make_shared<State>(State{plan_of(method, without_arrays(options), format)})) {}
 
 Plan::Plan(const Curve& curve, const Options& options, const Format& format)
-    : plan_(std::make_shared<const PlanImpl>(
-          plan_of(*curve.curves_, without_arrays(options), format))) {}
+    : state_(std::make_shared<State>(
+          State{plan_of(curve.state_->set, without_arrays(options), format)})) {}
 
 void Plan::run(const ConstArray& image, const Array& out, const Optional& mask,
                const Optional& weights) const {
-  const api::Inputs inputs = checked(image, mask, weights);
-  api::check_memory(out, "out", true);
-  for_inputs(plan_, inputs)->run(inputs, out);
+  api::run_plan(state_->plan, api::checked_inputs(image, mask, weights), out);
 }
 
 std::vector<Curve> Plan::fit(const ConstArray& image, const Optional& mask,
                              const Optional& weights) const {
-  const api::Inputs inputs = checked(image, mask, weights);
+  const api::Inputs inputs = api::checked_inputs(image, mask, weights);
   std::vector<Curve> curves;
-  for (api::CurveSet& each : for_inputs(plan_, inputs)->fit(inputs))
-    curves.push_back(Curve(std::move(each)));
+  for (api::CurveSet& each : api::fit_curves(state_->plan, inputs))
+    curves.push_back(Curve(Curve::State{std::move(each)}));
   return curves;
 }
 
 std::vector<Histogram> Plan::histogram(const ConstArray& image, const Optional& mask) const {
-  return histograms_of(*plan_, checked(image, mask));
+  const api::Inputs inputs = api::checked_inputs(image, mask, {});
+  std::vector<Histogram> all;
+  for (std::vector<Histogram>& groups : api::count_histograms(state_->plan, inputs))
+    std::move(groups.begin(), groups.end(), std::back_inserter(all));
+  return all;
 }
 
-PixelType Plan::out_dtype() const { return plan_->out_type(); }
+PixelType Plan::out_dtype() const { return api::out_type_of(state_->plan); }
 
-Curve::Curve(api::CurveSet&& curves)
-    : curves_(std::make_shared<const api::CurveSet>(std::move(curves))) {}
+Curve::Curve(State state) : state_(std::make_shared<State>(std::move(state))) {}
 
 Curve::Curve(const std::vector<double>& values, std::optional<Range> in_range,
-             std::optional<Range> out_range) {
-  using Ranges = core::Codec<std::optional<Range>>;
-  api::CurveSet set =
-      api::CurveSet::of_values("values", values.data(), {}, static_cast<int64_t>(values.size()),
-                               Ranges::write(in_range, {}), Ranges::write(out_range, {}));
-  if (out_range) set.source = api::CurveSet::Source::scaled;
-  curves_ = std::make_shared<const api::CurveSet>(std::move(set));
-}
+             std::optional<Range> out_range)
+    : Curve(State{api::curve_of_values(values.data(), values.size(), in_range, out_range)}) {}
 
 Curve Curve::fit(ConstView view, const Method& method, const Options& options,
                  std::optional<PixelType> out_type) {
@@ -157,24 +99,26 @@ Curve Curve::fit(ConstView view, const Method& method, const Options& options,
   core::require(options.batch_axis.empty(), "a batch has a curve for each image; use Plan::fit");
   const ConstArray image = view;
   const Plan::Optional mask = options.mask;
-  const api::Inputs inputs = checked(image, mask);
-  return Curve(std::move(plan_of(method, options, image, out_type).fit(inputs).at(0)));
+  const api::Inputs inputs = api::checked_inputs(image, mask, {});
+  return Curve(State{std::move(plan_of(method, options, image, out_type).fit(inputs).at(0))});
 }
 
 void Curve::apply(ConstView image, View out, const Options& options) const {
-  run_once(*curves_, image, out, options);
+  run_once(state_->set, image, out, options);
 }
 
-int Curve::channels() const { return static_cast<int>(curves_->curves.size()); }
+Curve Curve::load(const std::string& path) { return Curve(State{api::load_curves(path)}); }
+
+void Curve::save(const std::string& path) const { api::save_curves(state_->set, path); }
+
+int Curve::channels() const { return static_cast<int>(state_->set.curves.size()); }
 
 std::vector<double> Curve::levels(int channel) const {
-  return curves_->curves[group_of(channel, channels())].levels.positions();
+  return api::curve_levels(state_->set, channel);
 }
 
 std::vector<double> Curve::values(int channel) const {
-  const core::Curve& own = curves_->curves[group_of(channel, channels())];
-  const core::Curve curve = core::mixed_at(own, own.levels);
-  return {curve.row(0), curve.row(0) + curve.size()};
+  return api::curve_values(state_->set, channel);
 }
 
 Histogram histogram(ConstView view, const Options& options, int channel) {
@@ -182,11 +126,11 @@ Histogram histogram(ConstView view, const Options& options, int channel) {
                 "a batch has a histogram for each image; use Plan::histogram");
   const ConstArray image = view;
   const Plan::Optional mask = options.mask;
-  const api::Inputs inputs = checked(image, mask);
-  const PlanImpl plan(settings_of(api::Signature::of_a_histogram(), {}, options),
-                      checked(Format(image)));
-  const size_t group = group_of(channel, plan.layout().group_count());
-  return std::move(histograms_of(plan, inputs)[group]);
+  const api::Inputs inputs = api::checked_inputs(image, mask, {});
+  const PlanImpl plan =
+      api::plan_of(settings_of(api::Signature::of_a_histogram(), {}, options), image, std::nullopt);
+  const size_t group = api::group_of(channel, plan.layout().group_count());
+  return std::move(api::count_histograms(plan, inputs).at(0)[group]);
 }
 
 void enhance(const ConstArray& image, const Array& out, const Method& method,
@@ -224,12 +168,12 @@ void hillock(ConstView image, View out, const Hillock& method, const Options& op
 }
 
 void set_threads(int count) {
-  configure_once();
+  api::configure_once();
   core::set_thread_count(count);
 }
 
 int get_threads() {
-  configure_once();
+  api::configure_once();
   return core::thread_count();
 }
 

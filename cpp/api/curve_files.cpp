@@ -1,13 +1,13 @@
-// Curve::load and Curve::save. They only turn JSON into the values of curve_document.cpp, and back.
-#include "api/curve_set.hpp"
+// This only turns JSON into the values of curve_document.cpp, and back.
+#include "api/curve_files.hpp"
+
 #include "runtime/files.hpp"
-#include "tonewright/tonewright.hpp"
 
 #if defined(TW_HAS_JSON)
 #include <nlohmann/json.hpp>
 #endif
 
-namespace tonewright {
+namespace tonewright::api {
 namespace {
 
 using core::Value;
@@ -74,9 +74,9 @@ class DocumentReader final : public Json::json_sax_t {
   size_t skipped_ = 0;
 };
 
-Value parsed(const std::string& text) {
+Value document_at(const std::string& path) {
   DocumentReader reader;
-  Json::sax_parse(text, &reader);
+  Json::sax_parse(core::read_file(path), &reader);
   return std::move(reader.document);
 }
 
@@ -109,9 +109,9 @@ std::string text_of(const Value& document) { return json_of(document).dump() + "
 #else
 
 [[noreturn]] void lack_json() {
-  throw std::runtime_error("curve files need a Tonewright that was built with nlohmann/json");
+  throw Unsupported("curve files need a Tonewright that was built with nlohmann/json");
 }
-Value parsed(const std::string&) { lack_json(); }
+Value document_at(const std::string&) { lack_json(); }
 std::string text_of(const Value&) { lack_json(); }
 
 #endif
@@ -126,18 +126,17 @@ void refuse_cubes(const std::string& path) {
 
 }  // namespace
 
-Curve Curve::load(const std::string& path) {
-  const std::string text = core::read_file(path);
+CurveSet load_curves(const std::string& path) {
   try {
-    return Curve(api::CurveSet::of_document(parsed(text)));
+    return CurveSet::of_document(document_at(path));
   } catch (const std::invalid_argument& refusal) {
     throw std::invalid_argument("cannot load " + path + ": " + refusal.what());
   }
 }
 
-void Curve::save(const std::string& path) const {
+void save_curves(const CurveSet& set, const std::string& path) {
   refuse_cubes(path);
-  core::replace_file(path, text_of(curves_->document()));
+  core::replace_file(path, text_of(set.document()));
 }
 
-}  // namespace tonewright
+}  // namespace tonewright::api

@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <memory>
 #include <random>
-#include <system_error>
 
 #if defined(_WIN32)
 #include <io.h>
@@ -80,12 +79,12 @@ std::string read_file(const std::string& path) {
     content.append(block, std::fread(block, 1, sizeof block, file.get()));
   if (file && !std::ferror(file.get())) return content;
   const std::error_code error = last_error();
-  throw std::system_error(error, "cannot read " + path);
+  throw FileError(error, "cannot read " + path);
 }
 
 void replace_file(const std::string& path, const std::string& content) {
   if (const std::error_code error = replace(fs::u8path(path), content))
-    throw std::system_error(error, "cannot write " + path);
+    throw FileError(error, "cannot write " + path);
 }
 
 }  // namespace tonewright::core

@@ -1,9 +1,14 @@
-// Whole files. Paths are UTF-8, and a failure is a std::system_error that names the path.
+// Whole files. Paths are UTF-8, and a failure is a FileError that names the path.
 #pragma once
 
 #include <string>
+#include <system_error>
 
 namespace tonewright::core {
+
+struct FileError : std::system_error {
+  using std::system_error::system_error;
+};
 
 std::string read_file(const std::string& path);
 

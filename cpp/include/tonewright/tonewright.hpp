@@ -20,11 +20,6 @@
 
 namespace tonewright {
 
-namespace api {
-struct CurveSet;
-class PlanImpl;
-}  // namespace api
-
 struct Histogram {
   // Where values lie between the levels, a level counts those below it.
   std::vector<double> levels;
@@ -68,8 +63,9 @@ class Curve {
 
  private:
   friend class Plan;
-  explicit Curve(api::CurveSet&& curves);
-  std::shared_ptr<const api::CurveSet> curves_;
+  struct State;
+  explicit Curve(State state);
+  std::shared_ptr<const State> state_;
 };
 
 // A method or a curve with its options, checked once for images of one format. It never changes,
@@ -101,7 +97,8 @@ class Plan {
   TONEWRIGHT_EXPORT PixelType out_dtype() const;
 
  private:
-  std::shared_ptr<const api::PlanImpl> plan_;
+  struct State;
+  std::shared_ptr<const State> state_;
 };
 
 // Makes a plan and runs it once. `out` has the image's shape. It may be the image itself.
