@@ -64,8 +64,8 @@ struct BasicView {
         rows(row_count.value),
         columns(column_count.value),
         channels(channel_count.value),
-        row_stride(row_bytes.value != 0 ? row_bytes.value : columns * channels * size_of(type)),
-        column_stride(channels * size_of(type)),
+        row_stride(row_bytes.value != 0 ? row_bytes.value : bytes_of(columns)),
+        column_stride(bytes_of(1)),
         channel_stride(size_of(type)) {}
 
   template <class Sample>
@@ -85,6 +85,14 @@ struct BasicView {
         row_stride(view.row_stride),
         column_stride(view.column_stride),
         channel_stride(view.channel_stride) {}
+
+ private:
+  // Unsigned, so that an absurd size wraps around and is refused later.
+  std::int64_t bytes_of(std::int64_t pixels) const {
+    return static_cast<std::int64_t>(static_cast<std::uint64_t>(pixels) *
+                                     static_cast<std::uint64_t>(channels) *
+                                     static_cast<std::uint64_t>(size_of(type)));
+  }
 };
 using View = BasicView<void>;
 using ConstView = BasicView<const void>;
