@@ -8,6 +8,7 @@ option(TONEWRIGHT_PYTHON "Build the Python extension in place of the C++ library
 option(TONEWRIGHT_CHECKS "Build the programs that check the core without Python" OFF)
 option(TONEWRIGHT_EMULATE_AVX512 "For testing: run the AVX-512 kernels on AVX2, through SIMDe" OFF)
 option(TONEWRIGHT_STANDARD_FORMS "For testing: do without gcc's and clang's extensions" OFF)
+option(TONEWRIGHT_REQUIRE_JSON "Fail without nlohmann/json, which curve files need" OFF)
 option(TONEWRIGHT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
