@@ -4,5 +4,6 @@ project(tonewright_examples LANGUAGES CXX)
 
 find_package(tonewright 0.2 REQUIRED)
 
+# It was written for the 0.2 header, and stays unedited to show that such programs still compile.
 add_executable(camera camera.cpp)
 target_link_libraries(camera PRIVATE tonewright::tonewright)
