@@ -18,7 +18,7 @@ namespace {
 using api::PlanImpl;
 using core::refuse;
 
-const Options& without_arrays(const Options& options) {
+Options without_arrays(Options options) {
   core::require(!options.mask, "a plan holds no arrays, so pass mask to its run, fit or histogram");
   return options;
 }
