@@ -14,7 +14,7 @@ demo: ## build, enhance a sample photograph, and write demo.png
 	$(DEMO)/bin/python tools/demo.py demo.png
 
 test: library ## build and run the tests
-	TONEWRIGHT_DRIVER='"$(CURDIR)/build/library/tests/cpp/driver"' $(BIN)/pytest --quiet --numprocesses auto $(ARGS)
+	TONEWRIGHT_DRIVER='"$(CURDIR)/build/library/tests/cpp/driver"' TONEWRIGHT_LIBRARY="$(CURDIR)/build/library/installed/lib/libtonewright.so" $(BIN)/pytest --quiet --numprocesses auto $(ARGS)
 
 bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg or PAIRS=folder uses your own
 	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) $(if $(PAIRS),--pairs="$(PAIRS)") \

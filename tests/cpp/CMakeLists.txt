@@ -4,6 +4,10 @@ foreach(name pool targets)
 endforeach()
 
 if(NOT TONEWRIGHT_PYTHON)
-  add_executable(driver driver.cpp)
-  target_link_libraries(driver PRIVATE tonewright::tonewright)
+  # driver.cpp was written for the 0.2 header. It shows that such programs still compile and run, so
+  # do not edit it.
+  foreach(name driver fuzz plans)
+    add_executable(${name} ${name}.cpp)
+    target_link_libraries(${name} PRIVATE tonewright::tonewright Threads::Threads)
+  endforeach()
 endif()

@@ -1,5 +1,8 @@
 """The C++ library as the tests call it, through tests/cpp/driver.cpp."""
 
+import os
+import shlex
+
 import numpy as np
 from numpy.lib.array_utils import byte_bounds
 
@@ -7,6 +10,13 @@ from numpy.lib.array_utils import byte_bounds
 TYPES = [np.dtype(f"{kind}{size}") for size in (1, 2, 4, 8) for kind in "ui"]
 TYPES += [np.dtype(f"f{size}") for size in (2, 4, 8)]
 WORDS = {"luminance": 0, "channels": 1, "linked": 2, "rgb": 0, "bgr": 1}
+
+
+def beside_driver(program):
+    """The command for another program of the same build, with the driver's emulator if any."""
+    *runner, driver = shlex.split(os.environ["TONEWRIGHT_DRIVER"])
+    folder, _, suffix = driver.rpartition("driver")
+    return [*runner, folder + program + suffix]
 
 
 class RefusedError(Exception):

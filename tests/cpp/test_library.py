@@ -7,15 +7,14 @@ import subprocess
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from skimage import data
 
 import tonewright as tw
 from tests.cpp.driving import TYPES, Driver, RefusedError
+from tests.cpp.methods import dull
 
 COMMAND = os.environ.get("TONEWRIGHT_DRIVER")
 pytestmark = pytest.mark.skipif(not COMMAND, reason="make test builds the C++ library")
 
-PHOTO = data.astronaut()[:300:5, 100:500:6] / 255
 PARAMETERS = {
     "stretch": {"percentiles": (5, 90), "max_slope": 1.5},
     "equalize": {},
@@ -36,15 +35,6 @@ def cpp():
     with subprocess.Popen(shlex.split(COMMAND), **pipes) as process:
         yield Driver(process)
     assert process.returncode == 0
-
-
-def dull(dtype="u1", channels=1):
-    """A photograph in the darker half of a type's range."""
-    dtype = np.dtype(dtype)
-    bands = np.tile(PHOTO, 2)[..., :channels] * 0.39 + 0.1
-    bands += np.random.default_rng(0).random(bands.shape) / 640
-    low, high = (0, 1) if dtype.kind == "f" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
-    return (low + bands * float(high - low)).squeeze().astype(dtype, order="C")
 
 
 def random_options(rng, method, image):
