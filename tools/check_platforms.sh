@@ -12,7 +12,8 @@ same_as_gcc() {
   shift
   "$@" "$folder/check_pool${EXE-}"
   "$@" "$folder/check_targets${EXE-}" | tr -d '\r' | diff - build/gcc/digest
-  TONEWRIGHT_DRIVER="$* '$folder/driver${EXE-}'" pytest --quiet --numprocesses auto tests/cpp/test_library.py
+  TONEWRIGHT_DRIVER="$* '$folder/driver${EXE-}'" pytest --quiet --numprocesses auto \
+    tests/cpp/test_library.py tests/cpp/test_plans.py
 }
 
 check_shared() {
@@ -20,10 +21,9 @@ check_shared() {
   example shared
   (cd build/shared/example && ./camera)
   same_as_gcc shared
-  echo "The engine's names stay inside"
-  if nm -DC --defined-only build/shared/cpp/api/libtonewright.so | grep ' tonewright::core'; then
-    exit 1
-  fi
+  local library="$PWD/build/shared/cpp/api/libtonewright.so"
+  exports_only_the_interface "$library"
+  TONEWRIGHT_LIBRARY=$library pytest --quiet --numprocesses auto tests/cpp/test_c_interface.py
 }
 
 check_no_avx() {
@@ -82,9 +82,9 @@ check_clang() {
 }
 
 check_standard() {
-  echo "Only the platform and vector files may have extensions or system calls"
+  echo "Only the files for the platform and for vectors may have extensions or system calls"
   if grep -rnE '__builtin_|__attribute__|__asm|__int128|__BYTE_ORDER__|#pragma GCC|#include <.*\.h>' \
-    cpp --include='*.[ch]pp' --exclude='platform.*' --exclude-dir=vector | grep -v '<pybind11/'; then
+    cpp --include='*.[ch]pp' --exclude='platform.*' --exclude='files.cpp' --exclude-dir=simd | grep -v '<pybind11/'; then
     exit 1
   fi
   stage standard TONEWRIGHT_STANDARD_FORMS=ON TONEWRIGHT_WERROR=ON TONEWRIGHT_CHECKS=ON

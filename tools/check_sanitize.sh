@@ -7,5 +7,7 @@ core threads "CMAKE_CXX_FLAGS=-g1 -fsanitize=thread" CMAKE_CXX_FLAGS_RELEASE=-O1
 setarch --addr-no-randomize build/threads/tests/cpp/check_pool
 
 stage_sanitized
-core sanitize/library "${SANITIZERS[@]}" TONEWRIGHT_WERROR=OFF
-TONEWRIGHT_DRIVER="'$PWD/build/sanitize/library/tests/cpp/driver'" sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys
+core_sanitized
+TONEWRIGHT_DRIVER="'$SANITIZED_CHECKS/driver'" \
+  TONEWRIGHT_LIBRARY="$PWD/build/sanitize/library/cpp/api/libtonewright.so" \
+  sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys

@@ -16,13 +16,14 @@ stage() {
   export PYTHONPATH="$PWD/build/$name/site"
 }
 
-# core NAME [CMAKE_VARIABLE=VALUE...]: builds the C++ library and its checks in build/NAME.
+# core NAME [CMAKE_VARIABLE=VALUE...]: builds the C++ library and its checks in build/NAME, or just
+# the CMake target that ONLY names.
 core() {
   local name=$1
   shift
   cmake -S . -B "build/$name" -G Ninja -DTONEWRIGHT_PYTHON=OFF -DTONEWRIGHT_CHECKS=ON \
     -DTONEWRIGHT_WERROR=ON "${@/#/-D}" >/dev/null
-  cmake --build "build/$name" -- --quiet
+  cmake --build "build/$name" --target "${ONLY:-all}" -- --quiet
 }
 
 # example NAME [CMAKE_VARIABLE=VALUE...]: installs that library, and builds cpp/examples against it.
@@ -36,12 +37,28 @@ example() {
   cmake --build "$home/example" -- --quiet
 }
 
+# exports_only_the_interface LIBRARY: it has every function of the C header, and nothing private.
+exports_only_the_interface() {
+  local names
+  names=$(nm -DC --defined-only "$1" | cut -d' ' -f3-)
+  diff <(grep '^tw_' <<<"$names" | sort) \
+    <(grep -oP '^TONEWRIGHT_EXPORT .*?\Ktw_\w+(?=\()' cpp/include/tonewright/tonewright.h | sort)
+  if grep -vE '^tw_|^tonewright::((Curve|Plan)::)?\w+\(' <<<"$names"; then exit 1; fi
+}
+
+# Has check_pool, driver, fuzz and plans once core_sanitized has run.
+SANITIZED_CHECKS="$PWD/build/sanitize/library/tests/cpp"
 SANITIZERS=("CMAKE_CXX_FLAGS=-g1 -fsanitize=address,undefined,float-cast-overflow \
 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" CMAKE_CXX_FLAGS_RELEASE=-O1)
 
 # Builds with AddressSanitizer and UndefinedBehaviorSanitizer; `sanitized COMMAND` then uses that.
 stage_sanitized() {
   stage sanitize "${SANITIZERS[@]}"
+}
+
+# Builds the C++ library likewise. gcc's warnings are unreliable under the sanitizers.
+core_sanitized() {
+  core sanitize/library "${SANITIZERS[@]}" TONEWRIGHT_WERROR=OFF BUILD_SHARED_LIBS=ON
 }
 
 # Python itself leaks at exit. The C++ runtime must be loaded for exceptions to be intercepted.
