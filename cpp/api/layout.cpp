@@ -135,9 +135,10 @@ core::Index3 Layout::space() const {
 
 core::View Layout::view_of(const ConstArray& array) const {
   const auto length = [&](int axis) { return axis == absent ? 1 : array.shape[axis]; };
-  // The stride of an axis with one place is never used, so it may be anything.
+  // The strides of an empty array, or of an axis with one place, are unchecked and may be anything.
+  const bool has_pixels = !is_empty(array);
   const auto stride = [&](int axis, int64_t unused) {
-    return length(axis) > 1 ? array.strides[axis] : unused;
+    return has_pixels && length(axis) > 1 ? array.strides[axis] : unused;
   };
   const auto [slices, rows, columns] = space_axis;
   const int64_t size = size_of(array.type);

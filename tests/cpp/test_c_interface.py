@@ -179,6 +179,11 @@ def test_empty_images_and_batches(c):
     assert c.curves("clahe", np.zeros((0, 5, 5), "u1"), 0, batch_axis=0) == []
 
 
+def test_an_empty_image_may_have_any_strides(c):
+    image = array_of(np.zeros((0, 5, 3), "u1"), strides=integers([-(2**63)] * 3))
+    c("plan_run", c.plan("equalize", image, color="linked"), image, image, None, None)
+
+
 @pytest.mark.parametrize("options", [{}, {"grid": (2, 3)}, {"color": "channels"}, {"amount": 0.5}])
 @pytest.mark.parametrize("dtype", ["u1", "i2", "f4"])
 def test_a_curve_for_each_image(c, dtype, options):
