@@ -3,7 +3,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # The tests of file formats and clusters are slow, and reach no C++ that the others do not.
-NATIVE_TESTS=(--quiet --numprocesses auto --ignore tests/cli --ignore tests/dask/test_chunks_graph.py)
+NATIVE_TESTS=(--quiet --numprocesses auto --ignore tests/cli --ignore tests/io --ignore tests/dask/test_chunks_graph.py)
 
 # stage NAME [CMAKE_VARIABLE=VALUE...]: builds the package into build/NAME/site, for PYTHONPATH.
 stage() {

@@ -49,13 +49,12 @@ Layout::Layout(const Format& format, const Options& options, Color usual, int64_
   choose_bands(options, usual, known_bands);
 }
 
-void Layout::find_batch(const std::vector<int64_t>& given) {
-  for (const int64_t number : given) {
+void Layout::find_batch(const Integers& given) {
+  for (const int number : given) {
     if (number < -shape.size() || number >= shape.size()) {
-      refuse("batch_axis=%s is not an axis of shape %s", std::to_string(number).c_str(),
-             shown(shape).c_str());
+      refuse("batch_axis=%d is not an axis of shape %s", number, shown(shape).c_str());
     }
-    const int axis = int(number + shape.size()) % shape.size();
+    const int axis = (number + shape.size()) % shape.size();
     if (batch_axes[axis]) refuse("batch_axis names axis %d twice", axis);
     batch_axes[axis] = true;
   }

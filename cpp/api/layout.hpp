@@ -45,7 +45,7 @@ struct Layout {
                      bool by_channel) const;
 
  private:
-  void find_batch(const std::vector<int64_t>& given);
+  void find_batch(const Integers& given);
   void find_channels(std::optional<int> given);
   void find_space();
   void choose_bands(const Options& options, Color usual, int64_t known_bands);

@@ -9,7 +9,6 @@ namespace {
 
 using core::Check, core::Codec, core::refuse, core::require, core::Value;
 using Option = core::Field<Options>;
-using Integers = Codec<std::vector<int64_t>>;
 
 const Value automatic{Value::Kind::automatic};
 
@@ -17,14 +16,14 @@ template <class Member>
 Option plain_option(const char* name, Member Options::* member, const Check& check) {
   return {name, check,
           [=](const Options& options) { return Codec<Member>::write(options.*member, check); },
-          [=](Options& options, const Value& value) {
+          [=](Options& options, const Value& value, core::ListItems&) {
             options.*member = Codec<Member>::read(value, check);
           }};
 }
 
 Option array_option(const char* name) {
   return {name, Check{Check::Form::array}.or_array().or_none(),
-          [](const Options&) { return Value{}; }, [](Options&, const Value&) {}};
+          [](const Options&) { return Value{}; }, [](Options&, const Value&, core::ListItems&) {}};
 }
 
 Value value_of(const Size& size) {
@@ -37,22 +36,22 @@ bool has_no_tiles(const Options& options) {
 
 Option grid_option() {
   const auto get = [](const Options& options) {
-    if (!options.tiles.empty()) return Integers::write(options.tiles, {});
+    if (!options.tiles.empty()) return core::list_of(options.tiles);
     if (!options.grid) return automatic;
     return has_no_tiles(options) ? Value{} : value_of(*options.grid);
   };
-  const auto set = [](Options& options, const Value& value) {
+  const auto set = [](Options& options, const Value& value, core::ListItems&) {
     options.grid = value.is_none() ? std::optional(no_tiles) : std::nullopt;
-    options.tiles = Integers::read(value, {});
+    options.tiles = Codec<Integers>::read(value, {});
   };
   return {"grid", Check{Check::Form::per_axis, 1}.or_none(), get, set};
 }
 
 Option window_option() {
-  const auto set = [](Options& options, const Value& value) {
-    const std::vector<int64_t> sides = Integers::read(value, {});
+  const auto set = [](Options& options, const Value& value, core::ListItems&) {
+    const Integers sides = Codec<Integers>::read(value, {});
     options.window.reset();
-    if (!sides.empty()) options.window = {int(sides.front()), int(sides.back())};
+    if (!sides.empty()) options.window = {*sides.begin(), sides.end()[-1]};
   };
   return {
       "window", Check{Check::Form::sides, 1, core::max_window}.odd().or_none(),
@@ -62,16 +61,16 @@ Option window_option() {
 
 Option in_range_option() {
   using One = Codec<std::optional<Range>>;
-  using Several = Codec<std::vector<Range>>;
   const auto get = [](const Options& options) {
     return options.channel_ranges.empty() ? One::write(options.in_range, {})
-                                          : Several::write(options.channel_ranges, {});
+                                          : core::list_of(options.channel_ranges);
   };
-  const auto set = [](Options& options, const Value& value) {
+  const auto set = [](Options& options, const Value& value, core::ListItems& items) {
     const bool has_pairs = value.is_list() && value[0].is_list();
     const bool has_several = has_pairs && value.size() > 1;
     options.in_range = has_several ? std::nullopt : One::read(has_pairs ? value[0] : value, {});
-    options.channel_ranges = has_several ? Several::read(value, {}) : std::vector<Range>{};
+    options.channel_ranges =
+        has_several ? core::list_view_of<Range>(value, items) : ListView<Range>{};
   };
   return {"in_range", Check{Check::Form::intervals}.or_none(), get, set};
 }
@@ -79,7 +78,9 @@ Option in_range_option() {
 Option out_dtype_option() {
   return {"out_dtype", type_name_check().described_as("an integer or floating-point type"),
           [](const Options& options) { return type_name(options.out_dtype); },
-          [](Options& options, const Value& value) { options.out_dtype = type_named(value); }};
+          [](Options& options, const Value& value, core::ListItems&) {
+            options.out_dtype = type_named(value);
+          }};
 }
 
 Option channel_axis_option() {
@@ -87,11 +88,10 @@ Option channel_axis_option() {
     if (!options.channel_axis) return automatic;
     return options.channel_axis == no_channels ? Value{} : Value::integer(*options.channel_axis);
   };
-  const auto set = [](Options& options, const Value& value) {
+  const auto set = [](Options& options, const Value& value, core::ListItems&) {
     options.channel_axis.reset();
     if (value.is_none()) options.channel_axis = no_channels;
-    if (value.is_number())
-      options.channel_axis = int(std::clamp<int64_t>(value.as_integer(), -INT_MAX, INT_MAX));
+    if (value.is_number()) options.channel_axis = Codec<int>::read(value, {});
   };
   return {"channel_axis", Check::integer().or_none(), get, set};
 }
@@ -137,7 +137,8 @@ void check_together(const Options& options) {
 }
 
 std::vector<int64_t> tiles_asked_for(const Options& options, int usual) {
-  if (!options.tiles.empty() || has_no_tiles(options)) return options.tiles;
+  if (!options.tiles.empty() || has_no_tiles(options))
+    return {options.tiles.begin(), options.tiles.end()};
   if (options.grid) return {options.grid->rows, options.grid->columns};
   return options.window || usual == 0 ? std::vector<int64_t>{} : std::vector<int64_t>{usual};
 }
@@ -149,7 +150,7 @@ core::Grid grid_for(const Layout& layout, const Options& options, int usual) {
   if (tiles.empty()) return grid;
   grid.axes = layout.space_axes();
   if (tiles.size() == 1) tiles.resize(grid.axes, int64_t{tiles[0]});
-  const auto shown = [&] { return Integers::write(tiles, {}).shown(); };
+  const auto shown = [&] { return core::list_of(tiles).shown(); };
   if (tiles.size() != size_t(grid.axes))
     refuse("grid must have %d numbers for this image, not %s", grid.axes, shown().c_str());
   double count = 1;

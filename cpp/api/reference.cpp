@@ -40,7 +40,7 @@ PlanImpl reference_plan(const Settings& settings, const Format* images, const Fo
 
   Signature signature("reference", nullptr);
   signature.color = like ? like->color : settings.signature().color;
-  Settings measuring(std::make_shared<const Signature>(std::move(signature)), {}, std::move(own));
+  Settings measuring(std::make_shared<const Signature>(std::move(signature)), {}, own);
   measuring.own_designer = [](const core::Context&) {
     core::Needs needs{core::Basis::rank};
     needs.keeps_outliers = core::Keeping::always;

@@ -74,13 +74,19 @@ Settings::Settings(std::shared_ptr<const Signature> signature) : signature_(std:
     missing_[place] = declaration->parameters[place].is_required;
 }
 
-Settings::Settings(std::shared_ptr<const Signature> signature, Method method, Options options)
-    : signature_(std::move(signature)), method_(std::move(method)), options_(std::move(options)) {
+Settings::Settings(std::shared_ptr<const Signature> signature, const Method& method,
+                   const Options& options)
+    : signature_(std::move(signature)), method_(method), options_(options) {
+  // Setting each member again copies what the caller's lists point to.
   if (signature_->method != nullptr) {
     for (const core::Field<Method>& each : signature_->method->parameters)
-      each.check(each.name, each.get(method_));
+      set(each.name, each.get(method));
   }
-  for (const core::Field<Options>& each : option_fields()) accepts(each, each.get(options_));
+  for (const core::Field<Options>& each : option_fields()) {
+    const Value value = each.get(options);
+    if (accepts(each, value)) each.set(options_, value, option_items_);
+  }
+  check_together(options);
 }
 
 const core::Field<Method>* Settings::parameter_named(std::string_view name) const {
@@ -123,14 +129,14 @@ void Settings::set(std::string_view name, const Value& value) {
   if (const auto* const parameter = parameter_named(name)) {
     const core::Declaration& declaration = *signature_->method;
     parameter->check(name, value);
-    parameter->set(method_, value);
+    parameter->set(method_, value, method_items_);
     missing_[parameter - declaration.parameters.data()] = false;
     if (parameter->name == declaration.weights) has_weights = value.kind == Value::Kind::array;
     return;
   }
   const auto* const option = option_named(name);
   if (option == nullptr) refuse_unknown(name);
-  if (accepts(*option, value)) option->set(options_, value);
+  if (accepts(*option, value)) option->set(options_, value, option_items_);
 }
 
 Value Settings::get(std::string_view name) const {

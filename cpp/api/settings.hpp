@@ -33,7 +33,8 @@ class Settings {
  public:
   // With the defaults, to be changed by name.
   explicit Settings(std::shared_ptr<const Signature> signature);
-  Settings(std::shared_ptr<const Signature> signature, Method method, Options options);
+  Settings(std::shared_ptr<const Signature> signature, const Method& method,
+           const Options& options);
 
   // Each refuses a name that the function does not take; `set` not if it is given the default.
   void set(std::string_view name, const core::Value& value);
@@ -71,6 +72,8 @@ class Settings {
   std::shared_ptr<const Signature> signature_;
   Method method_;
   Options options_;
+  // Copies share these, and never change them.
+  core::ListItems method_items_, option_items_;
   // The required parameters that have not been set, by their places.
   std::bitset<32> missing_;
 };

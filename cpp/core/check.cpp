@@ -1,6 +1,7 @@
 #include "core/check.hpp"
 
 #include "core/errors.hpp"
+#include "tonewright/parameters.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -119,6 +120,8 @@ void Check::check_integers(std::string_view name, const Value& value) const {
   }
   if (form == Form::per_axis && value.size() == 0)
     refuse("%s must have at least one number", whole.c_str());
+  if (value.size() > Integers::capacity)
+    refuse("%s must have at most %d numbers", whole.c_str(), int{Integers::capacity});
   const std::string part = "each number of " + whole;
   for (size_t index = 0; index < value.size(); ++index)
     check_number(Form::integer, part, value[index]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "core/check.hpp"
 #include "tonewright/parameters.hpp"
@@ -10,13 +11,16 @@ namespace tonewright::core {
 
 inline Range range_of(const tonewright::Range& given) { return {given.low, given.high}; }
 
+// Keeps what a ListView points to.
+using ListItems = std::shared_ptr<const void>;
+
 template <class Owner>
 struct Field {
   const char* name;
   Check check;
   std::function<Value(const Owner&)> get;
-  // Is given only what has passed the check.
-  std::function<void(Owner&, const Value&)> set;
+  // Is given only what has passed the check. An owner has at most one ListView.
+  std::function<void(Owner&, const Value&, ListItems&)> set;
   // Whether it has no default, for those who set it by name.
   bool is_required = false;
 };
@@ -40,32 +44,26 @@ struct Codec {
     if constexpr (std::is_enum_v<Member>) {
       return static_cast<Member>(check.index_of(value));
     } else if constexpr (std::is_integral_v<Member>) {
-      return static_cast<Member>(value.as_integer());
+      constexpr int64_t most = std::numeric_limits<Member>::max();
+      return static_cast<Member>(std::clamp(value.as_integer(), -most, most));
     } else {
       return value.is_none() ? HUGE_VAL : value.number;
     }
   }
 };
 
-template <>
-struct Codec<tonewright::Range> {
-  static Value write(const tonewright::Range& range, const Check&) {
-    return value_of(range_of(range));
+template <class Pair>
+struct PairCodec {
+  static Value write(const Pair& pair, const Check&) {
+    const auto [first, second] = pair;
+    return Value::reals({first, second});
   }
-  static tonewright::Range read(const Value& pair, const Check&) {
-    return {pair[0].number, pair[1].number};
-  }
+  static Pair read(const Value& pair, const Check&) { return {pair[0].number, pair[1].number}; }
 };
-
 template <>
-struct Codec<std::array<double, 2>> {
-  static Value write(const std::array<double, 2>& pair, const Check&) {
-    return Value::reals({pair[0], pair[1]});
-  }
-  static std::array<double, 2> read(const Value& pair, const Check&) {
-    return {pair[0].number, pair[1].number};
-  }
-};
+struct Codec<tonewright::Range> : PairCodec<tonewright::Range> {};
+template <>
+struct Codec<Piecewise::Point> : PairCodec<Piecewise::Point> {};
 
 template <class Inner>
 struct Codec<std::optional<Inner>> {
@@ -82,22 +80,35 @@ struct Codec<std::optional<Inner>> {
   }
 };
 
-// One item stands for a list of it, and none for an empty one.
-template <class Item>
-struct Codec<std::vector<Item>> {
-  static Value write(const std::vector<Item>& items, const Check& check) {
-    if (items.empty() && check.allows_none) return {};
-    Value list = Value::list({});
-    for (const Item& item : items) list.items.push_back(Codec<Item>::write(item, check));
-    return list;
+template <class List>
+Value list_of(const List& items) {
+  Value list = Value::list({});
+  for (const auto& item : items)
+    list.items.push_back(Codec<std::decay_t<decltype(item)>>::write(item, {}));
+  return list;
+}
+
+// One integer stands for a list of it, and none for an empty one.
+template <>
+struct Codec<Integers> {
+  static Value write(const Integers& numbers, const Check& check) {
+    return numbers.empty() && check.allows_none ? Value{} : list_of(numbers);
   }
-  static std::vector<Item> read(const Value& value, const Check& check) {
-    std::vector<Item> items;
-    if (value.is_number()) items.push_back(Codec<Item>::read(value, check));
+  static Integers read(const Value& value, const Check& check) {
+    Integers numbers;
+    if (value.is_number()) numbers.push_back(Codec<int>::read(value, check));
     for (size_t index = 0; index < value.size(); ++index)
-      items.push_back(Codec<Item>::read(value[index], check));
-    return items;
+      numbers.push_back(Codec<int>::read(value[index], check));
+    return numbers;
   }
 };
+
+template <class Item>
+ListView<Item> list_view_of(const Value& list, ListItems& memory) {
+  const auto items = std::make_shared<std::vector<Item>>();
+  for (const Value& item : list.items) items->push_back(Codec<Item>::read(item, {}));
+  memory = items;
+  return *items;
+}
 
 }  // namespace tonewright::core

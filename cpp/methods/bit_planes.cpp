@@ -23,7 +23,7 @@ struct Numbering {
     }
   }
 
-  int64_t mask_of(const std::vector<int>& planes) const {
+  int64_t mask_of(const Integers& planes) const {
     const int top = is_wide ? -1 : depth - 1;
     int64_t mask = 0;
     for (const int plane : planes) {
@@ -39,8 +39,8 @@ struct Numbering {
 
 Designer bit_planes_designer(const BitPlanes& given) {
   const bool in_black_and_white = std::holds_alternative<int>(given.planes);
-  const std::vector<int> planes = in_black_and_white ? std::vector{std::get<int>(given.planes)}
-                                                     : std::get<std::vector<int>>(given.planes);
+  const Integers planes =
+      in_black_and_white ? Integers{std::get<int>(given.planes)} : std::get<Integers>(given.planes);
   return fixed([=](const Domain& domain, const Range& output) {
     const Range& range = domain.range;
     const Numbering numbering(domain);
@@ -65,7 +65,7 @@ Designer bit_planes_designer(const BitPlanes& given) {
 }  // namespace
 
 Declaration bit_planes() {
-  using Several = Codec<std::vector<int>>;
+  using Several = Codec<Integers>;
   return Declare<BitPlanes>("bit_planes", Declaration::Kind::fixed)
       .parameter(
           "planes", {Check::Form::integers, -16, 15},
@@ -73,7 +73,7 @@ Declaration bit_planes() {
             const int* const one = std::get_if<int>(&given.planes);
             return one ? Value::integer(*one) : Several::write(std::get<1>(given.planes), {});
           },
-          [](BitPlanes& given, const Value& value) {
+          [](BitPlanes& given, const Value& value, ListItems&) {
             given.planes = Several::read(value, {});
             if (!value.is_list()) given.planes = static_cast<int>(value.number);
           })

@@ -105,7 +105,7 @@ Declaration match() {
           [](const Match& given) {
             return Value{given.reference ? Value::Kind::array : Value::Kind::none};
           },
-          [](Match&, const Value&) {})
+          [](Match&, const Value&, ListItems&) {})
       .required()
       .as_reference()
       .designer([](const Match&, const Context& context) {

@@ -20,7 +20,9 @@ std::vector<double> corners_of(const std::vector<Point>& points, const Range& ra
 }
 
 Designer piecewise_designer(const Piecewise& given) {
-  return fixed([points = given.points](const Domain& domain, const Range& output) {
+  std::vector<Point> points;
+  for (const auto& [input, output] : given.points) points.push_back({input, output});
+  return fixed([points](const Domain& domain, const Range& output) {
     const Range& range = domain.range;
     std::vector<Point> line = points;
     if (line.front()[0] > range.low) line.insert(line.begin(), Point{range.low, range.low});
@@ -35,7 +37,12 @@ Designer piecewise_designer(const Piecewise& given) {
 
 Declaration piecewise() {
   return Declare<Piecewise>("piecewise", Declaration::Kind::fixed)
-      .parameter("points", &Piecewise::points, {Check::Form::points})
+      .parameter(
+          "points", {Check::Form::points},
+          [](const Piecewise& given) { return list_of(given.points); },
+          [](Piecewise& given, const Value& value, ListItems& items) {
+            given.points = list_view_of<Piecewise::Point>(value, items);
+          })
       .required()
       .designer(piecewise_designer);
 }

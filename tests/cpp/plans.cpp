@@ -57,10 +57,11 @@ void write_result(const char* name, const tw::Method& method, const tw::Options&
 
 // Each field has a value of its own, so that two which were swapped would show.
 void write_every_method() {
+  const tw::Piecewise::Point points[] = {{0, 0}, {20000, 50000}, {65535, 65535}};
   const std::vector<std::pair<const char*, tw::Method>> methods{
       {"asinh", tw::Asinh{0.3, {2, 97}}},
       {"auto", tw::Automatic{0.7}},
-      {"bit_planes", tw::BitPlanes{std::vector{14, 12}}},
+      {"bit_planes", tw::BitPlanes{tw::Integers{14, 12}}},
       {"one_bit_plane", tw::BitPlanes{13}},
       {"black_white_stretch", tw::BlackWhiteStretch{12000, 25000, 0.3, 0.7}},
       {"clahe", tw::Clahe{3.5}},
@@ -76,7 +77,7 @@ void write_every_method() {
       {"negative", tw::Negative{}},
       {"octm", tw::Octm{0.3, 3, 2e-3, 0.02}},
       {"photo", tw::Photo{0.6}},
-      {"piecewise", tw::Piecewise{{{0, 0}, {20000, 50000}, {65535, 65535}}}},
+      {"piecewise", tw::Piecewise{points}},
       {"slice_levels", tw::SliceLevels{12000, 20000, false, 40000}},
       {"soft_equalize", tw::SoftEqualize{2, 5, true, tw::SoftEqualize::Norm::l2, 10000, 28000, 3}},
       {"soft_equalize_l1", tw::SoftEqualize{0.5, 0, false, tw::SoftEqualize::Norm::l1}},
@@ -108,9 +109,14 @@ void write_scopes() {
   tw::Options planar;
   planar.channel_axis = 0;
   planar.color = tw::Color::channels;
-  planar.channel_ranges = {{0, 40000}, {5000, 30000}, {9000, 20000}, {0, 65535}};
+  std::vector<tw::Range> ranges{{0, 40000}, {5000, 30000}, {9000, 20000}, {0, 65535}};
+  planar.channel_ranges = ranges;
   planar.threads = 1;
-  write_result("channel_ranges", tw::Gamma{0.5}, planar, volume());
+  const tw::Plan ranged(tw::Gamma{0.5}, planar, volume());
+  // The plan has copied them.
+  ranges.assign(4, {0, 1});
+  static_assert(!std::is_constructible_v<tw::ListView<tw::Range>, std::vector<tw::Range>>);
+  write("channel_ranges", result_of(ranged, volume()));
 
   std::vector<std::uint8_t> stripes(columns);
   for (int x = 0; x < columns; ++x) stripes[x] = x % 3 != 0;
@@ -133,7 +139,7 @@ void write_scopes() {
   write_result("swapped", tw::Equalize{}, {}, swapped);
 
   Samples own(stack.begin(), stack.begin() + rows * columns * channels);
-  const tw::Array both(own.data(), {rows, columns, channels});
+  const tw::View both(own.data(), rows, columns, channels);
   const tw::Plan matching(tw::Match{both}, {}, picture(2));
   // The plan has measured its reference, so that may change.
   tw::enhance(both, both);

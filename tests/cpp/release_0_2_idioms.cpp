@@ -57,8 +57,6 @@ static_assert(std::is_same_v<std::variant_alternative_t<0, Method>, Stretch> &&
 static_assert(std::is_trivially_copyable_v<View> && std::is_standard_layout_v<View>);
 static_assert(std::is_nothrow_copy_constructible_v<Curve> && size_of(pixel_type_of<float>()) == 4);
 constexpr Octm constant_parameters{0.25};
-#if __cplusplus >= 202002L
-// These two hold vectors, which C++17 does not allow in a constant.
-constexpr Options constant_options{};
-constexpr Method constant_method = Clahe{3};
-#endif
+constexpr Options constant_options{no_tiles}, copied_options = constant_options;
+constexpr Method constant_method = Clahe{3}, copied_method = constant_method;
+static_assert(std::is_trivially_copyable_v<Options> && std::is_trivially_copyable_v<Method>);

@@ -1,11 +1,10 @@
 // The options and the methods. Include <tonewright/tonewright.hpp>, which includes this.
 #pragma once
 
-#include <array>
 #include <climits>
+#include <iterator>
 #include <optional>
 #include <variant>
-#include <vector>
 
 #include "tonewright/arrays.hpp"
 
@@ -19,6 +18,52 @@ struct Size {
 };
 inline constexpr Size no_tiles{0, 0};
 inline constexpr int no_channels = INT_MIN;
+
+// The two kinds of list below need no heap, so that options and methods can be constexpr.
+
+// Up to 64 integers, as in {2, 8, 8}.
+class Integers {
+ public:
+  static constexpr std::size_t capacity = Shape::max_axes;
+
+  constexpr Integers() = default;
+  constexpr Integers(std::initializer_list<int> numbers) {
+    for (const int number : numbers) push_back(number);
+  }
+
+  constexpr void push_back(int number) {
+    if (size_ == capacity) throw std::invalid_argument("a list has at most 64 integers");
+    numbers_[size_++] = number;
+  }
+  constexpr std::size_t size() const { return size_; }
+  constexpr bool empty() const { return size_ == 0; }
+  constexpr const int* begin() const { return numbers_; }
+  constexpr const int* end() const { return numbers_ + size_; }
+
+ private:
+  std::size_t size_ = 0;
+  int numbers_[capacity]{};
+};
+
+// The items of a vector or an array of yours. It must last until a plan is made, which copies them.
+template <class Item>
+class ListView {
+ public:
+  constexpr ListView() = default;
+  // A temporary is refused, since it would be gone by then.
+  template <class Items, class = std::enable_if_t<std::is_convertible_v<
+                             decltype(std::data(std::declval<Items&>())), const Item*>>>
+  constexpr ListView(Items& items) : first_(std::data(items)), size_(std::size(items)) {}
+
+  constexpr std::size_t size() const { return size_; }
+  constexpr bool empty() const { return size_ == 0; }
+  constexpr const Item* begin() const { return first_; }
+  constexpr const Item* end() const { return first_ + size_; }
+
+ private:
+  const Item* first_ = nullptr;
+  std::size_t size_ = 0;
+};
 
 // Map luma and keep the hue; treat each channel on its own; or use one curve for all.
 enum class Color { luminance, channels, linked };
@@ -40,15 +85,15 @@ struct Options {
   bool blend_tiles = true;
   double amount = 1;  // from 0 to 1: mixes the result with the input
   // In place of `grid`, as for a volume: the tiles along each axis of space, or along all.
-  std::vector<std::int64_t> tiles{};
+  Integers tiles{};
   // In place of `in_range`: one for each channel, if each is treated on its own.
-  std::vector<Range> channel_ranges{};
+  ListView<Range> channel_ranges{};
   // The result's type. By default it is the image's, or that of `out` if there is no plan.
   std::optional<PixelType> out_dtype{};
   // May be no_channels. By default two axes are grey, and a third of 1 to 4 has the channels.
   std::optional<int> channel_axis{};
-  std::vector<std::int64_t> batch_axis{};  // each image along these is enhanced on its own
-  std::optional<int> threads{};            // the most that a call may use
+  Integers batch_axis{};         // each image along these is enhanced on its own
+  std::optional<int> threads{};  // the most that a call may use
 };
 
 // The parameters of each method. Infinity lifts a max_slope, clip_limit or max_mean_shift.
@@ -85,7 +130,7 @@ struct Photo {
 struct Document {};
 struct Match {
   // It is measured when a plan is made, and not needed afterwards.
-  std::optional<ConstArray> reference{};
+  std::optional<ConstView> reference{};
 };
 struct SoftEqualize {
   enum class Norm { l2, l1 };
@@ -130,7 +175,10 @@ struct Threshold {
   double level = 0;
 };
 struct Piecewise {
-  std::vector<std::array<double, 2>> points{};  // pairs of input and output, in order of input
+  struct Point {
+    double input, output;
+  };
+  ListView<Point> points{};  // in order of input
 };
 struct SliceLevels {
   double low = 0, high = 0;
@@ -143,7 +191,7 @@ struct BlackWhiteStretch {
 };
 struct BitPlanes {
   // One gives that plane in black and white, and a list the image with only those bits.
-  std::variant<int, std::vector<int>> planes = -1;
+  std::variant<int, Integers> planes = -1;
 };
 
 using Method = std::variant<Stretch, Equalize, Clahe, Octm, Warp, GatedEqualize, Hillock, Automatic,

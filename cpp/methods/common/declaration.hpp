@@ -63,14 +63,16 @@ class Declare {
   Declare& parameter(const char* name, const Check& check, Get get, Set set) {
     made_.parameters.push_back(
         {name, check, [get](const Method& method) { return get(std::get<Given>(method)); },
-         [set](Method& method, const Value& value) { set(std::get<Given>(method), value); }});
+         [set](Method& method, const Value& value, ListItems& items) {
+           set(std::get<Given>(method), value, items);
+         }});
     return *this;
   }
   template <class Member>
   Declare& parameter(const char* name, Member Given::* member, const Check& check) {
     return parameter(
         name, check, [=](const Given& given) { return Codec<Member>::write(given.*member, check); },
-        [=](Given& given, const Value& value) {
+        [=](Given& given, const Value& value, ListItems&) {
           given.*member = Codec<Member>::read(value, check);
         });
   }

@@ -70,7 +70,7 @@ Declaration warp() {
       .parameter(
           "importance", importance,
           [](const Warp& given) { return given.weigh_edges ? Value::word("edges") : Value{}; },
-          [](Warp& given, const Value& value) {
+          [](Warp& given, const Value& value, ListItems&) {
             given.weigh_edges = value.kind == Value::Kind::word;
           })
       .as_weights()
