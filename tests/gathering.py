@@ -10,11 +10,11 @@ def gathered(image, grid, kind, window, threshold=0.0, **options):
     found = []
 
     def measure(lent, *_):
-        wanted = _core.Statistic(getattr(_core.Gathering, kind), window, threshold)
+        wanted = _core.Statistic(getattr(_core.StatisticKind, kind), window, threshold)
         found.extend(lent.histograms(grid, False, [wanted]))
         return lambda: None
 
     arguments = Arguments(METHODS["warp"].signature, options)
     arguments.settings = arguments.settings.with_operation(measure)
     arguments.run(arguments.plan(image.shape, image.dtype), image)
-    return lambda name: found[0].statistic(getattr(_core.Gathering, name), "the test")
+    return lambda name: found[0].statistic(getattr(_core.StatisticKind, name), "the test")

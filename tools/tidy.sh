@@ -19,7 +19,7 @@ fi
 if [ "$(uname -m)" = x86_64 ]; then
   echo cpp/runtime/platform.cpp | tidy -DTW_HAS_AVX2
   find cpp -name '*_kernels.cpp' | tidy -DTW_TARGET=avx2 -DTW_TARGET_AVX2 -march=haswell
-  grep -rlE --include='*_kernels.cpp' 'simd/vector.hpp|byte_colour.hpp|real_curves.hpp' cpp |
+  grep -rlE --include='*_kernels.cpp' 'simd/vector.hpp|byte_color.hpp|real_curves.hpp' cpp |
     tidy -DTW_TARGET=avx512 -DTW_TARGET_AVX512 -march=icelake-server
   # All that differs without VBMI is a table lookup.
   echo cpp/simd/kernels/byte_kernels.cpp | tidy -DTW_TARGET=avx512bw -DTW_TARGET_AVX512BW -march=skylake-avx512

@@ -97,8 +97,8 @@ Array read_writable_array(const tw_array* given, const char* name) {
 }
 
 Value read_number(double number) {
-  const bool is_whole = std::isfinite(number) && number == std::floor(number);
-  return {is_whole ? Value::Kind::integer : Value::Kind::real, number};
+  const bool is_integer = std::isfinite(number) && number == std::floor(number);
+  return {is_integer ? Value::Kind::integer : Value::Kind::real, number};
 }
 
 Value read_numbers(const double* numbers, size_t count, const char* name) {

@@ -48,7 +48,7 @@ PlanImpl plan_of(Settings settings, const Format& format, const OptionalArray& r
   std::vector<core::Histogram> references;
   if (const ConstArray* const pixels = checked_array(reference, "reference")) {
     const PlanImpl measuring = reference_plan(settings, &format, *pixels);
-    references = measuring.histograms({*pixels}, measuring.needs()).at(0);
+    references = measuring.histograms({*pixels}, measuring.spec()).at(0);
   }
   return {std::move(settings), format, out, references};
 }
@@ -81,7 +81,7 @@ std::vector<CurveSet> fit_curves(const PlanImpl& plan, const Inputs& inputs) {
 
 std::vector<std::vector<Histogram>> count_histograms(const PlanImpl& plan, const Inputs& inputs) {
   std::vector<std::vector<Histogram>> all;
-  for (const auto& of_an_image : plan.histograms(inputs, plan.histogram_needs())) {
+  for (const auto& of_an_image : plan.histograms(inputs, plan.histogram_spec())) {
     std::vector<Histogram>& groups = all.emplace_back();
     for (const core::Histogram& each : of_an_image)
       groups.push_back({each.levels.positions(), {each.counts.begin(), each.counts.end()}});

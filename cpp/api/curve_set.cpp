@@ -71,7 +71,7 @@ PixelType CurveSet::usual_out_type(PixelType image) const {
   return out_type && out_type != in_type ? *out_type : image;
 }
 
-core::Curve CurveSet::adapted(int64_t group, const core::Origin& image, PixelType image_type,
+core::Curve CurveSet::adapted(int64_t group, const core::InputRange& image, PixelType image_type,
                               PixelType result_type, const Options& options) const {
   core::Curve curve = curves[group % curves.size()];
   const core::Output output = output_for(image_type, result_type, options);

@@ -3,7 +3,7 @@
 
 #include "api/layout.hpp"
 #include "core/curve.hpp"
-#include "core/origin.hpp"
+#include "core/input_range.hpp"
 #include "core/value.hpp"
 
 namespace tonewright::api {
@@ -43,7 +43,7 @@ struct CurveSet {
   // The result's type if none is asked for.
   PixelType usual_out_type(PixelType image) const;
   // The curve for one group of planes, in the units of an image and its result.
-  core::Curve adapted(int64_t group, const core::Origin& image, PixelType image_type,
+  core::Curve adapted(int64_t group, const core::InputRange& image, PixelType image_type,
                       PixelType result_type, const Options& options) const;
 
   // The saved form, which docs/curves.md describes.

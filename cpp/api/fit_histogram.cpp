@@ -7,11 +7,12 @@
 namespace tonewright::api {
 namespace {
 
-// A whole image's histogram, as measuring for these needs would have left it.
-core::Histogram as_measured_for(const core::Needs& needs, core::Histogram tones) {
-  const bool is_luma = tones.gathered.count(core::Gathering::samples) > 0;
-  if (needs.trims(is_luma)) tones = core::within_bulk(tones);
-  return core::for_design(std::make_shared<const core::Histogram>(std::move(tones)), needs.basis);
+// A whole image's histogram, as measuring for this spec would have left it.
+core::Histogram as_measured_for(const core::HistogramSpec& spec, core::Histogram histogram) {
+  const bool is_luma = histogram.gathered.count(core::StatisticKind::samples) > 0;
+  if (spec.trims(is_luma)) histogram = core::within_inliers(histogram);
+  return core::for_design(std::make_shared<const core::Histogram>(std::move(histogram)),
+                          spec.basis);
 }
 
 }  // namespace
@@ -21,23 +22,23 @@ CurveSet fit_histogram(const Settings& settings, Counted counted,
   settings.check();
   core::require(references.size() <= 1,
                 "reference must have one channel, or be RGB, to fit one histogram");
-  core::Histogram& tones = counted.histogram;
+  core::Histogram& histogram = counted.histogram;
   Options options = settings.options();
-  options.bits = tones.origin ? tones.origin->bits : std::nullopt;
+  options.bits = histogram.input_range ? histogram.input_range->bits : std::nullopt;
   const std::optional<PixelType> out_type = options.out_dtype ? options.out_dtype : counted.type;
-  core::Output output{{0, tones.levels.count() - 1.0}, false, options.amount};
+  core::Output output{{0, histogram.levels.count() - 1.0}, false, options.amount};
   if (options.out_range) output.range = core::range_of(*options.out_range);
   if (out_type) output = output_for(counted.type.value_or(PixelType::uint8), *out_type, options);
 
-  const core::Designer designer =
-      settings.designer({tones.origin, output, references.empty() ? nullptr : references.data(),
-                         settings.has_weights});
-  const bool is_fixed = designer.needs.basis == core::Basis::fixed;
-  const bool has_usual_color = is_fixed || !tones.origin || counted.bands == 1;
+  const core::CurveBuilder builder =
+      settings.builder({histogram.input_range, output,
+                        references.empty() ? nullptr : references.data(), settings.has_weights});
+  const bool is_fixed = builder.spec.basis == core::Basis::fixed;
+  const bool has_usual_color = is_fixed || !histogram.input_range || counted.bands == 1;
   const core::ThreadLimit limit(options.threads.value_or(core::max_threads));
-  if (!is_fixed && tones.origin && !tones.grid.is_tiled())
-    tones = as_measured_for(designer.needs, std::move(tones));
-  core::Curve curve = core::design(designer, std::move(tones), output, std::nullopt);
+  if (!is_fixed && histogram.input_range && !histogram.grid.is_tiled())
+    histogram = as_measured_for(builder.spec, std::move(histogram));
+  core::Curve curve = core::design(builder, std::move(histogram), output, std::nullopt);
   curve.grid.is_blended = options.blend_tiles;
   return CurveSet::of_fitted({std::move(curve)}, counted.type, out_type,
                              has_usual_color ? settings.signature().color : counted.color,

@@ -12,25 +12,25 @@ void require_one_for_each_group(const Image& image, size_t count) {
           "expected one for each group of planes");
 }
 
-bool any_needs_caller(const Designers& designers) {
-  return std::any_of(designers.begin(), designers.end(),
-                     [](const Designer* designer) { return designer->needs_caller; });
+bool any_needs_caller(const CurveBuilders& builders) {
+  return std::any_of(builders.begin(), builders.end(),
+                     [](const CurveBuilder* builder) { return builder->needs_caller; });
 }
 
 // A curve that is not kept need not be right for tones that the image lacks.
-std::vector<Curve> fit_groups(const Image& image, const Grid& grid, const Designers& designers,
+std::vector<Curve> fit_groups(const Image& image, const Grid& grid, const CurveBuilders& builders,
                               const Output& output, bool are_kept) {
-  require_one_for_each_group(image, designers.size());
+  require_one_for_each_group(image, builders.size());
   const bool sees_all = !are_kept && image.sampling_step() == 1;
   std::vector<Curve> curves;
-  for (const Designer* const designer : designers) {
-    Needs needs = designer->needs;
-    needs.may_skip_empty_levels &= sees_all;
-    Histogram tones = measure(image, static_cast<int64_t>(curves.size()), grid, needs);
-    const Range measured = tones.levels.range();
-    const bool has_outliers = tones.origin && tones.origin->bulk;
-    Curve& curve = curves.emplace_back(
-        design(*designer, std::move(tones), output, image.whole(), are_kept || image.has_luma()));
+  for (const CurveBuilder* const builder : builders) {
+    HistogramSpec spec = builder->spec;
+    spec.may_skip_empty_levels &= sees_all;
+    Histogram histogram = measure(image, static_cast<int64_t>(curves.size()), grid, spec);
+    const Range measured = histogram.levels.range();
+    const bool has_outliers = histogram.input_range && histogram.input_range->inliers;
+    Curve& curve = curves.emplace_back(design(*builder, std::move(histogram), output, image.whole(),
+                                              are_kept || image.has_luma()));
     curve.holds_image =
         sees_all && !image.in_range && !has_outliers && curve.levels.range() == measured;
     curve.grid.is_blended = grid.is_blended;
@@ -44,15 +44,16 @@ Paint painting(const Image& image, std::vector<Mapping> mappings) {
     if (const auto* const windows = std::get_if<Windows>(&mapping))
       windows->check(image.planes_in_group());
   }
-  return [mappings = std::move(mappings)](const Canvas& canvas) {
-    canvas.begin(std::get_if<Curve>(mappings.data()));
-    for (int64_t group = 0; group < canvas.image().group_count(); ++group) {
+  return [mappings = std::move(mappings)](const OutputImage& output_image) {
+    output_image.begin(std::get_if<Curve>(mappings.data()));
+    for (int64_t group = 0; group < output_image.image().group_count(); ++group) {
       const auto* const windows = std::get_if<Windows>(&mappings[group]);
       if (!windows) {
-        canvas.paint(group, std::get<Curve>(mappings[group]));
-      } else if (!canvas.left_alone(group, windows->mix)) {
-        map_in_windows(canvas.image().planes(group), *windows,
-                       canvas.destination(windows->levels.range(), windows->output, windows->mix));
+        output_image.paint(group, std::get<Curve>(mappings[group]));
+      } else if (!output_image.copy_if_unchanged(group, windows->mix)) {
+        map_in_windows(
+            output_image.image().planes(group), *windows,
+            output_image.destination(windows->levels.range(), windows->output, windows->mix));
       }
     }
   };
@@ -60,20 +61,20 @@ Paint painting(const Image& image, std::vector<Mapping> mappings) {
 
 }  // namespace
 
-std::vector<Curve> fit(const Image& image, const Grid& grid, const Designers& designers,
+std::vector<Curve> fit(const Image& image, const Grid& grid, const CurveBuilders& builders,
                        const Output& output) {
   image.check();
-  return fit_groups(image, grid, designers, output, true);
+  return fit_groups(image, grid, builders, output, true);
 }
 
-Mapping fit_windows(Windows windows, const Designer& designer, Histogram tones,
+Mapping fit_windows(Windows windows, const CurveBuilder& builder, Histogram histogram,
                     const Output& output) {
   // An image of one tone gets the same straight line as in any other scope.
-  if (std::optional<Curve> line = line_if_flat(tones, output)) return std::move(*line);
-  windows.levels = tones.levels;
-  windows.mix = mix_for(tones.origin, tones.levels.range(), windows.output, output);
-  // Colours lose the veil that one curve for the whole image would remove.
-  windows.chroma = design(designer, std::move(tones), output, {}).chroma;
+  if (std::optional<Curve> line = line_if_flat(histogram, output)) return std::move(*line);
+  windows.levels = histogram.levels;
+  windows.mix = mix_for(histogram.input_range, histogram.levels.range(), windows.output, output);
+  // Colours get the black point that one curve for the whole image would have.
+  windows.chroma = design(builder, std::move(histogram), output, {}).chroma;
   return windows;
 }
 
@@ -85,32 +86,32 @@ Operation applying(std::vector<Mapping> mappings, bool checks_bits) {
   }};
 }
 
-Operation enhancing(const Grid& grid, Designers designers, const Output& output) {
+Operation enhancing(const Grid& grid, CurveBuilders builders, const Output& output) {
   Operation operation;
-  operation.needs_caller = any_needs_caller(designers);
-  operation.reads_only_range = std::all_of(designers.begin(), designers.end(), [](auto* designer) {
-    return designer->needs.basis == Basis::fixed;
+  operation.needs_caller = any_needs_caller(builders);
+  operation.reads_only_range = std::all_of(builders.begin(), builders.end(), [](auto* builder) {
+    return builder->spec.basis == Basis::fixed;
   });
-  operation.plan = [grid, designers = std::move(designers), output](const Image& image) {
-    std::vector<Curve> curves = fit_groups(image, grid, designers, output, false);
+  operation.plan = [grid, builders = std::move(builders), output](const Image& image) {
+    std::vector<Curve> curves = fit_groups(image, grid, builders, output, false);
     return painting(image, {std::move_iterator(curves.begin()), std::move_iterator(curves.end())});
   };
   return operation;
 }
 
-Operation enhancing_in_windows(std::vector<Windows> windows, Designers designers,
+Operation enhancing_in_windows(std::vector<Windows> windows, CurveBuilders builders,
                                const Output& output) {
-  require(windows.size() == designers.size(), "expected windows for each designer");
+  require(windows.size() == builders.size(), "expected windows for each designer");
   for (const Windows& each : windows) each.check(1);
-  const bool needs_caller = any_needs_caller(designers);
-  auto plan = [windows = std::move(windows), designers = std::move(designers),
+  const bool needs_caller = any_needs_caller(builders);
+  auto plan = [windows = std::move(windows), builders = std::move(builders),
                output](const Image& image) {
-    require_one_for_each_group(image, designers.size());
+    require_one_for_each_group(image, builders.size());
     std::vector<Mapping> mappings;
     for (int64_t group = 0; group < image.group_count(); ++group) {
-      const Designer& designer = *designers[group];
+      const CurveBuilder& builder = *builders[group];
       mappings.push_back(
-          fit_windows(windows[group], designer, measure(image, group, {}, designer.needs), output));
+          fit_windows(windows[group], builder, measure(image, group, {}, builder.spec), output));
     }
     return painting(image, std::move(mappings));
   };

@@ -9,28 +9,28 @@
 #include <variant>
 
 #include "apply/batch.hpp"
-#include "methods/common/designer.hpp"
+#include "methods/common/curve_builder.hpp"
 #include "methods/window/window.hpp"
 
 namespace tonewright::core {
 
 using Mapping = std::variant<Curve, Windows>;
 // They must outlive any operation that is made of them.
-using Designers = std::vector<const Designer*>;
+using CurveBuilders = std::vector<const CurveBuilder*>;
 
-std::vector<Curve> fit(const Image& image, const Grid& grid, const Designers& designers,
+std::vector<Curve> fit(const Image& image, const Grid& grid, const CurveBuilders& builders,
                        const Output& output);
 
 // `windows` with all that depends on the image filled in, from the histogram of the whole of it.
-Mapping fit_windows(Windows windows, const Designer& designer, Histogram tones,
+Mapping fit_windows(Windows windows, const CurveBuilder& builder, Histogram histogram,
                     const Output& output);
 
 // Mappings that were not fitted to the image have not seen whether it keeps to its `bits`.
 Operation applying(std::vector<Mapping> mappings, bool checks_bits = false);
 
 // These fit and apply.
-Operation enhancing(const Grid& grid, Designers designers, const Output& output);
-Operation enhancing_in_windows(std::vector<Windows> windows, Designers designers,
+Operation enhancing(const Grid& grid, CurveBuilders builders, const Output& output);
+Operation enhancing_in_windows(std::vector<Windows> windows, CurveBuilders builders,
                                const Output& output);
 
 }  // namespace tonewright::core

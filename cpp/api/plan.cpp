@@ -57,7 +57,7 @@ PlanImpl::PlanImpl(Settings settings, const Format& format, std::optional<PixelT
   for (int64_t group = 0; group < image_.group_count(); ++group) {
     mappings.push_back(group > 0 && are_alike
                            ? mappings[0]
-                           : curves.adapted(group, core::Origin::of(image_, group), type_,
+                           : curves.adapted(group, core::InputRange::of(image_, group), type_,
                                             out_type_, settings_.options()));
   }
   operation_ = core::applying(std::move(mappings), true);
@@ -72,23 +72,23 @@ void PlanImpl::build_designs(const std::vector<core::Histogram>& references) {
            static_cast<double>(references.size()));
   }
   for (size_t group = 0; group < std::max<size_t>(references.size(), 1); ++group) {
-    const core::Context context{core::Origin::of(image_, int64_t(group)), output_,
+    const core::Context context{core::InputRange::of(image_, int64_t(group)), output_,
                                 references.empty() ? nullptr : &references[group],
                                 settings_.has_weights, grid_};
-    designers_.push_back(settings_.designer(context));
+    builders_.push_back(settings_.builder(context));
     if (settings_.options().window) windows_.push_back(settings_.windows(context));
   }
   if (!windows_.empty()) windows_.resize(groups, core::Windows(windows_[0]));
-  operation_ = windows_.empty() ? core::enhancing(grid_, designers(), output_)
-                                : core::enhancing_in_windows(windows_, designers(), output_);
+  operation_ = windows_.empty() ? core::enhancing(grid_, builders(), output_)
+                                : core::enhancing_in_windows(windows_, builders(), output_);
 }
 
-core::Designers PlanImpl::designers() const {
+core::CurveBuilders PlanImpl::builders() const {
   // Asking for one says why there is none.
-  if (designers_.empty()) settings_.designer({});
-  core::Designers each(image_.group_count());
+  if (builders_.empty()) settings_.builder({});
+  core::CurveBuilders each(image_.group_count());
   for (size_t group = 0; group < each.size(); ++group)
-    each[group] = &designers_[group % designers_.size()];
+    each[group] = &builders_[group % builders_.size()];
   return each;
 }
 
@@ -96,19 +96,19 @@ int PlanImpl::most_threads() const {
   return settings_.options().threads.value_or(core::max_threads);
 }
 
-core::Needs PlanImpl::needs() const {
-  core::Needs wanted = designers_.empty() ? histogram_needs() : designers_[0].needs;
+core::HistogramSpec PlanImpl::spec() const {
+  core::HistogramSpec wanted = builders_.empty() ? histogram_spec() : builders_[0].spec;
   // What is designed from it may be kept, and meet tones that this image lacks.
   wanted.may_skip_empty_levels = false;
   return wanted;
 }
 
-core::Needs PlanImpl::histogram_needs() const {
+core::HistogramSpec PlanImpl::histogram_spec() const {
   // The automatic method reads the channels behind luma too.
-  core::Needs needs{grid_.is_tiled() ? core::Basis::density : core::Basis::rank,
-                    {{core::Gathering::samples}}};
-  if (!grid_.is_tiled()) needs.keeps_outliers = core::Keeping::always;
-  return needs;
+  core::HistogramSpec spec{grid_.is_tiled() ? core::Basis::density : core::Basis::rank,
+                           {{core::StatisticKind::samples}}};
+  if (!grid_.is_tiled()) spec.keeps_outliers = core::OutlierPolicy::always;
+  return spec;
 }
 
 void PlanImpl::check_image(const Inputs& inputs) const {
@@ -194,15 +194,15 @@ void PlanImpl::run(const core::Operation& operation, const Inputs& inputs, const
 std::vector<core::Curve> PlanImpl::curves_for(const core::Image& image) const {
   require(windows_.empty(), "a window gives each pixel its own curve, so there is none to fit");
   const core::ThreadLimit limit(most_threads());
-  return core::fit(image, grid_, designers(), output_);
+  return core::fit(image, grid_, builders(), output_);
 }
 
-core::Mapping PlanImpl::mapping_for(int64_t group, core::Histogram tones) const {
-  const core::Designer& designer = *designers().at(group);
+core::Mapping PlanImpl::mapping_for(int64_t group, core::Histogram histogram) const {
+  const core::CurveBuilder& builder = *builders().at(group);
   const core::ThreadLimit limit(most_threads());
   if (!windows_.empty())
-    return core::fit_windows(windows_[group], designer, std::move(tones), output_);
-  core::Curve curve = core::design(designer, std::move(tones), output_, layout_.space());
+    return core::fit_windows(windows_[group], builder, std::move(histogram), output_);
+  core::Curve curve = core::design(builder, std::move(histogram), output_, layout_.space());
   curve.grid.is_blended = grid_.is_blended;
   curve.memo.reset();
   return curve;
@@ -221,14 +221,14 @@ std::vector<CurveSet> PlanImpl::fit(const Inputs& inputs) const {
   return found;
 }
 
-std::vector<std::vector<core::Histogram>> PlanImpl::histograms(const Inputs& inputs,
-                                                               const core::Needs& needs) const {
+std::vector<std::vector<core::Histogram>> PlanImpl::histograms(
+    const Inputs& inputs, const core::HistogramSpec& spec) const {
   const core::Batch batch = batch_of(inputs);
   const core::ThreadLimit limit(most_threads());
   std::vector<std::vector<core::Histogram>> found;
   found.reserve(batch.size());
   for (int64_t index = 0; index < batch.size(); ++index)
-    found.push_back(core::histograms(batch.item(index).image, grid_, needs));
+    found.push_back(core::histograms(batch.item(index).image, grid_, spec));
   return found;
 }
 

@@ -27,7 +27,7 @@ class PlanImpl {
            const std::vector<core::Histogram>& references = {});
   PlanImpl(Settings settings, const Format& format, std::optional<PixelType> out,
            const CurveSet& curves);
-  // Its operation points to its designers, which a move leaves where they are.
+  // Its operation points to its builders, which a move leaves where they are.
   PlanImpl(PlanImpl&&) = default;
 
   // `out_is_new` says that it has nothing to lose, so that it may be written before a refusal.
@@ -35,17 +35,19 @@ class PlanImpl {
   // These two give one for each image. The second has a histogram for each group of planes.
   std::vector<CurveSet> fit(const Inputs& inputs) const;
   std::vector<std::vector<core::Histogram>> histograms(const Inputs& inputs,
-                                                       const core::Needs& needs) const;
+                                                       const core::HistogramSpec& spec) const;
 
   // What its method must be told; and what a Histogram holds, which any method can be fitted to.
-  core::Needs needs() const;
-  core::Needs histogram_needs() const;
+  core::HistogramSpec spec() const;
+  core::HistogramSpec histogram_spec() const;
 
   // The steps of `run`, for the scopes that come between them: video, and images in chunks.
   core::Batch batch_of(const Inputs& inputs) const;
-  core::Subject subject(int64_t group) const { return core::Subject::of(image_, group, grid_); }
+  core::PlaneInfo plane_info(int64_t group) const {
+    return core::PlaneInfo::of(image_, group, grid_);
+  }
   std::vector<core::Curve> curves_for(const core::Image& image) const;
-  core::Mapping mapping_for(int64_t group, core::Histogram tones) const;
+  core::Mapping mapping_for(int64_t group, core::Histogram histogram) const;
   CurveSet kept(std::vector<core::Curve> curves) const;
   void run(const core::Operation& operation, const Inputs& inputs, const Array& out,
            bool out_is_new) const;
@@ -62,7 +64,7 @@ class PlanImpl {
   PlanImpl(Settings&& settings, const Layout& layout, PixelType type, PixelType out_type);
 
   void build_designs(const std::vector<core::Histogram>& references);
-  core::Designers designers() const;
+  core::CurveBuilders builders() const;
   void check_image(const Inputs& inputs) const;
   void check_out(const Inputs& inputs, const Array& out) const;
   int most_threads() const;
@@ -75,7 +77,7 @@ class PlanImpl {
   core::Grid grid_;
   core::Output output_;
   // One for all groups of planes, or one for each.
-  std::vector<core::Designer> designers_;
+  std::vector<core::CurveBuilder> builders_;
   std::vector<core::Windows> windows_;
   core::Operation operation_;
 };

@@ -41,10 +41,10 @@ PlanImpl reference_plan(const Settings& settings, const Format* images, const Fo
   Signature signature("reference", nullptr);
   signature.color = like ? like->color : settings.signature().color;
   Settings measuring(std::make_shared<const Signature>(std::move(signature)), {}, own);
-  measuring.own_designer = [](const core::Context&) {
-    core::Needs needs{core::Basis::rank};
-    needs.keeps_outliers = core::Keeping::always;
-    return core::Designer{needs, nullptr};
+  measuring.own_builder = [](const core::Context&) {
+    core::HistogramSpec spec{core::Basis::rank};
+    spec.keeps_outliers = core::OutlierPolicy::always;
+    return core::CurveBuilder{spec, nullptr};
   };
   try {
     return {std::move(measuring), reference};

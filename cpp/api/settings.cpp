@@ -162,20 +162,20 @@ void Settings::try_design() const {
   if (options_.out_dtype) output_for(PixelType::float64, *options_.out_dtype, options_);
   if (!has_design() || is_spatial()) return;
   const core::Context context{std::nullopt, {{0, 1}}, nullptr, has_weights};
-  designer(context);
+  builder(context);
 }
 
 bool Settings::is_spatial() const {
   return own_operation || (signature_->method && signature_->method->kind == Kind::spatial);
 }
 
-core::Designer Settings::designer(const core::Context& context) const {
+core::CurveBuilder Settings::builder(const core::Context& context) const {
   if (is_spatial()) {
     core::refuse("%s depends on where pixels are, so it has no curve to fit",
                  signature_->name.c_str());
   }
   if (!has_design()) core::refuse("%s has no method to fit", signature_->name.c_str());
-  return own_designer ? own_designer(context) : signature_->method->designer(method_, context);
+  return own_builder ? own_builder(context) : signature_->method->builder(method_, context);
 }
 
 core::Windows Settings::windows(const core::Context& context) const {

@@ -52,15 +52,15 @@ class Settings {
   const Options& options() const { return options_; }
 
   bool is_spatial() const;
-  bool has_design() const { return signature_->method != nullptr || own_designer; }
-  core::Designer designer(const core::Context& context) const;
+  bool has_design() const { return signature_->method != nullptr || own_builder; }
+  core::CurveBuilder builder(const core::Context& context) const;
   core::Windows windows(const core::Context& context) const;
   core::Operation operation(const core::Context& context) const;
 
   // Whether a weight for each pixel will come with the image.
   bool has_weights = false;
   // In place of the method's own, for what is designed in Python.
-  std::function<core::Designer(const core::Context&)> own_designer{};
+  std::function<core::CurveBuilder(const core::Context&)> own_builder{};
   std::function<core::Operation(const core::Context&)> own_operation{};
 
  private:

@@ -1,2 +1,2 @@
-tonewright_sources(mapping batch.cpp canvas.cpp lookup.cpp map.cpp pipeline.cpp ramp.cpp
+tonewright_sources(mapping batch.cpp lookup.cpp map.cpp output_image.cpp pipeline.cpp ramp.cpp
   segments.cpp)

@@ -26,7 +26,7 @@ bool painted_as_assumed(const Operation& operation, const Batch::Item& item) {
   Image hoped = given;
   hoped.assumed = nominal_range(given.pixels.type);
   try {
-    operation.plan(hoped)(Canvas(hoped, item.out));
+    operation.plan(hoped)(OutputImage(hoped, item.out));
     return true;
   } catch (const WrongAssumption&) {
     return false;
@@ -94,7 +94,7 @@ Batch::Item Batch::item(int64_t index) const {
 }
 
 void run(const Operation& operation, const Batch& batch) {
-  const Canvas checked(batch.image, batch.out);
+  const OutputImage checked(batch.image, batch.out);
   const int64_t count = batch.size();
   if (count == 0 || batch.image.core().pixel_count() == 0) return;
   const int workers = workers_over_images(operation, batch.image.pixels, count);
@@ -110,9 +110,9 @@ void run(const Operation& operation, const Batch& batch) {
   }
   for_each_image(count, workers, [&](int64_t index) {
     const Batch::Item item = batch.item(index);
-    if (is_kept(index)) return kept[index](Canvas(item.image, item.out));
+    if (is_kept(index)) return kept[index](OutputImage(item.image, item.out));
     if (batch.out_is_new && painted_as_assumed(operation, item)) return;
-    operation.plan(item.image)(Canvas(item.image, item.out));
+    operation.plan(item.image)(OutputImage(item.image, item.out));
   });
 }
 

@@ -3,12 +3,12 @@
 
 #include <functional>
 
-#include "apply/canvas.hpp"
+#include "apply/output_image.hpp"
 
 namespace tonewright::core {
 
 // Writes an image's result. It does not refuse.
-using Paint = std::function<void(const Canvas&)>;
+using Paint = std::function<void(const OutputImage&)>;
 
 struct Operation {
   // All that comes before writing. The image is checked, and is not empty.

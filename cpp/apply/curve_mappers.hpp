@@ -55,8 +55,8 @@ class LineMapper final : public Mapper<Real> {
     bool needs_bounds;
   };
 
-  // Absent if the lane is too coarse for the ramp's ends or the integers on it, or cannot hold its
-  // slope.
+  // Absent if the work type is too coarse for the ramp's ends or the integers on it, or cannot hold
+  // its slope.
   static std::optional<Plan> plan_for(const Ramp& ramp, const Source& source,
                                       const Destination& destination) {
     const auto start = Real(ramp.start), end = Real(ramp.end), from = Real(ramp.from),
@@ -74,7 +74,7 @@ class LineMapper final : public Mapper<Real> {
     const Line<Real> line{start, from, slope, std::min(from, to), std::max(from, to)};
     const PixelType type = source.pixels.type;
     const bool is_self_reliant = !source.is_luma() && !destination.nodata && !destination.mix &&
-                                 is_lane_of<Real>(type) && destination.pixels.type == type &&
+                                 is_work_type_of<Real>(type) && destination.pixels.type == type &&
                                  line.least == Real(destination.low) &&
                                  line.most == Real(destination.high);
     const auto is_bounded_at = [&](double tone) {
@@ -100,12 +100,12 @@ class LineMapper final : public Mapper<Real> {
   bool is_self_reliant() const override { return plan_.is_self_reliant; }
 
  private:
-  const LaneKernels<Real>& kernels_ = kernels_for<Real>();
+  const TypedKernels<Real>& kernels_ = kernels_for<Real>();
   const Plan& plan_;
 };
 
 // A curve's result for each value of an integer type of at most 16 bits. Rounded here, in double,
-// it is the same in every lane.
+// it is the same in every work type.
 class Entries {
  public:
   Entries(const Curve& curve, PixelType in, PixelType out)
@@ -121,7 +121,7 @@ class Entries {
     constexpr int batch = 512;
     const int count = levels.count(), size = size_of(type);
     const bool is_ready = curve_.levels.are_integers() && curve_.levels.range() == levels.range();
-    const LaneKernels<double>& kernels = kernels_for<double>();
+    const TypedKernels<double>& kernels = kernels_for<double>();
     std::vector<char> entries(size_t(count) * size);
     CurveReader value_at(curve_);
     for (int done = 0; done < count; done += batch) {

@@ -6,7 +6,7 @@
 namespace tonewright::core {
 namespace {
 
-WholeLine whole_line(const Ramp& ramp, PixelType type) {
+IntegerLine integer_line(const Ramp& ramp, PixelType type) {
   Offsets offsets = offsets_between({ramp.start, ramp.end}, type);
   if (ramp.to < ramp.from) {
     const auto all_bits = uint16_t(storable_range(type).span());
@@ -17,24 +17,24 @@ WholeLine whole_line(const Ramp& ramp, PixelType type) {
           uint16_t(std::abs(ramp.to - ramp.from))};
 }
 
-template <class Whole>
-void lookup_in_lane(const Source& source, const Lookup& how, const Destination& destination) {
+template <class Integer>
+void lookup_in_work_type(const Source& source, const Lookup& how, const Destination& destination) {
   const View& out = destination.pixels;
   const Transfer transfer(how, source.pixels.type, out.type);
   const int workers = workers_for(int64_t(double(source.core.pixel_count()) * transfer.cost()));
   parallel_patches(source.core, workers, [&](const Patch& patch, int) {
-    Reader<Whole> reader(source, Infinities::valid);
+    Reader<Integer> reader(source, Infinities::valid);
     SampleWriter writer(source, destination);
     const auto map_run = [&](int64_t y, int64_t x, int length) {
-      const Run<Whole> run = reader.read_planes(patch.z, y, x, length);
+      const Run<Integer> run = reader.read_planes(patch.z, y, x, length);
       char* const results = writer.buffer(0, run, patch.z, y, x);
       transfer.map(run.tones, results, length);
-      writer.avoid_nodata<Whole>(results, length);
+      writer.avoid_nodata<Integer>(results, length);
       writer.write(run, patch.z, y, x, length);
     };
     const Patch rows = out.is_gapless() ? source.joined(patch) : patch;
     for_each_run_to_write(reader, writer, rows, !destination.nodata,
-                          std::min(run_length<Whole>, RunBuffer::capacity / size_of(out.type)),
+                          std::min(run_length<Integer>, RunBuffer::capacity / size_of(out.type)),
                           map_run);
   });
 }
@@ -45,7 +45,7 @@ Transfer::Transfer(const Lookup& how, PixelType in, PixelType out)
     : is_of_words_(size_of(in) == 2), size_(size_of(out)) {
   require(is_short_integer(in), "lookup takes 8-bit or 16-bit integers");
   if (const auto* const ramp = std::get_if<Ramp>(&how)) {
-    line_ = whole_line(*ramp, in);
+    line_ = integer_line(*ramp, in);
     return;
   }
   const auto& table = std::get<Table>(how);
@@ -63,7 +63,7 @@ double Transfer::cost() const { return entries_ == nullptr ? 0.2 * size_ : is_sh
 void Transfer::map(const void* samples, void* results, int length) const {
   const auto* const in = static_cast<const char*>(samples);
   auto* const out = static_cast<char*>(results);
-  const WholeKernels& kernels = whole_kernels();
+  const IntegerKernels& kernels = integer_kernels();
   if (entries_ == nullptr) {
     (is_of_words_ ? kernels.words.follow_line : kernels.bytes.follow_line)(in, line_, out, size_,
                                                                            length);
@@ -79,8 +79,8 @@ void Transfer::map(const void* samples, void* results, int length) const {
 
 void lookup(const Source& source, const Lookup& how, const Destination& destination) {
   const PixelType type = source.pixels.type;
-  (size_of(type) == 1 ? lookup_in_lane<uint8_t> : lookup_in_lane<uint16_t>)(source, how,
-                                                                            destination);
+  (size_of(type) == 1 ? lookup_in_work_type<uint8_t> : lookup_in_work_type<uint16_t>)(source, how,
+                                                                                      destination);
 }
 
 void lookup(const View& in, const Table& table, const View& out, int64_t channel) {

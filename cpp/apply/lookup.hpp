@@ -30,7 +30,7 @@ class Transfer {
  private:
   bool is_of_words_, is_shuffled_ = false;
   int size_;
-  WholeLine line_{};
+  IntegerLine line_{};
   const char* entries_ = nullptr;
 };
 

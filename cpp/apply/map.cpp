@@ -80,7 +80,7 @@ bool with_lookup(const Painting& painting, const Entries& entries, PixelType out
     std::vector<char> table;
   };
   const auto results = prepared(painting, out, [&] {
-    Results made{whole_ramp_of(painting.curve, painting.first().pixels.type, out), {}};
+    Results made{integer_ramp_of(painting.curve, painting.first().pixels.type, out), {}};
     if (!made.ramp && entries.repay_a_table(tones_to_expect(painting)))
       made.table = entries.table(out);
     return made;
@@ -160,7 +160,7 @@ void map_in_reals(const Painting& painting) {
 }
 
 template <class Tone>
-void map_in_lane(const Painting& painting) {
+void map_in_work_type(const Painting& painting) {
   if constexpr (!is_byte<Tone>) {
     map_in_reals<Tone>(painting);
   } else if (painting.curve.grid.count() == 1) {
@@ -178,8 +178,8 @@ void map(const std::vector<Source>& planes, const Curve& curve, const Destinatio
   if (!curve.grid.is_tiled() && is_short_integer(painting.first().pixels.type)) {
     return map_by_table(painting);
   }
-  in_mapping_lane(painting.first(), curve.levels, destination,
-                  [&](auto tone) { map_in_lane<decltype(tone)>(painting); });
+  in_mapping_type(painting.first(), curve.levels, destination,
+                  [&](auto tone) { map_in_work_type<decltype(tone)>(painting); });
 }
 
 }  // namespace tonewright::core

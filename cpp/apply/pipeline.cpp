@@ -11,15 +11,15 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
       relies_on_mapper_(mapper_->is_self_reliant()),
       reader_(source, relies_on_mapper_ ? Infinities::unchecked : Infinities::valid),
       writer_(source, destination, relies_on_mapper_ || source.is_luma()),
-      recolouring_{destination.in_low,
-                   destination.in_high,
-                   destination.low,
-                   destination.high,
-                   destination.scale(),
-                   destination.in_low + chroma.black * (destination.in_high - destination.in_low),
-                   chroma.saturation,
-                   !is_floating(source.pixels.type),
-                   destination.holds_input},
+      recoloring_{destination.in_low,
+                  destination.in_high,
+                  destination.low,
+                  destination.high,
+                  destination.scale(),
+                  destination.in_low + chroma.black * (destination.in_high - destination.in_low),
+                  chroma.saturation,
+                  !is_floating(source.pixels.type),
+                  destination.holds_input},
       descending_(descending),
       joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()) {
   if (source.is_luma()) return;
@@ -50,19 +50,19 @@ void Pipeline<Tone>::map_run(int64_t z, int64_t y, int64_t x, int length) {
     prefetcher_.alongside(z, y, x, length, map_slice);
   }
   saturate_infinities(run, mapped, length);
-  if (source_.is_luma()) recolour(run, z, y, x, length);
+  if (source_.is_luma()) recolor(run, z, y, x, length);
   writer_.write(run, z, y, x, length);
 }
 
 template <class Tone>
-void Pipeline<Tone>::recolour(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
+void Pipeline<Tone>::recolor(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
   Tone* results[3];
   for (int p = 0; p < 3; ++p) results[p] = writer_.buffer(p, run, z, y, x);
-  Recolouring how = recolouring_;
+  Recoloring how = recoloring_;
   how.is_inside &= !run.has_infinities;
   how.in = row_after(source_.pixels, z, y, x);
   how.out = row_after(out_, z, y, x);
-  colour_kernels_for<Tone>().recolour(run.planes, run.tones, mapped_, results, length, how);
+  color_kernels_for<Tone>().recolor(run.planes, run.tones, mapped_, results, length, how);
 }
 
 // To the ends of the output, which a curve need not reach.
@@ -71,7 +71,7 @@ void Pipeline<Tone>::saturate_infinities(const Run<Tone>& run, Tone* out, int le
   for (int p = 0; run.has_infinities && p < source_.plane_count(); ++p) {
     for (int i = 0; i < length; ++i) {
       if (!std::isinf(run.planes[p][i])) continue;
-      out[i] = Tone((run.planes[p][i] > 0) != descending_ ? recolouring_.high : recolouring_.low);
+      out[i] = Tone((run.planes[p][i] > 0) != descending_ ? recoloring_.high : recoloring_.low);
     }
   }
 }

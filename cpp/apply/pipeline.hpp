@@ -34,7 +34,7 @@ class Pipeline {
 
  private:
   void map_run(int64_t z, int64_t y, int64_t x, int length);
-  void recolour(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
+  void recolor(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);
   void saturate_infinities(const Run<Tone>& run, Tone* out, int length) const;
 
   const Source& source_;
@@ -43,7 +43,7 @@ class Pipeline {
   bool relies_on_mapper_;
   Reader<Tone> reader_;
   Writer<Tone> writer_;
-  Recolouring recolouring_;
+  Recoloring recoloring_;
   bool descending_, joins_rows_;
   Prefetcher prefetcher_;
   alignas(64) Tone mapped_[run_length<Tone>];
@@ -62,12 +62,12 @@ inline bool suits_floats(const Source& source, const Levels& levels,
          Levels(destination.low, destination.high, 2, 0).suit_float(destination.pixels.type);
 }
 
-// Calls work(Tone{}) with the narrowest lane that serves these levels and this destination.
+// Calls work(Tone{}) with the narrowest work type that serves these levels and this destination.
 template <class Work>
-void in_mapping_lane(const Source& source, const Levels& levels, const Destination& destination,
+void in_mapping_type(const Source& source, const Levels& levels, const Destination& destination,
                      Work&& work) {
-  in_lane(stays_in_bytes(source, levels, destination), suits_floats(source, levels, destination),
-          work);
+  in_work_type(stays_in_bytes(source, levels, destination),
+               suits_floats(source, levels, destination), work);
 }
 
 }  // namespace tonewright::core

@@ -41,7 +41,7 @@ std::optional<Ramp> ramp_of(const Curve& curve) {
                  [=](double value, double exact) { return std::abs(value - exact) <= rounding; });
 }
 
-std::optional<Ramp> whole_ramp_of(const Curve& curve, PixelType in, PixelType out) {
+std::optional<Ramp> integer_ramp_of(const Curve& curve, PixelType in, PixelType out) {
   const auto [first, last] = sloping_part(curve);
   // Between other levels, a table's entries would have rounding errors of their own.
   const bool is_exact = last == first + 1 || curve.levels.are_integers();

@@ -11,6 +11,6 @@ namespace tonewright::core {
 std::optional<Ramp> ramp_of(const Curve& curve);
 
 // The same if `lookup` can take it for these types, and gets from it what a table would give.
-std::optional<Ramp> whole_ramp_of(const Curve& curve, PixelType in, PixelType out);
+std::optional<Ramp> integer_ramp_of(const Curve& curve, PixelType in, PixelType out);
 
 }  // namespace tonewright::core

@@ -42,7 +42,7 @@ int repeats_in(const std::vector<int32_t>& cells) {
 template <class Real>
 Segments<Real>::Segments(const Curve& curve, int64_t tones)
     : curve_{curve.levels, {}, curve.output, curve.values},
-      even_cells_(Levels::survey(curve.levels.range())),
+      even_cells_(Levels::coarse(curve.levels.range())),
       // The first segment must start below this.
       low_(std::max(at_or_below<Real>(curve.levels.low()),
                     std::nextafter(std::numeric_limits<Real>::lowest(), Real(0)))),
@@ -67,7 +67,7 @@ inline Segment<Real> Segments<Real>::segment(int level) const {
   const Real end = level == levels.count() - 1 ? high_ : at_or_below<Real>(above);
   double from = values[level - 1], to = values[level];
   if (start != below || end < above) {
-    // The lane cannot hold every level, so the line is taken at the tones next to them.
+    // The work type cannot hold every level, so the line is taken at the tones next to them.
     const double rise = to - from;
     if (end < above) to -= (above - end) / (above - below) * rise;
     from = start != below && std::nextafter(start, end) == end

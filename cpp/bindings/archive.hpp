@@ -71,12 +71,13 @@ class Archive {
     const double slack = exchanged(levels.slack());
     if (is_reading_) levels = knots.empty() ? Levels(low, high, count, slack) : Levels(knots);
   }
-  void visit(Histogram& tones) {
-    (*this)(tones.levels, tones.grid, tones.counts, tones.origin, tones.gathered, tones.is_whole);
-    if (!exchanged(tones.fine != nullptr)) return;
-    Histogram fine = tones.finest();
+  void visit(Histogram& histogram) {
+    (*this)(histogram.levels, histogram.grid, histogram.counts, histogram.input_range,
+            histogram.gathered, histogram.is_integer);
+    if (!exchanged(histogram.fine != nullptr)) return;
+    Histogram fine = histogram.finest();
     visit(fine);
-    if (is_reading_) tones.fine = std::make_shared<const Histogram>(std::move(fine));
+    if (is_reading_) histogram.fine = std::make_shared<const Histogram>(std::move(fine));
   }
   void visit(Detail& detail) { (*this)(detail.name, detail.numbers, detail.is_list); }
   void visit(Curve& curve) {
@@ -100,7 +101,7 @@ class Archive {
   }
   void visit(Question& asked) { (*this)(asked.kind, asked.levels, asked.grid, asked.statistic); }
   void visit(Tallies& all) { (*this)(all.counts, all.chosen, all.sums, all.differences); }
-  void visit(Answer& all) { (*this)(all.census.bins, all.census.extent, all.blank, all.tiles); }
+  void visit(Answer& all) { (*this)(all.sparse.bins, all.sparse.extent, all.blank, all.tiles); }
 
   bool is_reading_ = false;
   size_t read_ = 0;

@@ -91,7 +91,7 @@ void register_curve_set(py::module_& module) {
                                return self.bands > 0 ? std::optional(self.bands) : std::nullopt;
                              })
       .def_property_readonly("is_relative", &CurveSet::is_relative)
-      .def("adapted_to", [](const CurveSet& self, const Origin& image) {
+      .def("adapted_to", [](const CurveSet& self, const InputRange& image) {
         Options options;
         options.bits = image.bits;
         const auto type = tonewright::PixelType(image.type);
@@ -109,7 +109,7 @@ void register_curves(py::module_& module) {
       .def_property_readonly("low", [](const Output& self) { return self.range.low; })
       .def_property_readonly("high", [](const Output& self) { return self.range.high; })
       .def_property_readonly("span", [](const Output& self) { return self.range.span(); })
-      .def_property_readonly("whole", &Output::is_whole);
+      .def_property_readonly("is_integer", &Output::is_integer);
 
   py::class_<Mix>(module, "Mix")
       .def(py::init([](double amount, const Range& input, const Range& output) {

@@ -4,19 +4,19 @@
 
 namespace tonewright::core::bindings {
 
-Designer python_designer(const Callable& design, const std::vector<Statistic>& statistics,
-                         const Output& output) {
-  const auto designed = [design, output](const Histogram& tones, const Range&) {
+CurveBuilder python_builder(const Callable& design, const std::vector<Statistic>& statistics,
+                            const Output& output) {
+  const auto designed = [design, output](const Histogram& histogram, const Range&) {
     const Gil gil(Gil::held);
-    const Dense<double> values = dense<double>(design(Histogram(tones), Output(output)));
-    Curve curve{tones.levels, tones.grid, output.range};
+    const Dense<double> values = dense<double>(design(Histogram(histogram), Output(output)));
+    Curve curve{histogram.levels, histogram.grid, output.range};
     require(values.size() == curve.size(), "expected a value for each level of each tile");
     std::copy_n(values.data(), values.size(), curve.row(0));
     return curve;
   };
-  Designer designer{{Basis::density, statistics}, designed};
-  designer.needs_caller = true;
-  return designer;
+  CurveBuilder builder{{Basis::density, statistics}, designed};
+  builder.needs_caller = true;
+  return builder;
 }
 
 Operation python_operation(const Callable& design, const Context& context) {
@@ -33,11 +33,11 @@ Operation python_operation(const Callable& design, const Context& context) {
       const auto [chunk, curves] = found.cast<std::pair<Chunk, std::vector<Curve>>>();
       return std::pair(chunk, std::vector<Mapping>(curves.begin(), curves.end()));
     };
-    return [next](const Canvas& canvas) {
-      Image piece = canvas.image();
+    return [next](const OutputImage& output_image) {
+      Image piece = output_image.image();
       while (Part part = next()) {
         piece.chunk = part->first;
-        applying(std::move(part->second)).plan(piece)(Canvas(piece, canvas.out()));
+        applying(std::move(part->second)).plan(piece)(OutputImage(piece, output_image.out()));
       }
     };
   };

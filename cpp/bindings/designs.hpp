@@ -26,8 +26,8 @@ class Callable {
 };
 
 // `design` takes a Histogram and the Output, and returns a value for each count.
-Designer python_designer(const Callable& design, const std::vector<Statistic>& statistics,
-                         const Output& output);
+CurveBuilder python_builder(const Callable& design, const std::vector<Statistic>& statistics,
+                            const Output& output);
 
 // `design` takes an Image, the grid and the Output. It returns a function that gives, each
 // time, a Chunk and a curve for each group of planes to paint it with; and in the end None.

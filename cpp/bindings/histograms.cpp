@@ -1,4 +1,4 @@
-// Levels, Origin and Histogram, and the ranges of pixel types.
+// Levels, InputRange and Histogram, and the ranges of pixel types.
 #include "bindings/archive.hpp"
 #include "bindings/casters.hpp"
 #include "histogram/outliers.hpp"
@@ -7,22 +7,23 @@ namespace tonewright::core::bindings {
 namespace {
 
 Histogram histogram_from(const Levels& levels, const py::array& counts,
-                         const std::optional<Origin>& origin, const py::dict& gathered,
+                         const std::optional<InputRange>& input_range, const py::dict& gathered,
                          std::optional<Histogram> fine) {
-  Histogram made{levels, grid_before_levels(counts), vector_of<double>(counts), origin};
-  made.is_whole = counts.dtype().kind() != 'f';
+  Histogram made{levels, grid_before_levels(counts), vector_of<double>(counts), input_range};
+  made.is_integer = counts.dtype().kind() != 'f';
   for (const auto& [kind, table] : gathered)
-    made.gathered[kind.cast<Gathering>()] = vector_of<double>(table);
+    made.gathered[kind.cast<StatisticKind>()] = vector_of<double>(table);
   if (fine) made.fine = std::make_shared<const Histogram>(std::move(*fine));
   made.check();
   return made;
 }
 
-py::array counts_of(const Histogram& tones) {
+py::array counts_of(const Histogram& histogram) {
   const auto fits_integer = [](double count) { return count < 0x1p63; };
-  if (tones.is_whole && std::all_of(tones.counts.begin(), tones.counts.end(), fits_integer))
-    return array_of<int64_t>(tones.counts, tones.grid);
-  return array_of<double>(tones.counts, tones.grid);
+  if (histogram.is_integer &&
+      std::all_of(histogram.counts.begin(), histogram.counts.end(), fits_integer))
+    return array_of<int64_t>(histogram.counts, histogram.grid);
+  return array_of<double>(histogram.counts, histogram.grid);
 }
 
 void register_levels(py::module_& module) {
@@ -53,24 +54,24 @@ void register_levels(py::module_& module) {
 
 void register_origin(py::module_& module) {
   using Ends = std::optional<Range>;
-  py::class_<Origin>(module, "Origin")
+  py::class_<InputRange>(module, "InputRange")
       .def(py::init([](tonewright::PixelType type, Ends in_range, std::optional<int> bits,
-                       Ends extent, Ends bulk) {
+                       Ends extent, Ends inliers) {
              require(bits.value_or(1) >= 1 && bits.value_or(1) <= 64, "bits must be from 1 to 64");
-             return Origin{api::engine_type(type), in_range, bits, extent, bulk};
+             return InputRange{api::engine_type(type), in_range, bits, extent, inliers};
            }),
            py::arg("dtype"), py::arg("in_range") = py::none(), py::arg("bits") = py::none(),
-           py::arg("extent") = py::none(), py::arg("bulk") = py::none())
-      .def_property_readonly("dtype",
-                             [](const Origin& self) { return tonewright::PixelType(self.type); })
-      .def_readonly("in_range", &Origin::in_range)
-      .def_readonly("bits", &Origin::bits)
-      .def_readonly("extent", &Origin::extent)
-      .def_readonly("bulk", &Origin::bulk)
-      .def("enclosing_range", &Origin::enclosing_range)
-      .def("measured_range", &Origin::measured_range)
-      .def("bulk_range", &Origin::bulk_range)
-      .def("exact_levels", &Origin::exact_levels);
+           py::arg("extent") = py::none(), py::arg("inliers") = py::none())
+      .def_property_readonly(
+          "dtype", [](const InputRange& self) { return tonewright::PixelType(self.type); })
+      .def_readonly("in_range", &InputRange::in_range)
+      .def_readonly("bits", &InputRange::bits)
+      .def_readonly("extent", &InputRange::extent)
+      .def_readonly("inliers", &InputRange::inliers)
+      .def("enclosing_range", &InputRange::enclosing_range)
+      .def("measured_range", &InputRange::measured_range)
+      .def("inlier_range", &InputRange::inlier_range)
+      .def("exact_levels", &InputRange::exact_levels);
 }
 
 }  // namespace
@@ -95,25 +96,25 @@ void register_histograms(py::module_& module) {
   register_levels(module);
   register_origin(module);
 
-  py::enum_<Gathering>(module, "Gathering")
-      .value("variance_gate", Gathering::variance_gate)
-      .value("variance", Gathering::variance)
-      .value("difference_gate", Gathering::difference_gate)
-      .value("differences", Gathering::differences)
-      .value("edges", Gathering::edges)
-      .value("importance", Gathering::importance)
-      .value("samples", Gathering::samples);
+  py::enum_<StatisticKind>(module, "StatisticKind")
+      .value("variance_gate", StatisticKind::variance_gate)
+      .value("variance", StatisticKind::variance)
+      .value("difference_gate", StatisticKind::difference_gate)
+      .value("differences", StatisticKind::differences)
+      .value("edges", StatisticKind::edges)
+      .value("importance", StatisticKind::importance)
+      .value("samples", StatisticKind::samples);
   py::class_<Statistic>(module, "Statistic")
-      .def(py::init<Gathering, int, double>(), py::arg("kind"), py::arg("window"),
+      .def(py::init<StatisticKind, int, double>(), py::arg("kind"), py::arg("window"),
            py::arg("threshold") = 0.0);
 
   py::class_<Histogram>(module, "Histogram")
       .def(py::init(&histogram_from), py::arg("levels"), py::arg("counts"),
-           py::arg("origin") = py::none(), py::arg("gathered") = py::dict(),
+           py::arg("input_range") = py::none(), py::arg("gathered") = py::dict(),
            py::arg("fine") = py::none())
       .def(pickling(Histogram{Levels::bytes(), {}, {}, {}}))
       .def_readonly("levels", &Histogram::levels)
-      .def_readonly("origin", &Histogram::origin)
+      .def_readonly("input_range", &Histogram::input_range)
       .def_property_readonly("grid", [](const Histogram& self) { return api::shape_of(self.grid); })
       .def_property_readonly("counts", &counts_of)
       .def_property_readonly("fine",
@@ -121,15 +122,15 @@ void register_histograms(py::module_& module) {
                                return self.fine ? std::optional(self.pooled()) : std::nullopt;
                              })
       .def("has",
-           [](const Histogram& self, Gathering kind) { return self.gathered.count(kind) > 0; })
+           [](const Histogram& self, StatisticKind kind) { return self.gathered.count(kind) > 0; })
       .def("statistic",
-           [](const Histogram& self, Gathering kind, const char* needed_by) {
+           [](const Histogram& self, StatisticKind kind, const char* needed_by) {
              return array_of<double>(self.statistic(kind, needed_by), self.grid);
            })
       .def("pooled", &Histogram::pooled)
-      .def("find_bulk", [](const Histogram& self) {
+      .def("find_inliers", [](const Histogram& self) {
         require(self.grid.count() == 1, "expected a single histogram");
-        return find_bulk(self);
+        return find_inliers(self);
       });
 }
 

@@ -6,10 +6,10 @@
 
 #include "bindings/casters.hpp"
 #include "methods/octm/curves.hpp"
+#include "methods/octm/integer_steps.hpp"
 #include "methods/octm/polish.hpp"
 #include "methods/octm/program.hpp"
 #include "methods/octm/reach.hpp"
-#include "methods/octm/whole_steps.hpp"
 #include "methods/warp/spline.hpp"
 
 namespace tonewright::core::bindings {
@@ -113,8 +113,8 @@ std::optional<Solution> minimised(const Dense<double>& costs, const Dense<double
 }
 
 // The steps are gain, load, least and most.
-Values whole_curve(const Steps& steps, double most_load, int top, int window,
-                   const Dense<double>& wanted) {
+Values integer_curve(const Steps& steps, double most_load, int top, int window,
+                     const Dense<double>& wanted) {
   const SlopeProblem row = problems_of(steps, 0);
   require(steps[0].shape(0) == 1 && wanted.size() == row.steps + 1 && row.steps < 1 << 16,
           "expected one row of steps, and a value for each level");
@@ -122,10 +122,10 @@ Values whole_curve(const Steps& steps, double most_load, int top, int window,
               std::all_of(row.lower, row.lower + row.steps,
                           [&](double least) { return least >= 0 && least <= top; }),
           "expected rises from 0 to a 16-bit top, and a window within the curve");
-  const WholeProblem problem{row.steps, top,       row.gain, row.reach,    row.lower,
-                             row.upper, most_load, window,   wanted.data()};
+  const IntegerProblem problem{row.steps, top,       row.gain, row.reach,    row.lower,
+                               row.upper, most_load, window,   wanted.data()};
   return designed(steps[0], [&](int64_t /*rows*/, double* values) {
-    return best_whole_curve(problem, values);
+    return best_integer_curve(problem, values);
   });
 }
 
@@ -152,7 +152,7 @@ void register_octm(py::module_& module) {
   module.def("octm_by_step", &octm_by_step);
   module.def("polish", &polished);
   module.def("spline", &evaluate_spline);
-  module.def("whole_curve", &whole_curve);
+  module.def("integer_curve", &integer_curve);
 }
 
 }  // namespace tonewright::core::bindings

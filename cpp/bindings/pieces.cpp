@@ -67,10 +67,10 @@ void register_pieces(py::module_& module) {
         return without_gil([&] { return merged(parts); });
       });
   register_image(module);
-  module.def("design", [](py::function design_in_python, const Histogram& tones,
+  module.def("design", [](py::function design_in_python, const Histogram& histogram,
                           const Output& output) {
-    const Designer designer = python_designer(Callable(std::move(design_in_python)), {}, output);
-    return without_gil([&] { return design(designer, tones, output, std::nullopt); });
+    const CurveBuilder builder = python_builder(Callable(std::move(design_in_python)), {}, output);
+    return without_gil([&] { return design(builder, histogram, output, std::nullopt); });
   });
 }
 

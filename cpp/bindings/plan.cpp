@@ -175,7 +175,7 @@ void define_steps(py::class_<PlanImpl>& plan) {
       .def("reaches",
            [](const PlanImpl& self, int64_t group) {
              std::vector<int> each;
-             for (const Statistic& pass : most_passes(self.subject(group), self.needs()))
+             for (const Statistic& pass : most_passes(self.plane_info(group), self.spec()))
                each.push_back(pass.reach());
              return each;
            })
@@ -188,11 +188,11 @@ void define_steps(py::class_<PlanImpl>& plan) {
       .def("measure_from",
            [](const PlanImpl& self, int64_t group, const std::vector<const Answer*>& answers) {
              require(std::count(answers.begin(), answers.end(), nullptr) == 0, "expected answers");
-             return either(measure_from(answers, self.subject(group), self.needs()));
+             return either(measure_from(answers, self.plane_info(group), self.spec()));
            })
       .def("mapping_for",
-           [](const PlanImpl& self, int64_t group, const Histogram& tones) {
-             return either(without_gil([&] { return self.mapping_for(group, tones); }));
+           [](const PlanImpl& self, int64_t group, const Histogram& histogram) {
+             return either(without_gil([&] { return self.mapping_for(group, histogram); }));
            })
       .def("kept", &PlanImpl::kept);
 }
@@ -217,16 +217,16 @@ void register_plan(py::module_& module) {
            })
       .def("histograms", [](const PlanImpl& self, const py::tuple& given) {
         const HeldInputs inputs(given);
-        return without_gil([&] { return self.histograms(inputs, self.needs()); });
+        return without_gil([&] { return self.histograms(inputs, self.spec()); });
       });
   define_layout(plan);
   define_steps(plan);
 
-  module.def("fit_histogram", [](const Settings& settings, const Histogram& tones,
+  module.def("fit_histogram", [](const Settings& settings, const Histogram& histogram,
                                  std::optional<Type> type, Color color,
                                  std::optional<int64_t> bands, const Histograms& references) {
     return without_gil([&] {
-      return api::fit_histogram(settings, {tones, type, color, bands.value_or(0)}, references);
+      return api::fit_histogram(settings, {histogram, type, color, bands.value_or(0)}, references);
     });
   });
   module.def("largest_weight", [](const char* name, py::handle given) {

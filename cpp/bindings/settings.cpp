@@ -47,10 +47,10 @@ py::object setting(const Settings& settings, const std::string& name) {
   return to_standard_form(*settings.check_for(name), value);
 }
 
-Settings with_designer(Settings settings, py::function design, std::vector<Statistic> statistics) {
-  settings.own_designer = [design = Callable(std::move(design)),
-                           statistics = std::move(statistics)](const Context& context) {
-    return python_designer(design, statistics, context.output);
+Settings with_builder(Settings settings, py::function design, std::vector<Statistic> statistics) {
+  settings.own_builder = [design = Callable(std::move(design)),
+                          statistics = std::move(statistics)](const Context& context) {
+    return python_builder(design, statistics, context.output);
   };
   return settings;
 }
@@ -96,7 +96,7 @@ void register_settings(py::module_& module) {
           [](const Settings& self) {
             return !api::tiles_asked_for(self.options(), self.signature().tiles).empty();
           })
-      .def("with_designer", &with_designer)
+      .def("with_builder", &with_builder)
       .def("with_operation", &with_operation);
 }
 

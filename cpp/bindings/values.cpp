@@ -18,7 +18,7 @@ Value described(py::handle object) {
   return {Value::Kind::other, 0, is_brief ? text : "this " + type};
 }
 
-Value whole_number(py::handle object) {
+Value integer_value(py::handle object) {
   const double number = PyLong_AsDouble(object.ptr());
   if (number != -1 || PyErr_Occurred() == nullptr) return {Value::Kind::integer, number};
   PyErr_Clear();
@@ -99,7 +99,7 @@ Value to_value(py::handle object, int depth) {
   if (object.is_none()) return {};
   if (PyFloat_Check(raw)) return Value::real(PyFloat_AS_DOUBLE(raw));
   if (PyBool_Check(raw)) return Value::flag(raw == Py_True);
-  if (PyLong_Check(raw)) return whole_number(object);
+  if (PyLong_Check(raw)) return integer_value(object);
   if (PyUnicode_Check(raw)) return Value::word(text_of(object));
   if (object.is(auto_instance)) return {Value::Kind::automatic};
   if (depth >= Value::max_depth) return {Value::Kind::other, 0, "so deep a list"};

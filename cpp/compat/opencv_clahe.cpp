@@ -4,7 +4,7 @@
 #include "core/image/patches.hpp"
 #include "runtime/per_worker.hpp"
 #include "runtime/platform.hpp"
-#include "simd/kernels/whole_kernels.hpp"
+#include "simd/kernels/integer_kernels.hpp"
 
 namespace tonewright::core::compat {
 namespace {
@@ -97,7 +97,7 @@ class Clahe {
   void keep_occupied_bins() {
     uint16_t low = UINT16_MAX, high = 0;
     for (int64_t y = 0; y < in_.height; ++y) {
-      whole_kernels().words.extend(in_.row(y), nullptr, in_.width, 0, low, high);
+      integer_kernels().words.extend(in_.row(y), nullptr, in_.width, 0, low, high);
     }
     binning_.first = low >> binning_.shift;
     table_length_ = (high >> binning_.shift) - binning_.first + 1;

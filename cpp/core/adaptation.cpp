@@ -62,7 +62,7 @@ void adapt_output(Curve& curve, PixelType fitted, const Use& use) {
 }
 
 // Levels are in the image's units, but a curve for one whole type serves other types too.
-Range input_for(const Levels& levels, std::optional<PixelType> fitted, const Origin& image) {
+Range input_for(const Levels& levels, std::optional<PixelType> fitted, const InputRange& image) {
   if (image.in_range || image.bits) return image.fixed_range();
   const Range ends = levels.range();
   // Wider integers seldom mean their type's range: NumPy makes them by default.
@@ -106,14 +106,14 @@ Curve adapted(Curve curve, const FittedTypes& fitted, const Use& use) {
   return curve;
 }
 
-Curve as_table(Curve table, const Origin& image, const Output& output, bool was_asked_for) {
+Curve as_table(Curve table, const InputRange& image, const Output& output, bool was_asked_for) {
   const int count = table.levels.count();
   const Range nominal = nominal_range(image.type, image.bits);
   const bool spans_type = is_floating(image.type) || image.bits || nominal.span() == count - 1;
   const Range input = image.in_range.value_or(spans_type ? nominal : table.levels.range());
   table.levels = {input.low, input.high, count};
   table.output = output.range;
-  if (output.is_whole() || was_asked_for) {
+  if (output.is_integer() || was_asked_for) {
     limit_overshoot(table);
     return table;
   }

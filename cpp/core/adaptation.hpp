@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/curve.hpp"
-#include "core/origin.hpp"
+#include "core/input_range.hpp"
 
 namespace tonewright::core {
 
@@ -18,7 +18,7 @@ struct FittedTypes {
 
 // What one call says of its image and its result.
 struct Use {
-  Origin image;
+  InputRange image;
   PixelType out_type;
   // What the result's range would be if the curve had none of its own.
   Range output;
@@ -32,7 +32,7 @@ Curve adapted(Curve curve, const FittedTypes& fitted, const Use& use);
 
 // The same for the caller's lookup table, whose values are in the result's units. They saturate at
 // the output's range if that is of integers or `was_asked_for`, and otherwise widen it.
-Curve as_table(Curve table, const Origin& image, const Output& output, bool was_asked_for);
+Curve as_table(Curve table, const InputRange& image, const Output& output, bool was_asked_for);
 
 // The part of a single curve that lies within 0..1, both in and out.
 Curve within_unit_range(Curve curve);

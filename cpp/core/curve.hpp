@@ -24,7 +24,7 @@ struct Output {
   std::optional<PixelType> type{};
 
   // Whether values will be rounded to integers.
-  bool is_whole() const { return !type || !is_floating(*type); }
+  bool is_integer() const { return !type || !is_floating(*type); }
 };
 
 // How a colour follows its luma; see Recolouring.

@@ -16,7 +16,7 @@ void Histogram::check() const {
   };
   check_table(counts, levels.count());
   for (const auto& [kind, table] : gathered) {
-    check_table(table, kind == Gathering::differences ? 1 : levels.count());
+    check_table(table, kind == StatisticKind::differences ? 1 : levels.count());
   }
   require(!fine || !fine->grid.is_tiled(), "the histogram at full depth must be a single one");
 }
@@ -33,7 +33,7 @@ std::vector<double> Histogram::summed_tiles() const {
 }
 
 Histogram Histogram::pooled() const {
-  return fine ? fine->at_every_value() : Histogram{levels, {}, summed_tiles(), origin};
+  return fine ? fine->at_every_value() : Histogram{levels, {}, summed_tiles(), input_range};
 }
 
 std::vector<double> Histogram::running_counts() const {
@@ -55,7 +55,7 @@ std::optional<int> Histogram::only_level() const {
   return found;
 }
 
-const std::vector<double>& Histogram::statistic(Gathering kind, const char* needed_by) const {
+const std::vector<double>& Histogram::statistic(StatisticKind kind, const char* needed_by) const {
   const auto found = gathered.find(kind);
   if (found == gathered.end()) {
     refuse("%s looks at pixels, so it needs an image, not a Histogram", needed_by);
@@ -64,16 +64,18 @@ const std::vector<double>& Histogram::statistic(Gathering kind, const char* need
 }
 
 std::optional<Levels> Histogram::exact_levels() const {
-  if (!origin) return std::nullopt;
+  if (!input_range) return std::nullopt;
   // With its outliers, the range may have been too wide to count that way.
-  if (origin->bulk && !levels.are_even() && !origin->exact_levels(origin->measured_range()))
+  if (input_range->inliers && !levels.are_even() &&
+      !input_range->exact_levels(input_range->measured_range()))
     return std::nullopt;
-  return origin->exact_levels(levels.range());
+  return input_range->exact_levels(levels.range());
 }
 
 Histogram Histogram::recounted(const Levels& others) const {
-  Histogram result{others, {}, std::vector<double>(others.count()), origin, {}, {}, is_whole};
-  const auto samples = gathered.find(Gathering::samples);
+  Histogram result{others, {},        std::vector<double>(others.count()), input_range, {},
+                   {},     is_integer};
+  const auto samples = gathered.find(StatisticKind::samples);
   constexpr int batch = 512;
   double tones[batch];
   int32_t found[batch];
@@ -83,7 +85,7 @@ Histogram Histogram::recounted(const Levels& others) const {
     others.bin(tones, found, part);
     for (int k = 0; k < part; ++k) result.counts[found[k]] += counts[done + k];
     if (samples == gathered.end()) continue;
-    std::vector<double>& recount = result.gathered[Gathering::samples];
+    std::vector<double>& recount = result.gathered[StatisticKind::samples];
     recount.resize(others.count());
     for (int k = 0; k < part; ++k) recount[found[k]] += samples->second[done + k];
   }

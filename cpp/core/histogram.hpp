@@ -5,14 +5,14 @@
 #include <memory>
 #include <vector>
 
-#include "core/origin.hpp"
+#include "core/input_range.hpp"
 #include "core/tiles.hpp"
 
 namespace tonewright::core {
 
 // What can be gathered for each level besides the count. Tones are scaled to 0..1 for it, and a
 // neighbourhood holds only the valid pixels of the same slice.
-enum class Gathering {
+enum class StatisticKind {
   nothing,
   variance_gate,    // the pixels whose window's variance exceeds the threshold
   variance,         // the sum of that variance, cut at the threshold unless that is 0
@@ -30,12 +30,12 @@ struct Histogram {
   // A row for each tile. Whole numbers are exact, so the order of counting does not matter.
   std::vector<double> counts;
   // Absent if the caller supplied the counts.
-  std::optional<Origin> origin;
-  std::map<Gathering, std::vector<double>> gathered{};
+  std::optional<InputRange> input_range;
+  std::map<StatisticKind, std::vector<double>> gathered{};
   // The whole image at full depth, where `counts` are coarser.
   std::shared_ptr<const Histogram> fine{};
   // Whether the counts are of pixels, rather than weights.
-  bool is_whole = true;
+  bool is_integer = true;
 
   // Refuses tables of the wrong size, and counts that are negative or not finite.
   void check() const;
@@ -49,7 +49,7 @@ struct Histogram {
   // The one level that has pixels, or -1 if none has. Absent if several have.
   std::optional<int> only_level() const;
   // `needed_by` names the option to blame if this was not gathered.
-  const std::vector<double>& statistic(Gathering kind, const char* needed_by) const;
+  const std::vector<double>& statistic(StatisticKind kind, const char* needed_by) const;
 
   // All tiles as one histogram, at the finest levels known.
   Histogram pooled() const;

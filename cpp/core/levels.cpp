@@ -168,7 +168,7 @@ EvenLevels<Real> Levels::even() const {
 
 template <class Real>
 void Levels::bin(const Real* tones, int32_t* levels, int length) const {
-  const LaneKernels<Real>& kernels = kernels_for<Real>();
+  const TypedKernels<Real>& kernels = kernels_for<Real>();
   if (are_even()) return kernels.bin(tones, levels, length, even<Real>(), Real(slack_));
   if (search_->is_worth_guiding(length))
     return kernels.bin_at_knots(tones, levels, length, search_->get());
@@ -177,7 +177,7 @@ void Levels::bin(const Real* tones, int32_t* levels, int length) const {
 
 template <class Real>
 void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int length) const {
-  const LaneKernels<Real>& kernels = kernels_for<Real>();
+  const TypedKernels<Real>& kernels = kernels_for<Real>();
   if (are_even())
     return kernels.locate(tones, levels, fractions, length, even<Real>(), Real(high_));
   kernels.locate_at_knots(tones, levels, fractions, length, search_->get());

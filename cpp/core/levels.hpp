@@ -25,9 +25,9 @@ class Levels {
   // A level at each of these tones, which may repeat and be in any order.
   static Levels at(std::vector<double> tones);
   static Levels integers(const Range& range);
-  // The even bins in which values too many to count one by one are first surveyed. There are 32 for
+  // The even bins in which values are first counted if they are too many to list. There are 32 for
   // each step of 8 bits, so that they nest in those.
-  static Levels survey(const Range& range) { return {range.low, range.high, 32 * 255 + 1, 0.001}; }
+  static Levels coarse(const Range& range) { return {range.low, range.high, 32 * 255 + 1, 0.001}; }
   static Levels bytes() { return {0, 255, 256}; }
 
   double low() const { return low_; }

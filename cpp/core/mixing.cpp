@@ -14,7 +14,7 @@ Range hull(Range first, const Range& second) {
 }
 
 // Not the range of a deep image's histogram, for an amount near 0 must leave it nearly as it is.
-Range black_and_white_of(const std::optional<Origin>& image, const Range& levels) {
+Range black_and_white_of(const std::optional<InputRange>& image, const Range& levels) {
   if (!image) return levels;
   const bool is_given = image->in_range || image->bits || !is_floating(image->type);
   const Range found = is_given || image->extent ? image->without_outliers().fixed_range() : levels;
@@ -23,7 +23,7 @@ Range black_and_white_of(const std::optional<Origin>& image, const Range& levels
 
 }  // namespace
 
-std::optional<Mix> mix_for(const std::optional<Origin>& image, const Range& levels,
+std::optional<Mix> mix_for(const std::optional<InputRange>& image, const Range& levels,
                            const Range& values, const Output& output) {
   const double amount = output.amount;
   require(amount >= 0 && amount <= 1, "amount must be from 0 to 1");
@@ -36,7 +36,7 @@ std::optional<Mix> mix_for(const std::optional<Origin>& image, const Range& leve
   return Mix{amount, input, hull(output.range, values) == output.range ? output.range : values};
 }
 
-std::optional<Mix> mix_for(const Origin& image, const Curve& curve, const Output& output) {
+std::optional<Mix> mix_for(const InputRange& image, const Curve& curve, const Output& output) {
   std::optional<Mix> mix = mix_for(image, curve.levels.range(), curve.output, output);
   if (!curve.mix || (mix && mix->changes_nothing())) return mix;
   return Mix{curve.mix->amount * output.amount, curve.mix->input, curve.mix->output};

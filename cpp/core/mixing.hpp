@@ -2,16 +2,16 @@
 #pragma once
 
 #include "core/curve.hpp"
-#include "core/origin.hpp"
+#include "core/input_range.hpp"
 
 namespace tonewright::core {
 
 // For a mapping from the range `levels` to the range `values`. Absent if the amount is 1.
-std::optional<Mix> mix_for(const std::optional<Origin>& image, const Range& levels,
+std::optional<Mix> mix_for(const std::optional<InputRange>& image, const Range& levels,
                            const Range& values, const Output& output);
 
 // The same for a curve that was made earlier, and may have a mix already.
-std::optional<Mix> mix_for(const Origin& image, const Curve& curve, const Output& output);
+std::optional<Mix> mix_for(const InputRange& image, const Curve& curve, const Output& output);
 
 // The curve at these levels, with its mix in its values. Tiles must keep their own levels.
 Curve mixed_at(const Curve& curve, const Levels& levels);

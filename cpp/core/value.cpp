@@ -84,9 +84,9 @@ std::string Value::shown() const {
 std::string shown(double number) {
   if (std::isnan(number)) return "nan";
   char text[32];
-  const bool is_whole = std::abs(number) < 1e16 && number == std::floor(number);
+  const bool is_integer = std::abs(number) < 1e16 && number == std::floor(number);
   for (int digits = 1; digits <= 17; ++digits) {
-    std::snprintf(text, sizeof text, is_whole ? "%.*f" : "%.*g", digits, number);
+    std::snprintf(text, sizeof text, is_integer ? "%.*f" : "%.*g", digits, number);
     if (std::strtod(text, nullptr) == number) break;
   }
   return text;

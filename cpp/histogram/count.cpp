@@ -226,26 +226,26 @@ void count_plane(const Source& source, const Levels& levels, const std::vector<B
   const auto box_count = static_cast<int64_t>(boxes.size());
   const int64_t shares = (shares_for(workers) + box_count - 1) / box_count;
   const int64_t pixels_per_table = source.pixels_read() / std::max<int64_t>(box_count, workers);
-  const bool in_place = statistic.kind == Gathering::nothing && shares == 1 &&
+  const bool in_place = statistic.kind == StatisticKind::nothing && shares == 1 &&
                         double(pixels_per_table) < min_pixels_per_level * levels.count();
   Source neighbours = source;
   neighbours.step = 1;
   Task task{source,  neighbours, levels,   statistic,       weights,
             tallies, shares > 1, in_place, pixels_per_table};
   const auto count_in = [&](auto tone) {
-    using LaneCounter = Counter<decltype(tone)>;
-    PerWorker<LaneCounter> counters(workers);
+    using TypedCounter = Counter<decltype(tone)>;
+    PerWorker<TypedCounter> counters(workers);
     parallel_for(box_count * shares, workers, [&](int64_t index, int worker) {
       const int64_t box = index / shares;
       for_each_patch(boxes[box], index % shares, shares,
                      [&](const Patch& patch) { counters.get(worker, task).add(patch, box); });
     });
-    counters.for_each([](LaneCounter& counter) { counter.flush(); });
+    counters.for_each([](TypedCounter& counter) { counter.flush(); });
   };
   const bool is_plain = (!source.is_luma() || type == PixelType::uint16) &&
-                        statistic.kind == Gathering::nothing && !in_place;
+                        statistic.kind == StatisticKind::nothing && !in_place;
   if (is_plain && levels.are_words_of(type)) return count_in(uint16_t{});
-  in_lane(bytes, levels.suit_float(type), count_in);
+  in_work_type(bytes, levels.suit_float(type), count_in);
 }
 
 }  // namespace
@@ -258,7 +258,7 @@ Tallies count(const std::vector<Source>& planes, const Levels& levels, const Gri
   tallies.counts.resize(entries);
   if (statistic.is_gate()) tallies.chosen.resize(entries);
   if (statistic.is_sum()) tallies.sums.resize(entries);
-  if (statistic.kind == Gathering::difference_gate) tallies.differences.resize(grid.count());
+  if (statistic.kind == StatisticKind::difference_gate) tallies.differences.resize(grid.count());
   const std::vector<Box> boxes = boxes_of(planes[0], grid);
   for (const Source& plane : planes) count_plane(plane, levels, boxes, statistic, weights, tallies);
   return tallies;

@@ -57,9 +57,9 @@ class Finder {
   }
 
   Range extent_of(const Tone* tones, const uint8_t* valid, int length) {
-    if constexpr (is_whole<Tone>) {
+    if constexpr (is_integer<Tone>) {
       Tone low = std::numeric_limits<Tone>::max(), high = 0;
-      whole_kernels_for<Tone>().extend(tones, valid, length, Tone(-all_.low), low, high);
+      integer_kernels_for<Tone>().extend(tones, valid, length, Tone(-all_.low), low, high);
       return low > high ? Range::empty() : Range{low + all_.low, high + all_.low};
     } else {
       return core::extent_of(tones, valid, length);
@@ -74,7 +74,7 @@ class Finder {
 };
 
 template <class Tone>
-void extend_in_lane(const Source& source, bool with_luma, Extents& found) {
+void extend_in_work_type(const Source& source, bool with_luma, Extents& found) {
   const int workers = workers_for(source.pixels_read() * source.plane_count() *
                                   int64_t{sizeof(Tone)} / (source.is_luma() ? 2 : 8));
   PerWorker<Finder<Tone>> finders(workers);
@@ -89,9 +89,9 @@ void extend_in_lane(const Source& source, bool with_luma, Extents& found) {
 
 Extents find_extents(const std::vector<Source>& planes, bool with_luma) {
   const PixelType type = planes[0].pixels.type;
-  auto* extend = fits_float(type) ? extend_in_lane<float> : extend_in_lane<double>;
+  auto* extend = fits_float(type) ? extend_in_work_type<float> : extend_in_work_type<double>;
   if (is_short_integer(type) && (!with_luma || storable_range(type).low == 0)) {
-    extend = size_of(type) == 1 ? extend_in_lane<uint8_t> : extend_in_lane<uint16_t>;
+    extend = size_of(type) == 1 ? extend_in_work_type<uint8_t> : extend_in_work_type<uint16_t>;
   }
   Extents found;
   for (const Source& source : planes) extend(source, with_luma, found);

@@ -7,14 +7,14 @@ namespace tonewright::core {
 namespace {
 
 // With so few tones any bin that mixed two would be crowded, so each gets its own at once.
-bool has_few_tones(const Subject& subject) {
-  return crowded_share * subject.size < 2 * double(subject.step);
+bool has_few_tones(const PlaneInfo& plane_info) {
+  return crowded_share * plane_info.size < 2 * double(plane_info.step);
 }
 
 // Each bin is known by its greatest tone, where the cumulative count is exact. The least tone of
 // all gets a level too.
-Histogram histogram_of(const std::vector<Bin>& bins, const Origin& origin) {
-  const Range range = origin.measured_range();
+Histogram histogram_of(const std::vector<Bin>& bins, const InputRange& input_range) {
+  const Range range = input_range.measured_range();
   // With room for the one more that Levels adds.
   std::vector<double> knots(bins.size() + 4, range.low), counts(bins.size() + 3);
   size_t last = 0;
@@ -24,95 +24,102 @@ Histogram histogram_of(const std::vector<Bin>& bins, const Origin& origin) {
     counts[last] += count;
   };
   auto bin = bins.begin();
-  if (bin != bins.end() && bin->tones.low < bin->tones.high) {
-    add(range.clamped(bin->tones.low), 1);
-    add(range.clamped(bin->tones.high), std::max(bin->count - 1, 1.0));
+  if (bin != bins.end() && bin->extent.low < bin->extent.high) {
+    add(range.clamped(bin->extent.low), 1);
+    add(range.clamped(bin->extent.high), std::max(bin->count - 1, 1.0));
     ++bin;
   }
-  for (; bin != bins.end(); ++bin) add(range.clamped(bin->tones.high), bin->count);
+  for (; bin != bins.end(); ++bin) add(range.clamped(bin->extent.high), bin->count);
   add(range.high, 0);
   knots.resize(last + 1);
   counts.resize(last + 1);
-  return {Levels(std::move(knots)), {}, std::move(counts), origin};
+  return {Levels(std::move(knots)), {}, std::move(counts), input_range};
 }
 
-// Listing takes luma in the narrowest lane that holds the type, which an extreme range outgrows.
-bool is_listed_precisely(const Origin& origin) {
-  const Range range = origin.measured_range();
-  return !fits_float(origin.type) || Levels(range.low, range.high, 2).suit_float(origin.type);
+// Listing takes luma in the narrowest work type that holds the type, which an extreme range
+// outgrows.
+bool is_listed_precisely(const InputRange& input_range) {
+  const Range range = input_range.measured_range();
+  return !fits_float(input_range.type) ||
+         Levels(range.low, range.high, 2).suit_float(input_range.type);
 }
 
 // The whole image at full depth. It may lack the levels that no pixel has.
 // With `only_ends`, it may be of just the least and the greatest tone.
-Histogram measure_finely(Pixels& pixels, const Subject& subject, const Needs& needs,
+Histogram measure_finely(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec,
                          bool only_ends) {
-  Origin origin = subject.origin;
-  const bool needs_extent = !origin.in_range || origin.bits;
+  InputRange input_range = plane_info.input_range;
+  const bool needs_extent = !input_range.in_range || input_range.bits;
   // The luma of bytes is rounded in two ways, and the levels decide which.
   const bool can_list =
-      !subject.is_luma || origin.type != PixelType::uint8 || origin.is_whole_bytes();
-  if (can_list &&
-      (only_ends || has_few_tones(subject) || (needs_extent && is_short_integer(origin.type)))) {
-    const Census census = only_ends ? pixels.list_ends() : pixels.list_tones();
-    if (needs_extent) origin.set_extent(census.extent);
-    if (!subject.is_luma || is_listed_precisely(origin)) return histogram_of(census.bins, origin);
-  } else if (is_floating(origin.type) && !origin.in_range && !origin.bits) {
-    Census census = pixels.survey_floats();
-    origin.set_extent(census.extent);
-    if (origin.enclosing_range() == Range{0, 1}) {
-      return histogram_of(refined(pixels, subject, std::move(census.bins), {0, 1}, needs.quantiles),
-                          origin);
+      !plane_info.is_luma || input_range.type != PixelType::uint8 || input_range.spans_all_bytes();
+  if (can_list && (only_ends || has_few_tones(plane_info) ||
+                   (needs_extent && is_short_integer(input_range.type)))) {
+    const SparseHistogram sparse = only_ends ? pixels.list_ends() : pixels.list_tones();
+    if (needs_extent) input_range.set_extent(sparse.extent);
+    if (!plane_info.is_luma || is_listed_precisely(input_range))
+      return histogram_of(sparse.bins, input_range);
+  } else if (is_floating(input_range.type) && !input_range.in_range && !input_range.bits) {
+    SparseHistogram sparse = pixels.bin_floats();
+    input_range.set_extent(sparse.extent);
+    if (input_range.enclosing_range() == Range{0, 1}) {
+      return histogram_of(
+          refined(pixels, plane_info, std::move(sparse.bins), {0, 1}, spec.quantiles), input_range);
     }
   } else if (needs_extent) {
-    origin.set_extent(pixels.extent());
+    input_range.set_extent(pixels.extent());
   }
-  const Range range = origin.measured_range();
-  if (const std::optional<Levels> exact = origin.exact_levels(range)) {
-    return {*exact, {}, pixels.count(*exact, {}, {}).counts, origin};
+  const Range range = input_range.measured_range();
+  if (const std::optional<Levels> exact = input_range.exact_levels(range)) {
+    return {*exact, {}, pixels.count(*exact, {}, {}).counts, input_range};
   }
-  return histogram_of(refined(pixels, subject, pixels.bin_tones(Levels::survey(range)).bins, range,
-                              needs.quantiles),
-                      origin);
+  return histogram_of(refined(pixels, plane_info, pixels.bin_tones(Levels::coarse(range)).bins,
+                              range, spec.quantiles),
+                      input_range);
 }
 
-// All that some tiles need of the whole image is the spacing of its tones, which a glance can
+// All that some tiles need of the whole image is the spacing of its tones, which a subsample can
 // prove.
-std::optional<Histogram> glanced(Pixels& pixels, const Subject& subject, const Needs& needs) {
-  Origin origin = subject.origin;
-  const bool may_suffice = subject.grid.is_tiled() && needs.basis == Basis::density &&
-                           !needs.reads_fine && is_short_integer(origin.type) &&
-                           size_of(origin.type) == 2;
-  const std::optional<Census> census = may_suffice ? pixels.glance() : std::nullopt;
-  if (!census) return std::nullopt;
-  if (!origin.in_range || origin.bits) origin.set_extent(census->extent);
-  Histogram some = histogram_of(census->bins, origin);
+std::optional<Histogram> subsampled(Pixels& pixels, const PlaneInfo& plane_info,
+                                    const HistogramSpec& spec) {
+  InputRange input_range = plane_info.input_range;
+  const bool may_suffice = plane_info.grid.is_tiled() && spec.basis == Basis::density &&
+                           !spec.reads_fine && is_short_integer(input_range.type) &&
+                           size_of(input_range.type) == 2;
+  const std::optional<SparseHistogram> sparse = may_suffice ? pixels.subsample() : std::nullopt;
+  if (!sparse) return std::nullopt;
+  if (!input_range.in_range || input_range.bits) input_range.set_extent(sparse->extent);
+  Histogram some = histogram_of(sparse->bins, input_range);
   return settles_density(some) && rules_out_outliers(some) ? std::optional(std::move(some))
                                                            : std::nullopt;
 }
 
-Histogram whole_image(Pixels& pixels, const Subject& subject, const Needs& needs, bool only_ends) {
-  if (std::optional<Histogram> some = glanced(pixels, subject, needs)) return std::move(*some);
-  Histogram fine = measure_finely(pixels, subject, needs, only_ends);
+Histogram whole_image(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec,
+                      bool only_ends) {
+  if (std::optional<Histogram> some = subsampled(pixels, plane_info, spec)) return std::move(*some);
+  Histogram fine = measure_finely(pixels, plane_info, spec, only_ends);
   if (only_ends) return fine;
   const SampleCounter count_samples = [&](const Levels& levels) {
-    return pixels.count(levels, {}, {Gathering::samples}).chosen;
+    return pixels.count(levels, {}, {StatisticKind::samples}).chosen;
   };
-  const std::optional<Range> bulk = find_bulk(fine, subject.is_luma ? count_samples : nullptr);
-  if (!bulk || !fine.origin) return fine;
-  fine.origin->bulk = bulk;
-  if (!needs.trims(subject.is_luma)) return fine;
+  const std::optional<Range> inliers =
+      find_inliers(fine, plane_info.is_luma ? count_samples : nullptr);
+  if (!inliers || !fine.input_range) return fine;
+  fine.input_range->inliers = inliers;
+  if (!spec.trims(plane_info.is_luma)) return fine;
   // Without their outliers, wide integers may be few enough to count one by one.
-  const std::optional<Levels> exact = fine.origin->exact_levels(fine.origin->bulk_range());
-  if (!exact || is_short_integer(fine.origin->type)) return within_bulk(fine);
-  return {*exact, {}, pixels.count(*exact, {}, {}).counts, fine.origin};
+  const std::optional<Levels> exact =
+      fine.input_range->exact_levels(fine.input_range->inlier_range());
+  if (!exact || is_short_integer(fine.input_range->type)) return within_inliers(fine);
+  return {*exact, {}, pixels.count(*exact, {}, {}).counts, fine.input_range};
 }
 
-Histogram range_alone(Pixels& pixels, Origin origin) {
-  if (origin.bits || (is_floating(origin.type) && !origin.in_range)) {
-    origin.set_extent(pixels.extent());
+Histogram range_alone(Pixels& pixels, InputRange input_range) {
+  if (input_range.bits || (is_floating(input_range.type) && !input_range.in_range)) {
+    input_range.set_extent(pixels.extent());
   }
-  const Range range = origin.fixed_range();
-  return {{range.low, range.high, 2}, {}, {0, 0}, origin};
+  const Range range = input_range.fixed_range();
+  return {{range.low, range.high, 2}, {}, {0, 0}, input_range};
 }
 
 std::vector<double> in_units(const std::vector<int64_t>& sums, double parts_of_one) {
@@ -122,36 +129,39 @@ std::vector<double> in_units(const std::vector<int64_t>& sums, double parts_of_o
 }
 
 // One pass for each statistic, or one for the counts alone.
-Histogram counted(Pixels& pixels, Histogram tones, const std::vector<Statistic>& statistics,
+Histogram counted(Pixels& pixels, Histogram histogram, const std::vector<Statistic>& statistics,
                   int64_t step) {
-  if (statistics.empty()) tones.counts = pixels.count(tones.levels, tones.grid, {}).counts;
+  if (statistics.empty())
+    histogram.counts = pixels.count(histogram.levels, histogram.grid, {}).counts;
   for (const Statistic& statistic : statistics) {
-    Tallies tallies = pixels.count(tones.levels, tones.grid, statistic);
-    tones.counts = std::move(tallies.counts);
-    tones.gathered[statistic.kind] =
+    Tallies tallies = pixels.count(histogram.levels, histogram.grid, statistic);
+    histogram.counts = std::move(tallies.counts);
+    histogram.gathered[statistic.kind] =
         statistic.is_sum() ? in_units(tallies.sums, sum_resolution) : std::move(tallies.chosen);
-    if (statistic.kind == Gathering::difference_gate) {
+    if (statistic.kind == StatisticKind::difference_gate) {
       // They are summed over all pixels, even where only some are counted.
-      tones.gathered[Gathering::differences] =
+      histogram.gathered[StatisticKind::differences] =
           in_units(tallies.differences, difference_resolution * double(step));
     }
   }
-  return tones;
+  return histogram;
 }
 
 // Gives the answers that lead to the most questions: the widest extent, and bins that stay crowded.
 class HardestPixels final : public Pixels {
  public:
-  explicit HardestPixels(const Origin& origin) : widest_(nominal_range(origin.type, origin.bits)) {
-    if (is_floating(origin.type) && !origin.bits) widest_.high = std::numeric_limits<float>::max();
+  explicit HardestPixels(const InputRange& input_range)
+      : widest_(nominal_range(input_range.type, input_range.bits)) {
+    if (is_floating(input_range.type) && !input_range.bits)
+      widest_.high = std::numeric_limits<float>::max();
   }
 
   Range extent() override { return asked({}, widest_); }
-  Census list_ends() override { return list_tones(); }
-  Census survey_floats() override { return list_tones(); }
-  Census list_tones() override { return asked({}, Census{{}, widest_}); }
-  Census bin_tones(const Levels& levels) override {
-    return asked({}, Census{{{0, 1, levels.range()}}});
+  SparseHistogram list_ends() override { return list_tones(); }
+  SparseHistogram bin_floats() override { return list_tones(); }
+  SparseHistogram list_tones() override { return asked({}, SparseHistogram{{}, widest_}); }
+  SparseHistogram bin_tones(const Levels& levels) override {
+    return asked({}, SparseHistogram{{{0, 1, levels.range()}}});
   }
   Tallies count(const Levels& levels, const Grid&, const Statistic& statistic) override {
     return asked(statistic, Tallies{std::vector<double>(levels.count()), {}, {}, {}});
@@ -171,64 +181,66 @@ class HardestPixels final : public Pixels {
 
 }  // namespace
 
-Subject Subject::of(const Image& image, int64_t group, const Grid& grid) {
+PlaneInfo PlaneInfo::of(const Image& image, int64_t group, const Grid& grid) {
   auto size = static_cast<double>(image.planes_in_group());
   for (const int64_t length : image.whole()) size *= static_cast<double>(length);
-  return {Origin::of(image, group), grid, size, image.has_luma(), image.sampling_step()};
+  return {InputRange::of(image, group), grid, size, image.has_luma(), image.sampling_step()};
 }
 
-Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs) {
-  if (needs.basis == Basis::fixed) return range_alone(pixels, subject.origin);
-  const Grid& grid = subject.grid;
+Histogram measure(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec) {
+  if (spec.basis == Basis::fixed) return range_alone(pixels, plane_info.input_range);
+  const Grid& grid = plane_info.grid;
   std::vector<Statistic> statistics;
-  for (const Statistic& each : needs.statistics) {
-    if (subject.is_luma || each.kind != Gathering::samples) statistics.push_back(each);
+  for (const Statistic& each : spec.statistics) {
+    if (plane_info.is_luma || each.kind != StatisticKind::samples) statistics.push_back(each);
   }
   const bool is_plain = !grid.is_tiled() && statistics.empty();
-  const bool only_ends = is_plain && needs.basis == Basis::ends;
-  if (subject.origin.is_whole_bytes() && !only_ends) {
-    return counted(pixels, {Levels::bytes(), grid, {}, subject.origin}, statistics, subject.step);
+  const bool only_ends = is_plain && spec.basis == Basis::ends;
+  if (plane_info.input_range.spans_all_bytes() && !only_ends) {
+    return counted(pixels, {Levels::bytes(), grid, {}, plane_info.input_range}, statistics,
+                   plane_info.step);
   }
 
   const auto fine =
-      std::make_shared<const Histogram>(whole_image(pixels, subject, needs, only_ends));
-  if (only_ends && needs.may_skip_empty_levels) return *fine;
+      std::make_shared<const Histogram>(whole_image(pixels, plane_info, spec, only_ends));
+  if (only_ends && spec.may_skip_empty_levels) return *fine;
   if (is_plain) {
     const bool skips =
-        needs.basis == Basis::rank && needs.may_skip_empty_levels && has_few_tones(subject);
-    return skips ? around_its_tones(*fine) : for_design(fine, needs.basis);
+        spec.basis == Basis::rank && spec.may_skip_empty_levels && has_few_tones(plane_info);
+    return skips ? around_its_tones(*fine) : for_design(fine, spec.basis);
   }
-  if (!grid.is_tiled() && statistics[0].kind == Gathering::samples) {
-    return counted(pixels, {sample_levels(*fine), grid, {}, fine->origin}, statistics,
-                   subject.step);
+  if (!grid.is_tiled() && statistics[0].kind == StatisticKind::samples) {
+    return counted(pixels, {sample_levels(*fine), grid, {}, fine->input_range}, statistics,
+                   plane_info.step);
   }
-  return counted(pixels, {tile_levels(*fine, needs.basis), grid, {}, fine->origin, {}, fine},
-                 statistics, subject.step);
+  return counted(pixels, {tile_levels(*fine, spec.basis), grid, {}, fine->input_range, {}, fine},
+                 statistics, plane_info.step);
 }
 
-Histogram measure(const Image& image, int64_t group, const Grid& grid, const Needs& needs) {
+Histogram measure(const Image& image, int64_t group, const Grid& grid, const HistogramSpec& spec) {
   ImagePixels pixels(image, group);
-  return measure(pixels, Subject::of(image, group, grid), needs);
+  return measure(pixels, PlaneInfo::of(image, group, grid), spec);
 }
 
-std::vector<Histogram> histograms(const Image& image, const Grid& grid, const Needs& needs) {
+std::vector<Histogram> histograms(const Image& image, const Grid& grid, const HistogramSpec& spec) {
   image.check();
   std::vector<Histogram> found;
   found.reserve(image.group_count());
   for (int64_t group = 0; group < image.group_count(); ++group)
-    found.push_back(measure(image, group, grid, needs));
+    found.push_back(measure(image, group, grid, spec));
   return found;
 }
 
-std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs) {
-  HardestPixels pixels(subject.origin);
-  measure(pixels, subject, needs);
+std::vector<Statistic> most_passes(const PlaneInfo& plane_info, const HistogramSpec& spec) {
+  HardestPixels pixels(plane_info.input_range);
+  measure(pixels, plane_info, spec);
   // Outliers take one more to find among the samples of luma, and one to recount wide integers.
-  const Origin& origin = subject.origin;
-  if (needs.basis != Basis::fixed && !origin.in_range && !origin.bits &&
-      origin.type != PixelType::uint8) {
-    const bool is_wide = !is_floating(origin.type) && !is_short_integer(origin.type);
-    pixels.passes.insert(pixels.passes.begin(), int{subject.is_luma} + int{is_wide}, Statistic{});
+  const InputRange& input_range = plane_info.input_range;
+  if (spec.basis != Basis::fixed && !input_range.in_range && !input_range.bits &&
+      input_range.type != PixelType::uint8) {
+    const bool is_wide = !is_floating(input_range.type) && !is_short_integer(input_range.type);
+    pixels.passes.insert(pixels.passes.begin(), int{plane_info.is_luma} + int{is_wide},
+                         Statistic{});
   }
   return pixels.passes;
 }

@@ -8,10 +8,10 @@ namespace tonewright::core {
 
 // Where a default range keeps outliers. Ranks take no harm from them, but colours are rebuilt on
 // the scale of the range.
-enum class Keeping { never, in_grey, always };
+enum class OutlierPolicy { never, in_grey, always };
 
 // What a method must be told.
-struct Needs {
+struct HistogramSpec {
   Basis basis = Basis::rank;
   std::vector<Statistic> statistics{};
   // Whether levels far from any pixel may be left out, which spares a small deep image most of
@@ -19,22 +19,23 @@ struct Needs {
   bool may_skip_empty_levels = false;
   // Whether, for tiles, it also reads the whole image's histogram at full depth.
   bool reads_fine = true;
-  Keeping keeps_outliers = Keeping::never;
+  OutlierPolicy keeps_outliers = OutlierPolicy::never;
   // Two shares of the pixels, whose tones must be known closely beside the distance between them.
   std::optional<Range> quantiles{};
 
   bool trims(bool is_luma) const {
-    return keeps_outliers == Keeping::never || (is_luma && keeps_outliers == Keeping::in_grey);
+    return keeps_outliers == OutlierPolicy::never ||
+           (is_luma && keeps_outliers == OutlierPolicy::in_grey);
   }
 
-  static Needs density_alone(std::vector<Statistic> statistics = {}) {
+  static HistogramSpec density_alone(std::vector<Statistic> statistics = {}) {
     return {Basis::density, std::move(statistics), false, false};
   }
 };
 
 // What is known of a group of planes before any pixel is seen.
-struct Subject {
-  Origin origin;
+struct PlaneInfo {
+  InputRange input_range;
   Grid grid;
   // How many tones it has in the whole image, if all pixels are valid.
   double size;
@@ -42,18 +43,18 @@ struct Subject {
   // One pixel in this many is measured.
   int64_t step;
 
-  static Subject of(const Image& image, int64_t group, const Grid& grid);
+  static PlaneInfo of(const Image& image, int64_t group, const Grid& grid);
 };
 
-// For Basis::fixed the histogram is empty, and only tells the range and the origin.
-Histogram measure(Pixels& pixels, const Subject& subject, const Needs& needs);
+// For Basis::fixed the histogram is empty, and only tells the input range.
+Histogram measure(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec);
 
 // The same for a group of an image in memory, and for each of its groups.
-Histogram measure(const Image& image, int64_t group, const Grid& grid, const Needs& needs);
-std::vector<Histogram> histograms(const Image& image, const Grid& grid, const Needs& needs);
+Histogram measure(const Image& image, int64_t group, const Grid& grid, const HistogramSpec& spec);
+std::vector<Histogram> histograms(const Image& image, const Grid& grid, const HistogramSpec& spec);
 
 // The most passes that `measure` can take, for those who must plan them ahead. Each is the
 // statistic that it gathers, or one that reaches as far.
-std::vector<Statistic> most_passes(const Subject& subject, const Needs& needs);
+std::vector<Statistic> most_passes(const PlaneInfo& plane_info, const HistogramSpec& spec);
 
 }  // namespace tonewright::core

@@ -13,7 +13,7 @@ constexpr double few_share = 0.001, few_pixels = 4, most_share = 0.01;
 constexpr double far_spans = 0.25, far_gaps = 16;
 // Samples may lie this many times the span of luma beyond it before they are looked at, and are
 // then counted this far out.
-constexpr double usual_colour = 1, counted_colour = 4;
+constexpr double usual_color = 1, counted_color = 4;
 
 double few_of(double total) {
   return std::min(std::max(few_share * total, few_pixels), most_share * total);
@@ -78,16 +78,18 @@ Range widened_by(const Range& range, double spans) {
 }
 
 // One hot channel moves luma little, and colours reach beyond it, so the samples must be counted.
-std::optional<Range> bulk_of_samples(const SampleCounter& count_samples, const Origin& origin,
-                                     const Range& extent, const Range& luma) {
-  const Range wide = widened_by(luma, counted_colour);
+std::optional<Range> inliers_of_samples(const SampleCounter& count_samples,
+                                        const InputRange& input_range, const Range& extent,
+                                        const Range& luma) {
+  const Range wide = widened_by(luma, counted_color);
   Range counted{extent.clamped(wide.low), extent.clamped(wide.high)};
   if (!counted.is_proper()) counted = extent;
   const auto whole = [&](const Range& range) {
-    return is_floating(origin.type) ? range : Range{std::floor(range.low), std::ceil(range.high)};
+    return is_floating(input_range.type) ? range
+                                         : Range{std::floor(range.low), std::ceil(range.high)};
   };
-  const std::optional<Levels> exact = origin.exact_levels(whole(counted));
-  const Levels levels = exact.value_or(Levels::survey(counted));
+  const std::optional<Levels> exact = input_range.exact_levels(whole(counted));
+  const Levels levels = exact.value_or(Levels::coarse(counted));
   const std::vector<double> counts = count_samples(levels);
   const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
   if (counts.size() != size_t(levels.count()) || !(total > 0)) return std::nullopt;
@@ -95,41 +97,42 @@ std::optional<Range> bulk_of_samples(const SampleCounter& count_samples, const O
   if (!cluster.has_outliers()) return std::nullopt;
   // A bin's samples lie below its level. Erring inward keeps floats within 0..1 that are.
   const double high = levels.position(std::max(cluster.end(1) - (exact ? 0 : 1), 0));
-  const Range bulk = whole({cluster.has_outliers(0) ? cluster.tones().low : extent.low,
-                            cluster.has_outliers(1) ? high : extent.high});
-  return bulk.is_proper() ? std::optional(bulk) : std::nullopt;
+  const Range inliers = whole({cluster.has_outliers(0) ? cluster.tones().low : extent.low,
+                               cluster.has_outliers(1) ? high : extent.high});
+  return inliers.is_proper() ? std::optional(inliers) : std::nullopt;
 }
 
 }  // namespace
 
-std::optional<Range> find_bulk(const Histogram& fine, const SampleCounter& count_samples) {
-  if (!fine.origin || !fine.origin->extent || !fine.origin->follows_extent()) return std::nullopt;
-  const Range extent = *fine.origin->extent;
+std::optional<Range> find_inliers(const Histogram& fine, const SampleCounter& count_samples) {
+  if (!fine.input_range || !fine.input_range->extent || !fine.input_range->follows_extent())
+    return std::nullopt;
+  const Range extent = *fine.input_range->extent;
   const double total = fine.total(0);
   if (total == 0) return std::nullopt;
   const Cluster cluster(fine.levels, fine.row(0), few_of(total));
   if (!count_samples) return cluster.has_outliers() ? std::optional(cluster.tones()) : std::nullopt;
-  const Range usual = widened_by(cluster.tones(), usual_colour);
+  const Range usual = widened_by(cluster.tones(), usual_color);
   if (!cluster.has_outliers() && usual.low <= extent.low && extent.high <= usual.high)
     return std::nullopt;
-  return bulk_of_samples(count_samples, *fine.origin, extent, cluster.tones());
+  return inliers_of_samples(count_samples, *fine.input_range, extent, cluster.tones());
 }
 
-std::optional<Range> find_bulk(const Histogram& fine) {
-  if (fine.gathered.count(Gathering::samples) == 0) return find_bulk(fine, {});
-  return find_bulk(fine, [&](const Levels& levels) {
-    return fine.recounted(levels).gathered[Gathering::samples];
+std::optional<Range> find_inliers(const Histogram& fine) {
+  if (fine.gathered.count(StatisticKind::samples) == 0) return find_inliers(fine, {});
+  return find_inliers(fine, [&](const Levels& levels) {
+    return fine.recounted(levels).gathered[StatisticKind::samples];
   });
 }
 
-std::pair<int, int> levels_of_bulk(const Levels& levels, const double* counts, double share) {
+std::pair<int, int> inlier_levels(const Levels& levels, const double* counts, double share) {
   const double total = std::accumulate(counts, counts + levels.count(), 0.0);
   const Cluster cluster(levels, counts, std::max(few_of(total), share * total));
   return {cluster.end(0), cluster.end(1)};
 }
 
 bool rules_out_outliers(const Histogram& some) {
-  if (some.origin && !some.origin->follows_extent()) return true;
+  if (some.input_range && !some.input_range->follows_extent()) return true;
   std::vector<double> counts = some.counts;
   ++counts.front();
   ++counts.back();
@@ -137,9 +140,9 @@ bool rules_out_outliers(const Histogram& some) {
   return !Cluster(some.levels, counts.data(), some.total(0) / 10).has_outliers();
 }
 
-Histogram within_bulk(const Histogram& fine) {
-  if (!fine.origin || !fine.origin->bulk) return fine;
-  const Range range = fine.origin->bulk_range();
+Histogram within_inliers(const Histogram& fine) {
+  if (!fine.input_range || !fine.input_range->inliers) return fine;
+  const Range range = fine.input_range->inlier_range();
   std::vector<double> knots = fine.levels.positions();
   for (double& knot : knots) knot = range.clamped(knot);
   knots.insert(knots.end(), {range.low, range.high});

@@ -38,12 +38,12 @@ class AnsweredPixels final : public Pixels {
 
   explicit AnsweredPixels(const std::vector<const Answer*>& answers) : answers_(answers) {}
 
-  Range extent() override { return ask({Question::Kind::extent}).census.extent; }
-  Census list_ends() override { return ask({Question::Kind::list_ends}).census; }
-  Census list_tones() override { return ask({Question::Kind::list_tones}).census; }
-  Census survey_floats() override { return ask({Question::Kind::survey_floats}).census; }
-  Census bin_tones(const Levels& levels) override {
-    return ask({Question::Kind::bin_tones, levels}).census;
+  Range extent() override { return ask({Question::Kind::extent}).sparse.extent; }
+  SparseHistogram list_ends() override { return ask({Question::Kind::list_ends}).sparse; }
+  SparseHistogram list_tones() override { return ask({Question::Kind::list_tones}).sparse; }
+  SparseHistogram bin_floats() override { return ask({Question::Kind::bin_floats}).sparse; }
+  SparseHistogram bin_tones(const Levels& levels) override {
+    return ask({Question::Kind::bin_tones, levels}).sparse;
   }
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override {
     const Answer& found = ask({Question::Kind::count, levels, grid, statistic});
@@ -79,8 +79,8 @@ Answer answer(const Question& question, const Image& chunk, int64_t group) {
       return {pixels.list_ends()};
     case Question::Kind::list_tones:
       return {pixels.list_tones()};
-    case Question::Kind::survey_floats:
-      return {pixels.survey_floats()};
+    case Question::Kind::bin_floats:
+      return {pixels.bin_floats()};
     case Question::Kind::bin_tones:
       return {pixels.bin_tones(question.levels)};
     default:
@@ -93,8 +93,8 @@ Answer merged(const std::vector<const Answer*>& parts) {
   Answer all{{}, parts.at(0)->blank};
   std::vector<Bin> bins;
   for (const Answer* const part : parts) {
-    all.census.extent.include(part->census.extent);
-    const auto middle = bins.insert(bins.end(), part->census.bins.begin(), part->census.bins.end());
+    all.sparse.extent.include(part->sparse.extent);
+    const auto middle = bins.insert(bins.end(), part->sparse.bins.begin(), part->sparse.bins.end());
     std::inplace_merge(bins.begin(), middle, bins.end(),
                        [](const Bin& a, const Bin& b) { return a.key < b.key; });
     for (const auto& [tile, tallies] : part->tiles) {
@@ -105,23 +105,24 @@ Answer merged(const std::vector<const Answer*>& parts) {
       });
     }
   }
-  std::vector<Bin>& distinct = all.census.bins;
+  std::vector<Bin>& distinct = all.sparse.bins;
   for (const Bin& bin : bins) {
     if (distinct.empty() || distinct.back().key != bin.key) {
       distinct.push_back(bin);
     } else {
       distinct.back().count += bin.count;
-      distinct.back().tones.include(bin.tones);
+      distinct.back().extent.include(bin.extent);
     }
   }
   return all;
 }
 
 std::variant<Question, Histogram> measure_from(const std::vector<const Answer*>& answers,
-                                               const Subject& subject, const Needs& needs) {
+                                               const PlaneInfo& plane_info,
+                                               const HistogramSpec& spec) {
   AnsweredPixels pixels(answers);
   try {
-    return measure(pixels, subject, needs);
+    return measure(pixels, plane_info, spec);
   } catch (const AnsweredPixels::Unanswered& stop) {
     return stop.question;
   }

@@ -12,7 +12,7 @@ namespace tonewright::core {
 
 // One of the methods of Pixels, with its arguments.
 struct Question {
-  enum class Kind { extent, list_ends, list_tones, survey_floats, bin_tones, count };
+  enum class Kind { extent, list_ends, list_tones, bin_floats, bin_tones, count };
 
   Kind kind;
   Levels levels = Levels::bytes();
@@ -22,7 +22,7 @@ struct Question {
 
 struct Answer {
   // The answer about the extent has no bins.
-  Census census{};
+  SparseHistogram sparse{};
   // For a count: what any tile has without pixels, and the tiles that have more. A chunk meets few.
   Tallies blank{};
   std::map<int64_t, Tallies> tiles{};
@@ -33,6 +33,7 @@ Answer answer(const Question& question, const Image& chunk, int64_t group);
 Answer merged(const std::vector<const Answer*>& parts);
 
 std::variant<Question, Histogram> measure_from(const std::vector<const Answer*>& answers,
-                                               const Subject& subject, const Needs& needs);
+                                               const PlaneInfo& plane_info,
+                                               const HistogramSpec& spec);
 
 }  // namespace tonewright::core

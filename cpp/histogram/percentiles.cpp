@@ -6,21 +6,21 @@
 
 namespace tonewright::core {
 
-Needs needs_for(const Range& percentiles) {
-  Needs needs{Basis::rank};
-  needs.quantiles = {percentiles.low / 100, percentiles.high / 100};
+HistogramSpec spec_for(const Range& percentiles) {
+  HistogramSpec spec{Basis::rank};
+  spec.quantiles = {percentiles.low / 100, percentiles.high / 100};
   // Percentiles that outliers can reach are asked for on purpose.
-  if (percentiles.low < 0.1 || percentiles.high > 99.9) needs.keeps_outliers = Keeping::always;
-  return needs;
+  if (percentiles.low < 0.1 || percentiles.high > 99.9) spec.keeps_outliers = OutlierPolicy::always;
+  return spec;
 }
 
-Percentiles::Percentiles(const Histogram& tones, int64_t tile)
-    : levels_(tones.levels), running_(levels_.count()) {
-  std::partial_sum(tones.row(tile), tones.row(tile) + levels_.count(), running_.begin());
+Percentiles::Percentiles(const Histogram& histogram, int64_t tile)
+    : levels_(histogram.levels), running_(levels_.count()) {
+  std::partial_sum(histogram.row(tile), histogram.row(tile) + levels_.count(), running_.begin());
 }
 
-Percentiles::Percentiles(const Histogram& tones)
-    : levels_(tones.levels), running_(tones.running_counts()) {}
+Percentiles::Percentiles(const Histogram& histogram)
+    : levels_(histogram.levels), running_(histogram.running_counts()) {}
 
 double Percentiles::at(double percent) const {
   const double wanted = std::max(percent / 100 * (1 - 1e-14), 1e-300);
@@ -37,10 +37,10 @@ Range Percentiles::between(const Range& percents) const {
   return levels_.range();
 }
 
-Range Percentiles::bulk() const {
+Range Percentiles::inliers() const {
   std::vector<double> counts(running_.size());
   std::adjacent_difference(running_.begin(), running_.end(), counts.begin());
-  const auto [first, last] = levels_of_bulk(levels_, counts.data());
+  const auto [first, last] = inlier_levels(levels_, counts.data());
   return first < last ? Range{levels_.position(first), levels_.position(last)} : between({0, 100});
 }
 

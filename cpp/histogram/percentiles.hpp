@@ -6,13 +6,13 @@
 namespace tonewright::core {
 
 // What must be measured to find two percentiles.
-Needs needs_for(const Range& percentiles);
+HistogramSpec spec_for(const Range& percentiles);
 
 class Percentiles {
  public:
-  Percentiles(const Histogram& tones, int64_t tile);
+  Percentiles(const Histogram& histogram, int64_t tile);
   // Of all tiles together.
-  explicit Percentiles(const Histogram& tones);
+  explicit Percentiles(const Histogram& histogram);
 
   // The least tone that has so many percent of the pixels at or below it.
   double at(double percent) const;
@@ -20,7 +20,7 @@ class Percentiles {
   // ends of the range.
   Range between(const Range& percents) const;
   // The darkest and the brightest but for outliers, if that leaves two.
-  Range bulk() const;
+  Range inliers() const;
 
  private:
   const Levels& levels_;

@@ -2,14 +2,15 @@
 
 #include <numeric>
 
+#include "histogram/coarse_histogram.hpp"
 #include "histogram/extent.hpp"
-#include "histogram/survey.hpp"
 
 namespace tonewright::core {
 
 std::vector<Source> ImagePixels::sources(bool positions_matter) const {
   const int64_t step = image_.sampling_step();
-  if (const auto all = positions_matter || step > 1 ? std::nullopt : image_.woven()) return {*all};
+  if (const auto all = positions_matter || step > 1 ? std::nullopt : image_.interleaved())
+    return {*all};
   std::vector<Source> planes = image_.planes(group_);
   for (Source& plane : planes) plane.step = step;
   return planes;
@@ -24,26 +25,26 @@ Range ImagePixels::extent() {
   return extent_.emplace(core::extent(ImagePixels(samples, group_).sources(false)));
 }
 
-Census ImagePixels::list_ends() { return core::list_ends(sources(false)); }
+SparseHistogram ImagePixels::list_ends() { return core::list_ends(sources(false)); }
 
-Census ImagePixels::list_tones() { return core::list_tones(sources(false), extent()); }
+SparseHistogram ImagePixels::list_tones() { return core::list_tones(sources(false), extent()); }
 
-Census ImagePixels::survey_floats() { return core::survey_floats(sources(false)); }
+SparseHistogram ImagePixels::bin_floats() { return core::bin_floats(sources(false)); }
 
-Census ImagePixels::bin_tones(const Levels& levels) {
+SparseHistogram ImagePixels::bin_tones(const Levels& levels) {
   return core::bin_tones(sources(false), levels);
 }
 
-std::optional<Census> ImagePixels::glance() {
+std::optional<SparseHistogram> ImagePixels::subsample() {
   constexpr int64_t few = 8192, least_step = 16;
-  Image glanced = image_;
-  glanced.sample = few;
-  if (image_.sample || glanced.sampling_step() < least_step) return std::nullopt;
-  return core::list_tones(ImagePixels(glanced, group_).sources(false), extent());
+  Image subsampled = image_;
+  subsampled.sample = few;
+  if (image_.sample || subsampled.sampling_step() < least_step) return std::nullopt;
+  return core::list_tones(ImagePixels(subsampled, group_).sources(false), extent());
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {
-  if (statistic.kind == Gathering::samples) {
+  if (statistic.kind == StatisticKind::samples) {
     Image linked = image_;
     linked.color = Color::linked;
     Tallies tallies = count(levels, grid, {});
@@ -58,7 +59,7 @@ Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statist
     tallies.chosen = core::count(planes, levels, grid).counts;
     return tallies;
   }
-  const bool positions_matter = grid.count() > 1 || statistic.kind != Gathering::nothing;
+  const bool positions_matter = grid.count() > 1 || statistic.kind != StatisticKind::nothing;
   return core::count(sources(positions_matter), levels, grid, statistic, image_.weights);
 }
 

@@ -4,8 +4,8 @@
 // that is not in memory can give them too.
 #pragma once
 
-#include "histogram/census.hpp"
 #include "histogram/count.hpp"
+#include "histogram/sparse_histogram.hpp"
 
 namespace tonewright::core {
 
@@ -13,15 +13,15 @@ class Pixels {
  public:
   virtual ~Pixels() = default;
   virtual Range extent() = 0;
-  virtual Census list_ends() = 0;
-  virtual Census list_tones() = 0;
-  virtual Census survey_floats() = 0;
-  virtual Census bin_tones(const Levels& levels) = 0;
+  virtual SparseHistogram list_ends() = 0;
+  virtual SparseHistogram list_tones() = 0;
+  virtual SparseHistogram bin_floats() = 0;
+  virtual SparseHistogram bin_tones(const Levels& levels) = 0;
   virtual Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) = 0;
 
   // As list_tones, but with the bins of only a few scattered pixels. It never changes a result, and
   // is left unanswered where it would save no time.
-  virtual std::optional<Census> glance() { return std::nullopt; }
+  virtual std::optional<SparseHistogram> subsample() { return std::nullopt; }
 };
 
 class ImagePixels final : public Pixels {
@@ -30,12 +30,12 @@ class ImagePixels final : public Pixels {
       : image_(image), group_(group), extent_(image.assumed) {}
 
   Range extent() override;
-  Census list_ends() override;
-  Census list_tones() override;
-  Census survey_floats() override;
-  Census bin_tones(const Levels& levels) override;
+  SparseHistogram list_ends() override;
+  SparseHistogram list_tones() override;
+  SparseHistogram bin_floats() override;
+  SparseHistogram bin_tones(const Levels& levels) override;
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override;
-  std::optional<Census> glance() override;
+  std::optional<SparseHistogram> subsample() override;
 
  private:
   std::vector<Source> sources(bool positions_matter) const;

@@ -34,9 +34,9 @@ void cut_through(const Range& tones, int parts, std::vector<double>& cuts) {
 }
 
 // Colours of one luma can differ by this fraction of it, through rounding alone.
-double rounding_of(const Subject& subject, const Range& range) {
-  const PixelType type = subject.origin.type;
-  if (!subject.is_luma || !is_floating(type)) return 0;
+double rounding_of(const PlaneInfo& plane_info, const Range& range) {
+  const PixelType type = plane_info.input_range.type;
+  if (!plane_info.is_luma || !is_floating(type)) return 0;
   // In a narrow range far from zero, such differences are all the tones there are.
   const double rounding = fits_float(type) ? 0x1p-21 : 0x1p-50;
   return std::max(-range.low, range.high) <= 2 * range.span() ? rounding : 0;
@@ -53,8 +53,8 @@ Pair too_wide_for(const Range& quantiles, const std::vector<Bin>& bins, double t
   for (double rest = total;
        found[1] != found[0] && (rest -= found[1]->count) >= quantiles.high * total;)
     --found[1];
-  const double allowed = quantile_error * (found[1]->tones.low - found[0]->tones.high);
-  for (const Bin*& bin : found) bin = bin->tones.span() > allowed ? bin : nullptr;
+  const double allowed = quantile_error * (found[1]->extent.low - found[0]->extent.high);
+  for (const Bin*& bin : found) bin = bin->extent.span() > allowed ? bin : nullptr;
   return found;
 }
 
@@ -68,10 +68,10 @@ void splice(std::vector<Bin>& bins, const std::vector<size_t>& crowded,
   auto next = finer.rbegin();
   for (auto at = crowded.rbegin(); at != crowded.rend(); ++at) {
     const auto bin = bins.begin() + int64_t(*at);
-    const Range tones = bin->tones;
+    const Range tones = bin->extent;
     moved = std::move_backward(bin + 1, std::exchange(unmoved, bin), moved);
-    for (; next != finer.rend() && next->tones.low >= tones.low; ++next) {
-      if (next->tones.high <= tones.high) *--moved = *next;
+    for (; next != finer.rend() && next->extent.low >= tones.low; ++next) {
+      if (next->extent.high <= tones.high) *--moved = *next;
     }
   }
   bins.erase(unmoved, moved);
@@ -79,9 +79,9 @@ void splice(std::vector<Bin>& bins, const std::vector<size_t>& crowded,
 
 }  // namespace
 
-std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin> bins,
+std::vector<Bin> refined(Pixels& pixels, const PlaneInfo& plane_info, std::vector<Bin> bins,
                          const Range& range, const std::optional<Range>& quantiles) {
-  const double rounding = rounding_of(subject, range);
+  const double rounding = rounding_of(plane_info, range);
   int64_t total = 0;
   for (const Bin& bin : bins) total += static_cast<int64_t>(bin.count);
   const double most = crowded_share * static_cast<double>(total);
@@ -89,7 +89,7 @@ std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin
     const Pair vague = quantiles ? too_wide_for(*quantiles, bins, double(total)) : Pair{};
     const auto is_crowded = [&](const Bin& bin) {
       return (bin.count > most || &bin == vague[0] || &bin == vague[1]) &&
-             bin.tones.span() > rounding * std::abs(bin.tones.high);
+             bin.extent.span() > rounding * std::abs(bin.extent.high);
     };
     std::vector<size_t> crowded;
     double in_crowds = 0;
@@ -103,10 +103,10 @@ std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin
     for (const size_t k : crowded) {
       const Bin& bin = bins[k];
       // This keeps out the tones below it.
-      knots.push_back(std::nextafter(bin.tones.low, range.low));
+      knots.push_back(std::nextafter(bin.extent.low, range.low));
       const double parts = std::min(16 * bin.count / most, 4096 * bin.count / in_crowds);
-      cut_through(bin.tones, std::max(32, static_cast<int>(parts)), knots);
-      knots.push_back(bin.tones.high);
+      cut_through(bin.extent, std::max(32, static_cast<int>(parts)), knots);
+      knots.push_back(bin.extent.high);
     }
     knots.push_back(range.high);
     splice(bins, crowded, pixels.bin_tones(Levels::at(std::move(knots))).bins);

@@ -1,4 +1,4 @@
-// Looking closer where a survey finds many pixels, so that an outlier merges no tones.
+// Looking closer where a coarse histogram finds many pixels, so that an outlier merges no tones.
 #pragma once
 
 #include "histogram/measure.hpp"
@@ -8,9 +8,9 @@ namespace tonewright::core {
 // A bin that mixes different values and holds more than this share of the pixels is split.
 inline constexpr double crowded_share = 0.002;
 
-// `bins` are those of a survey of the range. Each of a few rounds takes one more pass.
-// `quantiles` are as in Needs.
-std::vector<Bin> refined(Pixels& pixels, const Subject& subject, std::vector<Bin> bins,
+// `bins` are those of a coarse histogram of the range. Each of a few rounds takes one more pass.
+// `quantiles` are as in HistogramSpec.
+std::vector<Bin> refined(Pixels& pixels, const PlaneInfo& plane_info, std::vector<Bin> bins,
                          const Range& range, const std::optional<Range>& quantiles);
 
 }  // namespace tonewright::core

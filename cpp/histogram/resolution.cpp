@@ -70,7 +70,7 @@ double spacing_of(const Occupied& occupied) {
 // that, though: with a level for each, no clip limit would bind and the darkest would turn grey.
 Levels density_levels(const Histogram& fine) {
   const std::optional<Levels> exact = fine.exact_levels();
-  const bool is_of_bytes = fine.origin && fine.origin->type == PixelType::uint8;
+  const bool is_of_bytes = fine.input_range && fine.input_range->type == PixelType::uint8;
   if (exact && is_of_bytes && exact->count() > fewest_steps && exact->count() <= density_steps + 1)
     return *exact;
   const Range range = fine.levels.range();
@@ -153,8 +153,9 @@ Levels sample_levels(const Histogram& fine) {
   const std::optional<Levels> exact = fine.exact_levels();
   if (exact) return *exact;
   Levels levels = with_even_levels(fine.levels.positions(), fine.levels.range());
-  const bool has_outliers = fine.origin && fine.origin->bulk;
-  return has_outliers ? with_even_levels(levels.positions(), fine.origin->bulk_range()) : levels;
+  const bool has_outliers = fine.input_range && fine.input_range->inliers;
+  return has_outliers ? with_even_levels(levels.positions(), fine.input_range->inlier_range())
+                      : levels;
 }
 
 }  // namespace tonewright::core

@@ -9,21 +9,22 @@ namespace tonewright::core {
 inline constexpr int max_variance_window = 181;
 
 struct Statistic {
-  Gathering kind = Gathering::nothing;
+  StatisticKind kind = StatisticKind::nothing;
   int window = 3;
   double threshold = 0;
 
   bool is_gate() const {
-    return kind == Gathering::variance_gate || kind == Gathering::difference_gate;
+    return kind == StatisticKind::variance_gate || kind == StatisticKind::difference_gate;
   }
   bool is_sum() const {
-    return kind == Gathering::variance || kind == Gathering::edges || kind == Gathering::importance;
+    return kind == StatisticKind::variance || kind == StatisticKind::edges ||
+           kind == StatisticKind::importance;
   }
 
   // How far from a pixel it looks.
   int reach() const {
-    if (kind == Gathering::variance_gate || kind == Gathering::variance) return window / 2;
-    return kind == Gathering::difference_gate ? 2 : kind == Gathering::edges ? 1 : 0;
+    if (kind == StatisticKind::variance_gate || kind == StatisticKind::variance) return window / 2;
+    return kind == StatisticKind::difference_gate ? 2 : kind == StatisticKind::edges ? 1 : 0;
   }
 
   void check() const {

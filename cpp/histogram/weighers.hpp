@@ -109,14 +109,14 @@ std::unique_ptr<Weigher> make_weigher(const Source& source, const Levels& levels
                                       const Statistic& statistic,
                                       const std::optional<Weights>& weights) {
   switch (statistic.kind) {
-    case Gathering::variance_gate:
-    case Gathering::variance:
+    case StatisticKind::variance_gate:
+    case StatisticKind::variance:
       return std::make_unique<VarianceWeigher<Tone>>(source, levels, statistic);
-    case Gathering::difference_gate:
+    case StatisticKind::difference_gate:
       return std::make_unique<DifferenceWeigher<Tone>>(source, levels, statistic);
-    case Gathering::edges:
+    case StatisticKind::edges:
       return std::make_unique<EdgeWeigher<Tone>>(source, levels);
-    case Gathering::importance:
+    case StatisticKind::importance:
       if (!weights) throw std::invalid_argument("importance needs a weight for each pixel");
       return std::make_unique<ImportanceWeigher>(*weights);
     default:

@@ -37,7 +37,7 @@ struct Numbering {
   }
 };
 
-Designer bit_planes_designer(const BitPlanes& given) {
+CurveBuilder bit_planes_builder(const BitPlanes& given) {
   const bool in_black_and_white = std::holds_alternative<int>(given.planes);
   const Integers planes =
       in_black_and_white ? Integers{std::get<int>(given.planes)} : std::get<Integers>(given.planes);
@@ -78,7 +78,7 @@ Declaration bit_planes() {
             if (!value.is_list()) given.planes = static_cast<int>(value.number);
           })
       .required()
-      .designer(bit_planes_designer);
+      .builder(bit_planes_builder);
 }
 
 }  // namespace tonewright::core::methods

@@ -7,7 +7,7 @@
 namespace tonewright::core::methods {
 namespace {
 
-Designer black_white_designer(const BlackWhiteStretch& given) {
+CurveBuilder black_white_builder(const BlackWhiteStretch& given) {
   return fixed([given](const Domain& domain, const Range& output) {
     const Range& range = domain.range;
     const double dark = given.black ? domain.stored(*given.black) : range.at(0.1);
@@ -32,7 +32,7 @@ Declaration black_white_stretch() {
       .parameter("white", &BlackWhiteStretch::white, optional_position())
       .parameter("black_slope", &BlackWhiteStretch::black_slope, Check::number(0, 1))
       .parameter("white_slope", &BlackWhiteStretch::white_slope, Check::number(0, 1))
-      .designer(black_white_designer);
+      .builder(black_white_builder);
 }
 
 }  // namespace tonewright::core::methods

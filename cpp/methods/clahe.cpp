@@ -8,11 +8,11 @@ Declaration clahe() {
   return Declare<Clahe>("clahe")
       .parameter("clip_limit", &Clahe::clip_limit, Check::positive().or_infinity())
       .tiles(8)
-      .designer([](const Clahe& given) {
-        const auto design = [given](const Histogram& tones, const Range& output) {
-          return equalized(tones, tones.row(0), output, given.clip_limit);
+      .builder([](const Clahe& given) {
+        const auto design = [given](const Histogram& histogram, const Range& output) {
+          return equalized(histogram, histogram.row(0), output, given.clip_limit);
         };
-        return Designer{Needs::density_alone(), design};
+        return CurveBuilder{HistogramSpec::density_alone(), design};
       })
       .window([](const Clahe& given, const Context& context) {
         return WindowDesign{ClipRule{given.clip_limit}, context.output.range};

@@ -6,12 +6,12 @@ namespace tonewright::core::methods {
 
 Declaration equalize() {
   return Declare<Equalize>("equalize")
-      .designer([](const Equalize&) {
-        Needs needs{Basis::rank, {}, true};
-        needs.keeps_outliers = Keeping::in_grey;
-        return Designer{needs, [](const Histogram& tones, const Range& output) {
-                          return equalized(tones, tones.row(0), output);
-                        }};
+      .builder([](const Equalize&) {
+        HistogramSpec spec{Basis::rank, {}, true};
+        spec.keeps_outliers = OutlierPolicy::in_grey;
+        return CurveBuilder{spec, [](const Histogram& histogram, const Range& output) {
+                              return equalized(histogram, histogram.row(0), output);
+                            }};
       })
       .window([](const Equalize&, const Context& context) {
         return WindowDesign{RankRule{}, context.output.range};

@@ -9,7 +9,7 @@ Declaration gamma() {
       .parameter("gamma", &Gamma::gamma, Check::positive())
       .required()
       .parameter("gain", &Gamma::gain, Check::number(0))
-      .designer([](const Gamma& given) {
+      .builder([](const Gamma& given) {
         const auto power = [](double tone, const Formula& formula) {
           return formula.gain * std::pow(tone, formula.bend);
         };

@@ -20,10 +20,10 @@ constexpr double end_share = 0.01, end_width = 0.1;
 // One tile's modified histogram.
 class Modifier {
  public:
-  Modifier(const Histogram& tones, int64_t tile, const GatedEqualize& options, double* heights)
-      : levels_(tones.levels),
-        counts_(tones.row(tile)),
-        pixels_(tones.total(tile)),
+  Modifier(const Histogram& histogram, int64_t tile, const GatedEqualize& options, double* heights)
+      : levels_(histogram.levels),
+        counts_(histogram.row(tile)),
+        pixels_(histogram.total(tile)),
         options_(options),
         caution_(cautious_up_to / std::max(options.strength, cautious_up_to)),
         heights_(heights) {}
@@ -94,26 +94,27 @@ class Modifier {
   double* heights_;
 };
 
-Curve gated_curves(const Histogram& tones, const Range& output, const GatedEqualize& options) {
-  std::vector<double> modified = tones.statistic(Gathering::difference_gate, "gated_equalize");
+Curve gated_curves(const Histogram& histogram, const Range& output, const GatedEqualize& options) {
+  std::vector<double> modified =
+      histogram.statistic(StatisticKind::difference_gate, "gated_equalize");
   const std::vector<double>& differences =
-      tones.statistic(Gathering::differences, "gated_equalize");
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
-    Modifier modifier(tones, tile, options, &modified[tile * tones.levels.count()]);
+      histogram.statistic(StatisticKind::differences, "gated_equalize");
+  for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
+    Modifier modifier(histogram, tile, options, &modified[tile * histogram.levels.count()]);
     modifier.mix_with_uniform(differences[tile]);
     modifier.compress_ends();
     modifier.spare_shadows();
   }
-  Curve curve = equalized(tones, modified.data(), output);
+  Curve curve = equalized(histogram, modified.data(), output);
   curve.is_identity = options.strength == 0;
   return curve;
 }
 
-Designer gated_designer(const GatedEqualize& options) {
+CurveBuilder gated_builder(const GatedEqualize& options) {
   check_black_below_white(options.black, options.white);
-  return {Needs::density_alone({{Gathering::difference_gate, 3, options.threshold}}),
-          [=](const Histogram& tones, const Range& output) {
-            return gated_curves(tones, output, options);
+  return {HistogramSpec::density_alone({{StatisticKind::difference_gate, 3, options.threshold}}),
+          [=](const Histogram& histogram, const Range& output) {
+            return gated_curves(histogram, output, options);
           }};
 }
 
@@ -127,7 +128,7 @@ Declaration gated_equalize() {
       .parameter("black", &GatedEqualize::black, optional_position())
       .parameter("white", &GatedEqualize::white, optional_position())
       .parameter("min_uniform", &GatedEqualize::min_uniform, Check::number(0, 1))
-      .designer(gated_designer);
+      .builder(gated_builder);
 }
 
 }  // namespace tonewright::core::methods

@@ -7,7 +7,7 @@ namespace tonewright::core::methods {
 Declaration inverse_log() {
   return Declare<InverseLog>("inverse_log", Declaration::Kind::fixed)
       .parameter("compression", &InverseLog::compression, compression_check())
-      .designer([](const InverseLog& given) {
+      .builder([](const InverseLog& given) {
         const auto exponential = [](double tone, const Formula& formula) {
           return std::expm1(tone * std::log1p(formula.bend)) / formula.bend;
         };

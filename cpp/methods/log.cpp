@@ -7,7 +7,7 @@ namespace tonewright::core::methods {
 Declaration log() {
   return Declare<Log>("log", Declaration::Kind::fixed)
       .parameter("compression", &Log::compression, compression_check())
-      .designer([](const Log& given) {
+      .builder([](const Log& given) {
         const auto logarithm = [](double tone, const Formula& formula) {
           return std::log1p(formula.bend * tone) / std::log1p(formula.bend);
         };

@@ -9,13 +9,13 @@ namespace {
 // Shares this close are a tie, whatever rounding has done to them.
 constexpr double tied_shares = 1e-13;
 // Floats are rounded to integers as they are only if they span so many.
-constexpr double fewest_whole_levels = 16;
+constexpr double fewest_integer_levels = 16;
 
 // Whether values are measurements, and not a picture that fills its type.
-bool is_physical(const Origin& origin, const Range& values) {
-  if (origin.bits) return false;
-  if (is_floating(origin.type)) return values.low < 0 || values.high > 1;
-  return origin.type != PixelType::uint8 && origin.type != PixelType::uint16;
+bool is_physical(const InputRange& input_range, const Range& values) {
+  if (input_range.bits) return false;
+  if (is_floating(input_range.type)) return values.low < 0 || values.high > 1;
+  return input_range.type != PixelType::uint8 && input_range.type != PixelType::uint16;
 }
 
 // The reference's values that become the ends of the output.
@@ -25,30 +25,30 @@ struct Scaling {
 
 Scaling scaling_of(const Histogram& reference, const Context& context) {
   Range values = reference.levels.range(), output = context.output.range;
-  if (!reference.origin) return {values, output};
-  Origin origin = *reference.origin;
-  if (context.origin && context.origin->type == origin.type && !origin.bits)
-    origin.bits = context.origin->bits;
-  const bool is_real = is_floating(origin.type), rounds = context.output.is_whole();
-  if (!rounds && output == Range{0, 1} && (is_real || is_physical(origin, values))) {
+  if (!reference.input_range) return {values, output};
+  InputRange input_range = *reference.input_range;
+  if (context.input_range && context.input_range->type == input_range.type && !input_range.bits)
+    input_range.bits = context.input_range->bits;
+  const bool is_real = is_floating(input_range.type), rounds = context.output.is_integer();
+  if (!rounds && output == Range{0, 1} && (is_real || is_physical(input_range, values))) {
     const Range storable = storable_range(context.output.type.value_or(PixelType::float64));
     if (storable.low <= values.low && values.high <= storable.high) output.include(values);
   }
   // Colours are rebuilt on the scale of the output, so it should be no wider than the values.
   const Range narrowed{std::max(output.low, values.low), std::min(output.high, values.high)};
-  if (origin.bulk) {
-    origin = origin.without_outliers();
-    values = origin.measured_range();
+  if (input_range.inliers) {
+    input_range = input_range.without_outliers();
+    values = input_range.measured_range();
   }
   const bool holds = output.low <= values.low && values.high <= output.high &&
-                     !(rounds && is_real && values.span() < fewest_whole_levels);
-  const bool is_same_kind = origin.type == context.output.type || (is_real && !rounds);
-  if (is_same_kind || (is_physical(origin, values) && holds)) {
+                     !(rounds && is_real && values.span() < fewest_integer_levels);
+  const bool is_same_kind = input_range.type == context.output.type || (is_real && !rounds);
+  if (is_same_kind || (is_physical(input_range, values) && holds)) {
     if (narrowed.low < narrowed.high) output = narrowed;
     return {output, output};
   }
-  const bool fills_type = !origin.in_range && !is_physical(origin, values);
-  return {fills_type ? origin.enclosing_range() : values, output};
+  const bool fills_type = !input_range.in_range && !is_physical(input_range, values);
+  return {fills_type ? input_range.enclosing_range() : values, output};
 }
 
 // The reference's tones as output values, and the shares at which one gives way to the next.
@@ -77,14 +77,14 @@ Targets targets_of(const Context& context) {
   return {std::move(rule), output};
 }
 
-Curve matched(const Histogram& tones, const Targets& targets) {
+Curve matched(const Histogram& histogram, const Targets& targets) {
   targets.check();
   const std::vector<double>& boundaries = targets.rule.boundaries;
-  const int levels = tones.levels.count();
-  Curve curve{tones.levels, tones.grid, targets.output};
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
+  const int levels = histogram.levels.count();
+  Curve curve{histogram.levels, histogram.grid, targets.output};
+  for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
     double* const values = curve.row(tile);
-    std::partial_sum(tones.row(tile), tones.row(tile) + levels, values);
+    std::partial_sum(histogram.row(tile), histogram.row(tile) + levels, values);
     const double total = values[levels - 1];
     for (int level = 0; level < levels; ++level) values[level] /= total;
     size_t target = 0;
@@ -108,13 +108,13 @@ Declaration match() {
           [](Match&, const Value&, ListItems&) {})
       .required()
       .as_reference()
-      .designer([](const Match&, const Context& context) {
-        Needs needs{Basis::rank, {}, true};
-        needs.keeps_outliers = Keeping::in_grey;
-        return Designer{needs,
-                        [targets = targets_of(context)](const Histogram& tones, const Range&) {
-                          return matched(tones, targets);
-                        }};
+      .builder([](const Match&, const Context& context) {
+        HistogramSpec spec{Basis::rank, {}, true};
+        spec.keeps_outliers = OutlierPolicy::in_grey;
+        return CurveBuilder{
+            spec, [targets = targets_of(context)](const Histogram& histogram, const Range&) {
+              return matched(histogram, targets);
+            }};
       })
       .window([](const Match&, const Context& context) {
         Targets targets = targets_of(context);

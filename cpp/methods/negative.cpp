@@ -5,7 +5,7 @@
 namespace tonewright::core::methods {
 
 Declaration negative() {
-  return Declare<Negative>("negative", Declaration::Kind::fixed).designer([](const Negative&) {
+  return Declare<Negative>("negative", Declaration::Kind::fixed).builder([](const Negative&) {
     return smooth_curve({[](double tone, const Formula&) { return 1 - tone; }, 0, 1, true});
   });
 }

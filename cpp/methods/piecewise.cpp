@@ -19,7 +19,7 @@ std::vector<double> corners_of(const std::vector<Point>& points, const Range& ra
   return corners;
 }
 
-Designer piecewise_designer(const Piecewise& given) {
+CurveBuilder piecewise_builder(const Piecewise& given) {
   std::vector<Point> points;
   for (const auto& [input, output] : given.points) points.push_back({input, output});
   return fixed([points](const Domain& domain, const Range& output) {
@@ -44,7 +44,7 @@ Declaration piecewise() {
             given.points = list_view_of<Piecewise::Point>(value, items);
           })
       .required()
-      .designer(piecewise_designer);
+      .builder(piecewise_builder);
 }
 
 }  // namespace tonewright::core::methods

@@ -5,7 +5,7 @@
 namespace tonewright::core::methods {
 namespace {
 
-Designer slicing_designer(const SliceLevels& given) {
+CurveBuilder slicing_builder(const SliceLevels& given) {
   return fixed([given](const Domain& domain, const Range& output) {
     const double low = domain.stored(given.low), high = domain.stored(given.high);
     if (low > high) refuse("low must be at most high, not %g with high=%g", low, high);
@@ -28,7 +28,7 @@ Declaration slice_levels() {
       .required()
       .parameter("keep", &SliceLevels::keep, Check::flag())
       .parameter("highlight", &SliceLevels::highlight, optional_position())
-      .designer(slicing_designer);
+      .builder(slicing_builder);
 }
 
 }  // namespace tonewright::core::methods

@@ -17,18 +17,18 @@ constexpr int64_t valley_cost = 100;
 // Tones are fractions of the range.
 class Splitter {
  public:
-  Splitter(const Histogram& tones, SplitEqualize::At at)
-      : tones_(tones), at_(at), fractions_(tones.levels.fractions()) {
+  Splitter(const Histogram& histogram, SplitEqualize::At at)
+      : histogram_(histogram), at_(at), fractions_(histogram.levels.fractions()) {
     // A single histogram of integers may have left out the levels that no pixel has.
-    const bool is_in_full = tones.levels.are_even() || tones.grid.is_tiled();
-    const std::optional<Levels> all = is_in_full ? tones.levels : tones.exact_levels();
+    const bool is_in_full = histogram.levels.are_even() || histogram.grid.is_tiled();
+    const std::optional<Levels> all = is_in_full ? histogram.levels : histogram.exact_levels();
     steps_ = all && all->are_even() ? all->count() - 1 : 0;
   }
 
   void draw(int64_t tile, const Range& output, double* values) const {
-    const int levels = tones_.levels.count();
+    const int levels = histogram_.levels.count();
     // The share of pixels at or below each level, until its value takes its place.
-    std::partial_sum(tones_.row(tile), tones_.row(tile) + levels, values);
+    std::partial_sum(histogram_.row(tile), histogram_.row(tile) + levels, values);
     const double total = values[levels - 1];
     for (int level = 0; level < levels; ++level) values[level] /= total;
     std::vector<double> ends = cuts(tile, values);
@@ -54,11 +54,11 @@ class Splitter {
 
  private:
   std::vector<double> cuts(int64_t tile, const double* cumulative) const {
-    const int levels = tones_.levels.count();
-    const double* const counts = tones_.row(tile);
+    const int levels = histogram_.levels.count();
+    const double* const counts = histogram_.row(tile);
     const double total = pairwise_sum(levels, counts);
     if (at_ == SplitEqualize::At::valleys)
-      return find_valleys({counts, fractions_.data(), levels}, tones_.total(tile),
+      return find_valleys({counts, fractions_.data(), levels}, histogram_.total(tile),
                           Warp{}.resolution);
     if (at_ == SplitEqualize::At::median) {
       const double* const half =
@@ -69,23 +69,23 @@ class Splitter {
         pairwise_sum(levels, [&](int level) { return counts[level] / total * fractions_[level]; })};
   }
 
-  const Histogram& tones_;
+  const Histogram& histogram_;
   SplitEqualize::At at_;
   std::vector<double> fractions_;
   // Between the values that pixels can have, or 0 if those are not even.
   double steps_;
 };
 
-Designer split_designer(const SplitEqualize& given) {
+CurveBuilder split_builder(const SplitEqualize& given) {
   // A limited curve has corners between the tones that occur.
-  const Needs needs{Basis::rank, {}, std::isinf(given.max_slope.value_or(HUGE_VAL))};
-  return {needs, [given](const Histogram& tones, const Range& output) {
-            const Splitter splitter(tones, given.at);
-            Curve curve{tones.levels, tones.grid, output};
+  const HistogramSpec spec{Basis::rank, {}, std::isinf(given.max_slope.value_or(HUGE_VAL))};
+  return {spec, [given](const Histogram& histogram, const Range& output) {
+            const Splitter splitter(histogram, given.at);
+            Curve curve{histogram.levels, histogram.grid, output};
             const int64_t cost = given.at == SplitEqualize::At::valleys ? valley_cost : 1;
-            parallel_for(tones.grid.count(), workers_for(curve.size() * cost),
+            parallel_for(histogram.grid.count(), workers_for(curve.size() * cost),
                          [&](int64_t tile, int) { splitter.draw(tile, output, curve.row(tile)); });
-            limit_slopes(curve, tones, slope_limit(given.max_slope, tones.grid));
+            limit_slopes(curve, histogram, slope_limit(given.max_slope, histogram.grid));
             return curve;
           }};
 }
@@ -96,7 +96,7 @@ Declaration split_equalize() {
   return Declare<SplitEqualize>("split_equalize")
       .parameter("at", &SplitEqualize::at, Check::choice({"mean", "median", "valleys"}))
       .parameter("max_slope", &SplitEqualize::max_slope, optional_slope_limit())
-      .designer(split_designer);
+      .builder(split_builder);
 }
 
 }  // namespace tonewright::core::methods

@@ -13,22 +13,23 @@ struct CappedLine {
 };
 
 // A capped line turns about the tone that the full one leaves in place.
-CappedLine capped(const Range& ends, const Histogram& tones, std::optional<double> max_slope) {
+CappedLine capped(const Range& ends, const Histogram& histogram, std::optional<double> max_slope) {
   // Slopes are relative to the straight line, which outliers must not flatten.
-  const bool has_outliers = tones.origin && tones.origin->bulk;
-  const Range usual = has_outliers ? tones.origin->bulk_range() : tones.levels.range();
-  const double width = std::max(ends.span(), usual.span() / slope_limit(max_slope, tones.grid));
+  const bool has_outliers = histogram.input_range && histogram.input_range->inliers;
+  const Range usual =
+      has_outliers ? histogram.input_range->inlier_range() : histogram.levels.range();
+  const double width = std::max(ends.span(), usual.span() / slope_limit(max_slope, histogram.grid));
   const double room = std::max(usual.span() - ends.span(), std::numeric_limits<double>::min());
   return {ends.low - std::max(ends.low - usual.low, 0.0) * ((width - ends.span()) / room), width};
 }
 
 // Without outliers, which a range that is given or is the type's still has.
-Range about_the_mean(const Histogram& tones, int64_t tile, double sigmas) {
+Range about_the_mean(const Histogram& histogram, int64_t tile, double sigmas) {
   // As a share of the pixels. One would multiply the deviation.
   constexpr double dead_column = 0.01;
-  const Levels& levels = tones.levels;
-  const double* const counts = tones.row(tile);
-  const auto [first, last] = levels_of_bulk(levels, counts, dead_column);
+  const Levels& levels = histogram.levels;
+  const double* const counts = histogram.row(tile);
+  const auto [first, last] = inlier_levels(levels, counts, dead_column);
   double total = 0, mean = 0, squares = 0;
   for (int level = first; level <= last; ++level) {
     total += counts[level];
@@ -43,18 +44,18 @@ Range about_the_mean(const Histogram& tones, int64_t tile, double sigmas) {
   return {range.at(mean) - reach, range.at(mean) + reach};
 }
 
-Designer stretch_between(const Range& percentiles, std::optional<double> max_slope) {
-  Needs needs = needs_for(percentiles);
-  if (percentiles == Range{0, 100}) needs.basis = Basis::ends;
+CurveBuilder stretch_between(const Range& percentiles, std::optional<double> max_slope) {
+  HistogramSpec spec = spec_for(percentiles);
+  if (percentiles == Range{0, 100}) spec.basis = Basis::ends;
   // A capped line has corners between the tones that occur.
-  needs.may_skip_empty_levels =
-      needs.basis == Basis::rank || std::isinf(max_slope.value_or(HUGE_VAL));
-  return {needs, [=](const Histogram& tones, const Range& output) {
-            const Levels& levels = tones.levels;
-            Curve curve{levels, tones.grid, output};
-            for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
+  spec.may_skip_empty_levels =
+      spec.basis == Basis::rank || std::isinf(max_slope.value_or(HUGE_VAL));
+  return {spec, [=](const Histogram& histogram, const Range& output) {
+            const Levels& levels = histogram.levels;
+            Curve curve{levels, histogram.grid, output};
+            for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
               const auto [black, width] =
-                  capped(Percentiles(tones, tile).between(percentiles), tones, max_slope);
+                  capped(Percentiles(histogram, tile).between(percentiles), histogram, max_slope);
               double* const values = curve.row(tile);
               for (int level = 0; level < levels.count(); ++level) {
                 const double above = std::clamp(levels.position(level) - black, 0.0, width);
@@ -65,9 +66,10 @@ Designer stretch_between(const Range& percentiles, std::optional<double> max_slo
           }};
 }
 
-Designer stretch_about_the_mean(double sigmas, std::optional<double> max_slope) {
-  return between({Basis::rank}, [=](const Histogram& tones, int64_t tile, const Percentiles&) {
-    const auto [black, width] = capped(about_the_mean(tones, tile, sigmas), tones, max_slope);
+CurveBuilder stretch_about_the_mean(double sigmas, std::optional<double> max_slope) {
+  return between({Basis::rank}, [=](const Histogram& histogram, int64_t tile, const Percentiles&) {
+    const auto [black, width] =
+        capped(about_the_mean(histogram, tile, sigmas), histogram, max_slope);
     return Placement{{black, black + width}};
   });
 }
@@ -79,7 +81,7 @@ Declaration stretch() {
       .parameter("percentiles", &Stretch::percentiles, Check::interval(0, 100))
       .parameter("max_slope", &Stretch::max_slope, optional_slope_limit())
       .parameter("sigmas", &Stretch::sigmas, Check::positive().or_none())
-      .designer([](const Stretch& given) {
+      .builder([](const Stretch& given) {
         const Range percentiles = range_of(given.percentiles);
         if (!given.sigmas) return stretch_between(percentiles, given.max_slope);
         require(percentiles == range_of(Stretch{}.percentiles),

@@ -8,7 +8,7 @@ Declaration threshold() {
   return Declare<Threshold>("threshold", Declaration::Kind::fixed)
       .parameter("level", &Threshold::level, Check::number())
       .required()
-      .designer([](const Threshold& given) {
+      .builder([](const Threshold& given) {
         return fixed([given](const Domain& domain, const Range& output) {
           const double at = domain.stored(given.level);
           return segmented(domain, output, {at},

@@ -9,10 +9,10 @@ namespace tonewright::core::methods {
 namespace {
 
 // The shares of the pixels, clamped between two thresholds and raised to a power.
-void weigh_bins(const Histogram& tones, int64_t tile, const WeightedEqualize& given,
+void weigh_bins(const Histogram& histogram, int64_t tile, const WeightedEqualize& given,
                 double* weights) {
-  const int levels = tones.levels.count();
-  const double* const counts = tones.row(tile);
+  const int levels = histogram.levels.count();
+  const double* const counts = histogram.row(tile);
   const double total = pairwise_sum(levels, counts);
   const double ceiling = given.upper * (*std::max_element(counts, counts + levels) / total);
   const double floor = std::min(given.lower / levels, ceiling / 2);
@@ -27,13 +27,13 @@ void weigh_bins(const Histogram& tones, int64_t tile, const WeightedEqualize& gi
   }
 }
 
-Designer weighted_designer(const WeightedEqualize& given) {
-  return {{Basis::density}, [given](const Histogram& tones, const Range& output) {
-            std::vector<double> weights(tones.counts.size());
-            for (int64_t tile = 0; tile < tones.grid.count(); ++tile)
-              weigh_bins(tones, tile, given, &weights[tile * tones.levels.count()]);
-            Curve curve = equalized(tones, weights.data(), output);
-            limit_slopes(curve, tones, slope_limit(given.max_slope, tones.grid));
+CurveBuilder weighted_builder(const WeightedEqualize& given) {
+  return {{Basis::density}, [given](const Histogram& histogram, const Range& output) {
+            std::vector<double> weights(histogram.counts.size());
+            for (int64_t tile = 0; tile < histogram.grid.count(); ++tile)
+              weigh_bins(histogram, tile, given, &weights[tile * histogram.levels.count()]);
+            Curve curve = equalized(histogram, weights.data(), output);
+            limit_slopes(curve, histogram, slope_limit(given.max_slope, histogram.grid));
             return curve;
           }};
 }
@@ -46,7 +46,7 @@ Declaration weighted_equalize() {
       .parameter("upper", &WeightedEqualize::upper, Check::number(1e-6, 1))
       .parameter("lower", &WeightedEqualize::lower, Check::number(0))
       .parameter("max_slope", &WeightedEqualize::max_slope, optional_slope_limit())
-      .designer(weighted_designer);
+      .builder(weighted_builder);
 }
 
 }  // namespace tonewright::core::methods

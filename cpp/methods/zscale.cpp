@@ -16,15 +16,17 @@ constexpr int samples_of_an_image = 8000, samples_of_a_tile = 1000;
 
 // The mean tone of each of so many equal shares of the pixels but for outliers, as a fraction of
 // the range.
-std::vector<double> sorted_samples(const Histogram& tones, int64_t tile, int count) {
+std::vector<double> sorted_samples(const Histogram& histogram, int64_t tile, int count) {
   std::vector<double> samples(count);
-  const auto [first, last] = levels_of_bulk(tones.levels, tones.row(tile));
-  const double total = std::accumulate(tones.row(tile) + first, tones.row(tile) + last + 1, 0.0);
+  const auto [first, last] = inlier_levels(histogram.levels, histogram.row(tile));
+  const double total =
+      std::accumulate(histogram.row(tile) + first, histogram.row(tile) + last + 1, 0.0);
   double passed = 0, from = 0;
   for (int level = first; level <= last; ++level) {
-    if (tones.row(tile)[level] == 0) continue;
-    passed += tones.row(tile)[level];
-    const double to = std::min(passed / total, 1.0) * count, tone = tones.levels.fraction(level);
+    if (histogram.row(tile)[level] == 0) continue;
+    passed += histogram.row(tile)[level];
+    const double to = std::min(passed / total, 1.0) * count,
+                 tone = histogram.levels.fraction(level);
     while (from < to) {
       const double next = std::min(std::floor(from) + 1, to);
       samples[size_t(from)] += (next - from) * tone;
@@ -74,15 +76,15 @@ std::optional<double> robust_slope(const std::vector<double>& samples) {
   return slope * count;
 }
 
-Designer zscale_designer(const Zscale& given) {
+CurveBuilder zscale_builder(const Zscale& given) {
   return between(
-      {Basis::rank}, [given](const Histogram& tones, int64_t tile, const Percentiles& whole) {
-        const Percentiles percentiles(tones, tile);
-        const Range all = whole.bulk();
-        const int count = tones.grid.count() > 1 ? samples_of_a_tile : samples_of_an_image;
-        const double slope = robust_slope(sorted_samples(tones, tile, count)).value_or(0);
+      {Basis::rank}, [given](const Histogram& histogram, int64_t tile, const Percentiles& whole) {
+        const Percentiles percentiles(histogram, tile);
+        const Range all = whole.inliers();
+        const int count = histogram.grid.count() > 1 ? samples_of_a_tile : samples_of_an_image;
+        const double slope = robust_slope(sorted_samples(histogram, tile, count)).value_or(0);
         const double median = percentiles.at(50);
-        const double reach = slope / given.contrast / 2 * tones.levels.range().span();
+        const double reach = slope / given.contrast / 2 * histogram.levels.range().span();
         // A background of one tone has no slope but that of rounding.
         const bool has_slope = percentiles.at(25) < percentiles.at(75) || slope > 1e-9;
         const Range ends{all.clamped(median - reach), all.clamped(median + reach)};
@@ -95,7 +97,7 @@ Designer zscale_designer(const Zscale& given) {
 Declaration zscale() {
   return Declare<Zscale>("zscale")
       .parameter("contrast", &Zscale::contrast, Check::positive())
-      .designer(zscale_designer);
+      .builder(zscale_builder);
 }
 
 }  // namespace tonewright::core::methods

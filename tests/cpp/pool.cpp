@@ -53,7 +53,7 @@ bool a_batch_is_mapped() {
   std::vector<char> pixels(count * side * side, 7);
   Image image;
   image.pixels = {pixels.data(), PixelType::uint8, false, {1, side, side}, {0, side, 1}};
-  const Designer brighter = methods::gamma().designer(tonewright::Gamma{1, 3}, {});
+  const CurveBuilder brighter = methods::gamma().builder(tonewright::Gamma{1, 3}, {});
   const BatchAxis axis{count, side * side, 0, 0, 0, side * side};
   run(enhancing({}, {&brighter}, {{0, 255}}), {image, image.pixels, false, {axis}});
   return std::count(pixels.begin(), pixels.end(), 21) == count * side * side;

@@ -19,8 +19,8 @@ using tonewright::Clahe, tonewright::Document, tonewright::Equalize, tonewright:
 
 namespace {
 
-Designer designer_of(const tonewright::Method& method) {
-  return methods::declaration_of(method).designer(method, {});
+CurveBuilder builder_of(const tonewright::Method& method) {
+  return methods::declaration_of(method).builder(method, {});
 }
 
 Operation operation_of(const tonewright::Method& method, const Output& output) {
@@ -82,33 +82,33 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
   const Output output{{0, in.top()}, true};
   const Grid grid{2, {1, 2, 3}};
 
-  for (const Gathering kind : {Gathering::variance_gate, Gathering::variance,
-                               Gathering::difference_gate, Gathering::edges}) {
+  for (const StatisticKind kind : {StatisticKind::variance_gate, StatisticKind::variance,
+                                   StatisticKind::difference_gate, StatisticKind::edges}) {
     const Histogram tones = histograms(image, grid, {Basis::density, {{kind, 5, 0.04}}})[0];
     digest(digests, "count", tones.counts);
     for (const auto& [each, table] : tones.gathered) digest(digests, "count", table);
   }
 
   const auto tilted = [](const Histogram& tones, const Range& range) {
-    Curve curve = designer_of(Clahe{3}).design(tones, range);
+    Curve curve = builder_of(Clahe{3}).design(tones, range);
     curve.chroma = {0.05, 1.1};
     return curve;
   };
-  const std::map<std::string, Designer> designers{
+  const std::map<std::string, CurveBuilder> builders{
       {"clahe", {{Basis::density}, tilted}},
       // Other powers differ in the last bit between C libraries.
-      {"gamma", designer_of(Gamma{1, 1.3})},
-      {"negative", designer_of(Negative{})},
-      {"min-max", designer_of(Stretch{{0, 100}, HUGE_VAL})},
-      {"equalize", designer_of(Equalize{})},
-      {"gated", designer_of(GatedEqualize{})},
-      {"octm", designer_of(Octm{0.5, 2, 0, 0.05})},
-      {"stretch", designer_of(Stretch{{1, 99}, 9})}};
-  for (const auto& [name, designer] : designers) {
+      {"gamma", builder_of(Gamma{1, 1.3})},
+      {"negative", builder_of(Negative{})},
+      {"min-max", builder_of(Stretch{{0, 100}, HUGE_VAL})},
+      {"equalize", builder_of(Equalize{})},
+      {"gated", builder_of(GatedEqualize{})},
+      {"octm", builder_of(Octm{0.5, 2, 0, 0.05})},
+      {"stretch", builder_of(Stretch{{1, 99}, 9})}};
+  for (const auto& [name, builder] : builders) {
     for (const Grid& tiles : {grid, Grid{}}) {
-      if (tiles.is_tiled() && designer.needs.basis == Basis::fixed) continue;
+      if (tiles.is_tiled() && builder.spec.basis == Basis::fixed) continue;
       for (const double amount : {1.0, 0.3}) {
-        run(enhancing(tiles, {&designer}, {output.range, false, amount}), {image, out.view});
+        run(enhancing(tiles, {&builder}, {output.range, false, amount}), {image, out.view});
         digest(digests, name, out.samples);
       }
     }

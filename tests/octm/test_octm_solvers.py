@@ -110,7 +110,7 @@ def test_the_search_for_whole_steps_agrees_with_brute_force(seed):
         return -gain @ np.diff(curve), load @ np.diff(curve), np.abs(curve - wanted).sum()
 
     steps = tuple(np.array([each], float) for each in (gain, load, least, most))
-    found = _core.whole_curve(steps, most_load, top, window, wanted)
+    found = _core.integer_curve(steps, most_load, top, window, wanted)
     if len(allowed) == 0:
         assert found is None
     else:

@@ -83,7 +83,7 @@ std::vector<Source> Image::planes(int64_t group) const {
   return all;
 }
 
-std::optional<Source> Image::woven() const {
+std::optional<Source> Image::interleaved() const {
   const int64_t channels = pixels.channels;
   const std::optional<View> wide = as_one_channel(pixels);
   if (color != Color::linked || bands == 1 || !wide || (has_alpha() && channels != 4)) return {};
@@ -99,7 +99,7 @@ std::optional<Source> Image::woven() const {
       *flags = as_one_channel(**flags);
       if (!*flags) return {};
     } else if (channels == 3 || channels == 4) {
-      all.woven = static_cast<int>(channels);
+      all.interleaved = static_cast<int>(channels);
     } else {
       return {};
     }

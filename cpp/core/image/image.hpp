@@ -65,7 +65,7 @@ struct Image {
   std::vector<Source> planes(int64_t group) const;
   // The same samples as one wide grey plane, if they are interleaved channels. That is faster, for
   // work that does not care where they are.
-  std::optional<Source> woven() const;
+  std::optional<Source> interleaved() const;
   int64_t sampling_step() const { return core::sampling_step(whole(), sample); }
 };
 

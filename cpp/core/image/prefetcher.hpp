@@ -11,10 +11,10 @@
 namespace tonewright::core {
 
 // For a kernel that fetches by itself.
-inline Ahead row_after(const View& colours, int64_t z, int64_t y, int64_t x) {
-  const bool is_planar = std::abs(colours.channel_stride) > std::abs(colours.strides[2]);
-  return {reinterpret_cast<uintptr_t>(colours.at(z, y, x)) + colours.strides[1],
-          is_planar ? colours.channel_stride : 64, colours.strides[2]};
+inline Ahead row_after(const View& colors, int64_t z, int64_t y, int64_t x) {
+  const bool is_planar = std::abs(colors.channel_stride) > std::abs(colors.strides[2]);
+  return {reinterpret_cast<uintptr_t>(colors.at(z, y, x)) + colors.strides[1],
+          is_planar ? colors.channel_stride : 64, colors.strides[2]};
 }
 
 class Prefetcher {
@@ -29,7 +29,7 @@ class Prefetcher {
       bytes_per_pixel_ += stride;
     }
     if (&pixels == &source.pixels && source.mask && source.mask->strides[2] == 1 &&
-        source.woven == 1) {
+        source.interleaved == 1) {
       streams_[count_++] = {&*source.mask, 0};
       ++bytes_per_pixel_;
     }

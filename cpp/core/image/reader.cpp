@@ -10,12 +10,12 @@ namespace {
 
 // Flags for a run that starts anywhere in a pixel: all of them 1, or all but those of alpha.
 struct Patterns {
-  alignas(64) uint8_t everything[RunBuffer::capacity]{}, colours[RunBuffer::capacity]{};
+  alignas(64) uint8_t everything[RunBuffer::capacity]{}, colors[RunBuffer::capacity]{};
 
   constexpr Patterns() {
     for (int i = 0; i < RunBuffer::capacity; ++i) {
       everything[i] = 1;
-      colours[i] = i % 4 == 3 ? 0 : 1;
+      colors[i] = i % 4 == 3 ? 0 : 1;
     }
   }
 };
@@ -41,7 +41,7 @@ Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
   Run<Tone> run = load(z, y, x, length);
   auto* const luma = reinterpret_cast<Tone*>(luma_.bytes);
   run.finite =
-      colour_kernels_for<Tone>().luma(run.planes, luma, length, !is_floating(source_.pixels.type));
+      color_kernels_for<Tone>().luma(run.planes, luma, length, !is_floating(source_.pixels.type));
   run.tones = luma;
   find_valid(run, z, y, x, length);
   return run;
@@ -50,7 +50,7 @@ Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
 template <class Tone>
 Run<Tone> Reader<Tone>::read_planes(int64_t z, int64_t y, int64_t x, int length) {
   Run<Tone> run = load(z, y, x, length);
-  if constexpr (is_whole<Tone>) {
+  if constexpr (is_integer<Tone>) {
     find_valid(run, z, y, x, length);
   } else {
     const std::optional<Range>& assumed = source_.assumed;
@@ -69,8 +69,8 @@ Run<Tone> Reader<Tone>::read_planes(int64_t z, int64_t y, int64_t x, int length)
 template <class Tone>
 bool Reader<Tone>::needs_no_buffer() const {
   const View& pixels = source_.pixels;
-  return !is_marked() && source_.step == 1 && is_lane_of<Tone>(pixels.type) &&
-         pixels.has_plain_rows() && (is_whole<Tone> || infinities_ == Infinities::unchecked);
+  return !is_marked() && source_.step == 1 && is_work_type_of<Tone>(pixels.type) &&
+         pixels.has_plain_rows() && (is_integer<Tone> || infinities_ == Infinities::unchecked);
 }
 
 template <class Tone>
@@ -95,8 +95,8 @@ Run<Tone> Reader<Tone>::load(int64_t z, int64_t y, int64_t x, int length) {
                         ? stored_[pixels.slot_of(source_.channel_of(p))].bytes
                         : made_plain(samples_of(pixels, p, z, y, x), stored_[p].bytes, length);
     run.planes[p] = reinterpret_cast<const Tone*>(run.stored[p]);
-    if constexpr (!is_whole<Tone>) {
-      if (is_lane_of<Tone>(pixels.type)) continue;
+    if constexpr (!is_integer<Tone>) {
+      if (is_work_type_of<Tone>(pixels.type)) continue;
       auto* const plane = reinterpret_cast<Tone*>(planes_[p].bytes);
       kernels_for<Tone>().load(run.stored[p], pixels.type, plane, length);
       run.planes[p] = plane;
@@ -109,7 +109,7 @@ Run<Tone> Reader<Tone>::load(int64_t z, int64_t y, int64_t x, int length) {
 
 template <class Tone>
 bool Reader<Tone>::are_finite(const Run<Tone>& run, int length) const {
-  if constexpr (!is_whole<Tone>) {
+  if constexpr (!is_integer<Tone>) {
     if (!is_floating(source_.pixels.type) || infinities_ == Infinities::unchecked) return true;
     for (int p = 0; p < source_.plane_count(); ++p) {
       if (!kernels_for<Tone>().all_finite(run.planes[p], length)) return false;
@@ -126,12 +126,13 @@ const uint8_t* Reader<Tone>::flags_of(const View& flags, int plane, int64_t z, i
     found = made_plain(samples_of(flags, plane, z, y, x), flags_[0].bytes, length);
   } else {
     // Each flag is repeated for all the samples of its pixel.
-    const int woven = source_.woven, skipped = static_cast<int>(x % woven);
-    const int count = (skipped + length + woven - 1) / woven;
-    const char* const own = made_plain(flags.samples(z, y, x / woven), flags_[0].bytes, count);
+    const int interleaved = source_.interleaved, skipped = static_cast<int>(x % interleaved);
+    const int count = (skipped + length + interleaved - 1) / interleaved;
+    const char* const own =
+        made_plain(flags.samples(z, y, x / interleaved), flags_[0].bytes, count);
     const char* const thrice[3] = {own, own, own};
-    const auto* const alpha = reinterpret_cast<const char*>(patterns.colours);
-    layout_.of_size(1).merge(thrice, alpha, flags_[1].bytes, woven, count);
+    const auto* const alpha = reinterpret_cast<const char*>(patterns.colors);
+    layout_.of_size(1).merge(thrice, alpha, flags_[1].bytes, interleaved, count);
     found = flags_[1].bytes + skipped;
   }
   return reinterpret_cast<const uint8_t*>(found);
@@ -141,7 +142,7 @@ template <class Tone>
 void Reader<Tone>::find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length) {
   if (run.finite && !is_marked()) return;
   auto* const valid = reinterpret_cast<uint8_t*>(valid_.bytes);
-  const uint8_t* so_far = source_.has_alpha ? patterns.colours + x % 4 : patterns.everything;
+  const uint8_t* so_far = source_.has_alpha ? patterns.colors + x % 4 : patterns.everything;
   const auto keep_flagged = [&](const std::optional<View>& flags, int plane, bool wanted) {
     if (!reads_flags_ || !flags || (plane > 0 && flags->channel_stride == 0)) return;
     layout_.keep_flagged(flags_of(*flags, plane, z, y, x, length), wanted,
@@ -150,10 +151,10 @@ void Reader<Tone>::find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, i
   for (int p = 0; p < source_.plane_count(); ++p) {
     keep_flagged(source_.mask, p, true);
     keep_flagged(source_.hidden, p, false);
-    if constexpr (is_whole<Tone>) {
+    if constexpr (is_integer<Tone>) {
       if (!source_.nodata) continue;
-      whole_kernels_for<Tone>().keep_data(run.planes[p], Tone(int32_t(*source_.nodata)),
-                                          std::exchange(so_far, valid), valid, length);
+      integer_kernels_for<Tone>().keep_data(run.planes[p], Tone(int32_t(*source_.nodata)),
+                                            std::exchange(so_far, valid), valid, length);
     } else if (source_.nodata || !run.finite) {
       const Tone largest =
           infinities_ == Infinities::valid ? Tone(infinite) : std::numeric_limits<Tone>::max();

@@ -1,6 +1,6 @@
 // Reads runs of a Source as contiguous tones, whatever its layout.
 //
-// Pixels travel in a lane, the type `Tone`. Integers of 8 and 16 bits may stay as they are, in
+// Pixels travel in a work type, the type `Tone`. Integers of 8 and 16 bits may stay as they are, in
 // uint8_t or uint16_t. Otherwise it is float for the types that it holds exactly, or double.
 // The first two give luma only for unsigned types.
 #pragma once
@@ -10,41 +10,41 @@
 #include "core/image/samples.hpp"
 #include "core/image/spans.hpp"
 #include "core/ranges.hpp"
-#include "simd/kernels/colour_kernels.hpp"
+#include "simd/kernels/color_kernels.hpp"
+#include "simd/kernels/integer_kernels.hpp"
 #include "simd/kernels/layout_kernels.hpp"
 #include "simd/kernels/real_kernels.hpp"
-#include "simd/kernels/whole_kernels.hpp"
 
 namespace tonewright::core {
 
 template <class Tone>
 inline constexpr bool is_byte = std::is_same_v<Tone, uint8_t>;
 template <class Tone>
-inline constexpr bool is_whole = std::is_integral_v<Tone>;
+inline constexpr bool is_integer = std::is_integral_v<Tone>;
 
-// Whether samples of the type are in this lane already.
+// Whether samples of the type are in this work type already.
 template <class Tone>
-bool is_lane_of(PixelType type) {
-  return size_of(type) == sizeof(Tone) && is_floating(type) != is_whole<Tone>;
+bool is_work_type_of(PixelType type) {
+  return size_of(type) == sizeof(Tone) && is_floating(type) != is_integer<Tone>;
 }
 
 // Short enough for all of a run's buffers to stay in the first-level cache.
 template <class Tone>
-inline constexpr int run_length = is_whole<Tone> ? 2048 : 512;
+inline constexpr int run_length = is_integer<Tone> ? 2048 : 512;
 
 // For runs that need no buffer. It still lets work stop early.
 inline constexpr int long_run = 65536;
 
-// Room for a run of any lane, in any type that it is used for. The odd size keeps several buffers
-// out of each other's cache sets.
+// Room for a run of any work type, in any type that it is used for. The odd size keeps several
+// buffers out of each other's cache sets.
 struct alignas(64) RunBuffer {
   static constexpr int capacity = 4096;
   char bytes[capacity + 704];
 };
 
-// Calls work(Tone{}) with the narrowest lane allowed.
+// Calls work(Tone{}) with the narrowest work type allowed.
 template <class Work>
-void in_lane(bool bytes_suffice, bool floats_suffice, Work&& work) {
+void in_work_type(bool bytes_suffice, bool floats_suffice, Work&& work) {
   if (bytes_suffice) return work(uint8_t{});
   if (floats_suffice) return work(float{});
   work(double{});

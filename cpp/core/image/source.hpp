@@ -33,7 +33,7 @@ struct Source {
 
   // For channels that lie side by side as one wide plane: how many, and whether the last is alpha,
   // which then takes no part. A mask may have just one flag for them all.
-  int woven = 1;
+  int interleaved = 1;
   bool has_alpha = false;
 
   // For luma: gives the samples of one of its planes instead, of the very pixels that have a luma.

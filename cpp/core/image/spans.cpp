@@ -38,12 +38,13 @@ Spans::Spans(const Source& source, const Patch& patch)
 }
 
 std::pair<int64_t, Coverage> Spans::alike_from(int64_t y, int64_t x) const {
-  const int woven = source_.woven;
-  const int64_t first = x / woven, left = (rest_.right + woven - 1) / woven - first;
+  const int interleaved = source_.interleaved;
+  const int64_t first = x / interleaved,
+                left = (rest_.right + interleaved - 1) / interleaved - first;
   const char* const flags = flags_->at(rest_.z, y, first, source_.channel);
   const bool is_set = *flags != 0;
   const int64_t alike = (is_set ? leading_set : leading_clear)(flags, std::min(left, longest_span));
-  return {std::min((first + alike) * woven, rest_.right),
+  return {std::min((first + alike) * interleaved, rest_.right),
           is_set == source_.mask.has_value() ? Coverage::all : Coverage::none};
 }
 
@@ -54,14 +55,14 @@ std::optional<Span> Spans::next() {
   if (flags_) {
     const auto alike = alike_from(rest_.top, x_);
     patch = {rest_.z, rest_.top, rest_.top + 1, x_, alike.first};
-    if (patch.right == rest_.right || patch.pixel_count() >= shortest_span * source_.woven) {
+    if (patch.right == rest_.right || patch.pixel_count() >= shortest_span * source_.interleaved) {
       span.coverage = alike.second;
       mixed_length_ = shortest_span;
       const bool is_whole_row = x_ == rest_.left && patch.right == rest_.right;
       while (is_whole_row && patch.bottom < rest_.bottom && alike_from(patch.bottom, x_) == alike)
         ++patch.bottom;
     } else {
-      patch.right = std::min(x_ + mixed_length_ * source_.woven, rest_.right);
+      patch.right = std::min(x_ + mixed_length_ * source_.interleaved, rest_.right);
       // A ragged mask is soon left to whole runs.
       mixed_length_ = std::min(2 * mixed_length_, longest_span);
     }

@@ -51,9 +51,9 @@ template <class Tone>
 Writer<Tone>::Writer(const Source& source, const Destination& destination, bool in_range)
     : source_(source),
       destination_(destination),
-      are_final_(is_lane_of<Tone>(destination.pixels.type) && !destination.mix &&
-                 (is_whole<Tone> || (in_range && !destination.nodata &&
-                                     source.pixels.type == destination.pixels.type))),
+      are_final_(is_work_type_of<Tone>(destination.pixels.type) && !destination.mix &&
+                 (is_integer<Tone> || (in_range && !destination.nodata &&
+                                       source.pixels.type == destination.pixels.type))),
       samples_(source, destination) {}
 
 template <class Tone>
@@ -72,8 +72,8 @@ void Writer<Tone>::write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, 
           run.planes[p], results, length,
           mix->rule({destination_.low, destination_.high}, !is_floating(destination_.pixels.type)));
     }
-    if constexpr (is_whole<Tone>) {
-      if (!is_lane_of<Tone>(destination_.pixels.type)) {
+    if constexpr (is_integer<Tone>) {
+      if (!is_work_type_of<Tone>(destination_.pixels.type)) {
         std::copy_n(results, length, out);
       } else if (!are_final_) {
         std::memcpy(out, results, length * sizeof(Tone));
@@ -88,7 +88,7 @@ void Writer<Tone>::write(const Run<Tone>& run, int64_t z, int64_t y, int64_t x, 
 
 template <class Tone>
 void Writer<Tone>::convert(const Run<Tone>& run, int plane, char* out, int length) {
-  if constexpr (!is_whole<Tone>) {
+  if constexpr (!is_integer<Tone>) {
     const PixelType type = destination_.pixels.type;
     const Range bounds = destination_.bounds();
     const StoreRule rule{bounds.low, bounds.high, destination_.nodata.has_value(),

@@ -45,12 +45,12 @@ class SampleWriter {
   void write(const StoredRun& run, int64_t z, int64_t y, int64_t x, int length);
 
   // For an output of 8 or 16 bits: gives results that came out as nodata its substitute.
-  template <class Whole>
+  template <class Integer>
   void avoid_nodata(char* results, int length) const {
     if (!destination_.nodata) return;
-    whole_kernels_for<Whole>().replace(reinterpret_cast<Whole*>(results),
-                                       Whole(int32_t(*destination_.nodata)),
-                                       Whole(int32_t(destination_.substitute)), length);
+    integer_kernels_for<Integer>().replace(reinterpret_cast<Integer*>(results),
+                                           Integer(int32_t(*destination_.nodata)),
+                                           Integer(int32_t(destination_.substitute)), length);
   }
 
   // Whether a run of valid pixels goes straight to the output, so that it may be of any length.
@@ -93,12 +93,12 @@ void for_each_run_to_write(Reader<Tone>& reader, const SampleWriter& writer, con
   });
 }
 
-// For results in a lane. Those of integers are only for an unsigned output that is no wider, and
-// of another type only if all pixels are valid and there is no nodata.
+// For results in a work type. Those of integers are only for an unsigned output that is no wider,
+// and of another type only if all pixels are valid and there is no nodata.
 template <class Tone>
 class Writer {
  public:
-  // Results that are `in_range` for certain may go straight to an output of the lane's type.
+  // Results that are `in_range` for certain may go straight to an output of the work type.
   Writer(const Source& source, const Destination& destination, bool in_range = false);
 
   // Where to put a plane's results before calling write: if possible, the output itself.

@@ -12,25 +12,28 @@ using automatic::mix;
 using automatic::ramp;
 
 // Where 0..1 of the levels lies between the type's black and white.
-Range part_of_type(const Histogram& tones) {
-  if (!tones.origin || tones.origin->in_range) return {0, 1};
-  const Range type = tones.origin->without_outliers().enclosing_range();
-  const Range part{type.fraction_of(tones.levels.low()), type.fraction_of(tones.levels.high())};
+Range part_of_type(const Histogram& histogram) {
+  if (!histogram.input_range || histogram.input_range->in_range) return {0, 1};
+  const Range type = histogram.input_range->without_outliers().enclosing_range();
+  const Range part{type.fraction_of(histogram.levels.low()),
+                   type.fraction_of(histogram.levels.high())};
   return part.low <= part.high ? part : Range{0, 1};
 }
 
 // From 0 for a picture to 1 for measurements: deep data that leaves its type's range unused, or
 // floats well outside 0..1.
-double data_likelihood(const Histogram& tones, const automatic::Summary& summary) {
-  const std::optional<Origin>& origin = tones.origin;
-  if (!origin || origin->type == PixelType::uint8 || origin->in_range || origin->bits) return 0;
-  const automatic::Summary in_type = summary.within(part_of_type(tones));
+double data_likelihood(const Histogram& histogram, const automatic::Summary& summary) {
+  const std::optional<InputRange>& input_range = histogram.input_range;
+  if (!input_range || input_range->type == PixelType::uint8 || input_range->in_range ||
+      input_range->bits)
+    return 0;
+  const automatic::Summary in_type = summary.within(part_of_type(histogram));
   const double used = in_type.channel_ends.span();
   // As a picture, less than one 8-bit level would be blank.
   const double is_minute = ramp(used, 1.0 / 255, 0.25 / 255);
-  if (is_floating(origin->type))
+  if (is_floating(input_range->type))
     return std::max(is_minute,
-                    ramp(std::max(-tones.levels.low(), tones.levels.high() - 1), 0.1, 1));
+                    ramp(std::max(-histogram.levels.low(), histogram.levels.high() - 1), 0.1, 1));
   // A blank page is narrow too, but instruments seldom work so near the top.
   const double is_page =
       ramp(in_type.at(0.5), 0.6, 0.75) * automatic::PaperCurve::likelihood(in_type);
@@ -59,12 +62,12 @@ void draw(const Levels& levels, double* values, Function function) {
 }
 
 // Takes each tile's brightness part of the way to that of the whole.
-void even_out(const Curve& curve, const Histogram& tones, double amount) {
+void even_out(const Curve& curve, const Histogram& histogram, double amount) {
   const int count = curve.levels.count();
   std::vector<double> means(curve.grid.count());
   for (int64_t tile = 0; tile < curve.grid.count(); ++tile) {
-    const double sum = std::inner_product(curve.row(0), curve.row(1), tones.row(tile), 0.0);
-    means[tile] = std::clamp(sum / tones.total(tile), 0.02, 0.98);
+    const double sum = std::inner_product(curve.row(0), curve.row(1), histogram.row(tile), 0.0);
+    means[tile] = std::clamp(sum / histogram.total(tile), 0.02, 0.98);
   }
   const double overall = std::accumulate(means.begin(), means.end(), 0.0) / double(means.size());
   for (int64_t tile = curve.grid.count() - 1; tile >= 0; --tile) {
@@ -74,9 +77,10 @@ void even_out(const Curve& curve, const Histogram& tones, double amount) {
   }
 }
 
-bool has_bright_outliers(const Histogram& tones) {
-  const std::optional<Origin>& origin = tones.origin;
-  return origin && origin->extent && origin->bulk && origin->extent->high > tones.levels.high();
+bool has_bright_outliers(const Histogram& histogram) {
+  const std::optional<InputRange>& input_range = histogram.input_range;
+  return input_range && input_range->extent && input_range->inliers &&
+         input_range->extent->high > histogram.levels.high();
 }
 
 // With one more level, which is this part of the way to white. A few stars are beyond the range as
@@ -99,23 +103,23 @@ Curve with_top(const Curve& curve, double part) {
   return longer;
 }
 
-Curve chosen_curve(const Histogram& tones, const Range& output, double strength) {
-  const Levels& levels = tones.levels;
-  const automatic::Summary summary = automatic::summarize(tones);
-  const double data = data_likelihood(tones, summary);
+Curve chosen_curve(const Histogram& histogram, const Range& output, double strength) {
+  const Levels& levels = histogram.levels;
+  const automatic::Summary summary = automatic::summarize(histogram);
+  const double data = data_likelihood(histogram, summary);
   // A picture is judged within its type, and data within its own range.
-  const Range in_type = part_of_type(tones);
+  const Range in_type = part_of_type(histogram);
   const Range frame{mix(in_type.low, 0, data), mix(in_type.high, 1, data)};
   const automatic::Choice choice(summary.within(frame), data);
 
-  Curve curve{levels, tones.grid, output};
+  Curve curve{levels, histogram.grid, output};
   draw(levels, curve.row(0), [&](double fraction) {
     const double tone = frame.at(fraction);
     return mix(tone, choice(tone), std::max(strength, 1.0));
   });
-  if (tones.grid.is_tiled()) even_out(curve, tones, choice.as_picture + choice.as_paper);
+  if (histogram.grid.is_tiled()) even_out(curve, histogram, choice.as_picture + choice.as_paper);
   const double part = std::min(strength, 1.0);
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
+  for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
     double* const values = curve.row(tile);
     for (int level = 0; level < levels.count(); ++level) {
       const double value = values[level];
@@ -124,12 +128,12 @@ Curve chosen_curve(const Histogram& tones, const Range& output, double strength)
     }
   }
 
-  const auto [slope, height] = choice.veil_line();
+  const auto [slope, height] = choice.black_point_line();
   const double black = -mix(in_type.low, height + slope * frame.low, part) /
                        mix(in_type.span(), slope * frame.span(), part);
   curve.chroma = {black > -1e30 ? black : -1e30, std::pow(choice.saturation(), part)};
   curve.is_identity = strength == 0;
-  if (choice.as_noise * part > 0 && has_bright_outliers(tones))
+  if (choice.as_noise * part > 0 && has_bright_outliers(histogram))
     curve = with_top(curve, choice.as_noise * part);
 
   const automatic::PictureCurve& picture = choice.picture;
@@ -148,10 +152,10 @@ Curve chosen_curve(const Histogram& tones, const Range& output, double strength)
   return curve;
 }
 
-Designer automatic_designer(const Automatic& given) {
-  return {{Basis::rank, {{Gathering::samples}}},
-          [=](const Histogram& tones, const Range& output) {
-            return chosen_curve(tones, output, given.strength);
+CurveBuilder automatic_builder(const Automatic& given) {
+  return {{Basis::rank, {{StatisticKind::samples}}},
+          [=](const Histogram& histogram, const Range& output) {
+            return chosen_curve(histogram, output, given.strength);
           },
           true};
 }
@@ -161,7 +165,7 @@ Designer automatic_designer(const Automatic& given) {
 Declaration automatically() {
   return Declare<Automatic>("auto")
       .parameter("strength", &Automatic::strength, Check::number(0, 2))
-      .designer(automatic_designer);
+      .builder(automatic_builder);
 }
 
 }  // namespace tonewright::core::methods

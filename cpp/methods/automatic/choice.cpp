@@ -20,10 +20,10 @@ double Choice::operator()(double tone) const {
   return value;
 }
 
-Choice::Line Choice::veil_line() const {
+Choice::Line Choice::black_point_line() const {
   const double gain = picture.stretch.gain;
   return {1 + as_picture * (gain - 1) + as_noise * (noise_.gain() - 1),
-          -as_picture * gain * picture.stretch.veil() - as_noise * noise_.gain() * noise_.veil()};
+          -as_picture * gain * picture.stretch.haze() - as_noise * noise_.gain() * noise_.haze()};
 }
 
 }  // namespace tonewright::core::automatic

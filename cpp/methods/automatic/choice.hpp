@@ -15,11 +15,11 @@ class Choice {
   // From 0..1 to 0..1.
   double operator()(double tone) const;
 
-  // Colours are scaled about the tone that this line takes to black, since a veil dilutes them.
+  // Colours are scaled about the tone that this line takes to black, since haze dilutes them.
   struct Line {
     double slope, height;
   };
-  Line veil_line() const;
+  Line black_point_line() const;
   double saturation() const { return std::pow(picture.saturation, as_picture); }
 
   PictureCurve picture;

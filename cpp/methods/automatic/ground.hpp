@@ -31,7 +31,7 @@ class NoiseCurve {
 
   double gain() const { return gain_; }
   // The tone that the curve's steepest line takes to black.
-  double veil() const { return ground_ - floor_ / gain_; }
+  double haze() const { return ground_ - floor_ / gain_; }
 
  private:
   double ground_, floor_, gain_;

@@ -15,15 +15,15 @@ constexpr double usual_white = 0.905, white_tolerance = 0.105;
 // Then it goes this part of the way.
 constexpr double usual_mean = 0.47, mean_tolerance = 0.5, pull = 0.62;
 // Those signs: black above this, white below that, or the shadows of a dark image below the last.
-constexpr double veiled_from = 0.077, dim_from = 0.88, crushed_from = 0.06;
-// How much darker the mean should be if there was a veil, and if highlights are burnt out.
-constexpr double veil_drop = 0.065, burnt_drop = 0.25;
+constexpr double hazy_from = 0.077, dim_from = 0.88, crushed_from = 0.06;
+// How much darker the mean should be if there was haze, and if highlights are burnt out.
+constexpr double haze_drop = 0.065, burnt_drop = 0.25;
 // Exposure is changed as a camera would do it, which keeps contrast, by so many times the change in
 // the mean when brightening and when darkening. A gamma does the rest.
 constexpr double brightening = 0.6, darkening = 2.5;
 constexpr double min_lift = -0.6, max_lift = 4, min_gamma = 0.4, max_gamma = 1.2;
 // Colours follow that change less than luma does, by this power of it: in shadows they are noisy.
-constexpr double colour_lag = 0.45, min_saturation = 0.6;
+constexpr double color_lag = 0.45, min_saturation = 0.6;
 
 // The fewest levels that are stretched over the whole range; fewer would be mostly noise.
 constexpr double fewest_levels = 24;
@@ -64,7 +64,7 @@ double lifted(double tone, double lift) { return tone * (1 + lift) / (1 + lift *
 double suspicion_of(const Summary& summary, const Parts& stretched) {
   const double crushed = ramp(mean_of(stretched, 30), crushed_from, crushed_from / 2) *
                          ramp(mean_of(stretched), usual_mean, usual_mean - 0.1);
-  return std::max({ramp(summary.ends.low, veiled_from, veiled_from + 0.08),
+  return std::max({ramp(summary.ends.low, hazy_from, hazy_from + 0.08),
                    ramp(summary.channel_ends.high, dim_from, dim_from - 0.35), crushed});
 }
 
@@ -151,7 +151,7 @@ PictureCurve::PictureCurve(const Summary& summary, double data)
 
   const double mean = mean_of(parts);
   const double error =
-      mix(usual_mean - veil_drop * ramp(stretch.veil(), 0.1, 0.2), data_mean, data) - mean;
+      mix(usual_mean - haze_drop * ramp(stretch.haze(), 0.1, 0.2), data_mean, data) - mean;
   const double trusted = beyond(error, mix(mean_tolerance, data_tolerance, data));
   const double goal = mean + pull * mix(trusted, error, suspicion) -
                       burnt_drop * (1 - data) * overexposure(summary);
@@ -162,8 +162,7 @@ PictureCurve::PictureCurve(const Summary& summary, double data)
   gamma = gamma_for(parts, goal);
   const Power power(gamma);
   for (double& tone : parts) tone = power(tone);
-  saturation =
-      std::max(std::pow((mean + toe) / (mean_of(parts) + toe), colour_lag), min_saturation);
+  saturation = std::max(std::pow((mean + toe) / (mean_of(parts) + toe), color_lag), min_saturation);
 
   for (int k = 0; k < bend_count; ++k) {
     const double root = k / (bend_count - 1.0);

@@ -15,7 +15,7 @@ struct Stretch {
 
   double operator()(double tone) const;
   // The tone that the line takes to black.
-  double veil() const { return std::max(from.low - to.low / gain, 0.0); }
+  double haze() const { return std::max(from.low - to.low / gain, 0.0); }
 };
 
 // A gamma that is not infinitely steep at black, which would turn noise into fog.

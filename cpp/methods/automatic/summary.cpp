@@ -33,11 +33,12 @@ class Population {
   // A tone counts for little more than those near it do. Returns the share that is left.
   double discount_spikes() {
     const size_t tenth = members_.size() / 10;
-    const double bulk = members_[members_.size() - 1 - tenth].tone - members_[tenth].tone;
+    const double inliers = members_[members_.size() - 1 - tenth].tone - members_[tenth].tone;
     // A few tones that follow each other, as counts of photons do, are near however far apart.
     const double steps = (members_.back().tone - members_.front().tone) / gap_;
     const bool are_counts = members_.size() >= 4 && steps < 1.5 * double(members_.size());
-    const double reach = std::max({12 * step(), bulk / 20, are_counts ? 2 * gap_ : 0}) * (1 + 1e-9);
+    const double reach =
+        std::max({12 * step(), inliers / 20, are_counts ? 2 * gap_ : 0}) * (1 + 1e-9);
     const double ordinary = total_ / 50;
     std::vector<std::pair<Member*, double>> spikes;
     for (auto spike = members_.begin(); spike != members_.end(); ++spike) {
@@ -125,8 +126,8 @@ Summary Summary::within(const Range& part) const {
   return wider;
 }
 
-Summary summarize(const Histogram& tones) {
-  const Histogram& whole = tones.finest();
+Summary summarize(const Histogram& histogram) {
+  const Histogram& whole = histogram.finest();
   Population pixels(whole.levels, whole.counts);
   Summary summary{};
   summary.gap = pixels.gap();
@@ -138,9 +139,9 @@ Summary summarize(const Histogram& tones) {
   const double middle = std::accumulate(quarter, quarter + half, 0.0) / half;
   summary.channel_ends = summary.ends = pixels.ends(middle);
 
-  const auto counts = tones.gathered.find(Gathering::samples);
-  if (counts == tones.gathered.end()) return summary;
-  Population samples(tones.levels, counts->second);
+  const auto counts = histogram.gathered.find(StatisticKind::samples);
+  if (counts == histogram.gathered.end()) return summary;
+  Population samples(histogram.levels, counts->second);
   if (samples.is_empty()) return summary;
   // Luma takes values between those that the channels can.
   summary.gap = std::max(summary.gap, samples.gap());

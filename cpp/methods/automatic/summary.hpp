@@ -42,6 +42,6 @@ struct Summary {
 };
 
 // Of the whole image, even if it was counted in tiles. It must have some pixels.
-Summary summarize(const Histogram& tones);
+Summary summarize(const Histogram& histogram);
 
 }  // namespace tonewright::core::automatic

@@ -7,9 +7,9 @@ namespace {
 constexpr int even_steps = 512, steps_per_octave = 32, octaves_below_knee = 6, most_octaves = 150;
 
 // A histogram's own levels are few where pixels are, as among stars, so they do not suffice.
-Levels levels_to_draw(const Histogram& tones, const std::vector<Placement>& placements) {
-  if (!tones.origin || tones.levels.are_integers()) return tones.levels;
-  const Range range = tones.levels.range();
+Levels levels_to_draw(const Histogram& histogram, const std::vector<Placement>& placements) {
+  if (!histogram.input_range || histogram.levels.are_integers()) return histogram.levels;
+  const Range range = histogram.levels.range();
   Range ends = Range::empty();
   double knee = HUGE_VAL;
   for (const Placement& each : placements) {
@@ -17,7 +17,7 @@ Levels levels_to_draw(const Histogram& tones, const std::vector<Placement>& plac
     knee = std::min(knee, each.knee.value_or(HUGE_VAL));
   }
   std::vector<double> knots =
-      placements.size() > 1 ? tones.levels.positions() : std::vector<double>{};
+      placements.size() > 1 ? histogram.levels.positions() : std::vector<double>{};
   knots.insert(knots.end(), {range.low, range.high, ends.low, ends.high});
   if (std::isfinite(knee)) {
     const int octaves = octaves_below_knee - std::clamp(std::ilogb(knee), -most_octaves, 0);
@@ -33,17 +33,18 @@ Levels levels_to_draw(const Histogram& tones, const std::vector<Placement>& plac
 
 }  // namespace
 
-Designer between(const Needs& needs, Placer place, double (*shape)(double fraction, double knee)) {
-  auto draw = [place = std::move(place), shape](const Histogram& tones, const Range& output) {
-    const Range range = tones.levels.range();
-    const Percentiles whole(tones);
+CurveBuilder between(const HistogramSpec& spec, Placer place,
+                     double (*shape)(double fraction, double knee)) {
+  auto draw = [place = std::move(place), shape](const Histogram& histogram, const Range& output) {
+    const Range range = histogram.levels.range();
+    const Percentiles whole(histogram);
     std::vector<Placement> placements;
-    for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
-      const Placement found = place(tones, tile, whole);
+    for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
+      const Placement found = place(histogram, tile, whole);
       placements.push_back(found.ends.is_proper() ? found : Placement{range});
     }
-    Curve curve{levels_to_draw(tones, placements), tones.grid, output};
-    for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
+    Curve curve{levels_to_draw(histogram, placements), histogram.grid, output};
+    for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
       const auto& [ends, knee] = placements[tile];
       for (int level = 0; level < curve.levels.count(); ++level) {
         const double along = ends.fraction_of(curve.levels.position(level));
@@ -54,13 +55,13 @@ Designer between(const Needs& needs, Placer place, double (*shape)(double fracti
       curve.chroma.black += range.fraction_of(range.clamped(ends.low)) / double(placements.size());
     }
     curve.chroma.black = std::min(curve.chroma.black, 1.0);
-    if (!tones.grid.is_tiled()) {
+    if (!histogram.grid.is_tiled()) {
       const Range& ends = placements[0].ends;
       curve.details = {{"black", {ends.low}, false}, {"white", {ends.high}, false}};
     }
     return curve;
   };
-  return {needs, std::move(draw), true};
+  return {spec, std::move(draw), true};
 }
 
 }  // namespace tonewright::core::methods

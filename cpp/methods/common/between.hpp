@@ -2,7 +2,7 @@
 #pragma once
 
 #include "histogram/percentiles.hpp"
-#include "methods/common/designer.hpp"
+#include "methods/common/curve_builder.hpp"
 
 namespace tonewright::core::methods {
 
@@ -17,7 +17,7 @@ struct Placement {
 using Placer = std::function<Placement(const Histogram&, int64_t tile, const Percentiles& whole)>;
 
 // `shape` takes a fraction strictly between 0 and 1, and the knee.
-Designer between(const Needs& needs, Placer place,
-                 double (*shape)(double fraction, double knee) = nullptr);
+CurveBuilder between(const HistogramSpec& spec, Placer place,
+                     double (*shape)(double fraction, double knee) = nullptr);
 
 }  // namespace tonewright::core::methods

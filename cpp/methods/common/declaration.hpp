@@ -3,7 +3,7 @@
 
 #include "apply/batch.hpp"
 #include "core/field.hpp"
-#include "methods/common/designer.hpp"
+#include "methods/common/curve_builder.hpp"
 #include "methods/window/window.hpp"
 
 namespace tonewright::core {
@@ -11,7 +11,7 @@ namespace tonewright::core {
 // What a plan knows besides the method's parameters.
 struct Context {
   // Absent for a histogram that the caller made from counts.
-  std::optional<Origin> origin;
+  std::optional<InputRange> input_range;
   Output output;
   // The histogram of the reference image, if the method takes one and it has been measured.
   const Histogram* reference = nullptr;
@@ -38,7 +38,7 @@ struct Declaration {
   std::vector<Field<Method>> parameters{};
 
   // A spatial method has the last of these, and any other the first. The second is for `window`.
-  std::function<Designer(const Method&, const Context&)> designer{};
+  std::function<CurveBuilder(const Method&, const Context&)> builder{};
   std::function<WindowDesign(const Method&, const Context&)> window{};
   std::function<Operation(const Method&, const Context&)> operation{};
 
@@ -87,8 +87,8 @@ class Declare {
 
   // Each takes a function of the checked struct, and of the Context if it needs that.
   template <class Make>
-  Declare& designer(Make make) {
-    return made_.designer = for_any_method(make), *this;
+  Declare& builder(Make make) {
+    return made_.builder = for_any_method(make), *this;
   }
   template <class Make>
   Declare& window(Make make) {

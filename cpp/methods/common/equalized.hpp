@@ -6,11 +6,11 @@
 
 namespace tonewright::core::methods {
 
-// The curves that flatten `counts`, which are laid out like those of `tones`.
-inline Curve equalized(const Histogram& tones, const double* counts, const Range& output,
+// The curves that flatten `counts`, which are laid out like those of `histogram`.
+inline Curve equalized(const Histogram& histogram, const double* counts, const Range& output,
                        double clip_limit = HUGE_VAL) {
-  Curve curve{tones.levels, tones.grid, output};
-  design_kernels().equalize(counts, tones.grid.count(), tones.levels.count(), clip_limit,
+  Curve curve{histogram.levels, histogram.grid, output};
+  design_kernels().equalize(counts, histogram.grid.count(), histogram.levels.count(), clip_limit,
                             output.low, output.high, curve.row(0));
   return curve;
 }

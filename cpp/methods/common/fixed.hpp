@@ -1,15 +1,17 @@
 // What the fixed curves share: where they are drawn.
 #pragma once
 
-#include "methods/common/designer.hpp"
+#include "methods/common/curve_builder.hpp"
 
 namespace tonewright::core::methods {
 
 struct Domain {
-  explicit Domain(const Histogram& tones)
-      : range(tones.origin ? tones.origin->fixed_range() : tones.levels.range()),
-        every_level(tones.origin ? tones.origin->exact_levels(range) : tones.levels),
-        type(tones.origin ? tones.origin->type : PixelType::float64) {}
+  explicit Domain(const Histogram& histogram)
+      : range(histogram.input_range ? histogram.input_range->fixed_range()
+                                    : histogram.levels.range()),
+        every_level(histogram.input_range ? histogram.input_range->exact_levels(range)
+                                          : histogram.levels),
+        type(histogram.input_range ? histogram.input_range->type : PixelType::float64) {}
 
   // So that a float32 pixel set to 0.1 is at a threshold of 0.1, and not just above it.
   double stored(double position) const {
@@ -39,9 +41,9 @@ struct Domain {
 
 // `draw` makes a Curve from a Domain and the output's range.
 template <class Draw>
-Designer fixed(Draw draw) {
-  return {{Basis::fixed}, [draw](const Histogram& tones, const Range& output) {
-            return draw(Domain(tones), output);
+CurveBuilder fixed(Draw draw) {
+  return {{Basis::fixed}, [draw](const Histogram& histogram, const Range& output) {
+            return draw(Domain(histogram), output);
           }};
 }
 

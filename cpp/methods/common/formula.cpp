@@ -16,7 +16,7 @@ Levels dense_levels(const Range& range) {
     const double step = std::ldexp(1 - 0x1p-21, octave) / per_octave;
     for (int k = 1; k <= per_octave; ++k) knots.push_back(range.at(step * (per_octave + k)));
   }
-  const Levels even = Levels::survey(range);
+  const Levels even = Levels::coarse(range);
   for (int level = 0; level < even.count(); ++level) {
     if (even.fraction(level) < Magnitudes::top) continue;
     knots.push_back(even.position(level) + 0.4 * even.slack() * even.step());
@@ -37,12 +37,12 @@ Curve drawn(const Formula& formula, const Domain& domain, const Range& output) {
                         : is_straight      ? line_levels_of(domain)
                                            : dense_levels(range);
   // This form is exact for integers, but could overflow for floats.
-  const bool is_whole = is_straight && levels.are_integers() && output.span() < 1e290;
+  const bool is_integer = is_straight && levels.are_integers() && output.span() < 1e290;
   const Ramp falling{range.low, range.high, output.high, output.low};
   Curve curve{levels, {}, output};
   for (int level = 0; level < levels.count(); ++level) {
-    curve.values[level] = is_whole ? output.clamped(falling(levels.position(level)))
-                                   : output.at(formula(levels.fraction(level)));
+    curve.values[level] = is_integer ? output.clamped(falling(levels.position(level)))
+                                     : output.at(formula(levels.fraction(level)));
   }
   return curve;
 }
@@ -76,7 +76,7 @@ Curve remembered(const Formula& formula, const Domain& domain, const Range& outp
 
 }  // namespace
 
-Designer smooth_curve(const Formula& formula) {
+CurveBuilder smooth_curve(const Formula& formula) {
   return fixed([formula](const Domain& domain, const Range& output) {
     return remembered(formula, domain, output);
   });

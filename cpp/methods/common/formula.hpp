@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/check.hpp"
-#include "methods/common/designer.hpp"
+#include "methods/common/curve_builder.hpp"
 
 namespace tonewright::core::methods {
 
@@ -19,7 +19,7 @@ struct Formula {
   }
 };
 
-Designer smooth_curve(const Formula& formula);
+CurveBuilder smooth_curve(const Formula& formula);
 
 // For the logarithm and its inverse.
 inline Check compression_check() { return Check::number(1e-6, 1e12); }

@@ -19,6 +19,6 @@ double slope_limit(std::optional<double> given, const Grid& grid);
 // Cuts each tile's slope at `limit` times the neutral one, which is at least 1. What is cut off is
 // handed back evenly, as in `clahe`, so the curves go from black to white. `curve` is at the
 // histogram's levels.
-void limit_slopes(Curve& curve, const Histogram& tones, double limit);
+void limit_slopes(Curve& curve, const Histogram& histogram, double limit);
 
 }  // namespace tonewright::core

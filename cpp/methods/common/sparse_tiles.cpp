@@ -57,14 +57,15 @@ std::vector<double> full_totals(std::vector<double> totals, const Index3& tiles,
   return full;
 }
 
-std::vector<Loan> loans_for(const Histogram& tones, const std::optional<Index3>& shape) {
-  const Index3& tiles = tones.grid.tiles;
-  std::vector<double> totals(tones.grid.count());
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile) totals[tile] = tones.total(tile);
+std::vector<Loan> loans_for(const Histogram& histogram, const std::optional<Index3>& shape) {
+  const Index3& tiles = histogram.grid.tiles;
+  std::vector<double> totals(histogram.grid.count());
+  for (int64_t tile = 0; tile < histogram.grid.count(); ++tile)
+    totals[tile] = histogram.total(tile);
   const std::vector<double> full = full_totals(totals, tiles, shape);
   const double all = std::accumulate(totals.begin(), totals.end(), 0.0);
   std::vector<Loan> loans;
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
+  for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
     const double wanted = enough * full[tile];
     if (totals[tile] >= wanted) continue;
     double around = 0;
@@ -101,12 +102,12 @@ void lend(std::vector<double>& table, const Grid& grid, const std::vector<Loan>&
 
 }  // namespace
 
-void top_up(Histogram& tones, const std::optional<Index3>& shape) {
-  const std::vector<Loan> loans = loans_for(tones, shape);
+void top_up(Histogram& histogram, const std::optional<Index3>& shape) {
+  const std::vector<Loan> loans = loans_for(histogram, shape);
   if (loans.empty()) return;
-  lend(tones.counts, tones.grid, loans);
-  for (auto& [kind, table] : tones.gathered) lend(table, tones.grid, loans);
-  tones.is_whole = false;
+  lend(histogram.counts, histogram.grid, loans);
+  for (auto& [kind, table] : histogram.gathered) lend(table, histogram.grid, loans);
+  histogram.is_integer = false;
 }
 
 }  // namespace tonewright::core

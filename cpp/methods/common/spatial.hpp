@@ -7,7 +7,7 @@
 namespace tonewright::core::methods {
 
 using PaintGroup =
-    std::function<void(const Image&, int64_t group, const Origin&, const Destination&)>;
+    std::function<void(const Image&, int64_t group, const InputRange&, const Destination&)>;
 
 // Finds the range of each group of planes now, and later calls `paint` for each that is to change.
 Paint painting_groups(const Image& image, Basis basis, const Output& output, PaintGroup paint);

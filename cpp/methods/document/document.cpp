@@ -19,25 +19,24 @@ constexpr double white_depth = 0.1, black_depth = 1.05;
 // Fainter ink does not become black, or the specks of a blank page would.
 constexpr double least_depth = 0.2;
 // See InkLevels. Aged black ink is less than the first.
-constexpr float tinted_ink = 0.15F, coloured_ink = 0.35F;
+constexpr float tinted_ink = 0.15F, colored_ink = 0.35F;
 
 class PaperReader {
  public:
   explicit PaperReader(const Paper& paper)
-      : colours_{Enlarger(paper.colours[0]), Enlarger(paper.colours[1]),
-                 Enlarger(paper.colours[2])},
+      : colors_{Enlarger(paper.colors[0]), Enlarger(paper.colors[1]), Enlarger(paper.colors[2])},
         pictures_(paper.pictures) {}
 
   // Divides the run by the paper. Returns how much each pixel belongs to a picture.
-  const float* flatten(Colours& run, int64_t y, int64_t x, int length) {
+  const float* flatten(Colors& run, int64_t y, int64_t x, int length) {
     const float* paper[3];
-    for (int c = 0; c < 3; ++c) paper[c] = colours_[c].read(y, x, length);
+    for (int c = 0; c < 3; ++c) paper[c] = colors_[c].read(y, x, length);
     local_kernels().divide(run, paper, length);
     return pictures_.read(y, x, length);
   }
 
  private:
-  std::array<Enlarger, 3> colours_;
+  std::array<Enlarger, 3> colors_;
   Enlarger pictures_;
 };
 
@@ -45,7 +44,7 @@ class PaperReader {
 std::vector<double> ink_counts(const Sheet& sheet, const Paper& paper) {
   std::vector<double> counts(ink_level_count);
   PaperReader reader(paper);
-  sheet.sample([&](Colours& run, const uint8_t* valid, int64_t y, int64_t x, int length) {
+  sheet.sample([&](Colors& run, const uint8_t* valid, int64_t y, int64_t x, int length) {
     const float* const pictures = reader.flatten(run, y, x, length);
     float lumas[local_run];
     local_kernels().luma(run, lumas, length);
@@ -78,17 +77,16 @@ InkLevels ink_levels(const std::vector<double>& counts) {
   }
   const double depth = std::max(depths > 0 ? squares / depths : 0, least_depth);
   return {float(edge - black_depth * depth), float(edge - white_depth * depth), tinted_ink,
-          coloured_ink};
+          colored_ink};
 }
 
 void restore_document(const Sheet& sheet) {
   const Paper paper = paper_of(sheet);
   const InkLevels levels = ink_levels(ink_counts(sheet, paper));
   const auto make_painter = [&] {
-    return
-        [&, reader = PaperReader(paper)](Colours& run, int64_t y, int64_t x, int length) mutable {
-          local_kernels().ink(run, reader.flatten(run, y, x, length), levels, length);
-        };
+    return [&, reader = PaperReader(paper)](Colors& run, int64_t y, int64_t x, int length) mutable {
+      local_kernels().ink(run, reader.flatten(run, y, x, length), levels, length);
+    };
   };
   sheet.repaint(make_painter, 1);
 }

@@ -54,7 +54,7 @@ Field levelled(Field ground) {
 }
 
 // The level to which water would rise in each cell before it ran off the edge.
-Field flooded(const Field& ground) {
+Field fill_holes(const Field& ground) {
   Field water = ground;
   std::vector<bool> is_reached(ground.values.size());
   using Shore = std::pair<float, int64_t>;
@@ -96,11 +96,11 @@ void for_each_region(Field marks, Visit&& visit) {
 
 // 1 in the enclosed dark areas that have a sharp outline.
 Field sharp_hollows(const Field& ground) {
-  const Field water = flooded(ground);
+  const Field water = fill_holes(ground);
   const Field hollows = each(
       [](float tone, float level) { return float(tone < hollow_below * level); }, ground, water);
-  const Field inner = least_around(hollows, 1);
-  const Field falls = each(std::minus{}, greatest_around(ground, 1), least_around(ground, 1));
+  const Field inner = erode(hollows, 1);
+  const Field falls = each(std::minus{}, dilate(ground, 1), erode(ground, 1));
   Field sharp{ground.rows, ground.columns, ground.cell};
   for_each_region(hollows, [&](const std::vector<int64_t>& cells) {
     double excess = 0;
@@ -118,8 +118,8 @@ Field covered(const Thumbnail& closed_page) {
   std::array<Field, 3> relative;
   for (int c = 0; c < 3; ++c) {
     const float paper =
-        std::max(Percentiles(closed_page.colours[c], closed_page.weights)(0.85), 1e-3F);
-    relative[c] = each([=](float tone) { return tone / paper; }, halved(closed_page.colours[c]));
+        std::max(Percentiles(closed_page.colors[c], closed_page.weights)(0.85), 1e-3F);
+    relative[c] = each([=](float tone) { return tone / paper; }, halved(closed_page.colors[c]));
   }
   const Field darkest = darkest_of(relative);
   return each(
@@ -133,7 +133,7 @@ Field covered(const Thumbnail& closed_page) {
 Field pictures_among(const Field& cover) {
   Field pictures{cover.rows, cover.columns, cover.cell};
   // The strokes of large type are too thin to count.
-  const Field cores = least_around(cover, 1);
+  const Field cores = erode(cover, 1);
   for_each_region(cover, [&](const std::vector<int64_t>& cells) {
     double area = 0;
     for (const int64_t index : cells) area += cores.values[index];
@@ -151,24 +151,24 @@ Paper paper_of(const Sheet& sheet) {
   const int64_t longer = std::min<int64_t>(
       std::max(thumbnail.weights.rows, thumbnail.weights.columns), 4 * int64_t{page_side});
   const int radius = std::max(int(std::lround(stroke_radius * double(longer))), 2);
-  for (Field& colour : thumbnail.colours) colour = closed(colour, radius);
+  for (Field& color : thumbnail.colors) color = closed(color, radius);
 
   const Field cover = covered(thumbnail);
   const Field pictures = pictures_among(cover);
   // The cells along an outline are mixed.
-  const Field avoided = greatest_around(each(std::plus{}, cover, pictures), 1);
+  const Field avoided = dilate(each(std::plus{}, cover, pictures), 1);
   Field& shows = thumbnail.weights;
   for (int64_t y = 0; y < shows.rows; ++y) {
     for (int64_t x = 0; x < shows.columns; ++x)
       shows.row(y)[x] = float(avoided.row(y / 2)[x / 2] == 0);
   }
-  for (Field& colour : thumbnail.colours) {
-    fill_in(colour, shows);
+  for (Field& color : thumbnail.colors) {
+    fill_in(color, shows);
     // Smoothing must not raise it, or the dark side of a shadow's edge would be taken for ink.
-    colour = each([](float smooth, float own) { return std::min(smooth, own); },
-                  mean_around(colour, 1), colour);
+    color = each([](float smooth, float own) { return std::min(smooth, own); },
+                 mean_around(color, 1), color);
   }
-  return {std::move(thumbnail.colours), greatest_around(pictures, 1)};
+  return {std::move(thumbnail.colors), dilate(pictures, 1)};
 }
 
 }  // namespace tonewright::core::local

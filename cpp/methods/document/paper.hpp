@@ -7,7 +7,7 @@ namespace tonewright::core::local {
 
 struct Paper {
   // Under its light and its shadows.
-  std::array<Field, 3> colours;
+  std::array<Field, 3> colors;
   // 1 where a picture or a large patch of colour covers it, and 0 away from those.
   Field pictures;
 };

@@ -26,21 +26,20 @@ uint64_t gather_bits(const uint8_t* bytes, int bit) {
 }  // namespace
 
 // A pixel has at most three saddles and two tightenings.
-Surveyor::Surveyor(Findings& findings)
+Scanner::Scanner(Findings& findings)
     : findings_(findings),
       stuck_from_(block_size + 1),
       summits_(block_size + 1),
       saddles_(5 * block_size + 1) {}
 
-Survey Surveyor::survey(const Terrain& terrain, const Patch& block,
-                        const std::array<bool, 2>& limited) {
-  Survey survey;
+Scan Scanner::scan(const Terrain& terrain, const Patch& block, const std::array<bool, 2>& limited) {
+  Scan scan;
   width_ = width_of(block);
   height_ = height_of(block);
   saddle_count_ = 0;
-  load(terrain, block, survey);
+  load(terrain, block, scan);
   orient(limited);
-  find_summits(limited, survey);
+  find_summits(limited, scan);
   climb();
   for (int row = 0; row < height_; ++row) {
     std::copy_n(basins_ + start_of(row), width_,
@@ -56,11 +55,11 @@ Survey Surveyor::survey(const Terrain& terrain, const Patch& block,
   for (const Limit limit : {gain, room}) {
     if (limited[limit]) find_tightenings(limit);
   }
-  survey.saddles = findings_.saddles.keep(saddles_.data(), saddle_count_);
-  return survey;
+  scan.saddles = findings_.saddles.keep(saddles_.data(), saddle_count_);
+  return scan;
 }
 
-void Surveyor::load(const Terrain& terrain, const Patch& block, Survey& survey) {
+void Scanner::load(const Terrain& terrain, const Patch& block, Scan& scan) {
   std::fill_n(heights_ + start_of(-1) - 1, width_ + 2, not_a_number);
   std::fill_n(heights_ + start_of(height_) - 1, width_ + 2, not_a_number);
   double lows[block_width], highs[block_width];
@@ -72,11 +71,11 @@ void Surveyor::load(const Terrain& terrain, const Patch& block, Survey& survey) 
     terrain_kernels().copy(terrain.heights(block.z, block.top + row, block.left), heights, lows,
                            highs, width_);
   }
-  survey.lowest = *std::min_element(lows, lows + block_width);
-  survey.highest = *std::max_element(highs, highs + block_width);
+  scan.lowest = *std::min_element(lows, lows + block_width);
+  scan.highest = *std::max_element(highs, highs + block_width);
 }
 
-void Surveyor::orient(const std::array<bool, 2>& limited) {
+void Scanner::orient(const std::array<bool, 2>& limited) {
   const TerrainKernels& kernels = terrain_kernels();
   uint8_t higher[block_width];
   for (int row = 0; row < height_; ++row) {
@@ -91,7 +90,7 @@ void Surveyor::orient(const std::array<bool, 2>& limited) {
 }
 
 template <class Visit>
-void Surveyor::for_each_marked(Mark mark, Visit visit) const {
+void Scanner::for_each_marked(Mark mark, Visit visit) const {
   for (int row = 0; row < height_; ++row) {
     for (int start = start_of(row), end = start + width_; start < end; start += 64) {
       for (uint64_t bits = gather_bits(marks_ + start, mark); bits != 0; bits &= bits - 1) {
@@ -101,7 +100,7 @@ void Surveyor::for_each_marked(Mark mark, Visit visit) const {
   }
 }
 
-void Surveyor::find_summits(const std::array<bool, 2>& limited, Survey& survey) {
+void Scanner::find_summits(const std::array<bool, 2>& limited, Scan& scan) {
   int count = 0;
   for_each_marked(summit, [&](int64_t at) {
     const bool valid = !std::isnan(heights_[at]);
@@ -111,13 +110,13 @@ void Surveyor::find_summits(const std::array<bool, 2>& limited, Survey& survey) 
     count += valid;
     basins_[at] = valid ? count : 0;
   });
-  survey.summits = findings_.summits.keep(summits_.data(), count);
+  scan.summits = findings_.summits.keep(summits_.data(), count);
   std::fill_n(stuck_from_.data(), count + 1, -infinite);
 }
 
 // Pointer jumping. A pass follows every climb against its own direction to the end, so after one
 // each way few pixels are left with any way to go.
-void Surveyor::climb() {
+void Scanner::climb() {
   uint16_t* const uphill = uphill_;
   const int64_t width = width_;
   for (int row = 0; row < height_; ++row) {
@@ -140,7 +139,7 @@ void Surveyor::climb() {
   }
 }
 
-void Surveyor::find_stuck_pixels(Limit limit) {
+void Scanner::find_stuck_pixels(Limit limit) {
   for_each_marked(mark_of(limit), [&](int64_t at) {
     const double if_stuck[2] = {-infinite, heights_[at]};
     double& from = stuck_from_[basins_[at]];
@@ -148,7 +147,7 @@ void Surveyor::find_stuck_pixels(Limit limit) {
   });
 }
 
-void Surveyor::find_saddles(Mark mark, int step) {
+void Scanner::find_saddles(Mark mark, int step) {
   Saddle* next = &saddles_[saddle_count_];
   const double* const stuck_from = stuck_from_.data();
   for_each_marked(mark, [&](int64_t at) {
@@ -159,7 +158,7 @@ void Surveyor::find_saddles(Mark mark, int step) {
   saddle_count_ = static_cast<int>(next - saddles_.data());
 }
 
-void Surveyor::find_tightenings(Limit limit) {
+void Scanner::find_tightenings(Limit limit) {
   Saddle* next = &saddles_[saddle_count_];
   for_each_marked(mark_of(limit), [&](int64_t at) {
     const uint32_t basin = basins_[at];
@@ -173,10 +172,9 @@ void Surveyor::find_tightenings(Limit limit) {
   saddle_count_ = static_cast<int>(next - saddles_.data());
 }
 
-std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys,
-                           int64_t index) {
-  const uint32_t offset = surveys[index].offset;
-  for (Saddle& saddle : surveys[index].saddles) {
+std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Scan>& scans, int64_t index) {
+  const uint32_t offset = scans[index].offset;
+  for (Saddle& saddle : scans[index].saddles) {
     saddle.basin += offset;
     saddle.other += saddle.tightens() ? 0 : offset;
   }
@@ -190,7 +188,7 @@ std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& su
   for (int axis = 0; axis < 3; ++axis) {
     if (corner[axis] == 0) continue;
     const int64_t step = terrain.pixel_step(axis);
-    const uint32_t other_offset = surveys[index - terrain.block_step(axis)].offset;
+    const uint32_t other_offset = scans[index - terrain.block_step(axis)].offset;
     const int rows = axis == 1 ? 1 : height_of(block), columns = axis == 2 ? 1 : width_of(block);
     const auto crossing = [&](int64_t at) {
       const double here = heights[at], there = heights[at - step];

@@ -21,7 +21,7 @@ struct Bounds {
   float limits[2];
 };
 
-struct Survey {
+struct Scan {
   List<Bounds> summits;
   List<Saddle> saddles;
   double lowest = infinite, highest = -infinite;
@@ -29,28 +29,28 @@ struct Survey {
   uint32_t offset = 0;
 };
 
-// Where the lists of all the surveys are kept.
+// Where the lists of all the scans are kept.
 struct Findings {
   Pile<Bounds> summits;
   Pile<Saddle> saddles;
 };
 
-class Surveyor {
+class Scanner {
  public:
-  explicit Surveyor(Findings& findings);
+  explicit Scanner(Findings& findings);
 
-  // Where to put a limit for a row of the block, before it is surveyed.
+  // Where to put a limit for a row of the block, before it is scanned.
   float* limits(Limit limit, int64_t row) { return limits_[limit] + start_of(row); }
 
   // Fills in the terrain's basins. `limited` says which limits were given.
-  Survey survey(const Terrain& terrain, const Patch& block, const std::array<bool, 2>& limited);
+  Scan scan(const Terrain& terrain, const Patch& block, const std::array<bool, 2>& limited);
 
  private:
   static int start_of(int64_t row) { return tile_origin + static_cast<int>(row) * tile_stride; }
 
-  void load(const Terrain& terrain, const Patch& block, Survey& survey);
+  void load(const Terrain& terrain, const Patch& block, Scan& scan);
   void orient(const std::array<bool, 2>& limited);
-  void find_summits(const std::array<bool, 2>& limited, Survey& survey);
+  void find_summits(const std::array<bool, 2>& limited, Scan& scan);
   void climb();
   void find_stuck_pixels(Limit limit);
   void find_saddles(Mark mark, int step);
@@ -74,7 +74,6 @@ class Surveyor {
 
 // Renumbers a block's saddles for the whole terrain, and returns those on its seams with the blocks
 // before it.
-std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Survey>& surveys,
-                           int64_t index);
+std::vector<Saddle> stitch(const Terrain& terrain, const std::vector<Scan>& scans, int64_t index);
 
 }  // namespace tonewright::core::hillock

@@ -33,7 +33,7 @@ class Sweeper {
   }
 
  private:
-  using Prepare = std::array<bool, 2> (Tones::*)(const Patch&, Surveyor&);
+  using Prepare = std::array<bool, 2> (Tones::*)(const Patch&, Scanner&);
 
   Tones& tones(int worker) { return tones_.get(worker, source_, delta_, destination_, terrain_); }
 
@@ -41,52 +41,52 @@ class Sweeper {
   void sweep(Prepare prepare, double ceiling, bool last) {
     const int64_t buffer_size = source_.pixels.pixel_count() / 2;
     Findings findings{Pile<Bounds>(buffer_size), Pile<Saddle>(buffer_size)};
-    std::vector<Survey> surveys = survey(prepare, findings);
+    std::vector<Scan> scans = scan(prepare, findings);
 
     double lowest = infinite, highest = -infinite;
     uint32_t basins = 0;
-    for (Survey& survey : surveys) {
-      survey.offset = std::exchange(basins, basins + survey.summits.size);
-      lowest = std::min(lowest, survey.lowest);
-      highest = std::max(highest, survey.highest);
+    for (Scan& scan : scans) {
+      scan.offset = std::exchange(basins, basins + scan.summits.size);
+      lowest = std::min(lowest, scan.lowest);
+      highest = std::max(highest, scan.highest);
     }
     if (!last) snap_ = snap_for(lowest, highest);
 
-    Buffer<Saddle> saddles = sorted(stitched(surveys, findings), lowest, highest, workers_);
+    Buffer<Saddle> saddles = sorted(stitched(scans, findings), lowest, highest, workers_);
     findings.saddles.clear();
-    Tree tree(surveys, saddles.size(), {delta_.largest, lowest, ceiling, snap_});
+    Tree tree(scans, saddles.size(), {delta_.largest, lowest, ceiling, snap_});
     findings.summits.clear();
     tree.sink(std::move(saddles));
     tree.push();
-    lift(tree, surveys, last);
+    lift(tree, scans, last);
   }
 
-  std::vector<Survey> survey(Prepare prepare, Findings& findings) {
-    std::vector<Survey> surveys(terrain_.block_count());
-    PerWorker<Surveyor> surveyors(workers_);
+  std::vector<Scan> scan(Prepare prepare, Findings& findings) {
+    std::vector<Scan> scans(terrain_.block_count());
+    PerWorker<Scanner> scanners(workers_);
     parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int worker) {
       const Patch block = terrain_.block(index);
-      Surveyor& surveyor = surveyors.get(worker, findings);
-      surveys[index] = surveyor.survey(terrain_, block, (tones(worker).*prepare)(block, surveyor));
+      Scanner& scanner = scanners.get(worker, findings);
+      scans[index] = scanner.scan(terrain_, block, (tones(worker).*prepare)(block, scanner));
     });
-    return surveys;
+    return scans;
   }
 
-  std::vector<List<Saddle>> stitched(const std::vector<Survey>& surveys, Findings& findings) const {
-    std::vector<List<Saddle>> lists(2 * surveys.size());
+  std::vector<List<Saddle>> stitched(const std::vector<Scan>& scans, Findings& findings) const {
+    std::vector<List<Saddle>> lists(2 * scans.size());
     parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int /*worker*/) {
-      const std::vector<Saddle> seams = stitch(terrain_, surveys, index);
-      lists[2 * index] = surveys[index].saddles;
+      const std::vector<Saddle> seams = stitch(terrain_, scans, index);
+      lists[2 * index] = scans[index].saddles;
       lists[2 * index + 1] = findings.saddles.keep(seams.data(), seams.size());
     });
     return lists;
   }
 
-  void lift(const Tree& tree, const std::vector<Survey>& surveys, bool last) {
+  void lift(const Tree& tree, const std::vector<Scan>& scans, bool last) {
     parallel_for(terrain_.block_count(), workers_, [&](int64_t index, int worker) {
       const Patch block = terrain_.block(index);
       for_each_run(block, block_width, [&](int64_t y, int64_t x, int length) {
-        tree.lift_and_flip(surveys[index].offset, terrain_.basins(block.z, y, x),
+        tree.lift_and_flip(scans[index].offset, terrain_.basins(block.z, y, x),
                            terrain_.heights(block.z, y, x), length);
         if (last) tones(worker).write(block.z, y, x, length);
       });
@@ -116,7 +116,7 @@ class Sweeper {
 };
 
 Operation sweeping(const Hillock& given, const Context& context) {
-  const auto paint = [given](const Image& image, int64_t group, const Origin&,
+  const auto paint = [given](const Image& image, int64_t group, const InputRange&,
                              const Destination& destination) {
     const Delta delta = image.weights ? Delta{image.weights->largest, image.weights->values}
                                       : Delta{given.delta, {}};

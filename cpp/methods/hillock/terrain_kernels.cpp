@@ -2,7 +2,7 @@
 
 #include "runtime/platform.hpp"
 #include "simd/kernels/arithmetic.hpp"
-#include "simd/kernels/colour_kernels.hpp"
+#include "simd/kernels/color_kernels.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {
@@ -136,9 +136,9 @@ void mark_tight(const float* limits, const uint8_t* higher, Mark mark, uint8_t* 
   }
 }
 
-void render_colour(const double* const rgb[3], const double* heights, Scale scale, Line line,
-                   double* __restrict reds, double* __restrict greens, double* __restrict blues,
-                   int length) {
+void render_color(const double* const rgb[3], const double* heights, Scale scale, Line line,
+                  double* __restrict reds, double* __restrict greens, double* __restrict blues,
+                  int length) {
   const double* const in[3] = {rgb[0], rgb[1], rgb[2]};
   for (int i = 0; i < length; ++i) {
     const double red = height_of(in[0][i], scale), green = height_of(in[1][i], scale),
@@ -159,7 +159,7 @@ void render_colour(const double* const rgb[3], const double* heights, Scale scal
 void render(const double* const planes[3], int plane_count, const double* heights, Scale scale,
             Line line, double* const out[3], int length) {
   if (plane_count == 3) {
-    return render_colour(planes, heights, scale, line, out[0], out[1], out[2], length);
+    return render_color(planes, heights, scale, line, out[0], out[1], out[2], length);
   }
   const double* const samples = planes[0];
   double* __restrict const results = out[0];

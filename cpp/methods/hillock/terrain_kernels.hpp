@@ -10,7 +10,7 @@ namespace hillock {
 
 inline constexpr int block_width = 256;
 inline constexpr int block_height = 64;
-// A block is surveyed in a tile that has a margin all round.
+// A block is scanned in a tile that has a margin all round.
 inline constexpr int tile_stride = block_width + 16;
 inline constexpr int tile_origin = tile_stride + 16;
 inline constexpr int tile_size = tile_origin + (block_height + 1) * tile_stride;

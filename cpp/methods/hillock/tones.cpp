@@ -47,24 +47,24 @@ const double* Tones::deltas(int64_t z, int64_t y, int64_t x, int length) {
   return deltas_;
 }
 
-std::array<bool, 2> Tones::prepare_hillocks(const Patch& block, Surveyor& surveyor) {
+std::array<bool, 2> Tones::prepare_hillocks(const Patch& block, Scanner& scanner) {
   const int width = width_of(block);
   for (int64_t y = block.top; y < block.bottom; ++y) {
     double* const heights = terrain_.heights(block.z, y, block.left);
     const Run<double> run = read(block.z, y, block.left, width, heights);
     if (delta_.of_each_pixel) {
       kernels_.gain_left(deltas(block.z, y, block.left, width), nullptr,
-                         surveyor.limits(gain, y - block.top), width);
+                         scanner.limits(gain, y - block.top), width);
     }
     if (source_.is_luma()) {
-      kernels_.gamut_room(run.planes, heights, scale_, surveyor.limits(room, y - block.top), width);
+      kernels_.gamut_room(run.planes, heights, scale_, scanner.limits(room, y - block.top), width);
     }
   }
   return {delta_.of_each_pixel.has_value(), source_.is_luma()};
 }
 
 // A valley may steepen only as much as every step out of its pixels has left of its budget.
-std::array<bool, 2> Tones::prepare_valleys(const Patch& block, Surveyor& surveyor) {
+std::array<bool, 2> Tones::prepare_valleys(const Patch& block, Scanner& scanner) {
   const auto [depth, rows, columns] = terrain_.shape();
   const int64_t z = block.z, x = block.left;
   const int width = width_of(block);
@@ -94,7 +94,7 @@ std::array<bool, 2> Tones::prepare_valleys(const Patch& block, Surveyor& surveyo
         note(side * terrain_.pixel_step(0), other_slice, 0, width);
       }
     }
-    kernels_.gain_left(deltas(z, y, x, width), spent, surveyor.limits(gain, y - block.top), width);
+    kernels_.gain_left(deltas(z, y, x, width), spent, scanner.limits(gain, y - block.top), width);
   }
   return {true, false};
 }

@@ -19,9 +19,9 @@ class Tones {
   Tones(const Source& source, const Delta& delta, const Destination& destination,
         const Terrain& terrain);
 
-  // Each gets a block ready for its survey, and says which limits it gave.
-  std::array<bool, 2> prepare_hillocks(const Patch& block, Surveyor& surveyor);
-  std::array<bool, 2> prepare_valleys(const Patch& block, Surveyor& surveyor);
+  // Each gets a block ready for its scan, and says which limits it gave.
+  std::array<bool, 2> prepare_hillocks(const Patch& block, Scanner& scanner);
+  std::array<bool, 2> prepare_valleys(const Patch& block, Scanner& scanner);
 
   // Writes a row of the terrain, at most a block wide.
   void write(int64_t z, int64_t y, int64_t x, int length);

@@ -20,17 +20,17 @@ bool governs(const Bounds& a, const Bounds& b) {
 
 }  // namespace
 
-Tree::Tree(const std::vector<Survey>& surveys, int64_t saddle_count, const Sweep& sweep)
+Tree::Tree(const std::vector<Scan>& scans, int64_t saddle_count, const Sweep& sweep)
     : sweep_(sweep) {
   int64_t most = 1 + saddle_count;
-  for (const Survey& survey : surveys) most += survey.summits.size;
+  for (const Scan& scan : scans) most += scan.summits.size;
   if (most > UINT32_MAX) throw std::length_error("the image has more than 2**32 hillocks");
   nodes_ = Buffer<Node>(most);
   closed_ = Buffer<uint32_t>(most);
 
   open({infinite, {0, 0}});
-  for (const Survey& survey : surveys) {
-    for (const Bounds& summit : survey.summits) {
+  for (const Scan& scan : scans) {
+    for (const Bounds& summit : scan.summits) {
       const uint32_t node = open(summit);
       const bool stuck =
           (summit.peak >= sweep_.ceiling) | (summit.limits[gain] <= 0) | (summit.limits[room] <= 0);

@@ -58,17 +58,17 @@ Field mean_around(const Field& field, int radius) {
                          1 / float((2 * radius + 1) * (2 * radius + 1)));
 }
 
-Field least_around(const Field& field, int radius) {
+Field erode(const Field& field, int radius) {
   return combined_around(field, radius, Combining::least, 1);
 }
 
-Field greatest_around(const Field& field, int radius) {
+Field dilate(const Field& field, int radius) {
   return combined_around(field, radius, Combining::greatest, 1);
 }
 
-Field darkest_of(const std::array<Field, 3>& colours) {
+Field darkest_of(const std::array<Field, 3>& colors) {
   return each([](float red, float green, float blue) { return std::min({red, green, blue}); },
-              colours[0], colours[1], colours[2]);
+              colors[0], colors[1], colors[2]);
 }
 
 Field halved(const Field& field) {

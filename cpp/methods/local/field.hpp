@@ -32,15 +32,13 @@ Field each(Function function, Field first, const Others&... others) {
 
 // Over the cells within `radius` along both axes. The outermost ones are repeated.
 Field mean_around(const Field& field, int radius);
-Field least_around(const Field& field, int radius);
-Field greatest_around(const Field& field, int radius);
+Field erode(const Field& field, int radius);
+Field dilate(const Field& field, int radius);
 // Fills in what is darker than its surroundings and narrower than the window.
-inline Field closed(const Field& field, int radius) {
-  return least_around(greatest_around(field, radius), radius);
-}
+inline Field closed(const Field& field, int radius) { return erode(dilate(field, radius), radius); }
 
 // The least of three in each cell.
-Field darkest_of(const std::array<Field, 3>& colours);
+Field darkest_of(const std::array<Field, 3>& colors);
 // With cells of twice the side.
 Field halved(const Field& field);
 // Replaces the cells whose weight is 0 by a smooth continuation of the others, if there are any.

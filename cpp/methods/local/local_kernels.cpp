@@ -1,7 +1,7 @@
 #include "methods/local/local_kernels.hpp"
 
 #include "simd/kernels/arithmetic.hpp"
-#include "simd/kernels/colour_kernels.hpp"
+#include "simd/kernels/color_kernels.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {
@@ -11,7 +11,7 @@ constexpr float least_transmission = 0.3F, darkest_paper = 0.02F;
 
 float unit(float value) { return clamp(value, 0.0F, 1.0F); }
 
-float luma_at(const Colours& run, int i) {
+float luma_at(const Colors& run, int i) {
   return luma_of<float>(run.planes[0][i], run.planes[1][i], run.planes[2][i]);
 }
 
@@ -76,7 +76,7 @@ void read_between(const float* values, const int32_t* places, const float* parts
 }
 
 template <class Weight>
-void add_weighted(const Colours& run, float (*sums)[local_run], int length, Weight weight_at) {
+void add_weighted(const Colors& run, float (*sums)[local_run], int length, Weight weight_at) {
   TW_INDEPENDENT_ITERATIONS
   for (int i = 0; i < length; ++i) {
     const float weight = weight_at(i), tone = luma_at(run, i);
@@ -86,7 +86,7 @@ void add_weighted(const Colours& run, float (*sums)[local_run], int length, Weig
   }
 }
 
-void add_moments(const Colours& run, const uint8_t* valid, float (*sums)[local_run], int length) {
+void add_moments(const Colors& run, const uint8_t* valid, float (*sums)[local_run], int length) {
   if (valid) return add_weighted(run, sums, length, [valid](int i) { return float(valid[i]); });
   add_weighted(run, sums, length, [](int) { return 1.0F; });
 }
@@ -111,11 +111,11 @@ void add_cells(const float* values, int cell, const float* weights, float* __res
   for (int i = 0; weights && i < count; ++i) out[i] /= greater(weights[i], 1.0F);
 }
 
-void luma(const Colours& run, float* __restrict lumas, int length) {
+void luma(const Colors& run, float* __restrict lumas, int length) {
   for (int i = 0; i < length; ++i) lumas[i] = luma_at(run, i);
 }
 
-void denoise(Colours& run, const LineRun lines[3], float amount, int length) {
+void denoise(Colors& run, const LineRun lines[3], float amount, int length) {
   const LineRun grey = lines[0], reds = lines[1], blues = lines[2];
   constexpr auto green_weight = float(1 - red_weight - blue_weight);
   TW_INDEPENDENT_ITERATIONS
@@ -130,15 +130,15 @@ void denoise(Colours& run, const LineRun lines[3], float amount, int length) {
   }
 }
 
-void balance(Colours& run, const Balance& how, int length) {
+void balance(Colors& run, const Balance& how, int length) {
   for (int c = 0; c < 3; ++c) {
     const float gain = how.gains[c], offset = how.offsets[c];
     for (int i = 0; i < length; ++i) run.planes[c][i] = unit(gain * run.planes[c][i] + offset);
   }
 }
 
-void unveil(Colours& run, const LineRun& veil, float airlight, float most, int length) {
-  const LineRun line = veil;
+void dehaze(Colors& run, const LineRun& haze, float airlight, float most, int length) {
+  const LineRun line = haze;
   TW_INDEPENDENT_ITERATIONS
   for (int i = 0; i < length; ++i) {
     const float tone = luma_at(run, i);
@@ -172,16 +172,16 @@ void expose(float* __restrict tones, const float* gains, int length) {
   }
 }
 
-void divide(Colours& run, const float* const paper[3], int length) {
+void divide(Colors& run, const float* const paper[3], int length) {
   for (int c = 0; c < 3; ++c) {
     const float* const light = paper[c];
     for (int i = 0; i < length; ++i) run.planes[c][i] /= greater(light[i], darkest_paper);
   }
 }
 
-void ink(Colours& run, const float* pictures, const InkLevels& levels, int length) {
+void ink(Colors& run, const float* pictures, const InkLevels& levels, int length) {
   const float black = levels.black, gain = 1 / (levels.white - black);
-  const float tinted = levels.tinted, keeping = 1 / (levels.coloured - tinted);
+  const float tinted = levels.tinted, keeping = 1 / (levels.colored - tinted);
   TW_INDEPENDENT_ITERATIONS
   for (int i = 0; i < length; ++i) {
     const float grey = unit((luma_at(run, i) - black) * gain);
@@ -205,7 +205,7 @@ TW_DEFINE_KERNELS(LocalKernels, local_kernels){{to_fractions<float>, from_fracti
                                                luma,
                                                denoise,
                                                balance,
-                                               unveil,
+                                               dehaze,
                                                surroundings,
                                                look_up,
                                                expose,

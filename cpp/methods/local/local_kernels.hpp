@@ -10,7 +10,7 @@ namespace tonewright::core {
 inline constexpr int local_run = 512;
 
 // A run of pixels, as red, green and blue. A grey one has three equal planes.
-struct alignas(64) Colours {
+struct alignas(64) Colors {
   float planes[3][local_run];
 };
 
@@ -31,7 +31,7 @@ struct InkLevels {
   float black, white;
   // A pixel starts to keep its colour when its channels differ by this, and keeps all at the
   // second.
-  float tinted, coloured;
+  float tinted, colored;
 };
 
 enum class Combining { sum, least, greatest };
@@ -63,26 +63,26 @@ struct LocalKernels {
   void (*read_between)(const float* values, const int32_t* places, const float* parts, float* out,
                        int length);
   // Adds red, green, blue, the square of luma and 1 to the sums, for each valid pixel.
-  void (*add_moments)(const Colours& run, const uint8_t* valid, float (*sums)[local_run],
+  void (*add_moments)(const Colors& run, const uint8_t* valid, float (*sums)[local_run],
                       int length);
   // The sum of each `cell` values; divided by its weight, if those are given, or 0 for no weight.
   void (*add_cells)(const float* values, int cell, const float* weights, float* out, int count);
-  void (*luma)(const Colours& run, float* lumas, int length);
+  void (*luma)(const Colors& run, float* lumas, int length);
 
   // Goes `amount` of the way to the luma, and red and blue less luma, that the lines give.
-  void (*denoise)(Colours& run, const LineRun lines[3], float amount, int length);
-  void (*balance)(Colours& run, const Balance& balance, int length);
-  // The line gives how much of a pixel is the veil's own light, up to the share `most` of its luma.
-  void (*unveil)(Colours& run, const LineRun& veil, float airlight, float most, int length);
+  void (*denoise)(Colors& run, const LineRun lines[3], float amount, int length);
+  void (*balance)(Colors& run, const Balance& balance, int length);
+  // The line gives how much of a pixel is the haze's own light, up to the share `most` of its luma.
+  void (*dehaze)(Colors& run, const LineRun& haze, float airlight, float most, int length);
   // The line gives the root of the surroundings' luma from the root of the pixel's.
   void (*surroundings)(const float* lumas, const LineRun& line, float* roots, int length);
   void (*look_up)(const float* table, const float* tones, float* out, int length);
   // Multiplies tones, but a gain above 1 fades out toward white.
   void (*expose)(float* tones, const float* gains, int length);
 
-  void (*divide)(Colours& run, const float* const paper[3], int length);
+  void (*divide)(Colors& run, const float* const paper[3], int length);
   // Pixels keep their tone and colour where `pictures` is 1.
-  void (*ink)(Colours& run, const float* pictures, const InkLevels& levels, int length);
+  void (*ink)(Colors& run, const float* pictures, const InkLevels& levels, int length);
 
   template <class Real>
   const FractionKernels<Real>& of() const {

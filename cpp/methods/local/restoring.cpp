@@ -7,11 +7,11 @@ namespace tonewright::core::local {
 Operation restoring(const Output& output, std::function<void(const Sheet&)> restore) {
   constexpr int cost = 10;
   const auto paint = [restore = std::move(restore)](const Image& image, int64_t group,
-                                                    const Origin& origin,
+                                                    const InputRange& input_range,
                                                     const Destination& destination) {
     const Source source = image.planes(group)[0];
     for (int64_t z = 0; z < image.pixels.shape[0]; ++z)
-      restore(Sheet(source, z, black_and_white(origin), destination));
+      restore(Sheet(source, z, black_and_white(input_range), destination));
   };
   const auto plan = [=](const Image& image) {
     require(image.planes_in_group() == 1,

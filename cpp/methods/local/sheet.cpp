@@ -18,17 +18,17 @@ int64_t parts_of(int64_t length, int64_t part) { return (length + part - 1) / pa
 
 }  // namespace
 
-Range black_and_white(const Origin& origin) {
-  const Range type = origin.fixed_range();
-  if (origin.in_range || origin.bits || !origin.extent) return type;
-  const auto [low, high] = *origin.extent;
+Range black_and_white(const InputRange& input_range) {
+  const Range type = input_range.fixed_range();
+  if (input_range.in_range || input_range.bits || !input_range.extent) return type;
+  const auto [low, high] = *input_range.extent;
   if (low == high) return type;
-  if (is_floating(origin.type)) {
+  if (is_floating(input_range.type)) {
     const bool is_picture = type == Range{0, 1} && high >= 1.0 / 256;
     const Range used{std::min(low, 0.0), high};
     return is_picture || !used.is_proper() ? type : used;
   }
-  if (low < 0) return high - low < type.span() / 8 ? *origin.extent : type;
+  if (low < 0) return high - low < type.span() / 8 ? *input_range.extent : type;
   // As many bits as the data needs, and at least 8.
   const double white = std::ldexp(1.0, std::ilogb(std::max(high, 255.0)) + 1) - 1;
   return {0, white < type.high / 8 ? white : type.high};
@@ -36,7 +36,7 @@ Range black_and_white(const Origin& origin) {
 
 Field Thumbnail::luma() const {
   return each([](float red, float green, float blue) { return luma_of<float>(red, green, blue); },
-              colours[0], colours[1], colours[2]);
+              colors[0], colors[1], colors[2]);
 }
 
 // One thread's way to the pixels.
@@ -54,7 +54,7 @@ class Sheet::Access {
     const auto low = Real(sheet_.frame_.low), span = Real(sheet_.frame_.span());
     for (int c = 0; c < 3; ++c) {
       const Real* const plane = run_.planes[c % sheet_.source_.plane_count()];
-      kernels_.to_fractions(plane, low, span, colours.planes[c], length);
+      kernels_.to_fractions(plane, low, span, colors.planes[c], length);
     }
     return run_.valid;
   }
@@ -65,13 +65,13 @@ class Sheet::Access {
     const Mixing<Real> mixing{Real(to.in_low), Real(to.in_high), Real(to.low), Real(to.high),
                               Real(amount)};
     for (int c = 0; c < sheet_.source_.plane_count(); ++c) {
-      kernels_.from_fractions(colours.planes[c], run_.planes[c], mixing,
+      kernels_.from_fractions(colors.planes[c], run_.planes[c], mixing,
                               writer_.buffer(c, run_, sheet_.z_, y, x), length);
     }
     writer_.write(run_, sheet_.z_, y, x, length);
   }
 
-  Colours colours{};
+  Colors colors{};
 
  private:
   const Sheet& sheet_;
@@ -82,7 +82,7 @@ class Sheet::Access {
 };
 
 template <class Work>
-void Sheet::in_real_lane(Work&& work) const {
+void Sheet::in_real_type(Work&& work) const {
   const auto suits = [&](const Range& input) {
     return suits_floats(source_, {input.low, input.high, 2, 0}, destination_);
   };
@@ -98,11 +98,11 @@ int64_t Sheet::cell_for(int across) const {
 Thumbnail Sheet::shrunk(int64_t cell) const {
   const auto blank = [&] { return Field{parts_of(rows(), cell), parts_of(columns(), cell), cell}; };
   Thumbnail thumbnail{{blank(), blank(), blank()}, blank(), blank()};
-  Field* const means[] = {&thumbnail.colours[0], &thumbnail.colours[1], &thumbnail.colours[2],
+  Field* const means[] = {&thumbnail.colors[0], &thumbnail.colors[1], &thumbnail.colors[2],
                           &thumbnail.luma_squares};
   const auto longest = int(local_run / cell * cell);
   const int workers = workers_for(rows() * columns() * reading_cost);
-  in_real_lane([&](auto real) {
+  in_real_type([&](auto real) {
     PerWorker<Access<decltype(real)>> accesses(workers);
     parallel_for(thumbnail.weights.rows, workers, [&](int64_t row, int worker) {
       auto& access = accesses.get(worker, *this, Infinities::invalid);
@@ -110,7 +110,7 @@ Thumbnail Sheet::shrunk(int64_t cell) const {
         alignas(64) float sums[5][local_run] = {};
         for (int64_t y = row * cell; y < std::min((row + 1) * cell, rows()); ++y) {
           const uint8_t* const valid = access.read(y, x, length);
-          local_kernels().add_moments(access.colours, valid, sums, length);
+          local_kernels().add_moments(access.colors, valid, sums, length);
         }
         const auto count = int(parts_of(length, cell));
         float* const weights = thumbnail.weights.row(row) + x / cell;
@@ -127,7 +127,7 @@ Thumbnail Sheet::shrunk(int64_t cell) const {
 
 void Sheet::sample(const Visitor& visit) const {
   const int64_t count = std::min(std::max<int64_t>(sampled_pixels / columns(), 64), rows());
-  in_real_lane([&](auto real) {
+  in_real_type([&](auto real) {
     const auto access = std::make_unique<Access<decltype(real)>>(*this, Infinities::invalid);
     for_each_run({z_, 0, 1, 0, columns()}, local_run, [&](int64_t, int64_t x, int length) {
       for (int64_t k = 0; k < count; ++k) {
@@ -135,7 +135,7 @@ void Sheet::sample(const Visitor& visit) const {
         const int64_t top = rows() * k / count, height = rows() * (k + 1) / count - top;
         const int64_t y = top + int64_t(std::fmod(double(k) * 0.618034, 1) * double(height));
         const uint8_t* const valid = access->read(y, x, length);
-        visit(access->colours, valid, y, x, length);
+        visit(access->colors, valid, y, x, length);
       }
     });
   });
@@ -145,7 +145,7 @@ void Sheet::repaint(const std::function<Painter()>& make_painter, double amount)
   const int64_t strips = parts_of(columns(), local_run), bands = parts_of(rows(), band_height);
   const int workers = workers_for(rows() * columns() * painting_cost);
   std::vector<Painter> painters(workers);
-  in_real_lane([&](auto real) {
+  in_real_type([&](auto real) {
     PerWorker<Access<decltype(real)>> accesses(workers);
     parallel_for(strips * bands, workers, [&](int64_t task, int worker) {
       auto& access = accesses.get(worker, *this, Infinities::valid);
@@ -154,7 +154,7 @@ void Sheet::repaint(const std::function<Painter()>& make_painter, double amount)
       const auto length = int(std::min<int64_t>(local_run, columns() - x));
       for (int64_t y = top; y < std::min(top + band_height, rows()); ++y) {
         access.read(y, x, length);
-        painters[worker](access.colours, y, x, length);
+        painters[worker](access.colors, y, x, length);
         access.write(y, x, length, amount);
       }
     });

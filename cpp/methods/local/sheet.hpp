@@ -4,17 +4,17 @@
 #pragma once
 
 #include "core/image/writer.hpp"
-#include "core/origin.hpp"
+#include "core/input_range.hpp"
 #include "methods/local/field.hpp"
 
 namespace tonewright::core::local {
 
 // The values that are no light and full light: the type's, unless the image uses little of that.
-Range black_and_white(const Origin& origin);
+Range black_and_white(const InputRange& input_range);
 
 // Means over the valid pixels of each cell. Cells without any are filled in.
 struct Thumbnail {
-  std::array<Field, 3> colours;
+  std::array<Field, 3> colors;
   Field luma_squares;
   // How many valid pixels there are.
   Field weights;
@@ -23,7 +23,7 @@ struct Thumbnail {
 };
 
 // Changes a run that starts at this row and column.
-using Painter = std::function<void(Colours& run, int64_t y, int64_t x, int length)>;
+using Painter = std::function<void(Colors& run, int64_t y, int64_t x, int length)>;
 
 class Sheet {
  public:
@@ -36,7 +36,7 @@ class Sheet {
   Thumbnail shrunk(int64_t cell) const;
   // Calls visit(run, valid, y, x, length) for enough evenly spread rows to make a histogram.
   // `valid` is null if all pixels are.
-  using Visitor = std::function<void(Colours&, const uint8_t*, int64_t, int64_t, int)>;
+  using Visitor = std::function<void(Colors&, const uint8_t*, int64_t, int64_t, int)>;
   void sample(const Visitor& visit) const;
   // Each thread makes a painter of its own. The output goes `amount` of the way to what they paint.
   void repaint(const std::function<Painter()>& make_painter, double amount) const;
@@ -45,7 +45,7 @@ class Sheet {
   template <class Real>
   class Access;
   template <class Work>
-  void in_real_lane(Work&& work) const;
+  void in_real_type(Work&& work) const;
 
   int64_t rows() const { return source_.pixels.shape[1]; }
   int64_t columns() const { return source_.pixels.shape[2]; }

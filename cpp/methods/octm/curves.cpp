@@ -16,10 +16,10 @@ constexpr int64_t cost_per_level = 50;
 template <class Design>
 bool design_each(int64_t histograms, int levels, Design design) {
   const int workers = workers_for(histograms * levels * cost_per_level);
-  PerWorker<OctmDesigner> designers(workers);
+  PerWorker<OctmCurveBuilder> builders(workers);
   std::atomic<bool> feasible{true};
   parallel_for(histograms, workers, [&](int64_t row, int worker) {
-    if (!design(designers.get(worker), row)) feasible = false;
+    if (!design(builders.get(worker), row)) feasible = false;
   });
   return feasible;
 }
@@ -31,8 +31,8 @@ void OctmLimits::check() const {
   require(max_slope >= 1, "max_slope must be at least 1");
 }
 
-bool OctmDesigner::design(const double* counts, int levels, const OctmOptions& options,
-                          double* values) {
+bool OctmCurveBuilder::design(const double* counts, int levels, const OctmOptions& options,
+                              double* values) {
   const int steps = levels - 1;
   columns_.resize(size_t{4} * steps);
   double* __restrict const shares = columns_.data();
@@ -62,7 +62,7 @@ bool OctmDesigner::design(const double* counts, int levels, const OctmOptions& o
                 options.output, values);
 }
 
-bool OctmDesigner::design(const SlopeProblem& problem, const Range& output, double* values) {
+bool OctmCurveBuilder::design(const SlopeProblem& problem, const Range& output, double* values) {
   if (!solver_.solve(problem, values + 1)) return false;
   const auto [low, high] = output;
   const double neutral = (high - low) / problem.steps;
@@ -77,16 +77,16 @@ bool OctmDesigner::design(const SlopeProblem& problem, const Range& output, doub
 
 bool design_octm(const double* counts, int64_t histograms, int levels, const OctmOptions& options,
                  double* values) {
-  return design_each(histograms, levels, [&](OctmDesigner& designer, int64_t row) {
-    return designer.design(counts + row * levels, levels, options, values + row * levels);
+  return design_each(histograms, levels, [&](OctmCurveBuilder& builder, int64_t row) {
+    return builder.design(counts + row * levels, levels, options, values + row * levels);
   });
 }
 
 bool design_octm(const SlopeProblem& rows, int64_t histograms, const Range& output,
                  double* values) {
   const int levels = rows.steps + 1;
-  return design_each(histograms, levels, [&](OctmDesigner& designer, int64_t row) {
-    return designer.design(rows.row(row), output, values + row * levels);
+  return design_each(histograms, levels, [&](OctmCurveBuilder& builder, int64_t row) {
+    return builder.design(rows.row(row), output, values + row * levels);
   });
 }
 

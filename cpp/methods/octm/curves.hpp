@@ -44,7 +44,7 @@ inline double output_value(double risen, double neutral, const Range& output) {
 }
 
 // Holds only scratch memory: keep one for each thread, and it allocates once.
-class OctmDesigner {
+class OctmCurveBuilder {
  public:
   // Writes the output value of each of at least two levels, or returns false if no curve meets the
   // options. The step up to a level gains that level's share of the pixels.

@@ -10,19 +10,20 @@ OctmLimits limits_of(const Octm& given) {
   return {given.min_slope, given.max_slope, given.rare, given.max_mean_shift};
 }
 
-Designer octm_designer(const Octm& given) {
+CurveBuilder octm_builder(const Octm& given) {
   const OctmLimits limits = limits_of(given);
   // Then every histogram has a solution. Python hands any other limits to its own solvers.
   limits.check();
-  return {Needs::density_alone(), [limits](const Histogram& tones, const Range& output) {
-            const bool knows_more = tones.fine && !tones.grid.is_tiled();
+  return {HistogramSpec::density_alone(),
+          [limits](const Histogram& histogram, const Range& output) {
+            const bool knows_more = histogram.fine && !histogram.grid.is_tiled();
             const std::vector<double> reach =
-                knows_more ? exact_reach(*tones.fine, tones.levels) : std::vector<double>{};
-            Curve curve{tones.levels, tones.grid, output};
-            const OctmOptions options{limits, tones.levels.lag(), output,
+                knows_more ? exact_reach(*histogram.fine, histogram.levels) : std::vector<double>{};
+            Curve curve{histogram.levels, histogram.grid, output};
+            const OctmOptions options{limits, histogram.levels.lag(), output,
                                       knows_more ? reach.data() : nullptr};
-            require(design_octm(tones.row(0), tones.grid.count(), tones.levels.count(), options,
-                                curve.row(0)),
+            require(design_octm(histogram.row(0), histogram.grid.count(), histogram.levels.count(),
+                                options, curve.row(0)),
                     "no curve meets the limits");
             return curve;
           }};
@@ -36,7 +37,7 @@ Declaration octm() {
       .parameter("max_slope", &Octm::max_slope, Check::positive().or_infinity().or_none())
       .parameter("rare", &Octm::rare, Check::number(0, 1))
       .parameter("max_mean_shift", &Octm::max_mean_shift, Check::number(0, 1).or_none())
-      .designer(octm_designer)
+      .builder(octm_builder)
       .window([](const Octm& given, const Context& context) {
         return WindowDesign{limits_of(given), context.output.range};
       });

@@ -50,9 +50,9 @@ Smoothing smoothing_for(const Sheet& sheet, double gain) {
   Thumbnail thumbnail = sheet.shrunk(std::max<int64_t>(sheet.cell_for(grain_side), 2));
   Field luma = thumbnail.luma();
   const Field guide = halved(luma);
-  const Field reds = each(std::minus{}, halved(thumbnail.colours[0]), guide);
-  const Field blues = each(std::minus{}, halved(thumbnail.colours[2]), guide);
-  thumbnail.colours = {};
+  const Field reds = each(std::minus{}, halved(thumbnail.colors[0]), guide);
+  const Field blues = each(std::minus{}, halved(thumbnail.colors[2]), guide);
+  thumbnail.colors = {};
 
   Neighbourhoods around(luma, thumbnail.luma_squares);
   const float noise =

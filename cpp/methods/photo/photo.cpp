@@ -1,10 +1,10 @@
-// Smooths noise, removes a cast and a veil, applies the automatic curve, and evens out the light.
+// Smooths noise, removes a cast and haze, applies the automatic curve, and evens out the light.
 // Each step is left out of a photograph that does not need it.
 #include "methods/local/restoring.hpp"
 #include "methods/methods.hpp"
-#include "methods/photo/air.hpp"
 #include "methods/photo/backlight.hpp"
 #include "methods/photo/denoise.hpp"
+#include "methods/photo/haze.hpp"
 
 namespace tonewright::core::local {
 namespace {
@@ -30,9 +30,9 @@ Table table_of(const Function& function) {
 struct Corrections {
   Smoothing smoothing;
   std::optional<Balance> balance;
-  std::optional<Veil> veil;
+  std::optional<Haze> haze;
   Table tones = table_of([](double tone) { return tone; });
-  Recolouring recolouring{0, 1, 0, 1, 1, 0, 1, false, true};
+  Recoloring recoloring{0, 1, 0, 1, 1, 0, 1, false, true};
   // See Backlight.
   std::optional<Lines> surroundings;
   Table gains{};
@@ -44,24 +44,24 @@ class PhotoPainter {
     if (plan.smoothing.amount > 0) {
       for (const Lines& lines : plan.smoothing.lines) smoothing_.emplace_back(lines);
     }
-    if (plan.veil) veil_.emplace(plan.veil->light);
+    if (plan.haze) haze_.emplace(plan.haze->light);
     if (plan.surroundings) surroundings_.emplace(*plan.surroundings);
   }
 
   // The steps before the curve.
-  void clear(Colours& run, int64_t y, int64_t x, int length) {
+  void clear(Colors& run, int64_t y, int64_t x, int length) {
     if (!smoothing_.empty()) {
       LineRun lines[3];
       for (int k = 0; k < 3; ++k) lines[k] = smoothing_[k].read(y, x, length);
       kernels_.denoise(run, lines, plan_.smoothing.amount, length);
     }
     if (plan_.balance) kernels_.balance(run, *plan_.balance, length);
-    if (veil_ && plan_.veil)
-      kernels_.unveil(run, veil_->read(y, x, length), plan_.veil->airlight, plan_.veil->most,
+    if (haze_ && plan_.haze)
+      kernels_.dehaze(run, haze_->read(y, x, length), plan_.haze->airlight, plan_.haze->most,
                       length);
   }
 
-  void operator()(Colours& run, int64_t y, int64_t x, int length) {
+  void operator()(Colors& run, int64_t y, int64_t x, int length) {
     alignas(64) float before[local_run], after[local_run], gains[local_run];
     if (surroundings_) {
       kernels_.luma(run, before, length);
@@ -72,28 +72,28 @@ class PhotoPainter {
     kernels_.luma(run, before, length);
     kernels_.look_up(plan_.tones.data(), before, after, length);
     if (surroundings_) kernels_.expose(after, gains, length);
-    const Colours old = run;
+    const Colors old = run;
     const float* const from[3] = {old.planes[0], old.planes[1], old.planes[2]};
     float* const to[3] = {run.planes[0], run.planes[1], run.planes[2]};
-    colour_kernels_for<float>().recolour(from, before, after, to, length, plan_.recolouring);
+    color_kernels_for<float>().recolor(from, before, after, to, length, plan_.recoloring);
   }
 
  private:
   const Corrections& plan_;
   const LocalKernels& kernels_ = local_kernels();
   std::vector<LineEnlarger> smoothing_;
-  std::optional<LineEnlarger> veil_, surroundings_;
+  std::optional<LineEnlarger> haze_, surroundings_;
 };
 
 // Of what the plan so far makes of the sheet, if it has valid pixels.
 std::optional<Summary> summary_after(const Corrections& plan, const Sheet& sheet) {
   Histogram tones{{0, 1, counted_steps + 1}, {}, std::vector<double>(counted_steps + 1), {}};
-  std::vector<double>& samples = tones.gathered[Gathering::samples] = tones.counts;
+  std::vector<double>& samples = tones.gathered[StatisticKind::samples] = tones.counts;
   const auto level_of = [](float tone) {
     return std::min(int(2 * counted_steps * tone + 1) / 2, counted_steps);
   };
   PhotoPainter painter(plan);
-  sheet.sample([&](Colours& run, const uint8_t* valid, int64_t y, int64_t x, int length) {
+  sheet.sample([&](Colors& run, const uint8_t* valid, int64_t y, int64_t x, int length) {
     painter.clear(run, y, x, length);
     float lumas[local_run];
     local_kernels().luma(run, lumas, length);
@@ -106,7 +106,7 @@ std::optional<Summary> summary_after(const Corrections& plan, const Sheet& sheet
   return tones.total(0) > 0 ? std::optional(automatic::summarize(tones)) : std::nullopt;
 }
 
-// From 0 to 1: whether it was taken in flat light, in which colours are dull too. Removing a veil
+// From 0 to 1: whether it was taken in flat light, in which colours are dull too. Removing haze
 // restores them already.
 double dullness_of(const Summary& given) {
   return ramp(given.channel_ends.high, 0.98, 0.9) * ramp(given.at(0.5), 0.15, 0.25) *
@@ -124,13 +124,13 @@ Corrections corrections_for(const Sheet& sheet) {
   plan.balance = balance_for(thumbnail, *given, trust);
   for (int c = 0; plan.balance && c < 3; ++c) {
     const float gain = plan.balance->gains[c], offset = plan.balance->offsets[c];
-    thumbnail.colours[c] =
+    thumbnail.colors[c] =
         each([=](float tone) { return std::clamp(gain * tone + offset, 0.0F, 1.0F); },
-             std::move(thumbnail.colours[c]));
+             std::move(thumbnail.colors[c]));
   }
-  plan.veil = veil_for(thumbnail, trust);
+  plan.haze = haze_for(thumbnail, trust);
 
-  const bool is_changed = plan.balance || plan.veil;
+  const bool is_changed = plan.balance || plan.haze;
   Summary cleared = is_changed ? summary_after(plan, sheet).value_or(*given) : *given;
   cleared.gap = given->gap;
   const automatic::Choice curve(cleared, 0);
@@ -142,11 +142,11 @@ Corrections corrections_for(const Sheet& sheet) {
   }
   plan.smoothing = smoothing_for(sheet, backlight.overall_gain(cleared.at(0.4)));
 
-  const auto [slope, height] = curve.veil_line();
-  plan.recolouring.black = -height / slope;
-  plan.recolouring.saturation = backlight.saturation() *
-                                (1 + vibrance * trust * dullness_of(*given)) *
-                                (1 - noisy_greying * plan.smoothing.amount);
+  const auto [slope, height] = curve.black_point_line();
+  plan.recoloring.black = -height / slope;
+  plan.recoloring.saturation = backlight.saturation() *
+                               (1 + vibrance * trust * dullness_of(*given)) *
+                               (1 - noisy_greying * plan.smoothing.amount);
   return plan;
 }
 

@@ -30,25 +30,25 @@ std::vector<double> penalties_of(const Levels& levels, const SoftEqualize& given
 }
 
 // How closely each bin must follow the image's own.
-void weigh_by_variance(const Histogram& tones, int64_t tile, std::vector<double>& weights) {
-  const double* const counts = tones.row(tile);
+void weigh_by_variance(const Histogram& histogram, int64_t tile, std::vector<double>& weights) {
+  const double* const counts = histogram.row(tile);
   const double* const variances =
-      &tones.statistic(Gathering::variance, "weighted")[tile * weights.size()];
+      &histogram.statistic(StatisticKind::variance, "weighted")[tile * weights.size()];
   for (size_t level = 0; level < weights.size(); ++level) {
     const double mean = variances[level] / (counts[level] > 0 ? counts[level] : 1);
     weights[level] = mean / unit_variance + least_weight;
   }
 }
 
-std::vector<double> compromise(const Histogram& tones, const SoftEqualize& given) {
-  const int levels = tones.levels.count();
-  const double scale = tones.origin ? (levels - 1.0) / density_steps : 1;
+std::vector<double> compromise(const Histogram& histogram, const SoftEqualize& given) {
+  const int levels = histogram.levels.count();
+  const double scale = histogram.input_range ? (levels - 1.0) / density_steps : 1;
   const double uniformity = given.uniformity, smoothing = given.smoothing * (scale * scale);
-  const std::vector<double> penalties = penalties_of(tones.levels, given);
-  std::vector<double> modified(tones.counts.size()), weights(levels, 1), diagonal(levels);
-  for (int64_t tile = 0; tile < tones.grid.count(); ++tile) {
-    if (given.weighted) weigh_by_variance(tones, tile, weights);
-    const double* const counts = tones.row(tile);
+  const std::vector<double> penalties = penalties_of(histogram.levels, given);
+  std::vector<double> modified(histogram.counts.size()), weights(levels, 1), diagonal(levels);
+  for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
+    if (given.weighted) weigh_by_variance(histogram, tile, weights);
+    const double* const counts = histogram.row(tile);
     const double total = pairwise_sum(levels, counts);
     double* const heights = &modified[tile * levels];
     for (int level = 0; level < levels; ++level) heights[level] = counts[level] / total * levels;
@@ -69,16 +69,16 @@ std::vector<double> compromise(const Histogram& tones, const SoftEqualize& given
   return modified;
 }
 
-Designer soft_designer(const SoftEqualize& given) {
+CurveBuilder soft_builder(const SoftEqualize& given) {
   require(given.norm != SoftEqualize::Norm::l1 || given.smoothing == 0,
           "smoothing cannot be combined with norm='l1'");
   require(given.stretch == 0 || given.black || given.white,
           "stretch needs black or white, to say which tones it compresses");
   check_black_below_white(given.black, given.white);
-  Needs needs{Basis::density};
-  if (given.weighted) needs.statistics = {{Gathering::variance, variance_window, unit_variance}};
-  return {needs, [given](const Histogram& tones, const Range& output) {
-            return equalized(tones, compromise(tones, given).data(), output);
+  HistogramSpec spec{Basis::density};
+  if (given.weighted) spec.statistics = {{StatisticKind::variance, variance_window, unit_variance}};
+  return {spec, [given](const Histogram& histogram, const Range& output) {
+            return equalized(histogram, compromise(histogram, given).data(), output);
           }};
 }
 
@@ -93,7 +93,7 @@ Declaration soft_equalize() {
       .parameter("black", &SoftEqualize::black, optional_position())
       .parameter("white", &SoftEqualize::white, optional_position())
       .parameter("stretch", &SoftEqualize::stretch, Check::number(0, 1e12))
-      .designer(soft_designer);
+      .builder(soft_builder);
 }
 
 }  // namespace tonewright::core::methods

@@ -21,40 +21,43 @@ std::vector<Detail> details_of(const WarpSpline& warp, const Range& input, const
           {"knot_slopes", warp.spline.slopes}};
 }
 
-Curve warped(const Histogram& tones, const Range& output, const Warp& options, Gathering weighing) {
-  const std::vector<double>& gathered =
-      weighing == Gathering::nothing ? tones.counts : tones.statistic(weighing, "importance");
-  const std::vector<double> fractions = tones.levels.fractions();
-  const int levels = tones.levels.count();
-  const int64_t tiles = tones.grid.count();
-  Curve curve{tones.levels, tones.grid, output};
+Curve warped(const Histogram& histogram, const Range& output, const Warp& options,
+             StatisticKind weighing) {
+  const std::vector<double>& gathered = weighing == StatisticKind::nothing
+                                            ? histogram.counts
+                                            : histogram.statistic(weighing, "importance");
+  const std::vector<double> fractions = histogram.levels.fractions();
+  const int levels = histogram.levels.count();
+  const int64_t tiles = histogram.grid.count();
+  Curve curve{histogram.levels, histogram.grid, output};
   parallel_for(tiles, workers_for(tiles * levels * cost_per_level), [&](int64_t tile, int) {
     const double* weights = &gathered[tile * levels];
     if (std::all_of(weights, weights + levels, [](double weight) { return weight == 0; })) {
-      weights = tones.row(tile);
+      weights = histogram.row(tile);
     }
     const WarpSpline warp =
-        design_warp({weights, fractions.data(), levels}, tones.total(tile), options);
+        design_warp({weights, fractions.data(), levels}, histogram.total(tile), options);
     double* const values = curve.row(tile);
     warp.spline.evaluate(fractions.data(), values, levels);
     for (int level = 0; level < levels; ++level) values[level] = output.at(values[level]);
-    if (!tones.grid.is_tiled()) curve.details = details_of(warp, tones.levels.range(), output);
+    if (!histogram.grid.is_tiled())
+      curve.details = details_of(warp, histogram.levels.range(), output);
   });
   // The spline is held to it only at its knots.
-  if (tiles > 1) limit_slopes(curve, tones, options.max_slope);
+  if (tiles > 1) limit_slopes(curve, histogram, options.max_slope);
   return curve;
 }
 
-Designer warp_designer(const Warp& options, const Context& context) {
+CurveBuilder warp_builder(const Warp& options, const Context& context) {
   require(!(options.weigh_edges && context.has_weights),
           "pass either weigh_edges or weights, not both");
-  const Gathering weighing = context.has_weights   ? Gathering::importance
-                             : options.weigh_edges ? Gathering::edges
-                                                   : Gathering::nothing;
-  Needs needs{Basis::rank, {}, true};
-  if (weighing != Gathering::nothing) needs.statistics.push_back({weighing});
-  return {needs, [=](const Histogram& tones, const Range& output) {
-            return warped(tones, output, options, weighing);
+  const StatisticKind weighing = context.has_weights   ? StatisticKind::importance
+                                 : options.weigh_edges ? StatisticKind::edges
+                                                       : StatisticKind::nothing;
+  HistogramSpec spec{Basis::rank, {}, true};
+  if (weighing != StatisticKind::nothing) spec.statistics.push_back({weighing});
+  return {spec, [=](const Histogram& histogram, const Range& output) {
+            return warped(histogram, output, options, weighing);
           }};
 }
 
@@ -74,7 +77,7 @@ Declaration warp() {
             given.weigh_edges = value.kind == Value::Kind::word;
           })
       .as_weights()
-      .designer(warp_designer);
+      .builder(warp_builder);
 }
 
 }  // namespace tonewright::core::methods

@@ -30,7 +30,8 @@ class Block {
   // Without the margin.
   int width = 0, height = 0;
   bool all_valid = true;
-  // Planes of padded rows. In the real lanes an invalid tone is NaN, which compares as nothing.
+  // Planes of padded rows. In the real work types an invalid tone is NaN, which compares as
+  // nothing.
   std::vector<Tone> tones;
   std::vector<uint8_t> valid;
 

@@ -61,7 +61,7 @@ class OptimalCurve {
   }
 
   double value_at(int level) const {
-    const auto [above, held] = passes_.census(view_, threshold_, level);
+    const auto [above, held] = passes_.step_sums(view_, threshold_, level);
     double risen = most_ * above + least_ * held;
     for (const Tie* tie = ties_.data(); tie != ties_end_ && tie->first < level; ++tie) {
       risen += std::min(level - tie->first, tie->length) *
@@ -106,9 +106,9 @@ class OptimalCurve {
   }
 
   // The range left when the steps above the threshold are at their upper bounds.
-  double left_by(StepCensus<Int> census) const {
+  double left_by(StepSums<Int> step_sums) const {
     const Int padding = view_.common == 0 ? size_ - steps_ : 0;
-    return steps_ - most_ * census.above - least_ * (census.held - padding);
+    return steps_ - most_ * step_sums.above - least_ * (step_sums.held - padding);
   }
   bool is_overspent(double left) const { return left < -1e-12 * steps_; }
 
@@ -135,7 +135,7 @@ class OptimalCurve {
     Int low = 0, high = std::numeric_limits<Int>::max();
     for (int tries = 0; low < high; ++tries) {
       const StepSplit<Int> split = passes_.split(view_, guess);
-      const bool too_low = is_overspent(left_by(split.census));
+      const bool too_low = is_overspent(left_by(split.step_sums));
       too_low ? low = split.least_above : high = split.greatest_below;
       // The next worth, while the guess may be near; then by halves.
       const Int half = std::min<Int>((high - low) / 2, low + 1);
@@ -146,9 +146,9 @@ class OptimalCurve {
 
   void list_ties(Int threshold) {
     threshold_ = threshold;
-    const auto [census, count, reach] = passes_.tally(view_, threshold, marks_.data());
+    const auto [step_sums, count, reach] = passes_.tally(view_, threshold, marks_.data());
     const double lag = options_.lag;
-    left_ = std::max(left_by(census), 0.0);
+    left_ = std::max(left_by(step_sums), 0.0);
     untied_mean_ =
         most_ * (reach.above - lag * count.above) + least_ * (reach.held - lag * count.held);
     Tie* end = ties_.data();

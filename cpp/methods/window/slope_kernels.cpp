@@ -55,7 +55,7 @@ void appraise(const WindowSteps<Int>& steps, Int per_count, Int per_reach) {
 }
 
 template <class Int>
-StepCensus<Int> census(const WindowSteps<Int>& steps, Int threshold, int level) {
+StepSums<Int> step_sums(const WindowSteps<Int>& steps, Int threshold, int level) {
   Int above = 0, held = 0;
   for (int j = 0; j < padded_bins(level); ++j) {
     const Int is_above = mask<Int>(steps.worth[j] > threshold), counts = mask<Int>(j < level);
@@ -125,7 +125,7 @@ void mark_next(const WindowSteps<Int>& steps, int pivot, float direction, float 
 }
 
 template <class Int>
-constexpr SlopePasses<Int> passes{load<Int>,  appraise<Int>, census<Int>,
+constexpr SlopePasses<Int> passes{load<Int>,  appraise<Int>, step_sums<Int>,
                                   split<Int>, tally<Int>,    mark_next<Int>};
 
 }  // namespace

@@ -20,13 +20,13 @@ struct WindowSteps {
 
 // Of the steps before some level: how many are above a worth, and how many others are common.
 template <class Int>
-struct StepCensus {
+struct StepSums {
   Int above, held;
 };
 
 template <class Int>
 struct StepSplit {
-  StepCensus<Int> census;
+  StepSums<Int> step_sums;
   // Not below 0.
   Int least_above, greatest_below;
 };
@@ -34,7 +34,7 @@ struct StepSplit {
 // The same, with the sums of their counts and reaches.
 template <class Int>
 struct StepTally {
-  StepCensus<Int> census, count, reach;
+  StepSums<Int> step_sums, count, reach;
 };
 
 // A bit for each of 32 steps.
@@ -47,7 +47,7 @@ struct SlopePasses {
   // returns the sum of the reaches.
   Int (*load)(const WindowSteps<Int>& steps, const Count* histogram, Marks* marks);
   void (*appraise)(const WindowSteps<Int>& steps, Int per_count, Int per_reach);
-  StepCensus<Int> (*census)(const WindowSteps<Int>& steps, Int threshold, int level);
+  StepSums<Int> (*step_sums)(const WindowSteps<Int>& steps, Int threshold, int level);
   StepSplit<Int> (*split)(const WindowSteps<Int>& steps, Int pivot);
   // Also marks the steps at the threshold.
   StepTally<Int> (*tally)(const WindowSteps<Int>& steps, Int threshold, Marks* marks);

@@ -158,7 +158,7 @@ class Worker {
   }
 
   void design_optimal(const OctmOptions& options, const double* counts, double* curve) {
-    require(designer_.design(counts, task_.levels.count(), options, curve),
+    require(builder_.design(counts, task_.levels.count(), options, curve),
             "in some window, no curve meets the options");
   }
 
@@ -246,7 +246,7 @@ class Worker {
   std::vector<typename Prepared<Tone>::Plan> results_;
   std::vector<std::unique_ptr<Output>> outputs_;
   std::vector<Tone> full_;
-  OctmDesigner designer_;
+  OctmCurveBuilder builder_;
 };
 
 }  // namespace
@@ -278,7 +278,7 @@ void map_in_windows(const std::vector<Source>& planes, const Windows& windows,
   const int64_t down = (core.length(1) + side - 1) / side,
                 across = (core.length(2) + side - 1) / side;
   const int workers = workers_for(core.pixel_count() * std::min(window, 40));
-  in_mapping_lane(planes.front(), levels, destination, [&](auto tone) {
+  in_mapping_type(planes.front(), levels, destination, [&](auto tone) {
     PerWorker<Worker<decltype(tone)>> states(workers);
     parallel_for(core.length(0) * down * across, workers, [&](int64_t index, int worker) {
       const int64_t top = core.begin[1] + index / across % down * side;

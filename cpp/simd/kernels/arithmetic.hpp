@@ -36,10 +36,10 @@ static inline T clamp(T value, T low, T high) {
   return lesser(greater(value, low), high);
 }
 
-template <class Whole>
-static inline Whole offset_of(Whole sample, Offsets offsets) {
-  const auto first = Whole(offsets.first), last = Whole(offsets.first + offsets.most);
-  return clamp<Whole>(sample ^ Whole(offsets.flip), first, last) - first;
+template <class Integer>
+static inline Integer offset_of(Integer sample, Offsets offsets) {
+  const auto first = Integer(offsets.first), last = Integer(offsets.first + offsets.most);
+  return clamp<Integer>(sample ^ Integer(offsets.flip), first, last) - first;
 }
 
 // Only a finite number times zero is zero.

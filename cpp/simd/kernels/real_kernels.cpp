@@ -9,26 +9,26 @@ namespace tonewright::core::TW_TARGET {
 namespace {
 
 template <class Real>
-constexpr LaneKernels<Real> lane{load<Real>,
-                                 store<Real>,
-                                 all_finite<Real>,
-                                 all_within<Real>,
-                                 keep_data<Real>,
-                                 blank_out<Real>,
-                                 saturate<Real>,
-                                 round_half_up<Real>,
-                                 extend<Real>,
-                                 bin<Real>,
-                                 tally<Real>,
-                                 locate<Real>,
-                                 bin_at_knots<Real>,
-                                 locate_at_knots<Real>,
-                                 add_magnitudes<Real>,
-                                 interpolate<Real>,
-                                 follow_segments<Real>,
-                                 follow_line<Real>,
-                                 follow_open_line<Real>,
-                                 blend<Real>};
+constexpr TypedKernels<Real> lane{load<Real>,
+                                  store<Real>,
+                                  all_finite<Real>,
+                                  all_within<Real>,
+                                  keep_data<Real>,
+                                  blank_out<Real>,
+                                  saturate<Real>,
+                                  round_half_up<Real>,
+                                  extend<Real>,
+                                  bin<Real>,
+                                  tally<Real>,
+                                  locate<Real>,
+                                  bin_at_knots<Real>,
+                                  locate_at_knots<Real>,
+                                  add_magnitudes<Real>,
+                                  interpolate<Real>,
+                                  follow_segments<Real>,
+                                  follow_line<Real>,
+                                  follow_open_line<Real>,
+                                  blend<Real>};
 
 }  // namespace
 

@@ -1,4 +1,4 @@
-// The steps that pixels take in the float and double lanes.
+// The steps that pixels take in the float and double work types.
 #pragma once
 
 #include <cstdint>
@@ -61,7 +61,7 @@ struct Line {
 
 // Samples are side by side, and in the machine's byte order.
 template <class Real>
-struct LaneKernels {
+struct TypedKernels {
   void (*load)(const char* samples, PixelType type, Real* tones, int length);
   void (*store)(const Real* values, char* samples, PixelType type, int length,
                 const StoreRule& rule);
@@ -107,14 +107,14 @@ struct LaneKernels {
 };
 
 struct RealKernels {
-  LaneKernels<float> floats;
-  LaneKernels<double> doubles;
+  TypedKernels<float> floats;
+  TypedKernels<double> doubles;
 };
 
 TW_DECLARE_KERNELS(RealKernels, real_kernels)
 
 template <class Real>
-const LaneKernels<Real>& kernels_for() {
+const TypedKernels<Real>& kernels_for() {
   if constexpr (sizeof(Real) == sizeof(float)) {
     return real_kernels().floats;
   } else {

@@ -1,4 +1,4 @@
-// What a survey knows of one bin. Plain data only: kernel files include this.
+// What a coarse histogram knows of one bin. Plain data only: kernel files include this.
 #pragma once
 
 #include <cstdint>

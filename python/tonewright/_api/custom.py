@@ -31,13 +31,13 @@ class _CustomDesign:
         self._function = function
 
     def __call__(self, settings: _core.Settings, params: Params) -> _core.Settings:
-        return settings.with_designer(self._values, [])
+        return settings.with_builder(self._values, [])
 
-    def _values(self, tones: _core.Histogram, output: _core.Output) -> Floats:
+    def _values(self, histogram: _core.Histogram, output: _core.Output) -> Floats:
         """The curve's levels are laid over the histogram's, and its out_range over the output's."""
-        levels, counts = tones.levels, tones.counts
+        levels, counts = histogram.levels, histogram.counts
         values = np.empty(counts.shape)
-        for tile in np.ndindex(tones.grid):
+        for tile in np.ndindex(histogram.grid):
             curve = self._function(Histogram._of(_core.Histogram(levels, counts[tile])))
             if isinstance(curve, np.ndarray | list):
                 curve = Curve(curve)

@@ -68,23 +68,23 @@ class Histogram:
         total = array.sum(dtype=np.float64) if float(array.max()) < 1e290 else np.inf
         if array.min() < 0 or total > (1e290 if array.dtype.kind == "f" else 2**62):
             raise ValueError("counts must not be negative, nor so large that their sum overflows")
-        self._tones = _core.Histogram(Levels(low, high, size), array)
+        self._histogram = _core.Histogram(Levels(low, high, size), array)
 
     @classmethod
     def _of(
         cls,
-        tones: _core.Histogram,
+        histogram: _core.Histogram,
         dtype: DType | None = None,
         color: str = "luminance",
         bands: int | None = None,
     ) -> Histogram:
         made = cls.__new__(cls)
-        made._tones, made._dtype, made._color, made._bands = tones, dtype, color, bands
+        made._histogram, made._dtype, made._color, made._bands = histogram, dtype, color, bands
         return made
 
     @cached_property
     def _counts(self) -> Array:
-        return read_only(self._tones.counts)
+        return read_only(self._histogram.counts)
 
     @property
     def counts(self) -> Array:
@@ -97,18 +97,20 @@ class Histogram:
 
         A pixel that lies between two levels is counted at the higher one.
         """
-        return read_only(self._tones.levels.positions)
+        return read_only(self._histogram.levels.positions)
 
     @property
     def in_range(self) -> Range:
         """The first and last level."""
-        return self._tones.levels.range
+        return self._histogram.levels.range
 
     def __add__(self, other: Histogram) -> Histogram:
         if not isinstance(other, Histogram):
             return NotImplemented
         dtype = other._dtype if self._dtype is None else self._dtype
-        return Histogram._of(added(self._tones, other._tones), dtype, self._color, self._bands)
+        return Histogram._of(
+            added(self._histogram, other._histogram), dtype, self._color, self._bands
+        )
 
     def __radd__(self, other: int) -> Histogram:
         # The start of the built-in sum.
@@ -116,20 +118,20 @@ class Histogram:
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            **histogram_state(self._tones, self._dtype),
+            **histogram_state(self._histogram, self._dtype),
             "color": self._color,
             "bands": self._bands,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._tones = histogram_from(state)
+        self._histogram = histogram_from(state)
         self._dtype = state["origin"] and state["origin"][0]
         self._color, self._bands = state["color"], state["bands"]
 
     def __repr__(self) -> str:
         low, high = self.in_range
-        tiles = f", grid {self._tones.grid}" if self._tones.grid else ""
+        tiles = f", grid {self._histogram.grid}" if self._histogram.grid else ""
         return (
-            f"<Histogram of {self.counts.sum():.15g} pixels at {self._tones.levels.size} "
+            f"<Histogram of {self.counts.sum():.15g} pixels at {self._histogram.levels.size} "
             f"levels, {low:g}..{high:g}{tiles}>"
         )

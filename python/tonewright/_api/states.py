@@ -5,7 +5,7 @@ Releases have written these forms, so they may only be added to.
 
 from typing import Any
 
-from .._core import Curve, Gathering, Histogram, Levels, Mix, Origin
+from .._core import Curve, Histogram, InputRange, Levels, Mix, StatisticKind
 from .._plan.types import DType
 
 
@@ -19,29 +19,29 @@ def levels_from(state: tuple[Any, ...]) -> Levels:
     return Levels(*even) if knots is None else Levels.at(knots)
 
 
-def histogram_state(tones: Histogram, dtype: DType | None) -> dict[str, Any]:
-    origin, fine, gathered = tones.origin, tones.fine, {}
-    if tones.has(Gathering.samples):
-        samples = tones.statistic(Gathering.samples, "")
+def histogram_state(histogram: Histogram, dtype: DType | None) -> dict[str, Any]:
+    known, fine, gathered = histogram.input_range, histogram.fine, {}
+    if histogram.has(StatisticKind.samples):
+        samples = histogram.statistic(StatisticKind.samples, "")
         # The format pairs each table with totals, which nothing that is pickled has.
         gathered["samples"] = samples, 0 * samples[..., :1]
     return {
-        "levels": levels_state(tones.levels),
-        "counts": tones.counts,
+        "levels": levels_state(histogram.levels),
+        "counts": histogram.counts,
         "gathered": gathered,
-        "origin": origin and (dtype, origin.in_range, origin.bits, origin.extent),
-        **({"bulk": origin.bulk} if origin and origin.bulk else {}),
+        "origin": known and (dtype, known.in_range, known.bits, known.extent),
+        **({"bulk": known.inliers} if known and known.inliers else {}),
         "fine": fine and histogram_state(fine, dtype),
     }
 
 
 def histogram_from(state: dict[str, Any]) -> Histogram:
-    origin = state["origin"] and (*state["origin"], state.get("bulk"))
+    known = state["origin"] and (*state["origin"], state.get("bulk"))
     return Histogram(
         levels_from(state["levels"]),
         state["counts"],
-        Origin(*origin) if origin else None,
-        {getattr(Gathering, kind): sums for kind, (sums, _) in state["gathered"].items()},
+        InputRange(*known) if known else None,
+        {getattr(StatisticKind, kind): sums for kind, (sums, _) in state["gathered"].items()},
         state["fine"] and histogram_from(state["fine"]),
     )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._core import Gathering, Histogram, Levels, Origin
+from .._core import Histogram, InputRange, Levels, StatisticKind
 from .._plan.types import Array, Floats, Range
 
 # A sum of uneven levels is thinned to about one for each of so many parts of its range, and as many
@@ -13,27 +13,27 @@ _PARTS = 8192
 def added(first: Histogram, second: Histogram) -> Histogram:
     if first.grid != second.grid:
         raise ValueError(f"cannot add histograms with grids {first.grid} and {second.grid}")
-    origin = _joint_origin(first.origin, second.origin)
+    input_range = _joint_input_range(first.input_range, second.input_range)
     if first.levels == second.levels:
         levels = first.levels
-    elif first.origin is None or second.origin is None:
+    elif first.input_range is None or second.input_range is None:
         raise ValueError("histograms made from counts must have the same levels to be added")
     else:
-        assert origin is not None
-        levels = _joint_levels(first, second, origin)
+        assert input_range is not None
+        levels = _joint_levels(first, second, input_range)
     counts = _recounted(first, first.counts, levels) + _recounted(second, second.counts, levels)
     gathered = {}
-    if first.has(Gathering.samples) and second.has(Gathering.samples):
+    if first.has(StatisticKind.samples) and second.has(StatisticKind.samples):
         one, other = (_recounted(each, _samples(each), levels) for each in (first, second))
-        gathered = {Gathering.samples: one + other}
+        gathered = {StatisticKind.samples: one + other}
     finest = first.fine, second.fine
     fine = added(finest[0], finest[1]) if finest[0] and finest[1] else None
-    total = Histogram(levels, counts, origin, gathered, fine)
-    if origin is None or total.grid:
+    total = Histogram(levels, counts, input_range, gathered, fine)
+    if input_range is None or total.grid:
         return total
     # What is many in one part may be few in the sum, and the reverse.
     return Histogram(
-        levels, counts, _with(origin, origin.extent, total.find_bulk()), gathered, fine
+        levels, counts, _with(input_range, input_range.extent, total.find_inliers()), gathered, fine
     )
 
 
@@ -44,20 +44,28 @@ def recount(levels: Levels, positions: Floats, counts: Array) -> Array:
     return np.ascontiguousarray(np.moveaxis(totals, 0, -1))
 
 
-def _samples(tones: Histogram) -> Array:
+def _samples(histogram: Histogram) -> Array:
     """The counts of the channels behind a histogram of luma, or else its own."""
-    return tones.statistic(Gathering.samples, "") if tones.has(Gathering.samples) else tones.counts
+    return (
+        histogram.statistic(StatisticKind.samples, "")
+        if histogram.has(StatisticKind.samples)
+        else histogram.counts
+    )
 
 
-def _recounted(tones: Histogram, counts: Array, levels: Levels) -> Array:
-    return counts if tones.levels == levels else recount(levels, tones.levels.positions, counts)
+def _recounted(histogram: Histogram, counts: Array, levels: Levels) -> Array:
+    return (
+        counts
+        if histogram.levels == levels
+        else recount(levels, histogram.levels.positions, counts)
+    )
 
 
-def _with(origin: Origin, extent: Range | None, bulk: Range | None) -> Origin:
-    return Origin(origin.dtype, origin.in_range, origin.bits, extent, bulk)
+def _with(input_range: InputRange, extent: Range | None, inliers: Range | None) -> InputRange:
+    return InputRange(input_range.dtype, input_range.in_range, input_range.bits, extent, inliers)
 
 
-def _joint_origin(first: Origin | None, second: Origin | None) -> Origin | None:
+def _joint_input_range(first: InputRange | None, second: InputRange | None) -> InputRange | None:
     if first is None or second is None:
         return first or second
     one, other = ((each.dtype, each.in_range, each.bits) for each in (first, second))
@@ -68,33 +76,33 @@ def _joint_origin(first: Origin | None, second: Origin | None) -> Origin | None:
         )
     if first.extent is None or second.extent is None:
         return second if first.extent is None else first
-    bulk = _union(first.bulk or first.extent, second.bulk or second.extent)
+    inliers = _union(first.inliers or first.extent, second.inliers or second.extent)
     extent = _union(first.extent, second.extent)
-    return _with(first, extent, None if bulk == extent else bulk)
+    return _with(first, extent, None if inliers == extent else inliers)
 
 
 def _union(first: Range, second: Range) -> Range:
     return min(first[0], second[0]), max(first[1], second[1])
 
 
-def _joint_levels(first: Histogram, second: Histogram, origin: Origin) -> Levels:
+def _joint_levels(first: Histogram, second: Histogram, input_range: InputRange) -> Levels:
     if first.grid:
         size = min(first.levels.size, second.levels.size)
-        return Levels(*origin.bulk_range(), size, first.levels.slack)
-    ends = origin.measured_range()
-    if exact := origin.exact_levels(ends):
+        return Levels(*input_range.inlier_range(), size, first.levels.slack)
+    ends = input_range.measured_range()
+    if exact := input_range.exact_levels(ends):
         return exact
     weights = np.concatenate([each.counts + _samples(each) for each in (first, second)])
     tones = np.concatenate([each.levels.positions for each in (first, second)])[weights > 0]
     levels = Levels.at(np.append(tones, ends))
     if levels.size <= 4 * _PARTS:
         return levels
-    return _thinned(levels.positions, recount(levels, tones, weights[weights > 0]), origin)
+    return _thinned(levels.positions, recount(levels, tones, weights[weights > 0]), input_range)
 
 
-def _thinned(positions: Floats, counts: Array, origin: Origin) -> Levels:
+def _thinned(positions: Floats, counts: Array, input_range: InputRange) -> Levels:
     """The last level in each part of the range, and those at which each part of the pixels ends."""
-    low, high = origin.bulk_range()
+    low, high = input_range.inlier_range()
     places = np.floor((positions.clip(low, high) - low) / (high - low) * _PARTS)
     ranks = np.floor(np.cumsum(counts) / counts.sum() * _PARTS)
     kept = (np.diff(places, append=np.inf) > 0) | (np.diff(ranks, prepend=-1) > 0)

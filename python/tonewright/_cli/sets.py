@@ -99,12 +99,16 @@ def _added(total: _Histograms, counts: _Histograms) -> _Histograms:
 
 def _kind(histograms: _Histograms) -> str:
     stain, counts = next(iter(histograms.items()))
-    origin = counts[0]._tones.origin
-    assert origin is not None
-    stated = "" if origin.in_range is None else " from {:g} to {:g}".format(*origin.in_range)
+    input_range = counts[0]._histogram.input_range
+    assert input_range is not None
+    stated = (
+        "" if input_range.in_range is None else " from {:g} to {:g}".format(*input_range.in_range)
+    )
     if stain is not None:
-        return f"a hyperstack of {origin.dtype} data"
-    return f"{origin.dtype} data{stated}" + f" in {len(counts)} separate bands" * (len(counts) > 1)
+        return f"a hyperstack of {input_range.dtype} data"
+    return f"{input_range.dtype} data{stated}" + f" in {len(counts)} separate bands" * (
+        len(counts) > 1
+    )
 
 
 def _fit_counts(histograms: _Histograms, recipe: Recipe) -> AnyCurve:

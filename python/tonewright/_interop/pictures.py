@@ -106,5 +106,5 @@ def _with_new_palette(picture: Any, result: Array, transform: ArrayTransform) ->
 def _inks(rgb: Array, old_black: Array) -> Array:
     """Pillow's own conversion would print every dark tone without black ink."""
     black = np.minimum(old_black, 255 - rgb.max(axis=2, keepdims=True))
-    colours = 255 - np.rint(rgb * np.float32(255) / np.maximum(255 - black, 1))
-    return np.dstack([colours, black]).astype(np.uint8)
+    colors = 255 - np.rint(rgb * np.float32(255) / np.maximum(255 - black, 1))
+    return np.dstack([colors, black]).astype(np.uint8)

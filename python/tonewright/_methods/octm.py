@@ -38,7 +38,7 @@ def _design(settings: _core.Settings, params: Params) -> _core.Settings:
         _check_for_windows(params, allows_line)
     elif not (allows_line and is_basic(params)):
         limits = Parameters.of(settings, params)
-        return settings.with_designer(partial(optimal_curves, params=limits), limits.statistics)
+        return settings.with_builder(partial(optimal_curves, params=limits), limits.statistics)
     return settings
 
 

@@ -41,7 +41,7 @@ def limit_distortion(model: Model, distortion: float) -> None:
     starts = np.unique(np.r_[model.positions, model.positions - window].round(14))
     starts = starts[(starts >= 0) & (starts + window <= 1 + 1e-13)]
     (below, first), (above, last) = model.around(starts), model.around(starts + window)
-    one_level = model.top / (problem.output.span if problem.output.whole else 255)
+    one_level = model.top / (problem.output.span if problem.output.is_integer else 255)
     model.program.add_rows(
         one_level, np.inf, (above, model.values[:, last]), (-below, model.values[:, first])
     )
@@ -74,7 +74,7 @@ def seam_limits(max_seam: float, output: Output) -> Floats:
     """For each kind of level. A little less, so that they hold when the curves are rounded."""
     limits = np.full(3, np.inf)
     limits[[RUNS_ON, FLAT]] = max_seam, max_seam - MAX_SEAM
-    if output.whole:
+    if output.is_integer:
         limits = np.floor(limits * output.span + 1e-6) / output.span
     less: Floats = np.maximum(limits - _SEAM_MARGIN, 0)
     return less

@@ -33,17 +33,17 @@ def design_blocks(
     """Solve the image, and return what gives its parts one by one."""
     blocks = _blocks(image.shape, grid, group)
 
-    def fitted(planes: int, tones: Histogram) -> Curve:
-        def design(tones: Histogram, output: Output) -> Floats:
+    def fitted(planes: int, histogram: Histogram) -> Curve:
+        def design(histogram: Histogram, output: Output) -> Floats:
             boundaries = {
-                axis: _boundaries(image, planes, blocks, axis, tones.levels, tolerance)
+                axis: _boundaries(image, planes, blocks, axis, histogram.levels, tolerance)
                 for axis in range(3)
                 if blocks.grid[axis] > 1
             }
-            finer = _finer(tones, image, planes)
-            return joint_curves(tones, output, params, finer, blocks, boundaries)
+            finer = _finer(histogram, image, planes)
+            return joint_curves(histogram, output, params, finer, blocks, boundaries)
 
-        return _core.design(design, tones, output)
+        return _core.design(design, histogram, output)
 
     histograms = image.histograms(grid, True, params.statistics)
     parts = _parts([fitted(*each) for each in enumerate(histograms)], image.shape, blocks)
@@ -60,14 +60,14 @@ def _blocks(shape: Shape, grid: Shape, group: int | Index | None) -> Blocks:
     return Blocks.of(shape, missing + grid, missing + most)
 
 
-def _finer(tones: Histogram, image: Image, planes: int) -> Histogram | None:
-    if (fine := tones.fine) is None:
+def _finer(histogram: Histogram, image: Image, planes: int) -> Histogram | None:
+    if (fine := histogram.fine) is None:
         return None
-    levels, size = fine.levels, tones.levels.size
-    most = min(_FINER_LEVELS // math.prod(tones.grid), 2**16)
+    levels, size = fine.levels, histogram.levels.size
+    most = min(_FINER_LEVELS // math.prod(histogram.grid), 2**16)
     if not levels.are_even or levels.size > most:
-        levels = Levels(*tones.levels.range, most // size * (size - 1) + 1)
-    counts = image.count_blocks(planes, levels, tones.grid)
+        levels = Levels(*histogram.levels.range, most // size * (size - 1) + 1)
+    counts = image.count_blocks(planes, levels, histogram.grid)
     # Blocks without a valid pixel have borrowed a histogram.
     counts[~counts.any(axis=1)] = counts.sum(axis=0)
     return Histogram(levels, counts)

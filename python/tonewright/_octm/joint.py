@@ -17,7 +17,7 @@ from .solve import solve
 
 
 def joint_curves(
-    tones: Histogram,
+    histogram: Histogram,
     output: Output,
     params: Parameters,
     finer: Histogram | None,
@@ -25,7 +25,7 @@ def joint_curves(
     boundaries: dict[int, Array],
 ) -> Floats:
     """`boundaries` has the boundary levels along each axis that has more than one block."""
-    problem_for = partial(Problem.of, tones, output, finer=finer)
+    problem_for = partial(Problem.of, histogram, output, finer=finer)
     return solve_or_explain(
         params, lambda limits: _by_group(problem_for(limits), blocks, boundaries)
     )

@@ -97,7 +97,7 @@ class Model:
 
 def as_output(fractions: Floats, output: Output) -> Floats:
     values: Floats = output.low + output.span * fractions.clip(0.0, 1.0)
-    if not output.whole:
+    if not output.is_integer:
         return values
     # Solutions often lie half way between two levels, and must all round the same way.
     halves = np.round(2 * values) / 2

@@ -6,7 +6,7 @@ from operator import is_, itemgetter
 from typing import Any, NamedTuple
 
 from .. import _core
-from .._core import Gathering, Statistic
+from .._core import Statistic, StatisticKind
 from .._plan.types import Floats, Range
 from .custom import LinearConstraint
 from .errors import InfeasibleError
@@ -52,9 +52,9 @@ class Parameters(NamedTuple):
         """What must be gathered besides the counts."""
         wanted, window = [], self.variance_window
         if self.min_variance is not None:
-            wanted.append(Statistic(Gathering.variance_gate, window, self.min_variance))
+            wanted.append(Statistic(StatisticKind.variance_gate, window, self.min_variance))
         if self.context_sigma is not None:
-            wanted.append(Statistic(Gathering.variance, window))
+            wanted.append(Statistic(StatisticKind.variance, window))
         return wanted
 
     @property

@@ -46,14 +46,14 @@ class Problem(NamedTuple):
 
     @classmethod
     def of(
-        cls, tones: Histogram, output: Output, params: Parameters, finer: Histogram | None
+        cls, histogram: Histogram, output: Output, params: Parameters, finer: Histogram | None
     ) -> "Problem":
-        levels, origin = tones.levels, tones.origin
-        spacing = levels.step if origin is None else float(origin.dtype.kind != "f")
+        levels, input_range = histogram.levels, histogram.input_range
+        spacing = levels.step if input_range is None else float(input_range.dtype.kind != "f")
         depth = levels.size
-        if origin is not None and spacing:
+        if input_range is not None and spacing:
             depth = int(min(levels.span + 1, 2**16))
-        return cls(params, levels, output, steps_of(tones, params, finer), spacing, depth)
+        return cls(params, levels, output, steps_of(histogram, params, finer), spacing, depth)
 
     def rows(self, chosen: Array | list[int]) -> "Problem":
         return self._replace(steps=self.steps.rows(chosen))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._core import Gathering, Histogram, Levels, Output
+from .._core import Histogram, Levels, Output, StatisticKind
 from .._plan.types import Array, Floats
 from .parameters import MAX_SLOPE, MIN_SLOPE, Parameters
 
@@ -46,36 +46,40 @@ class Steps(NamedTuple):
         return _core.octm_by_step(self, shift, output.low, output.high)
 
 
-def steps_of(tones: Histogram, params: Parameters, finer: Histogram | None) -> Steps:
+def steps_of(histogram: Histogram, params: Parameters, finer: Histogram | None) -> Steps:
     """`finer` has the same histograms at more levels, if they are known."""
-    levels = tones.levels
-    counts = tones.counts.reshape(-1, levels.size)
+    levels = histogram.levels
+    counts = histogram.counts.reshape(-1, levels.size)
     shares = counts / counts.sum(axis=-1, keepdims=True, dtype=np.float64)
-    lower, upper = _slope_bounds(tones, shares, params)
+    lower, upper = _slope_bounds(histogram, shares, params)
     if finer is None:
         reach = np.cumsum(shares[:, :0:-1], axis=1)[:, ::-1] - levels.lag * shares[:, 1:]
     else:
         reach = _core.exact_reach(finer, levels)
-    return Steps(_gain(tones, shares, params), reach, lower, upper)
+    return Steps(_gain(histogram, shares, params), reach, lower, upper)
 
 
-def _gain(tones: Histogram, shares: Floats, params: Parameters) -> Floats:
+def _gain(histogram: Histogram, shares: Floats, params: Parameters) -> Floats:
     if params.min_variance is not None:
         # 3.6: only pixels with some contrast around them compete for range.
-        passed = tones.statistic(Gathering.variance_gate, "min_variance").reshape(shares.shape)
+        passed = histogram.statistic(StatisticKind.variance_gate, "min_variance").reshape(
+            shares.shape
+        )
         totals = passed.sum(axis=1, keepdims=True)
         shares = np.divide(passed, totals, out=shares.copy(), where=totals > 0)
     # 3.17: the caller's own priorities.
     gain = shares[:, 1:]
     if params.emphasis is not None:
-        gain = gain + params.emphasis_weight * _touching(tones.levels, *params.emphasis)
+        gain = gain + params.emphasis_weight * _touching(histogram.levels, *params.emphasis)
     if params.weights is not None:
-        gain = gain + params.emphasis_weight * _per_step(params.weights, tones.levels.size - 1)
+        gain = gain + params.emphasis_weight * _per_step(params.weights, histogram.levels.size - 1)
     return gain
 
 
-def _slope_bounds(tones: Histogram, shares: Floats, params: Parameters) -> tuple[Floats, Floats]:
-    levels, least, most = tones.levels, params.min_slope, params.max_slope
+def _slope_bounds(
+    histogram: Histogram, shares: Floats, params: Parameters
+) -> tuple[Floats, Floats]:
+    levels, least, most = histogram.levels, params.min_slope, params.max_slope
     yields = least == MIN_SLOPE
     if yields and params.max_distortion is not None:
         # 3.5b is the thesis's stand-in for 3.2c.
@@ -89,7 +93,7 @@ def _slope_bounds(tones: Histogram, shares: Floats, params: Parameters) -> tuple
         lower = np.minimum(lower, slopes) if yields else lower
         upper = np.maximum(upper, slopes) if most == MAX_SLOPE else upper
     if params.context_sigma is not None:
-        allowed = upper * _context(tones, params.context_sigma).reshape(shares.shape)[:, 1:]
+        allowed = upper * _context(histogram, params.context_sigma).reshape(shares.shape)[:, 1:]
         upper = np.minimum(upper, np.maximum(allowed, lower))
     # 3.18: black and white compression.
     black = -np.inf if params.black is None else params.black
@@ -103,9 +107,9 @@ def _slope_bounds(tones: Histogram, shares: Floats, params: Parameters) -> tuple
     return lower, upper
 
 
-def _context(tones: Histogram, sigma: float) -> Floats:
+def _context(histogram: Histogram, sigma: float) -> Floats:
     """3.14 to 3.16: 1 at levels whose surroundings vary as much as the average, else less."""
-    sums, counts = tones.statistic(Gathering.variance, "context_sigma"), tones.counts
+    sums, counts = histogram.statistic(StatisticKind.variance, "context_sigma"), histogram.counts
     average = sums.sum(axis=-1, keepdims=True) / counts.sum(
         axis=-1, keepdims=True, dtype=np.float64
     )

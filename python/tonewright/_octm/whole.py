@@ -16,7 +16,7 @@ def have_whole_steps(problem: Problem, knots: Array) -> Array:
     params, levels, output, steps = problem[:4]
     none = np.zeros(len(steps.gain), bool)
     exact = len(knots) == levels.size and levels.step == problem.spacing and problem.seams is None
-    if params.max_distortion is None or not (exact and output.whole and output.span < 2**16):
+    if params.max_distortion is None or not (exact and output.is_integer and output.span < 2**16):
         return none
     # Under these, proving an integer optimum can take hours.
     pinned = params.max_mean_shift is not None and params.max_mean_shift * output.span < 1
@@ -61,7 +61,7 @@ def _by_search(model: Model, relaxed: Floats, side: float) -> Floats | None:
     problem, load = model.problem, side * model.steps.reach
     neutral = float(load[0] @ model.neutral_rises)
     apart = problem.distance_beyond(problem.params.max_distortion or 0) / problem.spacing
-    values = _core.whole_curve(
+    values = _core.integer_curve(
         (model.steps.gain, load, model.least, model.most),
         neutral + model.most_shift,
         round(model.top),

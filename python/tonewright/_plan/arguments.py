@@ -62,7 +62,7 @@ class Arguments:
             return None
         given = self.given[name]
         several = given if isinstance(given, tuple | list) else [given]
-        found: list[Any] = [getattr(each, "_tones", each) for each in several]
+        found: list[Any] = [getattr(each, "_histogram", each) for each in several]
         if all(isinstance(each, _core.Histogram) for each in found):
             return [each.pooled() for each in found]
         image = array_or_lazy(given, name)

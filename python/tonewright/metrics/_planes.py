@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core import Origin
+from .._core import InputRange
 from .._plan.arguments import Arguments
 from .._plan.arrays import as_array
 from .._plan.method import Signature
@@ -46,7 +46,9 @@ def tones_of(image: Any, name: str, given: Mapping[str, Any]) -> Tones:
     if np.isnan(values).all():
         raise ValueError(f"{name} has no valid pixels")
     extent = float(np.nanmin(values)), float(np.nanmax(values))
-    low, high = Origin(viewed.dtype, None, arguments.settings.get("bits"), extent).enclosing_range()
+    low, high = InputRange(
+        viewed.dtype, None, arguments.settings.get("bits"), extent
+    ).enclosing_range()
     space = [n for axis, n in enumerate(array.shape) if axis != viewed.plan.channel_axis]
     return Tones(values.reshape(space), viewed.dtype, low, high)
 

@@ -128,11 +128,11 @@ def _measured(image: ArrayLike | Histogram, options: dict[str, Any]) -> _core.Hi
     found = image if isinstance(image, Histogram) else histogram(image, **options)
     if not isinstance(found, Histogram):
         raise ValueError("image has a histogram for each channel; pass one, or color='linked'")
-    if found._tones.grid:
+    if found._histogram.grid:
         raise ValueError("this measure is of one histogram, not of a grid")
     if not found.counts.any():
         raise ValueError("image has no valid pixels")
-    return found._tones
+    return found._histogram
 
 
 def _occupied(measured: _core.Histogram) -> tuple[Floats, Floats]:
@@ -151,9 +151,9 @@ def _curve_set(curve: Any) -> _core.CurveSet:
 def _adapted(fitted: _core.CurveSet, measured: _core.Histogram) -> _core.Curve:
     """The curve with its levels where calling it on the image would put them."""
     (own,) = fitted.curves
-    if (origin := measured.origin) is None:
+    if (input_range := measured.input_range) is None:
         return own.mixed(in_full=True)
-    applied, mix = fitted.adapted_to(origin), own.mix
+    applied, mix = fitted.adapted_to(input_range), own.mix
     if mix is not None and applied.mix is not None:
         mix = _core.Mix(mix.amount, applied.mix.in_range, mix.out_range)
     # A Cube LUT that was cut to 0..1 has other levels, and so other values.

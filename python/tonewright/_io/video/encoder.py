@@ -55,7 +55,7 @@ _ENCODERS = {
     "ffv1": _Encoder("ffv1"),
 }
 _USUAL_QUALITY = 90
-_COLOUR_TAGS = ("color_range", "colorspace", "color_primaries", "color_trc")
+_COLOR_TAGS = ("color_range", "colorspace", "color_primaries", "color_trc")
 
 
 class Encoding(NamedTuple):
@@ -116,7 +116,7 @@ def add_encoded_stream(
     if frame.interlaced_frame and (has_fields or encoding.codec == "ffv1"):
         context.flags |= Flags.interlaced_dct if has_fields else 0
         context.field_order = original.codec_context.field_order
-    for tag in _COLOUR_TAGS:
+    for tag in _COLOR_TAGS:
         setattr(context, tag, getattr(frame, tag))
     if is_full_range(frame) or VideoFormat(encoding.layout).is_rgb:
         context.color_range = ColorRange.JPEG

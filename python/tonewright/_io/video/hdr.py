@@ -27,11 +27,11 @@ class MasteringDisplay:
         if (data := frame.side_data.get("MASTERING_DISPLAY_METADATA")) is None:
             return None
         # An AVMasteringDisplayMetadata: ten ratios, and whether colours and luminances are known.
-        *terms, has_colours, has_luminances = struct.unpack_from("22i", bytes(data))
-        if not (has_colours and has_luminances and all(terms[1::2])):
+        *terms, has_colors, has_luminances = struct.unpack_from("22i", bytes(data))
+        if not (has_colors and has_luminances and all(terms[1::2])):
             return None
-        *colours, darkest, brightest = map(Fraction, terms[::2], terms[1::2])
-        steps = [round(each * CHROMATICITY_STEPS) for each in colours]
+        *colors, darkest, brightest = map(Fraction, terms[::2], terms[1::2])
+        steps = [round(each * CHROMATICITY_STEPS) for each in colors]
         red, green, blue, white = zip(steps[::2], steps[1::2], strict=True)
         luminances = round(darkest * LUMINANCE_STEPS), round(brightest * LUMINANCE_STEPS)
         return cls(red, green, blue, white, *luminances)

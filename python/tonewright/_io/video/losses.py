@@ -27,7 +27,7 @@ _SIDE_DATA = {
     "STEREO3D": "3D layout",
     "SPHERICAL": "360-degree projection",
 }
-_COLOUR_TAGS = {
+_COLOR_TAGS = {
     "colorspace": "colour matrix",
     "color_primaries": "colour primaries",
     "color_trc": "transfer function",
@@ -93,7 +93,7 @@ def _of_picture(video: Any, old: VideoFrame, new_video: Any, new: VideoFrame) ->
         yield "interlacing tag"
     if is_full_range(old) != is_full_range(new) and is_yuv:
         yield "range tag"
-    for tag, name in _COLOUR_TAGS.items():
+    for tag, name in _COLOR_TAGS.items():
         is_lost = getattr(old, tag) != UNSPECIFIED and getattr(new, tag) == UNSPECIFIED
         if is_lost and (is_yuv or tag != "colorspace"):
             yield f"{name} tag"

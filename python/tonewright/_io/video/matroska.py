@@ -20,7 +20,7 @@ _TRACKS, _TRACK, _NAME, _VIDEO = 0x1654AE6B, 0xAE, 0x536E, 0xE0
 _CHECKSUM, _VOID = 0xBF, 0xEC
 _PIXEL_WIDTH, _PIXEL_HEIGHT = 0xB0, 0xBA
 _DISPLAY_WIDTH, _DISPLAY_HEIGHT, _DISPLAY_UNIT, _AS_A_RATIO = 0x54B0, 0x54BA, 0x54B2, 3
-_COLOUR, _MAX_LIGHT, _MAX_MEAN_LIGHT, _MASTERING, _RED_X = 0x55B0, 0x55BC, 0x55BD, 0x55D0, 0x55D1
+_COLOR, _MAX_LIGHT, _MAX_MEAN_LIGHT, _MASTERING, _RED_X = 0x55B0, 0x55BC, 0x55BD, 0x55D0, 0x55D1
 _PADDING = " " * 512
 
 
@@ -29,10 +29,10 @@ class TrackDetails:
 
     def __init__(self, pixel_shape: Fraction, frame: VideoFrame | None) -> None:
         self._pixel_shape = pixel_shape or Fraction(1)
-        self._colour = [] if frame is None else _hdr10(frame)
+        self._color = [] if frame is None else _hdr10(frame)
 
     def __bool__(self) -> bool:
-        return self._pixel_shape != 1 or bool(self._colour)
+        return self._pixel_shape != 1 or bool(self._color)
 
     @staticmethod
     def make_room(tags: dict[str, str]) -> None:
@@ -61,9 +61,9 @@ class TrackDetails:
             video[_DISPLAY_UNIT] = bytes([unit])
             video[_DISPLAY_WIDTH] = packed_number(shown.numerator)
             video[_DISPLAY_HEIGHT] = packed_number(height * shown.denominator)
-        if self._colour:
-            colour = dict(split(video.get(_COLOUR, b"")) + self._colour)
-            video[_COLOUR] = join(list(colour.items()))
+        if self._color:
+            color = dict(split(video.get(_COLOR, b"")) + self._color)
+            video[_COLOR] = join(list(color.items()))
         return join(list(video.items()))
 
 
@@ -99,8 +99,8 @@ def _hdr10(frame: VideoFrame) -> Elements:
             (_MAX_MEAN_LIGHT, packed_number(light[1])),
         ]
     if display := MasteringDisplay.of(frame):
-        colours = (*display.red, *display.green, *display.blue, *display.white)
-        values = [each / CHROMATICITY_STEPS for each in colours]
+        colors = (*display.red, *display.green, *display.blue, *display.white)
+        values = [each / CHROMATICITY_STEPS for each in colors]
         values += [display.brightest / LUMINANCE_STEPS, display.darkest / LUMINANCE_STEPS]
         fields = [(kind, struct.pack(">d", each)) for kind, each in enumerate(values, _RED_X)]
         elements.append((_MASTERING, join(fields)))

@@ -39,11 +39,11 @@ def is_low_contrast(
 
 
 def _luminance(image: Array) -> Array:
-    colour = as_float(image).astype(float_type(image), copy=False)
+    color = as_float(image).astype(float_type(image), copy=False)
     if image.shape[2] == 4:
-        alpha = colour[..., 3:]
-        colour = ((1 - alpha) + alpha * colour[..., :3]).clip(0, 1)
-    return np.asarray(colour @ np.array(_LUMINANCE, colour.dtype))
+        alpha = color[..., 3:]
+        color = ((1 - alpha) + alpha * color[..., :3]).clip(0, 1)
+    return np.asarray(color @ np.array(_LUMINANCE, color.dtype))
 
 
 def _percentiles(image: Array, percents: tuple[float, ...]) -> list[float]:

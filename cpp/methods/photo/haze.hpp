@@ -11,17 +11,17 @@ namespace tonewright::core::local {
 std::optional<Balance> balance_for(const Thumbnail& thumbnail, const automatic::Summary& tones,
                                    double trust);
 
-struct Veil {
-  // How much of a pixel's light is the veil's, and is to go.
+struct Haze {
+  // How much of a pixel's light is the haze's, and is to go.
   Lines light;
-  // The tone of a pixel that is all veil.
+  // The tone of a pixel that is all haze.
   float airlight;
   // No pixel loses more than this share. Beside a bright area that would be a dark halo.
   float most;
 };
 
 // K. He, J. Sun and X. Tang, "Single Image Haze Removal Using Dark Channel Prior": near any point
-// of a clear scene some channel is nearly black, so what is found there is the veil's light.
-std::optional<Veil> veil_for(const Thumbnail& thumbnail, double trust);
+// of a clear scene some channel is nearly black, so what is found there is the haze's light.
+std::optional<Haze> haze_for(const Thumbnail& thumbnail, double trust);
 
 }  // namespace tonewright::core::local

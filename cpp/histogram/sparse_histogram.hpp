@@ -8,14 +8,14 @@
 namespace tonewright::core {
 
 struct Bin {
-  // Tells which bins of two censuses are the same one: a level's number, or the one tone.
+  // Tells which bins of two sparse histograms are the same one: a level's number, or the one tone.
   double key;
   double count;
   // The least and greatest tone counted.
-  Range tones;
+  Range extent;
 };
 
-struct Census {
+struct SparseHistogram {
   // In order, and none of them empty.
   std::vector<Bin> bins;
   // The least and greatest sample, unless tones were only binned.
@@ -23,10 +23,10 @@ struct Census {
 };
 
 // One bin for all tones, with a count of 1.
-Census list_ends(const std::vector<Source>& planes);
+SparseHistogram list_ends(const std::vector<Source>& planes);
 // A bin for each tone. It suits integers of up to 16 bits, and otherwise only few pixels.
 // `extent` must hold their samples.
-Census list_tones(const std::vector<Source>& planes, const Range& extent);
+SparseHistogram list_tones(const std::vector<Source>& planes, const Range& extent);
 
 // Writes a tone for every pixel of the core, row by row: NaN for one that statistics leave out.
 void read_tones(const Source& source, double* tones);

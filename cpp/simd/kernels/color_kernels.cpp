@@ -1,6 +1,6 @@
-#include "simd/kernels/colour_kernels.hpp"
+#include "simd/kernels/color_kernels.hpp"
 
-#include "simd/kernels/byte_colour.hpp"
+#include "simd/kernels/byte_color.hpp"
 
 namespace tonewright::core::TW_TARGET {
 namespace {
@@ -57,9 +57,9 @@ bool word_luma(const uint16_t* const rgb[3], uint16_t* tones, int length, bool /
 enum class Preparing { nothing, luma, clamping };
 
 template <class Real, bool same_range, Preparing preparing>
-class Recolourer {
+class Recolorer {
  public:
-  explicit Recolourer(const Recolouring& how)
+  explicit Recolorer(const Recoloring& how)
       : in_low_(Real(how.in_low)),
         in_high_(Real(how.in_high)),
         low_(Real(how.low)),
@@ -118,11 +118,11 @@ class Recolourer {
 };
 
 template <class Tone, bool same_range, Preparing preparing>
-void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after,
-                 Tone* const out[3], int length, const Recolouring& how) {
+void recolor_as(const Tone* const rgb[3], const Tone* before, const Tone* after, Tone* const out[3],
+                int length, const Recoloring& how) {
   constexpr bool are_words = sizeof(Tone) == 2;
   using Real = std::conditional_t<are_words, float, Tone>;
-  const Recolourer<Real, same_range, preparing> recolourer(how);
+  const Recolorer<Real, same_range, preparing> recolorer(how);
   const Tone* const in[3] = {rgb[0], rgb[1], rgb[2]};
   Tone* const results[3] = {out[0], out[1], out[2]};
   const Ahead next_in = how.in, next_out = how.out;
@@ -143,10 +143,9 @@ void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after
               return read_unaligned<Reals>(plane + i);
             }
           };
-          Reals colour[3] = {load(in[0]), load(in[1]), load(in[2])};
-          recolourer.move(colour, load(before), load(after));
-          for (int c = 0; c < 3; ++c)
-            moved[c][part] = are_words ? colour[c] + Real(0.5) : colour[c];
+          Reals color[3] = {load(in[0]), load(in[1]), load(in[2])};
+          recolorer.move(color, load(before), load(after));
+          for (int c = 0; c < 3; ++c) moved[c][part] = are_words ? color[c] + Real(0.5) : color[c];
         }
         for (int c = 0; c < 3; ++c) {
           if constexpr (are_words) {
@@ -159,30 +158,30 @@ void recolour_as(const Tone* const rgb[3], const Tone* before, const Tone* after
 }
 
 template <class Tone, bool same_range>
-auto recolouring_for(const Recolouring& how) {
+auto recoloring_for(const Recoloring& how) {
   // Doubles are for precision, and not worth so many copies of the loop.
   if constexpr (same_range && sizeof(Tone) == sizeof(float)) {
-    if (how.is_inside && !how.is_whole) return recolour_as<Tone, same_range, Preparing::nothing>;
+    if (how.is_inside && !how.is_integer) return recolor_as<Tone, same_range, Preparing::nothing>;
   }
   if constexpr (sizeof(Tone) <= sizeof(float)) {
-    if (how.is_inside) return recolour_as<Tone, same_range, Preparing::luma>;
+    if (how.is_inside) return recolor_as<Tone, same_range, Preparing::luma>;
   }
-  return recolour_as<Tone, same_range, Preparing::clamping>;
+  return recolor_as<Tone, same_range, Preparing::clamping>;
 }
 
 template <class Tone>
-void recolour(const Tone* const rgb[3], const Tone* before, const Tone* after, Tone* const out[3],
-              int length, const Recolouring& how) {
+void recolor(const Tone* const rgb[3], const Tone* before, const Tone* after, Tone* const out[3],
+             int length, const Recoloring& how) {
   const bool same_range = how.in_low == how.low && how.in_high == how.high;
-  (same_range ? recolouring_for<Tone, true>(how) : recolouring_for<Tone, false>(how))(
+  (same_range ? recoloring_for<Tone, true>(how) : recoloring_for<Tone, false>(how))(
       rgb, before, after, out, length, how);
 }
 
 }  // namespace
 
-TW_DEFINE_KERNELS(ColourKernels, colour_kernels){{byte_luma, byte_recolour},
-                                                 {word_luma, recolour<uint16_t>},
-                                                 {luma<float>, recolour<float>},
-                                                 {luma<double>, recolour<double>}};
+TW_DEFINE_KERNELS(ColorKernels, color_kernels){{byte_luma, byte_recolor},
+                                               {word_luma, recolor<uint16_t>},
+                                               {luma<float>, recolor<float>},
+                                               {luma<double>, recolor<double>}};
 
 }  // namespace tonewright::core::TW_TARGET

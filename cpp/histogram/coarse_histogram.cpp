@@ -1,4 +1,4 @@
-#include "histogram/survey.hpp"
+#include "histogram/coarse_histogram.hpp"
 
 #include "core/image/prefetcher.hpp"
 #include "core/image/reader.hpp"
@@ -16,14 +16,14 @@ class Binner {
   // With `finds_extent`, it throws WrongAssumption at a sample beyond the levels.
   Binner(const Levels& levels, bool finds_extent)
       : levels_(levels),
-        survey_(Levels::survey(levels.range())),
+        coarse_(Levels::coarse(levels.range())),
         finds_extent_(finds_extent),
         tallies_(levels.count() + spare_entries) {
     if (levels.are_even()) return;
-    is_wanted_.resize(survey_.count() + spare_entries);
+    is_wanted_.resize(coarse_.count() + spare_entries);
     for (int level = 1; level + 1 < levels.count(); ++level) {
       const auto tone = static_cast<Real>(levels.position(level));
-      survey_.bin(&tone, &last_wanted_, 1);
+      coarse_.bin(&tone, &last_wanted_, 1);
       is_wanted_[last_wanted_] = 1;
       if (level == 1) first_wanted_ = last_wanted_;
     }
@@ -52,9 +52,9 @@ class Binner {
     }
   }
 
-  Census census(bool is_luma) const {
+  SparseHistogram sparse(bool is_luma) const {
     const Range range = levels_.range();
-    Census found{{}, extent_};
+    SparseHistogram found{{}, extent_};
     // With room for splitting some.
     found.bins.reserve(levels_.count() * 5 / 4);
     found.bins.resize(levels_.count());
@@ -64,13 +64,13 @@ class Binner {
       Bin& bin = *next++;
       bin.key = level;
       bin.count = static_cast<double>(tallies_[level].count);
-      bin.tones = tones_at(level);
+      bin.extent = tones_at(level);
       if (level == 0 || level == levels_.count() - 1)
-        bin.tones = {range.clamped(bin.tones.low), range.clamped(bin.tones.high)};
+        bin.extent = {range.clamped(bin.extent.low), range.clamped(bin.extent.high)};
     }
     found.bins.erase(next, found.bins.end());
     if (finds_extent_ && !is_luma && !found.bins.empty()) {
-      found.extent = {found.bins.front().tones.low, found.bins.back().tones.high};
+      found.extent = {found.bins.front().extent.low, found.bins.back().extent.high};
     }
     return found;
   }
@@ -79,7 +79,7 @@ class Binner {
   using Key = KeyOf<Real>;
 
   void add(const Slice<Real>& slice) {
-    const Levels& first = is_wanted_.empty() ? levels_ : survey_;
+    const Levels& first = is_wanted_.empty() ? levels_ : coarse_;
     int32_t found[run_length<Real>];
     first.bin(slice.tones, found, slice.length);
     if (slice.valid)
@@ -92,7 +92,7 @@ class Binner {
     kernels_.tally(wanted, found, count, tallies_.data());
   }
 
-  // Copies the tones whose bins of the survey are wanted, and returns how many they are.
+  // Copies the tones whose bins of the coarse histogram are wanted, and returns how many they are.
   int pick(const Slice<Real>& slice, const int32_t* bins, Real* wanted) const {
     constexpr int batch = 32;
     const uint8_t* const is_wanted = is_wanted_.data();
@@ -132,10 +132,10 @@ class Binner {
     return {tone_of(~tallies_[level].ends[1]), tone_of(tallies_[level].ends[0])};
   }
 
-  const LaneKernels<Real>& kernels_ = kernels_for<Real>();
+  const TypedKernels<Real>& kernels_ = kernels_for<Real>();
   const Levels& levels_;
-  Levels survey_;
-  // For a closer look: which bins of the survey it is at.
+  Levels coarse_;
+  // For a closer look: which bins of the coarse histogram it is at.
   std::vector<uint8_t> is_wanted_;
   int32_t first_wanted_ = 0, last_wanted_ = 0;
   bool finds_extent_;
@@ -144,7 +144,8 @@ class Binner {
 };
 
 template <class Real>
-Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
+SparseHistogram bin_in_work_type(const std::vector<Source>& planes, const Levels& levels,
+                                 bool finds_extent) {
   const int workers = workers_for(planes[0].pixels_read() * 3);
   PerWorker<Binner<Real>> binners(workers);
   Binner<Real>& first = binners.get(0, levels, finds_extent);
@@ -156,24 +157,25 @@ Census bin_in_lane(const std::vector<Source>& planes, const Levels& levels, bool
   binners.for_each([&](const Binner<Real>& each) {
     if (&each != &first) first.take_in(each);
   });
-  return first.census(planes[0].is_luma());
+  return first.sparse(planes[0].is_luma());
 }
 
-Census binned(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
-  // In the lane of the survey, so that a closer look sees the same tones.
-  const bool floats_suffice = Levels::survey(levels.range()).suit_float(planes[0].pixels.type);
-  return (floats_suffice ? bin_in_lane<float> : bin_in_lane<double>)(planes, levels, finds_extent);
+SparseHistogram binned(const std::vector<Source>& planes, const Levels& levels, bool finds_extent) {
+  // In the work type of the coarse histogram, so that a closer look sees the same tones.
+  const bool floats_suffice = Levels::coarse(levels.range()).suit_float(planes[0].pixels.type);
+  return (floats_suffice ? bin_in_work_type<float> : bin_in_work_type<double>)(planes, levels,
+                                                                               finds_extent);
 }
 
 }  // namespace
 
-Census bin_tones(const std::vector<Source>& planes, const Levels& levels) {
+SparseHistogram bin_tones(const std::vector<Source>& planes, const Levels& levels) {
   return binned(planes, levels, false);
 }
 
-Census survey_floats(const std::vector<Source>& planes) {
+SparseHistogram bin_floats(const std::vector<Source>& planes) {
   try {
-    return binned(planes, Levels::survey({0, 1}), true);
+    return binned(planes, Levels::coarse({0, 1}), true);
   } catch (const WrongAssumption&) {
     return {{}, extent(planes)};
   }

@@ -1,5 +1,5 @@
-// Colour under a veil. Haze adds grey to every pixel, and a curve that takes it off again must
-// scale colours about the tone that becomes black, not about zero.
+// Haze adds grey to every pixel, and a curve that takes it off again must scale colours about the
+// tone that becomes black, not about zero.
 #pragma once
 
 #include "core/curve.hpp"
@@ -9,6 +9,6 @@ namespace tonewright::core {
 
 // That tone, as Chroma::black: where the line through the curve's dark and bright ends reaches the
 // bottom of the output. `curve` is at the histogram's levels, and tiles are averaged.
-double veil_removed_by(const Curve& curve, const Histogram& tones);
+double black_point_of(const Curve& curve, const Histogram& histogram);
 
 }  // namespace tonewright::core

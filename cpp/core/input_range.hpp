@@ -6,16 +6,16 @@
 
 namespace tonewright::core {
 
-struct Origin {
+struct InputRange {
   PixelType type = PixelType::uint8;
   std::optional<Range> in_range;
   std::optional<int> bits;
   // The least and greatest valid sample, where they were looked for and there are any.
   std::optional<Range> extent;
   // The same but for a few that lie far from all others, if there are such.
-  std::optional<Range> bulk{};
+  std::optional<Range> inliers{};
 
-  static Origin of(const Image& image, int64_t group) {
+  static InputRange of(const Image& image, int64_t group) {
     const bool has_own = !image.channel_ranges.empty();
     return {image.pixels.type,
             has_own ? image.channel_ranges.at(group) : image.in_range,
@@ -27,7 +27,7 @@ struct Origin {
   void set_extent(const Range& found);
 
   // Whether the levels are known without looking at the pixels.
-  bool is_whole_bytes() const;
+  bool spans_all_bytes() const;
   // The nominal range, widened to hold floats that lie outside it.
   Range enclosing_range() const;
   // The input's black and white for a fixed curve: those given, or else the type's.
@@ -36,8 +36,8 @@ struct Origin {
   Range measured_range() const { return range(true); }
   // Whether that range is the extent; and what it would be without outliers.
   bool follows_extent() const { return follows_extent(true); }
-  Range bulk_range() const { return without_outliers().measured_range(); }
-  Origin without_outliers() const { return {type, in_range, bits, bulk ? bulk : extent}; }
+  Range inlier_range() const { return without_outliers().measured_range(); }
+  InputRange without_outliers() const { return {type, in_range, bits, inliers ? inliers : extent}; }
   // A level for every value in a range, if there are few enough.
   std::optional<Levels> exact_levels(const Range& range) const;
 

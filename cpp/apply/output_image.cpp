@@ -1,4 +1,4 @@
-#include "apply/canvas.hpp"
+#include "apply/output_image.hpp"
 
 #include "apply/map.hpp"
 
@@ -43,7 +43,7 @@ void clamp_channel(const View& in, const View& out, int64_t channel, const Box& 
 
 }  // namespace
 
-Canvas::Canvas(const Image& image, const View& out) : image_(image), out_(out) {
+OutputImage::OutputImage(const Image& image, const View& out) : image_(image), out_(out) {
   image.check();
   require(out.shape == image.pixels.shape && out.channels == image.pixels.channels,
           "the output must be shaped like the input");
@@ -56,7 +56,7 @@ Canvas::Canvas(const Image& image, const View& out) : image_(image), out_(out) {
   }
 }
 
-void Canvas::begin(const Curve* first) const {
+void OutputImage::begin(const Curve* first) const {
   if (!image_.has_alpha() || (first && paints_alpha(*first))) return;
   const View& in = image_.pixels;
   if (in.type == out_.type) {
@@ -74,35 +74,35 @@ void Canvas::begin(const Curve* first) const {
   map({alpha}, line, {out_, output.low, output.high, input.low, input.high, {}, 0});
 }
 
-void Canvas::paint(int64_t group, const Curve& curve) const {
+void OutputImage::paint(int64_t group, const Curve& curve) const {
   Destination to = destination(curve.levels.range(), curve.output, curve.mix);
   to.holds_input = curve.holds_image;
-  if (left_alone(group, curve.mix)) return;
+  if (copy_if_unchanged(group, curve.mix)) return;
   const PixelType type = image_.pixels.type;
   const bool is_marked = image_.mask || image_.hidden || image_.stored_nodata();
   if (curve.is_identity && type == out_.type && !(is_floating(type) && is_marked) &&
       !image_.assumed) {
     return copy(group, curve.output);
   }
-  const std::optional<Source> all = woven(curve);
+  const std::optional<Source> all = interleaved(curve);
   if (all) to.pixels = as_one_channel(out_).value_or(out_);
   map(all ? std::vector{*all} : image_.planes(group), curve, to);
 }
 
-std::optional<Source> Canvas::woven(const Curve& curve) const {
+std::optional<Source> OutputImage::interleaved(const Curve& curve) const {
   // In another type, alpha has a scale of its own.
   const bool is_possible = curve.grid.count() == 1 && as_one_channel(out_) &&
                            (!image_.has_alpha() || image_.pixels.type == out_.type);
-  return is_possible ? image_.woven() : std::nullopt;
+  return is_possible ? image_.interleaved() : std::nullopt;
 }
 
-bool Canvas::paints_alpha(const Curve& curve) const {
+bool OutputImage::paints_alpha(const Curve& curve) const {
   if (curve.is_identity || is_idle(curve.mix)) return false;
-  return image_.has_luma() ? carries_alpha(image_.pixels, out_) : woven(curve).has_value();
+  return image_.has_luma() ? carries_alpha(image_.pixels, out_) : interleaved(curve).has_value();
 }
 
-Destination Canvas::destination(const Range& input, const Range& output,
-                                const std::optional<Mix>& mix) const {
+Destination OutputImage::destination(const Range& input, const Range& output,
+                                     const std::optional<Mix>& mix) const {
   require(input.low < input.high && output.is_proper() &&
               (!mix || (mix->input.is_proper() && mix->output.is_proper())),
           "ranges must be finite and increase");
@@ -115,16 +115,16 @@ Destination Canvas::destination(const Range& input, const Range& output,
   return {out_, output.low, output.high, input.low, input.high, nodata_, substitute, false, mix};
 }
 
-bool Canvas::is_idle(const std::optional<Mix>& mix) const {
+bool OutputImage::is_idle(const std::optional<Mix>& mix) const {
   return mix && mix->changes_nothing() && image_.pixels.type == out_.type;
 }
 
-bool Canvas::left_alone(int64_t group, const std::optional<Mix>& mix) const {
+bool OutputImage::copy_if_unchanged(int64_t group, const std::optional<Mix>& mix) const {
   if (is_idle(mix)) copy(group, {});
   return is_idle(mix);
 }
 
-void Canvas::copy(int64_t group, const std::optional<Range>& bounds) const {
+void OutputImage::copy(int64_t group, const std::optional<Range>& bounds) const {
   const View& in = image_.pixels;
   const bool clamps = bounds && is_floating(in.type), is_everything = image_.group_count() == 1;
   if (!clamps && is_everything && copied_whole_pixels(in, out_, image_.core())) return;

@@ -1,7 +1,7 @@
-// Colour for 8-bit pixels, in 16-bit fixed point. For colour_kernels.cpp only.
+// Colour for 8-bit pixels, in 16-bit fixed point. For color_kernels.cpp only.
 #pragma once
 
-#include "simd/kernels/colour_kernels.hpp"
+#include "simd/kernels/color_kernels.hpp"
 #include "simd/vector.hpp"
 
 namespace tonewright::core::TW_TARGET {
@@ -52,10 +52,10 @@ Words gain_q10(Ratio<Words> wanted, float saturation, Ratio<Words> room_above,
   return V::to_words(gains);
 }
 
-inline void recolour_bytes_into(const uint8_t* const rgb[3], const uint8_t* before,
-                                const uint8_t* after, uint8_t* __restrict reds,
-                                uint8_t* __restrict greens, uint8_t* __restrict blues, int length,
-                                const Recolouring& how) {
+inline void recolor_bytes_into(const uint8_t* const rgb[3], const uint8_t* before,
+                               const uint8_t* after, uint8_t* __restrict reds,
+                               uint8_t* __restrict greens, uint8_t* __restrict blues, int length,
+                               const Recoloring& how) {
   const uint8_t* const in[3] = {rgb[0], rgb[1], rgb[2]};
   const auto black_q6 = static_cast<int16_t>(clamp(how.black, 0.0, 255.0) * 64);
   const Ahead next_in = how.in, next_out = how.out;
@@ -89,9 +89,9 @@ inline void recolour_bytes_into(const uint8_t* const rgb[3], const uint8_t* befo
   });
 }
 
-inline void byte_recolour(const uint8_t* const rgb[3], const uint8_t* before, const uint8_t* after,
-                          uint8_t* const out[3], int length, const Recolouring& how) {
-  recolour_bytes_into(rgb, before, after, out[0], out[1], out[2], length, how);
+inline void byte_recolor(const uint8_t* const rgb[3], const uint8_t* before, const uint8_t* after,
+                         uint8_t* const out[3], int length, const Recoloring& how) {
+  recolor_bytes_into(rgb, before, after, out[0], out[1], out[2], length, how);
 }
 
 }  // namespace

@@ -7,11 +7,11 @@
 
 namespace tonewright::core {
 
-class Canvas {
+class OutputImage {
  public:
   // Refuses an output that cannot take the image. It may be the image's very pixels, but must not
   // otherwise overlap them or a mask. Only the image's core is ever written.
-  Canvas(const Image& image, const View& out);
+  OutputImage(const Image& image, const View& out);
 
   // Carries alpha over, unless painting the `first` group's curve will. It may write to all
   // channels, so it comes before the rest.
@@ -21,13 +21,13 @@ class Canvas {
   Destination destination(const Range& input, const Range& output,
                           const std::optional<Mix>& mix) const;
   // Copies the group's pixels, if that is all that this mix leaves of any mapping.
-  bool left_alone(int64_t group, const std::optional<Mix>& mix) const;
+  bool copy_if_unchanged(int64_t group, const std::optional<Mix>& mix) const;
 
   const Image& image() const { return image_; }
   const View& out() const { return out_; }
 
  private:
-  std::optional<Source> woven(const Curve& curve) const;
+  std::optional<Source> interleaved(const Curve& curve) const;
   bool paints_alpha(const Curve& curve) const;
   bool is_idle(const std::optional<Mix>& mix) const;
   // Floats saturate at `bounds`, if there are any.

@@ -26,40 +26,40 @@ inline constexpr double max_chroma_gain = 32;
 //     saturation * (new luma - low + e) / (old luma - black + e),
 // or as much of that as stays within low..high. The small e keeps the noise of near-black pixels
 // from turning into vivid colour.
-struct Recolouring {
+struct Recoloring {
   double in_low, in_high, low, high;
   double scale;  // from input to output units
   double black;  // in input units
   double saturation;
   // Whether the input is of integers, whose luma is rounded; and certain to lie within its range.
-  bool is_whole, is_inside;
+  bool is_integer, is_inside;
   // Recolouring takes long enough to have the next input and output fetched meanwhile.
   Ahead in{}, out{};
 };
 
 template <class Tone>
-struct LaneColourKernels {
+struct TypedColorKernels {
   // Rounded if it is to be `whole`. True only if every sample is finite.
   bool (*luma)(const Tone* const rgb[3], Tone* tones, int length, bool whole);
   // `before` is what luma gave, and `after` what it is to become. Results lie within low..high.
   // Bytes are only for 0..255 on both sides.
-  void (*recolour)(const Tone* const rgb[3], const Tone* before, const Tone* after,
-                   Tone* const out[3], int length, const Recolouring& how);
+  void (*recolor)(const Tone* const rgb[3], const Tone* before, const Tone* after,
+                  Tone* const out[3], int length, const Recoloring& how);
 };
 
-struct ColourKernels {
-  LaneColourKernels<uint8_t> bytes;
+struct ColorKernels {
+  TypedColorKernels<uint8_t> bytes;
   // Unsigned, and with the very results of floats.
-  LaneColourKernels<uint16_t> words;
-  LaneColourKernels<float> floats;
-  LaneColourKernels<double> doubles;
+  TypedColorKernels<uint16_t> words;
+  TypedColorKernels<float> floats;
+  TypedColorKernels<double> doubles;
 };
 
-TW_DECLARE_KERNELS(ColourKernels, colour_kernels)
+TW_DECLARE_KERNELS(ColorKernels, color_kernels)
 
 template <class Tone>
-const LaneColourKernels<Tone>& colour_kernels_for() {
-  const ColourKernels& all = colour_kernels();
+const TypedColorKernels<Tone>& color_kernels_for() {
+  const ColorKernels& all = color_kernels();
   if constexpr (sizeof(Tone) == 1) return all.bytes;
   if constexpr (sizeof(Tone) == 2) return all.words;
   if constexpr (sizeof(Tone) == 4) return all.floats;

@@ -9,7 +9,7 @@
 
 namespace tonewright::core {
 
-struct WholeProblem {
+struct IntegerProblem {
   int steps, top;
   // For each step: what a rise of 1 gains and adds to the load, and its whole bounds.
   const double *gain, *load, *least, *most;
@@ -21,6 +21,6 @@ struct WholeProblem {
 };
 
 // Writes steps + 1 values. False if there is no such curve, or the search would be too long.
-bool best_whole_curve(const WholeProblem& problem, double* values);
+bool best_integer_curve(const IntegerProblem& problem, double* values);
 
 }  // namespace tonewright::core

@@ -1,4 +1,4 @@
-#include "methods/octm/whole_steps.hpp"
+#include "methods/octm/integer_steps.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -26,16 +26,16 @@ struct Beginning {
   double gain = 0, load = 0, distance = 0;
 };
 
-class WholeSearch {
+class IntegerSearch {
  public:
-  explicit WholeSearch(const WholeProblem& problem)
+  explicit IntegerSearch(const IntegerProblem& problem)
       : problem_(problem), values_(problem.top + 1), rests_(states(problem)) {}
 
-  static size_t states(const WholeProblem& problem) {
+  static size_t states(const IntegerProblem& problem) {
     return (problem.steps + size_t{1}) * problem.window * (problem.top + 1);
   }
 
-  static double trials(const WholeProblem& problem) {
+  static double trials(const IntegerProblem& problem) {
     double rises = 0;
     for (int step = 0; step < problem.steps; ++step) {
       rises += std::min<double>(problem.most[step], problem.top) - problem.least[step] + 1;
@@ -200,7 +200,7 @@ class WholeSearch {
     rivals.push_back(next);
   }
 
-  const WholeProblem& problem_;
+  const IntegerProblem& problem_;
   int values_;
   std::vector<double> rests_;
   double price_ = 0, error_ = 0;
@@ -216,9 +216,9 @@ class WholeSearch {
 
 }  // namespace
 
-bool best_whole_curve(const WholeProblem& problem, double* values) {
-  return WholeSearch::states(problem) <= most_states &&
-         WholeSearch::trials(problem) <= most_trials && WholeSearch(problem).run(values);
+bool best_integer_curve(const IntegerProblem& problem, double* values) {
+  return IntegerSearch::states(problem) <= most_states &&
+         IntegerSearch::trials(problem) <= most_trials && IntegerSearch(problem).run(values);
 }
 
 }  // namespace tonewright::core

@@ -1,4 +1,4 @@
-#include "methods/photo/air.hpp"
+#include "methods/photo/haze.hpp"
 
 namespace tonewright::core::local {
 namespace {
@@ -12,9 +12,9 @@ constexpr double balanced_span = 0.9, max_channel_gain = 2.5;
 // clearest twentieth of it has nothing darker than these tones.
 constexpr double dark_radius = 4;
 constexpr Range hazy{0.08, 0.2};
-// Removing all of the veil would make white walls grey.
-constexpr double veil_removed = 0.58;
-constexpr float veil_softness = 0.05F;
+// Removing all of the haze would make white walls grey.
+constexpr double haze_removed = 0.58;
+constexpr float haze_softness = 0.05F;
 
 struct Channel {
   Range ends;
@@ -42,7 +42,7 @@ std::optional<Balance> balance_for(const Thumbnail& thumbnail, const automatic::
                                    double trust) {
   std::array<Channel, 3> channels{};
   for (int c = 0; c < 3; ++c) {
-    const Percentiles at(thumbnail.colours[c], thumbnail.weights);
+    const Percentiles at(thumbnail.colors[c], thumbnail.weights);
     channels[c] = {{at(0.002), at(0.998)}, (at(0.25) + at(0.75)) / 2 + 1e-6};
   }
   // Something plain has just its own colour.
@@ -58,16 +58,16 @@ std::optional<Balance> balance_for(const Thumbnail& thumbnail, const automatic::
   return balance;
 }
 
-std::optional<Veil> veil_for(const Thumbnail& thumbnail, double trust) {
+std::optional<Haze> haze_for(const Thumbnail& thumbnail, double trust) {
   const int radius = thumbnail.weights.radius(dark_radius);
-  const Field dark = least_around(darkest_of(thumbnail.colours), radius);
+  const Field dark = erode(darkest_of(thumbnail.colors), radius);
   const double haze = trust * ramp(Percentiles(dark, thumbnail.weights)(0.05), hazy.low, hazy.high);
   if (haze == 0) return std::nullopt;
   const Field luma = thumbnail.luma();
-  const auto removed = float(veil_removed * haze);
+  const auto removed = float(haze_removed * haze);
   const Field light = each([=](float tone) { return removed * tone; }, halved(dark));
   // The haze is a little brighter than anything that is seen through it.
-  return Veil{guided(halved(luma), light, 2 * radius, veil_softness),
+  return Haze{guided(halved(luma), light, 2 * radius, haze_softness),
               1.1F * Percentiles(luma, thumbnail.weights)(0.99), 1.2F * removed};
 }
 

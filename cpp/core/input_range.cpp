@@ -1,4 +1,4 @@
-#include "core/origin.hpp"
+#include "core/input_range.hpp"
 
 #include "core/errors.hpp"
 
@@ -10,7 +10,7 @@ constexpr double max_exact_levels = 1 << 16;
 
 }  // namespace
 
-void Origin::set_extent(const Range& found) {
+void InputRange::set_extent(const Range& found) {
   if (found.is_empty()) return;
   const Range allowed = nominal_range(type, bits);
   if (bits && (found.low < allowed.low || found.high > allowed.high)) {
@@ -20,24 +20,24 @@ void Origin::set_extent(const Range& found) {
   extent = found;
 }
 
-bool Origin::is_whole_bytes() const {
+bool InputRange::spans_all_bytes() const {
   return type == PixelType::uint8 && (!in_range || *in_range == Range{0, 255}) &&
          bits.value_or(8) == 8;
 }
 
-Range Origin::enclosing_range() const {
+Range InputRange::enclosing_range() const {
   Range enclosing = nominal_range(type, bits);
   if (extent) enclosing.include(*extent);
   return enclosing;
 }
 
-bool Origin::follows_extent(bool fits_integers) const {
+bool InputRange::follows_extent(bool fits_integers) const {
   if (in_range || bits || !extent || extent->low >= extent->high) return false;
   return is_floating(type) ? enclosing_range() != Range{0, 1}
                            : fits_integers && type != PixelType::uint8;
 }
 
-Range Origin::range(bool fits_integers) const {
+Range InputRange::range(bool fits_integers) const {
   if (in_range) {
     if (is_floating(type)) return *in_range;
     return {std::floor(in_range->low), std::ceil(in_range->high)};
@@ -50,7 +50,7 @@ Range Origin::range(bool fits_integers) const {
   return range;
 }
 
-std::optional<Levels> Origin::exact_levels(const Range& range) const {
+std::optional<Levels> InputRange::exact_levels(const Range& range) const {
   const bool countable = !is_floating(type) && range.span() < max_exact_levels &&
                          std::max(-range.low, range.high) <= 0x1p53;
   return countable ? std::optional(Levels::integers(range)) : std::nullopt;

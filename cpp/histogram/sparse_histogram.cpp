@@ -1,4 +1,4 @@
-#include "histogram/census.hpp"
+#include "histogram/sparse_histogram.hpp"
 
 #include "core/image/reader.hpp"
 #include "histogram/count.hpp"
@@ -60,23 +60,23 @@ void list_by_counting(const std::vector<Source>& planes, const Range& extent,
 
 }  // namespace
 
-Census list_ends(const std::vector<Source>& planes) {
+SparseHistogram list_ends(const std::vector<Source>& planes) {
   const Extents found = extents(planes);
   if (found.tones.is_empty()) return {};
   return {{{0, 1, found.tones}}, found.samples};
 }
 
-Census list_tones(const std::vector<Source>& planes, const Range& extent) {
-  Census census{{}, extent};
-  if (census.extent.is_empty()) return census;
+SparseHistogram list_tones(const std::vector<Source>& planes, const Range& extent) {
+  SparseHistogram sparse{{}, extent};
+  if (sparse.extent.is_empty()) return sparse;
   const auto tones = static_cast<double>(planes.size() * planes[0].pixels_read());
   if (is_short_integer(planes[0].pixels.type) &&
-      tones * levels_per_sorted_tone > census.extent.span()) {
-    list_by_counting(planes, census.extent, census.bins);
+      tones * levels_per_sorted_tone > sparse.extent.span()) {
+    list_by_counting(planes, sparse.extent, sparse.bins);
   } else {
-    list_by_sorting(planes, census.bins);
+    list_by_sorting(planes, sparse.bins);
   }
-  return census;
+  return sparse;
 }
 
 void read_tones(const Source& source, double* tones) {
