@@ -138,8 +138,10 @@ def fit_pickled(state, method):
     return tw.fit(counts + counts, method)
 
 
-def resume_video(state, frame):
-    return restored(tw.VideoEnhancer, state)(frame)
+def resume_video(method, options, state, frame):
+    video = tw.VideoEnhancer(method, **options)
+    video._stream = video._restored_stream(video._request, frame.shape, frame.dtype, state)
+    return video(frame)
 
 
 def public_calls(image):
@@ -164,7 +166,7 @@ def public_calls(image):
         yield fit_pickled, (tw.histogram(image).__getstate__(), method)
     video = tw.VideoEnhancer("equalize", amount=0.5)
     video(image), video(image[::-1])
-    yield resume_video, (video.__getstate__(), image)
+    yield resume_video, ("equalize", {"amount": 0.5}, video._stream.__reduce__()[1][-1], image)
 
 
 def recorded_calls():

@@ -170,7 +170,7 @@ double largest_weight(const core::View& weights, const char* name) {
                          length);
       for (int k = 0; k < length; ++k) {
         largest[k] = run[k] > largest[k] ? run[k] : largest[k];
-        least[k] = (run[k] < least[k]) | (run[k] != run[k]) ? run[k] : least[k];
+        least[k] = (run[k] < least[k]) | std::isnan(run[k]) ? run[k] : least[k];
       }
     }
   }

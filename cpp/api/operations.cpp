@@ -99,10 +99,10 @@ Operation enhancing(const Grid& grid, CurveBuilders builders, const Output& outp
   return operation;
 }
 
-Operation enhancing_in_windows(std::vector<Windows> windows, CurveBuilders builders,
+Operation enhancing_in_windows(std::vector<const Windows*> windows, CurveBuilders builders,
                                const Output& output) {
-  require(windows.size() == builders.size(), "expected windows for each designer");
-  for (const Windows& each : windows) each.check(1);
+  require(windows.size() == builders.size(), "expected windows for each builder");
+  for (const Windows* const each : windows) each->check(1);
   const bool needs_caller = any_needs_caller(builders);
   auto plan = [windows = std::move(windows), builders = std::move(builders),
                output](const Image& image) {
@@ -111,7 +111,7 @@ Operation enhancing_in_windows(std::vector<Windows> windows, CurveBuilders build
     for (int64_t group = 0; group < image.group_count(); ++group) {
       const CurveBuilder& builder = *builders[group];
       mappings.push_back(
-          fit_windows(windows[group], builder, measure(image, group, {}, builder.spec), output));
+          fit_windows(*windows[group], builder, measure(image, group, {}, builder.spec), output));
     }
     return painting(image, std::move(mappings));
   };

@@ -36,6 +36,7 @@ bool has_no_tiles(const Options& options) {
 
 Option grid_option() {
   const auto get = [](const Options& options) {
+    if (options.tiles.size() == 1) return Value::integer(*options.tiles.begin());
     if (!options.tiles.empty()) return core::list_of(options.tiles);
     if (!options.grid) return automatic;
     return has_no_tiles(options) ? Value{} : value_of(*options.grid);

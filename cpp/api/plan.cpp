@@ -23,6 +23,14 @@ const char* weights_name(const Signature& signature) {
   return signature.method->weights;
 }
 
+// There is one for all groups of planes, or one for each.
+template <class Item>
+std::vector<const Item*> for_each_group(const std::vector<Item>& items, size_t groups) {
+  std::vector<const Item*> each(groups);
+  for (size_t group = 0; group < groups; ++group) each[group] = &items[group % items.size()];
+  return each;
+}
+
 }  // namespace
 
 PlanImpl::PlanImpl(Settings&& settings, const Layout& layout, PixelType type, PixelType out_type)
@@ -78,18 +86,14 @@ void PlanImpl::build_designs(const std::vector<core::Histogram>& references) {
     builders_.push_back(settings_.builder(context));
     if (settings_.options().window) windows_.push_back(settings_.windows(context));
   }
-  if (!windows_.empty()) windows_.resize(groups, core::Windows(windows_[0]));
   operation_ = windows_.empty() ? core::enhancing(grid_, builders(), output_)
-                                : core::enhancing_in_windows(windows_, builders(), output_);
+                                : core::enhancing_in_windows(for_each_group(windows_, groups),
+                                                             builders(), output_);
 }
 
 core::CurveBuilders PlanImpl::builders() const {
-  // Asking for one says why there is none.
-  if (builders_.empty()) settings_.builder({});
-  core::CurveBuilders each(image_.group_count());
-  for (size_t group = 0; group < each.size(); ++group)
-    each[group] = &builders_[group % builders_.size()];
-  return each;
+  settings_.check_has_curve();
+  return for_each_group(builders_, image_.group_count());
 }
 
 int PlanImpl::most_threads() const {
@@ -201,7 +205,8 @@ core::Mapping PlanImpl::mapping_for(int64_t group, core::Histogram histogram) co
   const core::CurveBuilder& builder = *builders().at(group);
   const core::ThreadLimit limit(most_threads());
   if (!windows_.empty())
-    return core::fit_windows(windows_[group], builder, std::move(histogram), output_);
+    return core::fit_windows(windows_[group % windows_.size()], builder, std::move(histogram),
+                             output_);
   core::Curve curve = core::design(builder, std::move(histogram), output_, layout_.space());
   curve.grid.is_blended = grid_.is_blended;
   curve.memo.reset();

@@ -27,7 +27,7 @@ class PlanImpl {
            const std::vector<core::Histogram>& references = {});
   PlanImpl(Settings settings, const Format& format, std::optional<PixelType> out,
            const CurveSet& curves);
-  // Its operation points to its builders, which a move leaves where they are.
+  // Its operation points to its builders and windows, which a move leaves where they are.
   PlanImpl(PlanImpl&&) = default;
 
   // `out_is_new` says that it has nothing to lose, so that it may be written before a refusal.

@@ -169,12 +169,16 @@ bool Settings::is_spatial() const {
   return own_operation || (signature_->method && signature_->method->kind == Kind::spatial);
 }
 
-core::CurveBuilder Settings::builder(const core::Context& context) const {
+void Settings::check_has_curve() const {
   if (is_spatial()) {
     core::refuse("%s depends on where pixels are, so it has no curve to fit",
                  signature_->name.c_str());
   }
   if (!has_design()) core::refuse("%s has no method to fit", signature_->name.c_str());
+}
+
+core::CurveBuilder Settings::builder(const core::Context& context) const {
+  check_has_curve();
   return own_builder ? own_builder(context) : signature_->method->builder(method_, context);
 }
 

@@ -42,7 +42,7 @@ class Settings {
   // Null if the name is unknown.
   const core::Check* check_for(std::string_view name) const;
 
-  // Refuses what is missing, or does not go together. A plan does this and `try_design` itself.
+  // Refuses what is missing, or does not go together.
   void check() const;
   // Refuses parameters that no design can be made from, as far as that needs no image.
   void try_design() const;
@@ -53,6 +53,8 @@ class Settings {
 
   bool is_spatial() const;
   bool has_design() const { return signature_->method != nullptr || own_builder; }
+  // Refuses a spatial method, or the lack of any.
+  void check_has_curve() const;
   core::CurveBuilder builder(const core::Context& context) const;
   core::Windows windows(const core::Context& context) const;
   core::Operation operation(const core::Context& context) const;

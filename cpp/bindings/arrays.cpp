@@ -7,7 +7,7 @@
 namespace tonewright::core::bindings {
 namespace {
 
-py::array at_most_double(py::array array) {
+py::array at_most_double(const py::array& array) {
   const bool is_long = array.itemsize() > 8 && array.dtype().kind() == 'f';
   return is_long ? py::array(dense<double>(array)) : array;
 }

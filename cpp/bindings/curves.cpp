@@ -79,6 +79,7 @@ void register_curve_set(py::module_& module) {
       .def_static("of_document",
                   [](py::handle document) { return CurveSet::of_document(to_value(document)); })
       .def("document", [](const CurveSet& self) { return to_document(self.document()); })
+      .def("curve", [](const CurveSet& self, size_t channel) { return self.curves.at(channel); })
       .def("__len__", [](const CurveSet& self) { return self.curves.size(); })
       .def_property_readonly("curves", [](const CurveSet& self) { return self.curves; })
       .def_property_readonly(

@@ -71,11 +71,7 @@ py::object written(const PlanImpl& plan, const api::Inputs& inputs, py::object o
   const HeldArray target(plan.out_type() == api::long_double
                              ? py::array_t<double>({result.shape(), result.shape() + result.ndim()})
                              : result);
-  bool is_writable = result.writeable();
-  for (py::ssize_t axis = 0; axis < result.ndim() && result.size() > 0; ++axis)
-    is_writable = is_writable && (result.strides(axis) != 0 || result.shape(axis) == 1);
-  require(is_writable || target.array.shape != shape,
-          "out must be writable, with memory of its own for every pixel");
+  require(result.writeable(), "out must be writable, and this array is read-only");
   without_gil([&] { write(target.array, is_new); });
   if (!target.owner.is(out) && call_or_wait_for_exit(py::detail::npy_api::get().PyArray_CopyInto_,
                                                      out.ptr(), target.owner.ptr()) != 0) {

@@ -3,9 +3,6 @@
 namespace tonewright::core::bindings {
 namespace {
 
-// An array with more entries is an image that was passed by mistake.
-constexpr py::ssize_t most_entries = 1 << 22;
-
 // The default of the options whose None means something else.
 struct Auto {};
 // Set once, when the module is imported.
@@ -33,12 +30,16 @@ std::string text_of(py::handle object) {
 // NumPy's arrays and scalars, other libraries' tensors, ranges and fractions.
 Value foreign_value(py::handle object, int depth) {
   const py::array array = call_or_wait_for_exit(py::array::ensure, object, 0);
-  if (!array || array.size() > most_entries) return described(object);
+  // The deepest argument is a list of pairs. Anything else is an image, passed by mistake.
+  if (!array || array.ndim() > 2 || (array.ndim() == 2 && array.shape(1) != 2))
+    return described(object);
   const char kind = array.dtype().kind();
   const bool is_fraction = kind == 'O' && py::hasattr(object, "denominator");
   if (array.ndim() == 0 && (kind == 'f' || is_fraction))
     return to_value(result_of(call_or_wait_for_exit(PyNumber_Float, array.ptr())));
   if (std::strchr("buif", kind) == nullptr) return described(object);
+  if (array.ndim() == 1 && size_t(array.size()) > Integers::capacity)
+    return Value::reals(vector_of<double>(array));
   return to_value(call_python(array.attr("tolist")), depth);
 }
 

@@ -32,7 +32,8 @@ Answer by_tile(const Tallies& all, int64_t tiles) {
 class AnsweredPixels final : public Pixels {
  public:
   // Stops measuring.
-  struct Unanswered {
+  struct Unanswered : std::exception {
+    explicit Unanswered(Question asked) : question(std::move(asked)) {}
     Question question;
   };
 
@@ -60,7 +61,7 @@ class AnsweredPixels final : public Pixels {
 
  private:
   const Answer& ask(const Question& question) {
-    if (asked_ == answers_.size()) throw Unanswered{question};
+    if (asked_ == answers_.size()) throw Unanswered(question);
     return *answers_[asked_++];
   }
 

@@ -1,8 +1,10 @@
 """Every call makes its own plan: nothing is remembered, and its threads are its own."""
 
 import copy
+import gc
 import pickle
 import sys
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -149,16 +151,75 @@ def test_all_that_passes_between_workers_survives_pickling(method, options, dtyp
     )
 
 
+@pytest.mark.parametrize("kind", ["Dask", "Dask batch", "Transform", "VideoEnhancer"])
+@pytest.mark.parametrize(
+    ("method", "name", "value"),
+    [
+        ("stretch", "percentiles", [10.0, 80]),
+        ("piecewise", "points", [[105.0, 20], [120, 90]]),
+        ("octm", "weights", np.linspace(0, 9, 256)),
+        ("equalize", "out_range", [10.0, 80]),
+    ],
+)
+def test_a_parameter_that_changes_before_it_is_used(kind, method, name, value):
+    image, given = IMAGE[:20, :20], np.array(value)
+    expected = tw.enhance(image, method, **{name: value})
+    if kind.startswith("Dask"):
+        array, axes = (image, {}) if kind == "Dask" else (image[None], {"batch_axis": 0})
+        later = tw.enhance(da.from_array(array), method, **axes, **{name: given}).compute
+    else:
+        prepared = getattr(tw, kind)(method, **{name: given})
+        later = lambda: pickle.loads(pickle.dumps(prepared))(image)  # noqa: E731
+    given[...] = given[::-1] / 2
+    assert_array_equal(later().reshape(image.shape), expected)
+
+
+def test_a_transform_measures_its_reference_once_for_each_way_to_read_it(monkeypatch):
+    reference, calls, measure = narrow((30, 30, 3), 1) // 2, [], _core.Plan.histograms
+    images = [narrow((9 + k, 9, bands)) for k in range(3) for bands in (3, 4)]
+    expected = [tw.match(each, reference) for each in images]
+    monkeypatch.setattr(_core.Plan, "histograms", lambda *a: calls.append(1) or measure(*a))
+    transform = tw.Transform("match", reference=reference)
+    for image, wanted in zip(images, expected, strict=True):
+        assert_array_equal(transform(image), wanted)
+    assert len(calls) == 1
+
+
+@pytest.mark.parametrize("kind", [tw.Transform, tw.VideoEnhancer])
+def test_the_owner_of_a_method_is_freed(kind):
+    class Owner:
+        def doubled(self, histogram):
+            return histogram.levels * 2
+
+    owner = Owner()
+    owner.enhancer = kind(owner.doubled)
+    gc.collect()
+    assert_array_equal(owner.enhancer(IMAGE[:9]), (IMAGE[:9] * 2.0).clip(0, 255))
+    gone = weakref.ref(owner)
+    del owner
+    gc.collect()
+    assert gone() is None
+
+
+def test_counts_that_floats_would_round():
+    counts = tw.Histogram([2**53 + 1, 3])
+    assert pickle.loads(pickle.dumps(counts)).counts.tolist() == [2**53 + 1, 3]
+    assert (counts + tw.Histogram([2, 2])).counts.tolist() == [2**53 + 3, 5]
+
+
 class Labelled(tw.VideoEnhancer):
+    __slots__ = ("label",)
+
     def __init__(self, label):
         super().__init__("equalize")
-        self.label = label
+        self.label, self._method = label, "its own"
 
 
-def test_a_copy_of_an_enhancer_keeps_its_class_and_goes_its_own_way():
+@pytest.mark.parametrize("protocol", [None, 2, 5])
+def test_a_copy_of_an_enhancer_keeps_its_class_and_goes_its_own_way(protocol):
     first, second = IMAGE[:30, :30], IMAGE[:30, :30] + 3
     video = Labelled("left")
     video(first)
-    twin = copy.deepcopy(video)
-    assert (type(twin), twin.label) == (Labelled, "left")
+    twin = pickle.loads(pickle.dumps(video, protocol)) if protocol else copy.deepcopy(video)
+    assert (type(twin), twin.label, twin._method) == (Labelled, "left", "its own")
     assert_array_equal(twin(second), video(second))

@@ -50,7 +50,7 @@ Curve warped(const Histogram& histogram, const Range& output, const Warp& option
 
 CurveBuilder warp_builder(const Warp& options, const Context& context) {
   require(!(options.weigh_edges && context.has_weights),
-          "pass either weigh_edges or weights, not both");
+          "the importance is that of edges, so pass no weights");
   const StatisticKind weighing = context.has_weights   ? StatisticKind::importance
                                  : options.weigh_edges ? StatisticKind::edges
                                                        : StatisticKind::nothing;

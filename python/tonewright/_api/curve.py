@@ -89,7 +89,7 @@ class _Single(_Mapping):
     @property
     def _curve(self) -> _core.Curve:
         """As the caller sees it."""
-        return self._set.curves[0].mixed()
+        return self._set.curve(0).mixed()
 
     @property
     def values(self) -> Floats:
@@ -216,7 +216,7 @@ class ChannelCurves(_Mapping):
 
     def __getitem__(self, channel: int) -> Curve | CurveGrid:
         whole = self._set
-        own = whole.curves[operator.index(channel)]
+        own = whole.curve(range(len(whole))[operator.index(channel)])
         curve = curves_of(CurveSet([own], whole.in_dtype, whole.out_dtype, "linked", None))
         assert not isinstance(curve, ChannelCurves)
         return curve

@@ -1,6 +1,8 @@
 """The caller's own function from a Histogram to a Curve, as a method."""
 
+import weakref
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,19 +28,26 @@ def as_method(given: str | Callable[..., Any]) -> Method:
     return Method("a custom method", design=_CustomDesign(given))
 
 
+def as_given(method: Method) -> str | Callable[..., Any]:
+    """What `as_method` makes this method of."""
+    return method.design.function if isinstance(method.design, _CustomDesign) else method.name
+
+
 class _CustomDesign:
     def __init__(self, function: Callable[[Histogram], Any]) -> None:
-        self._function = function
+        self.function = function
 
     def __call__(self, settings: _core.Settings, params: Params) -> _core.Settings:
-        return settings.with_builder(self._values, [])
+        # The collector cannot see into the library, so the function's owner could never be freed.
+        weak: Any = weakref.proxy(self)
+        return settings.with_builder(partial(_CustomDesign._values, weak), [])
 
     def _values(self, histogram: _core.Histogram, output: _core.Output) -> Floats:
         """The curve's levels are laid over the histogram's, and its out_range over the output's."""
         levels, counts = histogram.levels, histogram.counts
         values = np.empty(counts.shape)
         for tile in np.ndindex(histogram.grid):
-            curve = self._function(Histogram._of(_core.Histogram(levels, counts[tile])))
+            curve = self.function(Histogram._of(_core.Histogram(levels, counts[tile])))
             if isinstance(curve, np.ndarray | list):
                 curve = Curve(curve)
             if not isinstance(curve, Curve):

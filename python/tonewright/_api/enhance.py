@@ -179,5 +179,5 @@ def _public_histograms(plan: _core.Plan, groups: Sequence[_core.Histogram]) -> A
 
 def _fit_histogram(arguments: Arguments, counted: Histogram) -> Any:
     known = counted._histogram, counted._dtype, counted._color, counted._bands
-    references = arguments.references(None) or []
+    references = arguments.references(None)
     return curves_of(_core.fit_histogram(arguments.settings, *known, references))

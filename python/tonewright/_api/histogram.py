@@ -69,6 +69,12 @@ class Histogram:
         if array.min() < 0 or total > (1e290 if array.dtype.kind == "f" else 2**62):
             raise ValueError("counts must not be negative, nor so large that their sum overflows")
         self._histogram = _core.Histogram(Levels(low, high, size), array)
+        self._keep_if_huge(array)
+
+    def _keep_if_huge(self, counts: Array) -> None:
+        """The library holds counts as floats, which would round these integers."""
+        if counts.dtype.kind != "f" and counts.max() >= 2**53:
+            self._counts = read_only(counts.astype(np.int64))
 
     @classmethod
     def _of(
@@ -108,9 +114,11 @@ class Histogram:
         if not isinstance(other, Histogram):
             return NotImplemented
         dtype = other._dtype if self._dtype is None else self._dtype
-        return Histogram._of(
-            added(self._histogram, other._histogram), dtype, self._color, self._bands
-        )
+        total = added(self._histogram, other._histogram)
+        made = Histogram._of(total, dtype, self._color, self._bands)
+        if total.input_range is None:
+            made._keep_if_huge(self.counts + other.counts)
+        return made
 
     def __radd__(self, other: int) -> Histogram:
         # The start of the built-in sum.
@@ -119,12 +127,14 @@ class Histogram:
     def __getstate__(self) -> dict[str, Any]:
         return {
             **histogram_state(self._histogram, self._dtype),
+            **({"counts": self._counts} if self._histogram.input_range is None else {}),
             "color": self._color,
             "bands": self._bands,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._histogram = histogram_from(state)
+        self._keep_if_huge(state["counts"])
         self._dtype = state["origin"] and state["origin"][0]
         self._color, self._bands = state["color"], state["bands"]
 

@@ -8,22 +8,21 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._core import AUTO, FITTING, Plan
+from .._core import AUTO, FITTING
 from .._interop import kind_of
 from .._interop.array_transform import ArrayTransform
 from .._interop.tensors import is_in_loader_worker
-from .._plan.arguments import Arguments
+from .._plan.arguments import Arguments, References
 from .._plan.arrays import array_or_lazy
-from .._plan.method import METHODS, Signature
+from .._plan.method import Signature
 from .._plan.options import SHARED
 from .curve import AnyCurve
-from .custom import as_method
+from .custom import as_given, as_method
 from .running import run
 
 _Image = TypeVar("_Image")
 _AXES = ("channel_axis", "batch_axis")
 _APPLYING = Signature("Transform", without=(*FITTING, "out"))
-_MOST_PLANS = 256
 
 
 class Transform:
@@ -65,15 +64,14 @@ class Transform:
             is_local = bool(method._set.grid)
         else:
             chosen = as_method(method)
-            self._method = chosen.name if METHODS.get(chosen.name) is chosen else method
+            self._method = as_given(chosen)
             arguments = Arguments(chosen.lacking(("out",)), given)
             is_local = chosen.is_spatial or arguments.settings.has_tiles
-        arguments.check()
-        self._arguments = arguments
+        self._arguments = arguments.frozen()
         shared = {name: arguments.settings.get(name) for name in given if name in SHARED}
         self._shared = shared | self._named | {"mask": given.get("mask")}
         self._is_local = is_local or any(given.get(n) is not None for n in ("mask", "window"))
-        self._plans: dict[tuple[Any, ...], tuple[Arguments, Plan]] = {}
+        self._references: References = {}
 
     def __call__(self, image: _Image) -> _Image:
         """Enhance one image, or a batch of them.
@@ -96,19 +94,11 @@ class Transform:
                 raise TypeError(f"{name} may be a name only for an xarray DataArray, not {axes!r}")
         if is_in_loader_worker():
             own["threads"] = 1  # There is a worker for each core already.
+        arguments = self._arguments.replace(**own) if own else self._arguments
         array = array_or_lazy(image)
         if not isinstance(array, np.ndarray):
-            return run(self._arguments.replace(**own), array)
-        # A mask that comes with `own` is the given one in the image's order, which may differ.
-        mask = own.pop("mask", None)
-        key = array.shape, array.dtype, *own.items()
-        if (planned := self._plans.get(key)) is None:
-            if len(self._plans) >= _MOST_PLANS:
-                self._plans.clear()
-            arguments = self._arguments.replace(**own)
-            planned = self._plans[key] = arguments, arguments.plan(array.shape, array.dtype)
-        arguments, plan = planned
-        return (arguments if mask is None else arguments.replace(mask=mask)).run(plan, array)
+            return run(arguments, array)
+        return arguments.run(arguments.plan(array.shape, array.dtype, self._references), array)
 
     def __getstate__(self) -> dict[str, Any]:
         # The arguments, so that a pickle outlives changes to the private classes.
@@ -133,6 +123,8 @@ def _names_in(option: str, options: dict[str, Any]) -> Any:
 
 
 def _own_copy(value: Any) -> Any:
+    if type(value) is tuple:
+        return tuple(map(_own_copy, value))
     can_change = isinstance(value, np.ndarray | list) or kind_of(value) is not None
     return copy.deepcopy(value) if can_change else value
 

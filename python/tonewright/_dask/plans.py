@@ -25,16 +25,18 @@ class Portable:
         return cls(partial(arguments.plan, array.shape, array.dtype))
 
 
-def bare(arguments: Arguments, references: Sequence[Histogram] = ()) -> Arguments:
-    """Without its arrays, which should not travel with it, and with a reference as histograms."""
+def bare(arguments: Arguments) -> Arguments:
+    """Without its images, which should not travel with it."""
     if arguments.given.get("out") is not None:
         raise TypeError("out cannot be used with a Dask array; store the result with its store()")
-    changes: dict[str, Any] = {"mask": None}
-    if arguments.settings.has_weights:
-        changes[arguments.weights_name] = np.ones(1)
-    if name := arguments.signature.reference:
-        changes[name] = references
-    return arguments.replace(**changes)
+    # Any array tells the plan that weights will come.
+    weights = {arguments.weights_name: np.ones(1)} if arguments.settings.has_weights else {}
+    return with_references(arguments.replace(mask=None, **weights), ()).frozen()
+
+
+def with_references(arguments: Arguments, histograms: Sequence[Histogram]) -> Arguments:
+    name = arguments.signature.reference
+    return arguments if name is None else arguments.replace(**{name: histograms})
 
 
 def in_space(plan: Plan, per_axis: Sequence[Any]) -> tuple[Any, ...]:

@@ -20,7 +20,7 @@ from .batches import images_of, stacked
 from .graph import MEASURED, constant, task
 from .measuring import measured
 from .pieces import Piece, Pieces, companions
-from .plans import Portable, bare
+from .plans import Portable, bare, with_references
 
 # A plan, and the mapping of each group of planes.
 _Design: TypeAlias = tuple[Portable, list[Curve | Windows]]
@@ -54,7 +54,9 @@ def _run_batch(arguments: Arguments, plan: Plan, array: Any) -> Any:
     if not pieces.are_whole_images:
         results = [run_lazily(*each) for each in images_of(arguments, plan, array)]
         return stacked(results, plan).rechunk(array.chunks, method="tasks")
-    shared = task(partial(bare, bare(arguments)), MEASURED, _references(arguments, array))
+    shared = task(
+        partial(with_references, bare(arguments)), MEASURED, _references(arguments, array)
+    )
     return pieces.mapped(_run_on_whole_images, shared, 0, again=False, meta=meta)
 
 
@@ -88,18 +90,17 @@ def _designed(arguments: Arguments, array: Any) -> tuple[Any, bool]:
 
 def _references(arguments: Arguments, array: Any) -> Any:
     """A Delayed of the histograms of the reference image. Mistakes are raised at once."""
-    reference = arguments.reference
-    if reference is None:
+    if arguments.signature.reference is None:
         return ()
-    if is_lazy(reference):
+    if (reference := arguments.lazy_reference) is not None:
         formats = array.shape, reference.shape, reference.dtype
         portable = Portable(partial(bare(arguments).reference_plan, *formats))
         known = [Histogram(Levels(0, 1, 2), np.ones(2))] * portable.plan.group_count
         found = measured(Pieces(reference, portable.plan), portable)[0]
     else:
-        known = arguments.references(array.shape) or []
+        known = arguments.references(array.shape)
         found = constant(known)
-    bare(arguments, known).plan(array.shape, array.dtype)
+    with_references(bare(arguments), known).plan(array.shape, array.dtype)
     return found
 
 
@@ -121,7 +122,7 @@ def _design(
     histograms: Sequence[Histogram],
     references: Sequence[Histogram],
 ) -> _Design:
-    plan = bare(arguments, references).plan(shape, dtype)
+    plan = with_references(arguments, references).plan(shape, dtype)
     with Serial():
         mappings = [plan.mapping_for(*each) for each in enumerate(histograms)]
     # Painting needs no reference.

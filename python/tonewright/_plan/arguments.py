@@ -1,6 +1,6 @@
 """The arguments of one call, which make a plan for each format of image."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from .. import _core
 from .arrays import (
@@ -16,6 +16,8 @@ from .arrays import (
 from .checks import as_numbers
 from .method import Signature
 from .types import Array, DType, Shape
+
+References: TypeAlias = dict[tuple[Any, ...], list[_core.Histogram]]
 
 
 class Arguments:
@@ -35,14 +37,30 @@ class Arguments:
     def replace(self, **changes: Any) -> "Arguments":
         return Arguments(self.signature, {**self.given, **changes}, self.curves)
 
-    def check(self) -> None:
-        """Refuse now what would otherwise be refused with the first image."""
-        if (mask := self.given.get("mask")) is not None:
-            as_mask(mask)
-        if (weights := self.weights) is not None and not is_lazy(weights):
-            _core.largest_weight(self.weights_name, weights)
-        self.reference  # noqa: B018
+    def frozen(self) -> "Arguments":
+        """For use after the call: the caller's lists may change by then, so it has checked copies.
+
+        Images are not copied. It refuses now what would otherwise be refused with the first one.
+        """
+        signature, method = self.signature, self.signature.method
+        checked = {}
+        for name, value in self.given.items():
+            if name == "mask" and value is not None:
+                as_mask(value)
+            elif name == signature.reference:
+                value = self._reference_as_given()
+            elif name == signature.weights and self.settings.has_weights:
+                value = self.weights
+                if not is_lazy(value):
+                    _core.largest_weight(name, [value.min(initial=0), value.max(initial=0)])
+            elif method is not None and name in method.own:
+                value = None if value is None else method.parameters[name].check(name, value)
+            elif name != "out":
+                value = self.settings.get(name)
+            if value is not _core.AUTO:
+                checked[name] = value
         self.settings.try_design()
+        return Arguments(signature, checked, self.curves)
 
     @property
     def weights_name(self) -> str:
@@ -55,34 +73,48 @@ class Arguments:
             return None
         return as_weights(self.weights_name, self.given[self.weights_name])
 
-    @property
-    def reference(self) -> Any:
-        """A list of histograms, or an image, which may be a Dask array; or None."""
-        if (name := self.signature.reference) is None:
-            return None
+    def _reference_as_given(self) -> Any:
+        """A list of histograms, or an image, which may be a Dask array."""
+        name = self.signature.reference or ""
         given = self.given[name]
         several = given if isinstance(given, tuple | list) else [given]
-        found: list[Any] = [getattr(each, "_histogram", each) for each in several]
-        if all(isinstance(each, _core.Histogram) for each in found):
-            return [each.pooled() for each in found]
+        if all(isinstance(_unwrapped(each), _core.Histogram) for each in several):
+            return [*several]
         image = array_or_lazy(given, name)
         if not is_lazy(image):
             as_numbers(name, image, "an image or a Histogram")
         return image
 
-    def references(self, shape: Shape | None) -> list[_core.Histogram] | None:
-        """The histograms of the reference, for images of this shape or else for a histogram."""
-        reference = self.reference
-        if reference is None or isinstance(reference, list):
-            return reference
-        image = as_array(reference)
-        return self.reference_plan(shape, image.shape, image.dtype).histograms(inputs_of(image))[0]
+    @property
+    def lazy_reference(self) -> Any:
+        """The reference, if there is one and it is a Dask array."""
+        given = self.signature.reference and self.given[self.signature.reference]
+        return given if is_lazy(given) else None
+
+    def references(
+        self, shape: Shape | None, known: References | None = None
+    ) -> list[_core.Histogram]:
+        """The histograms of any reference, for images of this shape or else for a histogram.
+
+        `known` keeps them, so that an image is measured only once for each way of reading it.
+        """
+        if self.signature.reference is None:
+            return []
+        given = self._reference_as_given()
+        if isinstance(given, list):
+            return [_unwrapped(each).pooled() for each in given]
+        plan = self.reference_plan(shape, given.shape, given.dtype)
+        known = {} if known is None else known
+        key = plan.channel_axis, plan.color, plan.bands, plan.nodata
+        if key not in known:
+            known[key] = plan.histograms(inputs_of(as_array(given)))[0]
+        return known[key]
 
     def reference_plan(self, images: Shape | None, shape: Shape, dtype: DType) -> _core.Plan:
         return _core.Plan.for_reference(self.settings, images, shape, dtype)
 
-    def plan(self, shape: Shape, dtype: DType) -> _core.Plan:
-        source = self.references(shape) if self.signature.reference else self.curves
+    def plan(self, shape: Shape, dtype: DType, known: References | None = None) -> _core.Plan:
+        source = self.references(shape, known) if self.signature.reference else self.curves
         return _core.Plan(self.settings, shape, dtype, self.given.get("out"), source)
 
     def inputs(self, image: Array) -> Inputs:
@@ -90,3 +122,8 @@ class Arguments:
 
     def run(self, plan: _core.Plan, image: Array) -> Array:
         return masked_like(image, plan.run(self.inputs(image), self.given.get("out"), None))
+
+
+def _unwrapped(histogram: Any) -> Any:
+    """The library's own, if this is a public Histogram."""
+    return getattr(histogram, "_histogram", histogram)

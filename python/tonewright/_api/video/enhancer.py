@@ -3,20 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ..._core import AUTO
-from ..._plan.arguments import Arguments
 from ..._plan.arrays import as_array
-from ..._plan.method import METHODS
 from ..._plan.types import Array, pixel_type
-from .. import migrations
-from ..custom import as_method
-
-if TYPE_CHECKING:
-    from .stream import Stream
+from . import migrations
+from .stream import Setup, Stream, restored_setup, restored_stream
 
 
 class VideoEnhancer:
@@ -49,19 +43,12 @@ class VideoEnhancer:
     """
 
     __module__ = "tonewright"
+    _restored_setup = staticmethod(restored_setup)
+    _restored_stream = staticmethod(restored_stream)
 
     def __init__(self, method: str | Callable[..., Any] = "auto", **options: Any) -> None:
-        chosen = as_method(method)
-        if chosen.is_spatial:
-            raise ValueError(
-                f"{chosen.name} depends on where pixels are, so it has no curve to smooth over "
-                "time; for video, choose a method that takes grid"
-            )
-        if options.get("window") is not None:
-            raise ValueError("the curves of a window cannot be smoothed over time; use grid")
-        self._method = chosen.name if METHODS.get(chosen.name) is chosen else method
-        self._arguments = Arguments(chosen.lacking(("window", "batch_axis")), options)
-        self._arguments.check()
+        # The pickles of earlier releases set these two by name.
+        self._request = Setup(method, options)
         self._stream: Stream | None = None
 
     def __call__(self, frame: ArrayLike) -> Array:
@@ -76,9 +63,7 @@ class VideoEnhancer:
         dtype = pixel_type(array.dtype, "frame")
         stream = self._stream
         if stream is None:
-            from .stream import Stream
-
-            stream = Stream(self._arguments, array.shape, dtype)
+            stream = Stream(self._request, array.shape, dtype)
         elif array.shape != stream.plan.shape:
             raise ValueError(_unlike("shape", stream.plan.shape, array.shape))
         elif dtype != stream.plan.dtype:
@@ -90,24 +75,6 @@ class VideoEnhancer:
     def reset(self) -> None:
         """Forget all frames so far. The next one may have any shape and type."""
         self._stream = None
-
-    def __getstate__(self) -> dict[str, Any]:
-        # Plain values, so that a pickle outlives changes to the private classes.
-        own = "_method", "_arguments", "_stream"
-        return {
-            "method": self._method,
-            "options": {k: v for k, v in self._arguments.given.items() if v is not AUTO},
-            "stream": self._stream and self._stream.state(),
-            "attributes": {k: v for k, v in vars(self).items() if k not in own},
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        from .stream import Stream
-
-        state = migrations.enhancer_state(state) if "_request" in state else state
-        VideoEnhancer.__init__(self, state["method"], **state["options"])
-        self._stream = state["stream"] and Stream.of_state(self._arguments, state["stream"])
-        vars(self).update(state["attributes"])
 
 
 migrations.install(VideoEnhancer)

@@ -1,23 +1,50 @@
-"""One video, frame by frame."""
+"""One video, frame by frame.
 
-from typing import Any
+Both classes are pickled as plain values, which two members of the public VideoEnhancer take back.
+So a pickle outlives changes to the private classes, and releases may only add to those values.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from ..._core import Curve
 from ..._plan.arguments import Arguments
 from ..._plan.arrays import masked_like
 from ..._plan.pixels import Pixels
 from ..._plan.types import Array, DType, Shape
+from ..custom import as_given, as_method
 from ..states import curve_from, curve_state
 from .curves import followed
 from .scenes import Scene
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Setup:
+    """The checked arguments of an enhancer."""
+
+    def __init__(self, method: str | Callable[..., Any], options: dict[str, Any]) -> None:
+        chosen = as_method(method)
+        if chosen.is_spatial:
+            raise ValueError(
+                f"{chosen.name} depends on where pixels are, so it has no curve to smooth over "
+                "time; for video, choose a method that takes grid"
+            )
+        if options.get("window") is not None:
+            raise ValueError("the curves of a window cannot be smoothed over time; use grid")
+        self._method = as_given(chosen)
+        self.arguments = Arguments(chosen.lacking(("window", "batch_axis")), options).frozen()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restored_setup, (self._method, self.arguments.given)
 
 
 class Stream:
     """Frames of one shape and type. A frame that is refused leaves it as it was."""
 
-    def __init__(self, arguments: Arguments, shape: Shape, dtype: DType) -> None:
-        self._arguments = arguments
-        self.plan = arguments.plan(shape, dtype)
+    def __init__(self, setup: Setup, shape: Shape, dtype: DType) -> None:
+        self._setup, self._arguments = setup, setup.arguments
+        self.plan = setup.arguments.plan(shape, dtype)
         self._scene = Scene()
         self._curves: list[Curve] = []
 
@@ -31,17 +58,30 @@ class Stream:
         out = self._arguments.given.get("out")
         return masked_like(frame, plan.paint(self._curves, inputs, out, None))
 
-    def state(self) -> dict[str, Any]:
-        return {
-            "shape": self.plan.shape,
-            "dtype": self.plan.dtype,
-            "scene": self._scene.state(),
-            "curves": [*map(curve_state, self._curves)],
-        }
+    def resume(self, state: dict[str, Any]) -> None:
+        self._scene = Scene.of_state(state["scene"])
+        self._curves = [*map(curve_from, state["curves"])]
 
-    @classmethod
-    def of_state(cls, arguments: Arguments, state: dict[str, Any]) -> "Stream":
-        stream = cls(arguments, state["shape"], state["dtype"])
-        stream._scene = Scene.of_state(state["scene"])
-        stream._curves = [*map(curve_from, state["curves"])]
-        return stream
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {"scene": self._scene.state(), "curves": [*map(curve_state, self._curves)]}
+        return restored_stream, (self._setup, self.plan.shape, self.plan.dtype, state)
+
+
+def _pickled_as(member: str) -> Callable[[_Function], _Function]:
+    def rename(function: _Function) -> _Function:
+        function.__module__, function.__qualname__ = "tonewright", f"VideoEnhancer.{member}"
+        return function
+
+    return rename
+
+
+@_pickled_as("_restored_setup")
+def restored_setup(method: str | Callable[..., Any], options: dict[str, Any]) -> Setup:
+    return Setup(method, options)
+
+
+@_pickled_as("_restored_stream")
+def restored_stream(setup: Setup, shape: Shape, dtype: DType, state: dict[str, Any]) -> Stream:
+    stream = Stream(setup, shape, dtype)
+    stream.resume(state)
+    return stream

@@ -1,16 +1,27 @@
 """Opening the pickles of earlier releases.
 
-A VideoEnhancer of 0.1 or 0.2 was pickled as its private objects. Their modules are gone, so
-stand-ins of the same names take the fields, and `enhancer_state` turns those into today's state.
+A VideoEnhancer of 0.1 or 0.2 was pickled with its private objects. Their modules are gone, so
+stand-ins of the same names take the fields, and the two that an enhancer holds become today's.
 Curves, histograms and transforms have always been pickled as plain values.
 """
 
 import sys
+from functools import cached_property
+from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-from .._core import AUTO
-from .histogram import Histogram
+from ..._core import AUTO
+from ..._plan.arguments import Arguments
+from ..histogram import Histogram
+from .stream import Setup, Stream
+
+# 0.1 had the first twelve.
+_OPTIONS = (
+    *("grid", "window", "mask", "nodata", "in_range", "bits", "out_dtype", "out_range", "out"),
+    *("channel_axis", "color", "channel_order", "sample", "blend_tiles", "batch_axis", "amount"),
+    "channel_ranges",
+)
 
 
 class _Fields(tuple[Any, ...]):
@@ -40,6 +51,27 @@ class _Number(float):
         return number
 
 
+class _Request(_Fields):
+    """Serves as a Setup."""
+
+    @cached_property
+    def arguments(self) -> Arguments:
+        return _setup(*self).arguments
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _setup(*self).__reduce__()
+
+
+class _Stream(Stream):
+    def __setstate__(self, old: dict[str, Any]) -> None:
+        method, params, options, layout, dtype, *_ = old["job"]
+        Stream.__init__(self, _setup(method, params, options), layout[0], dtype)
+        scene = _attributes_of(old["_scene"])
+        scene["fade"] = _attributes_of(scene.get("fade"))
+        curves = old["_curves"] if "_curves" in old else old["_transfers"]
+        self.resume({"scene": scene, "curves": [*map(_curve, curves)]})
+
+
 def _unused(*_: Any) -> None:
     """For a function that was only referred to."""
 
@@ -62,41 +94,25 @@ def install(enhancer: type) -> None:
         "_pixels.layout": {"Layout": _Fields},
         "_pixels.options": {"Default": _Default, "Options": _Fields},
         "_scopes": {},
-        "_scopes.job": dict.fromkeys(("Job", "Request"), _Fields),
-        "_scopes.video": {"Stream": _Attributes},
+        "_scopes.job": {"Job": _Fields, "Request": _Request},
+        "_scopes.video": {"Stream": _Stream},
         "_scopes.video_scenes": {"Scene": _Attributes},
         "_video": {"VideoEnhancer": enhancer},
         "_video.scenes": dict.fromkeys(("Fade", "Scene"), _Attributes),
-        "_video.stream": {"Stream": _Attributes},
+        "_video.stream": {"Stream": _Stream},
     }
     for name, members in gone.items():
         module = sys.modules[f"tonewright.{name}"] = ModuleType(f"tonewright.{name}")
-        vars(module).update(members)
+        vars(module).update(members, __spec__=ModuleSpec(module.__name__, None))
 
 
-# 0.1 had the first twelve.
-_OPTIONS = (
-    *("grid", "window", "mask", "nodata", "in_range", "bits", "out_dtype", "out_range", "out"),
-    *("channel_axis", "color", "channel_order", "sample", "blend_tiles", "batch_axis", "amount"),
-    "channel_ranges",
-)
-
-
-def enhancer_state(old: dict[str, Any]) -> dict[str, Any]:
-    """From the __dict__ of a VideoEnhancer of either release."""
-    others = {**old}
-    (method, params, fields), stream = others.pop("_request"), others.pop("_stream")
+def _setup(method: Any, params: dict[str, Any], fields: _Fields) -> Setup:
     options = {**params, **dict(zip(_OPTIONS, fields, strict=False))}
     options["in_range"] = options.pop("channel_ranges", None) or options["in_range"]
     if isinstance(reference := options.get("reference"), tuple):
         options["reference"] = [*map(_histogram, reference)]
-    return {
-        # A function of the caller's was the argument of a partial.
-        "method": method if isinstance(method, str) else method.design.args[0],
-        "options": options,
-        "stream": stream and _stream_state(vars(stream)),
-        "attributes": others,
-    }
+    # A function of the caller's was the argument of a partial.
+    return Setup(method if isinstance(method, str) else method.design.args[0], options)
 
 
 def _histogram(fields: _Fields) -> Histogram:
@@ -109,13 +125,8 @@ def _histogram(fields: _Fields) -> Histogram:
     return histogram
 
 
-def _stream_state(old: dict[str, Any]) -> dict[str, Any]:
-    _, _, _, layout, dtype, *_ = old["job"]
-    scene = {name.lstrip("_"): value for name, value in vars(old["_scene"]).items()}
-    fade = scene.get("fade")
-    scene["fade"] = fade and {name.lstrip("_"): value for name, value in vars(fade).items()}
-    curves = old["_curves"] if "_curves" in old else old["_transfers"]
-    return {"shape": layout[0], "dtype": dtype, "scene": scene, "curves": [*map(_curve, curves)]}
+def _attributes_of(old: Any) -> Any:
+    return old and {name.lstrip("_"): value for name, value in vars(old).items()}
 
 
 def _curve(fields: _Fields) -> dict[str, Any]:
