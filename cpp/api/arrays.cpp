@@ -1,11 +1,12 @@
 #include "api/arrays.hpp"
 
-#include <cfloat>
+#include <cstring>
 
 #include "api/layout.hpp"
 #include "api/types.hpp"
 #include "core/errors.hpp"
 #include "core/image/samples.hpp"
+#include "histogram/extent.hpp"
 
 namespace tonewright::api {
 namespace {
@@ -118,6 +119,41 @@ ConstArray copied(const ConstArray& array, std::unique_ptr<char[]>& memory) {
   return copy;
 }
 
+// Whether any of these floats has all the bits of its exponent set. Adding 1 to those carries into
+// the sign bit, which vectorises without a comparison.
+template <class Bits>
+bool has_full_exponent(const char* floats, int length, int exponent_bits) {
+  constexpr auto sign = static_cast<Bits>(Bits{1} << (8 * sizeof(Bits) - 1));
+  const auto one = static_cast<Bits>(sign >> exponent_bits);
+  Bits carries = 0;
+  for (int k = 0; k < length; ++k) {
+    Bits bits = 0;
+    std::memcpy(&bits, floats + k * sizeof bits, sizeof bits);
+    carries |= static_cast<Bits>((bits & (sign - one)) + one);
+  }
+  return (carries & sign) != 0;
+}
+
+// One of these floats that is not finite, or else 0.
+double any_not_finite(const core::View& floats) {
+  const int size = core::size_of(floats.type);
+  double run[samples_per_run];
+  for (int64_t row = 0; row < floats.shape[0] * floats.shape[1]; ++row) {
+    for (int64_t x = 0; x < floats.shape[2]; x += samples_per_run) {
+      const auto length = static_cast<int>(std::min(samples_per_run, floats.shape[2] - x));
+      const core::Samples samples = floats.samples(row / floats.shape[1], row % floats.shape[1], x);
+      const char* const plain = core::made_plain(samples, run, length);
+      const bool has_one = size == 2   ? has_full_exponent<uint16_t>(plain, length, 5)
+                           : size == 4 ? has_full_exponent<uint32_t>(plain, length, 8)
+                                       : has_full_exponent<uint64_t>(plain, length, 11);
+      if (!has_one) continue;
+      core::load_doubles(samples, run, length);
+      return *std::find_if(run, run + length, [](double each) { return !std::isfinite(each); });
+    }
+  }
+  return 0;
+}
+
 }  // namespace
 
 void check_memory(const ConstArray& array, const char* name, bool is_written) {
@@ -160,29 +196,14 @@ ApartFrom::ApartFrom(const ConstArray& out, const ConstArray* given) : given_(gi
 }
 
 double largest_weight(const core::View& weights, const char* name) {
-  // One for each place in a run, so that the loop is vectorised. NaN stays once it is there.
-  std::vector<double> largest(std::min(samples_per_run, weights.shape[2])), least = largest;
-  double run[samples_per_run];
-  for (int64_t row = 0; row < weights.shape[0] * weights.shape[1]; ++row) {
-    for (int64_t x = 0; x < weights.shape[2]; x += samples_per_run) {
-      const auto length = static_cast<int>(std::min(samples_per_run, weights.shape[2] - x));
-      core::load_doubles(weights.samples(row / weights.shape[1], row % weights.shape[1], x), run,
-                         length);
-      for (int k = 0; k < length; ++k) {
-        largest[k] = run[k] > largest[k] ? run[k] : largest[k];
-        least[k] = (run[k] < least[k]) | std::isnan(run[k]) ? run[k] : least[k];
-      }
-    }
+  if (weights.pixel_count() == 0) return 1;
+  const core::Range found = core::extent({core::Source::of(weights)});
+  const double wrong = core::is_floating(weights.type) ? any_not_finite(weights) : 0;
+  if (wrong != 0 || found.low < 0) {
+    refuse("each value of %s must be finite and not negative, not %s", name,
+           core::shown(wrong != 0 ? wrong : found.low).c_str());
   }
-  double found = 0;
-  for (size_t k = 0; k < largest.size(); ++k) {
-    if (least[k] != 0 || largest[k] > DBL_MAX) {
-      refuse("each value of %s must be finite and not negative, not %s", name,
-             core::shown(least[k] != 0 ? least[k] : largest[k]).c_str());
-    }
-    found = std::max(found, largest[k]);
-  }
-  return found > 0 ? found : 1;
+  return found.high > 0 ? found.high : 1;
 }
 
 std::vector<double> largest_weights(const core::Batch& batch, const char* name) {

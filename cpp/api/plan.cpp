@@ -166,6 +166,7 @@ core::Batch PlanImpl::batch_of(const Inputs& inputs) const {
     image.weights = {layout_.place(layout_.aligned(name, *inputs.weights, shape, false), batch.axes,
                                    &core::BatchAxis::weights),
                      inputs.largest_weight.value_or(1)};
+    const core::ThreadLimit limit(most_threads());
     if (!inputs.largest_weight) batch.largest_weights = largest_weights(batch, name);
   }
   image.check();

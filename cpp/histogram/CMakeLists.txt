@@ -1,2 +1,2 @@
-tonewright_sources(histograms coarse_histogram.cpp count.cpp extent.cpp measure.cpp outliers.cpp
+tonewright_sources(pixels coarse_histogram.cpp count.cpp extent.cpp measure.cpp outliers.cpp
   passes.cpp percentiles.cpp pixels.cpp refinement.cpp resolution.cpp sparse_histogram.cpp)

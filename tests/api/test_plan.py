@@ -66,6 +66,7 @@ for threads in (1, 2, None):
     tw.fit(image, "clahe", threads=threads)(image, threads=threads)
     tw.histogram(image, threads=threads)
     tw.apply_lut(image, np.arange(256)[::-1] ** 0.9, threads=threads)
+    tw.fit(image, "warp", importance=image / 9, threads=threads)
     tw.match(image[:9], image, threads=threads)
     print(len(os.listdir("/proc/self/task")) - before)
 """
@@ -199,6 +200,19 @@ def test_the_owner_of_a_method_is_freed(kind):
     del owner
     gc.collect()
     assert gone() is None
+
+
+@pytest.mark.parametrize("dtype", ["f2", "f4", ">f4", "f8", "g"])
+@pytest.mark.parametrize("wrong", [np.nan, np.inf, -np.inf, -1])
+def test_one_wrong_weight_in_a_batch(dtype, wrong):
+    images = narrow((2, 3, 1100))
+    weights = np.full((2, 3, 2200), -0.0, dtype)[..., ::2]
+    weights[:, 1] = min(float(np.finfo(np.dtype(dtype).newbyteorder("=")).max), 1e30)
+    tw.warp(images, importance=weights, batch_axis=0)
+    weights[1, 2, 1099] = wrong
+    for given in (weights, weights.copy()):
+        with pytest.raises(ValueError, match=f"importance must be finite .* not {wrong}"):
+            tw.warp(images, importance=given, batch_axis=0)
 
 
 def test_counts_that_floats_would_round():
