@@ -16,6 +16,7 @@ Value entry_for(const core::Curve& curve, const CurveSet& set) {
   for (const int64_t tiles : shape_of(curve.grid)) grid.items.push_back(Value::integer(tiles));
   chroma.add("black", Value::real(curve.chroma.black));
   chroma.add("saturation", Value::real(curve.chroma.saturation));
+  if (curve.chroma.span != 1) chroma.add("span", Value::real(curve.chroma.span));
   for (const auto& [name, numbers, is_list] : curve.details)
     details.add(name, is_list ? Value::reals(numbers) : Value::real(numbers.at(0)));
   entry.add("in_dtype", type_name(set.in_type));
@@ -145,6 +146,7 @@ core::Curve curve_in(const Value& entry) {
   const Value& chroma = member(entry, "chroma");
   curve.chroma = {member(chroma, "black", Check::number(-1e30, 1)).number,
                   member(chroma, "saturation", Check::number(0, 1000)).number};
+  if (chroma.find("span")) curve.chroma.span = member(chroma, "span", Check::number(1e-40, 1e3)).number;
   curve.details = details_in(entry);
   curve.is_identity = member(entry, "identity", Check::flag()).number != 0;
   if (const Value* const mix = entry.find("mix")) curve.mix = mix_in(*mix, curve.output, type);

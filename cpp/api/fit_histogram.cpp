@@ -1,7 +1,6 @@
 // Fitting a method to a histogram that was counted earlier, or made by the caller.
 #include "api/plan.hpp"
 #include "api/types.hpp"
-#include "histogram/outliers.hpp"
 #include "runtime/thread_pool.hpp"
 
 namespace tonewright::api {
@@ -9,8 +8,7 @@ namespace {
 
 // A whole image's histogram, as measuring for this spec would have left it.
 core::Histogram as_measured_for(const core::HistogramSpec& spec, core::Histogram histogram) {
-  const bool is_luma = histogram.gathered.count(core::StatisticKind::samples) > 0;
-  if (spec.trims(is_luma)) histogram = core::within_inliers(histogram);
+  histogram = core::with_default_range(std::move(histogram), spec.outliers);
   return core::for_design(std::make_shared<const core::Histogram>(std::move(histogram)),
                           spec.basis);
 }

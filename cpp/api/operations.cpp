@@ -53,7 +53,7 @@ Paint painting(const Image& image, std::vector<Mapping> mappings) {
       } else if (!output_image.copy_if_unchanged(group, windows->mix)) {
         map_in_windows(
             output_image.image().planes(group), *windows,
-            output_image.destination(windows->levels.range(), windows->output, windows->mix));
+            output_image.destination(windows->input(), windows->output, windows->mix));
       }
     }
   };
@@ -73,6 +73,7 @@ Mapping fit_windows(Windows windows, const CurveBuilder& builder, Histogram hist
   if (std::optional<Curve> line = line_if_flat(histogram, output)) return std::move(*line);
   windows.levels = histogram.levels;
   windows.mix = mix_for(histogram.input_range, histogram.levels.range(), windows.output, output);
+  if (const Tails tails = Tails::of(histogram, output); tails.exist()) windows.tails = tails;
   // Colours get the black point that one curve for the whole image would have.
   windows.chroma = design(builder, std::move(histogram), output, {}).chroma;
   return windows;

@@ -111,7 +111,7 @@ core::HistogramSpec PlanImpl::histogram_spec() const {
   // The automatic method reads the channels behind luma too.
   core::HistogramSpec spec{grid_.is_tiled() ? core::Basis::density : core::Basis::rank,
                            {{core::StatisticKind::samples}}};
-  if (!grid_.is_tiled()) spec.keeps_outliers = core::OutlierPolicy::always;
+  if (!grid_.is_tiled()) spec.outliers = core::OutlierPolicy::kept;
   return spec;
 }
 

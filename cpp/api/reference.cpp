@@ -43,7 +43,7 @@ PlanImpl reference_plan(const Settings& settings, const Format* images, const Fo
   Settings measuring(std::make_shared<const Signature>(std::move(signature)), {}, own);
   measuring.own_builder = [](const core::Context&) {
     core::HistogramSpec spec{core::Basis::rank};
-    spec.keeps_outliers = core::OutlierPolicy::always;
+    spec.outliers = core::OutlierPolicy::kept;
     return core::CurveBuilder{spec, nullptr};
   };
   try {

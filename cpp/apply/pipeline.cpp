@@ -18,6 +18,7 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
                   destination.scale(),
                   destination.in_low + chroma.black * (destination.in_high - destination.in_low),
                   chroma.saturation,
+                  chroma.span * (destination.in_high - destination.in_low),
                   !is_floating(source.pixels.type),
                   destination.holds_input},
       descending_(descending),

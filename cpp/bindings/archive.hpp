@@ -93,7 +93,7 @@ class Archive {
   void visit(RankRule& rule) { (*this)(rule.targets, rule.boundaries); }
   void visit(Windows& windows) {
     (*this)(windows.size, windows.levels, windows.output, windows.chroma, windows.is_blended,
-            windows.mix);
+            windows.mix, windows.tails);
     const size_t kind = exchanged(windows.rule.index());
     if (is_reading_)
       windows.rule = std::array<WindowRule, 3>{RankRule{}, ClipRule{}, OctmLimits{}}.at(kind);

@@ -6,28 +6,37 @@
 
 namespace pybind11::detail {
 
-// A struct of two doubles is a pair.
-template <class Struct>
-struct pair_caster {
-  PYBIND11_TYPE_CASTER(Struct, const_name("tuple[float, float]"));
+template <>
+struct type_caster<tonewright::core::Range> {
+  PYBIND11_TYPE_CASTER(tonewright::core::Range, const_name("tuple[float, float]"));
 
   bool load(handle pair, bool convert) {
     make_caster<std::pair<double, double>> both;
     if (!both.load(pair, convert)) return false;
-    const auto [first, second] = cast_op<std::pair<double, double>>(both);
-    value = {first, second};
+    const auto [low, high] = cast_op<std::pair<double, double>>(both);
+    value = {low, high};
     return true;
   }
-  static handle cast(const Struct& both, return_value_policy, handle) {
-    const auto [first, second] = both;
-    return make_tuple(first, second).release();
+  static handle cast(const tonewright::core::Range& range, return_value_policy, handle) {
+    return make_tuple(range.low, range.high).release();
   }
 };
 
+// A tuple of its members. Those of earlier releases end after the saturation.
 template <>
-struct type_caster<tonewright::core::Range> : pair_caster<tonewright::core::Range> {};
-template <>
-struct type_caster<tonewright::core::Chroma> : pair_caster<tonewright::core::Chroma> {};
+struct type_caster<tonewright::core::Chroma> {
+  PYBIND11_TYPE_CASTER(tonewright::core::Chroma, const_name("tuple[float, ...]"));
+
+  bool load(handle given, bool /*convert*/) {
+    const auto members = given.cast<std::vector<double>>();
+    value = {members.at(0), members.at(1)};
+    if (members.size() > 2) value.span = members[2];
+    return true;
+  }
+  static handle cast(const tonewright::core::Chroma& chroma, return_value_policy, handle) {
+    return make_tuple(chroma.black, chroma.saturation, chroma.span).release();
+  }
+};
 
 template <>
 struct type_caster<tonewright::Shape> {

@@ -6,10 +6,12 @@ namespace tonewright::core::bindings {
 
 CurveBuilder python_builder(const Callable& design, const std::vector<Statistic>& statistics,
                             const Output& output) {
-  const auto designed = [design, output](const Histogram& histogram, const Range&) {
+  const auto designed = [design, output](const Histogram& histogram, const Range& range) {
+    Output own = output;
+    own.range = range;
     const Gil gil(Gil::held);
-    const Dense<double> values = dense<double>(design(Histogram(histogram), Output(output)));
-    Curve curve{histogram.levels, histogram.grid, output.range};
+    const Dense<double> values = dense<double>(design(Histogram(histogram), own));
+    Curve curve{histogram.levels, histogram.grid, range};
     require(values.size() == curve.size(), "expected a value for each level of each tile");
     std::copy_n(values.data(), values.size(), curve.row(0));
     return curve;

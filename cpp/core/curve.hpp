@@ -31,6 +31,14 @@ struct Output {
 struct Chroma {
   double black = 0;  // a fraction of the input range
   double saturation = 1;
+  // The part of that range which the picture takes, as far as its colours are concerned.
+  double span = 1;
+
+  // The same for another input range.
+  Chroma moved(const Range& from, const Range& to) const {
+    const double scale = from.span() / to.span();
+    return {to.fraction_of(from.low) + black * scale, saturation, span * scale};
+  }
 };
 
 // Something that a method found or chose.

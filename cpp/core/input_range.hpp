@@ -12,8 +12,10 @@ struct InputRange {
   std::optional<int> bits;
   // The least and greatest valid sample, where they were looked for and there are any.
   std::optional<Range> extent;
-  // The same but for a few that lie far from all others, if there are such.
+  // What stands in for the extent, if the default range is to leave some samples out.
   std::optional<Range> inliers{};
+  // The shares of the output that are kept for those below it, and for those above.
+  std::array<double, 2> tail_shares{};
 
   static InputRange of(const Image& image, int64_t group) {
     const bool has_own = !image.channel_ranges.empty();

@@ -5,7 +5,7 @@
 namespace tonewright::core {
 namespace {
 
-// Resizing and sharpening take a picture in floats a little beyond 0..1.
+// A curve with such levels was fitted to a picture in 0..1, which resizing took a little beyond.
 constexpr Range nearly_unit{-0.25, 1.25};
 
 Range hull(Range first, const Range& second) {
@@ -16,9 +16,9 @@ Range hull(Range first, const Range& second) {
 // Not the range of a deep image's histogram, for an amount near 0 must leave it nearly as it is.
 Range black_and_white_of(const std::optional<InputRange>& image, const Range& levels) {
   if (!image) return levels;
-  const bool is_given = image->in_range || image->bits || !is_floating(image->type);
-  const Range found = is_given || image->extent ? image->without_outliers().fixed_range() : levels;
-  return !is_given && hull(found, nearly_unit) == nearly_unit ? Range{0, 1} : found;
+  if (image->in_range || image->bits || image->extent || !is_floating(image->type))
+    return image->without_outliers().fixed_range();
+  return nearly_unit.holds(levels) ? Range{0, 1} : levels;
 }
 
 }  // namespace

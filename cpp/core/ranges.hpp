@@ -27,9 +27,21 @@ struct Range {
   double span() const { return high - low; }
   bool is_proper() const { return low < high && std::isfinite(span()); }
   double clamped(double value) const { return std::min(std::max(value, low), high); }
+  Range clamped(const Range& other) const { return {clamped(other.low), clamped(other.high)}; }
+  bool holds(const Range& other) const { return low <= other.low && other.high <= high; }
+  // By so many spans at each end.
+  Range widened(double spans) const { return {low - spans * span(), high + spans * span()}; }
   double fraction_of(double value) const { return (value - low) / span(); }
+  // The same, from 0 to 1. Rules that look at the data fade in by it.
+  double progress(double value) const { return std::clamp(fraction_of(value), 0.0, 1.0); }
   // The value this fraction of the way up, saturating.
   double at(double fraction) const { return low + span() * std::clamp(fraction, 0.0, 1.0); }
+
+  // Each end this part of the way to the other's.
+  Range toward(const Range& other, double part) const {
+    if (part == 1) return other;
+    return {low + part * (other.low - low), high + part * (other.high - high)};
+  }
 
   bool operator==(const Range& other) const { return low == other.low && high == other.high; }
   bool operator!=(const Range& other) const { return !(*this == other); }

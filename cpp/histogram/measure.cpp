@@ -1,10 +1,12 @@
 #include "histogram/measure.hpp"
 
-#include "histogram/outliers.hpp"
 #include "histogram/refinement.hpp"
 
 namespace tonewright::core {
 namespace {
+
+// A range that shrinks by more than this factor is counted again.
+constexpr double most_trimmed = 4;
 
 // With so few tones any bin that mixed two would be crowded, so each gets its own at once.
 bool has_few_tones(const PlaneInfo& plane_info) {
@@ -13,8 +15,8 @@ bool has_few_tones(const PlaneInfo& plane_info) {
 
 // Each bin is known by its greatest tone, where the cumulative count is exact. The least tone of
 // all gets a level too.
-Histogram histogram_of(const std::vector<Bin>& bins, const InputRange& input_range) {
-  const Range range = input_range.measured_range();
+Histogram histogram_of(const std::vector<Bin>& bins, const InputRange& input_range,
+                       const Range& range) {
   // With room for the one more that Levels adds.
   std::vector<double> knots(bins.size() + 4, range.low), counts(bins.size() + 3);
   size_t last = 0;
@@ -36,6 +38,20 @@ Histogram histogram_of(const std::vector<Bin>& bins, const InputRange& input_ran
   return {Levels(std::move(knots)), {}, std::move(counts), input_range};
 }
 
+Histogram histogram_of(const std::vector<Bin>& bins, const InputRange& input_range) {
+  return histogram_of(bins, input_range, input_range.measured_range());
+}
+
+// Tones beyond the range count at its ends.
+Histogram counted_within(const Range& range, Pixels& pixels, const PlaneInfo& plane_info,
+                         const InputRange& input_range, const HistogramSpec& spec) {
+  if (const std::optional<Levels> exact = input_range.exact_levels(range))
+    return {*exact, {}, pixels.count(*exact, {}, {}).counts, input_range};
+  return histogram_of(refined(pixels, plane_info, pixels.bin_tones(Levels::coarse(range)).bins,
+                              range, spec.quantiles),
+                      input_range, range);
+}
+
 // Listing takes luma in the narrowest work type that holds the type, which an extreme range
 // outgrows.
 bool is_listed_precisely(const InputRange& input_range) {
@@ -49,7 +65,7 @@ bool is_listed_precisely(const InputRange& input_range) {
 Histogram measure_finely(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec,
                          bool only_ends) {
   InputRange input_range = plane_info.input_range;
-  const bool needs_extent = !input_range.in_range || input_range.bits;
+  const bool needs_extent = !input_range.extent && (!input_range.in_range || input_range.bits);
   // The luma of bytes is rounded in two ways, and the levels decide which.
   const bool can_list =
       !plane_info.is_luma || input_range.type != PixelType::uint8 || input_range.spans_all_bytes();
@@ -59,7 +75,7 @@ Histogram measure_finely(Pixels& pixels, const PlaneInfo& plane_info, const Hist
     if (needs_extent) input_range.set_extent(sparse.extent);
     if (!plane_info.is_luma || is_listed_precisely(input_range))
       return histogram_of(sparse.bins, input_range);
-  } else if (is_floating(input_range.type) && !input_range.in_range && !input_range.bits) {
+  } else if (is_floating(input_range.type) && needs_extent && !input_range.bits) {
     SparseHistogram sparse = pixels.bin_floats();
     input_range.set_extent(sparse.extent);
     if (input_range.enclosing_range() == Range{0, 1}) {
@@ -69,13 +85,7 @@ Histogram measure_finely(Pixels& pixels, const PlaneInfo& plane_info, const Hist
   } else if (needs_extent) {
     input_range.set_extent(pixels.extent());
   }
-  const Range range = input_range.measured_range();
-  if (const std::optional<Levels> exact = input_range.exact_levels(range)) {
-    return {*exact, {}, pixels.count(*exact, {}, {}).counts, input_range};
-  }
-  return histogram_of(refined(pixels, plane_info, pixels.bin_tones(Levels::coarse(range)).bins,
-                              range, spec.quantiles),
-                      input_range);
+  return counted_within(input_range.measured_range(), pixels, plane_info, input_range, spec);
 }
 
 // All that some tiles need of the whole image is the spacing of its tones, which a subsample can
@@ -90,7 +100,7 @@ std::optional<Histogram> subsampled(Pixels& pixels, const PlaneInfo& plane_info,
   if (!sparse) return std::nullopt;
   if (!input_range.in_range || input_range.bits) input_range.set_extent(sparse->extent);
   Histogram some = histogram_of(sparse->bins, input_range);
-  return settles_density(some) && rules_out_outliers(some) ? std::optional(std::move(some))
+  return settles_density(some) && settles_range(some, spec.outliers) ? std::optional(std::move(some))
                                                            : std::nullopt;
 }
 
@@ -102,23 +112,33 @@ Histogram whole_image(Pixels& pixels, const PlaneInfo& plane_info, const Histogr
   const SampleCounter count_samples = [&](const Levels& levels) {
     return pixels.count(levels, {}, {StatisticKind::samples}).chosen;
   };
-  const std::optional<Range> inliers =
-      find_inliers(fine, plane_info.is_luma ? count_samples : nullptr);
-  if (!inliers || !fine.input_range) return fine;
-  fine.input_range->inliers = inliers;
-  if (!spec.trims(plane_info.is_luma)) return fine;
-  // Without their outliers, wide integers may be few enough to count one by one.
-  const std::optional<Levels> exact =
-      fine.input_range->exact_levels(fine.input_range->inlier_range());
-  if (!exact || is_short_integer(fine.input_range->type)) return within_inliers(fine);
-  return {*exact, {}, pixels.count(*exact, {}, {}).counts, fine.input_range};
+  const Range measured = fine.levels.range();
+  fine = with_default_range(std::move(fine), spec.outliers,
+                            plane_info.is_luma ? count_samples : nullptr);
+  // Bins that spanned a far outlier are too coarse, and the rest may be few enough to count exactly.
+  const Range range = fine.levels.range();
+  const InputRange input_range = fine.input_range.value_or(plane_info.input_range);
+  const bool was_exact = input_range.exact_levels(measured) ||
+                         (is_floating(input_range.type) && has_few_tones(plane_info) && !plane_info.is_luma);
+  const bool gains = input_range.exact_levels(range) || measured.span() > most_trimmed * range.span();
+  if (range == measured || was_exact || !gains || spec.basis == Basis::fixed) return fine;
+  return counted_within(range, pixels, plane_info, input_range, spec);
 }
 
-Histogram range_alone(Pixels& pixels, InputRange input_range) {
-  if (input_range.bits || (is_floating(input_range.type) && !input_range.in_range)) {
+// Only floats beyond 0..1 take their range from their pixels.
+InputRange fixed_input_range(Pixels& pixels, PlaneInfo plane_info, const HistogramSpec& spec) {
+  InputRange& input_range = plane_info.input_range;
+  if (input_range.bits || (is_floating(input_range.type) && !input_range.in_range))
     input_range.set_extent(pixels.extent());
-  }
-  const Range range = input_range.fixed_range();
+  if (!input_range.follows_extent() || spec.outliers == OutlierPolicy::kept) return input_range;
+  const std::optional<SparseHistogram> some = plane_info.is_luma ? std::nullopt : pixels.subsample();
+  if (some && settles_range(histogram_of(some->bins, input_range), spec.outliers))
+    return input_range;
+  return whole_image(pixels, plane_info, spec, false).input_range.value_or(input_range);
+}
+
+Histogram range_alone(const InputRange& input_range) {
+  const Range range = input_range.without_outliers().fixed_range();
   return {{range.low, range.high, 2}, {}, {0, 0}, input_range};
 }
 
@@ -188,7 +208,7 @@ PlaneInfo PlaneInfo::of(const Image& image, int64_t group, const Grid& grid) {
 }
 
 Histogram measure(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec) {
-  if (spec.basis == Basis::fixed) return range_alone(pixels, plane_info.input_range);
+  if (spec.basis == Basis::fixed) return range_alone(fixed_input_range(pixels, plane_info, spec));
   const Grid& grid = plane_info.grid;
   std::vector<Statistic> statistics;
   for (const Statistic& each : spec.statistics) {
@@ -234,13 +254,13 @@ std::vector<Histogram> histograms(const Image& image, const Grid& grid, const Hi
 std::vector<Statistic> most_passes(const PlaneInfo& plane_info, const HistogramSpec& spec) {
   HardestPixels pixels(plane_info.input_range);
   measure(pixels, plane_info, spec);
-  // Outliers take one more to find among the samples of luma, and one to recount wide integers.
+  // Outliers take one more to find among the samples of luma, and then the rest is counted again.
   const InputRange& input_range = plane_info.input_range;
-  if (spec.basis != Basis::fixed && !input_range.in_range && !input_range.bits &&
+  const bool is_fixed = spec.basis == Basis::fixed;
+  if ((!is_fixed || is_floating(input_range.type)) && !input_range.in_range && !input_range.bits &&
       input_range.type != PixelType::uint8) {
-    const bool is_wide = !is_floating(input_range.type) && !is_short_integer(input_range.type);
-    pixels.passes.insert(pixels.passes.begin(), int{plane_info.is_luma} + int{is_wide},
-                         Statistic{});
+    const int again = is_fixed || is_short_integer(input_range.type) ? 0 : 1 + max_refinements;
+    pixels.passes.insert(pixels.passes.begin(), int{plane_info.is_luma} + again, Statistic{});
   }
   return pixels.passes;
 }

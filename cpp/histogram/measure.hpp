@@ -1,14 +1,11 @@
 // From pixels to the histogram that a method asks for.
 #pragma once
 
+#include "histogram/default_range.hpp"
 #include "histogram/pixels.hpp"
 #include "histogram/resolution.hpp"
 
 namespace tonewright::core {
-
-// Where a default range keeps outliers. Ranks take no harm from them, but colours are rebuilt on
-// the scale of the range.
-enum class OutlierPolicy { never, in_grey, always };
 
 // What a method must be told.
 struct HistogramSpec {
@@ -19,14 +16,9 @@ struct HistogramSpec {
   bool may_skip_empty_levels = false;
   // Whether, for tiles, it also reads the whole image's histogram at full depth.
   bool reads_fine = true;
-  OutlierPolicy keeps_outliers = OutlierPolicy::never;
+  OutlierPolicy outliers = basis == Basis::density ? OutlierPolicy::fenced : OutlierPolicy::dropped;
   // Two shares of the pixels, whose tones must be known closely beside the distance between them.
   std::optional<Range> quantiles{};
-
-  bool trims(bool is_luma) const {
-    return keeps_outliers == OutlierPolicy::never ||
-           (is_luma && keeps_outliers == OutlierPolicy::in_grey);
-  }
 
   static HistogramSpec density_alone(std::vector<Statistic> statistics = {}) {
     return {Basis::density, std::move(statistics), false, false};

@@ -1,152 +1,209 @@
 #include "histogram/outliers.hpp"
 
 #include <numeric>
+#include <utility>
 
 namespace tonewright::core {
 namespace {
 
-// At each end, outliers are at most this share of the pixels. A small image may have a few anyway,
-// up to the second share.
-constexpr double few_share = 0.001, few_pixels = 4, most_share = 0.01;
-// A gap before them is this many times the span of the rest, or of its mean gap if that is more:
-// among labels, a wide gap is usual.
-constexpr double far_spans = 0.25, far_gaps = 16;
-// Samples may lie this many times the span of luma beyond it before they are looked at, and are
-// then counted this far out.
-constexpr double usual_color = 1, counted_color = 4;
+// A tone weighs as much as its pixels, up to this share of all. So a fill, however large, weighs
+// little beside the tones of a picture.
+constexpr double heaviest_tone = 0.002;
+// What lies beyond a gap is part of the picture if it has both these shares, of the pixels and of
+// the weight: partly from the first of each, and fully at the second.
+constexpr Range many_pixels{0.005, 0.01}, much_weight{0.025, 0.05};
+// An end of the bulk is the mean of the tones between these shares of the weight from it.
+constexpr Range bulk_end{0.005, 0.02};
+// A fence stands this many spans beyond the bulk. As the pixels behind it rise to this share, and
+// number, it comes in: no stretch of the tail is then wider than so many times its share of the
+// pixels.
+constexpr double far_fence = 1, widest_stretch = 30;
+constexpr Range fenced_share{1e-4, 6e-4}, fenced_pixels{4, 100};
 
-double few_of(double total) {
-  return std::min(std::max(few_share * total, few_pixels), most_share * total);
-}
+// A gap is measured in spans of all that lies before it. It may be this wide for each pixel behind
+// it, up to the second. A fill of so many pixels may lie the third further off, as padding does.
+constexpr double gap_for_a_pixel = 0.008, widest_gap = 0.25, gap_for_a_fill = 4;
+constexpr Range fill_pixels{0.01, 0.02};
+// Wide gaps are usual among few tones, such as labels, and in small images: this many mean ones.
+constexpr double usual_gaps = 16;
+// So they are in a thin tail: this many times the length that about so many pixels took before.
+constexpr double tail_lengths = 3, recent_pixels = 15;
 
-// The occupied levels that are reached from the middle without crossing a far gap.
-class Cluster {
- public:
-  // It starts with all but `few` pixels at each end. There must be more than twice as many.
-  Cluster(const Levels& levels, const double* counts, double few)
-      : levels_(levels), counts_(counts), ends_{0, levels.count() - 1} {
-    for (const int side : {0, 1}) {
-      for (double passed = 0; (passed += counts[ends_[side]]) <= few;) ends_[side] -= outward(side);
-    }
-    while (grew(far_spans) || (has_outliers() && grew(far_gaps / std::max(gaps_within(), 1)))) {
-    }
-  }
+// Each step that a gap is too wide draws all behind it back by more than a step, and a very wide
+// gap by far more. Both are logarithms.
+double setback_for(double excess) { return excess * (1.5 + 2.5 * excess); }
 
-  bool has_outliers(int side) const { return next(side).has_value(); }
-  bool has_outliers() const { return has_outliers(0) || has_outliers(1); }
-  int end(int side) const { return ends_[side]; }
-  Range tones() const { return {levels_.position(ends_[0]), levels_.position(ends_[1])}; }
-
- private:
-  static int outward(int side) { return 2 * side - 1; }
-
-  std::optional<int> next(int side) const {
-    for (int level = ends_[side] + outward(side); level >= 0 && level < levels_.count();
-         level += outward(side)) {
-      if (counts_[level] > 0) return level;
-    }
-    return std::nullopt;
-  }
-
-  int gaps_within() const {
-    return static_cast<int>(
-        std::count_if(counts_ + ends_[0], counts_ + ends_[1], [](double n) { return n > 0; }));
-  }
-
-  // Takes in the nearer neighbour, if it is within so many spans. One tone alone takes any.
-  bool grew(double spans) {
-    double gaps[2] = {HUGE_VAL, HUGE_VAL};
-    const std::optional<int> beyond[2] = {next(0), next(1)};
-    for (const int side : {0, 1}) {
-      if (const std::optional<int> level = beyond[side])
-        gaps[side] = std::abs(levels_.position(*level) - levels_.position(ends_[side]));
-    }
-    const int side = gaps[1] < gaps[0] ? 1 : 0;
-    const std::optional<int> nearer = beyond[side];
-    if (!nearer || (ends_[0] < ends_[1] && gaps[side] > spans * tones().span())) return false;
-    ends_[side] = *nearer;
-    return true;
-  }
-
-  const Levels& levels_;
-  const double* counts_;
-  int ends_[2];
+struct Member {
+  double tone, count, weight;
 };
 
-Range widened_by(const Range& range, double spans) {
-  return {range.low - spans * range.span(), range.high + spans * range.span()};
-}
+// The tones that occur, in order.
+struct Members : std::vector<Member> {
+  Members(const Levels& levels, const double* counts)
+      : pixels(std::accumulate(counts, counts + levels.count(), 0.0)) {
+    const double most = std::max(heaviest_tone * pixels, 1.0);
+    reserve(size_t(std::min<double>(levels.count(), pixels)));
+    for (int level = 0; level < levels.count(); ++level) {
+      if (counts[level] == 0) continue;
+      push_back({levels.position(level), counts[level], std::min(counts[level], most)});
+      weight += back().weight;
+    }
+  }
 
-// One hot channel moves luma little, and colours reach beyond it, so the samples must be counted.
-std::optional<Range> inliers_of_samples(const SampleCounter& count_samples,
-                                        const InputRange& input_range, const Range& extent,
-                                        const Range& luma) {
-  const Range wide = widened_by(luma, counted_color);
-  Range counted{extent.clamped(wide.low), extent.clamped(wide.high)};
-  if (!counted.is_proper()) counted = extent;
-  const auto whole = [&](const Range& range) {
-    return is_floating(input_range.type) ? range
-                                         : Range{std::floor(range.low), std::ceil(range.high)};
-  };
-  const std::optional<Levels> exact = input_range.exact_levels(whole(counted));
-  const Levels levels = exact.value_or(Levels::coarse(counted));
-  const std::vector<double> counts = count_samples(levels);
-  const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
-  if (counts.size() != size_t(levels.count()) || !(total > 0)) return std::nullopt;
-  const Cluster cluster(levels, counts.data(), few_of(total));
-  if (!cluster.has_outliers()) return std::nullopt;
-  // A bin's samples lie below its level. Erring inward keeps floats within 0..1 that are.
-  const double high = levels.position(std::max(cluster.end(1) - (exact ? 0 : 1), 0));
-  const Range inliers = whole({cluster.has_outliers(0) ? cluster.tones().low : extent.low,
-                               cluster.has_outliers(1) ? high : extent.high});
-  return inliers.is_proper() ? std::optional(inliers) : std::nullopt;
-}
+  double pixels, weight = 0;
+};
+
+// The members from one end inward.
+class Side {
+ public:
+  Side(Members& members, bool is_top)
+      : members_(members),
+        end_(is_top ? &members.back() : &members.front()),
+        inward_(is_top ? -1 : 1) {}
+
+  Member& operator[](int depth) const { return end_[depth * inward_]; }
+
+  // How deep lies the first member that is surely of the picture.
+  int tail_length(double pixel_share, double weight_share) const {
+    double pixels = 0, weight = 0;
+    for (int depth = 0;; ++depth) {
+      pixels += (*this)[depth].count;
+      weight += (*this)[depth].weight;
+      if (pixels >= pixel_share * members_.pixels && weight >= weight_share * members_.weight)
+        return depth;
+    }
+  }
+
+  // Goes out from the member at `depth`, and returns how far the inliers reach. Distances are from
+  // `origin`, at the picture's other end. Outliers no longer count.
+  double follow_tail(int depth, double origin, double tones) const {
+    double pixels = 0, weight = 0;
+    for (int k = 0; k < depth; ++k) pixels += (*this)[k].count, weight += (*this)[k].weight;
+    double reach = (*this)[depth].tone, setback = 0, recent = 0;
+    for (; depth > 0; --depth, ++tones) {
+      const Member& last = (*this)[depth];
+      Member& next = (*this)[depth - 1];
+      const double share = pixels / members_.pixels;
+      const double earned = std::max({gap_for_a_pixel * pixels, tail_lengths * recent,
+                                      usual_gaps / std::min(tones * tones * tones, members_.pixels)});
+      const double allowed = std::min(earned, std::max(widest_gap, usual_gaps / tones)) +
+                             gap_for_a_fill * fill_pixels.progress(share);
+      const double gap = (next.tone - last.tone) / (last.tone - origin);
+      if (gap > allowed) {
+        const double excess = std::log(std::abs(next.tone - origin)) -
+                              std::log(std::abs(last.tone - origin)) - std::log1p(allowed);
+        const double belongs = std::min(many_pixels.progress(share),
+                                        much_weight.progress(weight / members_.weight));
+        setback += (1 - belongs) * setback_for(std::max(excess, 0.0));
+      }
+      recent = (recent + std::min(gap, allowed)) / (1 + next.count / recent_pixels);
+      pixels -= next.count;
+      weight -= next.weight;
+      const double kept = setback > 0 ? std::exp(-setback) : 1;
+      const double drawn_back = kept == 1 ? next.tone : origin + kept * (next.tone - origin);
+      if ((reach - drawn_back) * inward_ > 0) reach = drawn_back;
+      next.count *= kept;
+      next.weight *= kept;
+    }
+    return reach;
+  }
+
+  // It is a harmonic mean of the distances from `origin`, which a few far ones cannot drag out.
+  double end_of_bulk(double origin) const {
+    double nearness = 0, passed = 0;
+    for (int depth = 0; passed < bulk_end.high && size_t(depth) < members_.size(); ++depth) {
+      const Member& member = (*this)[depth];
+      const double before = std::exchange(passed, passed + member.weight / members_.weight);
+      const double part = bulk_end.progress(passed) - bulk_end.progress(before);
+      if (part > 0) nearness += part / std::max((origin - member.tone) * inward_, 0.0);
+    }
+    return origin - inward_ / nearness;
+  }
+
+  // For the tail beyond the member at `depth`.
+  double fence(int depth, const Range& bulk) const {
+    const double far = (inward_ > 0 ? bulk.low : bulk.high) - inward_ * far_fence * bulk.span();
+    double behind = 0, length = 0;
+    for (int k = 0; k < depth; ++k) {
+      const Member& member = (*this)[k];
+      if ((far - member.tone) * inward_ > 0) behind += member.weight;
+      length += std::min(std::abs(member.tone - (*this)[k + 1].tone),
+                         widest_stretch * member.count / members_.pixels * bulk.span());
+    }
+    const Range many{std::max(fenced_share.low * members_.pixels, fenced_pixels.low),
+                     std::max(fenced_share.high * members_.pixels, fenced_pixels.high)};
+    const double near = (*this)[depth].tone - inward_ * length;
+    return (near - far) * inward_ > 0 ? far + many.progress(behind) * (near - far) : far;
+  }
+
+ private:
+  const Members& members_;
+  Member* end_;
+  int inward_;
+};
 
 }  // namespace
 
-std::optional<Range> find_inliers(const Histogram& fine, const SampleCounter& count_samples) {
-  if (!fine.input_range || !fine.input_range->extent || !fine.input_range->follows_extent())
+Spread spread_of(const Levels& levels, const double* counts) {
+  Members members(levels, counts);
+  const Range extent{members.front().tone, members.back().tone};
+  // In so small an image, one pixel is many.
+  if (members.size() < 3 || many_pixels.high * members.pixels <= 1) return {extent, extent, extent};
+  const Side bottom(members, false), top(members, true);
+  int below = bottom.tail_length(many_pixels.high, much_weight.high);
+  int above = top.tail_length(many_pixels.high, much_weight.high);
+  const auto count = static_cast<int>(members.size());
+  if (below + above + 1 >= count) {
+    // One tone alone has no span to measure by, and takes in its nearer neighbour.
+    above = count - 1 - below;
+    const double tone = bottom[below].tone;
+    const bool goes_down = above == 0 || (below > 0 && tone - bottom[below - 1].tone <=
+                                                           top[above - 1].tone - tone);
+    --(goes_down ? below : above);
+  }
+  const Range core{bottom[below].tone, top[above].tone};
+  const double gaps = count - 1 - below - above;
+  const Range inliers{bottom.follow_tail(below, core.high, gaps),
+                      top.follow_tail(above, core.low, gaps)};
+  const Range bulk = inliers.clamped(
+      {bottom.end_of_bulk(core.high), top.end_of_bulk(core.low)});
+  if (!bulk.is_proper()) return {inliers, inliers, inliers};
+  return {bulk, inliers, inliers.clamped({bottom.fence(below, bulk), top.fence(above, bulk)})};
+}
+
+std::pair<int, int> inlier_levels(const Levels& levels, const double* counts) {
+  const Range inliers = spread_of(levels, counts).inliers;
+  int first = 0, last = levels.count() - 1;
+  while (counts[first] == 0 || levels.position(first) < inliers.low) ++first;
+  while (counts[last] == 0 || levels.position(last) > inliers.high) --last;
+  return {first, last};
+}
+
+std::optional<Spread> spread_without_outliers(const Levels& levels, const double* counts) {
+  // The whole image has its core and its bulk beyond these shares, by far more than chance.
+  constexpr double in_core = 2 * much_weight.high, in_bulk = 1.5 * bulk_end.high;
+  Members members(levels, counts);
+  const Side bottom(members, false), top(members, true);
+  const int depths[] = {bottom.tail_length(in_core, in_core), top.tail_length(in_core, in_core)};
+  const Range core{bottom[depths[0]].tone, top[depths[1]].tone};
+  if (!core.is_proper()) return std::nullopt;
+  // More pixels can only narrow each gap, and earn it more.
+  const auto is_unbroken = [](const Side& side, int depth, double origin) {
+    double pixels = 0;
+    for (int k = 0; k < depth; ++k) {
+      // One of these may be the pixel at the end.
+      pixels += side[k].count;
+      const double gap = (side[k].tone - side[k + 1].tone) / (side[k + 1].tone - origin);
+      if (gap > std::min(gap_for_a_pixel * std::max(pixels - 1, 1.0), widest_gap)) return false;
+    }
+    return true;
+  };
+  if (!is_unbroken(bottom, depths[0], core.high) || !is_unbroken(top, depths[1], core.low))
     return std::nullopt;
-  const Range extent = *fine.input_range->extent;
-  const double total = fine.total(0);
-  if (total == 0) return std::nullopt;
-  const Cluster cluster(fine.levels, fine.row(0), few_of(total));
-  if (!count_samples) return cluster.has_outliers() ? std::optional(cluster.tones()) : std::nullopt;
-  const Range usual = widened_by(cluster.tones(), usual_color);
-  if (!cluster.has_outliers() && usual.low <= extent.low && extent.high <= usual.high)
-    return std::nullopt;
-  return inliers_of_samples(count_samples, *fine.input_range, extent, cluster.tones());
-}
-
-std::optional<Range> find_inliers(const Histogram& fine) {
-  if (fine.gathered.count(StatisticKind::samples) == 0) return find_inliers(fine, {});
-  return find_inliers(fine, [&](const Levels& levels) {
-    return fine.recounted(levels).gathered[StatisticKind::samples];
-  });
-}
-
-std::pair<int, int> inlier_levels(const Levels& levels, const double* counts, double share) {
-  const double total = std::accumulate(counts, counts + levels.count(), 0.0);
-  const Cluster cluster(levels, counts, std::max(few_of(total), share * total));
-  return {cluster.end(0), cluster.end(1)};
-}
-
-bool rules_out_outliers(const Histogram& some) {
-  if (some.input_range && !some.input_range->follows_extent()) return true;
-  std::vector<double> counts = some.counts;
-  ++counts.front();
-  ++counts.back();
-  // Far more than their share of any outliers would have to be among these pixels.
-  return !Cluster(some.levels, counts.data(), some.total(0) / 10).has_outliers();
-}
-
-Histogram within_inliers(const Histogram& fine) {
-  if (!fine.input_range || !fine.input_range->inliers) return fine;
-  const Range range = fine.input_range->inlier_range();
-  std::vector<double> knots = fine.levels.positions();
-  for (double& knot : knots) knot = range.clamped(knot);
-  knots.insert(knots.end(), {range.low, range.high});
-  return fine.recounted(Levels::at(std::move(knots)));
+  const Range extent{bottom[0].tone, top[0].tone};
+  const Range bulk{bottom[bottom.tail_length(0, in_bulk)].tone,
+                   top[top.tail_length(0, in_bulk)].tone};
+  return Spread{bulk, extent, extent.clamped(bulk.widened(far_fence))};
 }
 
 }  // namespace tonewright::core

@@ -1,28 +1,29 @@
-// A few values far from all others, such as hot pixels, which a default range leaves out.
+// Where the pixels of a histogram lie, but for those that are far from all others.
+//
+// Moving one pixel moves each of these ranges only gradually.
 #pragma once
-
-#include <functional>
 
 #include "core/histogram.hpp"
 
 namespace tonewright::core {
 
-// The least and greatest sample but for such values, if there are any. `fine` is the whole image at
-// full depth. If that is of luma, `count_samples` may be asked for the channels behind it;
-// otherwise it is empty.
-using SampleCounter = std::function<std::vector<double>(const Levels&)>;
-std::optional<Range> find_inliers(const Histogram& fine, const SampleCounter& count_samples);
-// The same from what the histogram has gathered.
-std::optional<Range> find_inliers(const Histogram& fine);
+struct Spread {
+  // All but about 1% of the pixels at each end.
+  Range bulk;
+  // From there out along each tail, however long and thin, up to a gap that is too wide for the
+  // pixels behind it. Those are outliers: hot pixels, a dead column, or the fill of a missing part.
+  Range inliers;
+  // The inliers, as far as a fence around the bulk. If many lie beyond that, the fence is nearer.
+  Range fenced;
+};
 
-// The first and last level of counts that are not all zero, but for such values, whatever the
-// range. `share` lets more of the pixels at each end be such than usual.
-std::pair<int, int> inlier_levels(const Levels& levels, const double* counts, double share = 0);
+// Of counts that are not all zero. Without outliers, the inliers end exactly at levels.
+Spread spread_of(const Levels& levels, const double* counts);
+// The first and last level that have inliers.
+std::pair<int, int> inlier_levels(const Levels& levels, const double* counts);
 
-// Whether these few scattered pixels leave no room for any, anywhere in the image's extent.
-bool rules_out_outliers(const Histogram& some);
-
-// Over just the inliers, with the outliers counted at their ends.
-Histogram within_inliers(const Histogram& fine);
+// From a few scattered pixels of an image, and one more at each end of its extent: its spread, if
+// they show that it has no outliers. The image's own bulk and fences are no narrower.
+std::optional<Spread> spread_without_outliers(const Levels& levels, const double* counts);
 
 }  // namespace tonewright::core

@@ -10,7 +10,8 @@ HistogramSpec spec_for(const Range& percentiles) {
   HistogramSpec spec{Basis::rank};
   spec.quantiles = {percentiles.low / 100, percentiles.high / 100};
   // Percentiles that outliers can reach are asked for on purpose.
-  if (percentiles.low < 0.1 || percentiles.high > 99.9) spec.keeps_outliers = OutlierPolicy::always;
+  const bool reaches_ends = percentiles.low < 0.1 || percentiles.high > 99.9;
+  spec.outliers = reaches_ends ? OutlierPolicy::kept : OutlierPolicy::far_dropped;
   return spec;
 }
 
@@ -40,8 +41,8 @@ Range Percentiles::between(const Range& percents) const {
 Range Percentiles::inliers() const {
   std::vector<double> counts(running_.size());
   std::adjacent_difference(running_.begin(), running_.end(), counts.begin());
-  const auto [first, last] = inlier_levels(levels_, counts.data());
-  return first < last ? Range{levels_.position(first), levels_.position(last)} : between({0, 100});
+  const Range found = spread_of(levels_, counts.data()).inliers;
+  return found.is_proper() ? found : between({0, 100});
 }
 
 }  // namespace tonewright::core

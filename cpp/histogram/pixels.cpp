@@ -40,7 +40,10 @@ std::optional<SparseHistogram> ImagePixels::subsample() {
   Image subsampled = image_;
   subsampled.sample = few;
   if (image_.sample || subsampled.sampling_step() < least_step) return std::nullopt;
-  return core::list_tones(ImagePixels(subsampled, group_).sources(false), extent());
+  const std::vector<Source> planes = ImagePixels(subsampled, group_).sources(false);
+  const Range all = extent();
+  if (is_short_integer(image_.pixels.type) || !all.is_proper()) return core::list_tones(planes, all);
+  return core::bin_tones(planes, {all.low, all.high, few / 8});
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {

@@ -19,8 +19,8 @@ class Pixels {
   virtual SparseHistogram bin_tones(const Levels& levels) = 0;
   virtual Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) = 0;
 
-  // As list_tones, but with the bins of only a few scattered pixels. It never changes a result, and
-  // is left unanswered where it would save no time.
+  // As list_tones, or for floats as bin_tones, but of only a few scattered pixels. It never changes
+  // a result, and is left unanswered where it would save no time.
   virtual std::optional<SparseHistogram> subsample() { return std::nullopt; }
 };
 

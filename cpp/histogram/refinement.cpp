@@ -5,7 +5,6 @@
 namespace tonewright::core {
 namespace {
 
-constexpr int max_refinements = 3;
 // A share of the distance between two quantiles.
 constexpr double quantile_error = 4e-4;
 constexpr double below_all_floats = 1075;

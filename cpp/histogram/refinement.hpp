@@ -7,6 +7,7 @@ namespace tonewright::core {
 
 // A bin that mixes different values and holds more than this share of the pixels is split.
 inline constexpr double crowded_share = 0.002;
+inline constexpr int max_refinements = 3;
 
 // `bins` are those of a coarse histogram of the range. Each of a few rounds takes one more pass.
 // `quantiles` are as in HistogramSpec.

@@ -65,6 +65,17 @@ double spacing_of(const Occupied& occupied) {
   return sum / alike;
 }
 
+// How much of the range is there only for one pixel at either end, in an image that has many of each
+// tone.
+double reach_of_lone_pixels(const Occupied& occupied, const Range& range) {
+  const auto& [tones, counts] = occupied;
+  const size_t last = tones.size() - 1;
+  if (std::accumulate(counts.begin(), counts.end(), 0.0) < 16.0 * fewest_steps) return 0;
+  const bool at_bottom = counts[0] == 1 && tones[0] == range.low;
+  const bool at_top = counts[last] == 1 && tones[last] == range.high;
+  return (at_bottom ? tones[1] - tones[0] : 0) + (at_top ? tones[last] - tones[last - 1] : 0);
+}
+
 // Even levels that each take the same number of the values that occur. Otherwise data with gaps,
 // such as 8 bits promoted to 16, would look like a comb of spikes. A few values are just
 // that, though: with a level for each, no clip limit would bind and the darkest would turn grey.
@@ -78,8 +89,10 @@ Levels density_levels(const Histogram& fine) {
   if (occupied.tones.size() < 2 || are_promoted_bytes(occupied.tones, range)) {
     return {range.low, range.high, density_steps + 1};
   }
-  const double values = std::min(range.span() / spacing_of(occupied), 500.0 * density_steps);
-  if (const double few = std::max(1.0, std::nearbyint(values)); few < fewest_steps) {
+  const double spacing = spacing_of(occupied);
+  const double values = std::min(range.span() / spacing, 500.0 * density_steps);
+  const double few = std::max(1.0, std::nearbyint(values));
+  if (few - std::nearbyint(reach_of_lone_pixels(occupied, range) / spacing) < fewest_steps) {
     return {range.low, range.high, static_cast<int>(few * std::nearbyint(density_steps / few)) + 1};
   }
   const double per_level = std::max(1.0, std::nearbyint(values / density_steps));

@@ -8,7 +8,7 @@ Declaration equalize() {
   return Declare<Equalize>("equalize")
       .builder([](const Equalize&) {
         HistogramSpec spec{Basis::rank, {}, true};
-        spec.keeps_outliers = OutlierPolicy::in_grey;
+        spec.outliers = OutlierPolicy::ranked;
         return CurveBuilder{spec, [](const Histogram& histogram, const Range& output) {
                               return equalized(histogram, histogram.row(0), output);
                             }};

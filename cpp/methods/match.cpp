@@ -110,7 +110,7 @@ Declaration match() {
       .as_reference()
       .builder([](const Match&, const Context& context) {
         HistogramSpec spec{Basis::rank, {}, true};
-        spec.keeps_outliers = OutlierPolicy::in_grey;
+        spec.outliers = OutlierPolicy::ranked;
         return CurveBuilder{
             spec, [targets = targets_of(context)](const Histogram& histogram, const Range&) {
               return matched(histogram, targets);

@@ -78,7 +78,8 @@ class Splitter {
 
 CurveBuilder split_builder(const SplitEqualize& given) {
   // A limited curve has corners between the tones that occur.
-  const HistogramSpec spec{Basis::rank, {}, std::isinf(given.max_slope.value_or(HUGE_VAL))};
+  HistogramSpec spec{Basis::rank, {}, std::isinf(given.max_slope.value_or(HUGE_VAL))};
+  spec.outliers = OutlierPolicy::fenced;
   return {spec, [given](const Histogram& histogram, const Range& output) {
             const Splitter splitter(histogram, given.at);
             Curve curve{histogram.levels, histogram.grid, output};

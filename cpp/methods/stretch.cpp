@@ -25,11 +25,9 @@ CappedLine capped(const Range& ends, const Histogram& histogram, std::optional<d
 
 // Without outliers, which a range that is given or is the type's still has.
 Range about_the_mean(const Histogram& histogram, int64_t tile, double sigmas) {
-  // As a share of the pixels. One would multiply the deviation.
-  constexpr double dead_column = 0.01;
   const Levels& levels = histogram.levels;
   const double* const counts = histogram.row(tile);
-  const auto [first, last] = inlier_levels(levels, counts, dead_column);
+  const auto [first, last] = inlier_levels(levels, counts);
   double total = 0, mean = 0, squares = 0;
   for (int level = first; level <= last; ++level) {
     total += counts[level];
@@ -44,9 +42,18 @@ Range about_the_mean(const Histogram& histogram, int64_t tile, double sigmas) {
   return {range.at(mean) - reach, range.at(mean) + reach};
 }
 
-CurveBuilder stretch_between(const Range& percentiles, std::optional<double> max_slope) {
-  HistogramSpec spec = spec_for(percentiles);
-  if (percentiles == Range{0, 100}) spec.basis = Basis::ends;
+// A limit on the slope makes the range matter, and tiles have one unless it is lifted.
+HistogramSpec for_limit(HistogramSpec spec, std::optional<double> max_slope, const Grid& grid) {
+  if (spec.outliers != OutlierPolicy::kept && std::isfinite(slope_limit(max_slope, grid)))
+    spec.outliers = grid.count() > 1 ? OutlierPolicy::fenced : OutlierPolicy::dropped;
+  return spec;
+}
+
+CurveBuilder stretch_between(const Range& percentiles, std::optional<double> max_slope,
+                             const Context& context) {
+  HistogramSpec spec = for_limit(spec_for(percentiles), max_slope, context.grid);
+  // The input that is mixed in is scaled without its outliers.
+  if (percentiles == Range{0, 100} && context.output.amount == 1) spec.basis = Basis::ends;
   // A capped line has corners between the tones that occur.
   spec.may_skip_empty_levels =
       spec.basis == Basis::rank || std::isinf(max_slope.value_or(HUGE_VAL));
@@ -61,13 +68,14 @@ CurveBuilder stretch_between(const Range& percentiles, std::optional<double> max
                 const double above = std::clamp(levels.position(level) - black, 0.0, width);
                 values[level] = std::min(output.low + above * output.span() / width, output.high);
               }
+              if (!histogram.grid.is_tiled()) curve.details = details_of({black, black + width});
             }
             return curve;
           }};
 }
 
-CurveBuilder stretch_about_the_mean(double sigmas, std::optional<double> max_slope) {
-  return between({Basis::rank}, [=](const Histogram& histogram, int64_t tile, const Percentiles&) {
+CurveBuilder stretch_about_the_mean(double sigmas, std::optional<double> max_slope, const Grid& grid) {
+  return between(for_limit({Basis::rank}, max_slope, grid), [=](const Histogram& histogram, int64_t tile, const Percentiles&) {
     const auto [black, width] =
         capped(about_the_mean(histogram, tile, sigmas), histogram, max_slope);
     return Placement{{black, black + width}};
@@ -81,12 +89,12 @@ Declaration stretch() {
       .parameter("percentiles", &Stretch::percentiles, Check::interval(0, 100))
       .parameter("max_slope", &Stretch::max_slope, optional_slope_limit())
       .parameter("sigmas", &Stretch::sigmas, Check::positive().or_none())
-      .builder([](const Stretch& given) {
+      .builder([](const Stretch& given, const Context& context) {
         const Range percentiles = range_of(given.percentiles);
-        if (!given.sigmas) return stretch_between(percentiles, given.max_slope);
+        if (!given.sigmas) return stretch_between(percentiles, given.max_slope, context);
         require(percentiles == range_of(Stretch{}.percentiles),
                 "pass either percentiles or sigmas, not both");
-        return stretch_about_the_mean(*given.sigmas, given.max_slope);
+        return stretch_about_the_mean(*given.sigmas, given.max_slope, context.grid);
       });
 }
 

@@ -9,11 +9,13 @@ Declaration threshold() {
       .parameter("level", &Threshold::level, Check::number())
       .required()
       .builder([](const Threshold& given) {
-        return fixed([given](const Domain& domain, const Range& output) {
+        CurveBuilder builder = fixed([given](const Domain& domain, const Range& output) {
           const double at = domain.stored(given.level);
           return segmented(domain, output, {at},
                            [&](double tone) { return tone > at ? output.high : output.low; });
         });
+        builder.spec.outliers = OutlierPolicy::kept;
+        return builder;
       });
 }
 

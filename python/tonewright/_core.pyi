@@ -132,6 +132,7 @@ class InputRange:
     bits: int | None
     extent: _Range | None
     inliers: _Range | None
+    tail_shares: _Range
     def __init__(
         self,
         dtype: _DType,
@@ -139,6 +140,7 @@ class InputRange:
         bits: int | None = None,
         extent: _Range | None = None,
         inliers: _Range | None = None,
+        tail_shares: _Range = ...,
     ) -> None: ...
     def enclosing_range(self) -> _Range: ...
     def measured_range(self) -> _Range: ...
@@ -195,7 +197,7 @@ class Curve:
     levels: Levels
     values: _Floats
     out_range: _Range
-    chroma: tuple[float, float]
+    chroma: tuple[float, ...]
     mix: Mix | None
     is_identity: bool
     is_blended: bool
@@ -205,7 +207,7 @@ class Curve:
         levels: Levels,
         values: _Array,
         out_range: _Range,
-        chroma: tuple[float, float] = ...,
+        chroma: tuple[float, ...] = ...,
         mix: Mix | None = None,
         is_identity: bool = False,
         is_blended: bool = True,

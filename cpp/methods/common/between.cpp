@@ -55,10 +55,7 @@ CurveBuilder between(const HistogramSpec& spec, Placer place,
       curve.chroma.black += range.fraction_of(range.clamped(ends.low)) / double(placements.size());
     }
     curve.chroma.black = std::min(curve.chroma.black, 1.0);
-    if (!histogram.grid.is_tiled()) {
-      const Range& ends = placements[0].ends;
-      curve.details = {{"black", {ends.low}, false}, {"white", {ends.high}, false}};
-    }
+    if (!histogram.grid.is_tiled()) curve.details = details_of(placements[0].ends);
     return curve;
   };
   return {spec, std::move(draw), true};

@@ -13,6 +13,11 @@ struct Placement {
   std::optional<double> knee{};
 };
 
+// As a curve's "black" and "white", which viewers take for their contrast limits.
+inline std::vector<Detail> details_of(const Range& ends) {
+  return {{"black", {ends.low}, false}, {"white", {ends.high}, false}};
+}
+
 // It is called for each tile, and is also told of the whole image.
 using Placer = std::function<Placement(const Histogram&, int64_t tile, const Percentiles& whole)>;
 

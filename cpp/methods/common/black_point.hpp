@@ -11,4 +11,7 @@ namespace tonewright::core {
 // bottom of the output. `curve` is at the histogram's levels, and tiles are averaged.
 double black_point_of(const Curve& curve, const Histogram& histogram);
 
+// Chroma::span. A glint widens the range, but must not make the picture count as dark.
+double picture_span_of(const Curve& curve, const Histogram& histogram);
+
 }  // namespace tonewright::core

@@ -3,6 +3,7 @@
 #include "core/mixing.hpp"
 #include "methods/common/black_point.hpp"
 #include "methods/common/sparse_tiles.hpp"
+#include "methods/common/tails.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -43,7 +44,8 @@ Curve design(const CurveBuilder& builder, Histogram histogram, const Output& out
     if (std::optional<Curve> line = line_if_flat(histogram, output)) return std::move(*line);
     if (histogram.grid.is_tiled()) top_up(histogram, shape);
   }
-  Curve curve = builder.design(histogram, output.range);
+  const Tails tails = Tails::of(histogram, output);
+  Curve curve = builder.design(histogram, tails.output);
   if (!curve.is_identity) {
     if (builder.spec.basis != Basis::fixed && !builder.chooses_chroma) {
       require(curve.levels.count() == histogram.levels.count() &&
@@ -51,6 +53,8 @@ Curve design(const CurveBuilder& builder, Histogram histogram, const Output& out
               "a design must keep the histogram's levels");
       if (may_meet_luma) curve.chroma.black = black_point_of(curve, histogram);
     }
+    if (may_meet_luma) curve.chroma.span = picture_span_of(curve, histogram);
+    if (tails.exist()) curve = tails.added_to(curve);
     curve.mix = mix_for(histogram.input_range, curve.levels.range(), curve.output, output);
     return curve;
   }

@@ -7,11 +7,14 @@ namespace tonewright::core::methods {
 
 struct Domain {
   explicit Domain(const Histogram& histogram)
-      : range(histogram.input_range ? histogram.input_range->fixed_range()
+      : range(histogram.input_range ? histogram.input_range->without_outliers().fixed_range()
                                     : histogram.levels.range()),
+        reach(histogram.input_range ? histogram.input_range->fixed_range() : range),
         every_level(histogram.input_range ? histogram.input_range->exact_levels(range)
                                           : histogram.levels),
-        type(histogram.input_range ? histogram.input_range->type : PixelType::float64) {}
+        type(histogram.input_range ? histogram.input_range->type : PixelType::float64) {
+    reach.include(range);
+  }
 
   // So that a float32 pixel set to 0.1 is at a threshold of 0.1, and not just above it.
   double stored(double position) const {
@@ -34,6 +37,8 @@ struct Domain {
   }
 
   Range range;
+  // With the outliers, which a corner may still be among.
+  Range reach;
   // Absent if pixels can have too many values for a level at each.
   std::optional<Levels> every_level;
   PixelType type;
@@ -51,7 +56,7 @@ CurveBuilder fixed(Draw draw) {
 template <class Function>
 Curve segmented(const Domain& domain, const Range& output, const std::vector<double>& corners,
                 Function value_at) {
-  const Range& range = domain.range;
+  const Range& range = domain.reach;
   std::vector<double> knots = domain.landmarks();
   for (const double corner : corners) {
     const double at = range.clamped(corner);

@@ -5,19 +5,25 @@
 
 namespace tonewright::core::methods {
 
-Paint painting_groups(const Image& image, Basis basis, const Output& output, PaintGroup paint) {
+Paint painting_groups(const Image& image, Basis basis, const Output& output, PaintGroup paint,
+                      Range (*frame_for)(const Histogram&)) {
   require(!image.chunk, "a spatial method needs the whole image");
-  std::vector<InputRange> input_ranges;
-  for (const Histogram& histogram : histograms(image, {}, {basis}))
-    input_ranges.push_back(histogram.input_range.value_or(InputRange{}).without_outliers());
+  struct Group {
+    Range input, frame;
+    std::optional<Mix> mix;
+  };
+  std::vector<Group> groups;
+  for (const Histogram& histogram : histograms(image, {}, {basis})) {
+    const Range input = histogram.input_range.value_or(InputRange{}).without_outliers().fixed_range();
+    groups.push_back({input, frame_for ? frame_for(histogram) : input,
+                      mix_for(histogram.input_range, input, output.range, output)});
+  }
   return [=, paint = std::move(paint)](const OutputImage& output_image) {
     output_image.begin();
     for (int64_t group = 0; group < output_image.image().group_count(); ++group) {
-      const Range input = input_ranges[group].fixed_range();
-      const std::optional<Mix> mix = mix_for(input_ranges[group], input, output.range, output);
+      const auto& [input, frame, mix] = groups[group];
       if (output_image.copy_if_unchanged(group, mix)) continue;
-      paint(output_image.image(), group, input_ranges[group],
-            output_image.destination(input, output.range, mix));
+      paint(output_image.image(), group, frame, output_image.destination(input, output.range, mix));
     }
   };
 }

@@ -116,7 +116,7 @@ class Sweeper {
 };
 
 Operation sweeping(const Hillock& given, const Context& context) {
-  const auto paint = [given](const Image& image, int64_t group, const InputRange&,
+  const auto paint = [given](const Image& image, int64_t group, const Range&,
                              const Destination& destination) {
     const Delta delta = image.weights ? Delta{image.weights->largest, image.weights->values}
                                       : Delta{given.delta, {}};
@@ -127,9 +127,7 @@ Operation sweeping(const Hillock& given, const Context& context) {
       refuse("hillock's limit is %.0f pixels, but the image has %.0f", double{max_pixels},
              static_cast<double>(pixels));
     }
-    // The range of floats is that of their values, which should not follow an outlier.
-    const Basis basis = is_floating(image.pixels.type) ? Basis::rank : Basis::fixed;
-    return methods::painting_groups(image, basis, output, paint);
+    return methods::painting_groups(image, Basis::fixed, output, paint);
   };
   return {plan, pixel_cost};
 }

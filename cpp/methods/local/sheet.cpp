@@ -18,22 +18,6 @@ int64_t parts_of(int64_t length, int64_t part) { return (length + part - 1) / pa
 
 }  // namespace
 
-Range black_and_white(const InputRange& input_range) {
-  const Range type = input_range.fixed_range();
-  if (input_range.in_range || input_range.bits || !input_range.extent) return type;
-  const auto [low, high] = *input_range.extent;
-  if (low == high) return type;
-  if (is_floating(input_range.type)) {
-    const bool is_picture = type == Range{0, 1} && high >= 1.0 / 256;
-    const Range used{std::min(low, 0.0), high};
-    return is_picture || !used.is_proper() ? type : used;
-  }
-  if (low < 0) return high - low < type.span() / 8 ? *input_range.extent : type;
-  // As many bits as the data needs, and at least 8.
-  const double white = std::ldexp(1.0, std::ilogb(std::max(high, 255.0)) + 1) - 1;
-  return {0, white < type.high / 8 ? white : type.high};
-}
-
 Field Thumbnail::luma() const {
   return each([](float red, float green, float blue) { return luma_of<float>(red, green, blue); },
               colors[0], colors[1], colors[2]);

@@ -4,13 +4,9 @@
 #pragma once
 
 #include "core/image/writer.hpp"
-#include "core/input_range.hpp"
 #include "methods/local/field.hpp"
 
 namespace tonewright::core::local {
-
-// The values that are no light and full light: the type's, unless the image uses little of that.
-Range black_and_white(const InputRange& input_range);
 
 // Means over the valid pixels of each cell. Cells without any are filled in.
 struct Thumbnail {

@@ -32,7 +32,7 @@ struct Corrections {
   std::optional<Balance> balance;
   std::optional<Haze> haze;
   Table tones = table_of([](double tone) { return tone; });
-  Recoloring recoloring{0, 1, 0, 1, 1, 0, 1, false, true};
+  Recoloring recoloring{0, 1, 0, 1, 1, 0, 1, 1, false, true};
   // See Backlight.
   std::optional<Lines> surroundings;
   Table gains{};

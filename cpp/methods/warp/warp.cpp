@@ -55,6 +55,7 @@ CurveBuilder warp_builder(const Warp& options, const Context& context) {
                                  : options.weigh_edges ? StatisticKind::edges
                                                        : StatisticKind::nothing;
   HistogramSpec spec{Basis::rank, {}, true};
+  spec.outliers = OutlierPolicy::fenced;
   if (weighing != StatisticKind::nothing) spec.statistics.push_back({weighing});
   return {spec, [=](const Histogram& histogram, const Range& output) {
             return warped(histogram, output, options, weighing);

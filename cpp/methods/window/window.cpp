@@ -33,13 +33,20 @@ struct Prepared final : Mapper<Tone> {
   struct Plan {
     Patch patch;
     std::vector<Tone> values;
+    std::optional<Tails> tails;
   };
   explicit Prepared(const Plan& plan) : plan(plan) {}
 
-  void map(const Tone*, Tone* out, int64_t, int64_t y, int64_t x, int length) override {
+  void map(const Tone* tones, Tone* out, int64_t, int64_t y, int64_t x, int length) override {
     const Patch& patch = plan.patch;
     std::copy_n(&plan.values[(y - patch.top) * (patch.right - patch.left) + x - patch.left], length,
                 out);
+    if (const std::optional<Tails>& tails = plan.tails) {
+      for (int i = 0; i < length; ++i) {
+        if (tones[i] < tails->input.low || tones[i] > tails->input.high)
+          out[i] = Tone(out[i] + tails->rise_at(tones[i]));
+      }
+    }
   }
   const Plan& plan;
 };
@@ -51,12 +58,13 @@ class Worker {
  public:
   explicit Worker(const Task& task)
       : task_(task),
-        low_(task.destination.low),
-        high_(task.destination.high),
+        low_(task.windows.tails ? task.windows.tails->output.low : task.destination.low),
+        high_(task.windows.tails ? task.windows.tails->output.high : task.destination.high),
         rounds_(!is_floating(task.destination.pixels.type)),
         block_(task.planes, task.levels, task.windows.size),
         results_(task.planes.size()) {
     for (size_t plane = 0; plane < results_.size(); ++plane) {
+      results_[plane].tails = task.windows.tails;
       outputs_.push_back(
           std::make_unique<Output>(task.planes[plane], task.destination, task.windows.chroma,
                                    std::make_unique<Prepared<Tone>>(results_[plane]), false));

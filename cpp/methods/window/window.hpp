@@ -8,6 +8,7 @@
 #include "core/curve.hpp"
 #include "core/image/writer.hpp"
 #include "core/levels.hpp"
+#include "methods/common/tails.hpp"
 #include "methods/octm/curves.hpp"
 #include "methods/window/window_kernels.hpp"
 
@@ -38,6 +39,9 @@ struct Windows {
   // For OctmLimits: whether to solve only some windows and blend their curves; see lattice.hpp.
   bool is_blended = true;
   std::optional<Mix> mix{};
+  std::optional<Tails> tails{};
+
+  Range input() const { return tails ? tails->whole_input : levels.range(); }
 
   void check(int64_t planes) const;
 };

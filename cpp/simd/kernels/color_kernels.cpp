@@ -67,11 +67,11 @@ class Recolorer {
         scale_(Real(how.scale)),
         black_(Real(how.black)),
         saturation_(Real(how.saturation)),
-        most_(Real(max_chroma_gain * how.scale)),
+        most_(Real(max_chroma_gain * ((how.high - how.low) / how.span))),
         floor_(Real((how.high - how.low) * noise_floor)),
-        in_floor_(Real((how.in_high - how.in_low) * noise_floor)),
+        in_floor_(Real(how.span * noise_floor)),
         tiny_(Real((how.high - how.low) * tiny)),
-        in_tiny_(Real((how.in_high - how.in_low) * tiny)) {}
+        in_tiny_(Real(how.span * tiny)) {}
 
   template <class Reals>
   TW_ALWAYS_INLINE void move(Reals rgb[3], Reals before, Reals after) const {

@@ -18,7 +18,7 @@ static inline Reals luma_of(Reals red, Reals green, Reals blue) {
   return green + (Real(red_weight) * (red - green) + Real(blue_weight) * (blue - green));
 }
 
-// The e below, as a fraction of the range, and a cap on the factor.
+// The e below, as a fraction of the output and of the picture's span, and a cap on the factor.
 inline constexpr double noise_floor = 1.0 / 128;
 inline constexpr double max_chroma_gain = 32;
 
@@ -31,6 +31,7 @@ struct Recoloring {
   double scale;  // from input to output units
   double black;  // in input units
   double saturation;
+  double span;  // of the picture, in input units: e and the cap are measured by it
   // Whether the input is of integers, whose luma is rounded; and certain to lie within its range.
   bool is_integer, is_inside;
   // Recolouring takes long enough to have the next input and output fetched meanwhile.

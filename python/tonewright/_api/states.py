@@ -31,12 +31,13 @@ def histogram_state(histogram: Histogram, dtype: DType | None) -> dict[str, Any]
         "gathered": gathered,
         "origin": known and (dtype, known.in_range, known.bits, known.extent),
         **({"bulk": known.inliers} if known and known.inliers else {}),
+        **({"tails": known.tail_shares} if known and any(known.tail_shares) else {}),
         "fine": fine and histogram_state(fine, dtype),
     }
 
 
 def histogram_from(state: dict[str, Any]) -> Histogram:
-    known = state["origin"] and (*state["origin"], state.get("bulk"))
+    known = state["origin"] and (*state["origin"], state.get("bulk"), state.get("tails", (0, 0)))
     return Histogram(
         levels_from(state["levels"]),
         state["counts"],

@@ -61,8 +61,8 @@ def _recounted(histogram: Histogram, counts: Array, levels: Levels) -> Array:
     )
 
 
-def _with(input_range: InputRange, extent: Range | None, inliers: Range | None) -> InputRange:
-    return InputRange(input_range.dtype, input_range.in_range, input_range.bits, extent, inliers)
+def _with(input_range: InputRange, extent: Range | None, inliers: Range | None, tail_shares: Range = (0, 0)) -> InputRange:
+    return InputRange(input_range.dtype, input_range.in_range, input_range.bits, extent, inliers, tail_shares)
 
 
 def _joint_input_range(first: InputRange | None, second: InputRange | None) -> InputRange | None:
@@ -78,7 +78,8 @@ def _joint_input_range(first: InputRange | None, second: InputRange | None) -> I
         return second if first.extent is None else first
     inliers = _union(first.inliers or first.extent, second.inliers or second.extent)
     extent = _union(first.extent, second.extent)
-    return _with(first, extent, None if inliers == extent else inliers)
+    below, above = map(max, first.tail_shares, second.tail_shares)
+    return _with(first, extent, None if inliers == extent else inliers, (below, above))
 
 
 def _union(first: Range, second: Range) -> Range:

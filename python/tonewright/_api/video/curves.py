@@ -96,19 +96,23 @@ def _with_steady_ends(curve: Curve, last: Levels, drift: float) -> tuple[Levels,
     return levels, _values_at(curve, levels)
 
 
-def _followed_chroma(
-    last: Curve, target: Curve, levels: Levels, rate: float
-) -> tuple[float, float]:
-    """Its black, as a fraction of the range, and its saturation."""
+def _followed_chroma(last: Curve, target: Curve, levels: Levels, rate: float) -> tuple[float, ...]:
+    """Its black, its saturation and its span."""
     if last.chroma == target.chroma and last.levels.range == levels.range == target.levels.range:
         return target.chroma
-    # Black is a fraction of a range that may have changed.
-    old, new = (
-        np.array([(own.low + black * own.span - levels.low) / levels.span, saturation])
-        for own, (black, saturation) in ((last.levels, last.chroma), (target.levels, target.chroma))
-    )
-    black, saturation = _approached(old, new, rate, 1.0, MAX_STEP / 4).tolist()
-    return black, saturation
+
+    def on_these_levels(curve: Curve) -> Floats:
+        """Black and span are fractions of a range that may have changed."""
+        own, (black, saturation, span) = curve.levels, curve.chroma[:3]
+        black = (own.low + black * own.span - levels.low) / levels.span
+        # A span of the whole range goes on being that.
+        return np.array([black, saturation, span if span == 1 else span * own.span / levels.span])
+
+    old, new = on_these_levels(last), on_these_levels(target)
+    # Black moves in steps of the picture's span, which a glint does not widen.
+    unit = np.array([min(max(old[2], new[2]), 1), 1, min(max(old[2], new[2]), 1)])
+    followed = _approached(old / unit, new / unit, rate, 1.0, MAX_STEP / 4) * unit
+    return *followed.tolist(), *target.chroma[3:]
 
 
 def _values_at(curve: Curve, levels: Levels) -> Floats:
