@@ -197,7 +197,7 @@ ApartFrom::ApartFrom(const ConstArray& out, const ConstArray* given) : given_(gi
 
 double largest_weight(const core::View& weights, const char* name) {
   if (weights.pixel_count() == 0) return 1;
-  const core::Range found = core::extent({core::Source::of(weights)});
+  const core::Range found = core::sample_extents({core::Source::of(weights)}).samples;
   const double wrong = core::is_floating(weights.type) ? any_not_finite(weights) : 0;
   if (wrong != 0 || found.low < 0) {
     refuse("each value of %s must be finite and not negative, not %s", name,

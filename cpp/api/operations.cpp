@@ -25,14 +25,14 @@ std::vector<Curve> fit_groups(const Image& image, const Grid& grid, const CurveB
   std::vector<Curve> curves;
   for (const CurveBuilder* const builder : builders) {
     HistogramSpec spec = builder->spec;
-    spec.may_skip_empty_levels &= sees_all;
+    spec.may_skip_empty_levels &= sees_all && !image.has_alpha();
     Histogram histogram = measure(image, static_cast<int64_t>(curves.size()), grid, spec);
     const Range measured = histogram.levels.range();
-    const bool has_outliers = histogram.input_range && histogram.input_range->inliers;
+    const bool leaves_some_out = histogram.skips_transparent || (histogram.input_range && histogram.input_range->inliers);
     Curve& curve = curves.emplace_back(design(*builder, std::move(histogram), output, image.whole(),
                                               are_kept || image.has_luma()));
     curve.holds_image =
-        sees_all && !image.in_range && !has_outliers && curve.levels.range() == measured;
+        sees_all && !image.in_range && !leaves_some_out && curve.levels.range() == measured;
     curve.grid.is_blended = grid.is_blended;
   }
   return curves;
@@ -51,8 +51,10 @@ Paint painting(const Image& image, std::vector<Mapping> mappings) {
       if (!windows) {
         output_image.paint(group, std::get<Curve>(mappings[group]));
       } else if (!output_image.copy_if_unchanged(group, windows->mix)) {
+        Image visible = output_image.image();
+        visible.skips_transparent = windows->skips_transparent;
         map_in_windows(
-            output_image.image().planes(group), *windows,
+            visible.planes(group), *windows,
             output_image.destination(windows->input(), windows->output, windows->mix));
       }
     }
@@ -72,6 +74,7 @@ Mapping fit_windows(Windows windows, const CurveBuilder& builder, Histogram hist
   // An image of one tone gets the same straight line as in any other scope.
   if (std::optional<Curve> line = line_if_flat(histogram, output)) return std::move(*line);
   windows.levels = histogram.levels;
+  windows.skips_transparent = histogram.skips_transparent;
   windows.mix = mix_for(histogram.input_range, histogram.levels.range(), windows.output, output);
   if (const Tails tails = Tails::of(histogram, output); tails.exist()) windows.tails = tails;
   // Colours get the black point that one curve for the whole image would have.

@@ -23,7 +23,7 @@ class RuleMapper final : public Mapper<Tone> {
   const Rule& rule_;
 };
 
-// For even levels.
+// For levels that are mostly even.
 template <class Real>
 class Interpolation {
  public:

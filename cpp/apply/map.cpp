@@ -144,7 +144,7 @@ void map_in_reals(const Painting& painting) {
           ramp ? LineMapper<Real>::plan_for(*ramp, source, painting.destination) : std::nullopt) {
     return painting.run<Real, LineMapper<Real>>(*line);
   }
-  if (is_single && !curve.levels.are_even()) {
+  if (is_single && !curve.levels.are_mostly_even()) {
     return painting.follow<Real>(*prepared(painting, painting.destination.pixels.type, [&] {
       return Segments<Real>(curve, tones_to_expect(painting));
     }));

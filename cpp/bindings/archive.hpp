@@ -73,7 +73,7 @@ class Archive {
   }
   void visit(Histogram& histogram) {
     (*this)(histogram.levels, histogram.grid, histogram.counts, histogram.input_range,
-            histogram.gathered, histogram.is_integer);
+            histogram.gathered, histogram.is_integer, histogram.skips_transparent);
     if (!exchanged(histogram.fine != nullptr)) return;
     Histogram fine = histogram.finest();
     visit(fine);
@@ -93,15 +93,15 @@ class Archive {
   void visit(RankRule& rule) { (*this)(rule.targets, rule.boundaries); }
   void visit(Windows& windows) {
     (*this)(windows.size, windows.levels, windows.output, windows.chroma, windows.is_blended,
-            windows.mix, windows.tails);
+            windows.mix, windows.tails, windows.skips_transparent);
     const size_t kind = exchanged(windows.rule.index());
     if (is_reading_)
       windows.rule = std::array<WindowRule, 3>{RankRule{}, ClipRule{}, OctmLimits{}}.at(kind);
     std::visit([this](auto& rule) { this->visit(rule); }, windows.rule);
   }
-  void visit(Question& asked) { (*this)(asked.kind, asked.levels, asked.grid, asked.statistic); }
+  void visit(Question& asked) { (*this)(asked.kind, asked.levels, asked.grid, asked.statistic, asked.selection); }
   void visit(Tallies& all) { (*this)(all.counts, all.chosen, all.sums, all.differences); }
-  void visit(Answer& all) { (*this)(all.sparse.bins, all.sparse.extent, all.blank, all.tiles); }
+  void visit(Answer& all) { (*this)(all.sparse.bins, all.sparse.extent, all.blank, all.tiles, all.opacity); }
 
   bool is_reading_ = false;
   size_t read_ = 0;

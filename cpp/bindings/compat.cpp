@@ -110,7 +110,7 @@ py::array adapthist_of(const Dense<Bin>& in, const compat::AdapthistSettings& se
   const View all = view_of(in.attr("reshape")(1, in.shape(0), -1, 1));
   {
     const Gil gil(Gil::released);
-    const double highest = extent({Source::of(all)}).high;
+    const double highest = sample_extents({Source::of(all)}).samples.high;
     require(highest < std::min(settings.bins, compat::skimage_levels), "a pixel has no bin");
     compat::skimage_clahe(bins, settings, levels);
   }

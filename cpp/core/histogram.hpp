@@ -36,6 +36,8 @@ struct Histogram {
   std::shared_ptr<const Histogram> fine{};
   // Whether the counts are of pixels, rather than weights.
   bool is_integer = true;
+  // Whether the image has transparent pixels, which were not counted.
+  bool skips_transparent = false;
 
   // Refuses tables of the wrong size, and counts that are negative or not finite.
   void check() const;

@@ -38,10 +38,7 @@ bool InputRange::follows_extent(bool fits_integers) const {
 }
 
 Range InputRange::range(bool fits_integers) const {
-  if (in_range) {
-    if (is_floating(type)) return *in_range;
-    return {std::floor(in_range->low), std::ceil(in_range->high)};
-  }
+  if (in_range) return *in_range;
   const Range range = extent && follows_extent(fits_integers) ? *extent : enclosing_range();
   if (std::isinf(range.span())) {
     refuse("the image spans %g to %g, more than float64 can hold; pass nodata or in_range",
@@ -51,9 +48,15 @@ Range InputRange::range(bool fits_integers) const {
 }
 
 std::optional<Levels> InputRange::exact_levels(const Range& range) const {
-  const bool countable = !is_floating(type) && range.span() < max_exact_levels &&
+  const bool countable = !is_floating(type) && range.rounded_outward().span() < max_exact_levels &&
                          std::max(-range.low, range.high) <= 0x1p53;
-  return countable ? std::optional(Levels::integers(range)) : std::nullopt;
+  if (!countable) return std::nullopt;
+  const Levels whole = Levels::integers(range.rounded_outward());
+  if (whole.range() == range) return whole;
+  std::vector<double> knots = whole.positions();
+  knots.front() = range.low;
+  knots.back() = range.high;
+  return Levels(std::move(knots));
 }
 
 }  // namespace tonewright::core

@@ -40,7 +40,7 @@ struct InputRange {
   bool follows_extent() const { return follows_extent(true); }
   Range inlier_range() const { return without_outliers().measured_range(); }
   InputRange without_outliers() const { return {type, in_range, bits, inliers ? inliers : extent}; }
-  // A level for every value in a range, if there are few enough.
+  // A level for every value in a range, if there are few enough. Its ends may lie between values.
   std::optional<Levels> exact_levels(const Range& range) const;
 
  private:

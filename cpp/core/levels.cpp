@@ -32,6 +32,16 @@ class Levels::Search {
     return bisected_ > enough || (bisected_ += tones) > enough;
   }
 
+  // The knots from `first` on that are these even levels, if all others are a few in the tails.
+  struct EvenPart {
+    int first;
+    Levels levels;
+  };
+  const std::optional<EvenPart>& even_part() {
+    std::call_once(scanned_, [this] { find_even_part(); });
+    return even_part_;
+  }
+
   const Knots& get() {
     std::call_once(guided_, [this] { prepare(); });
     return ready_;
@@ -39,6 +49,25 @@ class Levels::Search {
 
  private:
   static constexpr int cells_per_close_knot = 3, knots_per_bisection = 8;
+  static constexpr int fewest_even = 60, most_in_tails = 100;
+
+  void find_even_part() {
+    const int count = static_cast<int>(knots.size()) - 1;
+    if (count < fewest_even) return;
+    int first = count / 2, last = first + 1;
+    const double step = knots[last] - knots[first];
+    const auto is_even_after = [&](int k) {
+      return std::abs(knots[k + 1] - knots[k] - step) < 1e-9 * step;
+    };
+    while (first > 0 && is_even_after(first - 1)) --first;
+    while (last < count - 1 && is_even_after(last)) ++last;
+    const int even = last - first + 1;
+    const Range part{knots[first], knots[last]};
+    if (even >= fewest_even && count - even <= most_in_tails &&
+        !part.widened(0.05).holds({knots[0], knots[count - 1]})) {
+      even_part_ = {first, {part.low, part.high, even}};
+    }
+  }
 
   // Over the knots from `first` up to `end`, with cells between `low` and `high`.
   Guide guide_to(int first, int end, double low, double high, int cells) {
@@ -72,7 +101,8 @@ class Levels::Search {
   }
 
   std::atomic<int64_t> bisected_{0};
-  std::once_flag guided_;
+  std::once_flag guided_, scanned_;
+  std::optional<EvenPart> even_part_;
   std::vector<int32_t> firsts_;
   size_t used_ = 0;
   std::vector<Guide> guides_;
@@ -136,6 +166,8 @@ bool Levels::operator==(const Levels& other) const {
   return are_even() ? slack_ == other.slack_ : std::equal(knots_, knots_ + count_, other.knots_);
 }
 
+bool Levels::are_mostly_even() const { return are_even() || search_->even_part(); }
+
 bool Levels::are_bytes_of(PixelType type) const {
   return type == PixelType::uint8 && are_even() && low_ == 0 && high_ == 255 && count_ == 256;
 }
@@ -180,7 +212,21 @@ void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int len
   const TypedKernels<Real>& kernels = kernels_for<Real>();
   if (are_even())
     return kernels.locate(tones, levels, fractions, length, even<Real>(), Real(high_));
-  kernels.locate_at_knots(tones, levels, fractions, length, search_->get());
+  const auto& part = search_->even_part();
+  if (!part || (sizeof(Real) == sizeof(float) && !part->levels.suit_float(PixelType::float32)))
+    return kernels.locate_at_knots(tones, levels, fractions, length, search_->get());
+  part->levels.locate(tones, levels, fractions, length);
+  for (int i = 0, first = part->first; first > 0 && i < length; ++i) levels[i] += first;
+  constexpr int batch = 64;
+  const auto low = Real(part->levels.low()), high = Real(part->levels.high());
+  for (int done = 0; done < length; done += batch) {
+    const int end = std::min(done + batch, length);
+    if (kernels.all_within(tones + done, end - done, low, high)) continue;
+    for (int i = done; i < end; ++i) {
+      if (tones[i] < low || tones[i] > high)
+        kernels.locate_at_knots(tones + i, levels + i, fractions + i, 1, search_->get());
+    }
+  }
 }
 
 template void Levels::bin(const float*, int32_t*, int) const;

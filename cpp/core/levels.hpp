@@ -35,6 +35,8 @@ class Levels {
   Range range() const { return {low_, high_}; }
   int count() const { return count_; }
   bool are_even() const { return knots_ == nullptr; }
+  // Or but for a few in the tails.
+  bool are_mostly_even() const;
   bool are_integers() const { return are_even() && step_ == 1 && std::floor(low_) == low_; }
   double slack() const { return slack_; }
   // The distance between even levels.

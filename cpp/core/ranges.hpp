@@ -31,6 +31,7 @@ struct Range {
   bool holds(const Range& other) const { return low <= other.low && other.high <= high; }
   // By so many spans at each end.
   Range widened(double spans) const { return {low - spans * span(), high + spans * span()}; }
+  Range rounded_outward() const { return {std::floor(low), std::ceil(high)}; }
   double fraction_of(double value) const { return (value - low) / span(); }
   // The same, from 0 to 1. Rules that look at the data fade in by it.
   double progress(double value) const { return std::clamp(fraction_of(value), 0.0, 1.0); }

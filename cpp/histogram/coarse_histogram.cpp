@@ -2,7 +2,6 @@
 
 #include "core/image/prefetcher.hpp"
 #include "core/image/reader.hpp"
-#include "histogram/extent.hpp"
 #include "runtime/per_worker.hpp"
 #include "simd/kernels/arithmetic.hpp"
 #include "simd/kernels/count_kernels.hpp"
@@ -173,11 +172,11 @@ SparseHistogram bin_tones(const std::vector<Source>& planes, const Levels& level
   return binned(planes, levels, false);
 }
 
-SparseHistogram bin_floats(const std::vector<Source>& planes) {
+std::optional<SparseHistogram> bin_unit_floats(const std::vector<Source>& planes) {
   try {
     return binned(planes, Levels::coarse({0, 1}), true);
   } catch (const WrongAssumption&) {
-    return {{}, extent(planes)};
+    return std::nullopt;
   }
 }
 

@@ -11,7 +11,7 @@ namespace tonewright::core {
 // the ends.
 SparseHistogram bin_tones(const std::vector<Source>& planes, const Levels& levels);
 // The extent of floats, and in the same pass the bins of a coarse histogram of 0..1, where most
-// images lie. The bins mean nothing if the extent goes beyond that.
-SparseHistogram bin_floats(const std::vector<Source>& planes);
+// images lie. Absent if the extent goes beyond that.
+std::optional<SparseHistogram> bin_unit_floats(const std::vector<Source>& planes);
 
 }  // namespace tonewright::core

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "histogram/outliers.hpp"
-
 namespace tonewright::core {
 namespace {
 
@@ -34,6 +32,12 @@ double likeness_to_data(const Range& bulk, const Range& inliers, PixelType type)
                   inlier_overshoot.progress(overshoot_of(inliers)));
 }
 
+// Whatever bulk holds this one, and whatever inliers the extent holds.
+bool is_surely_a_picture(const Range& bulk, const Range& extent, PixelType type) {
+  return is_floating(type) &&
+         overshoot_of(extent) <= std::min(inlier_overshoot.low, bulk_overshoot.low * bulk.span());
+}
+
 Range left_by(OutlierPolicy policy, const Spread& spread, PixelType type) {
   if (policy != OutlierPolicy::fenced) return spread.inliers;
   const double part = is_floating(type) ? 0 : spread.bulk.span() / nominal_range(type).span();
@@ -45,7 +49,7 @@ Spread spread_of_samples(const SampleCounter& count_samples, const InputRange& i
                          const Range& extent, const Range& luma) {
   Range counted = extent.clamped(luma.widened(counted_color));
   if (!counted.is_proper()) counted = extent;
-  if (!is_floating(input_range.type)) counted = {std::floor(counted.low), std::ceil(counted.high)};
+  if (!is_floating(input_range.type)) counted = counted.rounded_outward();
   const Levels levels = input_range.exact_levels(counted).value_or(Levels::coarse(counted));
   const std::vector<double> counts = count_samples(levels);
   if (counts.size() != size_t(levels.count()) ||
@@ -64,9 +68,7 @@ Spread spread_behind(const Spread& luma, const InputRange& input_range, const Ra
   const bool matters = policy >= OutlierPolicy::dropped || is_floating(type);
   const bool is_all_data = likeness_to_data(luma.bulk, left, type) == 1 &&
                            left.widened(matters ? near_luma : usual_color).holds(extent);
-  const bool is_all_picture = likeness_to_data(luma.bulk, extent, type) == 0 &&
-                              overshoot_of(extent) <= bulk_overshoot.low * luma.bulk.span();
-  return is_all_data || is_all_picture ? Spread{luma.bulk, extent, extent}
+  return is_all_data || is_surely_a_picture(luma.bulk, extent, type) ? Spread{luma.bulk, extent, extent}
                                        : spread_of_samples(count_samples, input_range, extent, left);
 }
 
@@ -133,16 +135,21 @@ Histogram with_default_range(Histogram fine, OutlierPolicy policy) {
   });
 }
 
-bool settles_range(const Histogram& some, OutlierPolicy policy) {
-  if (!some.input_range || !some.input_range->follows_extent()) return true;
-  const PixelType type = some.input_range->type;
-  const Range extent = some.levels.range();
-  std::vector<double> counts = some.counts;
-  ++counts.front();
-  ++counts.back();
-  const std::optional<Spread> spread = spread_without_outliers(some.levels, counts.data());
-  const bool is_data = !is_floating(type) || overshoot_of(extent) >= inlier_overshoot.high;
-  return spread && is_data && left_by(policy, *spread, type) == extent;
+bool is_near_luma(const Range& extent, const Histogram& luma) {
+  return spread_of(luma.levels, luma.row(0)).bulk.widened(counted_color / 2).holds(extent);
+}
+
+std::optional<Range> settled_range(const std::optional<SpreadBounds>& bounds,
+                                   const InputRange& input_range, OutlierPolicy policy) {
+  if (!bounds || !input_range.extent) return std::nullopt;
+  const PixelType type = input_range.type;
+  const Range extent = *input_range.extent;
+  if (is_surely_a_picture(bounds->bulk, extent, type)) return Range{0, 1};
+  const bool is_data = !is_floating(type) || overshoot_of(extent) >= inlier_overshoot.high ||
+                       overshoot_of(bounds->bulk) >= bulk_overshoot.high * extent.span();
+  const bool is_whole = bounds->has_no_outliers &&
+                        left_by(policy, {bounds->bulk, extent, bounds->fenced}, type) == extent;
+  return is_data && is_whole ? std::optional(extent) : std::nullopt;
 }
 
 }  // namespace tonewright::core

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "core/histogram.hpp"
+#include "histogram/outliers.hpp"
 
 namespace tonewright::core {
 
@@ -30,7 +30,11 @@ Histogram with_default_range(Histogram fine, OutlierPolicy policy,
 // The same from what the histogram has gathered.
 Histogram with_default_range(Histogram fine, OutlierPolicy policy);
 
-// Whether these few scattered samples show that the range is the image's whole extent.
-bool settles_range(const Histogram& some, OutlierPolicy policy);
+// Whether samples within this extent would all be counted, beside the luma of some of the pixels.
+bool is_near_luma(const Range& extent, const Histogram& luma);
+
+// The range, if these bounds on the spread of the samples leave no doubt of it.
+std::optional<Range> settled_range(const std::optional<SpreadBounds>& bounds,
+                                   const InputRange& input_range, OutlierPolicy policy);
 
 }  // namespace tonewright::core

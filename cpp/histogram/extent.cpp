@@ -7,6 +7,10 @@
 namespace tonewright::core {
 namespace {
 
+// A plain image is cut into parts of this length. A worker keeps the extents of so many parts.
+constexpr int part_length = 4096;
+constexpr size_t most_parts = 8192;
+
 template <class Tone>
 class Finder {
  public:
@@ -28,7 +32,7 @@ class Finder {
 
  private:
   void add_covered(const Patch& patch) {
-    const int longest = quick_.needs_no_buffer() && !with_luma_ ? long_run : run_length<Tone>;
+    const int longest = quick_.needs_no_buffer() && !with_luma_ ? part_length : run_length<Tone>;
     for_each_run(source_, patch, longest, [&](int64_t y, int64_t x, int length) {
       if ((with_luma_ ? found.tones : found.samples) == all_) return;
       if (added(quick_, patch.z, y, x, length)) return;
@@ -53,6 +57,7 @@ class Finder {
     if (own.samples.low < all_.low || own.samples.high > all_.high) return false;
     found.samples.include(own.samples);
     found.tones.include(own.tones);
+    if (!own.samples.is_empty() && found.parts.size() < most_parts) found.parts.push_back(own.samples);
     return true;
   }
 
@@ -83,6 +88,7 @@ void extend_in_work_type(const Source& source, bool with_luma, Extents& found) {
   });
   finders.for_each([&](const Finder<Tone>& finder) {
     found.samples.include(finder.found.samples);
+    found.parts.insert(found.parts.end(), finder.found.parts.begin(), finder.found.parts.end());
     found.tones.include(with_luma ? finder.found.tones : finder.found.samples);
   });
 }
@@ -104,6 +110,6 @@ Extents extents(const std::vector<Source>& planes) {
   return find_extents(planes, planes[0].is_luma());
 }
 
-Range extent(const std::vector<Source>& planes) { return find_extents(planes, false).samples; }
+Extents sample_extents(const std::vector<Source>& planes) { return find_extents(planes, false); }
 
 }  // namespace tonewright::core

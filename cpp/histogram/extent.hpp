@@ -10,10 +10,12 @@ namespace tonewright::core {
 // The least and greatest of the valid pixels. The two differ for luma, which has three samples.
 struct Extents {
   Range samples = Range::empty(), tones = Range::empty();
+  // Those of the samples in many parts of the image. Which parts they are depends on the threads.
+  std::vector<Range> parts{};
 };
 
 Extents extents(const std::vector<Source>& planes);
-// Just that of the samples, which is quicker.
-Range extent(const std::vector<Source>& planes);
+// Without that of luma, which is quicker.
+Extents sample_extents(const std::vector<Source>& planes);
 
 }  // namespace tonewright::core

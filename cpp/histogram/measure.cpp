@@ -1,5 +1,7 @@
 #include "histogram/measure.hpp"
 
+#include <numeric>
+
 #include "histogram/refinement.hpp"
 
 namespace tonewright::core {
@@ -45,10 +47,12 @@ Histogram histogram_of(const std::vector<Bin>& bins, const InputRange& input_ran
 // Tones beyond the range count at its ends.
 Histogram counted_within(const Range& range, Pixels& pixels, const PlaneInfo& plane_info,
                          const InputRange& input_range, const HistogramSpec& spec) {
-  if (const std::optional<Levels> exact = input_range.exact_levels(range))
-    return {*exact, {}, pixels.count(*exact, {}, {}).counts, input_range};
+  if (const std::optional<Levels> exact = input_range.exact_levels(range)) {
+    const Levels whole = Levels::integers(range.rounded_outward());
+    return {*exact, {}, pixels.count(whole, {}, {}).counts, input_range};
+  }
   return histogram_of(refined(pixels, plane_info, pixels.bin_tones(Levels::coarse(range)).bins,
-                              range, spec.quantiles),
+                              range, spec),
                       input_range, range);
 }
 
@@ -80,12 +84,21 @@ Histogram measure_finely(Pixels& pixels, const PlaneInfo& plane_info, const Hist
     input_range.set_extent(sparse.extent);
     if (input_range.enclosing_range() == Range{0, 1}) {
       return histogram_of(
-          refined(pixels, plane_info, std::move(sparse.bins), {0, 1}, spec.quantiles), input_range);
+          refined(pixels, plane_info, std::move(sparse.bins), {0, 1}, spec), input_range);
     }
   } else if (needs_extent) {
     input_range.set_extent(pixels.extent());
   }
   return counted_within(input_range.measured_range(), pixels, plane_info, input_range, spec);
+}
+
+// Whether a subsample proves that the range leaves nothing out. `tones` may be of one too.
+bool spans_its_extent(Pixels& pixels, const Histogram& tones, const PlaneInfo& plane_info,
+                      const HistogramSpec& spec) {
+  if (!tones.input_range || !tones.input_range->follows_extent()) return true;
+  const Range extent = tones.levels.range();
+  return settled_range(pixels.spread_bounds(), *tones.input_range, spec.outliers) == extent &&
+         (!plane_info.is_luma || is_near_luma(extent, tones));
 }
 
 // All that some tiles need of the whole image is the spacing of its tones, which a subsample can
@@ -100,15 +113,18 @@ std::optional<Histogram> subsampled(Pixels& pixels, const PlaneInfo& plane_info,
   if (!sparse) return std::nullopt;
   if (!input_range.in_range || input_range.bits) input_range.set_extent(sparse->extent);
   Histogram some = histogram_of(sparse->bins, input_range);
-  return settles_density(some) && settles_range(some, spec.outliers) ? std::optional(std::move(some))
-                                                           : std::nullopt;
+  return settles_density(some) && spans_its_extent(pixels, some, plane_info, spec)
+             ? std::optional(std::move(some))
+             : std::nullopt;
 }
 
 Histogram whole_image(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec,
                       bool only_ends) {
   if (std::optional<Histogram> some = subsampled(pixels, plane_info, spec)) return std::move(*some);
   Histogram fine = measure_finely(pixels, plane_info, spec, only_ends);
-  if (only_ends) return fine;
+  // Among the samples behind luma, outliers may take another pass to find.
+  const bool may_take_a_pass = plane_info.is_luma && (spec.outliers >= OutlierPolicy::dropped || is_floating(plane_info.input_range.type));
+  if (only_ends || (may_take_a_pass && spans_its_extent(pixels, fine, plane_info, spec))) return fine;
   const SampleCounter count_samples = [&](const Levels& levels) {
     return pixels.count(levels, {}, {StatisticKind::samples}).chosen;
   };
@@ -131,9 +147,10 @@ InputRange fixed_input_range(Pixels& pixels, PlaneInfo plane_info, const Histogr
   if (input_range.bits || (is_floating(input_range.type) && !input_range.in_range))
     input_range.set_extent(pixels.extent());
   if (!input_range.follows_extent() || spec.outliers == OutlierPolicy::kept) return input_range;
-  const std::optional<SparseHistogram> some = plane_info.is_luma ? std::nullopt : pixels.subsample();
-  if (some && settles_range(histogram_of(some->bins, input_range), spec.outliers))
-    return input_range;
+  const std::optional<Range> settled =
+      plane_info.is_luma ? std::nullopt : settled_range(pixels.spread_bounds(), input_range, spec.outliers);
+  if (settled != input_range.extent) input_range.inliers = settled;
+  if (settled) return input_range;
   return whole_image(pixels, plane_info, spec, false).input_range.value_or(input_range);
 }
 
@@ -167,6 +184,44 @@ Histogram counted(Pixels& pixels, Histogram histogram, const std::vector<Statist
   return histogram;
 }
 
+Histogram measure_selected(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec) {
+  if (spec.basis == Basis::fixed) return range_alone(fixed_input_range(pixels, plane_info, spec));
+  const Grid& grid = plane_info.grid;
+  std::vector<Statistic> statistics;
+  for (const Statistic& each : spec.statistics) {
+    if (plane_info.is_luma || each.kind != StatisticKind::samples) statistics.push_back(each);
+  }
+  const bool is_plain = !grid.is_tiled() && statistics.empty();
+  const bool only_ends = is_plain && spec.basis == Basis::ends && plane_info.step == 1;
+  if (plane_info.input_range.spans_all_bytes() && !only_ends) {
+    return counted(pixels, {Levels::bytes(), grid, {}, plane_info.input_range}, statistics,
+                   plane_info.step);
+  }
+
+  const auto fine =
+      std::make_shared<const Histogram>(whole_image(pixels, plane_info, spec, only_ends));
+  if (only_ends && spec.may_skip_empty_levels) return *fine;
+  if (is_plain) {
+    const bool skips =
+        spec.basis == Basis::rank && spec.may_skip_empty_levels && has_few_tones(plane_info);
+    return skips ? around_its_tones(*fine) : for_design(fine, spec.basis);
+  }
+  if (!grid.is_tiled() && statistics[0].kind == StatisticKind::samples) {
+    return counted(pixels, {sample_levels(*fine), grid, {}, fine->input_range}, statistics,
+                   plane_info.step);
+  }
+  return counted(pixels, {tile_levels(*fine, spec.basis), grid, {}, fine->input_range, {}, fine},
+                 statistics, plane_info.step);
+}
+
+// As when a mask leaves few of the pixels that were chosen.
+bool is_too_small_a_sample(const Histogram& found, const PlaneInfo& plane_info) {
+  constexpr double enough_pixels = 4096, enough_share = 0.25;
+  const double chosen = plane_info.size / double(plane_info.step);
+  const double counted = std::accumulate(found.counts.begin(), found.counts.end(), 0.0);
+  return counted < std::min(enough_pixels, enough_share * chosen) || found.finest().only_level();
+}
+
 // Gives the answers that lead to the most questions: the widest extent, and bins that stay crowded.
 class HardestPixels final : public Pixels {
  public:
@@ -176,6 +231,9 @@ class HardestPixels final : public Pixels {
       widest_.high = std::numeric_limits<float>::max();
   }
 
+  void select(const Selection&) override {}
+
+  Opacity opacity() override { return asked({}, Opacity{}); }
   Range extent() override { return asked({}, widest_); }
   SparseHistogram list_ends() override { return list_tones(); }
   SparseHistogram bin_floats() override { return list_tones(); }
@@ -204,37 +262,23 @@ class HardestPixels final : public Pixels {
 PlaneInfo PlaneInfo::of(const Image& image, int64_t group, const Grid& grid) {
   auto size = static_cast<double>(image.planes_in_group());
   for (const int64_t length : image.whole()) size *= static_cast<double>(length);
-  return {InputRange::of(image, group), grid, size, image.has_luma(), image.sampling_step()};
+  return {InputRange::of(image, group), grid, size, image.has_luma(), image.sampling_step(), image.has_alpha()};
 }
 
 Histogram measure(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec) {
-  if (spec.basis == Basis::fixed) return range_alone(fixed_input_range(pixels, plane_info, spec));
-  const Grid& grid = plane_info.grid;
-  std::vector<Statistic> statistics;
-  for (const Statistic& each : spec.statistics) {
-    if (plane_info.is_luma || each.kind != StatisticKind::samples) statistics.push_back(each);
+  const InputRange& given = plane_info.input_range;
+  const bool counts = spec.basis != Basis::fixed || spec.is_spatial || (is_floating(given.type) && !given.in_range && !given.bits);
+  const bool skips_transparent = counts && plane_info.has_alpha && pixels.opacity().is_cutout();
+  if (skips_transparent) pixels.select({true, false});
+  Histogram found = measure_selected(pixels, plane_info, spec);
+  if (plane_info.step > 1 && is_too_small_a_sample(found, plane_info)) {
+    PlaneInfo in_full = plane_info;
+    in_full.step = 1;
+    pixels.select({skips_transparent, true});
+    found = measure_selected(pixels, in_full, spec);
   }
-  const bool is_plain = !grid.is_tiled() && statistics.empty();
-  const bool only_ends = is_plain && spec.basis == Basis::ends;
-  if (plane_info.input_range.spans_all_bytes() && !only_ends) {
-    return counted(pixels, {Levels::bytes(), grid, {}, plane_info.input_range}, statistics,
-                   plane_info.step);
-  }
-
-  const auto fine =
-      std::make_shared<const Histogram>(whole_image(pixels, plane_info, spec, only_ends));
-  if (only_ends && spec.may_skip_empty_levels) return *fine;
-  if (is_plain) {
-    const bool skips =
-        spec.basis == Basis::rank && spec.may_skip_empty_levels && has_few_tones(plane_info);
-    return skips ? around_its_tones(*fine) : for_design(fine, spec.basis);
-  }
-  if (!grid.is_tiled() && statistics[0].kind == StatisticKind::samples) {
-    return counted(pixels, {sample_levels(*fine), grid, {}, fine->input_range}, statistics,
-                   plane_info.step);
-  }
-  return counted(pixels, {tile_levels(*fine, spec.basis), grid, {}, fine->input_range, {}, fine},
-                 statistics, plane_info.step);
+  found.skips_transparent = skips_transparent;
+  return found;
 }
 
 Histogram measure(const Image& image, int64_t group, const Grid& grid, const HistogramSpec& spec) {
@@ -260,7 +304,7 @@ std::vector<Statistic> most_passes(const PlaneInfo& plane_info, const HistogramS
   if ((!is_fixed || is_floating(input_range.type)) && !input_range.in_range && !input_range.bits &&
       input_range.type != PixelType::uint8) {
     const int again = is_fixed || is_short_integer(input_range.type) ? 0 : 1 + max_refinements;
-    pixels.passes.insert(pixels.passes.begin(), int{plane_info.is_luma} + again, Statistic{});
+    pixels.passes.insert(pixels.passes.begin(), (int{plane_info.is_luma} + again) * (plane_info.step > 1 ? 2 : 1), Statistic{});
   }
   return pixels.passes;
 }

@@ -19,6 +19,8 @@ struct HistogramSpec {
   OutlierPolicy outliers = basis == Basis::density ? OutlierPolicy::fenced : OutlierPolicy::dropped;
   // Two shares of the pixels, whose tones must be known closely beside the distance between them.
   std::optional<Range> quantiles{};
+  // Whether the method looks at neighbours, so that even a fixed range needs to know of transparency.
+  bool is_spatial = false;
 
   static HistogramSpec density_alone(std::vector<Statistic> statistics = {}) {
     return {Basis::density, std::move(statistics), false, false};
@@ -34,6 +36,7 @@ struct PlaneInfo {
   bool is_luma;
   // One pixel in this many is measured.
   int64_t step;
+  bool has_alpha;
 
   static PlaneInfo of(const Image& image, int64_t group, const Grid& grid);
 };

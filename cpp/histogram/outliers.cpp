@@ -25,7 +25,8 @@ constexpr Range fenced_share{1e-4, 6e-4}, fenced_pixels{4, 100};
 constexpr double gap_for_a_pixel = 0.008, widest_gap = 0.25, gap_for_a_fill = 4;
 constexpr Range fill_pixels{0.01, 0.02};
 // Wide gaps are usual among few tones, such as labels, and in small images: this many mean ones.
-constexpr double usual_gaps = 16;
+// So many pixels earn one.
+constexpr double usual_gaps = 9, pixels_for_a_tone = 4;
 // So they are in a thin tail: this many times the length that about so many pixels took before.
 constexpr double tail_lengths = 3, recent_pixels = 15;
 
@@ -79,12 +80,13 @@ class Side {
   double follow_tail(int depth, double origin, double tones) const {
     double pixels = 0, weight = 0;
     for (int k = 0; k < depth; ++k) pixels += (*this)[k].count, weight += (*this)[k].weight;
-    double reach = (*this)[depth].tone, setback = 0, recent = 0;
+    double reach = (*this)[depth].tone, setback = 0;
+    double recent = 1 / tones / (1 + (*this)[depth].count / recent_pixels);
     for (; depth > 0; --depth, ++tones) {
       const Member& last = (*this)[depth];
       Member& next = (*this)[depth - 1];
       const double share = pixels / members_.pixels;
-      const double earned = std::max({gap_for_a_pixel * pixels, tail_lengths * recent,
+      const double earned = std::max({std::max(gap_for_a_pixel, 1 / (pixels_for_a_tone * tones)) * pixels, tail_lengths * recent,
                                       usual_gaps / std::min(tones * tones * tones, members_.pixels)});
       const double allowed = std::min(earned, std::max(widest_gap, usual_gaps / tones)) +
                              gap_for_a_fill * fill_pixels.progress(share);
@@ -179,31 +181,32 @@ std::pair<int, int> inlier_levels(const Levels& levels, const double* counts) {
   return {first, last};
 }
 
-std::optional<Spread> spread_without_outliers(const Levels& levels, const double* counts) {
+SpreadBounds bounds_of(const Levels& levels, const double* scattered, const double* extremes) {
   // The whole image has its core and its bulk beyond these shares, by far more than chance.
   constexpr double in_core = 2 * much_weight.high, in_bulk = 1.5 * bulk_end.high;
-  Members members(levels, counts);
+  Members members(levels, scattered);
   const Side bottom(members, false), top(members, true);
-  const int depths[] = {bottom.tail_length(in_core, in_core), top.tail_length(in_core, in_core)};
-  const Range core{bottom[depths[0]].tone, top[depths[1]].tone};
-  if (!core.is_proper()) return std::nullopt;
+  const auto all_but = [&](double share) {
+    return Range{bottom[bottom.tail_length(share, share)].tone,
+                 top[top.tail_length(share, share)].tone};
+  };
+  const Range core = all_but(in_core), bulk = all_but(in_bulk);
   // More pixels can only narrow each gap, and earn it more.
-  const auto is_unbroken = [](const Side& side, int depth, double origin) {
-    double pixels = 0;
-    for (int k = 0; k < depth; ++k) {
-      // One of these may be the pixel at the end.
-      pixels += side[k].count;
-      const double gap = (side[k].tone - side[k + 1].tone) / (side[k + 1].tone - origin);
-      if (gap > std::min(gap_for_a_pixel * std::max(pixels - 1, 1.0), widest_gap)) return false;
+  const auto is_unbroken = [&](int level, int inward, double end, double origin) {
+    double pixels = 0, outer = levels.position(level);
+    for (; (end - outer) * inward > 0; level += inward) {
+      const double count = std::max(scattered[level], extremes[level]), tone = levels.position(level);
+      if (count == 0) continue;
+      const double gap = (std::abs(outer - tone) + 2 * levels.step()) / std::abs(tone - origin);
+      if (pixels > 0 && gap > std::min(gap_for_a_pixel * pixels, widest_gap)) return false;
+      pixels += count;
+      outer = tone;
     }
     return true;
   };
-  if (!is_unbroken(bottom, depths[0], core.high) || !is_unbroken(top, depths[1], core.low))
-    return std::nullopt;
-  const Range extent{bottom[0].tone, top[0].tone};
-  const Range bulk{bottom[bottom.tail_length(0, in_bulk)].tone,
-                   top[top.tail_length(0, in_bulk)].tone};
-  return Spread{bulk, extent, extent.clamped(bulk.widened(far_fence))};
+  return {bulk, levels.range().clamped(bulk.widened(far_fence)),
+          core.is_proper() && is_unbroken(0, 1, core.low, core.high) &&
+              is_unbroken(levels.count() - 1, -1, core.high, core.low)};
 }
 
 }  // namespace tonewright::core

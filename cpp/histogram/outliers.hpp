@@ -22,8 +22,15 @@ Spread spread_of(const Levels& levels, const double* counts);
 // The first and last level that have inliers.
 std::pair<int, int> inlier_levels(const Levels& levels, const double* counts);
 
-// From a few scattered pixels of an image, and one more at each end of its extent: its spread, if
-// they show that it has no outliers. The image's own bulk and fences are no narrower.
-std::optional<Spread> spread_without_outliers(const Levels& levels, const double* counts);
+// What a few of an image's samples prove about all of them.
+struct SpreadBounds {
+  // The image's bulk and fences hold these.
+  Range bulk, fenced;
+  bool has_no_outliers;
+};
+
+// The levels are even, over the image's extent. `scattered` counts a subsample, and `extremes` the
+// least and the greatest sample of each of many parts.
+SpreadBounds bounds_of(const Levels& levels, const double* scattered, const double* extremes);
 
 }  // namespace tonewright::core

@@ -39,6 +39,9 @@ class AnsweredPixels final : public Pixels {
 
   explicit AnsweredPixels(const std::vector<const Answer*>& answers) : answers_(answers) {}
 
+  void select(const Selection& selection) override { selection_ = selection; }
+
+  Opacity opacity() override { return ask({Question::Kind::opacity}).opacity; }
   Range extent() override { return ask({Question::Kind::extent}).sparse.extent; }
   SparseHistogram list_ends() override { return ask({Question::Kind::list_ends}).sparse; }
   SparseHistogram list_tones() override { return ask({Question::Kind::list_tones}).sparse; }
@@ -60,20 +63,25 @@ class AnsweredPixels final : public Pixels {
   }
 
  private:
-  const Answer& ask(const Question& question) {
+  const Answer& ask(Question question) {
+    question.selection = selection_;
     if (asked_ == answers_.size()) throw Unanswered(question);
     return *answers_[asked_++];
   }
 
   const std::vector<const Answer*>& answers_;
   size_t asked_ = 0;
+  Selection selection_;
 };
 
 }  // namespace
 
 Answer answer(const Question& question, const Image& chunk, int64_t group) {
   ImagePixels pixels(chunk, group);
+  pixels.select(question.selection);
   switch (question.kind) {
+    case Question::Kind::opacity:
+      return {{}, {}, {}, pixels.opacity()};
     case Question::Kind::extent:
       return {{{}, pixels.extent()}};
     case Question::Kind::list_ends:
@@ -94,6 +102,7 @@ Answer merged(const std::vector<const Answer*>& parts) {
   Answer all{{}, parts.at(0)->blank};
   std::vector<Bin> bins;
   for (const Answer* const part : parts) {
+    all.opacity.include(part->opacity);
     all.sparse.extent.include(part->sparse.extent);
     const auto middle = bins.insert(bins.end(), part->sparse.bins.begin(), part->sparse.bins.end());
     std::inplace_merge(bins.begin(), middle, bins.end(),

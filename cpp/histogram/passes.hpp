@@ -12,12 +12,13 @@ namespace tonewright::core {
 
 // One of the methods of Pixels, with its arguments.
 struct Question {
-  enum class Kind { extent, list_ends, list_tones, bin_floats, bin_tones, count };
+  enum class Kind { opacity, extent, list_ends, list_tones, bin_floats, bin_tones, count };
 
   Kind kind;
   Levels levels = Levels::bytes();
   Grid grid{};
   Statistic statistic{};
+  Selection selection{};
 };
 
 struct Answer {
@@ -26,6 +27,7 @@ struct Answer {
   // For a count: what any tile has without pixels, and the tiles that have more. A chunk meets few.
   Tallies blank{};
   std::map<int64_t, Tallies> tiles{};
+  Opacity opacity{};
 };
 
 Answer answer(const Question& question, const Image& chunk, int64_t group);

@@ -16,12 +16,12 @@ HistogramSpec spec_for(const Range& percentiles) {
 }
 
 Percentiles::Percentiles(const Histogram& histogram, int64_t tile)
-    : levels_(histogram.levels), running_(levels_.count()) {
+    : histogram_(histogram), levels_(histogram.levels), running_(levels_.count()) {
   std::partial_sum(histogram.row(tile), histogram.row(tile) + levels_.count(), running_.begin());
 }
 
 Percentiles::Percentiles(const Histogram& histogram)
-    : levels_(histogram.levels), running_(histogram.running_counts()) {}
+    : histogram_(histogram), levels_(histogram.levels), running_(histogram.running_counts()) {}
 
 double Percentiles::at(double percent) const {
   const double wanted = std::max(percent / 100 * (1 - 1e-14), 1e-300);
@@ -39,10 +39,12 @@ Range Percentiles::between(const Range& percents) const {
 }
 
 Range Percentiles::inliers() const {
-  std::vector<double> counts(running_.size());
-  std::adjacent_difference(running_.begin(), running_.end(), counts.begin());
-  const Range found = spread_of(levels_, counts.data()).inliers;
-  return found.is_proper() ? found : between({0, 100});
+  if (!inliers_) {
+    // The levels of tiles have gaps of their own.
+    const Histogram& finest = histogram_.finest();
+    inliers_ = spread_of(finest.levels, finest.summed_tiles().data()).inliers;
+  }
+  return inliers_->is_proper() ? *inliers_ : between({0, 100});
 }
 
 }  // namespace tonewright::core

@@ -19,12 +19,14 @@ class Percentiles {
   // The tones at two percentiles; or if they coincide, the darkest and the brightest; or else the
   // ends of the range.
   Range between(const Range& percents) const;
-  // The darkest and the brightest but for outliers, if that leaves two.
+  // The darkest and the brightest of the whole image but for outliers, if that leaves two.
   Range inliers() const;
 
  private:
+  const Histogram& histogram_;
   const Levels& levels_;
   std::vector<double> running_;
+  mutable std::optional<Range> inliers_;
 };
 
 }  // namespace tonewright::core

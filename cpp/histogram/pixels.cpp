@@ -16,34 +16,64 @@ std::vector<Source> ImagePixels::sources(bool positions_matter) const {
   return planes;
 }
 
+void ImagePixels::select(const Selection& selection) {
+  image_.skips_transparent = selection.skips_transparent;
+  if (selection.ignores_sample) image_.sample.reset();
+  extent_ = image_.assumed;
+}
+
 Range ImagePixels::extent() {
   if (extent_) return *extent_;
   // Where no sample can make its pixel invalid, those behind luma need not be told apart.
   Image samples = image_;
   if (image_.has_luma() && !image_.has_alpha() && !image_.sample && image_.channel(0).all_valid())
     samples.color = Color::linked;
-  return extent_.emplace(core::extent(ImagePixels(samples, group_).sources(false)));
+  Extents found = sample_extents(ImagePixels(samples, group_).sources(false));
+  part_extents_ = std::move(found.parts);
+  return extent_.emplace(found.samples);
 }
 
 SparseHistogram ImagePixels::list_ends() { return core::list_ends(sources(false)); }
 
 SparseHistogram ImagePixels::list_tones() { return core::list_tones(sources(false), extent()); }
 
-SparseHistogram ImagePixels::bin_floats() { return core::bin_floats(sources(false)); }
+SparseHistogram ImagePixels::bin_floats() {
+  std::optional<SparseHistogram> found = bin_unit_floats(sources(false));
+  return found ? std::move(*found) : SparseHistogram{{}, extent()};
+}
 
 SparseHistogram ImagePixels::bin_tones(const Levels& levels) {
   return core::bin_tones(sources(false), levels);
 }
 
-std::optional<SparseHistogram> ImagePixels::subsample() {
+std::optional<Image> ImagePixels::subsampled() const {
   constexpr int64_t few = 8192, least_step = 16;
-  Image subsampled = image_;
-  subsampled.sample = few;
-  if (image_.sample || subsampled.sampling_step() < least_step) return std::nullopt;
-  const std::vector<Source> planes = ImagePixels(subsampled, group_).sources(false);
-  const Range all = extent();
-  if (is_short_integer(image_.pixels.type) || !all.is_proper()) return core::list_tones(planes, all);
-  return core::bin_tones(planes, {all.low, all.high, few / 8});
+  Image some = image_;
+  some.sample = few;
+  return image_.sample || some.sampling_step() < least_step ? std::nullopt : std::optional(some);
+}
+
+std::optional<SparseHistogram> ImagePixels::subsample() {
+  const std::optional<Image> some = subsampled();
+  if (!some) return std::nullopt;
+  return core::list_tones(ImagePixels(*some, group_).sources(false), extent());
+}
+
+std::optional<SpreadBounds> ImagePixels::spread_bounds() {
+  constexpr int steps = 2048, fewest_samples = 4096;
+  const std::optional<Image> some = subsampled();
+  if (!some || !extent().is_proper() || part_extents_.empty()) return std::nullopt;
+  const Levels levels(extent().low, extent().high, steps + 1);
+  const Statistic statistic{image_.has_luma() ? StatisticKind::samples : StatisticKind::nothing};
+  const Tallies found = ImagePixels(*some, group_).count(levels, {}, statistic);
+  if (std::accumulate(found.counts.begin(), found.counts.end(), 0.0) < fewest_samples)
+    return std::nullopt;
+  std::vector<double> extremes(levels.count());
+  for (const Range& part : part_extents_) {
+    ++extremes[levels.level_of(part.low)];
+    extremes[levels.level_of(part.high)] += int{part.high > part.low};
+  }
+  return bounds_of(levels, (image_.has_luma() ? found.chosen : found.counts).data(), extremes.data());
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {

@@ -4,14 +4,27 @@
 // that is not in memory can give them too.
 #pragma once
 
+#include "core/image/alpha.hpp"
 #include "histogram/count.hpp"
+#include "histogram/outliers.hpp"
 #include "histogram/sparse_histogram.hpp"
 
 namespace tonewright::core {
 
+// Which of the valid pixels the questions are about.
+struct Selection {
+  bool skips_transparent = false;
+  // Whether they are all, though the image asks for a sample.
+  bool ignores_sample = false;
+};
+
 class Pixels {
  public:
   virtual ~Pixels() = default;
+  virtual void select(const Selection& selection) = 0;
+
+  // Of all pixels, valid or not.
+  virtual Opacity opacity() = 0;
   virtual Range extent() = 0;
   virtual SparseHistogram list_ends() = 0;
   virtual SparseHistogram list_tones() = 0;
@@ -19,9 +32,10 @@ class Pixels {
   virtual SparseHistogram bin_tones(const Levels& levels) = 0;
   virtual Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) = 0;
 
-  // As list_tones, or for floats as bin_tones, but of only a few scattered pixels. It never changes
-  // a result, and is left unanswered where it would save no time.
+  // These two read only a few scattered pixels. They never change a result, and are left unanswered
+  // where they would save no time. The first is as list_tones, and the second is of the samples.
   virtual std::optional<SparseHistogram> subsample() { return std::nullopt; }
+  virtual std::optional<SpreadBounds> spread_bounds() { return std::nullopt; }
 };
 
 class ImagePixels final : public Pixels {
@@ -29,6 +43,12 @@ class ImagePixels final : public Pixels {
   ImagePixels(const Image& image, int64_t group)
       : image_(image), group_(group), extent_(image.assumed) {}
 
+  void select(const Selection& selection) override;
+
+  Opacity opacity() override { 
+    // The assumption is checked for every pixel, so that it makes no difference.
+    return image_.assumed ? Opacity{} : opacity_of(image_.pixels, image_.core());
+  }
   Range extent() override;
   SparseHistogram list_ends() override;
   SparseHistogram list_tones() override;
@@ -36,13 +56,17 @@ class ImagePixels final : public Pixels {
   SparseHistogram bin_tones(const Levels& levels) override;
   Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override;
   std::optional<SparseHistogram> subsample() override;
+  std::optional<SpreadBounds> spread_bounds() override;
 
  private:
   std::vector<Source> sources(bool positions_matter) const;
+  std::optional<Image> subsampled() const;
 
-  const Image& image_;
+  Image image_;
   int64_t group_;
   std::optional<Range> extent_;
+  // Those of many parts of the image, found with it.
+  std::vector<Range> part_extents_;
 };
 
 }  // namespace tonewright::core

@@ -5,6 +5,10 @@
 namespace tonewright::core {
 namespace {
 
+// Where only the range is wanted, a bin may hold this share of the pixels.
+constexpr double crowded_for_range = 0.1;
+// With fewer bins than this, their ends say too little about where the inliers end.
+constexpr size_t fewest_for_range = 512;
 // A share of the distance between two quantiles.
 constexpr double quantile_error = 4e-4;
 constexpr double below_all_floats = 1075;
@@ -79,15 +83,18 @@ void splice(std::vector<Bin>& bins, const std::vector<size_t>& crowded,
 }  // namespace
 
 std::vector<Bin> refined(Pixels& pixels, const PlaneInfo& plane_info, std::vector<Bin> bins,
-                         const Range& range, const std::optional<Range>& quantiles) {
+                         const Range& range, const HistogramSpec& spec) {
+  const std::optional<Range>& quantiles = spec.quantiles;
   const double rounding = rounding_of(plane_info, range);
+  const bool finds_range = !plane_info.input_range.in_range && range != Range{0, 1};
   int64_t total = 0;
   for (const Bin& bin : bins) total += static_cast<int64_t>(bin.count);
-  const double most = crowded_share * static_cast<double>(total);
+  const double most = (spec.basis == Basis::fixed ? crowded_for_range : crowded_share) * static_cast<double>(total);
   for (int round = 0; round < max_refinements && !bins.empty(); ++round) {
     const Pair vague = quantiles ? too_wide_for(*quantiles, bins, double(total)) : Pair{};
+    const bool are_too_few = finds_range && bins.size() < fewest_for_range;
     const auto is_crowded = [&](const Bin& bin) {
-      return (bin.count > most || &bin == vague[0] || &bin == vague[1]) &&
+      return (bin.count > most || are_too_few || &bin == vague[0] || &bin == vague[1]) &&
              bin.extent.span() > rounding * std::abs(bin.extent.high);
     };
     std::vector<size_t> crowded;

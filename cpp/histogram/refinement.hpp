@@ -10,8 +10,7 @@ inline constexpr double crowded_share = 0.002;
 inline constexpr int max_refinements = 3;
 
 // `bins` are those of a coarse histogram of the range. Each of a few rounds takes one more pass.
-// `quantiles` are as in HistogramSpec.
 std::vector<Bin> refined(Pixels& pixels, const PlaneInfo& plane_info, std::vector<Bin> bins,
-                         const Range& range, const std::optional<Range>& quantiles);
+                         const Range& range, const HistogramSpec& spec);
 
 }  // namespace tonewright::core

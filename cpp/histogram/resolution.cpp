@@ -8,7 +8,8 @@ namespace {
 constexpr int rank_levels = 1024;
 // With fewer steps between the values that pixels can have, each is cut into several.
 constexpr int fewest_steps = 64;
-// With more gaps between tones than this, their spacing is simply the least.
+// With more gaps between tones than this, their spacing is simply the least. The ends of a range
+// may be nearer.
 constexpr int many_gaps = 4 * density_steps;
 
 struct Occupied {
@@ -52,7 +53,7 @@ double spacing_of(const Occupied& occupied) {
     gaps[k] = {tones[k + 1] - tones[k], std::min(counts[k], counts[k + 1])};
     total += gaps[k].second;
   }
-  if (gaps.size() > many_gaps) return std::min_element(gaps.begin(), gaps.end())->first;
+  if (gaps.size() > many_gaps) return std::min_element(gaps.begin() + 1, gaps.end() - 1)->first;
   std::sort(gaps.begin(), gaps.end());
   auto middle = gaps.begin();
   for (double below = middle->second; below < total / 2;) below += (++middle)->second;
@@ -82,7 +83,7 @@ double reach_of_lone_pixels(const Occupied& occupied, const Range& range) {
 Levels density_levels(const Histogram& fine) {
   const std::optional<Levels> exact = fine.exact_levels();
   const bool is_of_bytes = fine.input_range && fine.input_range->type == PixelType::uint8;
-  if (exact && is_of_bytes && exact->count() > fewest_steps && exact->count() <= density_steps + 1)
+  if (exact && exact->are_even() && is_of_bytes && exact->count() > fewest_steps && exact->count() <= density_steps + 1)
     return *exact;
   const Range range = fine.levels.range();
   const Occupied occupied(fine);
@@ -92,7 +93,7 @@ Levels density_levels(const Histogram& fine) {
   const double spacing = spacing_of(occupied);
   const double values = std::min(range.span() / spacing, 500.0 * density_steps);
   const double few = std::max(1.0, std::nearbyint(values));
-  if (few - std::nearbyint(reach_of_lone_pixels(occupied, range) / spacing) < fewest_steps) {
+  if (few < 2 * fewest_steps && few - std::nearbyint(reach_of_lone_pixels(occupied, range) / spacing) < fewest_steps) {
     return {range.low, range.high, static_cast<int>(few * std::nearbyint(density_steps / few)) + 1};
   }
   const double per_level = std::max(1.0, std::nearbyint(values / density_steps));
@@ -114,7 +115,7 @@ std::vector<double> tones_by_rank(const Histogram& fine, const Occupied& occupie
   for (size_t k = 0; k < tones.size(); ++k) {
     // A value that many pixels share is a jump, and needs a knot on either side.
     if (counts[k] / total > 1.0 / rank_levels && tones[k] > fine.levels.low()) {
-      chosen.push_back(exact ? tones[k] - 1
+      chosen.push_back(exact ? exact->range().clamped(std::ceil(tones[k]) - 1)
                              : fine.levels.position(fine.levels.level_of(tones[k]) - 1));
     }
     running += counts[k];
@@ -141,7 +142,7 @@ Histogram around_its_tones(const Histogram& fine) {
   knots.reserve(3 * fine.counts.size() + 1);
   for (int level = 0; level < fine.levels.count(); ++level) {
     for (const int offset : {-1, 0, 1}) {
-      const double tone = exact->range().clamped(fine.levels.position(level) + offset);
+      const double tone = exact->range().clamped(std::floor(fine.levels.position(level)) + offset);
       if (knots.empty() || tone > knots.back()) knots.push_back(tone);
     }
   }

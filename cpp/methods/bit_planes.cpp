@@ -8,18 +8,19 @@ namespace {
 // How the range is read as whole numbers: a tone's is (tone - low) / step + offset, rounded down.
 struct Numbering {
   int depth = 8;
+  Range range;
   double step, offset = 0.5;
   // Of a range wider than 16 bits, only the top 8 planes can be had.
   bool is_wide = false;
 
-  explicit Numbering(const Domain& domain) : step(domain.range.span() / 255) {
+  explicit Numbering(const Domain& domain) : range(is_floating(domain.type) ? domain.range : domain.range.rounded_outward()), step(range.span() / 255) {
     if (domain.every_level) {
       depth = std::ilogb(domain.every_level->count() - 1) + 1;
-      step = domain.range.span() / (domain.every_level->count() - 1);
-    } else if (domain.range.span() >= 65536) {
+      step = range.span() / (domain.every_level->count() - 1);
+    } else if (range.span() >= 65536) {
       is_wide = true;
-      step = (domain.range.span() + 1) / 256;
-      offset = 128 / (domain.range.span() + 1);
+      step = (range.span() + 1) / 256;
+      offset = 128 / (range.span() + 1);
     }
   }
 
@@ -42,8 +43,8 @@ CurveBuilder bit_planes_builder(const BitPlanes& given) {
   const Integers planes =
       in_black_and_white ? Integers{std::get<int>(given.planes)} : std::get<Integers>(given.planes);
   return fixed([=](const Domain& domain, const Range& output) {
-    const Range& range = domain.range;
     const Numbering numbering(domain);
+    const Range& range = numbering.range;
     const int64_t mask = numbering.mask_of(planes);
     const double largest = std::ldexp(1.0, numbering.depth) - 1;
     // Corners a little to either side of each jump, since rounding blurs where exactly it is.
@@ -54,6 +55,8 @@ CurveBuilder bit_planes_builder(const BitPlanes& given) {
       }
     }
     return segmented(domain, output, corners, [&](double tone) {
+      // The ends of a range may lie between integers, and stand for those beyond them.
+      if (tone == domain.range.low || tone == domain.range.high) tone = tone == domain.range.low ? range.low : range.high;
       const double number =
           std::min(largest, (tone - range.low) / numbering.step + numbering.offset);
       const auto bits = static_cast<double>(static_cast<int64_t>(number) & mask);

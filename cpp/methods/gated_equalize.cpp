@@ -2,6 +2,7 @@
 // for Image Contrast Enhancement", section 4.
 #include <numeric>
 
+#include "methods/common/between.hpp"
 #include "methods/common/equalized.hpp"
 #include "methods/methods.hpp"
 
@@ -30,7 +31,7 @@ class Modifier {
 
   void mix_with_uniform(double differences) {
     const double passed = std::accumulate(heights_, heights_ + levels_.count(), 0.0);
-    const double weight = std::min(options_.strength * differences / pixels_ / full_contrast,
+    const double weight = weight_ = std::min(options_.strength * differences / pixels_ / full_contrast,
                                    1 - caution_ * (1 - max_weight));
     // Where no pixel passes, any height gives the same straight line.
     const double floor = passed > 0 ? options_.min_uniform * pixels_ : pixels_;
@@ -53,6 +54,8 @@ class Modifier {
       const bool seems_black = fraction <= end_width && through <= end_share;
       const bool seems_white =
           fraction >= 1 - end_width && through - counts_[level] / pixels_ >= 1 - end_share;
+      if (seems_black) ends_.low = levels_.position(level);
+      if (seems_white) ends_.high = std::min(ends_.high, levels_.position(level));
       const double black =
           options_.black ? double(is_black(level)) : caution_ * double(seems_black);
       const double white =
@@ -78,6 +81,12 @@ class Modifier {
     }
   }
 
+  std::vector<Detail> details() const {
+    std::vector<Detail> all = details_of({options_.black.value_or(ends_.low), options_.white.value_or(ends_.high)});
+    all.push_back({"weight", {weight_}, false});
+    return all;
+  }
+
  private:
   bool is_black(int level) const {
     return options_.black && levels_.position(level) <= *options_.black + 1e-4 * levels_.step();
@@ -92,6 +101,9 @@ class Modifier {
   const GatedEqualize& options_;
   double caution_;
   double* heights_;
+  // What it chose: where the compressed ends stop, and the weight of the gated histogram.
+  Range ends_ = levels_.range();
+  double weight_ = 0;
 };
 
 Curve gated_curves(const Histogram& histogram, const Range& output, const GatedEqualize& options) {
@@ -99,13 +111,16 @@ Curve gated_curves(const Histogram& histogram, const Range& output, const GatedE
       histogram.statistic(StatisticKind::difference_gate, "gated_equalize");
   const std::vector<double>& differences =
       histogram.statistic(StatisticKind::differences, "gated_equalize");
+  std::vector<Detail> details;
   for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
     Modifier modifier(histogram, tile, options, &modified[tile * histogram.levels.count()]);
     modifier.mix_with_uniform(differences[tile]);
     modifier.compress_ends();
     modifier.spare_shadows();
+    if (!histogram.grid.is_tiled()) details = modifier.details();
   }
   Curve curve = equalized(histogram, modified.data(), output);
+  curve.details = std::move(details);
   curve.is_identity = options.strength == 0;
   return curve;
 }

@@ -128,14 +128,15 @@ def test_a_jump_falls_between_neighbouring_floats(target, dtype, level):
         assert_array_equal(tw.slice_levels(tones, level, 1, keep=False), tones >= at)
 
 
-@pytest.mark.parametrize("odd", [-0.5, 3, np.inf, np.nan])
+@pytest.mark.parametrize("odd", [-1, 3, np.inf, np.nan])
 @pytest.mark.parametrize("channels", [(), (3,), (4,)])
 @pytest.mark.parametrize("threads", [1, 2])
-def test_a_last_float_beyond_0_to_1_is_not_overlooked(odd, channels, threads):
+def test_last_floats_beyond_0_to_1_are_not_overlooked(odd, channels, threads):
     """A new output is written before all of the input is seen, and a given one is not."""
     tw.set_threads(threads)
     image = np.random.default_rng(0).random((400, 400, *channels)).astype("f4")
-    image.reshape(400, 400, -1)[-1, -1, 0] = odd
+    # Too many to be outliers.
+    image.reshape(400, 400, -1)[-20:, :, 0] = odd
     bands = image.reshape(400, 400, -1)[..., :3]
     low, high = (0, 1) if not np.isfinite(odd) else (bands.min(), bands.max())
     result = tw.negative(image)

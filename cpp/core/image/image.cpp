@@ -72,6 +72,7 @@ Source Image::channel(int64_t channel) const {
                 whole(),
                 core()};
   source.assumed = assumed;
+  source.skips_transparent = skips_transparent;
   return source;
 }
 
@@ -86,7 +87,7 @@ std::vector<Source> Image::planes(int64_t group) const {
 std::optional<Source> Image::interleaved() const {
   const int64_t channels = pixels.channels;
   const std::optional<View> wide = as_one_channel(pixels);
-  if (color != Color::linked || bands == 1 || !wide || (has_alpha() && channels != 4)) return {};
+  if (color != Color::linked || bands == 1 || !wide || skips_transparent || (has_alpha() && channels != 4)) return {};
   Source all = channel(0);
   all.pixels = *wide;
   all.origin[2] *= channels;

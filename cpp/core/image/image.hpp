@@ -48,6 +48,7 @@ struct Image {
   std::optional<int64_t> sample;
   // See Source.
   std::optional<Range> assumed{};
+  bool skips_transparent = false;
 
   // Refuses an image whose parts do not fit together. Nothing below may be asked of such a one.
   void check() const;

@@ -3,6 +3,7 @@
 #include <cstring>
 #include <utility>
 
+#include "core/image/alpha.hpp"
 #include "runtime/platform.hpp"
 
 namespace tonewright::core {
@@ -143,6 +144,12 @@ void Reader<Tone>::find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, i
   if (run.finite && !is_marked()) return;
   auto* const valid = reinterpret_cast<uint8_t*>(valid_.bytes);
   const uint8_t* so_far = source_.has_alpha ? patterns.colors + x % 4 : patterns.everything;
+  if (source_.skips_transparent) {
+    Samples alpha = source_.pixels.samples(z, y, x, source_.pixels.channels - 1);
+    alpha.stride *= source_.step;
+    flag_visible(alpha, valid, length);
+    so_far = valid;
+  }
   const auto keep_flagged = [&](const std::optional<View>& flags, int plane, bool wanted) {
     if (!reads_flags_ || !flags || (plane > 0 && flags->channel_stride == 0)) return;
     layout_.keep_flagged(flags_of(*flags, plane, z, y, x, length), wanted,

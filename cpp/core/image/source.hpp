@@ -36,6 +36,9 @@ struct Source {
   int interleaved = 1;
   bool has_alpha = false;
 
+  // Whether pixels take no part if their last channel is zero.
+  bool skips_transparent = false;
+
   // For luma: gives the samples of one of its planes instead, of the very pixels that have a luma.
   std::optional<int> shown_plane{};
 
@@ -56,7 +59,7 @@ struct Source {
     return kind == ToneKind::luma_bgr ? 2 - plane : plane;
   }
 
-  bool is_marked() const { return mask || hidden || nodata || has_alpha; }
+  bool is_marked() const { return mask || hidden || nodata || has_alpha || skips_transparent; }
   bool all_valid() const { return !is_marked() && !is_floating(pixels.type); }
   // Throws if valid tones were found elsewhere than is assumed.
   void confirm(const Range& found) const {

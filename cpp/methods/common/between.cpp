@@ -55,7 +55,10 @@ CurveBuilder between(const HistogramSpec& spec, Placer place,
       curve.chroma.black += range.fraction_of(range.clamped(ends.low)) / double(placements.size());
     }
     curve.chroma.black = std::min(curve.chroma.black, 1.0);
-    if (!histogram.grid.is_tiled()) curve.details = details_of(placements[0].ends);
+    if (histogram.grid.is_tiled()) return curve;
+    const auto& [ends, knee] = placements[0];
+    curve.details = details_of(ends);
+    if (knee) curve.details.push_back({"knee", {*knee}, false});
     return curve;
   };
   return {spec, std::move(draw), true};

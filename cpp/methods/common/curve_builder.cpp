@@ -25,6 +25,8 @@ Curve unchanged(const Histogram& histogram, const Output& output) {
   const bool is_identity = spans_type && output.is_like_input;
   Curve line{levels, histogram.grid, is_identity ? levels.range() : output.range};
   line.is_identity = is_identity;
+  // Pixels that were not counted may lie beyond it.
+  if (is_identity && output.amount == 0) line.mix = Mix{0, line.output, line.output};
   for (int level = 0; level < levels.count(); ++level) {
     line.values[level] = levels.range() == line.output ? levels.position(level)
                                                        : line.output.at(levels.fraction(level));

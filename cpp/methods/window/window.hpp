@@ -40,6 +40,7 @@ struct Windows {
   bool is_blended = true;
   std::optional<Mix> mix{};
   std::optional<Tails> tails{};
+  bool skips_transparent = false;
 
   Range input() const { return tails ? tails->whole_input : levels.range(); }
 
