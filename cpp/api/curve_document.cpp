@@ -9,7 +9,7 @@ namespace {
 using core::Check, core::refuse, core::require, core::Value;
 
 constexpr const char* format_name = "tonewright-curve";
-constexpr int format_version = 2;
+constexpr int format_version = 3;
 
 Value entry_for(const core::Curve& curve, const CurveSet& set) {
   Value entry, chroma, details{Value::Kind::object}, grid = Value::list({});
@@ -17,8 +17,10 @@ Value entry_for(const core::Curve& curve, const CurveSet& set) {
   chroma.add("black", Value::real(curve.chroma.black));
   chroma.add("saturation", Value::real(curve.chroma.saturation));
   if (curve.chroma.span != 1) chroma.add("span", Value::real(curve.chroma.span));
-  for (const auto& [name, numbers, is_list] : curve.details)
-    details.add(name, is_list ? Value::reals(numbers) : Value::real(numbers.at(0)));
+  if (curve.chroma.is_from_white) chroma.add("from_white", Value::flag(true));
+  for (const core::Detail& each : curve.details)
+    details.add(each.name,
+                each.is_list ? Value::reals(each.numbers) : Value::real(each.numbers.at(0)));
   entry.add("in_dtype", type_name(set.in_type));
   entry.add("out_dtype", type_name(set.out_type));
   entry.add("in_range", core::value_of(curve.levels.range()));
@@ -32,6 +34,7 @@ Value entry_for(const core::Curve& curve, const CurveSet& set) {
     mix.add("amount", Value::real(curve.mix->amount));
     mix.add("in_range", core::value_of(curve.mix->input));
     mix.add("out_range", core::value_of(curve.mix->output));
+    if (curve.mix->inverts) mix.add("inverts", Value::flag(true));
     entry.add("mix", std::move(mix));
   }
   entry.add("levels", curve.levels.are_even() ? Value{} : Value::reals(curve.levels.positions()));
@@ -52,6 +55,11 @@ const Value& member(const Value& object, const char* key, const Check& check,
   const Value& found = member(object, key);
   check(name ? name : key, found);
   return found;
+}
+
+// It may be left out if it is false.
+bool flag_in(const Value& object, const char* key) {
+  return object.find(key) && member(object, key, Check::flag()).number != 0;
 }
 
 core::Range range_in(const Value& object, const char* key, const char* name = nullptr) {
@@ -124,7 +132,8 @@ core::Mix mix_in(const Value& given, const core::Range& values, std::optional<Pi
   const core::Range output = range_in(given, "out_range", "the mix's out_range");
   require(can_store(type, output) && output.low <= values.low && values.high <= output.high,
           "the mix's out_range must hold the curve's, and fit its type");
-  return {member(given, "amount", Check::number(0, 1)).number, input, output};
+  return {member(given, "amount", Check::number(0, 1)).number, input, output,
+          flag_in(given, "inverts")};
 }
 
 core::Curve curve_in(const Value& entry) {
@@ -146,7 +155,9 @@ core::Curve curve_in(const Value& entry) {
   const Value& chroma = member(entry, "chroma");
   curve.chroma = {member(chroma, "black", Check::number(-1e30, 1)).number,
                   member(chroma, "saturation", Check::number(0, 1000)).number};
-  if (chroma.find("span")) curve.chroma.span = member(chroma, "span", Check::number(1e-40, 1e3)).number;
+  if (chroma.find("span"))
+    curve.chroma.span = member(chroma, "span", Check::number(1e-40, 1e3)).number;
+  curve.chroma.is_from_white = flag_in(chroma, "from_white");
   curve.details = details_in(entry);
   curve.is_identity = member(entry, "identity", Check::flag()).number != 0;
   if (const Value* const mix = entry.find("mix")) curve.mix = mix_in(*mix, curve.output, type);
@@ -172,6 +183,8 @@ CurveSet curves_in(const Value& document) {
   }
   set.color = Color(color_check().index_of(member(document, "color", color_check())));
   set.bands = member(document, "bands", Check::integer(1).or_none()).as_integer();
+  if (version.number >= 3)
+    set.luma = Luma(luma_check().index_of(member(document, "luma", luma_check())));
   const bool is_blended =
       version.number == 1 || member(document, "blend_tiles", Check::flag()).number != 0;
   for (core::Curve& curve : set.curves) curve.grid.is_blended = is_blended;
@@ -182,15 +195,18 @@ CurveSet curves_in(const Value& document) {
 
 Value CurveSet::document() const {
   const bool is_blended = curves[0].grid.is_blended || !curves[0].grid.is_tiled();
-  const bool has_mix =
-      std::any_of(curves.begin(), curves.end(), [](const core::Curve& curve) { return curve.mix; });
-  // Only what needs version 2 is written in it, so that earlier releases read the rest.
-  const bool is_plain = is_blended && !has_mix;
+  // It is written in the earliest version that can hold it, so that earlier releases read it.
+  int version = luma != Luma::bt601 ? 3 : is_blended ? 1 : 2;
+  for (const core::Curve& curve : curves) {
+    const bool is_reversed = curve.chroma.is_from_white || (curve.mix && curve.mix->inverts);
+    version = std::max(version, is_reversed ? 3 : curve.mix ? 2 : 1);
+  }
   Value all, entries = Value::list({});
   for (const core::Curve& curve : curves) entries.items.push_back(entry_for(curve, *this));
   all.add("format", Value::word(format_name));
-  all.add("version", Value::integer(is_plain ? 1 : 2));
-  if (!is_plain) all.add("blend_tiles", Value::flag(is_blended));
+  all.add("version", Value::integer(version));
+  if (version >= 2) all.add("blend_tiles", Value::flag(is_blended));
+  if (version >= 3) all.add("luma", luma_check().choice_at(int(luma)));
   all.add("color", color_check().choice_at(int(color)));
   all.add("bands", bands > 0 ? Value::integer(bands) : Value{});
   all.add("curves", std::move(entries));

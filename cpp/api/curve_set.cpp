@@ -35,13 +35,14 @@ CurveSet CurveSet::of_values(const char* name, const double* values, const core:
 }
 
 CurveSet CurveSet::of_fitted(std::vector<core::Curve> curves, std::optional<PixelType> in_type,
-                             std::optional<PixelType> out_type, Color color, int64_t bands) {
+                             std::optional<PixelType> out_type, Color color, int64_t bands,
+                             Luma luma) {
   for (core::Curve& curve : curves) {
     // Its tables are of the values as they are now, and adapting changes those.
     curve.memo.reset();
     if (in_type) curve = curve.at_full_depth(engine_type(*in_type));
   }
-  return {std::move(curves), in_type, out_type, color, bands};
+  return {std::move(curves), in_type, out_type, color, bands, luma};
 }
 
 Layout CurveSet::layout_for(const Format& format, const Options& options) const {
@@ -93,7 +94,10 @@ core::Curve CurveSet::adapted(int64_t group, const core::InputRange& image, Pixe
                           {image, engine_type(result_type), output.range, asks_for_range,
                            options.out_dtype || source == Source::scaled});
   }
-  curve.mix = core::mix_for(image, curve, output);
+  const std::optional<core::Mix> mix = core::mix_for(image, curve, output);
+  if (image.is_reversed && !curve.chroma.is_from_white) curve = core::from_white(curve);
+  curve.mix = mix;
+  curve.is_identity = curve.is_identity && !(mix && mix->inverts);
   return curve;
 }
 

@@ -23,6 +23,7 @@ struct CurveSet {
   // alpha, or 0 if that is not known.
   Color color = Color::linked;
   int64_t bands = 0;
+  Luma luma = Luma::bt601;
   Source source = Source::curve;
 
   // The caller's values at even levels, with a row for each tile. Both ranges are by default from 0
@@ -32,7 +33,8 @@ struct CurveSet {
                             const core::Value& out_range);
   // Curves that were just designed, made ready to be kept.
   static CurveSet of_fitted(std::vector<core::Curve> curves, std::optional<PixelType> in_type,
-                            std::optional<PixelType> out_type, Color color, int64_t bands);
+                            std::optional<PixelType> out_type, Color color, int64_t bands,
+                            Luma luma);
 
   // Whether its levels and values are fractions of white, as those of a Cube LUT are. They may lie
   // beyond 0..1. No fitted curve has a type for its input and none for its output.

@@ -25,7 +25,10 @@ CurveSet fit_histogram(const Settings& settings, Counted counted,
   options.bits = histogram.input_range ? histogram.input_range->bits : std::nullopt;
   const std::optional<PixelType> out_type = options.out_dtype ? options.out_dtype : counted.type;
   core::Output output{{0, histogram.levels.count() - 1.0}, false, options.amount};
-  if (options.out_range) output.range = core::range_of(*options.out_range);
+  if (const std::optional<Range> given = options.out_range) {
+    output.range = core::range_of(*given).ascending();
+    output.is_reversed = given->low > given->high;
+  }
   if (out_type) output = output_for(counted.type.value_or(PixelType::uint8), *out_type, options);
 
   const core::CurveBuilder builder =
@@ -40,7 +43,7 @@ CurveSet fit_histogram(const Settings& settings, Counted counted,
   curve.grid.is_blended = options.blend_tiles;
   return CurveSet::of_fitted({std::move(curve)}, counted.type, out_type,
                              has_usual_color ? settings.signature().color : counted.color,
-                             counted.bands);
+                             counted.bands, counted.luma);
 }
 
 }  // namespace tonewright::api

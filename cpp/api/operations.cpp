@@ -28,7 +28,8 @@ std::vector<Curve> fit_groups(const Image& image, const Grid& grid, const CurveB
     spec.may_skip_empty_levels &= sees_all && !image.has_alpha();
     Histogram histogram = measure(image, static_cast<int64_t>(curves.size()), grid, spec);
     const Range measured = histogram.levels.range();
-    const bool leaves_some_out = histogram.skips_transparent || (histogram.input_range && histogram.input_range->inliers);
+    const bool leaves_some_out =
+        histogram.skips_transparent || (histogram.input_range && histogram.input_range->inliers);
     Curve& curve = curves.emplace_back(design(*builder, std::move(histogram), output, image.whole(),
                                               are_kept || image.has_luma()));
     curve.holds_image =
@@ -53,9 +54,8 @@ Paint painting(const Image& image, std::vector<Mapping> mappings) {
       } else if (!output_image.copy_if_unchanged(group, windows->mix)) {
         Image visible = output_image.image();
         visible.skips_transparent = windows->skips_transparent;
-        map_in_windows(
-            visible.planes(group), *windows,
-            output_image.destination(windows->input(), windows->output, windows->mix));
+        map_in_windows(visible.planes(group), *windows,
+                       output_image.destination(windows->input(), windows->output, windows->mix));
       }
     }
   };

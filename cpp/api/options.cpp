@@ -73,7 +73,7 @@ Option in_range_option() {
     options.channel_ranges =
         has_several ? core::list_view_of<Range>(value, items) : ListView<Range>{};
   };
-  return {"in_range", Check{Check::Form::intervals}.or_none(), get, set};
+  return {"in_range", Check{Check::Form::intervals}.or_reversed().or_none(), get, set};
 }
 
 Option out_dtype_option() {
@@ -97,7 +97,21 @@ Option channel_axis_option() {
   return {"channel_axis", Check::integer().or_none(), get, set};
 }
 
+// A curve that is applied has weights of its own, so it matters whether any were given.
+Option luma_option() {
+  Option option = plain_option("luma", &Options::luma, luma_check());
+  option.get = [](const Options& options) {
+    return luma_check().choice_at(int(options.luma.value_or(Luma::bt601)));
+  };
+  return option;
+}
+
 }  // namespace
+
+const Check& luma_check() {
+  static const auto* const check = new Check(Check::choice({"bt601", "bt709", "bt2020"}));
+  return *check;
+}
 
 const Check& color_check() {
   static const auto* const check = new Check(Check::choice({"luminance", "channels", "linked"}));
@@ -114,11 +128,12 @@ const std::vector<Option>& option_fields() {
       in_range_option(),
       plain_option("bits", &Options::bits, Check::integer(1, 64).or_none()),
       out_dtype_option(),
-      plain_option("out_range", &Options::out_range, Check::interval().or_none()),
+      plain_option("out_range", &Options::out_range, Check::interval().or_reversed().or_none()),
       array_option("out"),
       channel_axis_option(),
       plain_option("color", &Options::color, color_check().or_none()),
       plain_option("channel_order", &Options::channel_order, Check::choice({"rgb", "bgr"})),
+      luma_option(),
       plain_option("sample", &Options::sample, Check::integer(1, 0x1p63).or_none()),
       plain_option("blend_tiles", &Options::blend_tiles, Check::flag()),
       plain_option("batch_axis", &Options::batch_axis, Check{Check::Form::integers}.or_none()),
@@ -185,7 +200,7 @@ core::Output output_for(PixelType in, PixelType out, const Options& options) {
     refuse("out_range must be two values of %s, not %s", name_of(out),
            core::value_of(range).shown().c_str());
   }
-  return {range, false, options.amount, type};
+  return {range.ascending(), false, options.amount, type, range.low > range.high};
 }
 
 core::Image blank_image(const Layout& layout, PixelType type, const Options& options) {
@@ -196,6 +211,7 @@ core::Image blank_image(const Layout& layout, PixelType type, const Options& opt
   image.bands = layout.bands;
   image.color = layout.color;
   image.is_bgr = options.channel_order == ChannelOrder::bgr;
+  image.luma = options.luma.value_or(Luma::bt601);
   if (options.nodata && !std::isnan(*options.nodata)) image.nodata = options.nodata;
   if (options.in_range) image.in_range = core::range_of(*options.in_range);
   for (const Range& each : options.channel_ranges)

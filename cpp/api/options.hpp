@@ -23,6 +23,7 @@ inline std::vector<std::string> shaping_options() {
 }
 
 const core::Check& color_check();
+const core::Check& luma_check();
 
 // Refuses options that do not go together, as far as that needs no image.
 void check_together(const Options& options);

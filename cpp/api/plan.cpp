@@ -59,6 +59,7 @@ PlanImpl::PlanImpl(Settings settings, const Format& format, std::optional<PixelT
                    const CurveSet& curves)
     : PlanImpl(std::move(settings), curves.layout_for(format, settings.options()), format.type,
                result_type(settings.options(), out, curves.usual_out_type(format.type))) {
+  image_.luma = settings_.options().luma.value_or(curves.luma);
   const bool are_alike = curves.curves.size() == 1 && image_.channel_ranges.empty();
   std::vector<core::Mapping> mappings;
   mappings.reserve(image_.group_count());
@@ -215,7 +216,8 @@ core::Mapping PlanImpl::mapping_for(int64_t group, core::Histogram histogram) co
 }
 
 CurveSet PlanImpl::kept(std::vector<core::Curve> curves) const {
-  return CurveSet::of_fitted(std::move(curves), type_, out_type_, layout_.color, layout_.bands);
+  return CurveSet::of_fitted(std::move(curves), type_, out_type_, layout_.color, layout_.bands,
+                             image_.luma);
 }
 
 std::vector<CurveSet> PlanImpl::fit(const Inputs& inputs) const {

@@ -92,6 +92,7 @@ struct Counted {
   std::optional<PixelType> type{};
   Color color = Color::luminance;
   int64_t bands = 0;
+  Luma luma = Luma::bt601;
 };
 
 // One that the caller made from counts is solved at its own levels, with as many levels out.

@@ -33,6 +33,7 @@ PlanImpl reference_plan(const Settings& settings, const Format* images, const Fo
   own.nodata = options.nodata;
   own.color = options.color;
   own.channel_order = options.channel_order;
+  own.luma = options.luma;
   own.has_alpha = options.has_alpha;
   own.threads = options.threads;
   if (!reference.is_view)

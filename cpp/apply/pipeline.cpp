@@ -19,9 +19,11 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
                   destination.in_low + chroma.black * (destination.in_high - destination.in_low),
                   chroma.saturation,
                   chroma.span * (destination.in_high - destination.in_low),
+                  source.luma_weights,
                   !is_floating(source.pixels.type),
                   destination.holds_input},
       descending_(descending),
+      is_from_white_(chroma.is_from_white),
       joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()) {
   if (source.is_luma()) return;
   prefetcher_.follow(source, source.pixels);
@@ -63,7 +65,22 @@ void Pipeline<Tone>::recolor(const Run<Tone>& run, int64_t z, int64_t y, int64_t
   how.is_inside &= !run.has_infinities;
   how.in = row_after(source_.pixels, z, y, x);
   how.out = row_after(out_, z, y, x);
-  color_kernels_for<Tone>().recolor(run.planes, run.tones, mapped_, results, length, how);
+  const auto move_colors = color_kernels_for<Tone>().recolor;
+  if (!is_from_white_) return move_colors(run.planes, run.tones, mapped_, results, length, how);
+  const auto invert = [length](const Tone* from, Tone* to, double low, double high) {
+    using Real = std::conditional_t<is_integer<Tone>, float, Tone>;
+    const auto bottom = Real(low), top = Real(high);
+    constexpr auto rounding = Real(is_integer<Tone> ? 0.5 : 0);
+    for (int i = 0; i < length; ++i)
+      to[i] = Tone(top - (std::min(std::max(Real(from[i]), bottom), top) - bottom) + rounding);
+  };
+  Tone inverted[4][run_length<Tone>];
+  for (int p = 0; p < 4; ++p)
+    invert(p < 3 ? run.planes[p] : run.tones, inverted[p], how.in_low, how.in_high);
+  invert(mapped_, mapped_, how.low, how.high);
+  const Tone* const planes[3] = {inverted[0], inverted[1], inverted[2]};
+  move_colors(planes, inverted[3], mapped_, results, length, how);
+  for (Tone* const result : results) invert(result, result, how.low, how.high);
 }
 
 // To the ends of the output, which a curve need not reach.

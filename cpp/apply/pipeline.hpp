@@ -44,7 +44,7 @@ class Pipeline {
   Reader<Tone> reader_;
   Writer<Tone> writer_;
   Recoloring recoloring_;
-  bool descending_, joins_rows_;
+  bool descending_, is_from_white_, joins_rows_;
   Prefetcher prefetcher_;
   alignas(64) Tone mapped_[run_length<Tone>];
 };

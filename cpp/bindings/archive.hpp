@@ -79,7 +79,9 @@ class Archive {
     visit(fine);
     if (is_reading_) histogram.fine = std::make_shared<const Histogram>(std::move(fine));
   }
-  void visit(Detail& detail) { (*this)(detail.name, detail.numbers, detail.is_list); }
+  void visit(Detail& detail) {
+    (*this)(detail.name, detail.numbers, detail.is_list, detail.are_tones);
+  }
   void visit(Curve& curve) {
     (*this)(curve.levels, curve.grid, curve.output, curve.chroma, curve.details, curve.is_identity,
             curve.mix);
@@ -88,7 +90,7 @@ class Archive {
   }
   void visit(api::CurveSet& set) {
     visit(set.curves, Curve{Levels::bytes(), {}, {}});
-    (*this)(set.in_type, set.out_type, set.color, set.bands, set.source);
+    (*this)(set.in_type, set.out_type, set.color, set.bands, set.luma, set.source);
   }
   void visit(RankRule& rule) { (*this)(rule.targets, rule.boundaries); }
   void visit(Windows& windows) {
@@ -99,9 +101,13 @@ class Archive {
       windows.rule = std::array<WindowRule, 3>{RankRule{}, ClipRule{}, OctmLimits{}}.at(kind);
     std::visit([this](auto& rule) { this->visit(rule); }, windows.rule);
   }
-  void visit(Question& asked) { (*this)(asked.kind, asked.levels, asked.grid, asked.statistic, asked.selection); }
+  void visit(Question& asked) {
+    (*this)(asked.kind, asked.levels, asked.grid, asked.statistic, asked.selection);
+  }
   void visit(Tallies& all) { (*this)(all.counts, all.chosen, all.sums, all.differences); }
-  void visit(Answer& all) { (*this)(all.sparse.bins, all.sparse.extent, all.blank, all.tiles, all.opacity); }
+  void visit(Answer& all) {
+    (*this)(all.sparse.bins, all.sparse.extent, all.blank, all.tiles, all.opacity);
+  }
 
   bool is_reading_ = false;
   size_t read_ = 0;

@@ -31,10 +31,11 @@ struct type_caster<tonewright::core::Chroma> {
     const auto members = given.cast<std::vector<double>>();
     value = {members.at(0), members.at(1)};
     if (members.size() > 2) value.span = members[2];
+    value.is_from_white = members.size() > 3 && members[3] != 0;
     return true;
   }
   static handle cast(const tonewright::core::Chroma& chroma, return_value_policy, handle) {
-    return make_tuple(chroma.black, chroma.saturation, chroma.span).release();
+    return make_tuple(chroma.black, chroma.saturation, chroma.span, chroma.is_from_white).release();
   }
 };
 
@@ -72,21 +73,29 @@ struct type_caster<tonewright::PixelType> {
   }
 };
 
-template <>
-struct type_caster<tonewright::Color> {
-  PYBIND11_TYPE_CASTER(tonewright::Color, const_name("str"));
+// An enumeration is one of the words of its check.
+template <class Choice, const tonewright::core::Check& (*check)()>
+struct choice_caster {
+  PYBIND11_TYPE_CASTER(Choice, const_name("str"));
 
   bool load(handle given, bool /*convert*/) {
     if (!isinstance<str>(given)) return false;
     const auto word = tonewright::core::Value::word(given.cast<std::string>());
-    tonewright::api::color_check()("color", word);
-    value = static_cast<tonewright::Color>(tonewright::api::color_check().index_of(word));
+    check()(std::is_same_v<Choice, tonewright::Color> ? "color" : "luma", word);
+    value = static_cast<Choice>(check().index_of(word));
     return true;
   }
-  static handle cast(tonewright::Color color, return_value_policy, handle) {
-    return str(tonewright::api::color_check().choices.at(static_cast<size_t>(color))).release();
+  static handle cast(Choice choice, return_value_policy, handle) {
+    return str(check().choices.at(static_cast<size_t>(choice))).release();
   }
 };
+
+template <>
+struct type_caster<tonewright::Color>
+    : choice_caster<tonewright::Color, tonewright::api::color_check> {};
+template <>
+struct type_caster<tonewright::Luma>
+    : choice_caster<tonewright::Luma, tonewright::api::luma_check> {};
 
 // Arguments are converted by `dense` too.
 template <class T>

@@ -34,8 +34,9 @@ py::array values_of(const Curve& curve) {
 
 py::dict details_of(const Curve& curve) {
   py::dict details;
-  for (const auto& [name, numbers, is_list] : curve.details)
-    details[py::str(name)] = is_list ? py::cast(numbers) : py::float_(numbers.at(0));
+  for (const Detail& each : curve.details)
+    details[py::str(each.name)] =
+        each.is_list ? py::cast(each.numbers) : py::float_(each.numbers.at(0));
   return details;
 }
 
@@ -62,12 +63,12 @@ CurveSet set_of_values(const char* name, const Dense<double>& values, py::handle
 void register_curve_set(py::module_& module) {
   py::class_<CurveSet>(module, "CurveSet")
       .def(py::init([](std::vector<Curve> curves, MaybeType in, MaybeType out, Color color,
-                       std::optional<int64_t> bands) {
+                       std::optional<int64_t> bands, Luma luma) {
              require(!curves.empty(), "expected at least one curve");
-             return CurveSet{std::move(curves), in, out, color, bands.value_or(0)};
+             return CurveSet{std::move(curves), in, out, color, bands.value_or(0), luma};
            }),
            py::arg("curves"), py::arg("in_dtype"), py::arg("out_dtype"), py::arg("color"),
-           py::arg("bands"))
+           py::arg("bands"), py::arg("luma") = Luma::bt601)
       .def(pickling(CurveSet{}))
       .def_static("of_values", &set_of_values)
       .def_static("of_table",
@@ -87,6 +88,7 @@ void register_curve_set(py::module_& module) {
       .def_readonly("in_dtype", &CurveSet::in_type)
       .def_readonly("out_dtype", &CurveSet::out_type)
       .def_readonly("color", &CurveSet::color)
+      .def_readonly("luma", &CurveSet::luma)
       .def_property_readonly("bands",
                              [](const CurveSet& self) {
                                return self.bands > 0 ? std::optional(self.bands) : std::nullopt;
@@ -96,7 +98,7 @@ void register_curve_set(py::module_& module) {
         Options options;
         options.bits = image.bits;
         const auto type = tonewright::PixelType(image.type);
-        return self.adapted(0, {image.type, image.in_range, image.bits, {}}, type,
+        return self.adapted(0, InputRange::of(image.type, image.in_range, image.bits), type,
                             self.usual_out_type(type), options);
       });
 }
@@ -113,10 +115,12 @@ void register_curves(py::module_& module) {
       .def_property_readonly("is_integer", &Output::is_integer);
 
   py::class_<Mix>(module, "Mix")
-      .def(py::init([](double amount, const Range& input, const Range& output) {
-        require(amount >= 0 && amount <= 1, "amount must be from 0 to 1");
-        return Mix{amount, input, output};
-      }))
+      .def(py::init([](double amount, const Range& input, const Range& output, bool inverts) {
+             require(amount >= 0 && amount <= 1, "amount must be from 0 to 1");
+             return Mix{amount, input, output, inverts};
+           }),
+           py::arg("amount"), py::arg("in_range"), py::arg("out_range"), py::arg("inverts") = false)
+      .def_readonly("inverts", &Mix::inverts)
       .def_readonly("amount", &Mix::amount)
       .def_readonly("in_range", &Mix::input)
       .def_readonly("out_range", &Mix::output);

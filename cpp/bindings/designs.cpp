@@ -27,7 +27,8 @@ Operation python_operation(const Callable& design, const Context& context) {
   operation.needs_caller = true;
   operation.plan = [design, grid = context.grid, output = context.output](const Image& image) {
     Image visible = image;
-    visible.skips_transparent = image.has_alpha() && opacity_of(image.pixels, image.core()).is_cutout();
+    visible.skips_transparent =
+        image.has_alpha() && opacity_of(image.pixels, image.core()).is_cutout();
     const Gil gil(Gil::held);
     const Callable next_part(design(std::move(visible), api::shape_of(grid), Output(output)));
     const auto next = [next_part]() -> Part {

@@ -58,17 +58,31 @@ void register_origin(py::module_& module) {
       .def(py::init([](tonewright::PixelType type, Ends in_range, std::optional<int> bits,
                        Ends extent, Ends inliers, std::pair<double, double> tails) {
              require(bits.value_or(1) >= 1 && bits.value_or(1) <= 64, "bits must be from 1 to 64");
-             return InputRange{api::engine_type(type), in_range, bits, extent, inliers, {tails.first, tails.second}};
+             InputRange made = InputRange::of(api::engine_type(type), in_range, bits);
+             made.extent = extent;
+             made.inliers = inliers;
+             made.tail_shares = {tails.first, tails.second};
+             return made;
            }),
            py::arg("dtype"), py::arg("in_range") = py::none(), py::arg("bits") = py::none(),
-           py::arg("extent") = py::none(), py::arg("inliers") = py::none(), py::arg("tail_shares") = std::pair(0.0, 0.0))
+           py::arg("extent") = py::none(), py::arg("inliers") = py::none(),
+           py::arg("tail_shares") = std::pair(0.0, 0.0))
       .def_property_readonly(
           "dtype", [](const InputRange& self) { return tonewright::PixelType(self.type); })
-      .def_readonly("in_range", &InputRange::in_range)
+      .def_property_readonly("in_range",
+                             [](const InputRange& self) {
+                               const Ends& range = self.in_range;
+                               return range && self.is_reversed ? Ends({range->high, range->low})
+                                                                : range;
+                             })
+      .def_readonly("is_reversed", &InputRange::is_reversed)
       .def_readonly("bits", &InputRange::bits)
       .def_readonly("extent", &InputRange::extent)
       .def_readonly("inliers", &InputRange::inliers)
-      .def_property_readonly("tail_shares", [](const InputRange& self) { return std::pair(self.tail_shares[0], self.tail_shares[1]); })
+      .def_property_readonly("tail_shares",
+                             [](const InputRange& self) {
+                               return std::pair(self.tail_shares[0], self.tail_shares[1]);
+                             })
       .def("enclosing_range", &InputRange::enclosing_range)
       .def("measured_range", &InputRange::measured_range)
       .def("inlier_range", &InputRange::inlier_range)
@@ -131,7 +145,9 @@ void register_histograms(py::module_& module) {
       .def("pooled", &Histogram::pooled)
       .def("find_inliers", [](const Histogram& self) {
         require(self.grid.count() == 1, "expected a single histogram");
-        return with_default_range(self, OutlierPolicy::kept).input_range.value_or(InputRange{}).inliers;
+        return with_default_range(self, OutlierPolicy::kept)
+            .input_range.value_or(InputRange{})
+            .inliers;
       });
 }
 

@@ -1,11 +1,12 @@
 // Images in pieces: the chunks of a Dask array, and the blocks of joint_octm.
 #include "bindings/archive.hpp"
 #include "bindings/designs.hpp"
+#include "core/mirroring.hpp"
 
 namespace tonewright::core::bindings {
 namespace {
 
-// For each plane of a group, the tones of these slices, rows or columns as the kernels see them.
+// For each plane of a group, the tones of these slices, rows or columns as a method sees them.
 py::array_t<double> tones_along(Image image, int64_t group, int axis,
                                 const std::vector<int64_t>& lines) {
   require(axis >= 0 && axis < 3, "no such axis");
@@ -25,6 +26,8 @@ py::array_t<double> tones_along(Image image, int64_t group, int axis,
     for (const Source& plane : image.planes(group))
       read_tones(plane, std::exchange(next, next + each));
   }
+  if (InputRange::of(image, group).is_reversed)
+    std::transform(found.mutable_data(), next, found.mutable_data(), std::negate{});
   return found;
 }
 
@@ -42,10 +45,12 @@ void register_image(py::module_& module) {
       .def("count_blocks",
            [](const Image& self, int64_t group, const Levels& levels, const Shape& blocks) {
              const Grid grid = grid_of(blocks, true);
-             return array_of<double>(
-                 without_gil(
-                     [&] { return ImagePixels(self, group).count(levels, grid, {}).counts; }),
-                 {1, {1, 1, grid.count()}});
+             const bool is_reversed = InputRange::of(self, group).is_reversed;
+             Histogram found{is_reversed ? negated(levels) : levels, grid, {}, {}};
+             found.counts = without_gil(
+                 [&] { return ImagePixels(self, group).count(found.levels, grid, {}).counts; });
+             return array_of<double>(is_reversed ? negated(found).counts : found.counts,
+                                     {1, {1, 1, grid.count()}});
            })
       .def("tones_along", &tones_along);
 }

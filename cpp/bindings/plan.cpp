@@ -150,6 +150,12 @@ void define_layout(py::class_<PlanImpl>& plan) {
                              })
       .def_property_readonly("has_luma",
                              [](const PlanImpl& self) { return self.image().has_luma(); })
+      .def_property_readonly("luma", [](const PlanImpl& self) { return self.image().luma; })
+      .def_property_readonly("luma_weights",
+                             [](const PlanImpl& self) {
+                               const auto [red, blue] = weights_of(self.image().luma);
+                               return py::make_tuple(red, 1 - red - blue, blue);
+                             })
       .def_property_readonly("is_bgr", [](const PlanImpl& self) { return self.image().is_bgr; })
       .def_property_readonly("nodata",
                              [](const PlanImpl& self) { return self.image().stored_nodata(); })
@@ -218,13 +224,15 @@ void register_plan(py::module_& module) {
   define_layout(plan);
   define_steps(plan);
 
-  module.def("fit_histogram", [](const Settings& settings, const Histogram& histogram,
-                                 std::optional<Type> type, Color color,
-                                 std::optional<int64_t> bands, const Histograms& references) {
-    return without_gil([&] {
-      return api::fit_histogram(settings, {histogram, type, color, bands.value_or(0)}, references);
-    });
-  });
+  module.def(
+      "fit_histogram",
+      [](const Settings& settings, const Histogram& histogram, std::optional<Type> type,
+         Color color, std::optional<int64_t> bands, Luma luma, const Histograms& references) {
+        return without_gil([&] {
+          return api::fit_histogram(settings, {histogram, type, color, bands.value_or(0), luma},
+                                    references);
+        });
+      });
   module.def("largest_weight", [](const char* name, py::handle given) {
     const Dense<double> weights = dense<double>(given);
     const auto first = reinterpret_cast<char*>(const_cast<double*>(weights.data()));

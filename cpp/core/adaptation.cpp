@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/errors.hpp"
+#include "core/mirroring.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -121,6 +122,12 @@ Curve as_table(Curve table, const InputRange& image, const Output& output, bool 
   const auto [least, most] = std::minmax_element(table.row(0), table.row(0) + count);
   table.output.include({*least, *most});
   return table;
+}
+
+Curve from_white(const Curve& curve) {
+  Curve result = turned(curve);
+  result.levels = stretched_levels(result.levels, curve.levels.range());
+  return result;
 }
 
 Curve within_unit_range(Curve curve) {

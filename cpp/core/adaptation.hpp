@@ -34,6 +34,9 @@ Curve adapted(Curve curve, const FittedTypes& fitted, const Use& use);
 // the output's range if that is of integers or `was_asked_for`, and otherwise widen it.
 Curve as_table(Curve table, const InputRange& image, const Output& output, bool was_asked_for);
 
+// For a reversed in_range; see mirroring.hpp.
+Curve from_white(const Curve& curve);
+
 // The part of a single curve that lies within 0..1, both in and out.
 Curve within_unit_range(Curve curve);
 

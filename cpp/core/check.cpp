@@ -75,7 +75,8 @@ std::string Check::allowed(Form part) const {
       return "one of " + words;
     case Form::interval:
       if (std::isfinite(most)) words = " from " + briefly(least) + " to " + briefly(most);
-      return "two finite numbers (low, high)" + words + ", in increasing order";
+      return "two finite numbers (low, high)" + words +
+             (allows_reversal ? " that differ" : ", in increasing order");
     default:
       break;
   }
@@ -106,7 +107,8 @@ void Check::check_number(Form part, std::string_view name, const Value& value) c
 }
 
 void Check::check_interval(std::string_view name, const Value& value) const {
-  const Range range = is_pair(value) ? range_of(value) : Range{0, 0};
+  Range range = is_pair(value) ? range_of(value) : Range{0, 0};
+  if (allows_reversal) range = range.ascending();
   if (!(range.is_proper() && range.low >= least && range.high <= most))
     refuse_as(Form::interval, name, value, is_numeric(value));
 }

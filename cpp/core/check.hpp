@@ -27,7 +27,7 @@ struct Check {
   Form form = Form::number;
   double least = -HUGE_VAL, most = HUGE_VAL;
   bool excludes_least = false, is_odd = false;
-  bool allows_infinity = false, allows_none = false, allows_array = false;
+  bool allows_infinity = false, allows_none = false, allows_array = false, allows_reversal = false;
   std::vector<std::string> choices{};
   // In place of the usual words for what is allowed.
   std::string description{};
@@ -49,6 +49,7 @@ struct Check {
   Check or_infinity() const { return with(&Check::allows_infinity); }
   Check or_none() const { return with(&Check::allows_none); }
   Check or_array() const { return with(&Check::allows_array); }
+  Check or_reversed() const { return with(&Check::allows_reversal); }
   Check described_as(std::string words) const;
 
   // Refuses any other value, and blames `name`.

@@ -22,6 +22,8 @@ struct Output {
   double amount = 1;
   // Absent for whole levels of no particular type.
   std::optional<PixelType> type{};
+  // Whether the range was given from its high end.
+  bool is_reversed = false;
 
   // Whether values will be rounded to integers.
   bool is_integer() const { return !type || !is_floating(*type); }
@@ -33,11 +35,13 @@ struct Chroma {
   double saturation = 1;
   // The part of that range which the picture takes, as far as its colours are concerned.
   double span = 1;
+  // Whether all this is of the inverted picture, whose black is the top of the input range.
+  bool is_from_white = false;
 
   // The same for another input range.
   Chroma moved(const Range& from, const Range& to) const {
     const double scale = from.span() / to.span();
-    return {to.fraction_of(from.low) + black * scale, saturation, span * scale};
+    return {to.fraction_of(from.low) + black * scale, saturation, span * scale, is_from_white};
   }
 };
 
@@ -46,6 +50,8 @@ struct Detail {
   std::string name;
   std::vector<double> numbers;
   bool is_list = true;
+  // Whether they are in the image's units.
+  bool are_tones = false;
 };
 
 // Level up to `start` and from `end` on, and straight in between.

@@ -16,13 +16,19 @@ struct InputRange {
   std::optional<Range> inliers{};
   // The shares of the output that are kept for those below it, and for those above.
   std::array<double, 2> tail_shares{};
+  // Whether the in_range was given from its high end, which is then black. See mirroring.hpp.
+  bool is_reversed = false;
 
+  static InputRange of(PixelType type, const std::optional<Range>& in_range,
+                       std::optional<int> bits) {
+    InputRange made{type, in_range ? std::optional(in_range->ascending()) : std::nullopt, bits, {}};
+    made.is_reversed = made.in_range != in_range;
+    return made;
+  }
   static InputRange of(const Image& image, int64_t group) {
     const bool has_own = !image.channel_ranges.empty();
-    return {image.pixels.type,
-            has_own ? image.channel_ranges.at(group) : image.in_range,
-            image.bits,
-            {}};
+    return of(image.pixels.type, has_own ? image.channel_ranges.at(group) : image.in_range,
+              image.bits);
   }
 
   // Notes the extent, and refuses one that goes beyond `bits`.

@@ -11,8 +11,10 @@ namespace tonewright::core {
 struct Mix {
   double amount;
   Range input, output;
+  // Whether all that is then turned upside down within `output`.
+  bool inverts = false;
 
-  bool changes_nothing() const { return amount == 0 && input == output; }
+  bool changes_nothing() const { return amount == 0 && input == output && !inverts; }
 
   // For results that saturate at the ends of this range.
   MixRule rule(const Range& results, bool rounds) const {
@@ -26,7 +28,10 @@ struct Mix {
             results.low,
             results.high,
             amount,
-            rounds};
+            rounds,
+            inverts,
+            output.low,
+            output.high};
   }
 };
 

@@ -27,19 +27,26 @@ std::optional<Mix> mix_for(const std::optional<InputRange>& image, const Range& 
                            const Range& values, const Output& output) {
   const double amount = output.amount;
   require(amount >= 0 && amount <= 1, "amount must be from 0 to 1");
-  if (amount == 1) return std::nullopt;
+  const bool inverts = output.is_reversed != (image && image->is_reversed);
+  if (amount == 1 && !inverts) return std::nullopt;
   const Range input = black_and_white_of(image, levels);
   const bool is_idle = amount == 0 && output.is_like_input && image && !image->in_range;
   if (is_idle || input == output.range)
-    return Mix{amount, hull(input, values), hull(input, values)};
+    return Mix{amount, hull(input, values), hull(input, values), inverts};
   // A method may have chosen a range of its own, as `match` does for measurements.
-  return Mix{amount, input, hull(output.range, values) == output.range ? output.range : values};
+  return Mix{amount, input, hull(output.range, values) == output.range ? output.range : values,
+             inverts};
 }
 
-std::optional<Mix> mix_for(const InputRange& image, const Curve& curve, const Output& output) {
+std::optional<Mix> mix_for(InputRange image, const Curve& curve, Output output) {
+  // A range that was reversed when the curve was fitted stays so.
+  const bool was_out_reversed = (curve.mix && curve.mix->inverts) != curve.chroma.is_from_white;
+  image.is_reversed |= curve.chroma.is_from_white;
+  output.is_reversed |= was_out_reversed;
   std::optional<Mix> mix = mix_for(image, curve.levels.range(), curve.output, output);
   if (!curve.mix || (mix && mix->changes_nothing())) return mix;
-  return Mix{curve.mix->amount * output.amount, curve.mix->input, curve.mix->output};
+  return Mix{curve.mix->amount * output.amount, curve.mix->input, curve.mix->output,
+             image.is_reversed != output.is_reversed};
 }
 
 Curve mixed_at(const Curve& curve, const Levels& levels) {

@@ -24,6 +24,7 @@ struct Range {
   }
 
   bool is_empty() const { return low > high; }
+  Range ascending() const { return low > high ? Range{high, low} : *this; }
   double span() const { return high - low; }
   bool is_proper() const { return low < high && std::isfinite(span()); }
   double clamped(double value) const { return std::min(std::max(value, low), high); }

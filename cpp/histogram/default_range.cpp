@@ -68,8 +68,9 @@ Spread spread_behind(const Spread& luma, const InputRange& input_range, const Ra
   const bool matters = policy >= OutlierPolicy::dropped || is_floating(type);
   const bool is_all_data = likeness_to_data(luma.bulk, left, type) == 1 &&
                            left.widened(matters ? near_luma : usual_color).holds(extent);
-  return is_all_data || is_surely_a_picture(luma.bulk, extent, type) ? Spread{luma.bulk, extent, extent}
-                                       : spread_of_samples(count_samples, input_range, extent, left);
+  return is_all_data || is_surely_a_picture(luma.bulk, extent, type)
+             ? Spread{luma.bulk, extent, extent}
+             : spread_of_samples(count_samples, input_range, extent, left);
 }
 
 // The share of the output that is kept for the pixels below the range, and for those above it.

@@ -57,7 +57,8 @@ class Finder {
     if (own.samples.low < all_.low || own.samples.high > all_.high) return false;
     found.samples.include(own.samples);
     found.tones.include(own.tones);
-    if (!own.samples.is_empty() && found.parts.size() < most_parts) found.parts.push_back(own.samples);
+    if (!own.samples.is_empty() && found.parts.size() < most_parts)
+      found.parts.push_back(own.samples);
     return true;
   }
 

@@ -51,9 +51,9 @@ Histogram counted_within(const Range& range, Pixels& pixels, const PlaneInfo& pl
     const Levels whole = Levels::integers(range.rounded_outward());
     return {*exact, {}, pixels.count(whole, {}, {}).counts, input_range};
   }
-  return histogram_of(refined(pixels, plane_info, pixels.bin_tones(Levels::coarse(range)).bins,
-                              range, spec),
-                      input_range, range);
+  return histogram_of(
+      refined(pixels, plane_info, pixels.bin_tones(Levels::coarse(range)).bins, range, spec),
+      input_range, range);
 }
 
 // Listing takes luma in the narrowest work type that holds the type, which an extreme range
@@ -83,8 +83,8 @@ Histogram measure_finely(Pixels& pixels, const PlaneInfo& plane_info, const Hist
     SparseHistogram sparse = pixels.bin_floats();
     input_range.set_extent(sparse.extent);
     if (input_range.enclosing_range() == Range{0, 1}) {
-      return histogram_of(
-          refined(pixels, plane_info, std::move(sparse.bins), {0, 1}, spec), input_range);
+      return histogram_of(refined(pixels, plane_info, std::move(sparse.bins), {0, 1}, spec),
+                          input_range);
     }
   } else if (needs_extent) {
     input_range.set_extent(pixels.extent());
@@ -123,20 +123,25 @@ Histogram whole_image(Pixels& pixels, const PlaneInfo& plane_info, const Histogr
   if (std::optional<Histogram> some = subsampled(pixels, plane_info, spec)) return std::move(*some);
   Histogram fine = measure_finely(pixels, plane_info, spec, only_ends);
   // Among the samples behind luma, outliers may take another pass to find.
-  const bool may_take_a_pass = plane_info.is_luma && (spec.outliers >= OutlierPolicy::dropped || is_floating(plane_info.input_range.type));
-  if (only_ends || (may_take_a_pass && spans_its_extent(pixels, fine, plane_info, spec))) return fine;
+  const bool may_take_a_pass = plane_info.is_luma && (spec.outliers >= OutlierPolicy::dropped ||
+                                                      is_floating(plane_info.input_range.type));
+  if (only_ends || (may_take_a_pass && spans_its_extent(pixels, fine, plane_info, spec)))
+    return fine;
   const SampleCounter count_samples = [&](const Levels& levels) {
     return pixels.count(levels, {}, {StatisticKind::samples}).chosen;
   };
   const Range measured = fine.levels.range();
   fine = with_default_range(std::move(fine), spec.outliers,
                             plane_info.is_luma ? count_samples : nullptr);
-  // Bins that spanned a far outlier are too coarse, and the rest may be few enough to count exactly.
+  // Bins that spanned a far outlier are too coarse, and the rest may be few enough to count
+  // exactly.
   const Range range = fine.levels.range();
   const InputRange input_range = fine.input_range.value_or(plane_info.input_range);
-  const bool was_exact = input_range.exact_levels(measured) ||
-                         (is_floating(input_range.type) && has_few_tones(plane_info) && !plane_info.is_luma);
-  const bool gains = input_range.exact_levels(range) || measured.span() > most_trimmed * range.span();
+  const bool was_exact =
+      input_range.exact_levels(measured) ||
+      (is_floating(input_range.type) && has_few_tones(plane_info) && !plane_info.is_luma);
+  const bool gains =
+      input_range.exact_levels(range) || measured.span() > most_trimmed * range.span();
   if (range == measured || was_exact || !gains || spec.basis == Basis::fixed) return fine;
   return counted_within(range, pixels, plane_info, input_range, spec);
 }
@@ -148,7 +153,8 @@ InputRange fixed_input_range(Pixels& pixels, PlaneInfo plane_info, const Histogr
     input_range.set_extent(pixels.extent());
   if (!input_range.follows_extent() || spec.outliers == OutlierPolicy::kept) return input_range;
   const std::optional<Range> settled =
-      plane_info.is_luma ? std::nullopt : settled_range(pixels.spread_bounds(), input_range, spec.outliers);
+      plane_info.is_luma ? std::nullopt
+                         : settled_range(pixels.spread_bounds(), input_range, spec.outliers);
   if (settled != input_range.extent) input_range.inliers = settled;
   if (settled) return input_range;
   return whole_image(pixels, plane_info, spec, false).input_range.value_or(input_range);
@@ -262,12 +268,18 @@ class HardestPixels final : public Pixels {
 PlaneInfo PlaneInfo::of(const Image& image, int64_t group, const Grid& grid) {
   auto size = static_cast<double>(image.planes_in_group());
   for (const int64_t length : image.whole()) size *= static_cast<double>(length);
-  return {InputRange::of(image, group), grid, size, image.has_luma(), image.sampling_step(), image.has_alpha()};
+  return {InputRange::of(image, group),
+          grid,
+          size,
+          image.has_luma(),
+          image.sampling_step(),
+          image.has_alpha()};
 }
 
 Histogram measure(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec) {
   const InputRange& given = plane_info.input_range;
-  const bool counts = spec.basis != Basis::fixed || spec.is_spatial || (is_floating(given.type) && !given.in_range && !given.bits);
+  const bool counts = spec.basis != Basis::fixed || spec.is_spatial ||
+                      (is_floating(given.type) && !given.in_range && !given.bits);
   const bool skips_transparent = counts && plane_info.has_alpha && pixels.opacity().is_cutout();
   if (skips_transparent) pixels.select({true, false});
   Histogram found = measure_selected(pixels, plane_info, spec);
@@ -304,7 +316,9 @@ std::vector<Statistic> most_passes(const PlaneInfo& plane_info, const HistogramS
   if ((!is_fixed || is_floating(input_range.type)) && !input_range.in_range && !input_range.bits &&
       input_range.type != PixelType::uint8) {
     const int again = is_fixed || is_short_integer(input_range.type) ? 0 : 1 + max_refinements;
-    pixels.passes.insert(pixels.passes.begin(), (int{plane_info.is_luma} + again) * (plane_info.step > 1 ? 2 : 1), Statistic{});
+    pixels.passes.insert(pixels.passes.begin(),
+                         (int{plane_info.is_luma} + again) * (plane_info.step > 1 ? 2 : 1),
+                         Statistic{});
   }
   return pixels.passes;
 }

@@ -19,7 +19,8 @@ struct HistogramSpec {
   OutlierPolicy outliers = basis == Basis::density ? OutlierPolicy::fenced : OutlierPolicy::dropped;
   // Two shares of the pixels, whose tones must be known closely beside the distance between them.
   std::optional<Range> quantiles{};
-  // Whether the method looks at neighbours, so that even a fixed range needs to know of transparency.
+  // Whether the method looks at neighbours, so that even a fixed range needs to know of
+  // transparency.
   bool is_spatial = false;
 
   static HistogramSpec density_alone(std::vector<Statistic> statistics = {}) {

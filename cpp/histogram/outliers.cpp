@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "simd/kernels/design_kernels.hpp"
+
 namespace tonewright::core {
 namespace {
 
@@ -38,46 +40,62 @@ struct Member {
   double tone, count, weight;
 };
 
-// The tones that occur, in order.
-struct Members : std::vector<Member> {
-  Members(const Levels& levels, const double* counts)
-      : pixels(std::accumulate(counts, counts + levels.count(), 0.0)) {
-    const double most = std::max(heaviest_tone * pixels, 1.0);
-    reserve(size_t(std::min<double>(levels.count(), pixels)));
-    for (int level = 0; level < levels.count(); ++level) {
-      if (counts[level] == 0) continue;
-      push_back({levels.position(level), counts[level], std::min(counts[level], most)});
-      weight += back().weight;
+struct Totals {
+  Totals(const Levels& levels, const double* counts)
+      : pixels(design_kernels().sum(counts, levels.count())),
+        heaviest(std::max(heaviest_tone * pixels, 1.0)) {
+    // Several sums, so that none waits for itself.
+    constexpr int lanes = 8;
+    double weights[lanes]{}, occupied[lanes]{};
+    for (int first = 0; first < levels.count(); first += lanes) {
+      double batch[lanes]{};
+      std::copy_n(counts + first, std::min(lanes, levels.count() - first), batch);
+      for (int k = 0; k < lanes; ++k) {
+        weights[k] += std::min(batch[k], heaviest);
+        occupied[k] += batch[k] > 0 ? 1 : 0;
+      }
     }
+    weight = std::accumulate(weights, weights + lanes, 0.0);
+    tones = static_cast<int>(std::accumulate(occupied, occupied + lanes, 0.0));
   }
 
-  double pixels, weight = 0;
+  double pixels, heaviest, weight;
+  int tones;
 };
 
-// The members from one end inward.
+// The tones that occur, from one end inward.
 class Side {
  public:
-  Side(Members& members, bool is_top)
-      : members_(members),
-        end_(is_top ? &members.back() : &members.front()),
-        inward_(is_top ? -1 : 1) {}
+  Side(const Levels& levels, const double* counts, const Totals& totals, bool is_top)
+      : levels_(levels),
+        counts_(counts),
+        totals_(totals),
+        inward_(is_top ? -1 : 1),
+        unread_(is_top ? levels.count() - 1 : 0) {}
 
-  Member& operator[](int depth) const { return end_[depth * inward_]; }
+  // Only as many are read as are asked for.
+  Member& operator[](int depth) {
+    for (; members_.size() <= size_t(depth); unread_ += inward_) {
+      if (const double count = counts_[unread_]; count > 0)
+        members_.push_back({levels_.position(unread_), count, std::min(count, totals_.heaviest)});
+    }
+    return members_[depth];
+  }
 
-  // How deep lies the first member that is surely of the picture.
-  int tail_length(double pixel_share, double weight_share) const {
+  // How deep lies the member at which both these shares are reached.
+  int depth_at(double pixel_share, double weight_share) {
     double pixels = 0, weight = 0;
     for (int depth = 0;; ++depth) {
       pixels += (*this)[depth].count;
       weight += (*this)[depth].weight;
-      if (pixels >= pixel_share * members_.pixels && weight >= weight_share * members_.weight)
+      if (pixels >= pixel_share * totals_.pixels && weight >= weight_share * totals_.weight)
         return depth;
     }
   }
 
   // Goes out from the member at `depth`, and returns how far the inliers reach. Distances are from
   // `origin`, at the picture's other end. Outliers no longer count.
-  double follow_tail(int depth, double origin, double tones) const {
+  double follow_tail(int depth, double origin, double tones) {
     double pixels = 0, weight = 0;
     for (int k = 0; k < depth; ++k) pixels += (*this)[k].count, weight += (*this)[k].weight;
     double reach = (*this)[depth].tone, setback = 0;
@@ -85,17 +103,18 @@ class Side {
     for (; depth > 0; --depth, ++tones) {
       const Member& last = (*this)[depth];
       Member& next = (*this)[depth - 1];
-      const double share = pixels / members_.pixels;
-      const double earned = std::max({std::max(gap_for_a_pixel, 1 / (pixels_for_a_tone * tones)) * pixels, tail_lengths * recent,
-                                      usual_gaps / std::min(tones * tones * tones, members_.pixels)});
+      const double share = pixels / totals_.pixels;
+      const double earned = std::max(
+          {std::max(gap_for_a_pixel, 1 / (pixels_for_a_tone * tones)) * pixels,
+           tail_lengths * recent, usual_gaps / std::min(tones * tones * tones, totals_.pixels)});
       const double allowed = std::min(earned, std::max(widest_gap, usual_gaps / tones)) +
                              gap_for_a_fill * fill_pixels.progress(share);
       const double gap = (next.tone - last.tone) / (last.tone - origin);
       if (gap > allowed) {
         const double excess = std::log(std::abs(next.tone - origin)) -
                               std::log(std::abs(last.tone - origin)) - std::log1p(allowed);
-        const double belongs = std::min(many_pixels.progress(share),
-                                        much_weight.progress(weight / members_.weight));
+        const double belongs =
+            std::min(many_pixels.progress(share), much_weight.progress(weight / totals_.weight));
         setback += (1 - belongs) * setback_for(std::max(excess, 0.0));
       }
       recent = (recent + std::min(gap, allowed)) / (1 + next.count / recent_pixels);
@@ -111,11 +130,11 @@ class Side {
   }
 
   // It is a harmonic mean of the distances from `origin`, which a few far ones cannot drag out.
-  double end_of_bulk(double origin) const {
+  double end_of_bulk(double origin) {
     double nearness = 0, passed = 0;
-    for (int depth = 0; passed < bulk_end.high && size_t(depth) < members_.size(); ++depth) {
+    for (int depth = 0; passed < bulk_end.high && depth < totals_.tones; ++depth) {
       const Member& member = (*this)[depth];
-      const double before = std::exchange(passed, passed + member.weight / members_.weight);
+      const double before = std::exchange(passed, passed + member.weight / totals_.weight);
       const double part = bulk_end.progress(passed) - bulk_end.progress(before);
       if (part > 0) nearness += part / std::max((origin - member.tone) * inward_, 0.0);
     }
@@ -123,52 +142,53 @@ class Side {
   }
 
   // For the tail beyond the member at `depth`.
-  double fence(int depth, const Range& bulk) const {
+  double fence(int depth, const Range& bulk) {
     const double far = (inward_ > 0 ? bulk.low : bulk.high) - inward_ * far_fence * bulk.span();
     double behind = 0, length = 0;
     for (int k = 0; k < depth; ++k) {
       const Member& member = (*this)[k];
       if ((far - member.tone) * inward_ > 0) behind += member.weight;
       length += std::min(std::abs(member.tone - (*this)[k + 1].tone),
-                         widest_stretch * member.count / members_.pixels * bulk.span());
+                         widest_stretch * member.count / totals_.pixels * bulk.span());
     }
-    const Range many{std::max(fenced_share.low * members_.pixels, fenced_pixels.low),
-                     std::max(fenced_share.high * members_.pixels, fenced_pixels.high)};
+    const Range many{std::max(fenced_share.low * totals_.pixels, fenced_pixels.low),
+                     std::max(fenced_share.high * totals_.pixels, fenced_pixels.high)};
     const double near = (*this)[depth].tone - inward_ * length;
     return (near - far) * inward_ > 0 ? far + many.progress(behind) * (near - far) : far;
   }
 
  private:
-  const Members& members_;
-  Member* end_;
-  int inward_;
+  const Levels& levels_;
+  const double* counts_;
+  const Totals& totals_;
+  int inward_, unread_;
+  std::vector<Member> members_;
 };
 
 }  // namespace
 
 Spread spread_of(const Levels& levels, const double* counts) {
-  Members members(levels, counts);
-  const Range extent{members.front().tone, members.back().tone};
+  const Totals totals(levels, counts);
+  Side bottom(levels, counts, totals, false), top(levels, counts, totals, true);
+  const Range extent{bottom[0].tone, top[0].tone};
   // In so small an image, one pixel is many.
-  if (members.size() < 3 || many_pixels.high * members.pixels <= 1) return {extent, extent, extent};
-  const Side bottom(members, false), top(members, true);
-  int below = bottom.tail_length(many_pixels.high, much_weight.high);
-  int above = top.tail_length(many_pixels.high, much_weight.high);
-  const auto count = static_cast<int>(members.size());
+  if (totals.tones < 3 || many_pixels.high * totals.pixels <= 1) return {extent, extent, extent};
+  int below = bottom.depth_at(many_pixels.high, much_weight.high);
+  int above = top.depth_at(many_pixels.high, much_weight.high);
+  const int count = totals.tones;
   if (below + above + 1 >= count) {
     // One tone alone has no span to measure by, and takes in its nearer neighbour.
     above = count - 1 - below;
     const double tone = bottom[below].tone;
-    const bool goes_down = above == 0 || (below > 0 && tone - bottom[below - 1].tone <=
-                                                           top[above - 1].tone - tone);
+    const bool goes_down =
+        above == 0 || (below > 0 && tone - bottom[below - 1].tone <= top[above - 1].tone - tone);
     --(goes_down ? below : above);
   }
   const Range core{bottom[below].tone, top[above].tone};
   const double gaps = count - 1 - below - above;
   const Range inliers{bottom.follow_tail(below, core.high, gaps),
                       top.follow_tail(above, core.low, gaps)};
-  const Range bulk = inliers.clamped(
-      {bottom.end_of_bulk(core.high), top.end_of_bulk(core.low)});
+  const Range bulk = inliers.clamped({bottom.end_of_bulk(core.high), top.end_of_bulk(core.low)});
   if (!bulk.is_proper()) return {inliers, inliers, inliers};
   return {bulk, inliers, inliers.clamped({bottom.fence(below, bulk), top.fence(above, bulk)})};
 }
@@ -184,18 +204,19 @@ std::pair<int, int> inlier_levels(const Levels& levels, const double* counts) {
 SpreadBounds bounds_of(const Levels& levels, const double* scattered, const double* extremes) {
   // The whole image has its core and its bulk beyond these shares, by far more than chance.
   constexpr double in_core = 2 * much_weight.high, in_bulk = 1.5 * bulk_end.high;
-  Members members(levels, scattered);
-  const Side bottom(members, false), top(members, true);
+  const Totals totals(levels, scattered);
+  Side bottom(levels, scattered, totals, false), top(levels, scattered, totals, true);
   const auto all_but = [&](double share) {
-    return Range{bottom[bottom.tail_length(share, share)].tone,
-                 top[top.tail_length(share, share)].tone};
+    const int below = bottom.depth_at(share, share), above = top.depth_at(share, share);
+    return Range{bottom[below].tone, top[above].tone};
   };
   const Range core = all_but(in_core), bulk = all_but(in_bulk);
   // More pixels can only narrow each gap, and earn it more.
   const auto is_unbroken = [&](int level, int inward, double end, double origin) {
     double pixels = 0, outer = levels.position(level);
     for (; (end - outer) * inward > 0; level += inward) {
-      const double count = std::max(scattered[level], extremes[level]), tone = levels.position(level);
+      const double count = std::max(scattered[level], extremes[level]),
+                   tone = levels.position(level);
       if (count == 0) continue;
       const double gap = (std::abs(outer - tone) + 2 * levels.step()) / std::abs(tone - origin);
       if (pixels > 0 && gap > std::min(gap_for_a_pixel * pixels, widest_gap)) return false;

@@ -73,7 +73,8 @@ std::optional<SpreadBounds> ImagePixels::spread_bounds() {
     ++extremes[levels.level_of(part.low)];
     extremes[levels.level_of(part.high)] += int{part.high > part.low};
   }
-  return bounds_of(levels, (image_.has_luma() ? found.chosen : found.counts).data(), extremes.data());
+  return bounds_of(levels, (image_.has_luma() ? found.chosen : found.counts).data(),
+                   extremes.data());
 }
 
 Tallies ImagePixels::count(const Levels& levels, const Grid& grid, const Statistic& statistic) {

@@ -45,7 +45,7 @@ class ImagePixels final : public Pixels {
 
   void select(const Selection& selection) override;
 
-  Opacity opacity() override { 
+  Opacity opacity() override {
     // The assumption is checked for every pixel, so that it makes no difference.
     return image_.assumed ? Opacity{} : opacity_of(image_.pixels, image_.core());
   }

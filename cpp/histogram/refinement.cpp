@@ -89,7 +89,8 @@ std::vector<Bin> refined(Pixels& pixels, const PlaneInfo& plane_info, std::vecto
   const bool finds_range = !plane_info.input_range.in_range && range != Range{0, 1};
   int64_t total = 0;
   for (const Bin& bin : bins) total += static_cast<int64_t>(bin.count);
-  const double most = (spec.basis == Basis::fixed ? crowded_for_range : crowded_share) * static_cast<double>(total);
+  const double most =
+      (spec.basis == Basis::fixed ? crowded_for_range : crowded_share) * static_cast<double>(total);
   for (int round = 0; round < max_refinements && !bins.empty(); ++round) {
     const Pair vague = quantiles ? too_wide_for(*quantiles, bins, double(total)) : Pair{};
     const bool are_too_few = finds_range && bins.size() < fewest_for_range;

@@ -66,8 +66,8 @@ double spacing_of(const Occupied& occupied) {
   return sum / alike;
 }
 
-// How much of the range is there only for one pixel at either end, in an image that has many of each
-// tone.
+// How much of the range is there only for one pixel at either end, in an image that has many of
+// each tone.
 double reach_of_lone_pixels(const Occupied& occupied, const Range& range) {
   const auto& [tones, counts] = occupied;
   const size_t last = tones.size() - 1;
@@ -83,7 +83,8 @@ double reach_of_lone_pixels(const Occupied& occupied, const Range& range) {
 Levels density_levels(const Histogram& fine) {
   const std::optional<Levels> exact = fine.exact_levels();
   const bool is_of_bytes = fine.input_range && fine.input_range->type == PixelType::uint8;
-  if (exact && exact->are_even() && is_of_bytes && exact->count() > fewest_steps && exact->count() <= density_steps + 1)
+  if (exact && exact->are_even() && is_of_bytes && exact->count() > fewest_steps &&
+      exact->count() <= density_steps + 1)
     return *exact;
   const Range range = fine.levels.range();
   const Occupied occupied(fine);
@@ -93,7 +94,8 @@ Levels density_levels(const Histogram& fine) {
   const double spacing = spacing_of(occupied);
   const double values = std::min(range.span() / spacing, 500.0 * density_steps);
   const double few = std::max(1.0, std::nearbyint(values));
-  if (few < 2 * fewest_steps && few - std::nearbyint(reach_of_lone_pixels(occupied, range) / spacing) < fewest_steps) {
+  if (few < 2 * fewest_steps &&
+      few - std::nearbyint(reach_of_lone_pixels(occupied, range) / spacing) < fewest_steps) {
     return {range.low, range.high, static_cast<int>(few * std::nearbyint(density_steps / few)) + 1};
   }
   const double per_level = std::max(1.0, std::nearbyint(values / density_steps));

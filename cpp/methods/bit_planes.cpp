@@ -13,7 +13,9 @@ struct Numbering {
   // Of a range wider than 16 bits, only the top 8 planes can be had.
   bool is_wide = false;
 
-  explicit Numbering(const Domain& domain) : range(is_floating(domain.type) ? domain.range : domain.range.rounded_outward()), step(range.span() / 255) {
+  explicit Numbering(const Domain& domain)
+      : range(is_floating(domain.type) ? domain.range : domain.range.rounded_outward()),
+        step(range.span() / 255) {
     if (domain.every_level) {
       depth = std::ilogb(domain.every_level->count() - 1) + 1;
       step = range.span() / (domain.every_level->count() - 1);
@@ -56,7 +58,8 @@ CurveBuilder bit_planes_builder(const BitPlanes& given) {
     }
     return segmented(domain, output, corners, [&](double tone) {
       // The ends of a range may lie between integers, and stand for those beyond them.
-      if (tone == domain.range.low || tone == domain.range.high) tone = tone == domain.range.low ? range.low : range.high;
+      if (tone == domain.range.low || tone == domain.range.high)
+        tone = tone == domain.range.low ? range.low : range.high;
       const double number =
           std::min(largest, (tone - range.low) / numbering.step + numbering.offset);
       const auto bits = static_cast<double>(static_cast<int64_t>(number) & mask);

@@ -7,15 +7,18 @@
 namespace tonewright::core::methods {
 namespace {
 
-CurveBuilder black_white_builder(const BlackWhiteStretch& given) {
-  return fixed([given](const Domain& domain, const Range& output) {
+CurveBuilder black_white_builder(const BlackWhiteStretch& given, const Context& context) {
+  return fixed([given, context](const Domain& domain, const Range& output) {
     const Range& range = domain.range;
-    double dark = given.black ? domain.stored(*given.black) : range.at(0.1);
-    double bright = given.white ? domain.stored(*given.white) : range.at(0.9);
+    double dark = given.black ? domain.stored(context.seen(*given.black)) : range.at(0.1);
+    double bright = given.white ? domain.stored(context.seen(*given.white)) : range.at(0.9);
     const bool are_within = domain.reach.holds({dark, bright});
     dark = range.clamped(dark), bright = range.clamped(bright);
-    if (!are_within || !(dark < bright))
-      refuse("black must be below white, and both within %g..%g", range.low, range.high);
+    if (!are_within || !(dark < bright)) {
+      refuse("black must be %s white, and both within %g..%g",
+             context.is_reversed() ? "above" : "below", context.seen(range.low),
+             context.seen(range.high));
+    }
     const std::vector<Point> line{{range.low, 0},
                                   {dark, range.fraction_of(dark) * given.black_slope},
                                   {bright, 1 - (1 - range.fraction_of(bright)) * given.white_slope},

@@ -31,8 +31,8 @@ class Modifier {
 
   void mix_with_uniform(double differences) {
     const double passed = std::accumulate(heights_, heights_ + levels_.count(), 0.0);
-    const double weight = weight_ = std::min(options_.strength * differences / pixels_ / full_contrast,
-                                   1 - caution_ * (1 - max_weight));
+    const double weight = weight_ = std::min(
+        options_.strength * differences / pixels_ / full_contrast, 1 - caution_ * (1 - max_weight));
     // Where no pixel passes, any height gives the same straight line.
     const double floor = passed > 0 ? options_.min_uniform * pixels_ : pixels_;
     const double uniform = std::max(passed, floor) / levels_.count();
@@ -82,7 +82,8 @@ class Modifier {
   }
 
   std::vector<Detail> details() const {
-    std::vector<Detail> all = details_of({options_.black.value_or(ends_.low), options_.white.value_or(ends_.high)});
+    std::vector<Detail> all =
+        details_of({options_.black.value_or(ends_.low), options_.white.value_or(ends_.high)});
     all.push_back({"weight", {weight_}, false});
     return all;
   }
@@ -125,8 +126,8 @@ Curve gated_curves(const Histogram& histogram, const Range& output, const GatedE
   return curve;
 }
 
-CurveBuilder gated_builder(const GatedEqualize& options) {
-  check_black_below_white(options.black, options.white);
+CurveBuilder gated_builder(const GatedEqualize& given, const Context& context) {
+  const GatedEqualize options = with_ends_seen(given, context);
   return {HistogramSpec::density_alone({{StatisticKind::difference_gate, 3, options.threshold}}),
           [=](const Histogram& histogram, const Range& output) {
             return gated_curves(histogram, output, options);

@@ -19,9 +19,11 @@ std::vector<double> corners_of(const std::vector<Point>& points, const Range& ra
   return corners;
 }
 
-CurveBuilder piecewise_builder(const Piecewise& given) {
+CurveBuilder piecewise_builder(const Piecewise& given, const Context& context) {
   std::vector<Point> points;
-  for (const auto& [input, output] : given.points) points.push_back({input, output});
+  for (const auto& [input, output] : given.points)
+    points.push_back({context.seen(input), context.seen(output)});
+  if (context.is_reversed()) std::reverse(points.begin(), points.end());
   return fixed([points](const Domain& domain, const Range& output) {
     const Range& range = domain.range;
     std::vector<Point> line = points;

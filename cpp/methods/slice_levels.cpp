@@ -5,14 +5,17 @@
 namespace tonewright::core::methods {
 namespace {
 
-CurveBuilder slicing_builder(const SliceLevels& given) {
-  return fixed([given](const Domain& domain, const Range& output) {
-    const double low = domain.stored(given.low), high = domain.stored(given.high);
-    if (low > high) refuse("low must be at most high, not %g with high=%g", low, high);
+CurveBuilder slicing_builder(const SliceLevels& given, const Context& context) {
+  return fixed([given, context](const Domain& domain, const Range& output) {
+    const Range band{domain.stored(given.low), domain.stored(given.high)};
+    if (band.is_empty())
+      refuse("low must be at most high, not %g with high=%g", band.low, band.high);
+    const Range seen = Range{context.seen(band.low), context.seen(band.high)}.ascending();
     const double lit =
-        given.highlight ? domain.carried_to(output, domain.stored(*given.highlight)) : output.high;
-    return segmented(domain, output, {low, high}, [&](double tone) {
-      if (tone >= low && tone <= high) return lit;
+        given.highlight ? domain.carried_to(output, context.seen(domain.stored(*given.highlight)))
+                        : output.high;
+    return segmented(domain, output, {seen.low, seen.high}, [&](double tone) {
+      if (tone >= seen.low && tone <= seen.high) return lit;
       return given.keep ? domain.carried_to(output, tone) : output.low;
     });
   });

@@ -74,12 +74,14 @@ CurveBuilder stretch_between(const Range& percentiles, std::optional<double> max
           }};
 }
 
-CurveBuilder stretch_about_the_mean(double sigmas, std::optional<double> max_slope, const Grid& grid) {
-  return between(for_limit({Basis::rank}, max_slope, grid), [=](const Histogram& histogram, int64_t tile, const Percentiles&) {
-    const auto [black, width] =
-        capped(about_the_mean(histogram, tile, sigmas), histogram, max_slope);
-    return Placement{{black, black + width}};
-  });
+CurveBuilder stretch_about_the_mean(double sigmas, std::optional<double> max_slope,
+                                    const Grid& grid) {
+  return between(for_limit({Basis::rank}, max_slope, grid),
+                 [=](const Histogram& histogram, int64_t tile, const Percentiles&) {
+                   const auto [black, width] =
+                       capped(about_the_mean(histogram, tile, sigmas), histogram, max_slope);
+                   return Placement{{black, black + width}};
+                 });
 }
 
 }  // namespace

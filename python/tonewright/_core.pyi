@@ -133,6 +133,7 @@ class InputRange:
     extent: _Range | None
     inliers: _Range | None
     tail_shares: _Range
+    is_reversed: bool
     def __init__(
         self,
         dtype: _DType,
@@ -191,7 +192,10 @@ class Mix:
     amount: float
     in_range: _Range
     out_range: _Range
-    def __init__(self, amount: float, in_range: _Range, out_range: _Range, /) -> None: ...
+    inverts: bool
+    def __init__(
+        self, amount: float, in_range: _Range, out_range: _Range, inverts: bool = False
+    ) -> None: ...
 
 class Curve:
     levels: Levels
@@ -223,6 +227,7 @@ class CurveSet:
     out_dtype: _DType | None
     color: str
     bands: int | None
+    luma: str
     is_relative: bool
     def __init__(
         self,
@@ -231,6 +236,7 @@ class CurveSet:
         out_dtype: _DType | None,
         color: str,
         bands: int | None,
+        luma: str = ...,
     ) -> None: ...
     def __len__(self) -> int: ...
     @staticmethod
@@ -256,6 +262,8 @@ class Plan:
     group_count: int
     has_luma: bool
     is_bgr: bool
+    luma: str
+    luma_weights: tuple[float, float, float]
     # As the pixels hold it.
     nodata: float | None
     def __init__(
@@ -296,6 +304,7 @@ def fit_histogram(
     dtype: _DType | None,
     color: str,
     bands: int | None,
+    luma: str,
     references: list[Histogram],
     /,
 ) -> CurveSet: ...

@@ -203,7 +203,9 @@ def test_match_scales_what_the_result_cannot_hold():
     assert distance(tw.match(bytes_, ct), bytes_).max() <= 1
     assert_allclose(tw.match(bytes_ / 255, bytes_ * np.uint16(257)), bytes_ / 255)
     # Floats a little beyond 0..1 are in 0..1.
-    assert_array_equal(tw.match(bytes_, bytes_ / 250), np.floor(bytes_ / 250 * 255 + 0.5).clip(0, 255))
+    assert_array_equal(
+        tw.match(bytes_, bytes_ / 250), np.floor(bytes_ / 250 * 255 + 0.5).clip(0, 255)
+    )
 
 
 @pytest.mark.parametrize(("wide", "narrow"), [("i8", "i4"), ("u8", "u4")])

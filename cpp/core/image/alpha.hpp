@@ -6,11 +6,11 @@
 
 namespace tonewright::core {
 
-
 struct Opacity {
   bool has_transparent = false, has_visible = false;
 
-  // Only then are transparent pixels left out. A buffer with no visible pixel has padding for alpha.
+  // Only then are transparent pixels left out. A buffer with no visible pixel has padding for
+  // alpha.
   bool is_cutout() const { return has_transparent && has_visible; }
   void include(const Opacity& other) {
     has_transparent |= other.has_transparent;

@@ -48,11 +48,11 @@ void Image::check() const {
   check_flags(mask, pixels);
   check_flags(hidden, pixels);
   require(!weights || weights->values.shape == pixels.shape, "weights must match the pixels");
-  require(!in_range || in_range->is_proper(), "in_range must be finite and increase");
+  require(!in_range || in_range->ascending().is_proper(), "in_range must be finite and not empty");
   require(channel_ranges.empty() || (in_range && int64_t(channel_ranges.size()) == group_count()),
           "expected an in_range for each group of planes");
   for (const Range& range : channel_ranges)
-    require(range.is_proper(), "in_range must be finite and increase");
+    require(range.ascending().is_proper(), "in_range must be finite and not empty");
   require(!bits || (*bits >= 1 && *bits <= 64), "bits must be from 1 to 64");
   if (chunk) check_chunk(*chunk, pixels.shape);
 }
@@ -71,6 +71,7 @@ Source Image::channel(int64_t channel) const {
                 chunk ? chunk->start : Index3{},
                 whole(),
                 core()};
+  source.luma_weights = weights_of(luma);
   source.assumed = assumed;
   source.skips_transparent = skips_transparent;
   return source;
@@ -87,7 +88,9 @@ std::vector<Source> Image::planes(int64_t group) const {
 std::optional<Source> Image::interleaved() const {
   const int64_t channels = pixels.channels;
   const std::optional<View> wide = as_one_channel(pixels);
-  if (color != Color::linked || bands == 1 || !wide || skips_transparent || (has_alpha() && channels != 4)) return {};
+  if (color != Color::linked || bands == 1 || !wide || skips_transparent ||
+      (has_alpha() && channels != 4))
+    return {};
   Source all = channel(0);
   all.pixels = *wide;
   all.origin[2] *= channels;
@@ -106,6 +109,11 @@ std::optional<Source> Image::interleaved() const {
     }
   }
   return all;
+}
+
+LumaWeights weights_of(Luma luma) {
+  constexpr LumaWeights all[] = {{}, {0.2126, 0.0722}, {0.2627, 0.0593}};
+  return all[static_cast<int>(luma)];
 }
 
 int64_t sampling_step(const Index3& whole, std::optional<int64_t> sample) {

@@ -22,6 +22,8 @@ struct Weights {
   double largest;
 };
 
+LumaWeights weights_of(Luma luma);
+
 // To measure about `sample` pixels, one in this many is read.
 int64_t sampling_step(const Index3& whole, std::optional<int64_t> sample);
 
@@ -33,12 +35,14 @@ struct Image {
   // With one band, luminance is just grey.
   Color color = Color::luminance;
   bool is_bgr = false;
+  Luma luma = Luma::bt601;
 
   // Bytes, with the channels of the pixels or one for all. Non-zero takes part, or stays out.
   std::optional<View> mask, hidden;
   std::optional<double> nodata;
   std::optional<Weights> weights;
 
+  // Black and white, so that it may be reversed.
   std::optional<Range> in_range;
   // If each group has an in_range of its own: all of them, and `in_range` is the first.
   std::vector<Range> channel_ranges;

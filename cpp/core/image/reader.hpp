@@ -126,7 +126,9 @@ class Reader {
   Run<Tone> load(int64_t z, int64_t y, int64_t x, int length);
   Samples samples_of(const View& view, int plane, int64_t z, int64_t y, int64_t x) const;
   bool are_finite(const Run<Tone>& run, int length) const;
-  bool is_marked() const { return reads_flags_ || source_.nodata || source_.has_alpha || source_.skips_transparent; }
+  bool is_marked() const {
+    return reads_flags_ || source_.nodata || source_.has_alpha || source_.skips_transparent;
+  }
 
   // A colour pixel is valid only if all three of its samples are.
   void find_valid(Run<Tone>& run, int64_t z, int64_t y, int64_t x, int length);

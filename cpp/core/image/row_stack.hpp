@@ -15,7 +15,8 @@ class RowStack {
   static bool suits(const Source& source, const Patch& patch) {
     const View& pixels = source.pixels;
     return patch.right - patch.left <= 64 && source.step == 1 && !source.mask && !source.hidden &&
-           !source.has_alpha && !source.skips_transparent && (source.is_luma() ? pixels.is_packed() : pixels.has_plain_rows());
+           !source.has_alpha && !source.skips_transparent &&
+           (source.is_luma() ? pixels.is_packed() : pixels.has_plain_rows());
   }
 
   explicit RowStack(const Source& source)

@@ -7,6 +7,7 @@
 #include "core/image/patches.hpp"
 #include "core/image/view.hpp"
 #include "core/ranges.hpp"
+#include "simd/kernels/color_kernels.hpp"
 
 namespace tonewright::core {
 
@@ -39,6 +40,7 @@ struct Source {
   // Whether pixels take no part if their last channel is zero.
   bool skips_transparent = false;
 
+  LumaWeights luma_weights{};
   // For luma: gives the samples of one of its planes instead, of the very pixels that have a luma.
   std::optional<int> shown_plane{};
 

@@ -68,6 +68,8 @@ class ListView {
 // Map luma and keep the hue; treat each channel on its own; or use one curve for all.
 enum class Color { luminance, channels, linked };
 enum class ChannelOrder { rgb, bgr };
+// Whose weights of red, green and blue make luma.
+enum class Luma { bt601, bt709, bt2020 };
 
 // What all methods share.
 struct Options {
@@ -75,7 +77,7 @@ struct Options {
   std::optional<Size> window{};      // a curve for each pixel; for equalize, clahe, match and octm
   std::optional<ConstView> mask{};   // uint8: pixels with 0 are neither counted nor enhanced
   std::optional<double> nodata{};    // this value is ignored and kept, as NaN is
-  std::optional<Range> in_range{};   // the input's black and white
+  std::optional<Range> in_range{};   // the input's black and white; reversed, it inverts
   std::optional<int> bits{};         // the data lies in 0..2^bits-1, as does a result of its type
   std::optional<Range> out_range{};  // by default all of an integer type, or 0..1 for floats
   std::optional<Color> color{};
@@ -94,6 +96,7 @@ struct Options {
   std::optional<int> channel_axis{};
   Integers batch_axis{};         // each image along these is enhanced on its own
   std::optional<int> threads{};  // the most that a call may use
+  std::optional<Luma> luma{};    // by default bt601, or what a curve was fitted with
 };
 
 // The parameters of each method. Infinity lifts a max_slope, clip_limit or max_mean_shift.

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "methods/automatic/choice.hpp"
+#include "methods/common/between.hpp"
 #include "methods/methods.hpp"
 
 namespace tonewright::core::methods {
@@ -140,8 +141,8 @@ Curve chosen_curve(const Histogram& histogram, const Range& output, double stren
   const auto note = [&](const char* name, double value) {
     curve.details.push_back({name, {value}, false});
   };
-  note("black", levels.range().at(summary.channel_ends.low));
-  note("white", levels.range().at(summary.channel_ends.high));
+  curve.details = details_of(
+      {levels.range().at(summary.channel_ends.low), levels.range().at(summary.channel_ends.high)});
   note("gain", picture.stretch.gain);
   note("gamma", picture.gamma);
   note("shadow_lift", picture.shadow_lift);

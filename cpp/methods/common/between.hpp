@@ -15,7 +15,7 @@ struct Placement {
 
 // As a curve's "black" and "white", which viewers take for their contrast limits.
 inline std::vector<Detail> details_of(const Range& ends) {
-  return {{"black", {ends.low}, false}, {"white", {ends.high}, false}};
+  return {{"black", {ends.low}, false, true}, {"white", {ends.high}, false, true}};
 }
 
 // It is called for each tile, and is also told of the whole image.

@@ -9,7 +9,8 @@ constexpr int hundredths = 100;
 // many hundredths and two more hundredths span a gap: partly from its start, and fully at its end.
 constexpr int most_apart = 35;
 constexpr Range wide_gap{0.15, 0.3};
-// A picture's span is the width over which its curve rises, and is measured by this part of the rise.
+// A picture's span is the width over which its curve rises, and is measured by this part of the
+// rise.
 constexpr Range measured_rise{0.1, 0.6};
 // It is the whole range down to this width. In a range that is not the data's own it is so down to
 // the second, so that a dim picture has the colours that it has in 8 bits.
@@ -47,7 +48,8 @@ double rising_width_of(const Curve& curve) {
     const double along = Range{value_at(below), value_at(above)}.progress(values.at(part));
     return Range{levels.fraction(below), levels.fraction(above)}.at(along);
   };
-  return (tone_for(measured_rise.high) - tone_for(measured_rise.low)) / measured_rise.span() * (curve.output.span() / values.span());
+  return (tone_for(measured_rise.high) - tone_for(measured_rise.low)) / measured_rise.span() *
+         (curve.output.span() / values.span());
 }
 
 }  // namespace

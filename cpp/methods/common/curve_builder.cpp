@@ -1,5 +1,6 @@
 #include "methods/common/curve_builder.hpp"
 
+#include "core/mirroring.hpp"
 #include "core/mixing.hpp"
 #include "methods/common/black_point.hpp"
 #include "methods/common/sparse_tiles.hpp"
@@ -27,6 +28,9 @@ Curve unchanged(const Histogram& histogram, const Output& output) {
   line.is_identity = is_identity;
   // Pixels that were not counted may lie beyond it.
   if (is_identity && output.amount == 0) line.mix = Mix{0, line.output, line.output};
+  line.chroma.is_from_white = histogram.input_range && histogram.input_range->is_reversed;
+  if (output.is_reversed != line.chroma.is_from_white)
+    line.mix = Mix{1, levels.range(), line.output, true};
   for (int level = 0; level < levels.count(); ++level) {
     line.values[level] = levels.range() == line.output ? levels.position(level)
                                                        : line.output.at(levels.fraction(level));
@@ -35,6 +39,22 @@ Curve unchanged(const Histogram& histogram, const Output& output) {
     std::copy_n(line.row(0), levels.count(), line.row(tile));
   }
   return line;
+}
+
+// The method's curve, with its colours and its tails.
+Curve built(const CurveBuilder& builder, const Histogram& histogram, const Output& output,
+            bool may_meet_luma) {
+  const Tails tails = Tails::of(histogram, output);
+  Curve curve = builder.design(histogram, tails.output);
+  if (curve.is_identity) return curve;
+  if (builder.spec.basis != Basis::fixed && !builder.chooses_chroma) {
+    require(curve.levels.count() == histogram.levels.count() &&
+                curve.grid.count() == histogram.grid.count(),
+            "a design must keep the histogram's levels");
+    if (may_meet_luma) curve.chroma.black = black_point_of(curve, histogram);
+  }
+  if (may_meet_luma) curve.chroma.span = picture_span_of(curve, histogram);
+  return tails.exist() ? tails.added_to(curve) : curve;
 }
 
 }  // namespace
@@ -46,17 +66,10 @@ Curve design(const CurveBuilder& builder, Histogram histogram, const Output& out
     if (std::optional<Curve> line = line_if_flat(histogram, output)) return std::move(*line);
     if (histogram.grid.is_tiled()) top_up(histogram, shape);
   }
-  const Tails tails = Tails::of(histogram, output);
-  Curve curve = builder.design(histogram, tails.output);
+  Curve curve = histogram.input_range && histogram.input_range->is_reversed
+                    ? turned(built(builder, negated(histogram), output, may_meet_luma))
+                    : built(builder, histogram, output, may_meet_luma);
   if (!curve.is_identity) {
-    if (builder.spec.basis != Basis::fixed && !builder.chooses_chroma) {
-      require(curve.levels.count() == histogram.levels.count() &&
-                  curve.grid.count() == histogram.grid.count(),
-              "a design must keep the histogram's levels");
-      if (may_meet_luma) curve.chroma.black = black_point_of(curve, histogram);
-    }
-    if (may_meet_luma) curve.chroma.span = picture_span_of(curve, histogram);
-    if (tails.exist()) curve = tails.added_to(curve);
     curve.mix = mix_for(histogram.input_range, curve.levels.range(), curve.output, output);
     return curve;
   }

@@ -17,6 +17,13 @@ struct Context {
   const Histogram* reference = nullptr;
   bool has_weights = false;
   Grid grid{};
+
+  // A tone in the image's units, as the method is shown it. See core/mirroring.hpp.
+  double seen(double tone) const { return is_reversed() ? -tone : tone; }
+  std::optional<double> seen(std::optional<double> tone) const {
+    return tone ? std::optional(seen(*tone)) : std::nullopt;
+  }
+  bool is_reversed() const { return input_range && input_range->is_reversed; }
 };
 
 // A design that runs for every pixel, and the range that it maps to.
@@ -117,9 +124,17 @@ class Declare {
 // For `black` and `white`, in the image's own units.
 inline Check optional_position() { return Check::number().or_none(); }
 
-inline void check_black_below_white(std::optional<double> black, std::optional<double> white) {
-  if (black && white && *black >= *white)
-    refuse("black must be below white, not %g with white=%g", *black, *white);
+// The parameters, with their black and white as the method is shown them.
+template <class Given>
+Given with_ends_seen(Given given, const Context& context) {
+  const std::optional<double> black = context.seen(given.black), white = context.seen(given.white);
+  if (black && white && *black >= *white) {
+    refuse("black must be %s white, not %g with white=%g",
+           context.is_reversed() ? "above" : "below", context.seen(*black), context.seen(*white));
+  }
+  given.black = black;
+  given.white = white;
+  return given;
 }
 
 }  // namespace tonewright::core

@@ -18,7 +18,8 @@ Paint painting_groups(const Image& image, Basis basis, const Output& output, Pai
   bool skips_transparent = false;
   for (const Histogram& histogram : histograms(image, {}, spec)) {
     skips_transparent = histogram.skips_transparent;
-    const Range input = histogram.input_range.value_or(InputRange{}).without_outliers().fixed_range();
+    const Range input =
+        histogram.input_range.value_or(InputRange{}).without_outliers().fixed_range();
     groups.push_back({input, frame_for ? frame_for(histogram) : input,
                       mix_for(histogram.input_range, input, output.range, output)});
   }

@@ -18,10 +18,12 @@ constexpr int64_t max_pixels = (int64_t{1} << 31) - 1;
 // Pushes up the hillocks, then pushes down the valleys with what is left of delta.
 class Sweeper {
  public:
-  Sweeper(const Source& source, const Delta& delta, const Destination& destination)
+  Sweeper(const Source& source, const Delta& delta, const Destination& destination,
+          bool is_reversed)
       : source_(source),
         delta_(delta),
         destination_(destination),
+        scale_(scale_of(source, destination, is_reversed)),
         terrain_(source.pixels.shape),
         workers_(workers_for(source.pixels.pixel_count() * pixel_cost)),
         tones_(workers_) {}
@@ -35,7 +37,9 @@ class Sweeper {
  private:
   using Prepare = std::array<bool, 2> (Tones::*)(const Patch&, Scanner&);
 
-  Tones& tones(int worker) { return tones_.get(worker, source_, delta_, destination_, terrain_); }
+  Tones& tones(int worker) {
+    return tones_.get(worker, source_, delta_, destination_, scale_, terrain_);
+  }
 
   // Each large array is freed as soon as the next is made from it.
   void sweep(Prepare prepare, double ceiling, bool last) {
@@ -101,14 +105,14 @@ class Sweeper {
     const double furthest_move = delta_.largest * (2 + delta_.largest) * (highest - lowest);
     const double reach = std::min(std::max(-lowest, highest) + furthest_move, 1.0);
     // Short integers are made positive as they are stored.
-    const double stored = scale_.unit * (size_of(type) == 1 ? 0x1p8 : 0x1p16);
+    const double stored = std::abs(scale_.unit) * (size_of(type) == 1 ? 0x1p8 : 0x1p16);
     return std::ldexp(8.0, std::ilogb(std::max(reach, stored)));
   }
 
   const Source& source_;
   const Delta& delta_;
   const Destination& destination_;
-  Scale scale_ = scale_of(destination_);
+  Scale scale_;
   double snap_ = 0;
   Terrain terrain_;
   int workers_;
@@ -120,7 +124,9 @@ Operation sweeping(const Hillock& given, const Context& context) {
                              const Destination& destination) {
     const Delta delta = image.weights ? Delta{image.weights->largest, image.weights->values}
                                       : Delta{given.delta, {}};
-    for (const Source& plane : image.planes(group)) Sweeper(plane, delta, destination).run();
+    const bool is_reversed = InputRange::of(image, group).is_reversed;
+    for (const Source& plane : image.planes(group))
+      Sweeper(plane, delta, destination, is_reversed).run();
   };
   const auto plan = [paint, output = context.output](const Image& image) {
     if (const int64_t pixels = image.pixels.pixel_count(); pixels > max_pixels) {

@@ -16,10 +16,9 @@ double height_of(double sample, const Scale& scale) {
 }
 
 // With whole weights the sum is exact for integers, so colours of equal luma get equal heights.
-double luma_of(double red, double green, double blue) {
-  constexpr double of_red = 1000 * red_weight, of_blue = 1000 * blue_weight;
-  static_assert(of_red == static_cast<int>(of_red) && of_blue == static_cast<int>(of_blue));
-  return (of_red * red + (1000 - of_red - of_blue) * green + of_blue * blue) / 1000;
+double luma_of(double red, double green, double blue, const Scale& scale) {
+  const double of_green = weight_parts - scale.red_parts - scale.blue_parts;
+  return (scale.red_parts * red + of_green * green + scale.blue_parts * blue) / weight_parts;
 }
 
 // A limit may shrink in rounding, but never grow.
@@ -36,8 +35,8 @@ void measure(const double* const planes[3], int plane_count, const uint8_t* vali
     for (int i = 0; i < length; ++i) heights[i] = height_of(red[i], scale);
   } else {
     for (int i = 0; i < length; ++i) {
-      heights[i] =
-          luma_of(height_of(red[i], scale), height_of(green[i], scale), height_of(blue[i], scale));
+      heights[i] = luma_of(height_of(red[i], scale), height_of(green[i], scale),
+                           height_of(blue[i], scale), scale);
     }
   }
   for (int i = 0; valid && i < length; ++i) heights[i] = valid[i] ? heights[i] : not_a_number;
@@ -143,7 +142,7 @@ void render_color(const double* const rgb[3], const double* heights, Scale scale
   for (int i = 0; i < length; ++i) {
     const double red = height_of(in[0][i], scale), green = height_of(in[1][i], scale),
                  blue = height_of(in[2][i], scale);
-    const double luma = luma_of(red, green, blue);
+    const double luma = luma_of(red, green, blue, scale);
     const double change = (heights[i] - luma) / (luma - scale.low);
     // Black has no factor, and nor has a pixel that took no part.
     const double growth = magnitude(change) < infinite ? change : 0;

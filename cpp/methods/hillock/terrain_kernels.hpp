@@ -27,10 +27,14 @@ enum Mark {
   tight_room
 };
 
+inline constexpr double weight_parts = 10000;
+
 // A power of two brings the input range within -1..1 without rounding.
 struct Scale {
   double unit;
   double low, high;  // in heights
+  // The weights of luma, as whole numbers of these parts.
+  double red_parts, blue_parts;
 };
 
 // From heights to the output.

@@ -9,24 +9,28 @@ Line line_of(const Destination& destination, const Scale& scale) {
   if (destination.low == destination.in_low && destination.high == destination.in_high) {
     return {0, 1 / scale.unit, 0};
   }
-  return {scale.low, (destination.high - destination.low) / (scale.high - scale.low),
-          destination.low};
+  const double from = destination.in_low * scale.unit, to = destination.in_high * scale.unit;
+  return {from, (destination.high - destination.low) / (to - from), destination.low};
 }
 
 }  // namespace
 
-Scale scale_of(const Destination& destination) {
+Scale scale_of(const Source& source, const Destination& destination, bool is_reversed) {
   const double reach = std::max(std::abs(destination.in_low), std::abs(destination.in_high));
-  const double unit = std::ldexp(1.0, -std::clamp(std::ilogb(reach) + 1, -1022, 1023));
-  return {unit, destination.in_low * unit, destination.in_high * unit};
+  const double unit =
+      std::ldexp(is_reversed ? -1 : 1, -std::clamp(std::ilogb(reach) + 1, -1022, 1023));
+  const Range heights = Range{destination.in_low * unit, destination.in_high * unit}.ascending();
+  const auto [red, blue] = source.luma_weights;
+  return {unit, heights.low, heights.high, std::nearbyint(red * weight_parts),
+          std::nearbyint(blue * weight_parts)};
 }
 
 Tones::Tones(const Source& source, const Delta& delta, const Destination& destination,
-             const Terrain& terrain)
+             const Scale& scale, const Terrain& terrain)
     : source_(source),
       delta_(delta),
       terrain_(terrain),
-      scale_(scale_of(destination)),
+      scale_(scale),
       line_(line_of(destination, scale_)),
       reader_(source, Infinities::invalid),
       saturating_reader_(source, Infinities::valid),

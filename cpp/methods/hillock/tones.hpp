@@ -11,13 +11,14 @@ struct Delta {
   std::optional<View> of_each_pixel;
 };
 
-Scale scale_of(const Destination& destination);
+// If the input range `is_reversed`, heights fall as tones rise. See core/mirroring.hpp.
+Scale scale_of(const Source& source, const Destination& destination, bool is_reversed);
 
 // One for each worker.
 class Tones {
  public:
   Tones(const Source& source, const Delta& delta, const Destination& destination,
-        const Terrain& terrain);
+        const Scale& scale, const Terrain& terrain);
 
   // Each gets a block ready for its scan, and says which limits it gave.
   std::array<bool, 2> prepare_hillocks(const Patch& block, Scanner& scanner);

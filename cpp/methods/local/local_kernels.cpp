@@ -12,7 +12,7 @@ constexpr float least_transmission = 0.3F, darkest_paper = 0.02F;
 float unit(float value) { return clamp(value, 0.0F, 1.0F); }
 
 float luma_at(const Colors& run, int i) {
-  return luma_of<float>(run.planes[0][i], run.planes[1][i], run.planes[2][i]);
+  return luma_of<float>(run.planes[0][i], run.planes[1][i], run.planes[2][i], run.weights);
 }
 
 template <class Real>
@@ -117,13 +117,14 @@ void luma(const Colors& run, float* __restrict lumas, int length) {
 
 void denoise(Colors& run, const LineRun lines[3], float amount, int length) {
   const LineRun grey = lines[0], reds = lines[1], blues = lines[2];
-  constexpr auto green_weight = float(1 - red_weight - blue_weight);
+  const auto red_weight = float(run.weights.red), blue_weight = float(run.weights.blue);
+  const auto green_weight = float(1 - run.weights.red - run.weights.blue);
   TW_INDEPENDENT_ITERATIONS
   for (int i = 0; i < length; ++i) {
     const float tone = grey.slopes[i] * luma_at(run, i) + grey.heights[i];
     const float red = reds.slopes[i] * tone + reds.heights[i];
     const float blue = blues.slopes[i] * tone + blues.heights[i];
-    const float green = (float(red_weight) * red + float(blue_weight) * blue) * (-1 / green_weight);
+    const float green = (red_weight * red + blue_weight * blue) * (-1 / green_weight);
     const float offsets[3] = {red, green, blue};
     for (int c = 0; c < 3; ++c)
       run.planes[c][i] = unit(run.planes[c][i] + amount * (tone + offsets[c] - run.planes[c][i]));

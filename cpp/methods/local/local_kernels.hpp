@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "runtime/dispatch.hpp"
+#include "simd/kernels/color_kernels.hpp"
 
 namespace tonewright::core {
 
@@ -12,6 +13,7 @@ inline constexpr int local_run = 512;
 // A run of pixels, as red, green and blue. A grey one has three equal planes.
 struct alignas(64) Colors {
   float planes[3][local_run];
+  LumaWeights weights;
 };
 
 // For each pixel, a straight line in its own luma. That is how a guided filter follows edges that

@@ -46,14 +46,17 @@ Range black_and_white(const Histogram& histogram) {
   const double low = image.extent->low + (spread.bulk.low - spread.inliers.low);
   const double zero = std::min(low, 0.0);
   const double brightest = zero + headroom * (spread.fenced.high - zero);
-  const double high = brightest > low ? std::min(image.extent->high, brightest) : image.extent->high;
+  const double high =
+      brightest > low ? std::min(image.extent->high, brightest) : image.extent->high;
   if (is_floating(image.type)) {
     if (type != Range{0, 1}) return {zero, high};
-    const double used = std::min(high, spread.inliers.high);
-    return used > 0 ? Range{0, between(used, 1, progress_by_factors(dimmest_picture, used))} : type;
+    if (spread.fenced.high <= 0) return type;
+    const double as_picture = progress_by_factors(dimmest_picture, spread.fenced.high);
+    return {0, between(std::min(high, spread.inliers.high), 1, as_picture)};
   }
   const double span = high - low;
-  const Range as_signed = Range{low, high}.toward(type, signed_picture.progress(span / type.span()));
+  const Range as_signed =
+      Range{low, high}.toward(type, signed_picture.progress(span / type.span()));
   return Range{0, white_for(high, type.high)}.toward(as_signed, below_zero.progress(-low / span));
 }
 
@@ -66,14 +69,15 @@ Operation restoring(const Output& output, std::function<void(const Sheet&)> rest
                                                     const Destination& destination) {
     const Source source = image.planes(group)[0];
     for (int64_t z = 0; z < image.pixels.shape[0]; ++z)
-      restore(Sheet(source, z, frame, destination));
+      restore(Sheet(source, z, frame, InputRange::of(image, group).is_reversed, destination));
   };
   const auto plan = [=](const Image& image) {
     require(image.planes_in_group() == 1,
             "color=\"linked\" asks for one curve, which this method does not have; use "
             "\"luminance\" or \"channels\"");
     const bool is_known = image.in_range || image.bits || image.pixels.type == PixelType::uint8;
-    return methods::painting_groups(image, is_known ? Basis::fixed : Basis::rank, output, paint, black_and_white);
+    return methods::painting_groups(image, is_known ? Basis::fixed : Basis::rank, output, paint,
+                                    black_and_white);
   };
   return {plan, cost};
 }

@@ -19,7 +19,8 @@ int64_t parts_of(int64_t length, int64_t part) { return (length + part - 1) / pa
 }  // namespace
 
 Field Thumbnail::luma() const {
-  return each([](float red, float green, float blue) { return luma_of<float>(red, green, blue); },
+  return each([by = luma_weights](float red, float green,
+                                  float blue) { return luma_of<float>(red, green, blue, by); },
               colors[0], colors[1], colors[2]);
 }
 
@@ -30,7 +31,9 @@ class Sheet::Access {
   Access(const Sheet& sheet, Infinities infinities)
       : sheet_(sheet),
         reader_(sheet.source_, infinities),
-        writer_(sheet.source_, sheet.destination_, true) {}
+        writer_(sheet.source_, sheet.destination_, true) {
+    colors.weights = sheet.source_.luma_weights;
+  }
 
   // Into `colours`. Returns which pixels are valid.
   const uint8_t* read(int64_t y, int64_t x, int length) {
@@ -40,11 +43,13 @@ class Sheet::Access {
       const Real* const plane = run_.planes[c % sheet_.source_.plane_count()];
       kernels_.to_fractions(plane, low, span, colors.planes[c], length);
     }
+    invert_if_reversed(length);
     return run_.valid;
   }
 
   // From `colours`, over the run that was just read.
   void write(int64_t y, int64_t x, int length, double amount) {
+    invert_if_reversed(length);
     const Destination& to = sheet_.destination_;
     const Mixing<Real> mixing{Real(to.in_low), Real(to.in_high), Real(to.low), Real(to.high),
                               Real(amount)};
@@ -58,6 +63,13 @@ class Sheet::Access {
   Colors colors{};
 
  private:
+  void invert_if_reversed(int length) {
+    if (!sheet_.is_reversed_) return;
+    for (float* const plane : colors.planes) {
+      for (int i = 0; i < length; ++i) plane[i] = 1 - plane[i];
+    }
+  }
+
   const Sheet& sheet_;
   const FractionKernels<Real>& kernels_ = local_kernels().of<Real>();
   Reader<Real> reader_;
@@ -81,7 +93,7 @@ int64_t Sheet::cell_for(int across) const {
 
 Thumbnail Sheet::shrunk(int64_t cell) const {
   const auto blank = [&] { return Field{parts_of(rows(), cell), parts_of(columns(), cell), cell}; };
-  Thumbnail thumbnail{{blank(), blank(), blank()}, blank(), blank()};
+  Thumbnail thumbnail{{blank(), blank(), blank()}, blank(), blank(), source_.luma_weights};
   Field* const means[] = {&thumbnail.colors[0], &thumbnail.colors[1], &thumbnail.colors[2],
                           &thumbnail.luma_squares};
   const auto longest = int(local_run / cell * cell);

@@ -14,6 +14,7 @@ struct Thumbnail {
   Field luma_squares;
   // How many valid pixels there are.
   Field weights;
+  LumaWeights luma_weights;
 
   Field luma() const;
 };
@@ -23,8 +24,16 @@ using Painter = std::function<void(Colors& run, int64_t y, int64_t x, int length
 
 class Sheet {
  public:
-  Sheet(const Source& source, int64_t z, const Range& frame, const Destination& destination)
-      : source_(source), z_(z), frame_(frame), destination_(destination) {}
+  // The frame is from black to white. If that `is_reversed`, see core/mirroring.hpp.
+  Sheet(const Source& source, int64_t z, const Range& frame, bool is_reversed,
+        const Destination& destination)
+      : source_(source),
+        z_(z),
+        frame_(frame),
+        is_reversed_(is_reversed),
+        destination_(destination) {}
+
+  LumaWeights luma_weights() const { return source_.luma_weights; }
 
   // The side of a cell, if there are to be about `across` times `across` of them.
   int64_t cell_for(int across) const;
@@ -49,6 +58,7 @@ class Sheet {
   const Source& source_;
   int64_t z_;
   Range frame_;
+  bool is_reversed_;
   const Destination& destination_;
 };
 

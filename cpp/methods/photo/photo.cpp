@@ -32,7 +32,7 @@ struct Corrections {
   std::optional<Balance> balance;
   std::optional<Haze> haze;
   Table tones = table_of([](double tone) { return tone; });
-  Recoloring recoloring{0, 1, 0, 1, 1, 0, 1, 1, false, true};
+  Recoloring recoloring{0, 1, 0, 1, 1, 0, 1, 1, {}, false, true};
   // See Backlight.
   std::optional<Lines> surroundings;
   Table gains{};
@@ -115,6 +115,7 @@ double dullness_of(const Summary& given) {
 
 Corrections corrections_for(const Sheet& sheet) {
   Corrections plan;
+  plan.recoloring.weights = sheet.luma_weights();
   const std::optional<Summary> given = summary_after(plan, sheet);
   if (!given) return plan;
   // Paper, plain noise and screenshots get nothing but their curve.

@@ -69,16 +69,16 @@ std::vector<double> compromise(const Histogram& histogram, const SoftEqualize& g
   return modified;
 }
 
-CurveBuilder soft_builder(const SoftEqualize& given) {
+CurveBuilder soft_builder(const SoftEqualize& given, const Context& context) {
   require(given.norm != SoftEqualize::Norm::l1 || given.smoothing == 0,
           "smoothing cannot be combined with norm='l1'");
   require(given.stretch == 0 || given.black || given.white,
           "stretch needs black or white, to say which tones it compresses");
-  check_black_below_white(given.black, given.white);
   HistogramSpec spec{Basis::density};
   if (given.weighted) spec.statistics = {{StatisticKind::variance, variance_window, unit_variance}};
-  return {spec, [given](const Histogram& histogram, const Range& output) {
-            return equalized(histogram, compromise(histogram, given).data(), output);
+  return {spec,
+          [seen = with_ends_seen(given, context)](const Histogram& histogram, const Range& output) {
+            return equalized(histogram, compromise(histogram, seen).data(), output);
           }};
 }
 

@@ -15,8 +15,8 @@ std::vector<Detail> details_of(const WarpSpline& warp, const Range& input, const
     for (double& each : fractions) each = range.low + range.span() * each;
     return fractions;
   };
-  return {{"valleys", within(input, warp.valleys)},
-          {"knots", within(input, warp.spline.knots)},
+  return {{"valleys", within(input, warp.valleys), true, true},
+          {"knots", within(input, warp.spline.knots), true, true},
           {"knot_values", within(output, warp.spline.values)},
           {"knot_slopes", warp.spline.slopes}};
 }

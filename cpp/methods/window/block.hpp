@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "core/image/reader.hpp"
-#include "core/levels.hpp"
 #include "methods/window/window_kernels.hpp"
 
 namespace tonewright::core {
@@ -14,12 +13,14 @@ namespace tonewright::core {
 template <class Tone>
 class Block {
  public:
-  Block(const std::vector<Source>& sources, const Levels& levels, Window window)
+  // Tones are cut to the range. If that `is_reversed`, they are then negated, or bytes inverted.
+  Block(const std::vector<Source>& sources, const Range& range, bool is_reversed, Window window)
       : window(window),
         planes(static_cast<int>(sources.size())),
         source_(sources.front()),
-        low_(Tone(levels.low())),
-        high_(Tone(levels.high())) {
+        low_(Tone(range.low)),
+        high_(Tone(range.high)),
+        is_reversed_(is_reversed) {
     for (const Source& source : sources) {
       readers_.push_back(std::make_unique<Reader<Tone>>(source, Infinities::invalid));
     }
@@ -92,6 +93,9 @@ class Block {
     const Tone low = low_, high = high_;
     const Tone* const in = run.tones;
     for (int i = 0; i < length; ++i) out[i] = std::min(std::max(Tone{in[i]}, low), high);
+    if (is_reversed_) {
+      for (int i = 0; i < length; ++i) out[i] = Tone((is_byte<Tone> ? 255 : 0) - out[i]);
+    }
     if (!run.valid) return;
     all_valid = false;
     std::copy_n(run.valid, length, &valid[at]);
@@ -102,6 +106,7 @@ class Block {
 
   const Source& source_;
   Tone low_, high_;
+  bool is_reversed_;
   std::vector<std::unique_ptr<Reader<Tone>>> readers_;
   std::vector<std::pair<int, int64_t>> copies_;
 };

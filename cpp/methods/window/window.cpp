@@ -2,6 +2,7 @@
 
 #include "apply/pipeline.hpp"
 #include "core/errors.hpp"
+#include "core/mirroring.hpp"
 #include "methods/window/lattice.hpp"
 #include "methods/window/optimal_curve.hpp"
 #include "methods/window/ranks.hpp"
@@ -61,7 +62,8 @@ class Worker {
         low_(task.windows.tails ? task.windows.tails->output.low : task.destination.low),
         high_(task.windows.tails ? task.windows.tails->output.high : task.destination.high),
         rounds_(!is_floating(task.destination.pixels.type)),
-        block_(task.planes, task.levels, task.windows.size),
+        block_(task.planes, task.windows.levels.range(), task.windows.chroma.is_from_white,
+               task.windows.size),
         results_(task.planes.size()) {
     for (size_t plane = 0; plane < results_.size(); ++plane) {
       results_[plane].tails = task.windows.tails;
@@ -79,6 +81,11 @@ class Worker {
     } else {
       load(patch);
       std::visit([this](const auto& rule) { this->apply(rule); }, windows.rule);
+    }
+    if (windows.chroma.is_from_white) {
+      for (auto& result : results_) {
+        for (Tone& value : result.values) value = Tone(high_ - (value - low_));
+      }
     }
     for (auto& output : outputs_) output->run(patch);
   }
@@ -279,7 +286,10 @@ void map_in_windows(const std::vector<Source>& planes, const Windows& windows,
   const Levels levels =
       needs_levels ? windows.levels : Levels(windows.levels.low(), windows.levels.high(), 2);
   const int window = std::max(windows.size.rows, windows.size.columns);
-  const Task task{planes, levels, windows, destination};
+  const bool negates =
+      windows.chroma.is_from_white && !stays_in_bytes(planes.front(), levels, destination);
+  const Levels seen = negates ? negated(levels) : levels;
+  const Task task{planes, seen, windows, destination};
   const Box& core = planes.front().core;
   // Blocks grow with the window, so that their margins stay a fixed part of the work.
   const int64_t side = std::max<int64_t>(min_block_side, 2 * window);

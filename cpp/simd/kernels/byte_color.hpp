@@ -7,26 +7,32 @@
 namespace tonewright::core::TW_TARGET {
 namespace {
 
-constexpr auto red_q16 = static_cast<int16_t>(red_weight * 65536);
-constexpr auto blue_q16 = static_cast<int16_t>(blue_weight * 65536);
+struct FixedWeights {
+  explicit FixedWeights(LumaWeights weights)
+      : red_q16(static_cast<int16_t>(weights.red * 65536)),
+        blue_q16(static_cast<int16_t>(weights.blue * 65536)) {}
+  int16_t red_q16, blue_q16;
+};
+
 constexpr int16_t white_q7 = 255 << 7;
 constexpr auto floor_q6 = static_cast<int16_t>(noise_floor * 256 * 64);
 static_assert(max_chroma_gain * 1024 == 32768, "to_words caps the gain by saturating");
 
 // Luma is green plus weighted differences, so that a grey pixel is exactly its own luma.
 template <class Words>
-Words luma_above_green_q8(Words red, Words green, Words blue) {
-  return scale_q15(Words(red * 128 - green * 128), splat<Words>(red_q16)) +
-         scale_q15(Words(blue * 128 - green * 128), splat<Words>(blue_q16));
+Words luma_above_green_q8(Words red, Words green, Words blue, FixedWeights weights) {
+  return scale_q15(Words(red * 128 - green * 128), splat<Words>(weights.red_q16)) +
+         scale_q15(Words(blue * 128 - green * 128), splat<Words>(weights.blue_q16));
 }
 
 inline bool byte_luma(const uint8_t* const rgb[3], uint8_t* __restrict tones, int length,
-                      bool /*whole*/) {
+                      LumaWeights given, bool /*whole*/) {
+  const FixedWeights weights(given);
   const uint8_t *const reds = rgb[0], *const greens = rgb[1], *const blues = rgb[2];
   for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
     const auto green = vector.load_words(greens + i);
-    const auto above_q8 =
-        luma_above_green_q8(vector.load_words(reds + i), green, vector.load_words(blues + i));
+    const auto above_q8 = luma_above_green_q8(vector.load_words(reds + i), green,
+                                              vector.load_words(blues + i), weights);
     vector.store_bytes(tones + i, green + shift_rounding<8>(above_q8));
   });
   return true;
@@ -58,6 +64,7 @@ inline void recolor_bytes_into(const uint8_t* const rgb[3], const uint8_t* befor
                                const Recoloring& how) {
   const uint8_t* const in[3] = {rgb[0], rgb[1], rgb[2]};
   const auto black_q6 = static_cast<int16_t>(clamp(how.black, 0.0, 255.0) * 64);
+  const FixedWeights weights(how.weights);
   const Ahead next_in = how.in, next_out = how.out;
   const auto saturation = static_cast<float>(how.saturation);
   for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
@@ -69,7 +76,7 @@ inline void recolor_bytes_into(const uint8_t* const rgb[3], const uint8_t* befor
                 blue = V::load_words(in[2] + i);
     const Words old_luma = V::load_words(before + i), new_luma = V::load_words(after + i);
     const Words lift = new_luma - old_luma;
-    const Words grey_q7 = green * 128 + (luma_above_green_q8(red, green, blue) >> 1);
+    const Words grey_q7 = green * 128 + (luma_above_green_q8(red, green, blue, weights) >> 1);
     const Words target_q7 = clamp<Words>(grey_q7 + lift * 128, Words{}, splat<Words>(white_q7));
     const Words most_q7 = greater<Words>(red * 128, greater<Words>(green * 128, blue * 128));
     const Words least_q7 = lesser<Words>(red * 128, lesser<Words>(green * 128, blue * 128));

@@ -9,17 +9,18 @@ namespace {
 constexpr double tiny = 1e-6;
 
 template <class Real>
-bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool whole) {
+bool luma(const Real* const rgb[3], Real* __restrict tones, int length, LumaWeights weights,
+          bool whole) {
   const Real *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];
   if (whole) {
     for (int i = 0; i < length; ++i) {
-      tones[i] = round_down(luma_of<Real>(red[i], green[i], blue[i]) + Real(0.5));
+      tones[i] = round_down(luma_of<Real>(red[i], green[i], blue[i], weights) + Real(0.5));
     }
     return true;
   }
   Flag<Real> others = 0;
   for (int i = 0; i < length; ++i) {
-    tones[i] = luma_of<Real>(red[i], green[i], blue[i]);
+    tones[i] = luma_of<Real>(red[i], green[i], blue[i], weights);
     others |= flag<Real>(!is_finite(tones[i]));
   }
   if (others == 0) return true;
@@ -31,13 +32,15 @@ bool luma(const Real* const rgb[3], Real* __restrict tones, int length, bool who
       return clamp(read_unaligned<Reals>(plane + i), splat<Reals>(-huge), splat<Reals>(huge));
     };
     const auto plain = read_unaligned<Reals>(tones + i);
-    write_unaligned(tones + i, choose(plain * 0 == 0, plain,
-                                      luma_of<Real>(bounded(red), bounded(green), bounded(blue))));
+    write_unaligned(tones + i,
+                    choose(plain * 0 == 0, plain,
+                           luma_of<Real>(bounded(red), bounded(green), bounded(blue), weights)));
   });
   return false;
 }
 
-bool word_luma(const uint16_t* const rgb[3], uint16_t* tones, int length, bool /*whole*/) {
+bool word_luma(const uint16_t* const rgb[3], uint16_t* tones, int length, LumaWeights weights,
+               bool /*whole*/) {
   const uint16_t* const planes[3] = {rgb[0], rgb[1], rgb[2]};
   for_each_vector_overlapping<Vector::word_lanes>(length, [&](auto vector, int64_t i) {
     using V = decltype(vector);
@@ -46,7 +49,7 @@ bool word_luma(const uint16_t* const rgb[3], uint16_t* tones, int length, bool /
       const auto plane = [&](int p) {
         return V::to_floats(read_unaligned<typename V::Words>(planes[p] + i), part);
       };
-      parts[part] = luma_of<float>(plane(0), plane(1), plane(2)) + 0.5F;
+      parts[part] = luma_of<float>(plane(0), plane(1), plane(2), weights) + 0.5F;
     }
     write_unaligned(tones + i, V::to_unsigned_words(parts));
   });
@@ -71,7 +74,8 @@ class Recolorer {
         floor_(Real((how.high - how.low) * noise_floor)),
         in_floor_(Real(how.span * noise_floor)),
         tiny_(Real((how.high - how.low) * tiny)),
-        in_tiny_(Real(how.span * tiny)) {}
+        in_tiny_(Real(how.span * tiny)),
+        weights_(how.weights) {}
 
   template <class Reals>
   TW_ALWAYS_INLINE void move(Reals rgb[3], Reals before, Reals after) const {
@@ -84,14 +88,14 @@ class Recolorer {
     if constexpr (same_range) {
       Reals grey = before;
       if constexpr (preparing != Preparing::nothing) {
-        grey = luma_of<Real>(rgb[0], rgb[1], rgb[2]);
+        grey = luma_of<Real>(rgb[0], rgb[1], rgb[2], weights_);
         centre += grey - before;
       }
       for (int c = 0; c < 3; ++c) offsets[c] = rgb[c] - grey;
     } else {
       // Only differences, since a narrow range far from zero would magnify the rounding of a luma.
       const Reals red = rgb[0] - rgb[1], blue = rgb[2] - rgb[1];
-      offsets[1] = Real(-red_weight) * red - Real(blue_weight) * blue;
+      offsets[1] = Real(-weights_.red) * red - Real(weights_.blue) * blue;
       offsets[0] = red + offsets[1];
       offsets[2] = blue + offsets[1];
       centre += ((rgb[1] - before) - offsets[1]) * scale_;
@@ -115,6 +119,7 @@ class Recolorer {
  private:
   Real in_low_, in_high_, low_, high_, scale_, black_, saturation_, most_, floor_, in_floor_, tiny_,
       in_tiny_;
+  LumaWeights weights_;
 };
 
 template <class Tone, bool same_range, Preparing preparing>

@@ -1,4 +1,4 @@
-// Luma (Rec. 601 weights on the values as stored), and moving a colour to a new luma.
+// Luma (a weighted sum of the values as stored), and moving a colour to a new luma.
 #pragma once
 
 #include <cstdint>
@@ -8,14 +8,16 @@
 
 namespace tonewright::core {
 
-inline constexpr double red_weight = 0.299;
-inline constexpr double blue_weight = 0.114;
+// Green has the rest. Each is below a half, and a whole number of ten thousandths.
+struct LumaWeights {
+  double red = 0.299, blue = 0.114;
+};
 
 // Green plus weighted differences, so that a grey pixel is exactly its own luma. It is static so
 // that each target has its own.
 template <class Real, class Reals>
-static inline Reals luma_of(Reals red, Reals green, Reals blue) {
-  return green + (Real(red_weight) * (red - green) + Real(blue_weight) * (blue - green));
+static inline Reals luma_of(Reals red, Reals green, Reals blue, LumaWeights weights) {
+  return green + (Real(weights.red) * (red - green) + Real(weights.blue) * (blue - green));
 }
 
 // The e below, as a fraction of the output and of the picture's span, and a cap on the factor.
@@ -32,6 +34,7 @@ struct Recoloring {
   double black;  // in input units
   double saturation;
   double span;  // of the picture, in input units: e and the cap are measured by it
+  LumaWeights weights;
   // Whether the input is of integers, whose luma is rounded; and certain to lie within its range.
   bool is_integer, is_inside;
   // Recolouring takes long enough to have the next input and output fetched meanwhile.
@@ -41,7 +44,7 @@ struct Recoloring {
 template <class Tone>
 struct TypedColorKernels {
   // Rounded if it is to be `whole`. True only if every sample is finite.
-  bool (*luma)(const Tone* const rgb[3], Tone* tones, int length, bool whole);
+  bool (*luma)(const Tone* const rgb[3], Tone* tones, int length, LumaWeights weights, bool whole);
   // `before` is what luma gave, and `after` what it is to become. Results lie within low..high.
   // Bytes are only for 0..255 on both sides.
   void (*recolor)(const Tone* const rgb[3], const Tone* before, const Tone* after,

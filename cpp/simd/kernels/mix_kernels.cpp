@@ -27,12 +27,16 @@ void mix(const Tone* __restrict samples, Tone* __restrict results, int length,
   } else {
     each([=](Real kept, Real result) { return kept + amount * clamp(result, low, high); });
   }
+  const auto bottom = Real(rule.bottom), top = Real(rule.top);
+  if (!rule.inverts) return;
+  for (int i = 0; i < length; ++i) results[i] = Tone(top - (Real(results[i]) - bottom));
 }
 
 // Bytes that keep their scale need only 16-bit lanes.
 void mix_bytes(const uint8_t* __restrict samples, uint8_t* __restrict results, int length,
                const MixRule& rule) {
-  if (rule.in_low != 0 || rule.in_high != 255 || rule.slope != 1 || rule.from != rule.to)
+  if (rule.in_low != 0 || rule.in_high != 255 || rule.slope != 1 || rule.from != rule.to ||
+      rule.inverts)
     return mix(samples, results, length, rule);
   const auto weight = int16_t(lesser(rule.amount * 32768 + 0.5, 32767.0));
   for_each_vector<Vector::word_lanes>(length, [&](auto vector, int64_t i) {

@@ -13,6 +13,9 @@ struct MixRule {
   double in_low, in_high, from, slope, to, low, high, amount;
   // Whether results in reals are first rounded, as those in integers have been.
   bool rounds;
+  // Whether it is at last turned upside down between these two.
+  bool inverts;
+  double bottom, top;
 };
 
 // In place of the results. Integers are rounded half up.

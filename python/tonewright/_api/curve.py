@@ -217,7 +217,9 @@ class ChannelCurves(_Mapping):
     def __getitem__(self, channel: int) -> Curve | CurveGrid:
         whole = self._set
         own = whole.curve(range(len(whole))[operator.index(channel)])
-        curve = curves_of(CurveSet([own], whole.in_dtype, whole.out_dtype, "linked", None))
+        curve = curves_of(
+            CurveSet([own], whole.in_dtype, whole.out_dtype, "linked", None, whole.luma)
+        )
         assert not isinstance(curve, ChannelCurves)
         return curve
 

@@ -1,7 +1,7 @@
 """The caller's own function from a Histogram to a Curve, as a method."""
 
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
@@ -37,7 +37,9 @@ class _CustomDesign:
     def __init__(self, function: Callable[[Histogram], Any]) -> None:
         self.function = function
 
-    def __call__(self, settings: _core.Settings, params: Params) -> _core.Settings:
+    def __call__(
+        self, settings: _core.Settings, params: Params, passed: Collection[str]
+    ) -> _core.Settings:
         # The collector cannot see into the library, so the function's owner could never be freed.
         weak: Any = weakref.proxy(self)
         return settings.with_builder(partial(_CustomDesign._values, weak), [])

@@ -135,7 +135,7 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
         says otherwise.
     **options
         `grid`, `mask`, `nodata`, `in_range`, `bits`, `channel_axis`, `color`,
-        `channel_order`, `sample`, `batch_axis` and `threads`, as for the
+        `channel_order`, `luma`, `sample`, `batch_axis` and `threads`, as for the
         methods.
 
     Returns
@@ -173,11 +173,13 @@ def _for_each_image(arguments: Arguments, found: list[Any]) -> Any:
 
 
 def _public_histograms(plan: _core.Plan, groups: Sequence[_core.Histogram]) -> Any:
-    found = [Histogram._of(tones, plan.dtype, plan.color, plan.bands) for tones in groups]
+    found = [
+        Histogram._of(tones, plan.dtype, plan.color, plan.bands, plan.luma) for tones in groups
+    ]
     return tuple(found) if len(found) > 1 else found[0]
 
 
 def _fit_histogram(arguments: Arguments, counted: Histogram) -> Any:
-    known = counted._histogram, counted._dtype, counted._color, counted._bands
+    known = counted._histogram, counted._dtype, counted._color, counted._bands, counted._luma
     references = arguments.references(None)
     return curves_of(_core.fit_histogram(arguments.settings, *known, references))

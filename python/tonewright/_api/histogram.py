@@ -58,6 +58,7 @@ class Histogram:
     _dtype: DType | None = None
     _color = "luminance"
     _bands: int | None = None
+    _luma = "bt601"
 
     def __init__(self, counts: ArrayLike, *, in_range: Range | None = None) -> None:
         array = per_level("counts", counts)
@@ -83,9 +84,11 @@ class Histogram:
         dtype: DType | None = None,
         color: str = "luminance",
         bands: int | None = None,
+        luma: str = "bt601",
     ) -> Histogram:
         made = cls.__new__(cls)
         made._histogram, made._dtype, made._color, made._bands = histogram, dtype, color, bands
+        made._luma = luma
         return made
 
     @cached_property
@@ -114,8 +117,10 @@ class Histogram:
         if not isinstance(other, Histogram):
             return NotImplemented
         dtype = other._dtype if self._dtype is None else self._dtype
+        if self._luma != other._luma and self._bands == other._bands == 3:
+            raise ValueError(f"cannot add histograms with luma={self._luma!r} and {other._luma!r}")
         total = added(self._histogram, other._histogram)
-        made = Histogram._of(total, dtype, self._color, self._bands)
+        made = Histogram._of(total, dtype, self._color, self._bands, self._luma)
         if total.input_range is None:
             made._keep_if_huge(self.counts + other.counts)
         return made
@@ -130,6 +135,7 @@ class Histogram:
             **({"counts": self._counts} if self._histogram.input_range is None else {}),
             "color": self._color,
             "bands": self._bands,
+            **({"luma": self._luma} if self._luma != Histogram._luma else {}),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -137,6 +143,7 @@ class Histogram:
         self._keep_if_huge(state["counts"])
         self._dtype = state["origin"] and state["origin"][0]
         self._color, self._bands = state["color"], state["bands"]
+        self._luma = state.get("luma", Histogram._luma)
 
     def __repr__(self) -> str:
         low, high = self.in_range

@@ -54,7 +54,7 @@ def curve_state(curve: Curve) -> dict[str, Any]:
         "values": curve.values,
         "out_range": curve.out_range,
         "chroma": curve.chroma,
-        "mix": mix and (mix.amount, mix.in_range, mix.out_range),
+        "mix": mix and (mix.amount, mix.in_range, mix.out_range, mix.inverts),
         "is_identity": curve.is_identity,
         "is_blended": curve.is_blended,
     }

@@ -61,8 +61,15 @@ def _recounted(histogram: Histogram, counts: Array, levels: Levels) -> Array:
     )
 
 
-def _with(input_range: InputRange, extent: Range | None, inliers: Range | None, tail_shares: Range = (0, 0)) -> InputRange:
-    return InputRange(input_range.dtype, input_range.in_range, input_range.bits, extent, inliers, tail_shares)
+def _with(
+    input_range: InputRange,
+    extent: Range | None,
+    inliers: Range | None,
+    tail_shares: Range = (0, 0),
+) -> InputRange:
+    return InputRange(
+        input_range.dtype, input_range.in_range, input_range.bits, extent, inliers, tail_shares
+    )
 
 
 def _joint_input_range(first: InputRange | None, second: InputRange | None) -> InputRange | None:

@@ -136,9 +136,9 @@ def _output_options(page: Page, recipe: Recipe, output: OutputType) -> dict[str,
     if wanted := recipe.options.get("out_range"):
         if output.dtype.kind != "f":
             least = low if output.nodata is None else min(low, output.nodata)
-            if wanted[0] < least or wanted[1] > high:
+            if min(wanted) < least or max(wanted) > high:
                 raise UnsuitableError(f"--out-range must lie within {least},{high} for this output")
-            options["out_range"] = max(wanted[0], low), wanted[1]
+            options["out_range"] = max(wanted[0], low), max(wanted[1], low)
     elif (low, high) != nominal_range(output.dtype):
         options["out_range"] = low, high
     return options

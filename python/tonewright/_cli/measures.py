@@ -67,7 +67,7 @@ def _valid(plane: Array) -> Array:
 
 
 def _reading(recipe: Recipe) -> dict[str, Any]:
-    return {k: v for k, v in recipe.options.items() if k in ("bits", "channel_order")}
+    return {k: v for k, v in recipe.options.items() if k in ("bits", "channel_order", "luma")}
 
 
 def _measures(plane: Array, recipe: Recipe) -> Record:

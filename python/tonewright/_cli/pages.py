@@ -21,7 +21,7 @@ from .untouched import with_untouched_rescaled
 # The options that a fitted curve is called with, since they are not part of it.
 CURVE_OPTIONS = (
     "mask", "nodata", "in_range", "bits", "out_dtype", "out_range", "channel_axis", "color",
-    "channel_order",
+    "channel_order", "luma",
 )  # fmt: skip
 
 

@@ -26,6 +26,7 @@ _COUNTING_OPTIONS = (
     "channel_axis",
     "color",
     "channel_order",
+    "luma",
     "sample",
 )
 # One for each channel, or one for all. Those of a hyperstack are apart, under their numbers.

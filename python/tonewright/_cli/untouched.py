@@ -36,7 +36,8 @@ def _ranges(
         has_white = page.value_range is not None or dtype == np.uint16
         if bits or "in_range" in options or not has_white:
             return None
-        return before, recipe.options.get("out_range") or after
+        low, high = sorted(recipe.options.get("out_range") or after)
+        return before, (low, high)
     if dtype.kind == "f" or before == after:
         return None
     if output.white is None and _keeps_depth(page, recipe, options):

@@ -32,7 +32,7 @@ def transformed(labelled: Any, transform: ArrayTransform) -> Any:
         options["nodata"] = nodata = _nodata(declared, meant, given.get("out_dtype"))
         values = transform.apply(conventions.merged(data, markers, nodata), **options)
         if len(markers) > 1:
-            white = (given.get("out_range") or nominal_range(values.dtype, given.get("bits")))[1]
+            white = max(given.get("out_range") or nominal_range(values.dtype, given.get("bits")))
             others = [each for each in markers if each != nodata]
             values = conventions.unmerged(values, data, [nodata, *others], white)
     else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -30,9 +30,9 @@ def _with_parameters_of_octm(function: _Function) -> _Function:
     return function
 
 
-def _design(settings: _core.Settings, params: Params) -> _core.Settings:
+def _design(settings: _core.Settings, params: Params, passed: Collection[str]) -> _core.Settings:
     settings = settings if settings.has_tiles else settings.updated({"grid": 1})
-    limits = Parameters.of(settings, params)
+    limits = Parameters.of(settings, params, passed)
     design = partial(design_blocks, limits, params["boundary_tolerance"], params["group"])
     return settings.with_operation(design)
 

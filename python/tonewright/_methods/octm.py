@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -31,13 +31,13 @@ def _level_weights(name: str, value: Any) -> Floats:
     return weights
 
 
-def _design(settings: _core.Settings, params: Params) -> _core.Settings:
+def _design(settings: _core.Settings, params: Params, passed: Collection[str]) -> _core.Settings:
     """The library solves the basic limits if the straight line meets them, as it then must."""
     allows_line = settings.get("min_slope") <= 1 <= (settings.get("max_slope") or 1)
     if settings.get("window") is not None:
         _check_for_windows(params, allows_line)
     elif not (allows_line and is_basic(params)):
-        limits = Parameters.of(settings, params)
+        limits = Parameters.of(settings, params, passed)
         return settings.with_builder(partial(optimal_curves, params=limits), limits.statistics)
     return settings
 
@@ -90,18 +90,18 @@ def octm(
     Parameters
     ----------
     min_slope
-        The flattest the curve may be, which keeps tones from merging. The
-        default gives way to `max_distortion`, `end_slope` and `gamma`.
+        The flattest the curve may be, which keeps tones from merging. Unless
+        you pass it, it gives way to `max_distortion`, `end_slope` and `gamma`.
     max_slope
-        The steepest the curve may be, or None for no limit. The default gives
-        way to `gamma`.
+        The steepest the curve may be, or None for no limit. Unless you pass it,
+        it gives way to `gamma`.
     rare
         Levels with a smaller share of the pixels are exempt from `min_slope`; 0
         exempts none.
     max_mean_shift
         How far the mean may move, as a fraction of the range, or None for no
-        limit. Try 0.02 to keep a portrait from darkening. The default is
-        measured from the mean that `gamma` gives, and is lifted if other
+        limit. Try 0.02 to keep a portrait from darkening. Unless you pass it,
+        it is measured from the mean that `gamma` gives, and is lifted if other
         options cannot be met.
     min_variance
         Count only pixels whose local variance, of tones scaled to 0..1, is

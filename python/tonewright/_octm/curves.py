@@ -7,7 +7,9 @@ from .steps import steps_of
 
 
 def optimal_curves(histogram: Histogram, output: Output, params: Parameters) -> Floats:
-    return solve_or_explain(params, lambda limits: _attempt(histogram, output, limits))
+    return solve_or_explain(
+        params.as_seen_in(histogram), lambda limits: _attempt(histogram, output, limits)
+    )
 
 
 def _attempt(histogram: Histogram, output: Output, params: Parameters) -> Floats | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from typing import Any
 
 import numpy as np
@@ -72,6 +73,12 @@ class LinearConstraint:
             raise ValueError(
                 f"at must have a position for each of {positions} coefficients, not {len(self._at)}"
             )
+
+    def _negated(self) -> LinearConstraint:
+        """For negated tones."""
+        negated = copy.copy(self)
+        negated._at = None if self._at is None else -self._at
+        return negated
 
     def __repr__(self) -> str:
         rows, positions = self._coefficients.shape

@@ -41,7 +41,9 @@ def design_blocks(
                 if blocks.grid[axis] > 1
             }
             finer = _finer(histogram, image, planes)
-            return joint_curves(histogram, output, params, finer, blocks, boundaries)
+            return joint_curves(
+                histogram, output, params.as_seen_in(histogram), finer, blocks, boundaries
+            )
 
         return _core.design(design, histogram, output)
 

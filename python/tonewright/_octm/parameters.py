@@ -1,6 +1,6 @@
 """The parameters of `octm`, as the solvers take them, and how to name those that conflict."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import repeat
 from operator import is_, itemgetter
 from typing import Any, NamedTuple
@@ -11,10 +11,7 @@ from .._plan.types import Floats, Range
 from .custom import LinearConstraint
 from .errors import InfeasibleError
 
-_BASIC = {name: default for name, _, default, _ in _core.declaration("octm").parameters()}
-# These defaults give way to what the caller asks for, also when they are passed.
-MIN_SLOPE, MAX_SLOPE = _BASIC["min_slope"], _BASIC["max_slope"]
-MAX_MEAN_SHIFT = _BASIC["max_mean_shift"]
+_BASIC = frozenset(name for name, *_ in _core.declaration("octm").parameters())
 MAX_SEAM = 3 / 255
 
 
@@ -28,6 +25,8 @@ class Parameters(NamedTuple):
     gamma_tolerance: float
     emphasis_weight: float
     end_slope: float
+    # The basic limits that the caller did not pass. They give way to those that were.
+    yielding: frozenset[str]
     # From here on, None is off.
     min_variance: float | None
     context_sigma: float | None
@@ -44,8 +43,22 @@ class Parameters(NamedTuple):
     max_seam: float | None
 
     @classmethod
-    def of(cls, basic: _core.Settings, others: Mapping[str, Any]) -> "Parameters":
+    def of(
+        cls, basic: _core.Settings, others: Mapping[str, Any], passed: Collection[str]
+    ) -> "Parameters":
+        others = {**others, "yielding": _BASIC.difference(passed)}
         return cls._make(basic.get(n) if n in _BASIC else others.get(n) for n in cls._fields)
+
+    def as_seen_in(self, histogram: _core.Histogram) -> "Parameters":
+        """With a reversed in_range, a method is shown the negated tones."""
+        if not (histogram.input_range and histogram.input_range.is_reversed):
+            return self
+        return self._replace(
+            black=self.black and -self.black,
+            white=self.white and -self.white,
+            emphasis=self.emphasis and (-self.emphasis[1], -self.emphasis[0]),
+            constraints=self.constraints and tuple(each._negated() for each in self.constraints),
+        )
 
     @property
     def statistics(self) -> list[Statistic]:
@@ -64,7 +77,7 @@ class Parameters(NamedTuple):
     @property
     def mean_gamma(self) -> float:
         """The exponent of the curve from whose mean the shift is measured."""
-        is_default = self.max_mean_shift in (MAX_MEAN_SHIFT, None)
+        is_default = "max_mean_shift" in self.yielding or self.max_mean_shift is None
         return self.gamma if self.gamma is not None and is_default else 1.0
 
     @property
@@ -100,7 +113,7 @@ def is_basic(params: Mapping[str, Any]) -> bool:
 def solve_or_explain(params: Parameters, attempt: Callable[[Parameters], Floats | None]) -> Floats:
     """What `attempt` finds. If it finds nothing, drop each limit that plays no part in that."""
     values = attempt(params)
-    if values is None and params.max_mean_shift == MAX_MEAN_SHIFT:
+    if values is None and "max_mean_shift" in params.yielding:
         params = params._replace(max_mean_shift=None)
         values = attempt(params)
     if values is not None:

@@ -10,7 +10,7 @@ import numpy as np
 from .. import _core
 from .._core import Histogram, Levels, Output, StatisticKind
 from .._plan.types import Array, Floats
-from .parameters import MAX_SLOPE, MIN_SLOPE, Parameters
+from .parameters import Parameters
 
 # A position this many steps from a level is that level.
 _HAIR = 1e-6
@@ -80,7 +80,7 @@ def _slope_bounds(
     histogram: Histogram, shares: Floats, params: Parameters
 ) -> tuple[Floats, Floats]:
     levels, least, most = histogram.levels, params.min_slope, params.max_slope
-    yields = least == MIN_SLOPE
+    yields = "min_slope" in params.yielding
     if yields and params.max_distortion is not None:
         # 3.5b is the thesis's stand-in for 3.2c.
         least = 0.0
@@ -91,7 +91,7 @@ def _slope_bounds(
     if params.gamma is not None:
         slopes = np.diff(levels.fractions**params.gamma) * (levels.size - 1)
         lower = np.minimum(lower, slopes) if yields else lower
-        upper = np.maximum(upper, slopes) if most == MAX_SLOPE else upper
+        upper = np.maximum(upper, slopes) if "max_slope" in params.yielding else upper
     if params.context_sigma is not None:
         allowed = upper * _context(histogram, params.context_sigma).reshape(shares.shape)[:, 1:]
         upper = np.minimum(upper, np.maximum(allowed, lower))

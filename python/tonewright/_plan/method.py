@@ -11,15 +11,16 @@ A parameter that the library lacks is written ``name: type = own(default, check)
 """
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from .. import _core
 from .checks import AnyCheck
 
 Params: TypeAlias = Mapping[str, Any]
-# Is given the checked settings and the method's own parameters. Returns the settings to use.
-Design: TypeAlias = Callable[[_core.Settings, Params], _core.Settings]
+# Is given the checked settings, the method's own parameters, and the names of all that the caller
+# passed. Returns the settings to use.
+Design: TypeAlias = Callable[[_core.Settings, Params, Collection[str]], _core.Settings]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 REQUIRED = inspect.Parameter.empty
@@ -71,7 +72,7 @@ class Signature:
                 shared[name] = value
             elif value is not None or checked[name] is not None:
                 checked[name] = method.parameters[name].check(name, value)
-        return method.design(self.defaults.updated(shared), checked)
+        return method.design(self.defaults.updated(shared), checked, given)
 
 
 class Method:

@@ -26,8 +26,8 @@ _HELP = {
     ),
     "in_range": (
         "tuple[float, float] | Sequence[tuple[float, float]] | None",
-        "The input's black and white. Values beyond them are clipped to these. If channels are "
-        "treated on their own, each may have a pair.",
+        "The input's black and white. Values beyond them are clipped to these. Reversed, it "
+        "inverts the image. If channels are treated on their own, each may have a pair.",
     ),
     "bits": (
         "int | None",
@@ -39,7 +39,8 @@ _HELP = {
     ),
     "out_range": (
         "tuple[float, float] | None",
-        "The result's black and white; by default the whole of an integer type, 0..1 for floats.",
+        "The result's black and white; by default the whole of an integer type, 0..1 for floats. "
+        "Reversed, it inverts the result.",
     ),
     "out": (
         "NDArray[Any] | None",
@@ -59,6 +60,10 @@ _HELP = {
     "channel_order": (
         "Literal['rgb', 'bgr']",
         "The order of the colour channels.",
+    ),
+    "luma": (
+        "Literal['bt601', 'bt709', 'bt2020']",
+        "The weights of red, green and blue in brightness. A fitted curve remembers its own.",
     ),
     "sample": (
         "int | None",

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DEFAULT_METHODS = ("auto", "equalize", "clahe", "octm")
-_INPUT_OPTIONS = ("mask", "nodata", "bits", "channel_axis", "channel_order")
+_INPUT_OPTIONS = ("mask", "nodata", "bits", "channel_axis", "channel_order", "luma")
 
 
 def plot(
@@ -125,7 +125,7 @@ def _enhanced(title: str, array: Array, how: Any, options: dict[str, Any]) -> Co
     if result.dtype.name != array.dtype.name or options.get("out_range") is not None:
         reading.pop("bits", None)
     found = _histograms(result, color=options.get("color"), **reading)
-    low, high = options.get("out_range") or nominal_range(result.dtype, reading.get("bits"))
+    low, high = sorted(options.get("out_range") or nominal_range(result.dtype, reading.get("bits")))
     if result.dtype.kind == "f" and options.get("out_range") is None:
         # Floats that are left as they were may lie anywhere.
         ends = [end for each in found for end in each.in_range]

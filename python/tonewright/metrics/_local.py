@@ -33,8 +33,8 @@ def local_contrast_ratio(before: ArrayLike, after: ArrayLike, **options: Any) ->
     before, after
         Images of the same shape.
     **options
-        `mask`, `nodata`, `channel_axis`, `color` and `channel_order`, as for
-        the methods.
+        `mask`, `nodata`, `channel_axis`, `color`, `channel_order` and `luma`,
+        as for the methods.
 
     Returns
     -------

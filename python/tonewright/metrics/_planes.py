@@ -13,10 +13,8 @@ from .._plan.options import SHARED
 from .._plan.pixels import BGR_LUMA, Pixels
 from .._plan.types import Array, DType, Floats
 
-READING = ("mask", "nodata", "channel_axis", "color", "channel_order")
+READING = ("mask", "nodata", "channel_axis", "color", "channel_order", "luma")
 _METRIC = Signature("this metric", without=[*SHARED.keys() - {*READING, "bits"}])
-# Whole numbers, so that integer colours of equal luma come out equal.
-_LUMA_WEIGHTS = (299, 587, 114)
 
 
 class Tones(NamedTuple):
@@ -57,6 +55,8 @@ def plane_tones(image: Pixels, plane: int, region: tuple[slice, ...]) -> Floats:
     """A channel or the luma, with NaN for the pixels that take no part."""
     if plane >= 0:
         return image.samples((*region, plane))
-    weights = _LUMA_WEIGHTS[::-1] if plane == BGR_LUMA else _LUMA_WEIGHTS
+    # Whole numbers, so that integer colours of equal luma come out equal.
+    weights = [round(10_000 * each) for each in image.plan.luma_weights]
+    weights = weights[::-1] if plane == BGR_LUMA else weights
     first, second, third = (w * image.samples((*region, c)) for c, w in enumerate(weights))
     return (first + second + third) / sum(weights)

@@ -25,8 +25,8 @@ def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
         Images of the same shape. If their types differ, `after` is scaled to
         the range of `before`, and `bits` describes only `before`.
     **options
-        `mask`, `nodata`, `bits`, `channel_axis`, `color` and `channel_order`,
-        as for the methods.
+        `mask`, `nodata`, `bits`, `channel_axis`, `color`, `channel_order` and
+        `luma`, as for the methods.
 
     Returns
     -------
@@ -60,8 +60,8 @@ def entropy(image: ArrayLike, **options: Any) -> float:
     image
         The image to measure.
     **options
-        `mask`, `nodata`, `bits`, `channel_axis`, `color` and `channel_order`,
-        as for the methods.
+        `mask`, `nodata`, `bits`, `channel_axis`, `color`, `channel_order` and
+        `luma`, as for the methods.
 
     Returns
     -------
@@ -97,8 +97,8 @@ def eme(image: ArrayLike, block: int = 8, **options: Any) -> float:
         The side of a square block, in pixels. Blocks at the far edges may be
         smaller.
     **options
-        `mask`, `nodata`, `bits`, `channel_axis`, `color` and `channel_order`,
-        as for the methods.
+        `mask`, `nodata`, `bits`, `channel_axis`, `color`, `channel_order` and
+        `luma`, as for the methods.
 
     Returns
     -------

@@ -155,7 +155,7 @@ def _adapted(fitted: _core.CurveSet, measured: _core.Histogram) -> _core.Curve:
         return own.mixed(in_full=True)
     applied, mix = fitted.adapted_to(input_range), own.mix
     if mix is not None and applied.mix is not None:
-        mix = _core.Mix(mix.amount, applied.mix.in_range, mix.out_range)
+        mix = _core.Mix(mix.amount, applied.mix.in_range, mix.out_range, mix.inverts)
     # A Cube LUT that was cut to 0..1 has other levels, and so other values.
     values = own.values if own.levels.size == applied.levels.size else applied.values
     return _core.Curve(applied.levels, values, own.out_range, mix=mix).mixed(in_full=True)

@@ -75,7 +75,7 @@ def _followed_mix(last: Mix | None, target: Mix | None, output: Range, rate: flo
     span = min(old[1] - old[0], new[1] - new[0])
     low, high = _approached(old, new, rate, span, MAX_STEP / 2).tolist()
     held = min(mix.out_range[0], output[0]), max(mix.out_range[1], output[1])
-    return Mix(mix.amount, (low, high), held)
+    return Mix(mix.amount, (low, high), held, mix.inverts)
 
 
 def _approached(values: Floats, wanted: Floats, rate: float, span: float, most: float) -> Floats:

@@ -44,11 +44,8 @@ class _Default:
         return AUTO
 
 
-class _Number(float):
+class _Yielding(float):
     """For a default that 0.1 told from the same number passed."""
-
-    def __new__(cls, number: float) -> Any:
-        return number
 
 
 class _Request(_Fields):
@@ -89,7 +86,7 @@ def install(enhancer: type) -> None:
         "_model.levels": {"Levels": _Fields},
         "_model.transfer": dict.fromkeys(("Chroma", "Transfer"), _Fields),
         "_model.types": {"Output": _Fields},
-        "_octm.settings": {"Yielding": _Number},
+        "_octm.settings": {"Yielding": _Yielding},
         "_pixels": {},
         "_pixels.layout": {"Layout": _Fields},
         "_pixels.options": {"Default": _Default, "Options": _Fields},
@@ -107,12 +104,22 @@ def install(enhancer: type) -> None:
 
 
 def _setup(method: Any, params: dict[str, Any], fields: _Fields) -> Setup:
+    is_of_0_2 = len(fields) > 12
+    if method == "octm":
+        params = _without_yielding_limits(params) if is_of_0_2 else params
+        params = {name: each for name, each in params.items() if not isinstance(each, _Yielding)}
     options = {**params, **dict(zip(_OPTIONS, fields, strict=False))}
     options["in_range"] = options.pop("channel_ranges", None) or options["in_range"]
     if isinstance(reference := options.get("reference"), tuple):
         options["reference"] = [*map(_histogram, reference)]
     # A function of the caller's was the argument of a partial.
     return Setup(method if isinstance(method, str) else method.design.args[0], options)
+
+
+def _without_yielding_limits(params: dict[str, Any]) -> dict[str, Any]:
+    """In 0.2 these limits of `octm` gave way, passed or not."""
+    defaults = {"min_slope": 0.5, "max_slope": 2, "max_mean_shift": 0.1}
+    return {k: v for k, v in params.items() if k not in defaults or v != defaults[k]}
 
 
 def _histogram(fields: _Fields) -> Histogram:

@@ -21,7 +21,7 @@ from ..targets import make_folder_for
 
 _SHEET_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".pdf", ".svg")
 # They describe the input, so they hold for every method.
-_FOR_ALL = ("mask", "nodata", "in_range", "bits", "channel_order")
+_FOR_ALL = ("mask", "nodata", "in_range", "bits", "channel_order", "luma")
 _DOTS_PER_INCH = 150
 
 

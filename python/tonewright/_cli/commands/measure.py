@@ -40,7 +40,7 @@ def parse(words: Sequence[str]) -> Namespace:
     )
     parser.add_argument("--json", action="store_true", help="print a JSON list, not a table")
     parser.add_inputs()
-    add_shared_flags(parser, ("mask", "nodata", "bits", "channel_order"))
+    add_shared_flags(parser, ("mask", "nodata", "bits", "channel_order", "luma"))
     return parser.parse(words)
 
 
