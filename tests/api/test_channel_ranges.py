@@ -47,9 +47,9 @@ def test_curves_tables_and_histograms():
 
 
 def test_alpha_has_none():
-    image = np.dstack([BANDS, BANDS[..., 0]])
+    image = np.dstack([BANDS, BANDS[..., 0] | 1])
     result = tw.stretch(image, in_range=np.array(RANGES), color="channels")
-    assert_array_equal(result, np.dstack([one_by_one(tw.stretch), BANDS[..., 0]]))
+    assert_array_equal(result, np.dstack([one_by_one(tw.stretch), BANDS[..., 0] | 1]))
 
 
 @pytest.mark.parametrize(

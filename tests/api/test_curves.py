@@ -167,7 +167,7 @@ def test_version_1_files_and_pickles_still_open():
         (lambda text: "", "truncated"),
         (lambda text: "[" * 100_000, "not JSON"),
         (lambda text: '{"a": 1}', "not a Tonewright curve"),
-        (lambda text: text.replace('"version": 1', '"version": 3'), "version 3.*newer"),
+        (lambda text: text.replace('"version": 1', '"version": 4'), "version 4.*newer"),
         (lambda text: text.replace('"values"', '"other"'), "lacks the entry 'values'"),
         (lambda text: text.replace('"values": [', '"values": [NaN, '), "finite"),
         (lambda text: text.replace('"values": [', '"values": [999, '), "within out_range"),

@@ -139,3 +139,31 @@ def test_what_measures_nothing_or_everything_refuses_it():
             call(image, sample=100)
     with pytest.raises(ValueError, match=r"window.*sample"):
         tw.equalize(image, window=5, sample=100)
+
+
+@each_sampling
+@pytest.mark.parametrize("sample", [2**6, 2**11])
+def test_too_small_a_sample_counts_the_whole_region(case, sample):
+    image, mask = data.camera() * np.uint16(9), np.zeros((512, 512), bool)
+    mask[200:232, 250:282] = True
+    expected = case(image, mask=mask)
+    assert_array_equal(case(image, mask=mask, sample=sample), expected)
+    lazy = case(
+        da.from_array(np.where(mask, image, 65535).astype("u2"), 220), nodata=65535, sample=sample
+    )
+    assert_array_equal(lazy.compute(scheduler="synchronous")[mask], expected[mask].clip(0, 65534))
+
+
+@each_sampling
+@pytest.mark.parametrize("sample", [1, 3, 100])
+def test_any_sample_changes_nothing_at_amount_0(case, sample):
+    for image in (narrow() * 1.5 - 170, data.coffee()[::9, ::9].astype("f4"), narrow()):
+        assert_array_equal(case(image, sample=sample, amount=0), image)
+
+
+@pytest.mark.parametrize("sample", [1, 30, 100])
+@pytest.mark.parametrize("chunks", [(165, 99), 64])
+def test_tiles_that_a_sample_misses_are_the_same_in_chunks(sample, chunks):
+    image, options = data.camera(), {"grid": 8, "sample": sample}
+    lazy = tw.gated_equalize(da.from_array(image, chunks), **options)
+    assert_array_equal(lazy.compute(), tw.gated_equalize(image, **options))

@@ -176,6 +176,7 @@ def test_interleaved_channels_are_like_planes(target, dtype, channels, marks):
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4", "f8"])
 def test_packed_colours_are_like_planes(case, dtype):
     image = np.random.default_rng(0).integers(0, 200, (5, 150, 4)).astype(dtype)
+    image[..., 3] += 1  # None is transparent.
     planar = np.moveaxis(np.moveaxis(image, 2, 0).copy(), 0, 2)
     options = {"color": "luminance", "nodata": 7}
     expected = case(planar, out=np.empty_like(planar), **options)

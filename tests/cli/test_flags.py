@@ -30,6 +30,7 @@ SAMPLES = {
     "out_dtype": ("float32", "float32"),
     "color": ("channels", "channels"),
     "channel_order": ("bgr", "bgr"),
+    "luma": ("bt709", "bt709"),
 }
 NUMBERS = {
     "bits": 8, "black": 50, "context_sigma": 0.3, "gamma": 0.8, "high": 120, "highlight": 200,

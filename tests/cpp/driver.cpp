@@ -97,7 +97,7 @@ tw::Options options_of(Request& request) {
   request.fill("grid", o.grid, "window", o.window, "nodata", o.nodata, "in_range", o.in_range,
                "bits", o.bits, "out_range", o.out_range, "color", o.color, "channel_order",
                o.channel_order, "has_alpha", o.has_alpha, "sample", o.sample, "blend_tiles",
-               o.blend_tiles, "amount", o.amount);
+               o.blend_tiles, "amount", o.amount, "luma", o.luma);
   if (request.has("mask")) o.mask = request.view("mask");
   return o;
 }

@@ -9,7 +9,7 @@ from numpy.lib.array_utils import byte_bounds
 # In the order of PixelType.
 TYPES = [np.dtype(f"{kind}{size}") for size in (1, 2, 4, 8) for kind in "ui"]
 TYPES += [np.dtype(f"f{size}") for size in (2, 4, 8)]
-WORDS = {"luminance": 0, "channels": 1, "linked": 2, "rgb": 0, "bgr": 1}
+WORDS = {"luminance": 0, "channels": 1, "linked": 2, "rgb": 0, "bgr": 1, "bt709": 1}
 
 
 def beside_driver(program):

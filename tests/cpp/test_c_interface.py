@@ -119,6 +119,7 @@ def test_volumes(c, method):
         ("clahe", {"grid": (2, 3), "blend_tiles": False, "sample": 900}),
         ("clahe", {"window": 9, "clip_limit": np.inf}),
         ("equalize", {"window": (5, 11), "channel_order": "bgr"}),
+        ("clahe", {"luma": "bt2020", "in_range": (30000, 7000)}),
         ("equalize", {"bits": 15, "nodata": 9000, "out_range": (10, 100)}),
         ("equalize", {"channel_axis": 0, "color": "linked", "in_range": (7000.5, 30000)}),
         ("equalize", {"batch_axis": (0, -1)}),

@@ -48,6 +48,7 @@ def random_options(rng, method, image):
         "out_dtype": TYPES[rng.integers(len(TYPES))],
         "color": ("channels", "linked", "luminance")[rng.integers(2 if channels == 5 else 3)],
         "channel_order": "bgr",
+        "luma": "bt709",
         "amount": 0.4,
     }
     if image.dtype.itemsize == 8 and image.dtype.kind != "f":

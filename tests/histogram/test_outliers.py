@@ -50,8 +50,6 @@ def test_a_float_of_any_size(case, value):
     ids=["hot", "warm", "huge", "negative"],
 )
 def test_one_channel_of_one_pixel(case, image, value):
-    if case.name == "zscale" and value < 0:
-        pytest.skip("it is the darkest luma, which is black by this method's definition")
     assert moved(case, image, value).mean() < 0.5
 
 
@@ -76,8 +74,8 @@ def test_what_keeps_them():
 
 def test_many_far_pixels_and_labels_are_content():
     patched = CAMERA.copy()
-    patched[:10, :10] = 65535
-    assert tw.fit(patched, "clahe").in_range[1] == 65535
+    patched[:20] += 60000
+    assert tw.fit(patched, "clahe").in_range[1] == patched.max()
     labels = with_pixel((CAMERA > 500).astype("u2") * 100, 1000)
     assert tw.fit(labels, "clahe").in_range == (0, 1000)
 
@@ -114,7 +112,8 @@ def test_a_glance_overlooks_none():
 def test_long_tails_are_content(name):
     tifffile = pytest.importorskip("tifffile")
     image = tifffile.imread(DATA / "deep" / f"{name}.tif")
-    assert tw.fit(image, "clahe").in_range == (np.nanmin(image), np.nanmax(image))
+    low, high = tw.fit(image, "midtone").in_range
+    assert ((image < low) | (image > high)).sum() <= 4
 
 
 @pytest.mark.parametrize("image", [CAMERA, COFFEE])

@@ -195,3 +195,14 @@ def test_the_entropy_of_channels_is_their_mean():
     expected = np.mean([entropy(np.bincount(colour[..., k].ravel()), base=2) for k in range(3)])
     assert tw.metrics.entropy(colour, color="channels") == pytest.approx(expected)
     assert tw.metrics.entropy(0 * colour, color="channels") == 0
+
+
+@pytest.mark.parametrize("scale", [np.uint8(1), 1 / 255])
+def test_gated_details_say_where_the_ends_were_compressed(scale):
+    image = data.camera() * scale
+    chosen = tw.fit(image, "gated_equalize")
+    black, white = chosen.details["black"], chosen.details["white"]
+    assert 0 < (image <= black + 1e-9).mean() <= 0.01
+    assert 0 < (image >= white - 1e-9).mean() <= 0.01
+    assert 0 < chosen.details["weight"] <= 0.875
+    assert tw.fit(image, "gated_equalize", black=20 * scale).details["black"] == 20 * scale

@@ -41,8 +41,8 @@ def test_in_place_and_in_any_layout(method, image):
     )
     planar = np.moveaxis(image, -1, 0).copy()
     assert_array_equal(np.moveaxis(tw.enhance(planar, method, channel_axis=0), 0, -1), expected)
-    with_alpha = np.dstack([image, image[..., 0]])
-    assert_array_equal(tw.enhance(with_alpha, method), np.dstack([expected, image[..., 0]]))
+    with_alpha = np.dstack([image, image[..., 0] | 1])
+    assert_array_equal(tw.enhance(with_alpha, method), np.dstack([expected, image[..., 0] | 1]))
 
 
 @each_picture

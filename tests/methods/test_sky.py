@@ -166,3 +166,25 @@ def test_a_faint_star_keeps_its_colour(call):
 def test_mistakes(call, options):
     with pytest.raises(ValueError, match=next(iter(options))):
         call(SKIES["moon"], **options)
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        ("stretch", {}),
+        ("stretch", {"max_slope": 2}),
+        ("stretch", {"sigmas": 2}),
+        ("zscale", {}),
+        ("midtone", {}),
+        ("asinh", {}),
+    ],
+)
+@pytest.mark.parametrize("dtype", ["u2", "f8"])
+def test_details_are_the_contrast_limits(method, options, dtype):
+    curve = tw.fit(star_field().astype(dtype), method, out_dtype="f8", **options)
+    black, white = curve.details["black"], curve.details["white"]
+    tones = np.linspace(black, white, 9)[None]
+    shown = curve(tones)[0]
+    assert 900 < black < white
+    assert abs(shown[0]) < 0.01 and abs(shown[-1] - 1) < 0.01
+    assert (np.diff(shown) > 0).all()

@@ -303,10 +303,28 @@ def test_defaults_give_way_to_a_gamma(dimming, gamma):
     assert abs(curve.values[image].mean() - 255 * ((image / 255) ** gamma).mean()) <= 25.5 + 1e-6
 
 
-@pytest.mark.parametrize(
-    "options",
-    [{"black": 30, "end_slope": 0.2}, {"gamma": 0.3}, {"max_distortion": 2}, {"max_slope": 0.6}],
-)
-def test_passing_a_default_changes_nothing(options):
-    defaults = {"min_slope": 0.5, "max_slope": 2, "max_mean_shift": 0.1}
-    assert_array_equal(fit(**defaults | options).values, fit(**options).values)
+@pytest.mark.parametrize("method", ["octm", "joint_octm"])
+def test_a_limit_that_is_passed_holds_though_it_is_the_default(method):
+    def steepest(**options):
+        result = tw.enhance(
+            PHOTO, method, gamma=0.4, gamma_tolerance=0.1, grid=1, out_dtype="f8", **options
+        )
+        tones, first = np.unique(PHOTO, return_index=True)
+        return (np.diff(result.flat[first]) * 255 / np.diff(tones)).max()
+
+    assert steepest(max_slope=2) <= 2 + 1e-6 < 5 < steepest()
+
+
+def test_the_other_defaults_hold_too_when_they_are_passed():
+    assert (
+        np.diff(fit(min_slope=0.5, max_distortion=2).values)[SHARES[1:] > 1e-5].min() >= 0.5 - 1e-6
+    )
+    for options in (
+        {"min_slope": 0.5, "black": 30, "end_slope": 0.2},
+        {"max_mean_shift": 0.1, "max_slope": 0.6},
+        {"max_mean_shift": 0.1, "gamma": 0.2, "gamma_tolerance": 0.01},
+    ):
+        passed = next(iter(options))
+        fit(**{name: value for name, value in options.items() if name != passed})
+        with pytest.raises(tw.InfeasibleError, match=passed):
+            fit(**options)

@@ -135,8 +135,8 @@ def histogram(image: ArrayLike, **options: Any) -> Any:
         says otherwise.
     **options
         `grid`, `mask`, `nodata`, `in_range`, `bits`, `channel_axis`, `color`,
-        `channel_order`, `luma`, `sample`, `batch_axis` and `threads`, as for the
-        methods.
+        `channel_order`, `luma`, `sample`, `batch_axis` and `threads`, as for
+        the methods.
 
     Returns
     -------
