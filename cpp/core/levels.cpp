@@ -113,7 +113,7 @@ class Levels::Search {
 Levels::Levels(double low, double high, int count, double slack)
     : low_(low), high_(high), count_(count), slack_(slack) {
   check_range(range(), count);
-  require(slack >= 0 && slack <= 0.5, "slack must be 0 to 0.5");
+  require(slack >= 0 && slack < 1, "slack must be from 0 to under 1");
   step_ = (high - low) / (count - 1);
   scale_ = steps_per_unit(count - 1, high - low);
 }

@@ -42,7 +42,7 @@ class Levels {
   // The distance between even levels.
   double step() const { return step_; }
   // How many steps below its level the average pixel of a bin lies.
-  double lag() const { return 0.5 - slack_; }
+  double lag() const { return slack_ < 0.5 ? 0.5 - slack_ : 0; }
 
   // In the image's units.
   double position(int level) const {

@@ -13,7 +13,7 @@ void reverse_rows(std::vector<double>& table, int64_t rows) {
 }  // namespace
 
 Levels negated(const Levels& levels) {
-  if (levels.are_even()) return {-levels.high(), -levels.low(), levels.count(), levels.slack()};
+  if (levels.are_even()) return {-levels.high(), -levels.low(), levels.count(), 1 - levels.slack()};
   std::vector<double> knots(levels.count());
   for (int level = 0; level < levels.count(); ++level)
     knots.rbegin()[level] = -levels.position(level);

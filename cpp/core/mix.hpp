@@ -28,7 +28,7 @@ struct Mix {
             results.low,
             results.high,
             amount,
-            rounds,
+            rounds && amount < 1,
             inverts,
             output.low,
             output.high};

@@ -18,9 +18,10 @@ constexpr double most_for_a_tail = 0.08;
 constexpr Range tail_share{1e-4, 4e-3}, tail_pixels{4, 100};
 
 // Samples that are within this many spans of luma's inliers are taken to be inliers too, where the
-// range matters, and where it hardly does. Otherwise they are counted, as far out as the third,
-// which holds pure blue.
-constexpr double near_luma = 0.008, usual_color = 1, counted_color = 8;
+// range matters. Otherwise they are counted, as far out as the second, which holds pure blue.
+constexpr double near_luma = 0.008, counted_color = 8;
+// Where it hardly matters they are taken so up to the first of these, and partly up to the second.
+constexpr Range usual_color{1, 3};
 
 double overshoot_of(const Range& range) { return std::max({-range.low, range.high - 1, 0.0}); }
 
@@ -67,10 +68,16 @@ Spread spread_behind(const Spread& luma, const InputRange& input_range, const Ra
   // The range of floats also says how they are scaled for `amount`.
   const bool matters = policy >= OutlierPolicy::dropped || is_floating(type);
   const bool is_all_data = likeness_to_data(luma.bulk, left, type) == 1 &&
-                           left.widened(matters ? near_luma : usual_color).holds(extent);
-  return is_all_data || is_surely_a_picture(luma.bulk, extent, type)
-             ? Spread{luma.bulk, extent, extent}
-             : spread_of_samples(count_samples, input_range, extent, left);
+                           left.widened(matters ? near_luma : usual_color.low).holds(extent);
+  if (is_all_data || is_surely_a_picture(luma.bulk, extent, type))
+    return {luma.bulk, extent, extent};
+  Spread samples = spread_of_samples(count_samples, input_range, extent, left);
+  if (matters || !left.is_proper()) return samples;
+  const double beyond = std::max(left.low - extent.low, extent.high - left.high) / left.span();
+  // The inliers may be a small part of the extent, so the last of the way matters most.
+  const double rest = 1 - usual_color.progress(beyond);
+  samples.inliers = extent.toward(samples.inliers, 1 - rest * rest * rest);
+  return samples;
 }
 
 // The share of the output that is kept for the pixels below the range, and for those above it.

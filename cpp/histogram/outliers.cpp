@@ -25,7 +25,7 @@ constexpr Range fenced_share{1e-4, 6e-4}, fenced_pixels{4, 100};
 // A gap is measured in spans of all that lies before it. It may be this wide for each pixel behind
 // it, up to the second. A fill of so many pixels may lie the third further off, as padding does.
 constexpr double gap_for_a_pixel = 0.008, widest_gap = 0.25, gap_for_a_fill = 4;
-constexpr Range fill_pixels{0.01, 0.02};
+constexpr Range fill_pixels{0.01, 0.03};
 // Wide gaps are usual among few tones, such as labels, and in small images: this many mean ones.
 // So many pixels earn one.
 constexpr double usual_gaps = 9, pixels_for_a_tone = 4;
@@ -103,12 +103,12 @@ class Side {
     for (; depth > 0; --depth, ++tones) {
       const Member& last = (*this)[depth];
       Member& next = (*this)[depth - 1];
-      const double share = pixels / totals_.pixels;
+      const double share = pixels / totals_.pixels, as_fill = fill_pixels.progress(share);
       const double earned = std::max(
           {std::max(gap_for_a_pixel, 1 / (pixels_for_a_tone * tones)) * pixels,
            tail_lengths * recent, usual_gaps / std::min(tones * tones * tones, totals_.pixels)});
       const double allowed = std::min(earned, std::max(widest_gap, usual_gaps / tones)) +
-                             gap_for_a_fill * fill_pixels.progress(share);
+                             gap_for_a_fill * as_fill * as_fill;
       const double gap = (next.tone - last.tone) / (last.tone - origin);
       if (gap > allowed) {
         const double excess = std::log(std::abs(next.tone - origin)) -
@@ -142,7 +142,7 @@ class Side {
   }
 
   // For the tail beyond the member at `depth`.
-  double fence(int depth, const Range& bulk) {
+  double fence(int depth, const Range& bulk, const Range& inliers) {
     const double far = (inward_ > 0 ? bulk.low : bulk.high) - inward_ * far_fence * bulk.span();
     double behind = 0, length = 0;
     for (int k = 0; k < depth; ++k) {
@@ -154,7 +154,8 @@ class Side {
     const Range many{std::max(fenced_share.low * totals_.pixels, fenced_pixels.low),
                      std::max(fenced_share.high * totals_.pixels, fenced_pixels.high)};
     const double near = (*this)[depth].tone - inward_ * length;
-    return (near - far) * inward_ > 0 ? far + many.progress(behind) * (near - far) : far;
+    const double outer = inliers.clamped(far);
+    return (near - outer) * inward_ > 0 ? outer + many.progress(behind) * (near - outer) : outer;
   }
 
  private:
@@ -190,7 +191,7 @@ Spread spread_of(const Levels& levels, const double* counts) {
                       top.follow_tail(above, core.low, gaps)};
   const Range bulk = inliers.clamped({bottom.end_of_bulk(core.high), top.end_of_bulk(core.low)});
   if (!bulk.is_proper()) return {inliers, inliers, inliers};
-  return {bulk, inliers, inliers.clamped({bottom.fence(below, bulk), top.fence(above, bulk)})};
+  return {bulk, inliers, inliers.clamped({bottom.fence(below, bulk, inliers), top.fence(above, bulk, inliers)})};
 }
 
 std::pair<int, int> inlier_levels(const Levels& levels, const double* counts) {

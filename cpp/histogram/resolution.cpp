@@ -102,7 +102,10 @@ Levels density_levels(const Histogram& fine) {
   // One value more or less in a bin no longer shows when there are many.
   const double steps =
       per_level > 32 ? density_steps : std::max(1.0, std::nearbyint(values / per_level));
-  return {range.low, range.high, static_cast<int>(steps) + 1, 0.5 / per_level};
+  // Reversed, each bin lies above its level, and a tone on its edge goes up.
+  const bool is_reversed = fine.input_range && fine.input_range->is_reversed;
+  const double slack = is_reversed ? 0.999 - 0.5 / per_level : 0.5 / per_level;
+  return {range.low, range.high, static_cast<int>(steps) + 1, slack};
 }
 
 // The first occupied tone, and one at each of even cumulative shares.

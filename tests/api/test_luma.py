@@ -101,5 +101,5 @@ def test_how_near_floats_are_to_bytes(image):
     grey = image[..., 1]
     assert np.abs(tw.equalize(grey / 255) * 255 - tw.equalize(grey)).max() <= 0.5 + 1e-6
     gaps = np.abs(tw.equalize(image / 255) * 255 - tw.equalize(image))
-    print(gaps.mean(), gaps.max())
-    assert gaps.mean() < 3
+    assert gaps.mean() < 2.5
+    assert gaps.max() < 13

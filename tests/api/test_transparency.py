@@ -26,11 +26,12 @@ def cut_out(picture, ground=0, visible=VISIBLE):
 )
 def test_they_count_as_masked(case, picture):
     image = cut_out(picture)
-    result = case(image)
+    own = {"black": None, "white": None} if case.name == "black_white_stretch" else {}
+    result = case(image, **own)
     assert_array_equal(result[..., -1], image[..., -1])
-    assert_array_equal(result[VISIBLE, :-1], case(image[..., :-1], mask=VISIBLE)[VISIBLE])
+    assert_array_equal(result[VISIBLE, :-1], case(image[..., :-1], mask=VISIBLE, **own)[VISIBLE])
     if not case.method.is_spatial:
-        lazy = case(da.from_array(image, (20, 30, -1)))
+        lazy = case(da.from_array(image, (20, 30, -1)), **own)
         assert_array_equal(lazy.compute(scheduler="synchronous"), result)
 
 

@@ -22,6 +22,8 @@ each_by_slope = each(where=lambda case: case.name in (*BY_SLOPE, "warp", "split_
 
 
 def shown(case, image, **options):
+    if case.name == "black_white_stretch":  # The case's own lie outside most of these images.
+        options |= {"black": None, "white": None}
     return case(image, out_dtype="u1", **options)
 
 
@@ -56,8 +58,8 @@ def walk(image, upward, is_in_steps_of_type):
     limits = np.finfo(image.dtype) if image.dtype.kind == "f" else np.iinfo(image.dtype)
     low, high = float(image.min()), float(image.max())
     end = float(limits.max if upward else limits.min) * (1 - 1e-15)
-    near = np.r_[np.arange(-0.02, 0.06, 0.004), np.geomspace(0.06, 1, 12)]
-    spans = np.r_[near, np.geomspace(1.2, 30, 8), np.geomspace(100, 1e300, 40)[:6], 1e303]
+    near = np.r_[np.arange(-0.01, 0.06, 0.002), np.geomspace(0.06, 1, 12)]
+    spans = np.r_[near, np.geomspace(1.2, 30, 16), np.geomspace(100, 1e300, 40)[:6], 1e303]
     values = (high + (high - low) * spans) if upward else (low - (high - low) * spans)
     if is_in_steps_of_type:
         stop = float(upward) if image.dtype.kind == "f" else end
@@ -99,10 +101,10 @@ def test_a_bright_patch_fades_in_as_it_grows(method):
     rng = np.random.default_rng(0)
     image, means = CAMERA[::2, ::2].astype("u2") * 4 + 100, []
     glare = rng.integers(3000, 4000, image.size)
-    for count in range(0, 2000, 20):
+    for count in range(1500):
         image.flat[:count] = glare[:count]
         means.append(tw.enhance(image, method, out_dtype="u1")[16:].mean())
-    assert np.abs(np.diff(means)).max() < 0.2 * np.ptp(means) + 1
+    assert np.abs(np.diff(means)).max() <= 2 < np.ptp(means)
 
 
 @each()
@@ -174,13 +176,14 @@ def test_a_tail_in_every_scope(case):
     image = radar("u2")[1]
     result = case(image)
     assert len(np.unique(result[image > 500])) > 0.9 * len(np.unique(image[image > 500]))
-    assert result[image > 2000].min() > np.percentile(result, 99.5)
+    stands_out = (image[:, 1:] > 500) & (image[:, :-1] < 100)
+    assert (result[:, 1:] > result[:, :-1])[stands_out].all()
     assert_array_equal(case(da.from_array(image, 100)).compute(scheduler="synchronous"), result)
 
 
 @pytest.mark.parametrize("grid", [None, 4])
 def test_a_histogram_remembers_its_tail(grid):
-    image = radar("u2")[1]
+    image = radar("u2", (768, 768))[1]
     counted = pickle.loads(pickle.dumps(tw.histogram(image, grid=grid)))
     for each_histogram in (counted, counted + counted):
         assert (

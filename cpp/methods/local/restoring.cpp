@@ -10,7 +10,7 @@ namespace {
 // three short of any type, it takes all of them over the second.
 constexpr Range next_bit{1.03, 1.5}, all_bits{1.03, 2.5};
 // Lamps and glints that are more than this many times as bright as the rest are white.
-constexpr double headroom = 4;
+constexpr double headroom = 2;
 // Floats are too dim for 0..1 as their brightest falls to these.
 constexpr Range dimmest_picture{0x1p-8, 0x1p-5};
 // Integers are signed as they go this many of their spans below zero, and then fill their type as
