@@ -191,7 +191,8 @@ Spread spread_of(const Levels& levels, const double* counts) {
                       top.follow_tail(above, core.low, gaps)};
   const Range bulk = inliers.clamped({bottom.end_of_bulk(core.high), top.end_of_bulk(core.low)});
   if (!bulk.is_proper()) return {inliers, inliers, inliers};
-  return {bulk, inliers, inliers.clamped({bottom.fence(below, bulk, inliers), top.fence(above, bulk, inliers)})};
+  return {bulk, inliers,
+          inliers.clamped({bottom.fence(below, bulk, inliers), top.fence(above, bulk, inliers)})};
 }
 
 std::pair<int, int> inlier_levels(const Levels& levels, const double* counts) {

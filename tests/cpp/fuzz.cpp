@@ -209,8 +209,8 @@ tw_status set_anything(tw_settings* settings, const char* name) {
       [[fallthrough]];
     case 4: {
       const std::string word = any_of<std::string>(
-          {"channels", "linked", "luminance", "bgr", "bt709", "edges", "l1", "median", "valleys", "uint8",
-           "int16", "uint64", "float16", "float64", "float128", "", "%s%n", "\xff\xfe"});
+          {"channels", "linked", "luminance", "bgr", "bt709", "edges", "l1", "median", "valleys",
+           "uint8", "int16", "uint64", "float16", "float64", "float128", "", "%s%n", "\xff\xfe"});
       return tw_settings_set_word(settings, name, seldom_null(word.c_str()));
     }
     default:

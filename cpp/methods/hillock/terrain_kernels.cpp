@@ -46,7 +46,8 @@ void gamut_room(const double* const rgb[3], const double* heights, Scale scale,
                 float* __restrict room, int length) {
   const double *const red = rgb[0], *const green = rgb[1], *const blue = rgb[2];
   for (int i = 0; i < length; ++i) {
-    const double brightest = greater(height_of(red[i], scale), greater(height_of(green[i], scale), height_of(blue[i], scale)));
+    const double brightest = greater(
+        height_of(red[i], scale), greater(height_of(green[i], scale), height_of(blue[i], scale)));
     const double growth = (scale.high - brightest) / (brightest - scale.low);
     room[i] = rounded_down(clamp(growth * (heights[i] - scale.low), 0.0, 2.0));
   }
