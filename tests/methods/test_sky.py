@@ -186,5 +186,5 @@ def test_details_are_the_contrast_limits(method, options, dtype):
     tones = np.linspace(black, white, 9)[None]
     shown = curve(tones)[0]
     assert 900 < black < white
-    assert abs(shown[0]) < 0.01 and abs(shown[-1] - 1) < 0.01
+    assert shown[[0, -1]] == pytest.approx([0, 1], abs=0.01)
     assert (np.diff(shown) > 0).all()
