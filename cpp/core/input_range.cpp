@@ -51,7 +51,7 @@ std::optional<Levels> InputRange::exact_levels(const Range& range) const {
   const bool countable = !is_floating(type) && range.rounded_outward().span() < max_exact_levels &&
                          std::max(-range.low, range.high) <= 0x1p53;
   if (!countable) return std::nullopt;
-  const Levels whole = Levels::integers(range.rounded_outward());
+  Levels whole = Levels::integers(range.rounded_outward());
   if (whole.range() == range) return whole;
   std::vector<double> knots = whole.positions();
   knots.front() = range.low;
