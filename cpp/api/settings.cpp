@@ -84,7 +84,8 @@ Settings::Settings(std::shared_ptr<const Signature> signature, const Method& met
   }
   for (const core::Field<Options>& each : option_fields()) {
     const Value value = each.get(options);
-    if (accepts(each, value)) each.set(options_, value, option_items_);
+    // Any other is copied already, and one that is absent must stay so.
+    if (accepts(each, value) && value.is_list()) each.set(options_, value, option_items_);
   }
   check_together(options);
 }

@@ -135,8 +135,8 @@ def test_last_floats_beyond_0_to_1_are_not_overlooked(odd, channels, threads):
     """A new output is written before all of the input is seen, and a given one is not."""
     tw.set_threads(threads)
     image = np.random.default_rng(0).random((400, 400, *channels)).astype("f4")
-    # Too many to be outliers.
-    image.reshape(400, 400, -1)[-20:, :, 0] = odd
+    # Too many to be outliers, also among the samples of three channels.
+    image.reshape(400, 400, -1)[-60:, :, 0] = odd
     bands = image.reshape(400, 400, -1)[..., :3]
     low, high = (0, 1) if not np.isfinite(odd) else (bands.min(), bands.max())
     result = tw.negative(image)

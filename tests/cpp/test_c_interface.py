@@ -247,6 +247,16 @@ def test_curve_files_go_both_ways(c, saved, method):
         assert_same(c.result(c.make("curve_load", path), image), expected)
 
 
+def test_a_curve_keeps_its_luma(c, saved):
+    image = dull("u1", 3)
+    expected = tw.equalize(image, luma="bt709")
+    assert (expected != tw.equalize(image)).any()
+    fitted = c.curves("equalize", image, luma="bt709")[0]
+    c("curve_save", fitted, saved)
+    for handle in (fitted, c.make("curve_load", saved)):
+        assert_same(c.result(handle, image), expected)
+
+
 def test_a_file_for_long_double_gives_float64(c, saved):
     saved.write_text(saved.read_text().replace('"out_dtype":"uint8"', '"out_dtype":"float128"'))
     assert c.result(c.make("curve_load", saved), IMAGE).dtype == "f8"
@@ -267,7 +277,7 @@ def test_a_file_as_an_editor_saves_it(c, saved, curve):
         (lambda text: "[" * 100_000, "not JSON"),
         (lambda text: '["' + "x" * 100_000, "not JSON"),
         (lambda text: "[" * 100_000 + "]" * 100_000, "not a Tonewright curve"),
-        (lambda text: text.replace('"version":1', '"version":3'), "version 3.*newer"),
+        (lambda text: text.replace('"version":1', '"version":4'), "version 4.*newer"),
         (lambda text: text.replace('"values"', '"other"'), "lacks the entry 'values'"),
         (lambda text: text.replace('"values":[', '"values":[null,'), "values must be"),
         (lambda text: text.replace('"values":[', '"values":[1e999,'), "not JSON"),

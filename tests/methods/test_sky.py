@@ -173,7 +173,6 @@ def test_mistakes(call, options):
     [
         ("stretch", {}),
         ("stretch", {"max_slope": 2}),
-        ("stretch", {"sigmas": 2}),
         ("zscale", {}),
         ("midtone", {}),
         ("asinh", {}),
@@ -188,3 +187,13 @@ def test_details_are_the_contrast_limits(method, options, dtype):
     assert 900 < black < white
     assert shown[[0, -1]] == pytest.approx([0, 1], abs=0.01)
     assert (np.diff(shown) > 0).all()
+
+
+@pytest.mark.parametrize("dtype", ["u2", "f8"])
+def test_the_limits_of_sigmas_may_lie_beyond_the_data(dtype):
+    sky = star_field().astype(dtype)
+    curve = tw.fit(sky, "stretch", sigmas=2, out_dtype="f8")
+    black, white = curve.details["black"], curve.details["white"]
+    assert black < sky.min()
+    assert_allclose([black, white], sky.mean() + np.array([-2, 2]) * sky.std(), atol=5)
+    assert_allclose(curve(sky), ((sky - black) / (white - black)).clip(0, 1), atol=1e-3)
