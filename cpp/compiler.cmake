@@ -17,7 +17,7 @@ if(MSVC)
   add_compile_definitions(_CRT_SECURE_NO_WARNINGS)
 endif()
 
-# No fused multiply-add, so that every target rounds alike.
+# The compiler must not fuse multiply and add by itself, so that every target rounds alike.
 if(CMAKE_CXX_COMPILER_ID STREQUAL MSVC)
   if(MSVC_VERSION LESS 1930)
     message(FATAL_ERROR "Tonewright needs Visual Studio 2022 or later: older ones fuse multiply-add")
@@ -29,7 +29,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL MSVC)
 else()
   # The last two change no result; they let the compiler vectorise comparisons and square roots.
   set(common_flags -Wall -Wextra -fno-fast-math -ffp-contract=off -fno-trapping-math -fno-math-errno)
-  set(avx2_flags -mavx2 -mbmi -mbmi2 -mf16c -mpopcnt)
+  set(avx2_flags -mavx2 -mbmi -mbmi2 -mf16c -mfma -mpopcnt)
   if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # There gcc aligns the stack to 16 bytes, but spills vectors as if to more (its bug 54412).
     list(APPEND avx2_flags -Wa,-muse-unaligned-vector-move)

@@ -5,6 +5,8 @@ find_package(pybind11 CONFIG REQUIRED)
 pybind11_add_module(_core NO_EXTRAS
   arrays.cpp
   compat.cpp
+  compat_opencv.cpp
+  compat_planes.cpp
   curves.cpp
   designs.cpp
   histograms.cpp

@@ -55,13 +55,10 @@ class Mat {
   View view(int64_t step = 1) const {
     constexpr PixelType by_half_size[] = {PixelType::uint8, PixelType::uint16, PixelType::uint32,
                                           PixelType::uint32, PixelType::uint64};
-    return {data,
-            by_half_size[sample_size / 2],
-            false,
-            {1, rows, row_samples / step},
-            {0, row_stride, step * sample_size},
-            step,
-            sample_size};
+    return view_as(by_half_size[sample_size / 2], step);
+  }
+  View view_as(PixelType type, int64_t step = 1) const {
+    return {data, type, false, {1, rows, row_samples / step}, {0, row_stride, step * sample_size}, step, sample_size};
   }
 
   template <class Pixel>

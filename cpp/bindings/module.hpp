@@ -14,6 +14,8 @@ namespace tonewright::core::bindings {
 namespace py = pybind11;
 
 void register_compat(py::module_& module);
+void register_compat_opencv(py::module_& module);
+void register_compat_planes(py::module_& module);
 void register_curves(py::module_& module);
 void register_histograms(py::module_& module);
 void register_octm(py::module_& module);

@@ -1,2 +1,3 @@
-tonewright_sources(others opencv_clahe.cpp opencv_equalize.cpp skimage_clahe.cpp)
-tonewright_kernels(compat_kernels.cpp)
+tonewright_sources(compat opencv_clahe.cpp opencv_equalize.cpp opencv_histogram.cpp opencv_scale.cpp
+  planes.cpp skimage_clahe.cpp skimage_value.cpp tensors.cpp)
+tonewright_kernels(compat_kernels.cpp sample_kernels.cpp)

@@ -20,4 +20,9 @@ struct AdapthistSettings {
 template <class Bin>
 void skimage_clahe(const Bin* in, const AdapthistSettings& settings, uint16_t* out);
 
+// Gives each RGB pixel a new HSV value, with the roundings of scikit-image's way there and back.
+// For float and double.
+template <class Real>
+void replace_hsv_values(Real* pixels, const Real* values, int64_t count);
+
 }  // namespace tonewright::core::compat

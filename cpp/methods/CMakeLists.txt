@@ -1,8 +1,8 @@
-tonewright_sources(methods asinh.cpp bit_planes.cpp black_white_stretch.cpp clahe.cpp
+tonewright_sources(methods adjust.cpp asinh.cpp bit_planes.cpp black_white_stretch.cpp clahe.cpp
   common/between.cpp common/black_point.cpp common/curve_builder.cpp common/formula.cpp
   common/slope_limit.cpp common/sparse_tiles.cpp common/spatial.cpp common/tails.cpp equalize.cpp
   gamma.cpp gated_equalize.cpp inverse_log.cpp log.cpp match.cpp methods.cpp midtone.cpp negative.cpp
-  piecewise.cpp slice_levels.cpp soft_equalize/smooth.cpp soft_equalize/soft_equalize.cpp
+  piecewise.cpp sigmoid.cpp slice_levels.cpp soft_equalize/smooth.cpp soft_equalize/soft_equalize.cpp
   split_equalize.cpp stretch.cpp threshold.cpp warp/analysis.cpp warp/spline.cpp
   warp/tone_distribution.cpp warp/warp.cpp weighted_equalize.cpp zscale.cpp)
 tonewright_sources(pictures automatic/automatic.cpp automatic/choice.cpp automatic/ground.cpp

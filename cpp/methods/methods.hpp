@@ -5,6 +5,7 @@
 
 namespace tonewright::core::methods {
 
+Declaration adjust();
 Declaration asinh();
 Declaration automatically();
 Declaration bit_planes();
@@ -23,6 +24,7 @@ Declaration negative();
 Declaration octm();
 Declaration photo();
 Declaration piecewise();
+Declaration sigmoid();
 Declaration slice_levels();
 Declaration soft_equalize();
 Declaration split_equalize();

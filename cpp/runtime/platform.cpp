@@ -66,11 +66,11 @@ bool has_bits(uint32_t word, Places... places) {
 
 // Each of these targets needs all that the one before it does.
 Target best_x86_target() {
-  constexpr int popcnt = 23, osxsave = 27, avx = 28, f16c = 29;
+  constexpr int fma = 12, popcnt = 23, osxsave = 27, avx = 28, f16c = 29;
   constexpr int bmi = 3, avx2 = 5, bmi2 = 8, f = 16, dq = 17, bw = 30, vl = 31;
   constexpr int vbmi = 1, vbmi2 = 6, vpopcntdq = 14;
   constexpr int xmm = 1, ymm = 2, masks = 5, zmm = 6, more_zmm = 7;
-  if (ask_processor(0).eax < 7 || !has_bits(ask_processor(1).ecx, popcnt, osxsave, avx, f16c))
+  if (ask_processor(0).eax < 7 || !has_bits(ask_processor(1).ecx, fma, popcnt, osxsave, avx, f16c))
     return Target::portable;
   const Features later = ask_processor(7);
   const uint32_t saved = saved_registers();

@@ -1,6 +1,9 @@
 """Images for the differential tests."""
 
+import platform
+
 import numpy as np
+import pytest
 import tifffile
 from hypothesis import strategies as st
 from PIL import Image
@@ -8,6 +11,10 @@ from PIL import Image
 from tests.samples import data_files
 
 REAL_FILES = [path for path in data_files("photos", "deep") if path.suffix != ".dcm"]
+
+on_x86 = pytest.mark.skipif(
+    platform.machine() != "x86_64", reason="elsewhere the original fuses other operations"
+)
 
 LAYOUTS = [
     lambda image: image,

@@ -1,7 +1,7 @@
 """compat.cv2 against OpenCV."""
 
 import pickle
-import platform
+
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -14,13 +14,10 @@ from hypothesis import strategies as st
 from skimage import data
 
 import tonewright as tw
-from tests.compat.images import REAL_FILES, assert_identical, images, read, shapes
+from tests.compat.images import REAL_FILES, assert_identical, images, on_x86, read, shapes
 from tonewright import _core
 from tonewright.compat import cv2 as ours
 
-on_x86 = pytest.mark.skipif(
-    platform.machine() != "x86_64", reason="elsewhere OpenCV rounds its blend differently"
-)
 GREY = np.random.default_rng(0).integers(0, 256, (6, 8), np.uint8)
 DEEP = GREY.astype(np.uint16) * 200
 TABLE = np.random.default_rng(1).permutation(256).astype(np.uint8)

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PIL import Image, ImageOps
+from PIL import Image, ImageEnhance, ImageOps
 
-from tests.compat.images import images, shapes
+from tests.compat.images import images, on_x86, shapes
 from tests.samples import data_files
 from tonewright.compat import pillow as ours
 
@@ -16,7 +16,7 @@ SHAPES = shapes(60, 90)
 PICTURES = images(["u1"], SHAPES | SHAPES.map(lambda shape: (*shape, 3))).map(Image.fromarray)
 MASK_MODES = st.sampled_from([None, None, "1", "L"])
 PERCENTS = st.integers(-5, 110) | st.floats(0, 60)
-each_function = pytest.mark.parametrize("name", ours.__all__)
+each_function = pytest.mark.parametrize("name", ["autocontrast", "equalize"])
 
 
 def check(name, image, *arguments):
@@ -30,7 +30,7 @@ def mask_for(image, mode):
     return mode and Image.fromarray(levels).convert(mode)
 
 
-@each_function
+@pytest.mark.parametrize("name", [name for name in ours.__all__ if name.islower()])
 def test_signatures(name):
     found, expected = (inspect.signature(getattr(m, name)).parameters for m in (ours, ImageOps))
     assert [(p.name, p.default) for p in found.values()] == [
@@ -91,3 +91,59 @@ def test_errors(name, module):
         function(image, mask=Image.new("L", (2, 2)))
     with pytest.raises(NotImplementedError, match="mode P"):
         module.autocontrast(image.convert("P"))
+
+
+@settings(max_examples=100)
+@given(PICTURES, st.integers(1, 8), st.integers(-5, 260) | st.floats(0, 255))
+def test_fixed_tables(image, bits, threshold):
+    check("invert", image)
+    check("posterize", image, bits)
+    check("solarize", image, threshold)
+
+
+def check_enhancer(name, image, factor):
+    found, expected = (getattr(module, name)(image) for module in (ours, ImageEnhance))
+    assert isinstance(found, type(expected))
+    assert found.enhance(factor) == expected.enhance(factor)
+
+
+@on_x86
+@pytest.mark.parametrize("name", ["Brightness", "Contrast"])
+@pytest.mark.parametrize("mode", ["L", "LA", "RGB", "RGBA", "CMYK"])
+def test_enhancers(name, mode, target):
+    random = np.random.default_rng(0)
+    for factor in (0, 1, 0.1, 1.1, -0.5, 1e20, *random.uniform(0, 3, 20)):
+        pixels = random.integers(random.integers(200), 256, (67, 71, 4), np.uint8)
+        check_enhancer(name, Image.fromarray(pixels).convert(mode), factor)
+
+
+@pytest.mark.parametrize(
+    ("setting", "value"), [("block_size", 4096), ("alignment", 16)], ids=["blocks", "gaps"]
+)
+def test_memory_that_pillow_cannot_lend(setting, value):
+    change, before = getattr(Image.core, f"set_{setting}"), getattr(Image.core, f"get_{setting}")()
+    change(value)
+    try:
+        image = Image.fromarray(np.random.default_rng(0).integers(9, 200, (91, 67, 3), np.uint8))
+        kept = image.tobytes()
+        for name in ("equalize", "autocontrast", "invert"):
+            check(name, image)
+            check(name, image.convert("L"))
+        check_enhancer("Contrast", image, 1.5)
+        assert image.tobytes() == kept
+    finally:
+        change(before)
+
+
+def test_a_pillow_without_arrow(monkeypatch):
+    monkeypatch.delattr(Image.Image, "__arrow_c_array__")
+    image = Image.radial_gradient("L").convert("RGB")
+    for name in ("equalize", "autocontrast", "invert"):
+        check(name, image)
+    check_enhancer("Contrast", image, 1.5)
+
+
+def test_other_names_are_pillows():
+    assert (ours.mirror, ours.Sharpness) == (ImageOps.mirror, ImageEnhance.Sharpness)
+    with pytest.raises(AttributeError, match="has no attribute 'miror'"):
+        ours.miror  # noqa: B018

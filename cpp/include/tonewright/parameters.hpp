@@ -186,6 +186,12 @@ struct InverseLog {
 struct Gamma {
   double gamma = 1, gain = 1;
 };
+struct Adjust {
+  double brightness = 0, contrast = 1;  // the first is a fraction of the range
+};
+struct Sigmoid {
+  double gain = 5, middle = 0.5;  // the second is a fraction of the range
+};
 struct Threshold {
   double level = 0;
 };
@@ -212,6 +218,6 @@ struct BitPlanes {
 using Method = std::variant<Stretch, Equalize, Clahe, Octm, Warp, GatedEqualize, Hillock, Automatic,
                             Photo, Document, Match, SoftEqualize, SplitEqualize, WeightedEqualize,
                             Zscale, Midtone, Asinh, Negative, Log, InverseLog, Gamma, Threshold,
-                            Piecewise, SliceLevels, BlackWhiteStretch, BitPlanes>;
+                            Piecewise, SliceLevels, BlackWhiteStretch, BitPlanes, Adjust, Sigmoid>;
 
 }  // namespace tonewright

@@ -14,10 +14,13 @@ struct Formula {
   bool is_falling_line = false;
   // Whether it is a multiple of the tone to the power of `bend`.
   bool is_power = false;
+  // For an S-curve: where it is steepest, and the values that are stretched to 0 and 1.
+  double middle = 0;
+  Range ends{0, 1};
 
   double operator()(double tone) const { return function(tone, *this); }
   bool operator==(const Formula& other) const {
-    return function == other.function && bend == other.bend && gain == other.gain;
+    return function == other.function && bend == other.bend && gain == other.gain && middle == other.middle;
   }
 };
 

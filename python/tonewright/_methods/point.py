@@ -1,4 +1,4 @@
-"""Smooth fixed curves: the negative, logarithms and power laws."""
+"""Smooth fixed curves: straight lines, logarithms, power laws and the S-curve."""
 
 from __future__ import annotations
 
@@ -71,4 +71,48 @@ def gamma(gamma: float, gain: float) -> None:
     --------
     >>> tw.gamma(np.array([[0, 64, 255]], np.uint8), 0.5)
     array([[  0, 128, 255]], dtype=uint8)
+    """
+
+
+@declare
+def adjust(brightness: float, contrast: float) -> None:
+    """Change brightness and contrast.
+
+    With tones scaled to 0..1, the curve is
+    ``0.5 + contrast * (x - 0.5) + brightness``, and it saturates.
+
+    Parameters
+    ----------
+    brightness
+        Added to every tone, as a fraction of the range, from -1 to 1.
+    contrast
+        Multiplies each tone's distance from mid-grey. Below 1 flattens.
+
+    Examples
+    --------
+    >>> tw.adjust(np.array([[0, 100, 200]], np.uint8), 0.2, contrast=1.5)
+    array([[  0, 137, 255]], dtype=uint8)
+    """
+
+
+@declare
+def sigmoid(gain: float, middle: float) -> None:
+    """Raise the contrast of the middle tones with an S-curve.
+
+    With tones scaled to 0..1, the curve is
+    ``1 / (1 + exp(gain * (middle - x)))``, stretched so that black and white
+    stay where they are. No tone is clipped.
+
+    Parameters
+    ----------
+    gain
+        A higher value gives a harder picture. 0 changes nothing.
+    middle
+        The tone that gains the most contrast, as a fraction of the range. Below
+        0.5 also brightens.
+
+    Examples
+    --------
+    >>> tw.sigmoid(np.array([[0, 64, 191, 255]], np.uint8))
+    array([[  0,  44, 211, 255]], dtype=uint8)
     """

@@ -12,7 +12,17 @@ from .._plan.arrays import is_lazy
 
 Array: TypeAlias = NDArray[Any]
 
+BYTES = np.arange(256)
 _SHORTEST_ROW = 64
+
+
+def is_integer(value: Any) -> bool:
+    """Whether it is a plain integer that C can hold. Bool is not."""
+    return (type(value) is int or isinstance(value, np.integer)) and -(2**31) <= value < 2**31
+
+
+def is_number(value: Any) -> bool:
+    return type(value) is float or is_integer(value) or isinstance(value, np.floating)
 
 
 def array_or_lazy(image: Any) -> Array:
@@ -45,6 +55,19 @@ def count_integers(image: Array, low: int, high: int) -> Array:
     if 2 <= length <= MAX_LEVELS and max(-low, high) < 2**52 and isinstance(image, np.ndarray):
         return _core.count_samples(_as_pixels(image), Levels(low, high, length))
     return np.bincount(_offsets(image, low).ravel(), minlength=length)
+
+
+def equalizing_tables(counts: Array) -> tuple[Array, Array]:
+    """Pillow's for each row of 256 counts, and whether that row has enough pixels for one.
+
+    torchvision and kornia took theirs from it. A row without enough leaves each level as it is.
+    """
+    sums = counts.cumsum(axis=1)
+    darker = sums - counts
+    # The brightest pixels are left out, so that they map to white.
+    per_level = darker[np.arange(len(sums)), sums.argmax(axis=1), None] // 255
+    tables = np.minimum((darker + per_level // 2) // np.maximum(per_level, 1), 255)
+    return np.where(per_level, tables, BYTES).astype(np.uint8), per_level[:, 0] > 0
 
 
 def _offsets(image: Array, low: int) -> Array:

@@ -1,5 +1,8 @@
 """The functions of `skimage.exposure` 0.26, with the same results."""
 
+from typing import Any as _Any
+
+from . import _real
 from ._exposure.adaptive import equalize_adapthist
 from ._exposure.curves import adjust_gamma, adjust_log, adjust_sigmoid, rescale_intensity
 from ._exposure.histograms import cumulative_distribution, equalize_hist, histogram
@@ -17,3 +20,7 @@ __all__ = [
     "match_histograms",
     "rescale_intensity",
 ]
+
+
+def __getattr__(name: str) -> _Any:
+    return _real.real_name(name, "skimage.exposure")

@@ -42,13 +42,10 @@ def equalize_adapthist(
     if image.dtype.kind == "f":
         value = np.where(np.isnan(value), 0, value)
     new_value = _equalize(value, kernel_size, clip_limit, nbins)
-    # Hue and saturation stay if each channel keeps its share of the value. Black becomes grey.
-    result = np.empty((*value.shape, 3), dtype)
-    for channel, plane in enumerate(planes):
-        dimmer = plane < brightest
-        share = np.divide(per_value(plane, as_float), value, out=np.ones_like(value), where=dimmer)
-        np.multiply(share, new_value, out=result[..., channel])
-    return result
+    is_shared = image.dtype.kind == "f"
+    colors = np.array(per_value(image[..., :3], as_float), dtype, order="C", copy=is_shared or None)
+    _core.replace_hsv_values(colors, new_value)
+    return colors
 
 
 def _equalize(image: Array, kernel_size: Any, clip_limit: float, nbins: int) -> Array:

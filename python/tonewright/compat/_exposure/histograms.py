@@ -72,7 +72,7 @@ def _count_each_integer(
     if span is None and image.dtype == np.uint8 and isinstance(image, np.ndarray):
         occupied = np.nonzero(counts.any(axis=0))[0]
         low, high = int(occupied[0]), int(occupied[-1])
-        counts = counts[:, low : high + 1]
+        counts = np.ascontiguousarray(counts[:, low : high + 1])
     return counts, np.arange(low, high + 1)
 
 

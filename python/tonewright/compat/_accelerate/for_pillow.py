@@ -1,0 +1,79 @@
+"""What is served of Pillow's ImageOps and ImageEnhance."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from PIL import Image
+
+from .. import _pictures
+from .._arrays import is_number
+from .samples import noise
+from .stand_in import Replacement
+
+# For each function, the arguments that follow the image in its probes.
+_PROBES: dict[str, list[tuple[Any, ...]]] = {
+    "autocontrast": [(), (2.5,), ((1, 7), 17), (0, None, None, True)],
+    "equalize": [()],
+    "invert": [()],
+    "posterize": [(3,)],
+    "solarize": [(), (60.5,)],
+}
+
+
+def replacements(module: Any) -> list[Replacement]:
+    if module.__name__ == "PIL.ImageEnhance":
+        return [
+            Replacement(
+                f"PIL.ImageEnhance.{kind.__name__}.enhance",
+                *(kind, "enhance", _pictures.enhance, partial(_blending_probes, kind)),
+            )
+            for kind in (module.Brightness, module.Contrast)
+        ]
+    return [
+        Replacement(
+            f"PIL.ImageOps.{name}",
+            *(module, name, _SERVED[name], partial(_mapping_probes, arguments)),
+        )
+        for name, arguments in _PROBES.items()
+    ]
+
+
+def _equalize(image: Any, mask: Any = None) -> Image.Image | None:
+    # Converting a palette may warn, and must do so from Pillow's own code.
+    return None if image.mode == "P" else _pictures.equalize(image, mask)
+
+
+def _autocontrast(
+    image: Any, cutoff: Any = 0, ignore: Any = None, mask: Any = None, preserve_tone: Any = False
+) -> Image.Image | None:
+    percents = cutoff if type(cutoff) is tuple and len(cutoff) == 2 else (cutoff,)
+    ignored = ignore if type(ignore) in (list, tuple) else () if ignore is None else (ignore,)
+    if all(map(is_number, percents)) and all(type(level) is int for level in ignored):
+        return _pictures.autocontrast(image, cutoff, ignore, mask, preserve_tone)
+    return None
+
+
+_SERVED: dict[str, Any] = {name: getattr(_pictures, name) for name in _PROBES} | {
+    "autocontrast": _autocontrast,
+    "equalize": _equalize,
+}
+
+
+def _samples() -> Iterator[Image.Image]:
+    for shape in ((61, 83), (61, 83, 3)):
+        image = Image.fromarray(noise(shape)).copy()
+        image.info["dpi"] = 72, 72
+        yield image
+
+
+def _mapping_probes(arguments: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    return [(image, *each) for image in _samples() for each in arguments]
+
+
+def _blending_probes(kind: Any) -> list[tuple[Any, ...]]:
+    """With such factors, some pairs of levels give nearly a whole number, and fusing decides."""
+    every_pair = kind(Image.linear_gradient("L"))
+    every_pair.degenerate = every_pair.image.transpose(Image.Transpose.TRANSPOSE)
+    enhancers = every_pair, *map(kind, _samples())
+    return [(each, factor) for each in enhancers for factor in (0.1, 0.8, 1.1, 1.3, -0.3)]
