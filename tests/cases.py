@@ -19,6 +19,7 @@ RESTORERS = ("photo", "document")
 ARGUMENTS = {
     "match": lambda at: {"reference": REFERENCE},
     "gamma": lambda at: {"gamma": 0.6},
+    "adjust": lambda at: {"brightness": 0.1, "contrast": 2.5},
     "threshold": lambda at: {"level": at(115.5)},
     "piecewise": lambda at: {"points": [(at(90), at(20)), (at(140), at(230))]},
     "slice_levels": lambda at: {"low": at(109.5), "high": at(120.5)},

@@ -2,6 +2,7 @@
 #include "bindings/arrays.hpp"
 #include "bindings/casters.hpp"
 #include "compat/tensors.hpp"
+#include "histogram/count.hpp"
 
 namespace tonewright::core::bindings {
 namespace {
@@ -48,7 +49,7 @@ void require_alike(const View& in, const View& out) {
 py::array_t<double> bounds_of_planes(py::handle pixels) {
   const View in = view_of(pixels);
   require(in.type == PixelType::uint8 || has_reals(in), "expected uint8, float32 or float64");
-  const List<SampleBounds> found = without_gil([&] { return compat::bounds_of_planes(in); });
+  const List<SampleBounds> found = without_gil([&] { return compat::bounds_of_planes(in, true); });
   py::array_t<double> bounds({py::ssize_t(found.size()), py::ssize_t{2}});
   double* next = bounds.mutable_data();
   for (const SampleBounds& plane : found) {
@@ -58,12 +59,18 @@ py::array_t<double> bounds_of_planes(py::handle pixels) {
   return bounds;
 }
 
-py::array_t<int64_t> count_planes(py::handle pixels, int64_t channels, int64_t rows,
-                                  int64_t columns) {
+py::array_t<int64_t> count_planes(py::handle pixels, int64_t channels) {
   const View in = bytes_of(pixels);
   require(channels <= in.channels, "there are not so many channels");
   return array_of<int64_t>(
-      without_gil([&] { return compat::count_planes(in, channels, rows, columns); }));
+      without_gil([&] { return compat::count_planes(in, channels); }));
+}
+
+// For each of the rows and columns of tiles in each slice, of its first channel.
+py::array_t<int64_t> count_tiles(py::handle pixels, int64_t rows, int64_t columns) {
+  const View in = bytes_of(pixels);
+  const Grid grid{3, {in.shape[0], rows, columns}, true};
+  return array_of<int64_t>(without_gil([&] { return count({Source::of(in)}, Levels::bytes(), grid).counts; }));
 }
 
 void look_up_planes(py::handle pixels, const py::array& entries, int64_t channels,
@@ -138,6 +145,7 @@ void register_compat_planes(py::module_& module) {
   module.def("arrow_bytes", &arrow_bytes);
   module.def("bounds_of_planes", &bounds_of_planes);
   module.def("count_planes", &count_planes);
+  module.def("count_tiles", &count_tiles);
   module.def("look_up_planes", &look_up_planes);
   module.def("blend_bytes", &blend_bytes);
   module.def("quantize_planes", &quantize_planes);

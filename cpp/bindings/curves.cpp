@@ -80,6 +80,17 @@ void register_curve_set(py::module_& module) {
                     table.source = CurveSet::Source::table;
                     return table;
                   })
+      .def_static("of_colors",
+                  [](const Dense<double>& columns) {
+                    require(columns.ndim() == 2, "expected a table for each channel");
+                    CurveSet tables;
+                    for (py::ssize_t channel = 0; channel < columns.shape(0); ++channel) {
+                      tables.curves.push_back(CurveSet::of_values("table", columns.data(channel), {}, columns.shape(1), {}, {}).curves[0]);
+                    }
+                    tables.color = Color::channels;
+                    tables.source = CurveSet::Source::table;
+                    return tables;
+                  })
       .def_static("of_document",
                   [](py::handle document) { return CurveSet::of_document(to_value(document)); })
       .def("document", [](const CurveSet& self) { return to_document(self.document()); })

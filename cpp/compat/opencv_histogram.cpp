@@ -9,17 +9,28 @@
 namespace tonewright::core::compat {
 namespace {
 
-// Each byte is counted as it is, and its count then goes to its bin.
-void count_bytes_in_bins(const Source& source, const EvenBins& bins, double* totals) {
-  uint8_t bytes[256];
-  int32_t found[256];
-  std::iota(bytes, bytes + 256, 0);
-  sample_kernels().find_bins(reinterpret_cast<const char*>(bytes), PixelType::uint8, bins, found,
-                             256);
-  const List<double> counts = count({source}, Levels::bytes()).counts;
-  for (int byte = 0; byte < 256; ++byte) {
-    if (found[byte] < bins.count) totals[found[byte]] += counts[byte];
+// Each integer is counted as it is, and its count then goes to its bin. Those beyond the first or
+// the last level are counted there.
+void count_by_levels(const Source& source, const Levels& levels, const EvenBins& bins,
+                     double* totals) {
+  List<uint16_t> integers(levels.count());
+  List<int32_t> found(levels.count());
+  std::iota(integers.begin(), integers.end(), static_cast<uint16_t>(levels.low()));
+  sample_kernels().find_bins(reinterpret_cast<const char*>(integers.data()), PixelType::uint16,
+                             bins, found.data(), levels.count());
+  const List<double> counts = count({source}, levels).counts;
+  for (int level = 0; level < levels.count(); ++level) {
+    if (found[level] < bins.count) totals[found[level]] += counts[level];
   }
+}
+
+// Those that the bins span, and one more at each end. None if there are too few pixels for them.
+std::optional<Levels> levels_to_count(const View& in, const EvenBins& bins) {
+  if (in.type == PixelType::uint8) return Levels::bytes();
+  const double low = std::clamp(std::floor(bins.low) - 1, 0.0, 65534.0);
+  const double high = std::clamp(std::ceil(bins.high), low + 1, 65535.0);
+  if (in.type != PixelType::uint16 || 32 * (high - low) > double(in.pixel_count())) return {};
+  return Levels(low, high, int(high - low) + 1);
 }
 
 void count_in_bins(const Source& source, const EvenBins& bins, double* totals) {
@@ -58,7 +69,11 @@ void opencv_histogram(const View& in, const std::optional<View>& mask,
   source.mask = mask;
   if (mask) source.mask->channel_stride = 0;  // It is the same for every channel.
   List<double> totals(settings.bins);
-  (in.type == PixelType::uint8 ? count_bytes_in_bins : count_in_bins)(source, bins, totals.data());
+  if (const std::optional<Levels> levels = levels_to_count(in, bins)) {
+    count_by_levels(source, *levels, bins, totals.data());
+  } else {
+    count_in_bins(source, bins, totals.data());
+  }
   std::copy(totals.begin(), totals.end(), counts);
 }
 

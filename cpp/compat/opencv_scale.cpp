@@ -37,7 +37,7 @@ void opencv_scale_magnitude(const View& in, double factor, double offset, const 
 }
 
 void opencv_normalize(const View& in, double low, double high, const View& out) {
-  const SampleBounds bounds = bounds_of_planes(in)[0];
+  const SampleBounds bounds = bounds_of_planes(in, false)[0];
   const double span = bounds.high - bounds.low;
   Scaling how{(high - low) * (span > DBL_EPSILON ? 1 / span : 0), 0, false,
               is_scaled_in_double(in.type, out.type)};

@@ -1,6 +1,10 @@
 #include "compat/planes.hpp"
 
-#include "histogram/count.hpp"
+#include <mutex>
+
+#include "core/errors.hpp"
+#include "histogram/byte_counter.hpp"
+#include "runtime/per_worker.hpp"
 #include "simd/kernels/layout_kernels.hpp"
 
 namespace tonewright::core::compat {
@@ -79,10 +83,10 @@ void for_each_plane_run(const View& in, const View* out, int64_t channels, int w
   });
 }
 
-List<SampleBounds> bounds_of_planes(const View& in) {
+List<SampleBounds> bounds_of_planes(const View& in, bool checks_finite) {
   const int workers = workers_for(in.pixel_count() * in.channels * size_of(in.type) / 16);
   const int64_t planes = in.shape[0] * in.channels;
-  List<SampleBounds> bounds(workers * planes, {infinite, -infinite, true});
+  List<SampleBounds> bounds(workers * planes, {infinite, -infinite, checks_finite});
   const SampleKernels& kernels = sample_kernels();
   for_each_plane_run(in, nullptr, in.channels, workers, [&](const PlaneRun& run) {
     kernels.widen_bounds(run.in, in.type, run.length, bounds[run.worker * planes + run.plane]);
@@ -96,14 +100,31 @@ List<SampleBounds> bounds_of_planes(const View& in) {
   return bounds;
 }
 
-List<double> count_planes(const View& in, int64_t channels, int64_t rows, int64_t columns) {
-  Source source = Source::of(in);
-  const Grid grid{3, {in.shape[0], rows, columns}, true};
-  List<double> counts;
-  for (; source.channel < channels; ++source.channel) {
-    const List<double> found = count({source}, Levels::bytes(), grid).counts;
-    counts.insert(counts.end(), found.begin(), found.end());
-  }
+List<double> count_planes(const View& in, int64_t channels) {
+  // One worker's, for one channel. It is emptied when the slice changes.
+  struct Counter {
+    explicit Counter(int64_t expected) : bytes(expected) {}
+    ByteCounter bytes;
+    int64_t plane = -1;
+  };
+  const int workers = workers_for(in.pixel_count() * channels);
+  const int64_t expected = std::min(in.shape[1] * in.shape[2], in.pixel_count() / workers);
+  List<double> counts(in.shape[0] * channels * 256);
+  std::mutex mutex;
+  const auto move_to_plane = [&](Counter& counter, int64_t plane) {
+    const std::lock_guard lock(mutex);
+    if (counter.plane >= 0) counter.bytes.move_to(&counts[counter.plane * 256]);
+    counter.bytes.start_patch();
+    counter.plane = plane;
+  };
+  require(in.shape[1] * in.shape[2] <= UINT32_MAX, "an image must have under 2**32 pixels");
+  PerWorker<Counter> counters(int(workers * channels));
+  for_each_plane_run(in, nullptr, channels, workers, [&](const PlaneRun& run) {
+    Counter& counter = counters.get(int(run.worker * channels + run.plane % channels), expected);
+    if (counter.plane != run.plane) move_to_plane(counter, run.plane);
+    counter.bytes.add(reinterpret_cast<const uint8_t*>(run.in), run.length, run.length, 1);
+  });
+  counters.for_each([&](Counter& counter) { move_to_plane(counter, -1); });
   return counts;
 }
 

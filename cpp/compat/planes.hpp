@@ -22,10 +22,10 @@ void for_each_plane_run(const View& in, const View* out, int64_t channels, int w
                         FunctionView<void(const PlaneRun&)> visit);
 
 // Of each plane. The type is one that SampleKernels::widen_bounds takes.
-List<SampleBounds> bounds_of_planes(const View& in);
+List<SampleBounds> bounds_of_planes(const View& in, bool checks_finite);
 
-// 256 counts for each tile of each plane of bytes, in the order of channels, slices and tiles.
-List<double> count_planes(const View& in, int64_t channels, int64_t rows, int64_t columns);
+// 256 counts for each plane of bytes, among the first `channels` channels.
+List<double> count_planes(const View& in, int64_t channels);
 
 // The planes take turns at the tables. Channels after the first `channels` get no certain values.
 void look_up_planes(const View& in, const List<Table>& tables, int64_t channels, const View& out);

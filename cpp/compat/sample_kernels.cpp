@@ -38,7 +38,7 @@ constexpr T lowest_of() {
   return static_cast<T>(std::is_signed_v<T> ? -highest_of<T>() - 1 : 0);
 }
 
-template <class T>
+template <bool checks, class T>
 void widen_bounds_of(const T* in, int length, SampleBounds& bounds) {
   T low = highest_of<T>(), high = lowest_of<T>();
   int i = 0;
@@ -54,7 +54,7 @@ void widen_bounds_of(const T* in, int length, SampleBounds& bounds) {
         const auto samples = read_unaligned<Reals>(in + i + k * lanes);
         lows[k] = lesser(samples, lows[k]);
         highs[k] = greater(samples, highs[k]);
-        zeros[k] += samples * T{0};
+        if constexpr (checks) zeros[k] += samples * T{0};
       }
     }
     T found[3][lanes];
@@ -78,7 +78,10 @@ void widen_bounds_of(const T* in, int length, SampleBounds& bounds) {
 
 void widen_bounds(const char* in, PixelType type, int length, SampleBounds& bounds) {
   with_classic_type(type, [&](auto zero) {
-    widen_bounds_of(reinterpret_cast<const decltype(zero)*>(in), length, bounds);
+    using T = decltype(zero);
+    const auto* const samples = reinterpret_cast<const T*>(in);
+    bounds.are_finite ? widen_bounds_of<std::is_floating_point_v<T>>(samples, length, bounds)
+                      : widen_bounds_of<false>(samples, length, bounds);
   });
 }
 
@@ -145,7 +148,7 @@ TW_ALWAYS_INLINE void store_group(Out* out, Source eight) {
   }
 }
 
-// Each of these two does the whole groups of a run, and returns where the rest begins.
+// Each of these does the whole groups of a run, and returns where the rest begins.
 template <bool takes_magnitude, class In, class Out>
 int scale_groups(const In* in, float factor, float offset, Out* out, int length) {
   int i = 0;
@@ -156,6 +159,21 @@ int scale_groups(const In* in, float factor, float offset, Out* out, int length)
             _mm256_fmadd_ps(load_eight(in + i + k), _mm256_set1_ps(factor), _mm256_set1_ps(offset));
         return takes_magnitude ? _mm256_andnot_ps(_mm256_set1_ps(-0.F), scaled) : scaled;
       });
+    }
+  }
+  return i;
+}
+
+template <bool takes_magnitude, class In, class Out>
+int scale_groups(const In* in, double factor, double offset, Out* out, int length) {
+  int i = 0;
+  if constexpr (has_vector_form<In> && sizeof(In) <= 2 && std::is_same_v<Out, double>) {
+    for (; i + 8 <= length; i += 8) {
+      const __m256 samples = load_eight(in + i);
+      const __m128 halves[2] = {_mm256_castps256_ps128(samples), _mm256_extractf128_ps(samples, 1)};
+      for (int k = 0; k < 2; ++k) {
+        _mm256_storeu_pd(out + i + 4 * k, _mm256_fmadd_pd(_mm256_cvtps_pd(halves[k]), _mm256_set1_pd(factor), _mm256_set1_pd(offset)));
+      }
     }
   }
   return i;
@@ -174,8 +192,8 @@ int blend_groups(const uint8_t* from, const uint8_t* to, float weight, uint8_t* 
 
 #else
 
-template <bool takes_magnitude, class In, class Out>
-int scale_groups(const In*, float, float, Out*, int) {
+template <bool takes_magnitude, class In, class Real, class Out>
+int scale_groups(const In*, Real, Real, Out*, int) {
   return 0;
 }
 int blend_groups(const uint8_t*, const uint8_t*, float, uint8_t*, int) { return 0; }
@@ -185,9 +203,7 @@ int blend_groups(const uint8_t*, const uint8_t*, float, uint8_t*, int) { return 
 template <class Real, bool takes_magnitude, class In, class Out>
 void scale_in(const In* in, const Scaling& how, Out* out, int length) {
   const auto factor = static_cast<Real>(how.factor), offset = static_cast<Real>(how.offset);
-  int done = 0;
-  if constexpr (std::is_same_v<Real, float>)
-    done = scale_groups<takes_magnitude>(in, factor, offset, out, length);
+  const int done = scale_groups<takes_magnitude>(in, factor, offset, out, length);
   TW_INDEPENDENT_ITERATIONS
   for (int i = done; i < length; ++i) {
     const Real scaled = fused(static_cast<Real>(in[i]), factor, offset);
@@ -237,7 +253,6 @@ void find_bins(const char* in, PixelType type, const EvenBins& bins, int32_t* ou
     bins.is_in_double ? find_bins_in<double>(samples, bins, out, length)
                       : find_bins_in<float>(samples, bins, out, length);
   };
-  if (type == PixelType::uint8) return find(uint8_t{});
   type == PixelType::uint16 ? find(uint16_t{}) : find(float{});
 }
 

@@ -9,7 +9,7 @@
 
 namespace tonewright::core {
 
-// The least and the greatest sample, apart from NaN.
+// The least and the greatest sample, apart from NaN. Starting with `are_finite` false saves time.
 struct SampleBounds {
   double low, high;
   bool are_finite;
@@ -42,7 +42,7 @@ struct SampleKernels {
   void (*widen_bounds)(const char* in, PixelType type, int length, SampleBounds& bounds);
   void (*scale)(const char* in, PixelType from, const Scaling& how, char* out, PixelType to,
                 int length);
-  // For uint8, uint16 and float32. A sample in no bin gets a spare entry, from `bins.count` on.
+  // For uint16 and float32. A sample in no bin gets a spare entry, from `bins.count` on.
   void (*find_bins)(const char* in, PixelType type, const EvenBins& bins, int32_t* out, int length);
   // from + weight * (to - from), saturated and truncated.
   void (*blend)(const uint8_t* from, const uint8_t* to, float weight, uint8_t* out, int length);

@@ -32,7 +32,7 @@ bool quantize_planes(const View& in, double factor, const View& out) {
 }
 
 bool stretch_planes(const View& in, const View& out) {
-  const List<SampleBounds> bounds = bounds_of_planes(in);
+  const List<SampleBounds> bounds = bounds_of_planes(in, true);
   const auto span_of = [&](const SampleBounds& plane) -> double {
     return in.type == PixelType::float32 ? float(plane.high) - float(plane.low)
                                          : plane.high - plane.low;

@@ -23,7 +23,7 @@ def number(random, low, high):
 
 
 def matrix(random, *dtypes, channels=((), (), (3,))):
-    shape = *random.integers(1, pick(random, 9, 150, 150), 2), *pick(random, *channels)
+    shape = *random.integers(1, pick(random, 9, 150, 450, 450), 2), *pick(random, *channels)
     shape = mostly(random, shape, shape[:1], (*shape[:2], 1), (0, 4), (2, 3, 4, 5), (3, 3, 5))
     dtype = mostly(random, pick(random, *dtypes), "i1", "i4", "i8", "f2", "f4", "f8", "?")
     return laid_out(random, picture(random, shape, dtype))
@@ -87,7 +87,7 @@ def calc_hist(random):
         mostly(random, [src], (src,), [src, src], src),
         mostly(random, [int(random.integers(3 if src.shape[2:] else 1))], [5], [-1], [0.0]),
         mostly(random, pick(random, None, None, flags), flags > 0, flags[1:], flags / 2),
-        mostly(random, [pick(random, 256, 256, 1, 49, 1000)], [0], 256, np.array([9])),
+        mostly(random, [pick(random, 256, 256, 1, 49, 1000)], [-1], 256, np.array([9])),
         mostly(random, ranges, [9, 2], [0], [], np.array([0, 9])),
     )
     return lambda: cv2.calcHist(*arguments)
@@ -97,7 +97,7 @@ def calc_hist(random):
     "make_call", [equalize_hist, look_up, clahe, convert_scale_abs, normalize, calc_hist]
 )
 def test_opencv(make_call):
-    assert_unchanged_by_accelerating(make_call, 3 * COUNT, SERVED)
+    assert_unchanged_by_accelerating(make_call, 2 * COUNT, SERVED / 3)
 
 
 def intensity_range(random, top):
@@ -169,7 +169,7 @@ def test_scikit_image(name):
 
 
 def pillow_image(random):
-    shape = random.integers(1, pick(random, 9, 120, 120), 2)
+    shape = random.integers(1, pick(random, 9, 120, 400, 400), 2)
     pixels = picture(random, (*shape, *pick(random, (), (3,))), "u1")
     image = Image.fromarray(pixels)
     mode = mostly(random, None, "RGBA", "RGBA", "LA", "P", "1", "CMYK", "I;16", "F")

@@ -113,7 +113,7 @@ def check_enhancer(name, image, factor):
 def test_enhancers(name, mode, target):
     random = np.random.default_rng(0)
     for factor in (0, 1, 0.1, 1.1, -0.5, 1e20, *random.uniform(0, 3, 20)):
-        pixels = random.integers(random.integers(200), 256, (67, 71, 4), np.uint8)
+        pixels = random.integers(random.integers(200), 256, (267, 301, 4), np.uint8)
         check_enhancer(name, Image.fromarray(pixels).convert(mode), factor)
 
 
@@ -124,7 +124,7 @@ def test_memory_that_pillow_cannot_lend(setting, value):
     change, before = getattr(Image.core, f"set_{setting}"), getattr(Image.core, f"get_{setting}")()
     change(value)
     try:
-        image = Image.fromarray(np.random.default_rng(0).integers(9, 200, (91, 67, 3), np.uint8))
+        image = Image.fromarray(np.random.default_rng(0).integers(9, 200, (191, 167, 3), np.uint8))
         kept = image.tobytes()
         for name in ("equalize", "autocontrast", "invert"):
             check(name, image)

@@ -25,11 +25,11 @@ from tonewright.compat import torchvision as ours
 COUNT = int(os.environ.get("TONEWRIGHT_CALLS", 150))
 ON_X86 = platform.machine() == "x86_64"
 each_function = pytest.mark.parametrize("name", ours.__all__)
-PHOTO = torch.from_numpy(data.astronaut()[::2, ::2]).permute(2, 0, 1)
+PHOTO = torch.from_numpy(data.astronaut()).permute(2, 0, 1)
 
 
 def arguments_for(random, name, is_odd=True):
-    image = tensor(random, ["u1", "u1", "f4", "f8"], pick(random, (1, 30), (100, 190)), is_odd)
+    image = tensor(random, ["u1", "u1", "f4", "f8"], pick(random, (1, 30), (170, 260)), is_odd)
     if image.ndim > 2 and not image.requires_grad:
         wrapped = tv_tensors.Video if image.ndim > 3 else tv_tensors.Image
         image = wrapped(image) if random.random() < 0.3 else image

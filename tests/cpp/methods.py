@@ -58,6 +58,8 @@ def parameters(method, dtype):
         | ends,
         "hillock": {"delta": 0.5},
         "inverse_log": {"compression": 9},
+        "adjust": {"brightness": 0.1, "contrast": 1.5},
+        "sigmoid": {"gain": 7, "middle": 0.4},
         "log": {"compression": 30},
         "match": {"reference": stack(dtype)[1]},
         "midtone": {"sigmas": 1.5, "target": 0.4},

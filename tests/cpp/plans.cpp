@@ -71,6 +71,8 @@ void write_every_method() {
       {"gated_equalize", tw::GatedEqualize{0.6, 0.01, 0.5, 10000, 28000, 0.1}},
       {"hillock", tw::Hillock{300}},
       {"inverse_log", tw::InverseLog{9}},
+      {"adjust", tw::Adjust{0.1, 1.5}},
+      {"sigmoid", tw::Sigmoid{7, 0.4}},
       {"log", tw::Log{30}},
       {"match", tw::Match{picture(1)}},
       {"midtone", tw::Midtone{1.5, 0.4}},

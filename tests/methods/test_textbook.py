@@ -14,11 +14,17 @@ NOTES_COUNTS = [790, 1023, 850, 656, 329, 245, 122, 81]
 NOTES_TARGET = [0, 0, 0, 0.15, 0.2, 0.3, 0.2, 0.15]
 bytes_ = np.arange(256, dtype="u1")[None]
 
+def logistic(x):
+    return 1 / (1 + np.exp(9 * (0.3 - x)))
+
+
 FORMULAS = {
     "negative": ({}, lambda x: 1 - x),
     "log": ({}, lambda x: np.log(1 + 255 * x) / np.log(256)),
     "inverse_log": ({"compression": 9}, lambda x: (10**x - 1) / 9),
     "gamma": ({"gamma": 0.4}, lambda x: x**0.4),
+    "adjust": ({"brightness": -0.1, "contrast": 1.7}, lambda x: np.clip(1.7 * x - 0.45, 0, 1)),
+    "sigmoid": ({"gain": 9, "middle": 0.3}, lambda x: np.interp(logistic(x), logistic(np.arange(2)), [0, 1])),
 }
 
 
@@ -31,6 +37,30 @@ def test_smooth_curves(name):
         )
     floats = np.append(np.random.default_rng(0).random(9999) ** 4, [0, 1])[None]
     assert distance(tw.enhance(floats, name, **options), formula(floats)).max() < 1e-6
+
+
+@pytest.mark.parametrize("dtype", ["u1", "i1", "u2", "i2", "i4", "i8", "f2", "f4", "f8"])
+def test_adjust_and_sigmoid_at_their_limits(dtype):
+    low, high = (0, 1) if dtype[0] == "f" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    inner = [1e-3, 0.3] if dtype[0] == "f" else [3, 101]
+    image = np.array([[low, *inner, high]], dtype)
+    assert_array_equal(tw.adjust(image), image)
+    assert (tw.adjust(image, 1) == high).all()
+    assert (tw.adjust(image, -1) == low).all()
+    assert np.unique(tw.adjust(image, contrast=0)).size == 1
+    for gain, middle in ((0, 0.5), (5, 0), (1000, 0.9)):
+        assert tw.sigmoid(image, gain, middle)[0, ::3].tolist() == [low, high]
+
+
+def test_adjust_turns_about_the_middle_of_the_range():
+    assert tw.adjust(np.uint16([[1000, 2000, 3000]]), 0, 2, bits=12).tolist() == [[0, 1953, 3953]]
+    assert_array_equal(tw.sigmoid(bytes_, 0), bytes_)
+    floats = bytes_ / 255
+    fitted = tw.fit(floats, "adjust", contrast=2)
+    assert_allclose(fitted(floats), (2 * floats - 0.5).clip(0, 1), atol=1e-12)
+    assert distance(fitted(bytes_), (2.0 * bytes_ - 127.5).clip(0, 255)).max() < 0.5001
+    assert_allclose(tw.adjust(floats, 0, 2, amount=0.5), (fitted(floats) + floats) / 2, atol=1e-12)
+    assert_allclose(tw.adjust(floats, 0.1, 2, in_range=(1, 0)), (1.6 - 2 * floats).clip(0, 1), atol=1e-12)
 
 
 def test_gain_saturates_and_signed_types_use_their_range():

@@ -6,7 +6,24 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 import tonewright
 
-__all__ = ['asinh', 'bit_planes', 'black_white_stretch', 'clahe', 'document', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'midtone', 'negative', 'octm', 'photo', 'piecewise', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'warp', 'weighted_equalize', 'zscale']
+__all__ = ['adjust', 'asinh', 'bit_planes', 'black_white_stretch', 'clahe', 'document', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'midtone', 'negative', 'octm', 'photo', 'piecewise', 'sigmoid', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'warp', 'weighted_equalize', 'zscale']
+
+def adjust(image: ArrayLike, brightness: float = 0.0, contrast: float = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+    """Change brightness and contrast.
+
+    With tones scaled to 0..1, the curve is
+    ``0.5 + contrast * (x - 0.5) + brightness``, and it saturates.
+
+    Parameters
+    ----------
+    image : ArrayLike
+        An array of any integer or floating-point type, or anything that
+        converts to one.
+    brightness : float
+        Added to every tone, as a fraction of the range, from -1 to 1.
+    contrast : float
+        Multiplies each tone's distance from mid-grey. Below 1 flattens.
+    """
 
 def asinh(image: ArrayLike, softening: float = 0.1, percentiles: tuple[float, float] = (0.25, 99.75), *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
     """Stretch faint tones linearly, and bright ones logarithmically.
@@ -424,6 +441,25 @@ def piecewise(image: ArrayLike, points: ArrayLike, *, mask: ArrayLike | None = N
         Pairs (input, output), both in the image's units; on the command line,
         70:20,180:240. Two with the same input make a jump. A point at an end of
         the range replaces that end.
+    """
+
+def sigmoid(image: ArrayLike, gain: float = 5.0, middle: float = 0.5, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+    """Raise the contrast of the middle tones with an S-curve.
+
+    With tones scaled to 0..1, the curve is
+    ``1 / (1 + exp(gain * (middle - x)))``, stretched so that black and white
+    stay where they are. No tone is clipped.
+
+    Parameters
+    ----------
+    image : ArrayLike
+        An array of any integer or floating-point type, or anything that
+        converts to one.
+    gain : float
+        A higher value gives a harder picture. 0 changes nothing.
+    middle : float
+        The tone that gains the most contrast, as a fraction of the range. Below
+        0.5 also brightens.
     """
 
 def slice_levels(image: ArrayLike, low: float, high: float, keep: bool = True, highlight: float | None = None, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, overload
 
 import numpy as np
 
 from .._core import AUTO, FITTING
 from .._interop import kind_of
 from .._interop.array_transform import ArrayTransform
+from .._interop.samples import is_sample, with_images_mapped
 from .._interop.tensors import is_in_loader_worker
+from .._interop.torch_module import ModuleLike
 from .._plan.arguments import Arguments, References
 from .._plan.arrays import is_lazy
 from .._plan.method import Signature
@@ -25,13 +27,16 @@ _AXES = ("channel_axis", "batch_axis")
 _APPLYING = Signature("Transform", without=(*FITTING, "out"))
 
 
-class Transform:
+class Transform(ModuleLike):
     """A method with its options, prepared to be called on many images.
 
     It returns the kind of image that it is given. That may be a NumPy or Dask
     array, a PyTorch tensor, a Pillow image, an xarray DataArray or a PyAV
     frame. A tensor has its channels first, and any axes before those are a
     batch. A Transform never changes, so threads can share it, and it pickles.
+
+    It can be a step of torchvision's `v2.Compose` or of `nn.Sequential`. Masks,
+    boxes and labels pass through, and all frames of a `Video` get one curve.
 
     Parameters
     ----------
@@ -61,34 +66,66 @@ class Transform:
         given = {k: _plain(k, v) for k, v in self._options.items() if k not in self._named}
         if isinstance(method, AnyCurve):
             arguments = Arguments(_APPLYING, given, method._set)
-            is_local = bool(method._set.grid)
+            is_local, self._fits_curves = bool(method._set.grid), False
         else:
             chosen = as_method(method)
             self._method = as_given(chosen)
             arguments = Arguments(chosen.lacking(("out",)), given)
             is_local = chosen.is_spatial or arguments.settings.has_tiles
+            self._fits_curves = not (chosen.is_spatial or chosen.is_fixed or given.get("window"))
         self._arguments = arguments.frozen()
         shared = {name: arguments.settings.get(name) for name in given if name in SHARED}
         self._shared = shared | self._named | {"mask": given.get("mask")}
         self._is_local = is_local or any(given.get(n) is not None for n in ("mask", "window"))
         self._references: References = {}
 
-    def __call__(self, image: _Image) -> _Image:
-        """Enhance one image, or a batch of them.
+    @overload
+    def __call__(self, image: _Image) -> _Image: ...
+    @overload
+    def __call__(self, image: Any, second: Any, /, *others: Any) -> tuple[Any, ...]: ...
+    def __call__(self, image: Any, *others: Any) -> Any:
+        """Enhance one image, a batch of them, or the images in a sample.
+
+        A sample is several arguments, or a dict, list or tuple of them. Its
+        images are those of Pillow and torchvision's `Image` and `Video`, or
+        else its first array or tensor. The rest is passed through.
 
         Returns
         -------
-        array, tensor, Pillow image, DataArray or PyAV frame
+        array, tensor, Pillow image, DataArray, PyAV frame or sample
             The result, of the same kind as `image`.
         """
-        kind = kind_of(image)
-        if kind is None:
-            result: _Image = self._apply(image)
-        else:
-            result = kind(image, ArrayTransform(self._shared, self._is_local, self._apply))
-        return result
+        if type(image) is np.ndarray and not others:
+            return self._apply_to_array(image)
+        if others or is_sample(image):
+            return with_images_mapped((image, *others) if others else image, self._apply_to_image)
+        return self._apply_to_image(image)
 
-    def _apply(self, image: Any, out: Any = None, **own: Any) -> Any:
+    def _apply_to_image(self, image: Any) -> Any:
+        if (kind := kind_of(image)) is None:
+            return self._apply_to_array(image)
+        ways = self._apply_to_array, self._apply_to_clips
+        return kind(image, ArrayTransform(self._shared, self._is_local, *ways))
+
+    def _apply_to_clips(self, clips: Any, keeps_order: bool) -> Any:
+        """Each is taken for a volume, with one layer of tiles."""
+        channel_axis = clips.ndim - 3
+        batch = tuple(range(channel_axis - self._fits_curves))
+        own: dict[str, Any] = {"channel_axis": channel_axis, "batch_axis": batch}
+        arguments = self._arguments
+        if self._fits_curves:
+            method = arguments.signature.method
+            grid = arguments.given.get("grid", method and method.grid)
+            if grid is not None and np.size(grid) < 3:
+                own["grid"] = [1, *np.broadcast_to(grid, 2).tolist()]
+            for name in ("mask", arguments.weights_name):
+                if np.ndim(plane := arguments.given.get(name)) == 2:
+                    own[name] = np.broadcast_to(plane, (clips.shape[-4], *np.shape(plane)))
+        return self._apply_to_array(clips, None, keeps_order, **own)
+
+    def _apply_to_array(
+        self, image: Any, out: Any = None, keeps_order: bool = False, **own: Any
+    ) -> Any:
         for name, axes in self._named.items():
             if name not in own or own[name] == axes:
                 raise TypeError(f"{name} may be a name only for an xarray DataArray, not {axes!r}")
@@ -97,7 +134,8 @@ class Transform:
         arguments = self._arguments.replace(**own) if own else self._arguments
         if is_lazy(array := arguments.image(image)):
             return run(arguments, array)
-        return arguments.run(arguments.plan_for(array, self._references), array, out)
+        plan = arguments.plan_for(array, self._references)
+        return arguments.run(plan, array, np.empty_like(array, plan.out_dtype) if keeps_order else out)
 
     def __getstate__(self) -> dict[str, Any]:
         # The arguments, so that a pickle outlives changes to the private classes.

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,10 @@ from .._api.curve import AnyCurve
 from .._api.video.deflicker import evened_in_place
 from .._api.video.enhancer import enhanced_in_place
 from .._io.errors import FileError
+from .._io.formats import format_to_write
 from .._io.video import VIDEO_SUFFIXES, enhance_video, is_video
 from .batch import Batch
+from .colormaps import colors_given, in_false_color
 from .errors import UsageError
 from .pages import enhance_document
 from .recipe import Recipe
@@ -51,7 +54,7 @@ def convert(
 
     `curves` has one for each image of a time lapse.
     """
-    overwrite = arguments.overwrite
+    overwrite, colors = arguments.overwrite, colors_given(arguments, recipe)
     taken = {*targets, *targets.values()}
 
     def work(source: Path) -> tuple[Path, Sequence[str]]:
@@ -71,6 +74,7 @@ def convert(
                 arguments.max_pixels,
                 arguments.quality,
                 arguments.keep_chroma,
+                colors,
             )
         own = recipe if curves is None else _with_curve(recipe, curves[source])
         # The spatial methods need the whole image at once.
@@ -79,6 +83,10 @@ def convert(
             return write(document, own, target)
 
     def write(document: files.Document, recipe: Recipe, target: Path) -> tuple[Path, Sequence[str]]:
+        if colors is not None:
+            in_bytes = replace(recipe, options={**recipe.options, "out_dtype": "uint8"})
+            document = enhance_document(document, in_bytes, target.with_suffix(".tif"))
+            document = in_false_color(document, colors, format_to_write(target).alpha)
         notes = [*document.notes]
         is_our_choice = arguments.format is None and target != Path(arguments.output)
         is_animation = document.pages[0].metadata.duration is not None
@@ -86,7 +94,8 @@ def convert(
         if is_our_choice and not files.can_hold(document, target) and roomier not in taken:
             notes.append(f"{target.suffix} cannot hold all of it, so {roomier.suffix} is added")
             target = roomier
-        document = enhance_document(document, recipe, target)
+        if colors is None:
+            document = enhance_document(document, recipe, target)
         make_folder_for(target)
         return target, notes + files.write(document, target, overwrite, arguments.quality)
 

@@ -106,6 +106,11 @@ class Parser(argparse.ArgumentParser):
             action="store_true",
             help="change only a video's luma; otherwise its colours follow, as a picture's do",
         )
+        self.add_argument(
+            "--colormap",
+            metavar="NAME",
+            help="show the result in false colour, by a name of matplotlib's, such as inferno",
+        )
 
 
 def wrapped(text: str, indent: str = "") -> str:

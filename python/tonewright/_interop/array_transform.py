@@ -9,5 +9,8 @@ class ArrayTransform(NamedTuple):
     given: Mapping[str, Any]
     # Whether a pixel's result depends on where it is.
     is_local: bool
-    # Takes an array, perhaps an `out`, and checked options in place of those given.
+    # Takes an array, perhaps an `out`, and checked options in place of those given. With
+    # `keeps_order`, the result has its axes in memory as the array has.
     apply: Callable[..., Any]
+    # Takes an array of (..., frames, channels, rows, columns), and gives all frames the same curves.
+    apply_to_clips: Callable[[Any, bool], Any]

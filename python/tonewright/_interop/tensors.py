@@ -4,10 +4,13 @@ import sys
 from typing import Any
 
 from .array_transform import ArrayTransform
+from .samples import is_annotation, is_video
 
 
 def transformed(tensor: Any, transform: ArrayTransform) -> Any:
     torch = sys.modules["torch"]
+    if is_annotation(tensor):
+        return tensor
     if tensor.device.type != "cpu":
         raise ValueError(f"image must be on the CPU, not on {tensor.device}; pass image.cpu()")
     if tensor.requires_grad:
@@ -21,12 +24,17 @@ def transformed(tensor: Any, transform: ArrayTransform) -> Any:
     except (TypeError, RuntimeError) as error:
         raise TypeError(f"image must be a dense tensor of plain numbers: {error}") from None
     has_no_axes = not {"channel_axis", "batch_axis"} & transform.given.keys()
-    if has_no_axes and array.ndim > 2 and array.shape[-1] in (1, 3, 4) and array.shape[-3] > 4:
+    is_channels_last = array.ndim > 2 and 0 < array.strides[-3] < min(array.strides[-2:])
+    if has_no_axes and is_video(tensor):
+        result = torch.from_numpy(transform.apply_to_clips(array, is_channels_last))
+    elif has_no_axes and array.ndim > 2 and array.shape[-1] in (1, 3, 4) and array.shape[-3] > 4:
         raise ValueError(
             f"a tensor has its channels first, which shape {array.shape} does not suggest; "
             "pass channel_axis=-1 if they are last, or -3 if they are first after all"
         )
-    result = torch.from_numpy(transform.apply(array, **_axes(array.ndim, transform)))
+    else:
+        axes = _axes(array.ndim, transform)
+        result = torch.from_numpy(transform.apply(array, keeps_order=is_channels_last, **axes))
     if is_brain_float and transform.given.get("out_dtype") is None:
         result = result.bfloat16()
     return result if type(tensor) is torch.Tensor else result.as_subclass(type(tensor))

@@ -51,7 +51,7 @@ def equalized_in_tiles(images: Tensor, limits: Array, grid: tuple[int, int]) -> 
     if size != (height, width):
         padding = (0, 0), (0, size[0] - height), (0, size[1] - width), (0, 0)
         levels = np.pad(levels, padding, "reflect")
-    counts = _core.count_planes(levels, 1, *grid).reshape(count, -1, 256)
+    counts = _core.count_tiles(levels, *grid).reshape(count, -1, 256)
     tables = _clipped_tables(counts, limits, tile[0] * tile[1], planes.dtype)
     # kornia has one way for tiles that can be halved, and one for the others.
     is_even = tile[0] % 2 == tile[1] % 2 == 0

@@ -14,7 +14,7 @@ from ._arrays import BYTES, Array, equalizing_tables, is_number
 
 # A block of memory holds under 2**31 bytes, and a pixel takes up to four.
 _MOST_PIXELS = 2**29 - 1
-_FEWEST_TO_BLEND = 4096  # Samples. Pillow is done with fewer before their memory is lent.
+_FEWEST_TO_BLEND = 80_000  # Samples. Lending their memory takes as long as Pillow does for fewer.
 
 
 def _can_lend(image: Image.Image) -> bool:
@@ -67,7 +67,7 @@ class _Bands:
 
     def histograms(self, mask: Image.Image | None) -> Array:
         if self._pixels is not None and mask is None:
-            return _core.count_planes(self._pixels.array, self._count, 1, 1).reshape(-1, 256)
+            return _core.count_planes(self._pixels.array, self._count).reshape(-1, 256)
         counts = self._image.histogram(mask)
         return np.fromiter(counts, np.int64, len(counts)).reshape(-1, 256)
 
@@ -138,17 +138,30 @@ def solarize(image: Any, threshold: Any = 128) -> Image.Image | None:
     return _Bands(image).mapped(np.where(threshold > BYTES, BYTES, 255 - BYTES))
 
 
+def mean_grey_like(image: Any) -> Image.Image | None:
+    """What ImageEnhance's Contrast blends from."""
+    if not (_has_tones(image) and _can_lend(image)):
+        return None
+    (counts,) = _Bands(image if image.mode == "L" else image.convert("L")).histograms(None)
+    mean = int(int(counts @ BYTES) / (image.width * image.height) + 0.5)
+    return Image.new(image.mode, image.size, (mean,) * len(image.mode))
+
+
+def is_worth_blending(image: Image.Image) -> bool:
+    (width, height), mode = image.size, image.mode
+    return width * height * len(mode) >= _FEWEST_TO_BLEND and mode in ("L", "LA", "RGB", "RGBA")
+
+
 def enhance(self: Any, factor: Any) -> Image.Image | None:
     """The method of ImageEnhance's classes, which blends from `degenerate` to `image`."""
     start, end = self.degenerate, self.image
-    mode, size = start.mode, start.size
-    if size[0] * size[1] * len(mode) < _FEWEST_TO_BLEND or mode not in ("L", "LA", "RGB", "RGBA"):
-        return None
-    if not (is_number(factor) and math.fabs(factor) < 1e30 and _can_lend(start)):
+    if not (is_worth_blending(start) and _can_lend(start)):
         return None
     start.load()
     end.load()
-    if (end.mode, end.size) != (mode, size):
+    if not (is_number(factor) and math.fabs(factor) < 1e30):
+        return None
+    if (end.mode, end.size) != (start.mode, start.size):
         return None
     first = _Pixels(start)
     result, out = first.result()

@@ -74,9 +74,7 @@ def levels_of(planes: Array, factor: float) -> Array | None:
 
 def counts_of(levels: Array) -> Array:
     """256 for each plane."""
-    channels = levels.shape[3]
-    counts = _core.count_planes(levels, channels, 1, 1).reshape(channels, -1, 256)
-    return counts.swapaxes(0, 1).reshape(-1, 256)
+    return _core.count_planes(levels, levels.shape[3]).reshape(-1, 256)
 
 
 def looked_up(levels: Array, tables: Array, result: Tensor) -> Tensor:

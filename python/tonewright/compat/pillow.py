@@ -98,6 +98,12 @@ class Brightness(_Blending, _ImageEnhance.Brightness):
 class Contrast(_Blending, _ImageEnhance.Contrast):
     """Scales an image's distance from its mean grey."""
 
+    def __init__(self, image: _Image.Image) -> None:
+        if (grey := _pictures.mean_grey_like(image)) is None:
+            super().__init__(image)
+        else:
+            self.image, self.degenerate = image, grey
+
 
 def __getattr__(name: str) -> _Any:
     return _real.real_name(name, "PIL.ImageOps", "PIL.ImageEnhance")

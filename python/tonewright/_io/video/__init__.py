@@ -1,7 +1,6 @@
 """Enhancing a video file. PyAV is imported only when there is one."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -27,17 +26,23 @@ def enhance_video(
     max_pixels: int = DEFAULT_MAX_PIXELS,
     quality: int | None = None,
     keeps_chroma: bool = False,
+    colors: Any = None,
 ) -> list[str]:
     """Write `source` to `destination` with its frames enhanced. Returns notes on what was lost.
 
     `enhancing` takes frames and options. It enhances each frame in place, and then yields it.
+    `colors` are 256 rows of RGB, to show the enhanced luma in.
     """
     with needs_extra("video"):
         from .enhancing import check_options, enhanced
+        from .false_color import in_false_color
         from .transcode import transcode
 
     with blame(source, "cannot enhance"):
         check_options(enhancing, options)
-    enhance = partial(enhanced, enhancing=enhancing, given=options, keeps_chroma=keeps_chroma)
+    def enhance(decoded: Iterator[Any]) -> Iterator[Any]:
+        frames = enhanced(decoded, enhancing, options, keeps_chroma or colors is not None)
+        return frames if colors is None else (in_false_color(each, colors) for each in frames)
+
     with atomic_output(destination, overwrite) as draft:
         return transcode(source, destination, draft, enhance, show_progress, max_pixels, quality)

@@ -11,13 +11,14 @@ import torch
 from torch import Tensor
 
 from .. import _kornia
-from .._tensors import is_plain, is_watched
-from .for_torchvision import is_image
+from .._tensors import is_plain
 from .samples import noise
 from .stand_in import Replacement
+from .torch_images import images_of
 
 # kornia counts in float32, which holds whole numbers and their quotients up to about here.
 _MOST_PIXELS = 16_000_000
+_is_floats = images_of({torch.float32, torch.float64})
 
 
 def replacements(module: Any) -> list[Replacement]:
@@ -26,14 +27,12 @@ def replacements(module: Any) -> list[Replacement]:
         if module.__name__ == "kornia.enhance.adjust"
         else ("equalize_clahe", "_equalize_clahe", _equalize_clahe, _tiled_probes)
     )
-    found = f"kornia.enhance.{name}", module, attribute, serve, probes
-    return [Replacement(*found, threads=torch.get_num_threads, is_watched=is_watched)]
+    found = f"kornia.enhance.{name}", module, attribute, _is_floats, serve, probes
+    return [Replacement(*found, torch.get_num_threads, torch.compiler.is_dynamo_compiling)]
 
 
-def _is_batch(images: Any) -> bool:
-    if not (is_image(images) and images.ndim == 4 and images.is_floating_point()):
-        return False
-    return bool(images.shape[2] * images.shape[3] <= _MOST_PIXELS)
+def _is_batch(images: Tensor) -> bool:
+    return images.ndim == 4 and images.shape[2] * images.shape[3] <= _MOST_PIXELS
 
 
 def _equalize(input: Any) -> Tensor | None:

@@ -1,6 +1,9 @@
-"""What is served of OpenCV 4 and 5."""
+"""What is served of OpenCV 4 and 5.
 
-from collections.abc import Iterator
+Floats are not scaled here: OpenCV does that as fast, and versions differ in what becomes of NaN.
+"""
+
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,61 +15,92 @@ from .samples import noise
 from .stand_in import Replacement
 
 _BYTES = np.dtype("u1")
-_UNSIGNED = frozenset(map(np.dtype, ("u1", "u2")))
-_SHORT = frozenset(map(np.dtype, ("u1", "u2", "i2")))
 _ENTRIES = frozenset(_opencv.DEPTHS)
-# With results under this, nothing overflows, and versions differ in what they do then.
+# With results under this, nothing overflows. Versions differ in what they do then.
 _LARGEST = 2.0**30
+_FEWEST_SHARED, _FEWEST_FOR_A_THREAD = 2**17, 200_000
+# Of the results of `normalize`. Writing wider ones is most of the work, and as quick in OpenCV.
+_WIDEST_DEPTH = _opencv.DEPTHS.index(np.dtype("i2"))
+_MOST_BINS = 1024  # For more, too, OpenCV is as quick.
 
 
-def _is_image(src: Any, dst: Any) -> bool:
-    """Versions differ in the shapes of other arrays, and overlaps have no defined result."""
-    return (
-        type(src) is np.ndarray
-        and 2 <= src.ndim <= 3
-        and src.size > 0
-        and (dst is None or dst is src or _is_apart(src, dst))
-    )
+def _images_of(
+    types: str, fewest: int, threads: Callable[[], int] = lambda: 1
+) -> Callable[[Any], bool]:
+    """With fewer samples, OpenCV is as quick. Versions differ in the shapes of other arrays.
+
+    `threads` is for a function that OpenCV shares out, which it does sooner than we do.
+    """
+    dtypes = frozenset(map(np.dtype, types.split()))
+
+    def wants(src: Any) -> bool:
+        if type(src) is not np.ndarray or src.size < fewest or src.dtype not in dtypes:
+            return False
+        is_shared = src.size >= _FEWEST_SHARED and (count := threads()) > 1
+        return 2 <= src.ndim <= 3 and not (is_shared and src.size < count * _FEWEST_FOR_A_THREAD)
+
+    return wants
 
 
-def _is_apart(src: Array, dst: Any) -> bool:
+def _suits(src: Array, dst: Any) -> bool:
+    """Other overlaps have no defined result."""
+    if dst is None or dst is src:
+        return True
     return type(dst) is np.ndarray and dst.shape == src.shape and not np.may_share_memory(src, dst)
 
 
-def replacements(cv2: Any) -> list[Replacement]:
-    is_new = int(cv2.__version__.partition(".")[0]) >= 5
-    # Without its optimizations, OpenCV does not fuse multiply and add.
-    fuses = cv2.useOptimized
-    looked_up = _UNSIGNED if is_new else {_BYTES}
+def _equalize(src: Array, dst: Any = None) -> Array | None:
+    return _core.cv_equalize(src, dst) if _suits(src, dst) else None
 
-    def equalize(src: Any, dst: Any = None) -> Array | None:
-        return _core.cv_equalize(src, dst) if _is_image(src, dst) else None
 
-    def look_up(src: Any, lut: Any, dst: Any = None) -> Array | None:
-        if _is_image(src, dst) and src.dtype in looked_up and type(lut) is np.ndarray:
-            is_plain = lut.dtype in _ENTRIES and lut.ndim <= 3 and lut.flags.c_contiguous
-            if is_plain and (dst is None or not np.may_share_memory(lut, dst)):
-                return _core.cv_lut(src, lut, dst)
-        return None
+class _Kernels:
+    """Those that depend on the version or the state of OpenCV."""
 
-    def clahe(self: Any, src: Any, dst: Any = None) -> Array | None:
-        if not (_is_image(src, dst) and src.dtype in _UNSIGNED):
+    def __init__(self, cv2: Any) -> None:
+        self._is_new = int(cv2.__version__.partition(".")[0]) >= 5
+        self._has_shifts = hasattr(cv2.CLAHE, "getBitShift")
+        # Without its optimizations, it does not fuse multiply and add.
+        self._fuses = cv2.useOptimized
+        self._threads = cv2.getNumThreads
+        self._is_tiled = _images_of("u1 u2", 1)
+        self._is_counted = _images_of("u1 u2 f4", 8192, self._threads)
+
+    def has_counted(self, images: Any) -> bool:
+        """Picking one channel out costs us more than it does OpenCV."""
+        image = images[0]
+        if not self._is_counted(image):
+            return False
+        return bool(image.ndim == 2 or image.size >= 800_000 * self._threads())
+
+    def look_up(self, src: Array, lut: Any, dst: Any = None) -> Array | None:
+        if not (type(lut) is np.ndarray and lut.dtype in _ENTRIES and lut.ndim <= 3):
             return None
-        limit, (columns, rows) = self.getClipLimit(), self.getTilesGridSize()
+        if not (lut.flags.c_contiguous and (self._is_new or src.itemsize == 1)):
+            return None
+        is_apart = dst is None or (_suits(src, dst) and not np.may_share_memory(lut, dst))
+        return _core.cv_lut(src, lut, dst) if is_apart else None
+
+    def clahe(self, clahe: Any, /, src: Any, dst: Any = None) -> Array | None:
+        if not (self._is_tiled(src) and _suits(src, dst)):
+            return None
+        # OpenCV shares out even the smallest image.
+        if (threads := self._threads()) > 2 and src.nbytes < threads * _FEWEST_FOR_A_THREAD // 5:
+            return None
+        limit, (columns, rows) = clahe.getClipLimit(), clahe.getTilesGridSize()
         # With a greater limit, OpenCV's count of pixels for each bin may overflow.
         if not limit * src.size < _LARGEST * 64 or src.shape[0] < rows or src.shape[1] < columns:
             return None
-        shift = self.getBitShift() if has_shifts else 0
+        shift = clahe.getBitShift() if self._has_shifts else 0
         return _core.cv_clahe(src, dst, limit, columns, rows, shift)
 
-    def scale(src: Any, dst: Any = None, alpha: Any = 1, beta: Any = 0) -> Array | None:
-        if _is_image(src, dst) and src.dtype in _SHORT and fuses():
-            if abs(float(alpha)) * 65536 + abs(float(beta)) < _LARGEST:
-                return _opencv.scaled_magnitude(src, dst, alpha, beta)
+    def scale(self, src: Array, dst: Any = None, alpha: Any = 1, beta: Any = 0) -> Array | None:
+        if abs(float(alpha)) * 65536 + abs(float(beta)) < _LARGEST and _suits(src, dst):
+            return _opencv.scaled_magnitude(src, dst, alpha, beta) if self._fuses() else None
         return None
 
     def normalize(
-        src: Any,
+        self,
+        src: Array,
         dst: Any,
         alpha: Any = 1,
         beta: Any = 0,
@@ -74,12 +108,14 @@ def replacements(cv2: Any) -> list[Replacement]:
         dtype: Any = -1,
         mask: Any = None,
     ) -> Array | None:
-        if mask is None and _is_image(src, dst) and src.dtype in _SHORT and fuses():
-            if -_LARGEST < alpha < _LARGEST > beta > -_LARGEST:
-                return _opencv.normalized(src, dst, alpha, beta, norm_type, dtype, None)
+        if norm_type != _opencv.NORM_MINMAX or mask is not None or dtype > _WIDEST_DEPTH:
+            return None
+        if abs(float(alpha)) + abs(float(beta)) < _LARGEST and _suits(src, dst) and self._fuses():
+            return _opencv.normalized(src, dst, alpha, beta, norm_type, dtype, None)
         return None
 
     def count(
+        self,
         images: Any,
         channels: Any,
         mask: Any,
@@ -88,43 +124,36 @@ def replacements(cv2: Any) -> list[Replacement]:
         hist: Any = None,
         accumulate: Any = False,
     ) -> Array | None:
-        if hist is not None or accumulate is not False:
+        if hist is not None or accumulate is not False or histSize[0] > _MOST_BINS:
             return None
-        image = images[0]
         # Under a mask, OpenCV puts NaN in a bin, and versions differ in which.
-        if mask is not None and not (image.dtype in _UNSIGNED and mask.dtype == _BYTES):
+        if mask is not None and (images[0].dtype.kind == "f" or mask.dtype != _BYTES):
             return None
-        if not _is_image(image, None) or image.size < _FEWEST_TO_COUNT:
-            return None
-        counts = _opencv.histogram(images, channels, mask, histSize, ranges, is_new)
-        return counts if is_new or counts is None else counts.reshape(-1, 1).copy()
+        counts = _opencv.histogram(images, channels, mask, histSize, ranges, self._is_new)
+        return counts if self._is_new or counts is None else counts.reshape(-1, 1).copy()
 
+
+def replacements(cv2: Any) -> list[Replacement]:
     def clahe_probes() -> Iterator[tuple[Any, ...]]:
         yield cv2.createCLAHE(2.0, (8, 8)), noise((96, 128))
         yield cv2.createCLAHE(0.0, (5, 3)), noise((91, 117))
         # At 16 bits, a fused blend moves many pixels.
         yield cv2.createCLAHE(40.0, (2, 2)), noise((90, 110), "u2")
 
-    has_shifts = hasattr(cv2.CLAHE, "getBitShift")
-    served = [
-        (cv2, "equalizeHist", equalize, _equalizing_probes),
-        (cv2, "LUT", look_up, _table_probes),
-        (cv2.CLAHE, "apply", clahe, clahe_probes),
-        (cv2, "convertScaleAbs", scale, _scaling_probes),
-        (cv2, "normalize", normalize, _normalizing_probes),
-        (cv2, "calcHist", count, _counting_probes),
+    kernels, threads = _Kernels(cv2), cv2.getNumThreads
+    scaled = _images_of("u1 u2 i2", 30_000)
+    found: list[tuple[Any, ...]] = [
+        ("cv2.equalizeHist", cv2, _images_of("u1", 4096, threads), _equalize, _equalizing_probes),
+        ("cv2.LUT", cv2, _images_of("u1 u2", 4096, threads), kernels.look_up, _table_probes),
+        ("cv2.CLAHE.apply", cv2.CLAHE, bool, kernels.clahe, clahe_probes),
+        ("cv2.convertScaleAbs", cv2, scaled, kernels.scale, _scaling_probes),
+        ("cv2.normalize", cv2, scaled, kernels.normalize, _normalizing_probes),
+        ("cv2.calcHist", cv2, kernels.has_counted, kernels.count, _counting_probes),
     ]
     return [
-        Replacement(
-            f"cv2.{name}" if owner is cv2 else f"cv2.CLAHE.{name}",
-            *(owner, name, serve, probes),
-            threads=cv2.getNumThreads,
-        )
-        for owner, name, serve, probes in served
+        Replacement(name, owner, name.rpartition(".")[2], wants, serve, probes, threads)
+        for name, owner, wants, serve, probes in found
     ]
-
-
-_FEWEST_TO_COUNT = 1
 
 
 def _equalizing_probes() -> list[tuple[Any, ...]]:
@@ -153,10 +182,9 @@ def _scaling_probes() -> Iterator[tuple[Any, ...]]:
 
 def _normalizing_probes() -> Iterator[tuple[Any, ...]]:
     for source in ("u1", "u2", "i2"):
-        for depth in range(len(_opencv.DEPTHS)):
+        for depth in range(_WIDEST_DEPTH + 1):
             top = 120 if depth < 2 else 30000
             yield noise((40, 99), source), None, 3, top, _opencv.NORM_MINMAX, depth
-        yield noise((9, 7), source), None, 0.1, 1, _opencv.NORM_MINMAX, 5
 
 
 def _counting_probes() -> Iterator[tuple[Any, ...]]:

@@ -1,5 +1,6 @@
 """What is served of Pillow's ImageOps and ImageEnhance."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -11,6 +12,8 @@ from .._arrays import is_number
 from .samples import noise
 from .stand_in import Replacement
 
+# With fewer, Pillow is as quick.
+_FEWEST_PIXELS = {"L": 8192, "RGB": 1024}
 # For each function, the arguments that follow the image in its probes.
 _PROBES: dict[str, list[tuple[Any, ...]]] = {
     "autocontrast": [(), (2.5,), ((1, 7), 17), (0, None, None, True)],
@@ -26,22 +29,30 @@ def replacements(module: Any) -> list[Replacement]:
         return [
             Replacement(
                 f"PIL.ImageEnhance.{kind.__name__}.enhance",
-                *(kind, "enhance", _pictures.enhance, partial(_blending_probes, kind)),
+                kind,
+                "enhance",
+                lambda enhancer: _pictures.is_worth_blending(enhancer.degenerate),
+                _pictures.enhance,
+                partial(_blending_probes, kind),
             )
             for kind in (module.Brightness, module.Contrast)
         ]
     return [
         Replacement(
             f"PIL.ImageOps.{name}",
-            *(module, name, _SERVED[name], partial(_mapping_probes, arguments)),
+            module,
+            name,
+            _wants,
+            _autocontrast if name == "autocontrast" else getattr(_pictures, name),
+            partial(_mapping_probes, arguments),
         )
         for name, arguments in _PROBES.items()
     ]
 
 
-def _equalize(image: Any, mask: Any = None) -> Image.Image | None:
-    # Converting a palette may warn, and must do so from Pillow's own code.
-    return None if image.mode == "P" else _pictures.equalize(image, mask)
+def _wants(image: Any) -> bool:
+    width, height = image.size
+    return bool(width * height >= _FEWEST_PIXELS.get(image.mode, math.inf))
 
 
 def _autocontrast(
@@ -52,12 +63,6 @@ def _autocontrast(
     if all(map(is_number, percents)) and all(type(level) is int for level in ignored):
         return _pictures.autocontrast(image, cutoff, ignore, mask, preserve_tone)
     return None
-
-
-_SERVED: dict[str, Any] = {name: getattr(_pictures, name) for name in _PROBES} | {
-    "autocontrast": _autocontrast,
-    "equalize": _equalize,
-}
 
 
 def _samples() -> Iterator[Image.Image]:
@@ -73,7 +78,6 @@ def _mapping_probes(arguments: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
 
 def _blending_probes(kind: Any) -> list[tuple[Any, ...]]:
     """With such factors, some pairs of levels give nearly a whole number, and fusing decides."""
-    every_pair = kind(Image.linear_gradient("L"))
+    every_pair = kind(Image.linear_gradient("L").convert("RGB"))
     every_pair.degenerate = every_pair.image.transpose(Image.Transpose.TRANSPOSE)
-    enhancers = every_pair, *map(kind, _samples())
-    return [(each, factor) for each in enhancers for factor in (0.1, 0.8, 1.1, 1.3, -0.3)]
+    return [(every_pair, factor) for factor in (0.1, 0.8, 1.1, 1.3, -0.3)]

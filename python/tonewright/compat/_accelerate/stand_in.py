@@ -9,6 +9,9 @@ from ... import _core
 Function: TypeAlias = Callable[..., Any]
 
 
+_IMAGE_NAMES = "src", "image", "images", "img", "input"
+
+
 def _one_thread() -> int:
     return 1
 
@@ -17,14 +20,17 @@ class Replacement(NamedTuple):
     name: str  # What a report calls it.
     owner: Any  # The module or class that has it.
     attribute: str
-    # Takes the original's arguments. It returns None, or raises, to leave the call to the original,
-    # and has then written nothing.
+    # Judges the first argument. It must be quick, since the calls that it turns away wait for it.
+    wants: Callable[[Any], bool]
+    # Takes the original's arguments, by the original's names. It returns None, or raises, to leave
+    # the call to the original, and has then written nothing.
     serve: Function
-    # The arguments of calls that tell whether the installed library computes as we do.
+    # The arguments of calls that tell whether the installed library computes as we do. They go to
+    # `serve` whether they are wanted or not.
     probes: Callable[[], Iterable[tuple[Any, ...]]]
     threads: Callable[[], int] = _one_thread
-    # Whether the library is tracing or compiling. If so, nothing else may happen.
-    is_watched: Callable[[], bool] | None = None
+    # While this is true, a compiler is reading the stand-in, which must then do nothing of its own.
+    is_compiling: Callable[[], bool] | None = None
     # Is given the function in use, for a library that keeps it in further places.
     register: Callable[[Function], None] | None = None
 
@@ -42,25 +48,27 @@ class StandIn:
 
     def _function(self) -> Function:
         original, set_thread_limit = self.original, _core.set_thread_limit
-        _, owner, _, serve, _, threads, is_watched, _ = self.replacement
+        _, owner, _, wants, serve, _, threads, is_compiling, _ = self.replacement
 
         @wraps(original)
         def stand_in(*args: Any, **kwargs: Any) -> Any:
-            if (is_watched is not None and is_watched()) or not self.is_installed:
+            if (is_compiling is not None and is_compiling()) or not self.is_installed:
                 return original(*args, **kwargs)
-            if self.agrees or (self.agrees is None and self._check()):
-                limit = set_thread_limit(threads())
-                try:
-                    result = serve(*args, **kwargs)
-                except Exception:  # The original says what is wrong, in its own words.
-                    result = None
-                finally:
-                    set_thread_limit(limit)
-                if result is not None:
-                    self.served += 1
-                    return result
-            self.passed += 1
-            return original(*args, **kwargs)
+            result = None
+            try:
+                if wants(args[0] if args else _first_of(kwargs)) and (self.agrees or self._check()):
+                    limit = set_thread_limit(threads())
+                    try:
+                        result = serve(*args, **kwargs)
+                    finally:
+                        set_thread_limit(limit)
+            except Exception:
+                pass  # The original says what is wrong, in its own words.
+            if result is None:
+                self.passed += 1
+                return original(*args, **kwargs)
+            self.served += 1
+            return result
 
         # Pickle finds a function by these. TorchScript asks for what to compile in its place.
         if not isinstance(owner, type):
@@ -69,6 +77,8 @@ class StandIn:
         return stand_in
 
     def _check(self) -> bool:
+        if self.agrees is not None:
+            return self.agrees
         # Other threads get the original meanwhile. A lock could stay held in a forked child.
         self.agrees = False
         limit = _core.set_thread_limit(1)
@@ -84,6 +94,14 @@ class StandIn:
         finally:
             _core.set_thread_limit(limit)
         return self.agrees
+
+
+def _first_of(kwargs: dict[str, Any]) -> Any:
+    """The image, by any of the names that the libraries have for it."""
+    for name in _IMAGE_NAMES:
+        if name in kwargs:
+            return kwargs[name]
+    return None
 
 
 def _facts(result: Any) -> Any:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from ... import sidecars
 from ...document import Document, Page
@@ -91,3 +92,14 @@ def write(pages: Sequence[Page], draft: Draft) -> None:
         geotiff.write(pages, draft)
     else:
         writer.write(pages, draft)
+
+
+def for_new_colors(native: dict[str, Any]) -> dict[str, Any]:
+    """Its storage and its place on the map, without what describes its bands."""
+    layout: Layout = native["tiff"]
+    tags = {code: tag for code, tag in layout.tags.items() if code in POSITION_TAGS}
+    kept = {"tiff": replace(layout, tags=tags, alpha_index=None, descriptions=(), ome=None)}
+    if (found := native.get("geo")) is not None:
+        of_file = {key: items for key, items in found.tags.items() if key[0] == 0}
+        kept["geo"] = replace(found, bands=[], tags=of_file)
+    return kept

@@ -265,7 +265,7 @@ def _write_plain(pages: Sequence[Page], draft: Draft, path: Path, options: dict[
 def _describe(target: Any, page: Page, found: Map) -> None:
     for (band, domain), tags in found.tags.items():
         target.update_tags(band, domain, **tags)
-    if found.bands[0][1] == ColorInterp.palette:
+    if not found.bands or found.bands[0][1] == ColorInterp.palette:
         colors = _RGB if page.rgb else [ColorInterp.gray]
         target.colorinterp = colors + [ColorInterp.alpha] * page.alpha
     else:
