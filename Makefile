@@ -6,7 +6,7 @@ BIN := $(abspath $(DEV))/bin
 INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp python -type f -not -name '*.pyc')
 CPP := $(filter %.cpp %.hpp %.c %.h,$(INPUTS)) $(wildcard tests/cpp/*.cpp tests/cpp/*.c)
 
-.PHONY: demo test lint format stubs docs pictures bench library sanitize fuzz platforms wheel oldest soak clean
+.PHONY: demo test lint format stubs docs pictures bench library sanitize fuzz platforms wheel oldest torchvision soak clean
 
 demo: ## build, enhance a sample photograph, and write demo.png
 	$(PYTHON) -m venv $(DEMO)
@@ -48,7 +48,7 @@ pictures: $(DEV)/built ## redraw the manual's pictures
 	$(BIN)/python tools/draw_examples.py
 
 # See docs/platforms.md.
-library sanitize fuzz platforms wheel oldest: $(DEV)/built
+library sanitize fuzz platforms wheel oldest torchvision: $(DEV)/built
 	PATH="$(BIN):$$PATH" tools/check_$@.sh
 
 soak: $(DEV)/built

@@ -3,9 +3,10 @@
 import cv2
 import numpy as np
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageEnhance, ImageOps
 from skimage import exposure
 
+import tonewright as tw
 from tonewright.compat import cv2 as our_cv2
 from tonewright.compat import pillow as our_pillow
 from tonewright.compat import skimage as our_exposure
@@ -65,10 +66,38 @@ def test_skimage(race, pictures, name, dtype, size):
     race(lambda: ours(image, *arguments), lambda: peer(image, *arguments), "scikit-image", wanted)
 
 
-@each_size
+@pytest.mark.parametrize("dtype", ["uint8", "uint16", "float32"])
+@pytest.mark.parametrize(
+    "name", ["normalize", "normalize to floats", "convertScaleAbs", "calcHist"]
+)
+def test_cv2_arithmetic(race, pictures, name, dtype):
+    image = pictures.of_kind(f"{dtype} grey", "800x600")
+    top = {"uint8": 256, "uint16": 4096, "float32": 1}[dtype]
+    call = {
+        "normalize": lambda m: m.normalize(image, None, 0, 255, m.NORM_MINMAX, m.CV_8U),
+        "normalize to floats": lambda m: m.normalize(image, None, 0, 1, m.NORM_MINMAX, m.CV_32F),
+        "convertScaleAbs": lambda m: m.convertScaleAbs(image, alpha=300 / top, beta=-9),
+        "calcHist": lambda m: m.calcHist([image], [0], None, [256], [0, top]),
+    }[name]
+    race(lambda: call(our_cv2), lambda: call(cv2), "OpenCV", 1.2 if name == "calcHist" else 1)
+
+
+@pytest.mark.parametrize("size", ["64", "800x600"])
 @pytest.mark.parametrize("mode", ["L", "RGB"])
 @pytest.mark.parametrize("name", our_pillow.__all__)
 def test_pillow(race, pictures, name, mode, size):
     image = Image.fromarray(pictures.rgb(size)).convert(mode)
-    ours, peer = getattr(our_pillow, name), getattr(ImageOps, name)
-    race(lambda: ours(image), lambda: peer(image), "Pillow", 1)
+
+    def call(module):
+        found = getattr(module, name)(image, *[4] * (name == "posterize"))
+        return found if name.islower() else found.enhance(0.8)
+
+    peer = ImageOps if name.islower() else ImageEnhance
+    wanted = {"Contrast": 1.5, "equalize": 1.2}.get(name, 1) if size == "800x600" else None
+    race(lambda: call(our_pillow), lambda: call(peer), "Pillow", wanted)
+
+
+def test_false_color(race, pictures):
+    image, rows = pictures.grey(), np.random.default_rng(0).integers(0, 256, (256, 3), np.uint8)
+    peer = cv2.applyColorMap
+    race(lambda: tw.apply_lut(image, rows), lambda: peer(image, rows[:, None]), "applyColorMap", 1)

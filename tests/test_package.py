@@ -23,7 +23,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PUBLIC = {name: getattr(module, name) for module in (tw, tw.metrics) for name in module.__all__}
 DOCUMENTED = {
     f"{module.__name__}.{name}": getattr(module, name)
-    for module in (tw, tw.metrics, tw.compat.cv2, tw.compat.pillow, tw.compat.skimage)
+    for module in (tw, tw.metrics, tw.compat, tw.compat.cv2, tw.compat.pillow, tw.compat.skimage)
     for name in module.__all__
     if callable(getattr(module, name))
 }

@@ -169,6 +169,21 @@ def public_calls(image):
     yield resume_video, ("equalize", {"amount": 0.5}, video._stream.__reduce__()[1][-1], image)
 
 
+def plane_calls():
+    """Those of the drop-ins for Pillow and for tensors."""
+    floats = np.random.default_rng(0).random((2, 6, 8, 1))
+    levels, tables = np.empty(floats.shape, "u1"), np.zeros((2, 2, 2, 256), "u1")
+    _core.quantize_planes(floats, 255, levels)
+    _core.bounds_of_planes(floats)
+    _core.stretch_planes(floats, floats.copy())
+    _core.count_planes(levels, 1)
+    _core.count_tiles(levels, 2, 2)
+    _core.look_up_planes(levels, tables, 1, levels.copy())
+    _core.blend_bytes(levels, levels, 0.5, levels.copy())
+    down, across = ((np.zeros((length, 2), int), np.zeros(length)) for length in (6, 8))
+    _core.mix_tile_tables(levels, tables, down, across, True, floats)
+
+
 def recorded_calls():
     """The public calls, and those that they and the drop-ins make of the extension's functions."""
     calls = defaultdict(list)
@@ -196,7 +211,11 @@ def recorded_calls():
         for grey in images()[1:3]:
             cv2.createCLAHE(2, (3, 2)).apply(grey)
             cv2.LUT(grey, np.zeros(256**grey.itemsize, "f4"))
+            cv2.normalize(grey, None, 0, 255, cv2.NORM_MINMAX, cv2.CV_8U)
+            cv2.convertScaleAbs(grey)
+            cv2.calcHist([grey], [0], grey > 9, [7], [0, 200])
         cv2.equalizeHist(images()[1])
+        plane_calls()
     return calls, functions
 
 

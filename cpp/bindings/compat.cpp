@@ -1,7 +1,7 @@
 #include "apply/lookup.hpp"
 #include "apply/map.hpp"
-#include "bindings/casters.hpp"
 #include "bindings/arrays.hpp"
+#include "bindings/casters.hpp"
 #include "compat/skimage_clahe.hpp"
 #include "histogram/count.hpp"
 #include "histogram/extent.hpp"

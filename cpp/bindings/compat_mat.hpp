@@ -58,7 +58,9 @@ class Mat {
     return view_as(by_half_size[sample_size / 2], step);
   }
   View view_as(PixelType type, int64_t step = 1) const {
-    return {data, type, false, {1, rows, row_samples / step}, {0, row_stride, step * sample_size}, step, sample_size};
+    return {
+        data, type,       false, {1, rows, row_samples / step}, {0, row_stride, step * sample_size},
+        step, sample_size};
   }
 
   template <class Pixel>

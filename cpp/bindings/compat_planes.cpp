@@ -62,15 +62,15 @@ py::array_t<double> bounds_of_planes(py::handle pixels) {
 py::array_t<int64_t> count_planes(py::handle pixels, int64_t channels) {
   const View in = bytes_of(pixels);
   require(channels <= in.channels, "there are not so many channels");
-  return array_of<int64_t>(
-      without_gil([&] { return compat::count_planes(in, channels); }));
+  return array_of<int64_t>(without_gil([&] { return compat::count_planes(in, channels); }));
 }
 
 // For each of the rows and columns of tiles in each slice, of its first channel.
 py::array_t<int64_t> count_tiles(py::handle pixels, int64_t rows, int64_t columns) {
   const View in = bytes_of(pixels);
   const Grid grid{3, {in.shape[0], rows, columns}, true};
-  return array_of<int64_t>(without_gil([&] { return count({Source::of(in)}, Levels::bytes(), grid).counts; }));
+  return array_of<int64_t>(
+      without_gil([&] { return count({Source::of(in)}, Levels::bytes(), grid).counts; }));
 }
 
 void look_up_planes(py::handle pixels, const py::array& entries, int64_t channels,
@@ -83,7 +83,8 @@ void look_up_planes(py::handle pixels, const py::array& entries, int64_t channel
           "expected contiguous tables of 256 entries of the output's type");
   List<Table> tables;
   for (py::ssize_t first = 0; first < entries.size(); first += 256)
-    tables.push_back({static_cast<const char*>(entries.data()) + first * entries.itemsize(), 256, 0});
+    tables.push_back(
+        {static_cast<const char*>(entries.data()) + first * entries.itemsize(), 256, 0});
   without_gil([&] { compat::look_up_planes(in, tables, channels, out); });
 }
 
@@ -133,9 +134,12 @@ void mix_tile_tables(py::handle pixels, const Dense<uint8_t>& entries, const Axi
   require(entries.ndim() == 4 && entries.shape(0) == in.shape[0] && entries.shape(3) == 256,
           "expected a grid of tables for each plane");
   const int64_t rows = entries.shape(1), columns = entries.shape(2);
-  const compat::TileTables tables{entries.data(), rows, columns,
+  const compat::TileTables tables{entries.data(),
+                                  rows,
+                                  columns,
                                   tile_weights(down, in.shape[1], rows, out.type),
-                                  tile_weights(across, in.shape[2], columns, out.type), is_fused};
+                                  tile_weights(across, in.shape[2], columns, out.type),
+                                  is_fused};
   without_gil([&] { compat::mix_tile_tables(in, tables, out); });
 }
 

@@ -85,7 +85,9 @@ void register_curve_set(py::module_& module) {
                     require(columns.ndim() == 2, "expected a table for each channel");
                     CurveSet tables;
                     for (py::ssize_t channel = 0; channel < columns.shape(0); ++channel) {
-                      tables.curves.push_back(CurveSet::of_values("table", columns.data(channel), {}, columns.shape(1), {}, {}).curves[0]);
+                      tables.curves.push_back(CurveSet::of_values("table", columns.data(channel),
+                                                                  {}, columns.shape(1), {}, {})
+                                                  .curves[0]);
                     }
                     tables.color = Color::channels;
                     tables.source = CurveSet::Source::table;

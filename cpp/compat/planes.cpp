@@ -49,8 +49,8 @@ class RunVisitor {
     if (splits) kernels(in_).split(in_.at(z, y, x), int(in_.channels), samples, length);
     for (int64_t channel = first; channel < first + count; ++channel) {
       PlaneRun run{z * channels_ + channel, nullptr, nullptr, length, worker_};
-      run.in = splits ? samples[channel]
-                      : made_plain(in_.samples(z, y, x, channel), samples[0], length);
+      run.in =
+          splits ? samples[channel] : made_plain(in_.samples(z, y, x, channel), samples[0], length);
       if (!out_) {
         visit_(run);
         continue;

@@ -1,4 +1,5 @@
-// Work on every plane of a view, which is one channel of one slice. They are numbered slice by slice.
+// Work on every plane of a view, which is one channel of one slice. They are numbered slice by
+// slice.
 #pragma once
 
 #include "apply/lookup.hpp"
@@ -16,8 +17,9 @@ struct PlaneRun {
   int worker;
 };
 
-// Visits all samples of the first `channels` channels, on up to `workers` threads. `out` may be null,
-// and is otherwise shaped like `in`. The two may be the same, but must not overlap in any other way.
+// Visits all samples of the first `channels` channels, on up to `workers` threads. `out` may be
+// null, and is otherwise shaped like `in`. The two may be the same, but must not overlap in any
+// other way.
 void for_each_plane_run(const View& in, const View* out, int64_t channels, int workers,
                         FunctionView<void(const PlaneRun&)> visit);
 

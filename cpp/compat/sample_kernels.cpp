@@ -140,9 +140,8 @@ TW_ALWAYS_INLINE void store_group(Out* out, Source eight) {
                     _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
   } else {
     for (int k = 0; k < 4; k += 2) {
-      const __m256i words = std::is_signed_v<Out>
-                                ? _mm256_packs_epi32(rounded(k), rounded(k + 1))
-                                : _mm256_packus_epi32(rounded(k), rounded(k + 1));
+      const __m256i words = std::is_signed_v<Out> ? _mm256_packs_epi32(rounded(k), rounded(k + 1))
+                                                  : _mm256_packus_epi32(rounded(k), rounded(k + 1));
       write_unaligned(out + 8 * k, _mm256_permute4x64_epi64(words, 0xd8));
     }
   }
@@ -172,7 +171,9 @@ int scale_groups(const In* in, double factor, double offset, Out* out, int lengt
       const __m256 samples = load_eight(in + i);
       const __m128 halves[2] = {_mm256_castps256_ps128(samples), _mm256_extractf128_ps(samples, 1)};
       for (int k = 0; k < 2; ++k) {
-        _mm256_storeu_pd(out + i + 4 * k, _mm256_fmadd_pd(_mm256_cvtps_pd(halves[k]), _mm256_set1_pd(factor), _mm256_set1_pd(offset)));
+        _mm256_storeu_pd(out + i + 4 * k,
+                         _mm256_fmadd_pd(_mm256_cvtps_pd(halves[k]), _mm256_set1_pd(factor),
+                                         _mm256_set1_pd(offset)));
       }
     }
   }
@@ -242,8 +243,8 @@ void find_bins_in(const In* in, const EvenBins& bins, int32_t* __restrict out, i
   for (int i = 0; i < length; ++i) {
     const auto sample = static_cast<float>(in[i]);
     const auto bin = static_cast<int32_t>(clamp<Real>(sample * factor + offset, 0, last));
-    out[i] = flag<float>(sample >= low) & flag<float>(sample < high) ? bin
-                                                                     : spare + i % spare_entries;
+    out[i] =
+        flag<float>(sample >= low) & flag<float>(sample < high) ? bin : spare + i % spare_entries;
   }
 }
 
@@ -305,9 +306,9 @@ void mix_tables_in(const uint8_t* in, const TableMix& mix, Real* __restrict out,
     for (int i = 0; i < count; ++i) {
       const auto entry = [&](int k) { return Real(int32_t(found[i] >> 8 * k & 0xff)); };
       const Real weight = across[x + i];
-      out[x + i] = between(between(entry(0), entry(1), weight), between(entry(2), entry(3), weight),
-                           down) /
-                   255;
+      out[x + i] =
+          between(between(entry(0), entry(1), weight), between(entry(2), entry(3), weight), down) /
+          255;
     }
   }
 }

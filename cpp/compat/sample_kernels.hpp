@@ -1,5 +1,6 @@
 // Arithmetic on plain samples. The order and precision of every operation is that of OpenCV, Pillow
-// or PyTorch on x86-64, so that each sample rounds the same way. `in` and `out` may be the same run.
+// or PyTorch on x86-64, so that each sample rounds the same way. `in` and `out` may be the same
+// run.
 #pragma once
 
 #include <cstdint>

@@ -16,13 +16,15 @@ CurveBuilder adjust_builder(const Adjust& given) {
     const auto reaching = [&](double limit) {
       return range.clamped(middle + (limit - middle - lift) / given.contrast);
     };
-    const Range slope = given.contrast > 0 ? Range{reaching(range.low), reaching(range.high)} : range;
+    const Range slope =
+        given.contrast > 0 ? Range{reaching(range.low), reaching(range.high)} : range;
     const auto value_at = [&](double tone) {
       return domain.carried_to(output, range.clamped(adjusted(range.clamped(tone))));
     };
     List<double> knots = domain.landmarks();
     knots.insert(knots.end(), {slope.low, slope.high});
-    Curve curve{domain.every_level ? *domain.every_level : Levels::at(std::move(knots)), {}, output};
+    Curve curve{
+        domain.every_level ? *domain.every_level : Levels::at(std::move(knots)), {}, output};
     for (int level = 0; level < curve.levels.count(); ++level) {
       // The corners take the very values of the ends, so that it is applied as a single line.
       const double tone = curve.levels.position(level);

@@ -5,7 +5,8 @@ namespace {
 
 // In the order of their names. Never destroyed, since a thread may outlive static destructors.
 const std::vector<Declaration>& declarations() {
-  static const auto* const all = new std::vector<Declaration>{adjust(), asinh(),
+  static const auto* const all = new std::vector<Declaration>{adjust(),
+                                                              asinh(),
                                                               automatically(),
                                                               bit_planes(),
                                                               black_white_stretch(),
@@ -23,7 +24,8 @@ const std::vector<Declaration>& declarations() {
                                                               octm(),
                                                               photo(),
                                                               piecewise(),
-                                                              sigmoid(), slice_levels(),
+                                                              sigmoid(),
+                                                              slice_levels(),
                                                               soft_equalize(),
                                                               split_equalize(),
                                                               stretch(),

@@ -15,7 +15,8 @@ each_table = pytest.mark.parametrize("rows", [RGB, RGBA], ids=["RGB", "RGBA"])
 
 @each_table
 @pytest.mark.parametrize(
-    "image", [GREY, GREY.T, GREY[::-2, 3:], GREY.astype(">u2"), GREY.astype("i4"), np.stack([GREY] * 5)]
+    "image",
+    [GREY, GREY.T, GREY[::-2, 3:], GREY.astype(">u2"), GREY.astype("i4"), np.stack([GREY] * 5)],
 )
 def test_it_is_indexing(rows, image, target):
     assert_array_equal(tw.apply_lut(image, rows), rows[image], strict=True)

@@ -24,7 +24,9 @@ def inferno(levels):
 def test_deep_grey_becomes_bytes_of_colour(shell, suffix):
     put("deep.tif", DEEP)
     shell.notes(f"enhance deep.tif -o out.{suffix} {INFERNO}")
-    found = np.load("out.npy") if suffix == "npy" else np.asarray(Image.open(f"out.{suffix}").copy())
+    found = (
+        np.load("out.npy") if suffix == "npy" else np.asarray(Image.open(f"out.{suffix}").copy())
+    )
     assert_array_equal(found, inferno(tw.stretch(DEEP, out_dtype="u1")), strict=True)
 
 

@@ -1,7 +1,6 @@
 """compat.cv2 against OpenCV."""
 
 import pickle
-
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor

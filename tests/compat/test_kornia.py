@@ -31,7 +31,10 @@ def arguments_for(random, name, is_odd=True):
     limit = pick(random, 40.0, 0.0, -1.0, *random.uniform(0, 6, 4).tolist())
     grid = tuple(random.integers(1, 9, 2).tolist())
     if is_odd:
-        limit, grid = mostly(random, limit, 2, np.inf), mostly(random, grid, [2, 2], (0, 2), (99, 2))
+        limit, grid = (
+            mostly(random, limit, 2, np.inf),
+            mostly(random, grid, [2, 2], (0, 2), (99, 2)),
+        )
     return image, limit, grid
 
 
@@ -80,7 +83,10 @@ def test_accelerated(name):
 
 def test_augmentations():
     images = torch.rand(4, 3, 64, 80, generator=torch.Generator().manual_seed(0)) ** 2
-    steps = kornia.augmentation.RandomClahe((1.0, 9.0), p=1), kornia.augmentation.RandomEqualize(p=1)
+    steps = (
+        kornia.augmentation.RandomClahe((1.0, 9.0), p=1),
+        kornia.augmentation.RandomEqualize(p=1),
+    )
 
     def run():
         torch.manual_seed(0)

@@ -95,7 +95,9 @@ def test_errors():
         ours.posterize(image, 9)
     with pytest.raises(TypeError, match="threshold must be at most 255"):
         ours.solarize(image, 256)
-    with pytest.raises(TypeError, match=r"takes CPU tensors of uint8.*other calls need torchvision"):
+    with pytest.raises(
+        TypeError, match=r"takes CPU tensors of uint8.*other calls need torchvision"
+    ):
         ours.equalize(image.short())
     with pytest.raises(AttributeError, match=r"no 'resize', and torchvision.* cannot be imported"):
         ours.resize  # noqa: B018

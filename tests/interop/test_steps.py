@@ -35,7 +35,9 @@ def kinds(monkeypatch):
 
 
 def test_in_a_sequential():
-    model = torch.nn.Sequential(CLAHE, tw.Transform("negative", out_dtype="f4"), torch.nn.Conv2d(3, 1, 1))
+    model = torch.nn.Sequential(
+        CLAHE, tw.Transform("negative", out_dtype="f4"), torch.nn.Conv2d(3, 1, 1)
+    )
     expected = model[2](tw.Transform("negative", out_dtype="f4")(CLAHE(IMAGE)))
     for each in (model, copy.deepcopy(model), pickle.loads(pickle.dumps(model))):
         each.load_state_dict(model.state_dict())

@@ -14,6 +14,7 @@ NOTES_COUNTS = [790, 1023, 850, 656, 329, 245, 122, 81]
 NOTES_TARGET = [0, 0, 0, 0.15, 0.2, 0.3, 0.2, 0.15]
 bytes_ = np.arange(256, dtype="u1")[None]
 
+
 def logistic(x):
     return 1 / (1 + np.exp(9 * (0.3 - x)))
 
@@ -24,7 +25,10 @@ FORMULAS = {
     "inverse_log": ({"compression": 9}, lambda x: (10**x - 1) / 9),
     "gamma": ({"gamma": 0.4}, lambda x: x**0.4),
     "adjust": ({"brightness": -0.1, "contrast": 1.7}, lambda x: np.clip(1.7 * x - 0.45, 0, 1)),
-    "sigmoid": ({"gain": 9, "middle": 0.3}, lambda x: np.interp(logistic(x), logistic(np.arange(2)), [0, 1])),
+    "sigmoid": (
+        {"gain": 9, "middle": 0.3},
+        lambda x: np.interp(logistic(x), logistic(np.arange(2)), [0, 1]),
+    ),
 }
 
 
@@ -60,7 +64,9 @@ def test_adjust_turns_about_the_middle_of_the_range():
     assert_allclose(fitted(floats), (2 * floats - 0.5).clip(0, 1), atol=1e-12)
     assert distance(fitted(bytes_), (2.0 * bytes_ - 127.5).clip(0, 255)).max() < 0.5001
     assert_allclose(tw.adjust(floats, 0, 2, amount=0.5), (fitted(floats) + floats) / 2, atol=1e-12)
-    assert_allclose(tw.adjust(floats, 0.1, 2, in_range=(1, 0)), (1.6 - 2 * floats).clip(0, 1), atol=1e-12)
+    assert_allclose(
+        tw.adjust(floats, 0.1, 2, in_range=(1, 0)), (1.6 - 2 * floats).clip(0, 1), atol=1e-12
+    )
 
 
 def test_gain_saturates_and_signed_types_use_their_range():

@@ -20,7 +20,8 @@ struct Formula {
 
   double operator()(double tone) const { return function(tone, *this); }
   bool operator==(const Formula& other) const {
-    return function == other.function && bend == other.bend && gain == other.gain && middle == other.middle;
+    return function == other.function && bend == other.bend && gain == other.gain &&
+           middle == other.middle;
   }
 };
 

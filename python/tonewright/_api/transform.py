@@ -119,7 +119,8 @@ class Transform(ModuleLike):
             if grid is not None and np.size(grid) < 3:
                 own["grid"] = [1, *np.broadcast_to(grid, 2).tolist()]
             for name in ("mask", arguments.weights_name):
-                if np.ndim(plane := arguments.given.get(name)) == 2:
+                plane: Any = arguments.given.get(name)
+                if np.ndim(plane) == 2:
                     own[name] = np.broadcast_to(plane, (clips.shape[-4], *np.shape(plane)))
         return self._apply_to_array(clips, None, keeps_order, **own)
 
@@ -135,7 +136,9 @@ class Transform(ModuleLike):
         if is_lazy(array := arguments.image(image)):
             return run(arguments, array)
         plan = arguments.plan_for(array, self._references)
-        return arguments.run(plan, array, np.empty_like(array, plan.out_dtype) if keeps_order else out)
+        return arguments.run(
+            plan, array, np.empty_like(array, plan.out_dtype) if keeps_order else out
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         # The arguments, so that a pickle outlives changes to the private classes.

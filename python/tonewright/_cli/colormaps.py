@@ -3,12 +3,12 @@
 from argparse import Namespace
 from dataclasses import replace
 from difflib import get_close_matches
+from typing import Any
 
 import numpy as np
 
 from .._api.lut import apply_lut
 from .._io import Document, Page
-
 from .._io.errors import UnsuitableError, needs_extra
 from .._io.recoloring import for_new_colors
 from .._plan.types import Array
@@ -59,11 +59,13 @@ def _colored(page: Page, colors: Array, has_alpha: bool) -> Page:
     grey = page.bands
     if grey.ndim == 3:
         if not page.rgb or grey.shape[2] != 3:
-            raise UnsuitableError(f"--colormap is for grey or RGB, and it has {grey.shape[2]} bands")
+            raise UnsuitableError(
+                f"--colormap is for grey or RGB, and it has {grey.shape[2]} bands"
+            )
         grey = ((grey @ _LUMA + 500) // 1000).astype(np.uint8)
     pixels, alpha = apply_lut(grey, colors), page.pixels[..., -1] if page.alpha else None
     if page.nodata is not None:
-        missing = page.missing if page.bands.ndim == 2 else page.missing.all(axis=2)
+        missing: Any = page.missing if page.bands.ndim == 2 else page.missing.all(axis=2)
         pixels = np.where(missing[..., None], np.uint8(0), pixels)
         if has_alpha:
             alpha = np.where(missing, np.uint8(0), np.uint8(255) if alpha is None else alpha)

@@ -12,5 +12,5 @@ class ArrayTransform(NamedTuple):
     # Takes an array, perhaps an `out`, and checked options in place of those given. With
     # `keeps_order`, the result has its axes in memory as the array has.
     apply: Callable[..., Any]
-    # Takes an array of (..., frames, channels, rows, columns), and gives all frames the same curves.
+    # Takes an array of (..., frames, channels, rows, columns), and gives all frames one curve.
     apply_to_clips: Callable[[Any, bool], Any]

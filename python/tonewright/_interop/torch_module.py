@@ -7,7 +7,7 @@ from typing import Any
 
 
 @cache
-def _step_class(module: type) -> type:
+def _step_class(module: Any) -> type:
     def initialize(self: Any, function: Any) -> None:
         module.__init__(self)
         vars(self)["function"] = function

@@ -18,7 +18,7 @@ _SHORTEST_ROW = 64
 
 def is_integer(value: Any) -> bool:
     """Whether it is a plain integer that C can hold. Bool is not."""
-    return (type(value) is int or isinstance(value, np.integer)) and -(2**31) <= value < 2**31
+    return (type(value) is int or isinstance(value, np.integer)) and -(2**31) <= int(value) < 2**31
 
 
 def is_number(value: Any) -> bool:

@@ -64,7 +64,7 @@ def equalized_in_tiles(images: Tensor, limits: Array, grid: tuple[int, int]) -> 
         is_even,
         planes_of(result.view(-1, 1, *size)),
     )
-    if not is_even and 1 < channels and images.stride(1) < images.stride(3):
+    if not is_even and channels > 1 and images.stride(1) < images.stride(3):
         result = result.contiguous(memory_format=torch.channels_last)
     return result[..., :height, :width]
 

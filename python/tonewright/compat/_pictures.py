@@ -12,6 +12,7 @@ from PIL import Image
 from .. import _core
 from ._arrays import BYTES, Array, equalizing_tables, is_number
 
+_CORE: Any = Image.core  # type: ignore[attr-defined]
 # A block of memory holds under 2**31 bytes, and a pixel takes up to four.
 _MOST_PIXELS = 2**29 - 1
 _FEWEST_TO_BLEND = 80_000  # Samples. Lending their memory takes as long as Pillow does for fewer.
@@ -29,7 +30,7 @@ def _lent(image: Any) -> Array:
 
 def _blank_like(image: Any) -> Image.Image:
     """In one block, which can always be lent."""
-    blank: Image.Image = image._new(Image.core.new_block(image.mode, image.size))
+    blank: Image.Image = image._new(_CORE.new_block(image.mode, image.size))
     return blank
 
 
@@ -39,7 +40,7 @@ class _Pixels:
     def __init__(self, image: Image.Image) -> None:
         self._image, self._copy = image, None
         # Someone else's memory has rows in any order. Aligned rows have gaps.
-        if not image.readonly and Image.core.get_alignment() == 1:
+        if not image.readonly and _CORE.get_alignment() == 1:
             try:
                 self.array = _lent(image)
                 return

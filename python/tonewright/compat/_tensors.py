@@ -11,7 +11,11 @@ from torch.autograd import forward_ad
 from .. import _core
 from ._arrays import Array
 
-TYPES = {torch.uint8: np.dtype("u1"), torch.float32: np.dtype("f4"), torch.float64: np.dtype("f8")}
+TYPES: dict[torch.dtype, np.dtype[Any]] = {
+    torch.uint8: np.dtype("u1"),
+    torch.float32: np.dtype("f4"),
+    torch.float64: np.dtype("f8"),
+}
 COVERED = "CPU tensors of uint8, float32 or float64 that need no gradients, outside any compiler"
 
 
@@ -64,7 +68,7 @@ def blank_like(tensor: Tensor, keeps_layout: bool = True) -> Tensor:
 
 
 def levels_of(planes: Array, factor: float) -> Array | None:
-    """Floats times `factor`, truncated to bytes that lie plane by plane. None if any is not 0..1."""
+    """Floats times `factor`, as bytes that lie plane by plane. None if any is not 0..1."""
     if planes.dtype == np.uint8:
         return planes
     count, height, width, channels = planes.shape

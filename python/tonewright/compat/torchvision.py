@@ -11,7 +11,6 @@ import sys as _sys
 from collections.abc import Callable as _Callable
 from typing import Any as _Any
 
-import numpy as _np
 import torch as _torch
 from torch import Tensor as _Tensor
 
@@ -94,7 +93,11 @@ def adjust_gamma(inpt: _Tensor, gamma: float, gain: float = 1) -> _Tensor:
 def _adjust_gamma(image: _Tensor, gamma: float, gain: float) -> _Tensor:
     _check_sign("gamma", gamma)
     is_bytes, is_usual = image.dtype is _torch.uint8, 0 < gamma < 1e3 and 0 <= gain < 1e6
-    if is_bytes and is_usual and (result := _vision.raised_bytes(image, gamma, gain, is_v2=True)) is not None:
+    if (
+        is_bytes
+        and is_usual
+        and (result := _vision.raised_bytes(image, gamma, gain, is_v2=True)) is not None
+    ):
         return result
     powers = _raised_floats(image, gamma) if image.dtype is _torch.float32 and is_usual else None
     if powers is None:
@@ -168,9 +171,9 @@ def _posterize(image: _Tensor, bits: int) -> _Tensor:
         raise TypeError(f"bits must be an integer from 0 to 8, not {bits!r}")
     if image.dtype is _torch.uint8:
         # No table is as quick as this.
-        return image if bits == 8 else image & (256 - (256 >> bits))
-    count = 2**bits
-    return (image * count).floor_().clamp_(0, count - 1).div_(count)
+        return image if bits == 8 else image.bitwise_and(256 - (256 >> bits))
+    count = 1 << bits
+    return (image * count).floor_().clamp_(0, count - 1).mul_(1 / count)
 
 
 def solarize(inpt: _Tensor, threshold: float) -> _Tensor:
@@ -217,8 +220,8 @@ def _dispatch(name: str, ours: _Callable[..., _Any], inpt: _Any, *numbers: _Any)
             else:  # Its arguments are checked all the same.
                 ours(image.new_zeros([max(length, 1) for length in image.shape]), *numbers)
             return result.as_subclass(type(inpt)) if is_wrapped else result
-    result = _real.real_function(_ORIGINAL, name, _tensors.COVERED)(inpt, *numbers)
-    return result
+    theirs: _Tensor = _real.real_function(_ORIGINAL, name, _tensors.COVERED)(inpt, *numbers)
+    return theirs
 
 
 def __getattr__(name: str) -> _Any:

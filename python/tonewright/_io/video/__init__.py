@@ -40,6 +40,7 @@ def enhance_video(
 
     with blame(source, "cannot enhance"):
         check_options(enhancing, options)
+
     def enhance(decoded: Iterator[Any]) -> Iterator[Any]:
         frames = enhanced(decoded, enhancing, options, keeps_chroma or colors is not None)
         return frames if colors is None else (in_false_color(each, colors) for each in frames)

@@ -14,7 +14,9 @@ _BT709 = 1  # As a matrix, primaries and a transfer function.
 def in_false_color(frame: VideoFrame, colors: Array) -> VideoFrame:
     """For a planar frame, which is written over, so that it keeps its timing and orientation."""
     planes, depth = pixels_of(frame), bits(frame.format)
-    black, white = (0, 2**depth - 1) if is_full_range(frame) else (16 << depth - 8, 235 << depth - 8)
+    black, white = (
+        (0, 2**depth - 1) if is_full_range(frame) else (16 << depth - 8, 235 << depth - 8)
+    )
     levels = np.interp(np.arange(2**depth), (black, white), (0, 255)).round().astype(int)
     rgb = colors[levels].take(planes[0] if type(planes) is tuple else planes, axis=0, mode="clip")
     if not any(chroma_samples(frame.format)):
@@ -26,7 +28,9 @@ def in_false_color(frame: VideoFrame, colors: Array) -> VideoFrame:
         format=name,
         dst_colorspace=Colorspace.ITU709,
         dst_color_range=video_range,
-        interpolation=Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INP,
+        interpolation=Interpolation.BICUBIC
+        | Interpolation.ACCURATE_RND
+        | Interpolation.FULL_CHR_H_INP,
     )
     for target, plane in zip(pixels_of(frame), pixels_of(shown), strict=True):
         target[...] = plane

@@ -157,8 +157,8 @@ def replacements(cv2: Any) -> list[Replacement]:
 
 
 def _equalizing_probes() -> list[tuple[Any, ...]]:
-    # The last has counts that round half-way.
-    ties = np.arange(0, 253, 36, np.uint8).repeat(2).reshape(2, -1)[:, :7]
+    # The last has results that round half-way.
+    ties = np.arange(7, dtype=np.uint8)[None]
     return [(noise((37, 53)),), (np.full((3, 4), 9, np.uint8),), (ties,)]
 
 

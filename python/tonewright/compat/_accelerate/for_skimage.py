@@ -108,7 +108,9 @@ def _equalize_adapthist(
 ) -> bool:
     sizes = kernel_size if type(kernel_size) in (tuple, list) else [kernel_size]
     is_sized = kernel_size is None or all(is_number(size) and size >= 2 for size in sizes)
-    if not (image.ndim <= 3 and is_sized and _are_within(0, 1e3, clip_limit) and type(nbins) is int):
+    if not (
+        image.ndim <= 3 and is_sized and _are_within(0, 1e3, clip_limit) and type(nbins) is int
+    ):
         return False
     # NaN fails this too.
     return 2 <= nbins <= 2**14 and (image.dtype.kind == "u" or image.min() >= 0)
@@ -145,7 +147,11 @@ _SERVED: dict[str, tuple[Function, Function, list[tuple[Any, ...]]]] = {
     "histogram": (_COUNTED, _histogram, [(), (256, "dtype", True)]),
     "is_low_contrast": (_TABLED, _is_low_contrast, [(), (0.9,)]),
     "match_histograms": (_COUNTED, _match_histograms, []),
-    "rescale_intensity": (_RESCALED, _rescale_intensity, [(), ((30, 190), "uint12"), ("dtype", (-1, 1))]),
+    "rescale_intensity": (
+        _RESCALED,
+        _rescale_intensity,
+        [(), ((30, 190), "uint12"), ("dtype", (-1, 1))],
+    ),
 }
 
 

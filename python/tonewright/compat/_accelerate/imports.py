@@ -12,7 +12,7 @@ class ImportWatcher:
 
     def __init__(self, names: Collection[str], on_import: Callable[[ModuleType], None]) -> None:
         self._names, self._on_import = names, on_import
-        # Another finder may ask all the others too, and OpenCV imports a second cv2 within the first.
+        # Another finder may ask the others too, and OpenCV imports a second cv2 within the first.
         self._busy: set[str] = set()
 
     def find_spec(
@@ -23,7 +23,9 @@ class ImportWatcher:
         self._busy.add(name)
         try:
             finders = (each for each in sys.meta_path if hasattr(each, "find_spec"))
-            spec = next(filter(None, (each.find_spec(name, path, target) for each in finders)), None)
+            spec = next(
+                filter(None, (each.find_spec(name, path, target) for each in finders)), None
+            )
         finally:
             self._busy.discard(name)
         if spec is not None and hasattr(spec.loader, "exec_module"):
