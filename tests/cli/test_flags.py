@@ -118,7 +118,7 @@ def test_other_spellings(shell, words, method, options):
 @pytest.mark.parametrize(
     ("words", "status", "message"),
     [
-        ("-m best", 2, "must be one of asinh, auto, "),
+        ("-m best", 2, "must be one of adjust, asinh, auto, "),
         ("--clip-limit 3", 2, "--clip-limit is an option of --method clahe"),
         ("--colour linked", 2, "unknown option --colour"),
         ("-m negative --grid 2", 2, "--grid does not apply"),

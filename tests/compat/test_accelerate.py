@@ -31,6 +31,15 @@ PRELUDE = "import sys, numpy as np; from tonewright.compat import accelerate\n"
 PRELUDE += "grey = np.random.default_rng(0).integers(9, 99, (200, 300), 'u1')\n"
 
 
+@pytest.fixture(autouse=True)
+def _one_opencv_thread():
+    """With more, only larger images are served."""
+    before = cv2.getNumThreads()
+    cv2.setNumThreads(1)
+    yield
+    cv2.setNumThreads(before)
+
+
 def in_use():
     return [getattr(owner, name) for owner, name in PLACES]
 
@@ -227,7 +236,7 @@ import multiprocessing, sys
 import cv2, numpy as np
 
 def is_accelerated(_):
-    cv2.equalizeHist(np.eye(9, dtype="u1"))
+    cv2.equalizeHist(np.eye(99, dtype="u1"))
     return hasattr(cv2.equalizeHist, "__wrapped__")
 
 if __name__ == "__main__":

@@ -87,7 +87,7 @@ def calc_hist(random):
         mostly(random, [src], (src,), [src, src], src),
         mostly(random, [int(random.integers(3 if src.shape[2:] else 1))], [5], [-1], [0.0]),
         mostly(random, pick(random, None, None, flags), flags > 0, flags[1:], flags / 2),
-        mostly(random, [pick(random, 256, 256, 1, 49, 1000)], [-1], 256, np.array([9])),
+        mostly(random, [pick(random, 256, 256, 1, 49, 1000)], [], 256, np.array([9])),
         mostly(random, ranges, [9, 2], [0], [], np.array([0, 9])),
     )
     return lambda: cv2.calcHist(*arguments)

@@ -18,28 +18,25 @@ _BYTES = np.dtype("u1")
 _ENTRIES = frozenset(_opencv.DEPTHS)
 # With results under this, nothing overflows. Versions differ in what they do then.
 _LARGEST = 2.0**30
-_FEWEST_SHARED, _FEWEST_FOR_A_THREAD = 2**17, 200_000
 # Of the results of `normalize`. Writing wider ones is most of the work, and as quick in OpenCV.
 _WIDEST_DEPTH = _opencv.DEPTHS.index(np.dtype("i2"))
 _MOST_BINS = 1024  # For more, too, OpenCV is as quick.
 
 
-def _images_of(
-    types: str, fewest: int, threads: Callable[[], int] = lambda: 1
-) -> Callable[[Any], bool]:
-    """With fewer samples, OpenCV is as quick. Versions differ in the shapes of other arrays.
-
-    `threads` is for a function that OpenCV shares out, which it does sooner than we do.
-    """
+def _images_of(types: str, fewest: int) -> Callable[[Any], bool]:
+    """With fewer samples, OpenCV is as quick. Versions differ in the shapes of other arrays."""
     dtypes = frozenset(map(np.dtype, types.split()))
 
     def wants(src: Any) -> bool:
-        if type(src) is not np.ndarray or src.size < fewest or src.dtype not in dtypes:
-            return False
-        is_shared = src.size >= _FEWEST_SHARED and (count := threads()) > 1
-        return 2 <= src.ndim <= 3 and not (is_shared and src.size < count * _FEWEST_FOR_A_THREAD)
+        is_large = type(src) is np.ndarray and src.size >= fewest
+        return is_large and src.dtype in dtypes and 2 <= src.ndim <= 3
 
     return wants
+
+
+_is_equalized, _is_looked_up = _images_of("u1", 4096), _images_of("u1 u2", 4096)
+_is_tiled, _is_counted = _images_of("u1 u2", 1), _images_of("u1 u2 f4", 8192)
+_is_scaled = _images_of("u1 u2 i2", 30_000)
 
 
 def _suits(src: Array, dst: Any) -> bool:
@@ -62,15 +59,25 @@ class _Kernels:
         # Without its optimizations, it does not fuse multiply and add.
         self._fuses = cv2.useOptimized
         self._threads = cv2.getNumThreads
-        self._is_tiled = _images_of("u1 u2", 1)
-        self._is_counted = _images_of("u1 u2 f4", 8192, self._threads)
 
-    def has_counted(self, images: Any) -> bool:
-        """Picking one channel out costs us more than it does OpenCV."""
+    def _keeps_up(self, src: Array, shared_from: int, each: int) -> bool:
+        """From so many samples on, OpenCV uses all its threads. We need more for `each` of them."""
+        return src.size < shared_from or (count := self._threads()) < 2 or src.size >= count * each
+
+    def wants_equalized(self, src: Any) -> bool:
+        return _is_equalized(src) and self._keeps_up(src, 640 * 480, 100_000)
+
+    def wants_looked_up(self, src: Any) -> bool:
+        return _is_looked_up(src) and self._keeps_up(src, 2**18, 100_000 * src.itemsize)
+
+    def wants_counted(self, images: Any) -> bool:
         image = images[0]
-        if not self._is_counted(image):
+        if not _is_counted(image):
             return False
-        return bool(image.ndim == 2 or image.size >= 800_000 * self._threads())
+        if image.ndim == 2:
+            return self._keeps_up(image, 2**17, 200_000)
+        # Picking one channel out costs us more than it does OpenCV.
+        return bool(image.size >= 800_000 * self._threads())
 
     def look_up(self, src: Array, lut: Any, dst: Any = None) -> Array | None:
         if not (type(lut) is np.ndarray and lut.dtype in _ENTRIES and lut.ndim <= 3):
@@ -81,10 +88,9 @@ class _Kernels:
         return _core.cv_lut(src, lut, dst) if is_apart else None
 
     def clahe(self, clahe: Any, /, src: Any, dst: Any = None) -> Array | None:
-        if not (self._is_tiled(src) and _suits(src, dst)):
+        if not (_is_tiled(src) and _suits(src, dst)):
             return None
-        # OpenCV shares out even the smallest image.
-        if (threads := self._threads()) > 2 and src.nbytes < threads * _FEWEST_FOR_A_THREAD // 5:
+        if self._threads() > 2 and not self._keeps_up(src, 0, 25_000 // src.itemsize):
             return None
         limit, (columns, rows) = clahe.getClipLimit(), clahe.getTilesGridSize()
         # With a greater limit, OpenCV's count of pixels for each bin may overflow.
@@ -141,14 +147,13 @@ def replacements(cv2: Any) -> list[Replacement]:
         yield cv2.createCLAHE(40.0, (2, 2)), noise((90, 110), "u2")
 
     kernels, threads = _Kernels(cv2), cv2.getNumThreads
-    scaled = _images_of("u1 u2 i2", 30_000)
     found: list[tuple[Any, ...]] = [
-        ("cv2.equalizeHist", cv2, _images_of("u1", 4096, threads), _equalize, _equalizing_probes),
-        ("cv2.LUT", cv2, _images_of("u1 u2", 4096, threads), kernels.look_up, _table_probes),
+        ("cv2.equalizeHist", cv2, kernels.wants_equalized, _equalize, _equalizing_probes),
+        ("cv2.LUT", cv2, kernels.wants_looked_up, kernels.look_up, _table_probes),
         ("cv2.CLAHE.apply", cv2.CLAHE, bool, kernels.clahe, clahe_probes),
-        ("cv2.convertScaleAbs", cv2, scaled, kernels.scale, _scaling_probes),
-        ("cv2.normalize", cv2, scaled, kernels.normalize, _normalizing_probes),
-        ("cv2.calcHist", cv2, kernels.has_counted, kernels.count, _counting_probes),
+        ("cv2.convertScaleAbs", cv2, _is_scaled, kernels.scale, _scaling_probes),
+        ("cv2.normalize", cv2, _is_scaled, kernels.normalize, _normalizing_probes),
+        ("cv2.calcHist", cv2, kernels.wants_counted, kernels.count, _counting_probes),
     ]
     return [
         Replacement(name, owner, name.rpartition(".")[2], wants, serve, probes, threads)
