@@ -12,8 +12,8 @@ from .._core import AUTO, FITTING
 from .._interop import kind_of
 from .._interop.array_transform import ArrayTransform
 from .._interop.samples import is_sample, with_images_mapped
-from .._interop.tensors import is_in_loader_worker
 from .._interop.steps import ModuleLike
+from .._interop.tensors import is_in_loader_worker
 from .._plan.arguments import Arguments, References
 from .._plan.arrays import is_lazy
 from .._plan.method import Signature
