@@ -1,6 +1,7 @@
 """Switching `accelerate` on and off, and what a program can notice of it."""
 
 import inspect
+import io
 import pickle
 import platform
 import subprocess
@@ -284,3 +285,30 @@ def test_mistakes_on_the_command_line(words, message):
     assert result.returncode != 0
     assert message in result.stderr
     assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda image: ImageOps.invert(image),
+        lambda image: ImageOps.equalize(Image.new("L", image.size), mask=image),
+        lambda image: ImageEnhance.Brightness(image).enhance(1.2),
+    ],
+)
+def test_a_broken_file_is_still_reported(call):
+    Image.effect_noise((400, 400), 50).save(stored := io.BytesIO(), "PNG")
+    broken = bytearray(stored.getvalue())
+    broken[200:600] = b"\xff" * 400
+    with accelerate(), pytest.raises(OSError, match="data stream"):
+        call(Image.open(io.BytesIO(broken)))
+
+
+def test_opencvs_functions_do_not_become_methods():
+    image = np.random.default_rng(0).integers(0, 99, (99, 99), np.uint8)
+    expected = cv2.equalizeHist(image)
+    with accelerate() as acceleration:
+        holder = type("Holder", (), {"call": cv2.equalizeHist})()
+        assert np.array_equal(pickle.loads(pickle.dumps(holder.call))(image), expected)
+        with pytest.raises(cv2.error):
+            cv2.equalizeHist(image, np.zeros(image.shape, complex))
+    assert acceleration.served == {"cv2.equalizeHist": 1}

@@ -1,5 +1,6 @@
 """compat.cv2's `convertScaleAbs`, `normalize` and `calcHist`, and what it leaves to OpenCV."""
 
+import contextlib
 import pickle
 
 import cv2
@@ -172,3 +173,12 @@ def test_without_opencv():
     """)
     assert result.stdout.startswith("[[ 0  5 10]] False\nTonewright's normalize takes NORM_MINMAX")
     assert "Tonewright has no 'imread', and cv2 cannot be imported" in result.stderr
+
+
+def test_errors_are_suppressed_by_our_name_and_have_their_own_message():
+    with contextlib.suppress(ours.error):
+        ours.resize(GREY, (0, 0))
+    with pytest.raises(cv2.error) as caught:
+        ours.equalizeHist(GREY.astype(float))
+    assert caught.value.msg == str(caught.value)
+    assert caught.value.code == cv2.Error.StsBadArg

@@ -1,6 +1,7 @@
 """Transform as a step of PyTorch's and torchvision's pipelines."""
 
 import copy
+import functools
 import pickle
 import sys
 from collections import OrderedDict, namedtuple
@@ -154,3 +155,43 @@ def test_in_torchvisions_compose():
         assert found["boxes"].tolist() == [[20, 2, 49, 20]]
         assert torch.equal(found["masks"], LABELS.flip(-1))
         assert found["labels"] is target["labels"]
+
+
+def test_its_class_still_serves_as_one():
+    class Mine(tw.Transform):
+        pass
+
+    describe = functools.singledispatch(lambda _: "other")
+    describe.register(tw.Transform, lambda _: "ours")
+    mine = Mine("clahe")
+    assert (describe(mine), mine.__class__.__name__) == ("ours", "Mine")
+    other = mine.__class__("negative")
+    assert type(other) is Mine
+    assert torch.equal(other(IMAGE), 255 - IMAGE)
+
+
+def test_a_modules_methods_return_the_transform():
+    assert CLAHE.eval().to("cpu") is CLAHE
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_trace_is_refused():
+    with pytest.raises(RuntimeError, match="cannot be traced"):
+        torch.jit.trace(torch.nn.Sequential(CLAHE), IMAGE)
+
+
+def test_samples_of_pictures_and_of_arrays():
+    array = narrow((40, 50, 3))
+    pictures = CLAHE([Image.fromarray(array)] * 2)
+    enhanced, label = CLAHE((array, 3))
+    assert label == 3
+    assert all(np.array_equal(each, tw.clahe(array)) for each in (*pictures, enhanced))
+    stacked = tw.Transform("clahe", batch_axis=0)([Image.fromarray(array)] * 2)
+    assert stacked.shape == (2, *array.shape)
+
+
+@pytest.mark.parametrize("batch", [(), (2,)])
+def test_a_video_is_matched_to_an_image(kinds, batch):
+    match = tw.Transform("match", reference=IMAGE * 2)
+    video = IMAGE.expand(*batch, 4, *IMAGE.shape).as_subclass(kinds.Video)
+    assert (match(video) == match(IMAGE)).all()

@@ -97,7 +97,7 @@ class Transform(ModuleLike):
         """
         if type(image) is np.ndarray and not others:
             return self._apply_to_array(image)
-        if others or is_sample(image):
+        if others or is_sample(image, any(name in self._options for name in _AXES)):
             return with_images_mapped((image, *others) if others else image, self._apply_to_image)
         return self._apply_to_image(image)
 
@@ -122,6 +122,8 @@ class Transform(ModuleLike):
                 plane: Any = arguments.given.get(name)
                 if np.ndim(plane) == 2:
                     own[name] = np.broadcast_to(plane, (clips.shape[-4], *np.shape(plane)))
+        if (key := arguments.signature.reference) and np.ndim(arguments.given[key]) == 3:
+            own[key] = np.asarray(arguments.given[key])[None]
         return self._apply_to_array(clips, None, keeps_order, **own)
 
     def _apply_to_array(

@@ -41,16 +41,24 @@ def _parts_of(sample: Any) -> Iterator[Any]:
         yield sample
 
 
-def is_sample(value: Any) -> bool:
-    """A list or a tuple is one if it holds images that do not stack up to a single array."""
+def is_sample(value: Any, has_axes: bool) -> bool:
+    """A list or a tuple is one if it holds images that do not stack up to a single array.
+
+    Pillow's images do that only where the axes of the stack are given.
+    """
     if not isinstance(value, list | tuple):
         return isinstance(value, Mapping)
-    if not any(_is_tensor(each) or _is_picture(each) for each in _parts_of(value[:_LOOKED_AT])):
+    if not any(map(_may_be_image, _parts_of(value[:_LOOKED_AT]))):
         return False
-    if any(_is_typed(each, "TVTensor") for each in _parts_of(value)):
-        return True
-    forms = {(type(each), getattr(each, "shape", getattr(each, "size", 0))) for each in value}
+    for each in _parts_of(value):
+        if _is_typed(each, "TVTensor") or (_is_picture(each) and not has_axes):
+            return True
+    forms = {(_is_tensor(each), getattr(each, "shape", getattr(each, "size", 0))) for each in value}
     return len(forms) > 1 or isinstance(value[0], Mapping)
+
+
+def _may_be_image(part: Any) -> bool:
+    return _is_tensor(part) or _is_picture(part) or (isinstance(part, np.ndarray) and part.ndim > 1)
 
 
 _LOOKED_AT = 8  # A long list is rows of numbers.

@@ -17,6 +17,8 @@ def transformed(tensor: Any, transform: ArrayTransform) -> Any:
         raise ValueError(
             "image requires gradients, which enhancing has none of; pass image.detach()"
         )
+    if torch.jit.is_tracing():
+        raise RuntimeError("a Transform cannot be traced: the trace would repeat this one result")
     # NumPy lacks this type, and float32 holds all of its values.
     is_brain_float = tensor.dtype == torch.bfloat16
     try:

@@ -33,11 +33,25 @@ _NORMALIZED = f"NORM_MINMAX, {_MATRICES}"
 _HISTOGRAMS = "lists of one uint8, uint16 or float32 image, one channel, one size and one range"
 
 
-class error(ValueError, TypeError):
+class _IncludingOpenCV(type):
+    """For `contextlib.suppress` and the like, OpenCV's errors are ours too."""
+
+    def __subclasscheck__(cls, other: type) -> bool:
+        real = getattr(_sys.modules.get("cv2"), "error", None) if cls is _Error else None
+        return cls in other.__mro__ or real in other.__mro__
+
+
+class error(ValueError, TypeError, metaclass=_IncludingOpenCV):
     """Raised where OpenCV raises `cv2.error`, and where it crashes.
 
     What is raised is also an instance of OpenCV's class, if that is imported.
     """
+
+    # OpenCV keeps those of its last error in its class, where they would show through.
+    code = -5  # StsBadArg
+    file = func = ""
+    line = 0
+    msg = err = property(str)
 
 
 # From here on, `__getattr__` gives it.

@@ -43,7 +43,8 @@ def _suits(src: Array, dst: Any) -> bool:
     """Other overlaps have no defined result."""
     if dst is None or dst is src:
         return True
-    return type(dst) is np.ndarray and dst.shape == src.shape and not np.may_share_memory(src, dst)
+    is_matrix = type(dst) is np.ndarray and dst.dtype in _ENTRIES
+    return is_matrix and dst.shape == src.shape and not np.may_share_memory(src, dst)
 
 
 def _equalize(src: Array, dst: Any = None) -> Array | None:

@@ -10,7 +10,7 @@ from PIL import Image
 from .. import _pictures
 from .._arrays import is_number
 from .samples import noise
-from .stand_in import Replacement
+from .stand_in import Function, Replacement, Unrepeatable
 
 # With fewer, Pillow is as quick.
 _FEWEST_PIXELS = {"L": 8192, "RGB": 1024}
@@ -32,7 +32,7 @@ def replacements(module: Any) -> list[Replacement]:
                 kind,
                 "enhance",
                 lambda enhancer: _pictures.is_worth_blending(enhancer.degenerate),
-                _pictures.enhance,
+                _enhance,
                 partial(_blending_probes, kind),
             )
             for kind in (module.Brightness, module.Contrast)
@@ -43,7 +43,7 @@ def replacements(module: Any) -> list[Replacement]:
             module,
             name,
             _wants,
-            _autocontrast if name == "autocontrast" else getattr(_pictures, name),
+            _loading(_autocontrast if name == "autocontrast" else getattr(_pictures, name)),
             partial(_mapping_probes, arguments),
         )
         for name, arguments in _PROBES.items()
@@ -53,6 +53,29 @@ def replacements(module: Any) -> list[Replacement]:
 def _wants(image: Any) -> bool:
     width, height = image.size
     return bool(width * height >= _FEWEST_PIXELS.get(image.mode, math.inf))
+
+
+def _load(*arguments: Any) -> None:
+    """Pillow reports a broken file only the first time."""
+    try:
+        for each in arguments:
+            if isinstance(each, Image.Image):
+                each.load()
+    except Exception as error:
+        raise Unrepeatable(error) from None
+
+
+def _loading(function: Function) -> Function:
+    def serve(*args: Any, **kwargs: Any) -> Any:
+        _load(*args, *kwargs.values())
+        return function(*args, **kwargs)
+
+    return serve
+
+
+def _enhance(self: Any, factor: Any) -> Image.Image | None:
+    _load(self.degenerate, self.image)
+    return _pictures.enhance(self, factor)
 
 
 def _autocontrast(

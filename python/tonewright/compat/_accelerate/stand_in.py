@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import wraps
+from types import BuiltinFunctionType
 from typing import Any, NamedTuple, TypeAlias
 
 from ... import _core
@@ -10,6 +11,20 @@ Function: TypeAlias = Callable[..., Any]
 
 
 _IMAGE_NAMES = "src", "image", "images", "img", "input"
+
+
+class Unrepeatable(Exception):
+    """It holds what the original would have raised, but would not on a second attempt."""
+
+
+class _Builtin(staticmethod):  # type: ignore[type-arg]
+    """Like a function written in C, it does not become a method of a class that holds it."""
+
+    def __get__(self, *_: Any) -> Any:
+        return self
+
+    def __reduce__(self) -> str:
+        return self.__qualname__
 
 
 def _one_thread() -> int:
@@ -62,6 +77,8 @@ class StandIn:
                         result = serve(*args, **kwargs)
                     finally:
                         set_thread_limit(limit)
+            except Unrepeatable as failure:
+                raise failure.args[0] from failure.args[0].__cause__
             except Exception:
                 pass  # The original says what is wrong, in its own words.
             if result is None:
@@ -74,7 +91,7 @@ class StandIn:
         if not isinstance(owner, type):
             stand_in.__module__, stand_in.__qualname__ = owner.__name__, self.replacement.attribute
         stand_in.__prepare_scriptable__ = lambda: original  # type: ignore[attr-defined]
-        return stand_in
+        return _Builtin(stand_in) if isinstance(original, BuiltinFunctionType) else stand_in
 
     def _check(self) -> bool:
         if self.agrees is not None:
