@@ -1,5 +1,6 @@
 """The engine's memory is invisible to tracemalloc, so a fresh process reports its own peak."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -10,7 +11,7 @@ import pytest
 needs_linux = pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="needs Linux")
 
 PROGRAM = """
-import re, sys
+import json, re, sys
 from pathlib import Path
 import numpy as np
 import tonewright as tw
@@ -20,14 +21,13 @@ def kilobytes(name):
 
 image = np.load(sys.argv[1])
 before = kilobytes("VmRSS")
-tw.enhance(image, sys.argv[2], out=image)
+tw.enhance(image, sys.argv[2], out=image, **json.loads(sys.argv[3]))
 print(1024 * (kilobytes("VmHWM") - before))
 """
 
 
-def extra_bytes(image, method, folder):
+def extra_bytes(image, method, folder, **options):
     """How far the process grows while it enhances the image in place."""
     np.save(folder / "image.npy", image)
-    return int(
-        subprocess.check_output([sys.executable, "-c", PROGRAM, folder / "image.npy", method])
-    )
+    arguments = folder / "image.npy", method, json.dumps(options)
+    return int(subprocess.check_output([sys.executable, "-c", PROGRAM, *arguments]))

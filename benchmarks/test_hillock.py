@@ -61,3 +61,19 @@ def test_hillock_memory(note, pictures, content, size, tmp_path):
     per_pixel = extra_bytes(image, "hillock", tmp_path) / (image.shape[0] * image.shape[1])
     note(f"{per_pixel:.1f} extra bytes a pixel")
     assert per_pixel <= 32
+
+
+@pytest.mark.parametrize("content", ["photo", "colour", "16-bit"])
+def test_hillock_refined(race, pictures, content, threads):
+    image = picture(pictures, content)
+    race(lambda: tw.hillock(image, 2, 100), lambda: tw.hillock(image, 2), "the sweeps alone", 1 / 4)
+
+
+@needs_linux
+def test_hillock_refined_memory(note, pictures, tmp_path):
+    image = pictures.grey()
+    plain, refined = (
+        extra_bytes(image, "hillock", tmp_path, refine=count) / image.size for count in (0, 100)
+    )
+    note(f"{refined - plain:.1f} more bytes a pixel")
+    assert refined - plain <= 24

@@ -61,6 +61,7 @@ class PlanImpl {
   const core::Image& image() const { return image_; }
   const core::Grid& grid() const { return grid_; }
   const core::Output& output() const { return output_; }
+  const core::Operation& operation() const { return operation_; }
   PixelType type() const { return type_; }
   PixelType out_type() const { return out_type_; }
 

@@ -1,5 +1,7 @@
 #include "api/stream.hpp"
 
+#include "methods/methods.hpp"
+
 namespace tonewright::api {
 namespace {
 
@@ -30,7 +32,8 @@ const std::vector<core::Field<VideoOptions>>& video_fields() {
 }
 
 void check_for_video(const std::string& method, bool is_spatial, bool has_window) {
-  if (is_spatial) {
+  const core::Declaration* const declared = core::methods::find_declaration(method);
+  if (is_spatial && !(declared && declared->carries_on)) {
     core::refuse(
         "%s depends on where pixels are, so it has no curve to smooth over time; for video, choose "
         "a method that takes grid",
@@ -46,13 +49,9 @@ Stream::Stream(const PlanImpl& plan, const VideoOptions& options)
                   settings.options().window.has_value());
   core::require(settings.options().batch_axis.empty(),
                 "a video takes one frame at a time, so it has no batch_axis");
-  operation_.plan = [this](const core::Image& frame) -> core::Paint {
-    step(frame);
-    return [this](const core::OutputImage& result) {
-      result.begin(state_.curves.data());
-      for (size_t group = 0; group < state_.curves.size(); ++group)
-        result.paint(int64_t(group), state_.curves[group]);
-    };
+  operation_.works_in_place = plan.operation().works_in_place || !settings.is_spatial();
+  operation_.plan = [this](const core::Image& frame) {
+    return plan_.settings().is_spatial() ? carry_on(frame) : follow(frame);
   };
 }
 
@@ -62,7 +61,7 @@ void Stream::run(const Inputs& inputs, const Array& out, bool out_is_new) {
   plan_.run(operation_, inputs, out, out_is_new);
 }
 
-void Stream::step(const core::Image& frame) {
+core::Paint Stream::follow(const core::Image& frame) {
   List<core::Curve> curves = plan_.curves_for(frame);
   if (!plan_.has_steady_curves()) {
     const List<core::SceneStep> steps = state_.scene.see(frame, follows_fades_);
@@ -71,6 +70,19 @@ void Stream::step(const core::Image& frame) {
           core::followed(state_.curves[group], curves[group], steps[group], pace_, frame);
   }
   state_.curves = std::move(curves);
+  return [this](const core::OutputImage& result) {
+    result.begin(state_.curves.data());
+    for (size_t group = 0; group < state_.curves.size(); ++group)
+      result.paint(int64_t(group), state_.curves[group]);
+  };
+}
+
+core::Paint Stream::carry_on(const core::Image& frame) {
+  core::Paint paint = plan_.operation().plan_in_video(frame, &state_.carried);
+  const List<core::SceneStep> steps = state_.scene.see(frame, follows_fades_);
+  if (steps.empty() || pace_.calm_rate == 1) state_.carried.planes.clear();
+  state_.carried.settle = 1 / pace_.calm_rate;
+  return paint;
 }
 
 Stream::State Stream::state() const {

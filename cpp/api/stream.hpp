@@ -10,7 +10,7 @@ namespace tonewright::api {
 
 // They have their checks here.
 const std::vector<core::Field<VideoOptions>>& video_fields();
-// Refuses what has no curves to smooth.
+// Refuses what cannot be held steady.
 void check_for_video(const std::string& method, bool is_spatial, bool has_window);
 
 class Stream {
@@ -29,6 +29,7 @@ class Stream {
   struct State {
     core::Scene scene;
     List<core::Curve> curves;
+    core::Carried carried{};
   };
   State state() const;
   void resume(State state);
@@ -36,7 +37,9 @@ class Stream {
   const PlanImpl& plan() const { return plan_; }
 
  private:
-  void step(const core::Image& frame);
+  // For a method with curves, and for one without.
+  core::Paint follow(const core::Image& frame);
+  core::Paint carry_on(const core::Image& frame);
 
   const PlanImpl& plan_;
   bool follows_fades_;

@@ -10,6 +10,14 @@ namespace tonewright::core {
 // Writes an image's result. It does not refuse.
 using Paint = std::function<void(const OutputImage&)>;
 
+// What a method without curves carries from one frame of a video to the next.
+struct Carried {
+  // The method's own numbers for each plane, or nothing at the start of a scene.
+  List<List<float>> planes;
+  // As in VideoOptions.
+  double settle = 1;
+};
+
 struct Operation {
   // All that comes before writing. The image is checked, and is not empty.
   std::function<Paint(const Image&)> plan;
@@ -22,6 +30,8 @@ struct Operation {
   bool reads_only_range = false;
   // Windows read pixels that they have already passed.
   bool works_in_place = true;
+  // In place of `plan`, for a method that carries on. Only what it paints uses what is carried.
+  std::function<Paint(const Image&, Carried*)> plan_in_video{};
 };
 
 // The bytes from one image to the next along an axis, in each array. 0 shares the array.

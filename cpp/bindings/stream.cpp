@@ -23,20 +23,22 @@ VideoOptions video_options(const py::dict& given) {
 
 // The samples have a row for each place in a block, and as many layers as the Scene has.
 py::tuple stream_state(const Stream& stream) {
-  auto [scene, curves] = without_gil([&] { return stream.state(); });
+  auto [scene, curves, carried] = without_gil([&] { return stream.state(); });
   if (!scene.floats.empty()) scene.doubles.assign(scene.floats.begin(), scene.floats.end());
   py::object fade = py::none();
   if (const std::optional<Fade>& own = scene.fade)
     fade = py::make_tuple(own->middle, own->full, own->least, own->most, own->falls, own->pause,
                           own->goes_on);
+  py::list planes;
+  for (const List<float>& plane : carried.planes) planes.append(array_of<float>(plane));
   return py::make_tuple(array_of<double>(scene.doubles), scene.motion, scene.calm, fade, curves,
-                        std::tuple(scene.last_drift, scene.flickering, scene.has_rested));
+                        std::tuple(scene.last_drift, scene.flickering, scene.has_rested), planes);
 }
 
 void resume_stream(
     Stream& stream, py::handle samples, double motion, double calm,
     const std::optional<std::tuple<double, double, double, double, int, int, bool>>& fade,
-    List<Curve> curves, std::tuple<double, int, bool> flicker) {
+    List<Curve> curves, std::tuple<double, int, bool> flicker, const py::list& planes) {
   Scene scene;
   scene.doubles = vector_of<double>(samples);
   if (fits_float(stream.plan().image().pixels.type)) {
@@ -47,7 +49,9 @@ void resume_stream(
   scene.calm = calm;
   std::tie(scene.last_drift, scene.flickering, scene.has_rested) = flicker;
   if (fade) scene.fade = std::apply([](auto... members) { return Fade{members...}; }, *fade);
-  without_gil([&] { stream.resume({std::move(scene), std::move(curves)}); });
+  Carried carried;
+  for (const py::handle plane : planes) carried.planes.push_back(vector_of<float>(plane));
+  without_gil([&] { stream.resume({std::move(scene), std::move(curves), std::move(carried)}); });
 }
 
 }  // namespace

@@ -9,11 +9,13 @@ tonewright_sources(pictures automatic/automatic.cpp automatic/choice.cpp automat
   automatic/picture.cpp automatic/summary.cpp document/document.cpp document/paper.cpp
   local/field.cpp local/restoring.cpp local/sheet.cpp photo/backlight.cpp photo/denoise.cpp
   photo/haze.cpp photo/photo.cpp)
-tonewright_sources(others hillock/basins.cpp hillock/hillock.cpp hillock/saddles.cpp
+tonewright_sources(others hillock/basins.cpp hillock/envelopes.cpp hillock/hillock.cpp
+  hillock/iteration.cpp hillock/program.cpp hillock/saddles.cpp
   hillock/tones.cpp hillock/tree.cpp)
 tonewright_sources(solvers octm/curves.cpp octm/elimination.cpp octm/integer_steps.cpp
   octm/interior_point.cpp octm/normal_equations.cpp octm/octm.cpp octm/polish.cpp octm/program.cpp
   octm/reach.cpp octm/slope_solver.cpp)
 tonewright_sources(mapping window/window.cpp)
-tonewright_kernels(hillock/terrain_kernels.cpp local/local_kernels.cpp octm/knapsack_kernels.cpp
+tonewright_kernels(hillock/program_kernels.cpp
+  hillock/terrain_kernels.cpp local/local_kernels.cpp octm/knapsack_kernels.cpp
   octm/panel_kernels.cpp window/slope_kernels.cpp window/window_kernels.cpp)

@@ -45,10 +45,15 @@ const Declaration& declaration_of(const Method& method) {
   throw std::invalid_argument("method holds no method");
 }
 
-const Declaration& declaration_named(std::string_view name) {
+const Declaration* find_declaration(std::string_view name) {
   for (const Declaration& each : declarations()) {
-    if (name == each.name) return each;
+    if (name == each.name) return &each;
   }
+  return nullptr;
+}
+
+const Declaration& declaration_named(std::string_view name) {
+  if (const Declaration* const found = find_declaration(name)) return *found;
   std::string names;
   for (const Declaration& each : declarations()) names += each.name + std::string(", ");
   refuse("method must be one of %snot %s", names.c_str(),

@@ -35,7 +35,8 @@ Declaration weighted_equalize();
 Declaration zscale();
 
 const Declaration& declaration_of(const Method& method);
-// Refuses a name that no method has.
+// For a name that no method has, the first gives null and the second refuses.
+const Declaration* find_declaration(std::string_view name);
 const Declaration& declaration_named(std::string_view name);
 
 }  // namespace tonewright::core::methods

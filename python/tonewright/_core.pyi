@@ -336,7 +336,9 @@ class Stream:
     def run(self, inputs: _Inputs, out: Any, /) -> _Array: ...
     def curves(self) -> CurveSet | None: ...
     # The samples of the last frame; the scene's motion, calm and fade; the curves; its flicker.
-    def state(self) -> tuple[_Array, float, float, _Fade, list[Curve], tuple[float, int, bool]]: ...
+    def state(
+        self,
+    ) -> tuple[_Array, float, float, _Fade, list[Curve], tuple[float, int, bool], list[_Array]]: ...
     def resume(
         self,
         samples: _Array,
@@ -345,6 +347,7 @@ class Stream:
         fade: _Fade,
         curves: list[Curve],
         flicker: tuple[float, int, bool],
+        carried: list[_Array],
         /,
     ) -> None: ...
 

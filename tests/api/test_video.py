@@ -248,7 +248,7 @@ def test_options_are_checked_at_once():
         tw.VideoEnhancer("clahe", window=9)
 
 
-@each(WHOLE, lambda case: case.method.is_spatial)
+@each(WHOLE, lambda case: case.method.is_spatial and case.name != "hillock")
 def test_spatial_methods_refuse(case):
     with pytest.raises(ValueError, match=f"{case.name} .* no curve to smooth"):
         tw.VideoEnhancer(case.name)

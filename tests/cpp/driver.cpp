@@ -119,7 +119,10 @@ void fill(Request& request, tw::GatedEqualize& m) {
   request.fill("strength", m.strength, "threshold", m.threshold, "stretch", m.stretch, "black",
                m.black, "white", m.white, "min_uniform", m.min_uniform);
 }
-void fill(Request& request, tw::Hillock& m) { request.fill("delta", m.delta); }
+void fill(Request& request, tw::Hillock& m) {
+  request.fill("delta", m.delta);
+  request.fill("refine", m.refine);
+}
 
 class Driver {
  public:

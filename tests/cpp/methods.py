@@ -56,7 +56,7 @@ def parameters(method, dtype):
         "gamma": {"gamma": 0.6, "gain": 1.2},
         "gated_equalize": {"strength": 0.6, "threshold": 0.01, "stretch": 0.5, "min_uniform": 0.1}
         | ends,
-        "hillock": {"delta": 0.5},
+        "hillock": {"delta": 0.5, "refine": 20},
         "inverse_log": {"compression": 9},
         "adjust": {"brightness": 0.1, "contrast": 1.5},
         "sigmoid": {"gain": 7, "middle": 0.4},

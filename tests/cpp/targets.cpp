@@ -123,6 +123,8 @@ void run_kernels(Digests& digests, PixelType type, int64_t columns, int64_t chan
   }
   run(operation_of(Hillock{1.5}, output), {image, out.view});
   digest(digests, "hillock", out.samples);
+  run(operation_of(Hillock{1.5, 30}, output), {image, out.view});
+  digest(digests, "refined hillock", out.samples);
   run(operation_of(Document{}, output), {image, out.view});
   digest(digests, "document", out.samples);
   // As it is, and as if it were dark.

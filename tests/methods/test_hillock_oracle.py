@@ -172,6 +172,19 @@ def test_near_the_optimum_and_never_above(name, delta):
     assert 0.68 < share <= 1 + 1e-7
 
 
+@pytest.mark.parametrize("name", ["camera", "moon", "coins", "coffee", "rocket"])
+def test_refining_nears_the_optimum(name):
+    image = shrunk(name, 96)
+    most = optimum(image, 2) - 1
+    shares = [
+        (tw.metrics.local_contrast_ratio(image, unrounded(image, 2, refine=count)) - 1) / most
+        for count in (0, 1, 10, 100, 300)
+    ]
+    assert shares == sorted(shares)
+    assert shares[3] >= 0.85
+    assert 0.92 <= shares[4] <= 1 + 1e-7
+
+
 def test_the_optimum_is_reached_when_there_is_room():
     image = shrunk("camera", 20) // 4
     assert optimum(image, 2) == pytest.approx(3)

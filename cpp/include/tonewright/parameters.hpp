@@ -135,6 +135,7 @@ struct GatedEqualize {
 };
 struct Hillock {
   double delta = 1;
+  int refine = 0;  // iterations toward the optimum
 };
 struct Automatic {
   double strength = 1;

@@ -37,11 +37,14 @@ class Terrain {
   // The basin of each pixel, numbered from 1 within its block.
   uint16_t* basins(int64_t z, int64_t y, int64_t x) const { return &basins_[offset(z, y, x)]; }
 
- private:
   int64_t offset(int64_t z, int64_t y, int64_t x) const {
     return (z * shape_[1] + y) * shape_[2] + x;
   }
 
+  // Frees both arrays.
+  void clear() { heights_ = {}, basins_ = {}; }
+
+ private:
   Index3 shape_;
   int64_t across_, down_;
   Buffer<double> heights_;

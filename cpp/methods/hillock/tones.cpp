@@ -35,7 +35,7 @@ Tones::Tones(const Source& source, const Delta& delta, const Destination& destin
       reader_(source, Infinities::invalid),
       saturating_reader_(source, Infinities::valid),
       writer_(source, destination) {
-  std::fill_n(deltas_, block_width, delta.largest);
+  std::fill_n(deltas_, tile_stride, delta.largest);
 }
 
 Run<double> Tones::read(int64_t z, int64_t y, int64_t x, int length, double* heights) {
@@ -103,12 +103,87 @@ std::array<bool, 2> Tones::prepare_valleys(const Patch& block, Scanner& scanner)
   return {true, false};
 }
 
-void Tones::write(int64_t z, int64_t y, int64_t x, int length) {
+void Tones::note_lifts(int64_t z, int64_t y, int64_t x, int length, const Program& program) {
+  alignas(64) double heights[block_width];
+  read(z, y, x, length, heights);
+  program_kernels().lifts_to(terrain_.heights(z, y, x), heights, 1 / program.quantum,
+                             program.lifts.at(terrain_.offset(z, y, x)), length);
+}
+
+void Tones::note_extent(int64_t z, int64_t y, int64_t x, int length, Range& extent) {
+  alignas(64) double heights[block_width];
+  read(z, y, x, length, heights);
+  auto [low, high] = extent;
+  for (int i = 0; i < length; ++i)
+    low = std::min(low, heights[i]), high = std::max(high, heights[i]);
+  extent = {low, high};
+}
+
+void Tones::recall(int64_t z, int64_t y, int64_t x, int length, const Program& program,
+                   const float* last) {
+  alignas(64) double heights[block_width];
+  read(z, y, x, length, heights);
+  const int64_t first = terrain_.offset(z, y, x);
+  program_kernels().recall(heights, deltas(z, y, x, length), last + first,
+                           last + program.size + first, 1 / program.quantum,
+                           program.anchors.at(first), program.changes.at(first),
+                           program.lifts.at(first), length);
+}
+
+void Tones::remember(int64_t z, int64_t y, int64_t x, int length, const Program& program,
+                     float* last) {
+  alignas(64) double heights[block_width];
+  read(z, y, x, length, heights);
+  const int64_t first = terrain_.offset(z, y, x);
+  for (int i = 0; i < length; ++i) {
+    last[first + i] = static_cast<float>(program.lifts[first + i] * program.quantum);
+    last[program.size + first + i] = static_cast<float>(heights[i]);
+  }
+}
+
+void Tones::note_bounds(int64_t z, int64_t y, int64_t x, int length, const Program& program) {
+  const ProgramKernels& kernels = program_kernels();
+  const int64_t first = terrain_.offset(z, y, x);
+  const double per_height = 1 / program.quantum;
+  alignas(64) double heights[tile_stride], own_deltas[tile_stride], neighbours[block_width];
+  alignas(64) float rooms[block_width];
+  heights[length] = not_a_number;
+  const int with_next = length + (x + length < terrain_.shape()[2]);
+  const Run<double> run = read(z, y, x, with_next, heights);
+  if (source_.is_luma()) kernels_.gamut_room(run.planes, heights, scale_, rooms, length);
+  std::copy_n(deltas(z, y, x, with_next), length + 1, own_deltas);
+  kernels.bound(heights, own_deltas, source_.is_luma() ? rooms : nullptr, scale_.low, scale_.high,
+                per_height, program.floors.at(first), program.ceilings.at(first), length);
+  for (int i = 0; program.deltas && i < length; ++i)
+    program.deltas[first + i] = static_cast<float>(own_deltas[i] / delta_.largest);
+
+  kernels.allow(heights, heights + 1, own_deltas, own_deltas + 1, per_height,
+                program.allowances[0].at(first), length);
+  for (int axis = 1; axis < program.axes; ++axis) {
+    int32_t* const allowances = program.allowances[axis].at(first);
+    const int64_t next_z = z + (axis == 2), next_y = y + (axis == 1);
+    if (next_z == terrain_.shape()[0] || next_y == terrain_.shape()[1]) {
+      std::fill_n(allowances, length, no_pair);
+      continue;
+    }
+    read(next_z, next_y, x, length, neighbours);
+    kernels.allow(heights, neighbours, own_deltas, deltas(next_z, next_y, x, length), per_height,
+                  allowances, length);
+  }
+}
+
+void Tones::write(int64_t z, int64_t y, int64_t x, int length, const Program* program) {
+  alignas(64) double lifted[block_width];
+  if (program) {
+    read(z, y, x, length, lifted);
+    const int32_t* const lifts = program->lifts.at(terrain_.offset(z, y, x));
+    for (int i = 0; i < length; ++i) lifted[i] += lifts[i] * program->quantum;
+  }
+  const double* const heights = program ? lifted : terrain_.heights(z, y, x);
   const Run<double> run = saturating_reader_.read_planes(z, y, x, length);
   double* out[3];
   for (int p = 0; p < 3; ++p) out[p] = writer_.buffer(p, run, z, y, x);
-  kernels_.render(run.planes, source_.plane_count(), terrain_.heights(z, y, x), scale_, line_, out,
-                  length);
+  kernels_.render(run.planes, source_.plane_count(), heights, scale_, line_, out, length);
   writer_.write(run, z, y, x, length);
 }
 

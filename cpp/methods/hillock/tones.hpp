@@ -3,6 +3,7 @@
 
 #include "core/image/writer.hpp"
 #include "methods/hillock/basins.hpp"
+#include "methods/hillock/program.hpp"
 
 namespace tonewright::core::hillock {
 
@@ -24,8 +25,19 @@ class Tones {
   std::array<bool, 2> prepare_hillocks(const Patch& block, Scanner& scanner);
   std::array<bool, 2> prepare_valleys(const Patch& block, Scanner& scanner);
 
-  // Writes a row of the terrain, at most a block wide.
-  void write(int64_t z, int64_t y, int64_t x, int length);
+  // The rest take a row that is at most a block wide.
+  // The lifts that make the image the terrain.
+  void note_lifts(int64_t z, int64_t y, int64_t x, int length, const Program& program);
+  // Or those of a video's last frame, of which `last` has the lifts and then the heights.
+  void recall(int64_t z, int64_t y, int64_t x, int length, const Program& program,
+              const float* last);
+  void remember(int64_t z, int64_t y, int64_t x, int length, const Program& program, float* last);
+  // Widens `extent` to hold their heights.
+  void note_extent(int64_t z, int64_t y, int64_t x, int length, Range& extent);
+  // Their floors, ceilings and allowances.
+  void note_bounds(int64_t z, int64_t y, int64_t x, int length, const Program& program);
+  // Writes the terrain, or else the image with these lifts.
+  void write(int64_t z, int64_t y, int64_t x, int length, const Program* program = nullptr);
 
  private:
   Run<double> read(int64_t z, int64_t y, int64_t x, int length, double* heights);
@@ -39,7 +51,7 @@ class Tones {
   Line line_;
   Reader<double> reader_, saturating_reader_;
   Writer<double> writer_;
-  alignas(64) double deltas_[block_width];
+  alignas(64) double deltas_[tile_stride];
 };
 
 }  // namespace tonewright::core::hillock

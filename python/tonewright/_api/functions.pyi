@@ -166,7 +166,7 @@ def gated_equalize(image: ArrayLike, strength: float = 1.0, threshold: float = 0
         this share of all pixels.
     """
 
-def hillock(image: ArrayLike, delta: ArrayLike = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+def hillock(image: ArrayLike, delta: ArrayLike = 1.0, refine: int = 0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
     """Raise local contrast without halos or clipping, within a bound.
 
     A plane rises through the image, and every hillock above it is stretched as
@@ -187,6 +187,9 @@ def hillock(image: ArrayLike, delta: ArrayLike = 1.0, *, mask: ArrayLike | None 
         The most by which a difference may grow, as a fraction of itself. With
         an array of one value for each pixel, a pair is bounded by the larger of
         its two, and pixels with 0 stay as they are.
+    refine : int
+        How many iterations carry the result on toward the greatest gain that
+        the bound allows. Try 100, which takes about four times as long.
     """
 
 def inverse_log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:

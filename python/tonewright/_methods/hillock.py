@@ -8,7 +8,7 @@ from .._plan.method import declare
 
 
 @declare
-def hillock(delta: ArrayLike) -> None:
+def hillock(delta: ArrayLike, refine: int) -> None:
     """Raise local contrast without halos or clipping, within a bound.
 
     A plane rises through the image, and every hillock above it is stretched as
@@ -26,6 +26,9 @@ def hillock(delta: ArrayLike) -> None:
         The most by which a difference may grow, as a fraction of itself. With
         an array of one value for each pixel, a pair is bounded by the larger of
         its two, and pixels with 0 stay as they are.
+    refine
+        How many iterations carry the result on toward the greatest gain that
+        the bound allows. Try 100, which takes about four times as long.
 
     References
     ----------

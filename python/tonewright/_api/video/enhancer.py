@@ -26,8 +26,9 @@ class VideoEnhancer:
     Parameters
     ----------
     method
-        As for `enhance`, but not `photo`, `document`, `hillock` or
-        `joint_octm`, which have no curves to smooth. Or a fitted curve.
+        As for `enhance`, but not `photo`, `document` or `joint_octm`, which
+        have no curves to smooth. Or a fitted curve. `hillock` has none either,
+        but starts each frame from the last.
     settle
         The number of frames over which the curves follow a change. With 1,
         every frame gets its own.
@@ -118,7 +119,7 @@ class VideoEnhancer:
 
     @property
     def curve(self) -> AnyCurve | None:
-        """The curve that the last frame got, or None before the first."""
+        """The curve that the last frame got, or None if it got none."""
         curves = self._stream and self._stream.engine.curves()
         return curves_of(curves) if curves else None
 

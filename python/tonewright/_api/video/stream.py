@@ -86,11 +86,11 @@ class Stream:
             )
         fade = scene["fade"] and tuple(scene["fade"][name] for name in _FADE)
         curves = [*map(curve_from, state["curves"])]
-        flicker = scene.get("flicker", (0.0, 0, False))
-        self.engine.resume(layers, scene["motion"], scene["calm"], fade, curves, flicker)
+        later = scene.get("flicker", (0.0, 0, False)), state.get("carried", [])
+        self.engine.resume(layers, scene["motion"], scene["calm"], fade, curves, *later)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        layers, motion, calm, fade, curves, flicker = self.engine.state()
+        layers, motion, calm, fade, curves, flicker, carried = self.engine.state()
         layers = layers.reshape(-1, _PLACES, _BLOCKS).swapaxes(1, 2)
         scene = {
             "samples": layers[len(layers) > 1 :] if len(layers) else None,
@@ -99,7 +99,7 @@ class Stream:
             "flicker": flicker,
             "fade": fade and dict(zip(_FADE, fade, strict=True)),
         }
-        state: dict[str, Any] = {"scene": scene, "curves": [*map(curve_state, curves)]}
+        state = {"scene": scene, "curves": [*map(curve_state, curves)], "carried": carried}
         state |= {"has_planes": self.has_planes, "own": self.own, "out_dtype": self._out_dtype}
         return restored_stream, (self._setup, self.shape, self.dtype, state)
 
