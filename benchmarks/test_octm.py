@@ -54,7 +54,7 @@ def test_gated_histogram(race, pictures, threads):
 def test_joint_octm(race, note, pictures):
     image, grid = pictures.grey(), (8, 8)
     program = joint_program(image, grid)
-    result, gain = 255 * tw.joint_octm(image, grid=grid, out_dtype="f8"), 0
+    result, gain = 255 * tw.joint_octm(image, grid=grid, out_dtype="f8", published=True), 0
     for box in blocks_of(image, grid).values():
         # A step up from a level that the block lacks cannot be read from pixels, and is left out.
         curve = np.full(256, np.nan)

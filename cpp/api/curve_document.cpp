@@ -188,7 +188,10 @@ CurveSet curves_in(const Value& document) {
   if (document.find("frame_range")) set.frame_range = range_in(document, "frame_range");
   const bool is_blended =
       version.number == 1 || member(document, "blend_tiles", Check::flag()).number != 0;
-  for (core::Curve& curve : set.curves) curve.grid.is_blended = is_blended;
+  for (core::Curve& curve : set.curves) {
+    curve.grid.is_blended = is_blended;
+    curve.grid.is_of_blocks = flag_in(document, "blocks");
+  }
   return set;
 }
 
@@ -197,7 +200,8 @@ CurveSet curves_in(const Value& document) {
 Value CurveSet::document() const {
   const bool is_blended = curves[0].grid.is_blended || !curves[0].grid.is_tiled();
   // It is written in the earliest version that can hold it, so that earlier releases read it.
-  int version = luma != Luma::bt601 || frame_range ? 3 : is_blended ? 1 : 2;
+  const bool is_of_blocks = !is_blended && curves[0].grid.is_of_blocks;
+  int version = luma != Luma::bt601 || frame_range || is_of_blocks ? 3 : is_blended ? 1 : 2;
   for (const core::Curve& curve : curves) {
     const bool is_reversed = curve.chroma.is_from_white || (curve.mix && curve.mix->inverts);
     version = std::max(version, is_reversed ? 3 : curve.mix ? 2 : 1);
@@ -208,6 +212,7 @@ Value CurveSet::document() const {
   all.add("version", Value::integer(version));
   if (version >= 2) all.add("blend_tiles", Value::flag(is_blended));
   if (version >= 3) all.add("luma", luma_check().choice_at(int(luma)));
+  if (is_of_blocks) all.add("blocks", Value::flag(true));
   if (frame_range) all.add("frame_range", core::value_of(*frame_range));
   all.add("color", color_check().choice_at(int(color)));
   all.add("bands", bands > 0 ? Value::integer(bands) : Value{});

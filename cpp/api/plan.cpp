@@ -163,7 +163,8 @@ void PlanImpl::build_designs(const List<core::Histogram>& references) {
                                 references.empty() ? nullptr : &references[group],
                                 settings_.has_weights,
                                 grid_,
-                                frame_.has_value()};
+                                frame_.has_value(),
+                                settings_.options().window.has_value()};
     builders_.push_back(settings_.builder(context));
     if (settings_.options().window) windows_.push_back(settings_.windows(context));
   }
@@ -304,6 +305,7 @@ void PlanImpl::run(const core::Operation& operation, const Inputs& inputs, const
 List<core::Curve> PlanImpl::curves_for(const core::Image& image) const {
   require(windows_.empty(), "a window gives each pixel its own curve, so there is none to fit");
   const core::ThreadLimit limit(most_threads());
+  if (operation_.fit) return operation_.fit(image);
   if (given_curves_.empty()) return core::fit(image, grid_, builders(), output_);
   core::check_bits(image);
   return given_curves_;
@@ -334,7 +336,7 @@ CurveSet PlanImpl::kept(List<core::Curve> curves) const {
 }
 
 List<CurveSet> PlanImpl::fit(const Inputs& inputs) const {
-  settings_.check_has_curve();
+  if (!operation_.fit) settings_.check_has_curve();
   const core::Batch batch = batch_of(inputs);
   const core::ThreadLimit limit(most_threads());
   List<CurveSet> found;

@@ -32,6 +32,8 @@ struct Operation {
   bool works_in_place = true;
   // In place of `plan`, for a method that carries on. Only what it paints uses what is carried.
   std::function<Paint(const Image&, Carried*)> plan_in_video{};
+  // For a spatial method that has curves all the same: one for each group of planes.
+  std::function<List<Curve>(const Image&)> fit{};
 };
 
 // The bytes from one image to the next along an axis, in each array. 0 shares the array.

@@ -27,9 +27,9 @@ struct GridPlan {
   GridPlan(const Source& source, const Curve& curves)
       : curves(curves),
         origin(source.origin),
-        slices{source.whole[0], curves.grid.tiles[0], curves.grid.is_blended},
-        rows{source.whole[1], curves.grid.tiles[1], curves.grid.is_blended},
-        columns{source.whole[2], curves.grid.tiles[2], curves.grid.is_blended},
+        slices(TileAxis::of(curves.grid, 0, source.whole[0])),
+        rows(TileAxis::of(curves.grid, 1, source.whole[1])),
+        columns(TileAxis::of(curves.grid, 2, source.whole[2])),
         first_cell(columns.place(origin[2]).cell),
         right_weights(source.pixels.shape[2]) {
     if (is_byte<Tone> && !curves.levels.are_bytes_of(PixelType::uint8)) locate_bytes();

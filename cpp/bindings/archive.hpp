@@ -98,7 +98,8 @@ class Archive {
             windows.mix, windows.tails, windows.skips_transparent);
     const size_t kind = exchanged(windows.rule.index());
     if (is_reading_)
-      windows.rule = std::array<WindowRule, 3>{RankRule{}, ClipRule{}, OctmLimits{}}.at(kind);
+      windows.rule =
+          std::array<WindowRule, 4>{RankRule{}, ClipRule{}, OctmLimits{}, Warp{}}.at(kind);
     std::visit([this](auto& rule) { this->visit(rule); }, windows.rule);
   }
   void visit(Question& asked) {

@@ -3,6 +3,14 @@
 #include "api/operations.hpp"
 
 namespace tonewright::core::bindings {
+namespace {
+
+Image without_cutouts(Image image) {
+  image.skips_transparent = image.has_alpha() && opacity_of(image.pixels, image.core()).is_cutout();
+  return image;
+}
+
+}  // namespace
 
 CurveBuilder python_builder(const Callable& design, const List<Statistic>& statistics,
                             const Output& output) {
@@ -21,14 +29,19 @@ CurveBuilder python_builder(const Callable& design, const List<Statistic>& stati
   return builder;
 }
 
-Operation python_operation(const Callable& design, const Context& context) {
+Operation python_operation(const Callable& design, const Callable& fit, const Context& context) {
   using Part = std::optional<std::pair<Chunk, List<Mapping>>>;
   Operation operation;
   operation.needs_caller = true;
+  operation.fit = [fit, grid = context.grid, output = context.output](const Image& image) {
+    Image visible = without_cutouts(image);
+    const Gil gil(Gil::held);
+    auto curves = fit(std::move(visible), api::shape_of(grid), Output(output)).cast<List<Curve>>();
+    for (Curve& curve : curves) curve.grid.is_blended = false;
+    return curves;
+  };
   operation.plan = [design, grid = context.grid, output = context.output](const Image& image) {
-    Image visible = image;
-    visible.skips_transparent =
-        image.has_alpha() && opacity_of(image.pixels, image.core()).is_cutout();
+    Image visible = without_cutouts(image);
     const Gil gil(Gil::held);
     const Callable next_part(design(std::move(visible), api::shape_of(grid), Output(output)));
     const auto next = [next_part]() -> Part {

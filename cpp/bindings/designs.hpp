@@ -31,6 +31,6 @@ CurveBuilder python_builder(const Callable& design, const List<Statistic>& stati
 
 // `design` takes an Image, the grid and the Output. It returns a function that gives, each
 // time, a Chunk and a curve for each group of planes to paint it with; and in the end None.
-Operation python_operation(const Callable& design, const Context& context);
+Operation python_operation(const Callable& design, const Callable& fit, const Context& context);
 
 }  // namespace tonewright::core::bindings

@@ -55,9 +55,10 @@ Settings with_builder(Settings settings, py::function design, List<Statistic> st
   return settings;
 }
 
-Settings with_operation(Settings settings, py::function design) {
-  settings.own_operation = [design = Callable(std::move(design))](const Context& context) {
-    return python_operation(design, context);
+Settings with_operation(Settings settings, py::function design, py::function fit) {
+  settings.own_operation = [design = Callable(std::move(design)),
+                            fit = Callable(std::move(fit))](const Context& context) {
+    return python_operation(design, fit, context);
   };
   return settings;
 }

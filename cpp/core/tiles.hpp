@@ -16,7 +16,7 @@ struct Grid {
   Index3 tiles{1, 1, 1};
   // Blocks, unlike tiles, share no pixels.
   bool is_of_blocks = false;
-  // Otherwise each pixel takes the curve of just the tile that its centre is in.
+  // Otherwise each pixel takes the curve of just the tile that its centre is in, or of its block.
   bool is_blended = true;
 
   bool is_tiled() const { return axes > 0; }
@@ -37,7 +37,11 @@ struct Grid {
 struct TileAxis {
   int64_t length;
   int64_t tiles;
-  bool is_blended = true;
+  bool is_blended = true, is_of_blocks = false;
+
+  static TileAxis of(const Grid& grid, int axis, int64_t length) {
+    return {length, grid.tiles[axis], grid.is_blended, grid.is_of_blocks};
+  }
 
   // A pixel that an edge cuts through belongs to the tiles on both sides.
   int64_t begin(int64_t tile) const {
@@ -56,8 +60,9 @@ struct TileAxis {
 
   Place place(int64_t pixel) const {
     const double centres = (pixel + 0.5) * tiles / length - 0.5;
-    const double inside =
-        std::clamp(is_blended ? centres : std::floor(centres + 0.5), 0.0, tiles - 1.0);
+    const int64_t block = is_of_blocks ? ((pixel + 1) * tiles - 1) / length : 0;
+    const double own = is_of_blocks ? double(block) : std::floor(centres + 0.5);
+    const double inside = std::clamp(is_blended ? centres : own, 0.0, tiles - 1.0);
     const int64_t cell = std::min(static_cast<int64_t>(inside), cells() - 1);
     return {cell, inside - cell};
   }

@@ -105,7 +105,12 @@ class Settings:
     def with_builder(
         self, design: Callable[[Histogram, Output], _Floats], statistics: list[Statistic], /
     ) -> Settings: ...
-    def with_operation(self, design: Callable[[Image, _Shape, Output], Any], /) -> Settings: ...
+    def with_operation(
+        self,
+        design: Callable[[Image, _Shape, Output], Any],
+        fit: Callable[[Image, _Shape, Output], list[Curve]],
+        /,
+    ) -> Settings: ...
 
 # Histograms and curves.
 

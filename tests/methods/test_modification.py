@@ -206,3 +206,17 @@ def test_gated_details_say_where_the_ends_were_compressed(scale):
     assert 0 < (image >= white - 1e-9).mean() <= 0.01
     assert 0 < chosen.details["weight"] <= 0.875
     assert tw.fit(image, "gated_equalize", black=20 * scale).details["black"] == 20 * scale
+
+
+@pytest.mark.parametrize("uniformity", [1, 100, 1000])
+def test_equation_12_as_published(uniformity):
+    variance = oracles.windowed_variance(image.astype(float), np.ones(image.shape, bool), 3)
+    weights = np.diag([variance[image == k].mean() if counts[k] else 0 for k in level])
+    uniform = np.full(256, counts.mean())
+    best = np.linalg.inv(weights + uniformity * np.eye(256)) @ (
+        weights @ counts + uniformity * uniform
+    )
+    curve = tw.fit(image, "soft_equalize", uniformity=uniformity, weighted=True, published=True)
+    assert_allclose(curve.values, oracles.equalized(best), atol=2e-3)
+    with pytest.raises(ValueError, match="needs weighted=True"):
+        tw.soft_equalize(image, published=True)

@@ -145,3 +145,62 @@ def test_importance():
     for bad in (-weights, weights[1:], "corners"):
         with pytest.raises((ValueError, TypeError), match="importance must"):
             tw.warp(image, importance=bad)
+
+
+@pytest.mark.parametrize(
+    "parts", [[(0.6, 30, 7), (0.4, 70, 9)], [(0.3, 50, 12), (0.4, 120, 14), (0.3, 200, 9)]]
+)
+def test_the_knots_of_section_2_3_as_published(parts):
+    counts = np.round(1e6 * mixture(*parts))
+    found = details(counts, published=True)
+    first, last = np.flatnonzero(counts)[[0, -1]]
+    edges, shares = np.arange(257) - 0.5, np.r_[0, counts.cumsum()] / counts.sum()
+    inner = np.interp([0.01, 0.99], shares, edges)
+
+    def share_below(tones):
+        return np.interp(tones, edges, shares)
+
+    valleys = np.r_[0, found["valleys"], 255]
+    assert len(valleys) == len(parts) + 1
+    low, high = valleys[:-1], valleys[1:]
+    middle = (low + high) / 2
+    below, at, above = map(share_below, (low, middle, high))
+    mapped = ((above - at) * low + (at - below) * high) / (above - below)
+    kept = (inner[0] < middle) & (middle < inner[1]) & (mapped > 2.55) & (mapped < 252.45)
+    assert_allclose(found["knots"], [first, inner[0], *middle[kept], inner[1], last], atol=0.01)
+    assert_allclose(found["knot_values"], [0, 2.55, *mapped[kept], 252.45, 255], atol=0.01)
+
+
+def curve_of_window(image, y, x, side):
+    """With a slope that does not bind, that of the window's histogram alone."""
+    window = np.pad(image, side // 2, mode="reflect")[y : y + side, x : x + side]
+    counts = np.bincount(window.ravel(), minlength=256)
+    return tw.fit(tw.Histogram(counts), "warp", max_slope=1e6).values
+
+
+def test_each_pixel_gets_the_curve_of_its_window():
+    image = data.camera()[100:400:12, 100:400:10]
+    result = 255 * tw.warp(image, max_slope=1e6, window=11, blend_tiles=False, out_dtype="f8")
+    for y, x in np.ndindex(image.shape):
+        assert result[y, x] == pytest.approx(
+            curve_of_window(image, y, x, 11)[image[y, x]], abs=1e-6
+        )
+
+
+def test_overlapping_windows_are_blended():
+    image = data.camera()[100:400, 100:400][::12, ::12]
+    result = 255 * tw.warp(image, max_slope=1e6, window=11, out_dtype="f8")
+    nearness = np.maximum(1 - np.abs(np.arange(25) - np.arange(0, 25, 6)[:, None]) / 6, 0)
+    expected = sum(
+        np.outer(nearness[i], nearness[j]) * curve_of_window(image, 6 * i, 6 * j, 11)[image]
+        for i, j in np.ndindex(5, 5)
+    )
+    assert_allclose(result, expected, atol=1e-6)
+
+
+def test_a_window_limits_the_noise_of_flat_ground():
+    image = np.random.default_rng(0).integers(100, 104, (80, 80), "u1")
+    image[:2], image[-2:] = 0, 255
+    assert np.ptp(tw.warp(image, max_slope=2, window=15)[25:55]) <= 8
+    with pytest.raises(ValueError, match="cannot weigh by importance"):
+        tw.warp(image, importance="edges", window=15)

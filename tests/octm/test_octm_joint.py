@@ -1,8 +1,11 @@
 """Blocks solved together: the optimum, the seams on real pixels, and groups."""
 
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image
 from skimage import data
 
 import tonewright as tw
@@ -14,6 +17,7 @@ from tests.octm.oracles import (
     object_on_flat_background,
 )
 from tests.oracles import distance
+from tests.samples import DATA, needs_data
 from tonewright._octm import in_blocks as scope
 
 PHOTO = data.camera()[::2, ::2][:251, :239]
@@ -61,7 +65,7 @@ def solved(monkeypatch):
 )
 def test_the_gain_of_the_plain_model_with_every_constraint_true(solved, grid, solver, share):
     image = data.camera() if grid == (8, 8) else PHOTO
-    result = tw.joint_octm(image, grid=grid, solver=solver)
+    result = tw.joint_octm(image, grid=grid, solver=solver, published=True)
     costs, low, high, rows = joint_program(image, grid)
     values = solved[0].ravel()
     assert share <= costs @ values / maximise(costs, low, high, rows) <= 1 + 1e-9
@@ -173,7 +177,7 @@ def test_each_block_of_deep_data_keeps_its_mean():
 @pytest.mark.parametrize("grid", [(2, 2), (4, 4)])
 def test_the_options_of_octm_apply_to_each_block(solved, grid):
     options = {"black": 21, "end_slope": 0.2, "min_variance": 1e-4, "max_distortion": 6}
-    result = tw.joint_octm(PHOTO, grid=grid, max_deviation=0.03, **options)
+    result = tw.joint_octm(PHOTO, grid=grid, max_deviation=0.03, published=True, **options)
     (curves,) = solved
     assert np.abs(curves - np.arange(256)).sum(axis=1).max() == pytest.approx(0.03 * 255 * 255)
     assert np.diff(curves)[:, :21].max() == pytest.approx(0.2)
@@ -232,3 +236,63 @@ def test_a_constant_ground_stays_flat(dtype):
     result = tw.joint_octm(image, grid=8, out_dtype="u1")
     assert np.ptp(result[ground]) <= 1
     assert np.ptp(tw.joint_octm(image, grid=8, max_seam=0.03, out_dtype="u1")[ground]) > 10
+
+
+def step_across(image, column, rows, **options):
+    """By how much more the result steps there than the ground does beside it, on average."""
+    steps = np.diff(tw.joint_octm(image, **options)[rows].astype(float), axis=1).mean(axis=0)
+    return abs(
+        steps[column - 1] - np.r_[steps[column - 5 : column - 1], steps[column : column + 4]].mean()
+    )
+
+
+@pytest.mark.parametrize("noise", [0.5, 1, 1.4])
+@pytest.mark.parametrize("dtype", ["u1", "f4"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_noisy_ramp_between_two_objects_has_no_seam(noise, dtype, seed):
+    rng = np.random.default_rng(seed)
+    image = np.linspace(100, 150, 300)[:, None] + rng.normal(0, noise, (300, 400))
+    image[:, :120], image[:, 280:] = (rng.normal(mean, 12, (300, 120)) for mean in (50, 200))
+    image = (
+        image.round().clip(0, 255).astype(dtype) if dtype == "u1" else (image / 255).astype(dtype)
+    )
+    options = {"grid": (1, 2), "out_dtype": "u1"}
+    assert step_across(image, 200, np.s_[:], **options) < 0.75
+    assert step_across(image, 200, np.s_[:], published=True, **options) > 1.5
+
+
+@needs_data
+def test_a_real_sky_has_no_seam():
+    with Image.open(DATA / "photos" / "fog_waves.jpg") as file:
+        image = np.asarray(file.convert("L"))
+    sky = image.shape[1] // 2, np.s_[: len(image) // 5]
+    assert step_across(image, *sky) < 0.75 < 2 < step_across(image, *sky, published=True)
+
+
+@pytest.mark.parametrize(
+    ("image", "options"),
+    [
+        (PHOTO, {}),
+        (PHOTO, {"grid": (4, 7), "amount": 0.6}),
+        (((PHOTO + NOISE) / 256).astype("f4"), {"grid": (3, 5)}),
+        (PHOTO.astype("u2") * 200, {"grid": 3, "out_dtype": "u1"}),
+        (data.astronaut()[::5, ::7], {"grid": 3}),
+        (data.astronaut()[::5, ::7], {"color": "channels"}),
+        (np.resize(PHOTO, (5, 33, 47)), {"channel_axis": None}),
+        (np.full((9, 9), 7, "u1"), {}),
+    ],
+)
+def test_the_fitted_curves_give_the_same_pixels(image, options, tmp_path):
+    fitted, expected = tw.fit(image, "joint_octm", **options), tw.joint_octm(image, **options)
+    fitted.save(tmp_path / "blocks.json")
+    # Tiles of bytes are rounded before they are mixed.
+    tolerance = 1 if "amount" in options else 1e-6
+    for curves in (fitted, tw.load(tmp_path / "blocks.json"), pickle.loads(pickle.dumps(fitted))):
+        assert_allclose(curves(image), expected, rtol=0, atol=tolerance)
+
+
+def test_what_cannot_be_fitted():
+    with pytest.raises(ValueError, match="groups are blended"):
+        tw.fit(PHOTO, "joint_octm", grid=4, group=2)
+    with pytest.raises(ValueError, match="needs the whole image"):
+        tw.fit(tw.histogram(PHOTO, grid=2), "joint_octm")

@@ -77,7 +77,7 @@ enum class VideoRange { limited, full };
 // What all methods share.
 struct Options {
   std::optional<Size> grid{};        // tiles with a curve each; by default only clahe has 8x8
-  std::optional<Size> window{};      // a curve for each pixel; for equalize, clahe, match and octm
+  std::optional<Size> window{};      // a curve per pixel: equalize, clahe, match, octm, warp
   std::optional<ConstView> mask{};   // uint8: pixels with 0 are neither counted nor enhanced
   std::optional<double> nodata{};    // this value is ignored and kept, as NaN is
   std::optional<Range> in_range{};   // the input's black and white; reversed, it inverts
@@ -127,6 +127,7 @@ struct Octm {
 struct Warp {
   double resolution = 0.02, outliers = 0.01, max_slope = 5;
   bool weigh_edges = false;
+  bool published = false;  // stretches only the outer knots, as the paper does
 };
 struct GatedEqualize {
   double strength = 1, threshold = 0.04, stretch = 1;
@@ -155,6 +156,7 @@ struct SoftEqualize {
   Norm norm = Norm::l2;
   std::optional<double> black{}, white{};
   double stretch = 0;
+  bool published = false;  // weighs by raw variances, as the paper does
 };
 struct SplitEqualize {
   enum class At { mean, median, valleys };

@@ -19,6 +19,7 @@ struct Context {
   Grid grid{};
   // Whether the image is a YUV frame, whose black and white are not its type's.
   bool is_frame = false;
+  bool has_window = false;
 
   // A tone in the image's units, as the method is shown it. See core/mirroring.hpp.
   double seen(double tone) const { return is_reversed() ? -tone : tone; }

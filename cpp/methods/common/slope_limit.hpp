@@ -20,5 +20,7 @@ double slope_limit(std::optional<double> given, const Grid& grid);
 // handed back evenly, as in `clahe`, so the curves go from black to white. `curve` is at the
 // histogram's levels.
 void limit_slopes(Curve& curve, const Histogram& histogram, double limit);
+// The same for the values of one curve, from each level to the next.
+void limit_slopes(double* values, const Levels& levels, const Range& output, double limit);
 
 }  // namespace tonewright::core

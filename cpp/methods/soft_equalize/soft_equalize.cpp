@@ -13,6 +13,8 @@ constexpr int variance_window = 3;
 // The local variance that weighs 1: a standard deviation of a tenth of the range. No pixel weighs
 // more, or the few along a horizon would speak for the whole sky.
 constexpr double unit_variance = 0.01;
+// The paper's variances are of 8-bit levels, and have no limit.
+constexpr double published_unit = 1.0 / (255 * 255);
 // Keeps a level that has neither weight nor uniformity from making the system singular.
 constexpr double least_weight = 1e-9;
 
@@ -30,13 +32,14 @@ List<double> penalties_of(const Levels& levels, const SoftEqualize& given) {
 }
 
 // How closely each bin must follow the image's own.
-void weigh_by_variance(const Histogram& histogram, int64_t tile, List<double>& weights) {
+void weigh_by_variance(const Histogram& histogram, int64_t tile, double unit,
+                       List<double>& weights) {
   const double* const counts = histogram.row(tile);
   const double* const variances =
       &histogram.statistic(StatisticKind::variance, "weighted")[tile * weights.size()];
   for (size_t level = 0; level < weights.size(); ++level) {
     const double mean = variances[level] / (counts[level] > 0 ? counts[level] : 1);
-    weights[level] = mean / unit_variance + least_weight;
+    weights[level] = mean / unit + least_weight;
   }
 }
 
@@ -47,7 +50,8 @@ List<double> compromise(const Histogram& histogram, const SoftEqualize& given) {
   const List<double> penalties = penalties_of(histogram.levels, given);
   List<double> modified(histogram.counts.size()), weights(levels, 1), diagonal(levels);
   for (int64_t tile = 0; tile < histogram.grid.count(); ++tile) {
-    if (given.weighted) weigh_by_variance(histogram, tile, weights);
+    if (given.weighted)
+      weigh_by_variance(histogram, tile, given.published ? published_unit : unit_variance, weights);
     const double* const counts = histogram.row(tile);
     const double total = pairwise_sum(levels, counts);
     double* const heights = &modified[tile * levels];
@@ -74,8 +78,12 @@ CurveBuilder soft_builder(const SoftEqualize& given, const Context& context) {
           "smoothing cannot be combined with norm='l1'");
   require(given.stretch == 0 || given.black || given.white,
           "stretch needs black or white, to say which tones it compresses");
+  require(given.weighted || !given.published,
+          "published changes only the weights, so it needs weighted=True");
   HistogramSpec spec{Basis::density};
-  if (given.weighted) spec.statistics = {{StatisticKind::variance, variance_window, unit_variance}};
+  if (given.weighted)
+    spec.statistics = {
+        {StatisticKind::variance, variance_window, given.published ? 0 : unit_variance}};
   return {spec,
           [seen = with_ends_seen(given, context)](const Histogram& histogram, const Range& output) {
             return equalized(histogram, compromise(histogram, seen).data(), output);
@@ -93,6 +101,7 @@ Declaration soft_equalize() {
       .parameter("black", &SoftEqualize::black, optional_position())
       .parameter("white", &SoftEqualize::white, optional_position())
       .parameter("stretch", &SoftEqualize::stretch, Check::number(0, 1e12))
+      .parameter("published", &SoftEqualize::published, Check::flag())
       .builder(soft_builder);
 }
 

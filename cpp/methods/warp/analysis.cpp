@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "methods/common/slope_limit.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -82,15 +85,16 @@ void add_knot(Spline& spline, double knot, double value, double spacing) {
   spline.values.insert(spline.values.begin() + next, value);
 }
 
-// Section 2.3, but with the midpoints placed after stretching. As printed, only the outer knots are
-// stretched, which leaves a cliff between them and the rest.
+// Section 2.3, but by default with the midpoints placed after stretching. As published, only the
+// outer knots are stretched, which leaves a cliff between them and the rest.
 void place_knots(Spline& spline, const ToneDistribution& tones, const List<double>& splits,
-                 double outliers) {
+                 const Warp& options) {
+  const double outliers = options.outliers;
   spline.knots = {tones.tones().front(), tones.tones().back()};
   spline.values = {0, 1};
   add_knot(spline, tones.quantile(outliers), outliers, tones.spacing());
   add_knot(spline, tones.quantile(1 - outliers), 1 - outliers, tones.spacing());
-  const Spline stretch = spline;
+  const Spline stretch = options.published ? Spline{{0, 1}, {0, 1}, {}} : spline;
   const auto stretched = [&](double tone) {
     return interpolate(stretch.knots, stretch.values, tone);
   };
@@ -141,9 +145,20 @@ WarpSpline design_warp(const ToneDistribution& tones, double pixel_count, const 
   WarpSpline warp{valleys_of(tones, density, options.resolution), {}};
   // One mode is taken for two objects that overlap.
   const auto splits = warp.valleys.empty() ? List<double>{mode_of(tones, density)} : warp.valleys;
-  place_knots(warp.spline, tones, splits, options.outliers);
+  place_knots(warp.spline, tones, splits, options);
   choose_slopes(warp.spline, tones, options.max_slope);
   return warp;
+}
+
+void warp_window(const double* counts, const Levels& levels, const Warp& options,
+                 const Range& output, double* values) {
+  const List<double> fractions = levels.fractions();
+  const int count = levels.count();
+  const double total = std::accumulate(counts, counts + count, 0.0);
+  design_warp({counts, fractions.data(), count}, total, options)
+      .spline.evaluate(fractions.data(), values, count);
+  for (int level = 0; level < count; ++level) values[level] = output.at(values[level]);
+  limit_slopes(values, levels, output, options.max_slope);
 }
 
 }  // namespace tonewright::core

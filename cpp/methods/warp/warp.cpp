@@ -1,4 +1,5 @@
 // Histogram warping, for each tile. analysis.hpp has the analysis.
+#include "methods/common/equalized.hpp"
 #include "methods/common/slope_limit.hpp"
 #include "methods/methods.hpp"
 #include "methods/warp/analysis.hpp"
@@ -54,6 +55,13 @@ CurveBuilder warp_builder(const Warp& options, const Context& context) {
   const StatisticKind weighing = context.has_weights   ? StatisticKind::importance
                                  : options.weigh_edges ? StatisticKind::edges
                                                        : StatisticKind::nothing;
+  if (context.has_window) {
+    require(weighing == StatisticKind::nothing, "a window cannot weigh by importance; use grid");
+    // This curve only tells colours where black is. Windows lift a veil as equalizing does.
+    return {HistogramSpec::density_alone(), [](const Histogram& histogram, const Range& output) {
+              return equalized(histogram, histogram.counts.data(), output);
+            }};
+  }
   HistogramSpec spec{Basis::rank, {}, true};
   spec.outliers = OutlierPolicy::fenced;
   if (weighing != StatisticKind::nothing) spec.statistics.push_back({weighing});
@@ -78,7 +86,11 @@ Declaration warp() {
             given.weigh_edges = value.kind == Value::Kind::word;
           })
       .as_weights()
-      .builder(warp_builder);
+      .parameter("published", &Warp::published, Check::flag())
+      .builder(warp_builder)
+      .window([](const Warp& given, const Context& context) {
+        return WindowDesign{given, context.output.range};
+      });
 }
 
 }  // namespace tonewright::core::methods

@@ -3,6 +3,7 @@
 #include "apply/pipeline.hpp"
 #include "core/errors.hpp"
 #include "core/mirroring.hpp"
+#include "methods/warp/analysis.hpp"
 #include "methods/window/lattice.hpp"
 #include "methods/window/optimal_curve.hpp"
 #include "methods/window/ranks.hpp"
@@ -74,13 +75,7 @@ class Worker {
 
   void run(const Patch& patch) {
     const Windows& windows = task_.windows;
-    if (const auto* const limits = std::get_if<OctmLimits>(&windows.rule);
-        limits && windows.is_blended) {
-      blend_optimal(*limits, patch);
-    } else {
-      load(patch);
-      std::visit([this](const auto& rule) { this->apply(rule); }, windows.rule);
-    }
+    std::visit([&](const auto& rule) { this->fill(patch, rule); }, windows.rule);
     if (windows.chroma.is_from_white) {
       for (auto& result : results_) {
         for (Tone& value : result.values) value = Tone(high_ - (value - low_));
@@ -90,6 +85,15 @@ class Worker {
   }
 
  private:
+  template <class Rule>
+  void fill(const Patch& patch, const Rule& rule) {
+    if constexpr (std::is_same_v<Rule, OctmLimits> || std::is_same_v<Rule, Warp>) {
+      if (task_.windows.is_blended) return blend(rule, patch);
+    }
+    load(patch);
+    apply(rule);
+  }
+
   void load(const Patch& patch) {
     block_.load(patch);
     for (auto& result : results_) {
@@ -171,21 +175,35 @@ class Worker {
     apply_optimal<int64_t>(limits);
   }
 
-  void design_optimal(const OctmOptions& options, const double* counts, double* curve) {
+  void apply(const Warp& options) {
+    List<double> counts(task_.levels.count()), curve(counts.size());
+    sweep([&](const auto& histogram) {
+      std::copy_n(histogram.counts(), counts.size(), counts.begin());
+      design(options, counts.data(), curve.data());
+      return [&](int level) { return curve[level]; };
+    });
+  }
+
+  void design(const Warp& options, const double* counts, double* curve) {
+    warp_window(counts, task_.levels, options, {low_, high_}, curve);
+  }
+
+  void design(const OctmLimits& limits, const double* counts, double* curve) {
+    const OctmOptions options{limits, task_.levels.lag(), {low_, high_}};
     require(builder_.design(counts, task_.levels.count(), options, curve),
             "in some window, no curve meets the options");
   }
 
-  void blend_optimal(const OctmLimits& limits, const Patch& patch) {
+  template <class Rule>
+  void blend(const Rule& rule, const Patch& patch) {
     const Source& source = task_.planes.front();
     const LatticeAxis down(source, 1, block_.window.rows, patch.top, patch.bottom);
     const LatticeAxis across(source, 2, block_.window.columns, patch.left, patch.right);
     load({patch.z, down.begin(), down.end(), across.begin(), across.end()});
-    const OctmOptions options{limits, task_.levels.lag(), {low_, high_}};
     with_levels([&](const auto* level_of) {
       blend_windows(
           block_, level_of, task_.levels.count(), down, across,
-          [&](const double* counts, double* curve) { design_optimal(options, counts, curve); },
+          [&](const double* counts, double* curve) { design(rule, counts, curve); },
           [&](int y, int x, const auto& value_at) { map_pixel(y, x, value_at); });
     });
   }
@@ -199,7 +217,7 @@ class Worker {
       const bool found = optimal.design(histogram.counts(), histogram.total());
       if (!found) {
         std::copy_n(histogram.counts(), counts.size(), counts.begin());
-        design_optimal(options, counts.data(), curve.data());
+        design(limits, counts.data(), curve.data());
       }
       return [&, found](int level) { return found ? optimal.value_at(level) : curve[level]; };
     });
@@ -275,7 +293,8 @@ void Windows::check(int64_t planes) const {
   }
   require(levels.count() <= max_sliding_levels, "too many levels for a window");
   if (const auto* const limits = std::get_if<OctmLimits>(&rule)) return limits->check();
-  require(std::get<ClipRule>(rule).clip_limit > 0, "clip_limit must be above 0");
+  if (const auto* const clipped = std::get_if<ClipRule>(&rule))
+    require(clipped->clip_limit > 0, "clip_limit must be above 0");
 }
 
 void map_in_windows(const List<Source>& planes, const Windows& windows,

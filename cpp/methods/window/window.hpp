@@ -11,6 +11,7 @@
 #include "methods/octm/curves.hpp"
 #include "methods/window/window_kernels.hpp"
 #include "runtime/memory.hpp"
+#include "tonewright/parameters.hpp"
 
 namespace tonewright::core {
 
@@ -26,7 +27,7 @@ struct ClipRule {
   double clip_limit;
 };
 
-using WindowRule = std::variant<RankRule, ClipRule, OctmLimits>;
+using WindowRule = std::variant<RankRule, ClipRule, OctmLimits, Warp>;
 
 // What all windows of one group of planes share.
 struct Windows {
@@ -36,7 +37,8 @@ struct Windows {
   Levels levels;
   Range output;
   Chroma chroma{};
-  // For OctmLimits: whether to solve only some windows and blend their curves; see lattice.hpp.
+  // For the last two rules: whether to solve only some windows and blend their curves; see
+  // lattice.hpp.
   bool is_blended = true;
   std::optional<Mix> mix{};
   std::optional<Tails> tails{};

@@ -80,8 +80,7 @@ def fit(image: ArrayLike | Histogram, method: NameOrFunction = "auto", **options
         An image, or a `Histogram`. For a histogram that you made from counts,
         the output has as many levels as the input.
     method
-        As for `enhance`. `photo`, `document`, `hillock` and `joint_octm` have
-        no curve.
+        As for `enhance`. `photo`, `document` and `hillock` have no curve.
     **options
         Those of `enhance`, except `out` and `window`. With `mask`, the curve is
         fitted to that region.
@@ -101,8 +100,10 @@ def fit(image: ArrayLike | Histogram, method: NameOrFunction = "auto", **options
     array([[255, 191,   0]], dtype=uint8)
     """
     chosen = as_method(method)
-    if chosen.is_spatial:
+    if chosen.is_spatial and not chosen.grid:
         raise ValueError(f"{chosen.name} depends on where pixels are, so it has no curve to fit")
+    if chosen.is_spatial and (isinstance(image, Histogram) or is_lazy(image)):
+        raise ValueError(f"{chosen.name} depends on where pixels are, so it needs the whole image")
     for name in _PAINTING:
         if options.get(name) is not None:
             raise TypeError(f"fit has no option {name!r}, because it returns curves and no pixels")

@@ -205,11 +205,12 @@ def inverse_log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike
         value.
     """
 
-def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boundary_tolerance: float = 0.00784313725490196, group: int | Sequence[int] | None = None, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = 2, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boundary_tolerance: float = 0.00784313725490196, group: int | Sequence[int] | None = None, published: bool = False, min_slope: float = 0.5, max_slope: float | None = 2.0, rare: float = 1e-05, max_mean_shift: float | None = 0.1, min_variance: float | None = None, variance_window: int = 5, context_sigma: float | None = None, emphasis: tuple[float, float] | None = None, weights: ArrayLike | None = None, emphasis_weight: float = 1.0, black: float | None = None, white: float | None = None, end_slope: float = 0.5, max_distortion: float | None = None, max_deviation: float | None = None, min_deviation: float | None = None, gamma: float | None = None, gamma_tolerance: float = 0.05, constraints: tonewright.LinearConstraint | Sequence[tonewright.LinearConstraint] | None = None, solver: Literal['auto', 'highs'] = 'auto', grid: int | Sequence[int] | None = 2, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
     """Give each block of a grid its own optimal curve, and limit the seams.
 
     Blocks are not blended, so a flat background gets no halo from an object in
-    front of it. All the parameters of `octm` apply to each block.
+    front of it. All the parameters of `octm` apply to each block. Without
+    `group`, `fit` returns the blocks' curves.
 
     Parameters
     ----------
@@ -218,14 +219,17 @@ def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boun
         converts to one.
     max_seam : float
         How differently two neighbouring blocks may map a tone that continues
-        across their border, as a fraction of the range. For a flat area on the
+        across their border, as a fraction of the range. For smooth ground on the
         border the limit is 3/255 lower, so by default it has no seam.
     boundary_tolerance : float
         A tone continues across a border if one of the five nearest pixels on
-        the other side is this close to it, as a fraction of the range.
+        the other side is this close to it, as a fraction of the range. Ground
+        is smooth where pixels are this close on average.
     group : int | Sequence[int] | None
         Solve at most this many blocks along each axis together, and blend
         between the groups. By default the whole grid is solved at once.
+    published : bool
+        Allow `max_seam` on smooth ground too, as the thesis does.
     min_slope : float
         The flattest the curve may be, which keeps tones from merging. Unless
         you pass it, it gives way to `max_distortion`, `end_slope` and `gamma`.
@@ -481,7 +485,7 @@ def slice_levels(image: ArrayLike, low: float, high: float, keep: bool = True, h
         What the band becomes, in the image's units; by default white.
     """
 
-def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 0.0, weighted: bool = False, norm: Literal['l2', 'l1'] = 'l2', black: float | None = None, white: float | None = None, stretch: float = 0.0, published: bool = False, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
     """Equalize part of the way, with an adjustable strength.
 
     It equalizes a compromise between the image's histogram and a flat one. That
@@ -512,6 +516,10 @@ def soft_equalize(image: ArrayLike, uniformity: float = 1.0, smoothing: float = 
         compresses.
     stretch : float
         The penalty on the bins of those tones.
+    published : bool
+        With `weighted`, take the paper's weights: the mean local variance in
+        8-bit levels, without a limit. `uniformity` is then a variance too. Try
+        100.
     """
 
 def split_equalize(image: ArrayLike, at: Literal['mean', 'median', 'valleys'] = 'mean', *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
@@ -564,7 +572,7 @@ def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, 
         The brightest value that becomes black.
     """
 
-def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, *, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, published: bool = False, *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
     """Move the peaks of the histogram apart, with a smooth curve.
 
     The peaks keep their shape, so the result looks more natural than that of
@@ -584,9 +592,13 @@ def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max
         the range.
     max_slope : float
         The slope at each knot lies between this and its reciprocal. The curves
-        of tiles are nowhere steeper.
+        of tiles and windows are nowhere steeper.
     importance : ArrayLike | Literal['edges'] | None
         A weight for each pixel, or "edges" to weigh pixels by their gradient.
+        It cannot be combined with `window`.
+    published : bool
+        Follow the paper to the letter, where it stretches only the outer knots.
+        That can burn out the bright parts of a dark image.
     """
 
 def weighted_equalize(image: ArrayLike, exponent: float = 0.5, upper: float = 0.5, lower: float = 0.025, *, max_slope: float | None = None, grid: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:

@@ -28,7 +28,7 @@ def hillock(delta: ArrayLike, refine: int) -> None:
         its two, and pixels with 0 stay as they are.
     refine
         How many iterations carry the result on toward the greatest gain that
-        the bound allows. Try 100, which takes about four times as long.
+        the bound allows. Try 100, which takes three to five times as long.
 
     References
     ----------

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from .. import _core
 from .._core import Check, Form
-from .._octm.in_blocks import design_blocks
+from .._octm.in_blocks import Borders, design_blocks, fit_blocks
 from .._octm.parameters import MAX_SEAM, Parameters
 from .._plan.checks import number
 from .._plan.method import Params, declare, own
@@ -33,8 +33,8 @@ def _with_parameters_of_octm(function: _Function) -> _Function:
 def _design(settings: _core.Settings, params: Params, passed: Collection[str]) -> _core.Settings:
     settings = settings if settings.has_tiles else settings.updated({"grid": 1})
     limits = Parameters.of(settings, params, passed)
-    design = partial(design_blocks, limits, params["boundary_tolerance"], params["group"])
-    return settings.with_operation(design)
+    own = limits, Borders(params["boundary_tolerance"], not params["published"]), params["group"]
+    return settings.with_operation(partial(design_blocks, *own), partial(fit_blocks, *own))
 
 
 @partial(declare, like="octm", design=_design, grid=2, is_spatial=True)
@@ -44,25 +44,30 @@ def joint_octm(
     max_seam: float = own(MAX_SEAM, number(0, 1)),
     boundary_tolerance: float = own(2 / 255, number(0, 1)),
     group: int | Sequence[int] | None = own(None, Check(Form.per_axis, 1)),
+    published: bool = own(False, Check(Form.flag)),
     **shared: Any,
 ) -> None:
     """Give each block of a grid its own optimal curve, and limit the seams.
 
     Blocks are not blended, so a flat background gets no halo from an object in
-    front of it. All the parameters of `octm` apply to each block.
+    front of it. All the parameters of `octm` apply to each block. Without
+    `group`, `fit` returns the blocks' curves.
 
     Parameters
     ----------
     max_seam
         How differently two neighbouring blocks may map a tone that continues
-        across their border, as a fraction of the range. For a flat area on the
+        across their border, as a fraction of the range. For smooth ground on the
         border the limit is 3/255 lower, so by default it has no seam.
     boundary_tolerance
         A tone continues across a border if one of the five nearest pixels on
-        the other side is this close to it, as a fraction of the range.
+        the other side is this close to it, as a fraction of the range. Ground
+        is smooth where pixels are this close on average.
     group
         Solve at most this many blocks along each axis together, and blend
         between the groups. By default the whole grid is solved at once.
+    published
+        Allow `max_seam` on smooth ground too, as the thesis does.
     **shared
 
     Examples

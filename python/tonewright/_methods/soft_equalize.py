@@ -16,6 +16,7 @@ def soft_equalize(
     black: float | None,
     white: float | None,
     stretch: float,
+    published: bool,
 ) -> None:
     """Equalize part of the way, with an adjustable strength.
 
@@ -44,6 +45,10 @@ def soft_equalize(
         compresses.
     stretch
         The penalty on the bins of those tones.
+    published
+        With `weighted`, take the paper's weights: the mean local variance in
+        8-bit levels, without a limit. `uniformity` is then a variance too. Try
+        100.
 
     References
     ----------

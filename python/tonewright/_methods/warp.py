@@ -15,6 +15,7 @@ def warp(
     outliers: float,
     max_slope: float,
     importance: ArrayLike | Literal["edges"] | None,
+    published: bool,
 ) -> None:
     """Move the peaks of the histogram apart, with a smooth curve.
 
@@ -32,9 +33,13 @@ def warp(
         the range.
     max_slope
         The slope at each knot lies between this and its reciprocal. The curves
-        of tiles are nowhere steeper.
+        of tiles and windows are nowhere steeper.
     importance
         A weight for each pixel, or "edges" to weigh pixels by their gradient.
+        It cannot be combined with `window`.
+    published
+        Follow the paper to the letter, where it stretches only the outer knots.
+        That can burn out the bright parts of a dark image.
 
     References
     ----------

@@ -1,11 +1,15 @@
 """Boundary intensities: the tones that run on across the border between two blocks."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from .._core import Levels
 from .._plan.types import Array, Floats
 from .blocks import Blocks, Index
 from .problem import FLAT, RUNS_ON, Seams
+
+# Ground is smooth where so many pixels in a row along a border are, on average, within tolerance.
+_SMOOTH_RUN = 15
 
 
 def boundary_levels(
@@ -28,9 +32,12 @@ def boundary_levels(
 
     matched = np.zeros((2, *shape), bool)
     flat = np.ones((2, *shape), bool)
+    summed, compared = np.zeros((2, *shape))
     for here, there in _nearest_five(shape, axis):
         gaps, in_pair = np.abs(before[here] - after[there]), pairs[here] == pairs[there]
         close = (gaps <= within) & in_pair
+        summed[here] += gaps
+        compared[here] += 1
         flat[0][here] &= gaps <= 1e-3
         flat[1][there] &= gaps <= 1e-3
         matched[0][here] |= close
@@ -38,10 +45,23 @@ def boundary_levels(
 
     found = np.zeros((*pairs_shape, levels.size), np.uint8)
     rows = found.reshape(-1, levels.size)
-    for kind, sides_counted in ((RUNS_ON, matched), (FLAT, (flat.all(axis=0),) * 2)):
+    calm = flat.all(axis=0) | _in_smooth_runs(summed / compared, axis, within)
+    for kind, sides_counted in ((RUNS_ON, matched), (FLAT, (calm, calm))):
         for places, counted in zip((before, after), sides_counted, strict=True):
             for level in (np.floor(places[counted] + 1e-9), np.ceil(places[counted] - 1e-9)):
                 rows[pairs[counted], level.astype(np.intp)] = kind
+    return found
+
+
+def _in_smooth_runs(gaps: Floats, axis: int, within: float) -> Array:
+    """Noise makes single pixels differ, but not their mean."""
+    found = np.zeros(gaps.shape, bool)
+    for along in {0, 1, 2} - {axis}:
+        if gaps.shape[along] >= _SMOOTH_RUN:
+            is_smooth = sliding_window_view(gaps, _SMOOTH_RUN, along).mean(axis=-1) <= within
+            for start in range(_SMOOTH_RUN):
+                covered = slice(start, start + is_smooth.shape[along])
+                found[(slice(None),) * along + (covered,)] |= is_smooth
     return found
 
 

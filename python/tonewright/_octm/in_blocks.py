@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .blocks import Axis, Blocks, Index
 from .boundaries import boundary_levels
 from .joint import joint_curves
 from .parameters import Parameters
+from .problem import FLAT, RUNS_ON
 
 MAX_BLOCKS = 4096
 # The means of deep blocks are taken on up to this many levels in all.
@@ -22,9 +23,14 @@ _FINER_LEVELS = 2**21
 _Part: TypeAlias = tuple[Chunk, list[Curve]]
 
 
+class Borders(NamedTuple):
+    tolerance: float
+    holds_smooth: bool  # The thesis has one limit for all boundary intensities.
+
+
 def design_blocks(
     params: Parameters,
-    tolerance: float,
+    borders: Borders,
     group: int | Index | None,
     image: Image,
     grid: Shape,
@@ -32,11 +38,31 @@ def design_blocks(
 ) -> Callable[[], _Part | None]:
     """Solve the image, and return what gives its parts one by one."""
     blocks = _blocks(image.shape, grid, group)
+    parts = _parts(_solved(params, borders, blocks, image, grid, output), image.shape, blocks)
+    return lambda: next(parts, None)
 
+
+def fit_blocks(
+    params: Parameters,
+    borders: Borders,
+    group: int | Index | None,
+    image: Image,
+    grid: Shape,
+    output: Output,
+) -> list[Curve]:
+    blocks = _blocks(image.shape, grid, group)
+    if max(blocks.groups) > 1:
+        raise ValueError("groups are blended, so with group there is no curve to fit")
+    return _solved(params, borders, blocks, image, grid, output)
+
+
+def _solved(
+    params: Parameters, borders: Borders, blocks: Blocks, image: Image, grid: Shape, output: Output
+) -> list[Curve]:
     def fitted(planes: int, histogram: Histogram) -> Curve:
         def design(histogram: Histogram, output: Output) -> Floats:
             boundaries = {
-                axis: _boundaries(image, planes, blocks, axis, histogram.levels, tolerance)
+                axis: _boundaries(image, planes, blocks, axis, histogram.levels, borders)
                 for axis in range(3)
                 if blocks.grid[axis] > 1
             }
@@ -48,8 +74,7 @@ def design_blocks(
         return _core.design(design, histogram, output)
 
     histograms = image.histograms(grid, True, params.statistics)
-    parts = _parts([fitted(*each) for each in enumerate(histograms)], image.shape, blocks)
-    return lambda: next(parts, None)
+    return [fitted(*each) for each in enumerate(histograms)]
 
 
 def _blocks(shape: Shape, grid: Shape, group: int | Index | None) -> Blocks:
@@ -76,7 +101,7 @@ def _finer(histogram: Histogram, image: Image, planes: int) -> Histogram | None:
 
 
 def _boundaries(
-    image: Image, planes: int, blocks: Blocks, axis: int, levels: Levels, tolerance: float
+    image: Image, planes: int, blocks: Blocks, axis: int, levels: Levels, rule: Borders
 ) -> Array:
     def tones_at(lines: Array) -> Floats:
         return np.concatenate(image.tones_along(planes, axis, lines.tolist()), 1 + axis)
@@ -84,9 +109,9 @@ def _boundaries(
     borders = blocks.axes[axis].edges[1:-1]
     sides = zip(tones_at(borders - 1), tones_at(borders), strict=True)
     found: Array = np.max(
-        [boundary_levels(each, blocks, axis, levels, tolerance) for each in sides], axis=0
+        [boundary_levels(each, blocks, axis, levels, rule.tolerance) for each in sides], axis=0
     )
-    return found
+    return found if rule.holds_smooth else np.where(found == FLAT, RUNS_ON, found)
 
 
 def _parts(curves: Sequence[Curve], shape: Shape, blocks: Blocks) -> Iterator[_Part]:

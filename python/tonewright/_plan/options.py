@@ -81,8 +81,8 @@ _HELP = {
     ),
     "blend_tiles": (
         "bool",
-        "Whether to blend the curves of neighbouring tiles, or of the windows of `octm`. "
-        "Otherwise each keeps its own, and edges show between them.",
+        "Whether to blend the curves of neighbouring tiles, or of the windows of `octm` and "
+        "`warp`. Otherwise each keeps its own, and edges show between them.",
     ),
     "batch_axis": (
         "int | Sequence[int] | None",
