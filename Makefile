@@ -65,7 +65,7 @@ $(DEV)/tools: pyproject.toml
 
 # The build folder is kept, so only the C++ that changed is compiled again.
 $(DEV)/built: $(DEV)/tools $(INPUTS)
-	PATH="$(BIN):$$PATH" pip install --quiet --no-build-isolation ".[cli,video,dask,geo,heif,fits,nifti]" \
+	PATH="$(BIN):$$PATH" pip install --quiet --no-build-isolation ".[cli,video,dask,geo,heif,fits,nifti,exr]" \
 		--config-settings=build-dir=build/test \
 		$(if $(CI),--config-settings=cmake.define.TONEWRIGHT_WERROR=ON)
 	touch $@

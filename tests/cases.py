@@ -39,7 +39,7 @@ class Case:
 
     @property
     def uses_histogram(self):
-        return not self.method.is_fixed and self.name not in ("hillock", *RESTORERS)
+        return not self.method.is_fixed and self.name not in ("hillock", "tone_map", *RESTORERS)
 
     def takes(self, option):
         return option in self.method.signature.options

@@ -23,5 +23,5 @@ print(*(each.replace('>=', '==') for each in needed))" "$@")
 install core dask
 build/oldest/venv/bin/pytest --quiet --numprocesses auto --ignore tests/cli --ignore tests/io
 # The packages for file formats may need a newer NumPy of their own accord.
-install cli video dask geo heif fits nifti
+install cli video dask geo heif fits nifti exr
 build/oldest/venv/bin/pytest --quiet --numprocesses auto tests/cli tests/io

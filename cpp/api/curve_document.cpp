@@ -18,6 +18,7 @@ Value entry_for(const core::Curve& curve, const CurveSet& set) {
   chroma.add("saturation", Value::real(curve.chroma.saturation));
   if (curve.chroma.span != 1) chroma.add("span", Value::real(curve.chroma.span));
   if (curve.chroma.is_from_white) chroma.add("from_white", Value::flag(true));
+  if (curve.chroma.is_linear) chroma.add("linear", Value::flag(true));
   for (const core::Detail& each : curve.details)
     details.add(each.name,
                 each.is_list ? Value::reals(each.numbers) : Value::real(each.numbers.at(0)));
@@ -158,6 +159,7 @@ core::Curve curve_in(const Value& entry) {
   if (chroma.find("span"))
     curve.chroma.span = member(chroma, "span", Check::number(1e-40, 1e3)).number;
   curve.chroma.is_from_white = flag_in(chroma, "from_white");
+  curve.chroma.is_linear = flag_in(chroma, "linear");
   curve.details = details_in(entry);
   curve.is_identity = member(entry, "identity", Check::flag()).number != 0;
   if (const Value* const mix = entry.find("mix")) curve.mix = mix_in(*mix, curve.output, type);
@@ -204,7 +206,7 @@ Value CurveSet::document() const {
   int version = luma != Luma::bt601 || frame_range || is_of_blocks ? 3 : is_blended ? 1 : 2;
   for (const core::Curve& curve : curves) {
     const bool is_reversed = curve.chroma.is_from_white || (curve.mix && curve.mix->inverts);
-    version = std::max(version, is_reversed ? 3 : curve.mix ? 2 : 1);
+    version = std::max(version, is_reversed || curve.chroma.is_linear ? 3 : curve.mix ? 2 : 1);
   }
   Value all, entries = Value::list({});
   for (const core::Curve& curve : curves) entries.items.push_back(entry_for(curve, *this));

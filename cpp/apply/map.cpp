@@ -105,6 +105,7 @@ bool mapped_as_integers(const Painting& painting, const Entries& entries) {
       for (const Source& plane : painting.planes) lookup(plane, how, destination);
     });
   }
+  if (painting.curve.chroma.is_linear) return false;
   const bool are_bytes = stays_in_bytes(source, entries.levels, destination);
   // Inverting them would round them once more than floats are.
   const bool are_words = in == PixelType::uint16 && !painting.curve.chroma.is_from_white &&
@@ -186,6 +187,7 @@ void map_in_reals(const Painting& painting) {
 bool can_blend_bytes(const Painting& painting) {
   const Source& source = painting.first();
   const Destination& to = painting.destination;
+  if (source.is_luma() && painting.curve.chroma.is_linear) return false;
   if (stays_in_bytes(source, painting.curve.levels, to)) return true;
   constexpr int few_points = 64;
   return !source.is_luma() && painting.curve.levels.count() > few_points &&

@@ -21,7 +21,8 @@ Pipeline<Tone>::Pipeline(const Source& source, const Destination& destination, c
                   chroma.span * (destination.in_high - destination.in_low),
                   source.luma_weights,
                   !is_floating(source.pixels.type),
-                  destination.holds_input},
+                  destination.holds_input,
+                  chroma.is_linear},
       descending_(descending),
       is_from_white_(chroma.is_from_white),
       joins_rows_(!mapper_->needs_positions() && destination.pixels.is_gapless()) {

@@ -32,10 +32,13 @@ struct type_caster<tonewright::core::Chroma> {
     value = {members.at(0), members.at(1)};
     if (members.size() > 2) value.span = members[2];
     value.is_from_white = members.size() > 3 && members[3] != 0;
+    value.is_linear = members.size() > 4 && members[4] != 0;
     return true;
   }
   static handle cast(const tonewright::core::Chroma& chroma, return_value_policy, handle) {
-    return make_tuple(chroma.black, chroma.saturation, chroma.span, chroma.is_from_white).release();
+    return make_tuple(chroma.black, chroma.saturation, chroma.span, chroma.is_from_white,
+                      chroma.is_linear)
+        .release();
   }
 };
 

@@ -37,11 +37,14 @@ struct Chroma {
   double span = 1;
   // Whether all this is of the inverted picture, whose black is the top of the input range.
   bool is_from_white = false;
+  // Whether the input is linear light and the output is for a display. Black and span are not used.
+  bool is_linear = false;
 
   // The same for another input range.
   Chroma moved(const Range& from, const Range& to) const {
     const double scale = from.span() / to.span();
-    return {to.fraction_of(from.low) + black * scale, saturation, span * scale, is_from_white};
+    return {to.fraction_of(from.low) + black * scale, saturation, span * scale, is_from_white,
+            is_linear};
   }
 };
 

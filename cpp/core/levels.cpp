@@ -8,6 +8,7 @@
 #include "core/errors.hpp"
 #include "core/lattice.hpp"
 #include "simd/kernels/design_kernels.hpp"
+#include "simd/kernels/octave_kernels.hpp"
 
 namespace tonewright::core {
 namespace {
@@ -21,12 +22,23 @@ double steps_per_unit(double steps, double span) {
   return std::min(steps / span, std::numeric_limits<double>::max());
 }
 
+// Mostly the first two say no.
+std::optional<Octaves> octaves_of(const List<double>& knots) {
+  if (knots.size() < 3 || knots[0] != 0 || knots[1] < 0x1p-124 || knots.back() > 0x1p124) return {};
+  const int first = std::ilogb(knots[1]);
+  for (size_t k = 1; k < knots.size(); ++k) {
+    if (knots[k] != Levels::octave_step(first * Octaves::steps + int(k) - 1)) return {};
+  }
+  return Octaves{float(knots[1]), float(knots.back())};
+}
+
 }  // namespace
 
 // Knots, and guides to them that are made when pixels first need them.
 class Levels::Search {
  public:
   List<double> knots;
+  std::optional<Octaves> octaves;
 
   // Until tones have been many, bisecting for them costs less than making the guides would.
   bool is_worth_guiding(int tones) {
@@ -141,6 +153,7 @@ Levels::Levels(List<double> knots) : search_(shared<Search>()) {
   high_ = knots.back();
   check_range(range(), static_cast<int64_t>(knots.size()));
   count_ = static_cast<int>(knots.size());
+  search_->octaves = octaves_of(knots);
   // One more, so that the last knot has a gap above it like the others.
   knots.push_back(std::numeric_limits<double>::infinity());
   search_->knots = std::move(knots);
@@ -164,6 +177,11 @@ Levels Levels::at(List<double> tones) {
 Levels Levels::integers(const Range& range) {
   require(range.is_proper() && range.span() < max_count, "too many integers to be levels");
   return {range.low, range.high, static_cast<int>(range.span()) + 1};
+}
+
+double Levels::octave_step(int number) {
+  const int step = number & (Octaves::steps - 1);
+  return std::ldexp(1 + double(step) / Octaves::steps, (number - step) / Octaves::steps);
 }
 
 List<double> Levels::positions() const {
@@ -235,6 +253,10 @@ template <class Real>
 void Levels::bin(const Real* tones, int32_t* levels, int length) const {
   const TypedKernels<Real>& kernels = kernels_for<Real>();
   if (are_even()) return kernels.bin(tones, levels, length, even<Real>(), Real(slack_));
+  if constexpr (std::is_same_v<Real, float>) {
+    if (const auto& octaves = search_->octaves)
+      return octave_kernels().bin(tones, levels, length, *octaves);
+  }
   if (!search_->is_worth_guiding(length)) {
     for (int i = 0; i < length; ++i) levels[i] = level_of(tones[i]);
     return;
@@ -259,6 +281,10 @@ void Levels::locate(const Real* tones, int32_t* levels, Real* fractions, int len
   const TypedKernels<Real>& kernels = kernels_for<Real>();
   if (are_even())
     return kernels.locate(tones, levels, fractions, length, even<Real>(), Real(high_));
+  if constexpr (std::is_same_v<Real, float>) {
+    if (const auto& octaves = search_->octaves)
+      return octave_kernels().locate(tones, levels, fractions, length, *octaves);
+  }
   const auto& part = search_->even_part();
   if (!part || (sizeof(Real) == sizeof(float) && !part->levels.suit_float(PixelType::float32)))
     return kernels.locate_at_knots(tones, levels, fractions, length, search_->get());

@@ -31,6 +31,9 @@ class Levels {
   // each step of 8 bits, so that they nest in those.
   static Levels coarse(const Range& range) { return {range.low, range.high, 32 * 255 + 1, 0.001}; }
   static Levels bytes() { return {0, 255, 256}; }
+  // One of four even steps in each octave; number 0 is 1. Floats are quickly found among levels
+  // that are zero and then such steps from a power of two on.
+  static double octave_step(int number);
 
   double low() const { return low_; }
   double high() const { return high_; }

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "histogram/light.hpp"
 #include "histogram/refinement.hpp"
 #include "histogram/smooth.hpp"
 
@@ -269,6 +270,7 @@ Histogram counted(Pixels& pixels, Histogram histogram, const List<Statistic>& st
 
 Histogram measure_selected(Pixels& pixels, const PlaneInfo& plane_info, const HistogramSpec& spec) {
   if (spec.basis == Basis::fixed) return range_alone(fixed_input_range(pixels, plane_info, spec));
+  if (spec.basis == Basis::light) return measure_light(pixels, plane_info);
   const Grid& grid = plane_info.grid;
   List<Statistic> statistics;
   for (const Statistic& each : spec.statistics) {

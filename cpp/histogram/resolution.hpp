@@ -14,6 +14,7 @@ enum class Basis {
   rank,     // only their order
   ends,     // only the least and the greatest; tiles are measured as for rank
   fixed,    // nothing but their range
+  light,    // how dense they are along stops of linear light
 };
 
 // About as many steps as 8 bits have, so that a share per level means the same at every depth.

@@ -30,6 +30,7 @@ const std::vector<Declaration>& declarations() {
                                                               split_equalize(),
                                                               stretch(),
                                                               threshold(),
+                                                              tone_map(),
                                                               warp(),
                                                               weighted_equalize(),
                                                               zscale()};

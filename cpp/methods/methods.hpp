@@ -30,6 +30,7 @@ Declaration soft_equalize();
 Declaration split_equalize();
 Declaration stretch();
 Declaration threshold();
+Declaration tone_map();
 Declaration warp();
 Declaration weighted_equalize();
 Declaration zscale();

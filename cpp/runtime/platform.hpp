@@ -82,6 +82,7 @@ static inline double round_down(double value) { return __builtin_floor(value); }
 static inline float round_up(float value) { return __builtin_ceilf(value); }
 static inline double round_up(double value) { return __builtin_ceil(value); }
 static inline float square_root(float value) { return __builtin_sqrtf(value); }
+static inline double square_root(double value) { return __builtin_sqrt(value); }
 // a * b + c, rounded once. Only to match another library: it is slow where it is no instruction.
 static inline float fused(float a, float b, float c) { return __builtin_fmaf(a, b, c); }
 static inline double fused(double a, double b, double c) { return __builtin_fma(a, b, c); }
@@ -119,6 +120,7 @@ static inline double round_down(double value) { return std::floor(value); }
 static inline float round_up(float value) { return ::ceilf(value); }
 static inline double round_up(double value) { return std::ceil(value); }
 static inline float square_root(float value) { return ::sqrtf(value); }
+static inline double square_root(double value) { return ::sqrt(value); }
 static inline float fused(float a, float b, float c) { return ::fmaf(a, b, c); }
 static inline double fused(double a, double b, double c) { return std::fma(a, b, c); }
 

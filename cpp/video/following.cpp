@@ -178,7 +178,7 @@ class Follower {
 
   // Colours are rebuilt on the scale of the input range, whose ends must not jump.
   Range steady_ends(const Range& wanted) const {
-    if (!is_luma_) return wanted;
+    if (!is_luma_ || target_.chroma.is_linear) return wanted;
     const Range before = last_.levels.range();
     const double reach = usual_settle * pace_.largest_step * before.span();
     const auto end_for = [&](double from, double to) {
@@ -198,6 +198,7 @@ class Follower {
   }
 
   Chroma next_chroma(const Levels& levels) const {
+    if (target_.chroma.is_linear) return target_.chroma;
     // Black and span are fractions of a range that may have changed.
     const auto on_these_levels = [&](const Curve& curve) {
       if (curve.levels.range() == levels.range()) return curve.chroma;

@@ -215,7 +215,7 @@ def assert_same_pixels(result, expected):
 
 @each(WHOLE, lambda case: case.name not in RESTORERS)
 def test_a_small_image_is_like_a_region_of_a_large_one(case):
-    one_tile = {"grid": 1} if case.name in ("clahe", "joint_octm") else {}
+    one_tile = {"grid": 1} if case.name in ("clahe", "joint_octm", "tone_map") else {}
     margins, region = [(3, 20), (5, 70)], np.s_[3:-20, 5:-70]
     for image in small_images():
         mask = framed(np.ones(image.shape[:2], bool), margins)
@@ -352,7 +352,8 @@ def test_every_type_in_and_out(case, dtype):
     assert distance((result.astype(float) - low) / (high - low), expected).max() < 1.6 / 255
 
 
-@each(where=lambda case: case.name != "document")  # It takes the orange for paper.
+# `document` takes the orange for paper, and `tone_map` for linear light, whose numbers it encodes.
+@each(where=lambda case: case.name not in ("document", "tone_map"))
 def test_hue_is_kept(case):
     # From dark to bright, so that every curve leaves some pixels with colour to judge.
     tones = np.random.default_rng(0).integers(20, 159, (32, 32, 1))

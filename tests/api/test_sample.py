@@ -114,7 +114,7 @@ def test_a_tiny_sample_keeps_the_order_of_tones(case, rows, columns, sample):
     image = narrow((rows, columns)).astype("u2") * 30
     result = case(image, sample=sample)
     assert result.shape == image.shape
-    if not case.scope and case.name != "clahe":
+    if not case.scope and not case.method.grid:
         assert (np.diff(result.ravel()[np.argsort(image, axis=None)].astype(int)) >= 0).all()
 
 

@@ -72,6 +72,7 @@ def parameters(method, dtype):
         "split_equalize": {"at": "median", "max_slope": 2.5},
         "stretch": {"percentiles": (5, 90), "max_slope": 1.5},
         "threshold": {"level": middle},
+        "tone_map": {"exposure": 0.5, "detail": 0.8, "saturation": 1.2},
         "warp": {"resolution": 0.05, "outliers": 0.03, "max_slope": 2, "importance": "edges"},
         "weighted_equalize": {"exponent": 0.7, "upper": 0.4, "lower": 0.05, "max_slope": 2.5},
         "zscale": {"contrast": 0.9},

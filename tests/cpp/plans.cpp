@@ -88,6 +88,7 @@ void write_every_method() {
       {"stretch", tw::Stretch{{5, 90}, 1.5}},
       {"stretch_by_sigmas", tw::Stretch{tw::Stretch{}.percentiles, {}, 1.5}},
       {"threshold", tw::Threshold{20000}},
+      {"tone_map", tw::ToneMap{0.5, 0.8, 1.2}},
       {"warp", tw::Warp{0.05, 0.03, 2, true}},
       {"weighted_equalize", tw::WeightedEqualize{0.7, 0.4, 0.05, 2.5}},
       {"zscale", tw::Zscale{0.9}}};

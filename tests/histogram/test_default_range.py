@@ -119,7 +119,7 @@ def test_a_float_just_beyond_0_to_1(case, value):
     assert distance(shown(case, image), shown(case, image.clip(0, 1))).mean() < 0.5
 
 
-@each(WHOLE)
+@each(WHOLE, lambda case: case.name != "tone_map")  # Light has no range to overshoot.
 @pytest.mark.parametrize("image", [SMALL / 255, data.astronaut()[::4, ::4] / 850], ids=np.ndim)
 def test_floats_that_were_resized(case, image):
     resized = transform.resize(image, (200, 200), order=3, clip=False)

@@ -76,7 +76,7 @@ enum class VideoRange { limited, full };
 
 // What all methods share.
 struct Options {
-  std::optional<Size> grid{};        // tiles with a curve each; by default only clahe has 8x8
+  std::optional<Size> grid{};        // tiles with a curve each; 8x8 for clahe, 6x6 for tone_map
   std::optional<Size> window{};      // a curve per pixel: equalize, clahe, match, octm, warp
   std::optional<ConstView> mask{};   // uint8: pixels with 0 are neither counted nor enhanced
   std::optional<double> nodata{};    // this value is ignored and kept, as NaN is
@@ -99,7 +99,7 @@ struct Options {
   std::optional<int> channel_axis{};
   Integers batch_axis{};         // each image along these is enhanced on its own
   std::optional<int> threads{};  // the most that a call may use
-  std::optional<Luma> luma{};    // by default bt601, or what a curve was fitted with
+  std::optional<Luma> luma{};    // by default bt601 (tone_map: bt709), or a curve's own
   // The image is a YUV frame, by FFmpeg's name for its layout, such as "nv12" or "yuv420p10le".
   std::string_view pixel_format{};
   std::optional<VideoRange> video_range{};  // by default limited, except for the "yuvj" formats
@@ -178,6 +178,10 @@ struct Asinh {
   Range percentiles{0.25, 99.75};
 };
 
+struct ToneMap {
+  double exposure = 0, detail = 0.5, saturation = 1;  // the first is in stops
+};
+
 // Fixed curves. Positions are in the image's own units.
 struct Negative {};
 struct Log {
@@ -218,9 +222,10 @@ struct BitPlanes {
   std::variant<int, Integers> planes = -1;
 };
 
-using Method = std::variant<Stretch, Equalize, Clahe, Octm, Warp, GatedEqualize, Hillock, Automatic,
-                            Photo, Document, Match, SoftEqualize, SplitEqualize, WeightedEqualize,
-                            Zscale, Midtone, Asinh, Negative, Log, InverseLog, Gamma, Threshold,
-                            Piecewise, SliceLevels, BlackWhiteStretch, BitPlanes, Adjust, Sigmoid>;
+using Method =
+    std::variant<Stretch, Equalize, Clahe, Octm, Warp, GatedEqualize, Hillock, Automatic, Photo,
+                 Document, Match, SoftEqualize, SplitEqualize, WeightedEqualize, Zscale, Midtone,
+                 Asinh, Negative, Log, InverseLog, Gamma, Threshold, Piecewise, SliceLevels,
+                 BlackWhiteStretch, BitPlanes, Adjust, Sigmoid, ToneMap>;
 
 }  // namespace tonewright

@@ -53,7 +53,8 @@ Curve built(const CurveBuilder& builder, const Histogram& histogram, const Outpu
             "a design must keep the histogram's levels");
     if (may_meet_luma) curve.chroma.black = black_point_of(curve, histogram);
   }
-  if (may_meet_luma) curve.chroma.span = picture_span_of(curve, histogram);
+  if (may_meet_luma && !curve.chroma.is_linear)
+    curve.chroma.span = picture_span_of(curve, histogram);
   return tails.exist() ? tails.added_to(curve) : curve;
 }
 
@@ -62,7 +63,8 @@ Curve built(const CurveBuilder& builder, const Histogram& histogram, const Outpu
 Curve design(const CurveBuilder& builder, Histogram histogram, const Output& output,
              const std::optional<Index3>& shape, bool may_meet_luma) {
   require(output.range.is_proper(), "out_range must be finite and increase");
-  if (builder.spec.basis != Basis::fixed) {
+  // Even flat light must be brought to a display.
+  if (builder.spec.basis != Basis::fixed && builder.spec.basis != Basis::light) {
     if (std::optional<Curve> line = line_if_flat(histogram, output)) return std::move(*line);
     if (histogram.grid.is_tiled()) top_up(histogram, shape);
   }

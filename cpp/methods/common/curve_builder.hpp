@@ -11,8 +11,8 @@ namespace tonewright::core {
 // A method with its parameters. It knows nothing of types, colour, masks or threads.
 struct CurveBuilder {
   HistogramSpec spec;
-  // It is never given a flat image or an empty tile, but a tile may hold just one level. For an
-  // image that it would leave alone it may return any curve marked as the identity.
+  // Except for light, it is never given a flat image or an empty tile, but a tile may hold just one
+  // level. For an image that it would leave alone it may return any curve marked as the identity.
   std::function<Curve(const Histogram& histogram, const Range& output)> design;
   // Otherwise the curve's chroma follows from its black point.
   bool chooses_chroma = false;

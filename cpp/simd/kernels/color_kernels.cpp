@@ -181,9 +181,48 @@ auto recoloring_for(const Recoloring& how) {
   return recolor_as<Tone, same_range, Preparing::clamping>;
 }
 
+template <class Real>
+void recolor_light(const Real* const rgb[3], const Real* after, Real* __restrict reds,
+                   Real* __restrict greens, Real* __restrict blues, int length,
+                   const Recoloring& how) {
+  // A square root is a little stronger than a display's power of 1 / 2.2.
+  constexpr double usual_saturation = 0.95;
+  // The share of a channel's excess that darkening makes up for.
+  constexpr auto darkening = Real(0.6);
+  constexpr auto huge = static_cast<Real>(sizeof(Real) == 4 ? 0x1p126 : 0x1p1022);
+  constexpr auto faint = static_cast<Real>(sizeof(Real) == 4 ? 0x1p-126 : 0x1p-1022);
+  const auto black = Real(how.in_low), low = Real(how.low), high = Real(how.high);
+  const auto span = Real(how.high - how.low), per_span = Real(1 / (how.high - how.low));
+  const auto saturation = Real(usual_saturation * how.saturation);
+  const Real* const in[3] = {rgb[0], rgb[1], rgb[2]};
+  const LumaWeights weights = how.weights;
+  for (int i = 0; i < length; ++i) {
+    const auto root = [&](int c) { return square_root(clamp(in[c][i] - black, faint, huge)); };
+    const Real red = root(0), green = root(1), blue = root(2);
+    const Real grey = luma_of<Real>(red, green, blue, weights);
+    const Real wanted = clamp((after[i] - low) * per_span, Real(0), Real(1));
+    const Real above = greater(red, greater(green, blue)) - grey;
+    const Real below = grey - lesser(red, lesser(green, blue));
+    const Real full = wanted * saturation / grey;
+    const Real kept = 1 / (1 + darkening * greater(wanted + full * above - 1, Real(0)));
+    const Real tone = wanted * kept, least = Real(tiny) * grey;
+    const Real gain =
+        lesser(full * kept, lesser((1 - tone) / (above + least), tone / (below + least)));
+    const auto shown = [&](Real own) {
+      return clamp(low + span * (tone + gain * (own - grey)), low, high);
+    };
+    reds[i] = shown(red);
+    greens[i] = shown(green);
+    blues[i] = shown(blue);
+  }
+}
+
 template <class Tone>
 void recolor(const Tone* const rgb[3], const Tone* before, const Tone* after, Tone* const out[3],
              int length, const Recoloring& how) {
+  if constexpr (sizeof(Tone) > 2) {
+    if (how.is_linear) return recolor_light(rgb, after, out[0], out[1], out[2], length, how);
+  }
   const bool same_range = how.in_low == how.low && how.in_high == how.high;
   (same_range ? recoloring_for<Tone, true>(how) : recoloring_for<Tone, false>(how))(
       rgb, before, after, out, length, how);

@@ -37,6 +37,9 @@ struct Recoloring {
   LumaWeights weights;
   // Whether the input is of integers, whose luma is rounded; and certain to lie within its range.
   bool is_integer, is_inside;
+  // For linear light, in reals, there is another rule: the channels get the proportions of their
+  // square roots, as on a display. What does not fit is first darkened a little, and then paled.
+  bool is_linear = false;
   // Recolouring takes long enough to have the next input and output fetched meanwhile.
   Ahead in{}, out{};
 };

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 import tonewright
 
-__all__ = ['adjust', 'asinh', 'bit_planes', 'black_white_stretch', 'clahe', 'document', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'midtone', 'negative', 'octm', 'photo', 'piecewise', 'sigmoid', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'warp', 'weighted_equalize', 'zscale']
+__all__ = ['adjust', 'asinh', 'bit_planes', 'black_white_stretch', 'clahe', 'document', 'equalize', 'gamma', 'gated_equalize', 'hillock', 'inverse_log', 'joint_octm', 'log', 'match', 'midtone', 'negative', 'octm', 'photo', 'piecewise', 'sigmoid', 'slice_levels', 'soft_equalize', 'split_equalize', 'stretch', 'threshold', 'tone_map', 'warp', 'weighted_equalize', 'zscale']
 
 def adjust(image: ArrayLike, brightness: float = 0.0, contrast: float = 1.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
     """Change brightness and contrast.
@@ -189,7 +189,7 @@ def hillock(image: ArrayLike, delta: ArrayLike = 1.0, refine: int = 0, *, mask: 
         its two, and pixels with 0 stay as they are.
     refine : int
         How many iterations carry the result on toward the greatest gain that
-        the bound allows. Try 100, which takes about four times as long.
+        the bound allows. Try 100, which takes three to five times as long.
     """
 
 def inverse_log(image: ArrayLike, compression: float = 255.0, *, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
@@ -570,6 +570,28 @@ def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, 
         converts to one.
     level : float
         The brightest value that becomes black.
+    """
+
+def tone_map(image: ArrayLike, exposure: float = 0.0, detail: float = 0.5, saturation: float = 1.0, *, grid: int | Sequence[int] | None = 6, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+    """Take linear light of any range to a display's values.
+
+    Use it for renders, merged exposures and other images of high dynamic range.
+    It is optimal contrast-tone mapping of the logarithm of luminance, in tiles.
+    The unit of light does not matter. Zero and less is black, and the result
+    needs no further gamma.
+
+    Parameters
+    ----------
+    image : ArrayLike
+        An array of any integer or floating-point type, or anything that
+        converts to one.
+    exposure : float
+        Stops by which to brighten the result, or to darken it if negative.
+    detail : float
+        From 0 to 1: how far each tile adapts to its own light. With 0, one
+        curve serves the whole image.
+    saturation : float
+        Scales the colours. 0 gives grey.
     """
 
 def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, published: bool = False, *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:

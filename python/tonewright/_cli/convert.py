@@ -18,6 +18,7 @@ from .._io.video import VIDEO_SUFFIXES, enhance_video, is_video
 from .batch import Batch
 from .colormaps import colors_given, in_false_color
 from .errors import UsageError
+from .flags import method_for
 from .pages import enhance_document
 from .recipe import Recipe
 from .report import counted, printable, say
@@ -77,6 +78,8 @@ def convert(
                 colors,
             )
         own = recipe if curves is None else _with_curve(recipe, curves[source])
+        if own.method is not None:
+            own = replace(own, method=method_for([source], arguments))
         # The spatial methods need the whole image at once.
         lazily = own.method is None or not own.method.is_spatial
         with batch.reading(source, lazily) as document:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from .._core import Check, Form
+from .._io import holds_light
 from .._plan.checks import AnyCheck
 from .._plan.method import METHODS, REQUIRED, Method, Parameter
 from .._plan.options import SHARED
@@ -77,7 +78,10 @@ def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = 
     scout = Parser(parser.prog.split()[-1], "", "")
     for each in (parser, scout):
         each.add_argument(
-            "-m", "--method", metavar="NAME", help=f"how to enhance (default: {DEFAULT_METHOD})"
+            "-m",
+            "--method",
+            metavar="NAME",
+            help=f"how to enhance (default: {DEFAULT_METHOD}, or tone_map for .exr and .hdr)",
         )
     chosen = scout.parse_known_args([w for w in words if w not in ("-h", "--help")])[0].method
     method = method_named(DEFAULT_METHOD if chosen is None else chosen)
@@ -88,6 +92,13 @@ def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = 
         parser.epilog = "\n".join(
             ["methods (see --method NAME --help for their options):", *listed]
         )
+
+
+def method_for(sources: Collection[Path], arguments: argparse.Namespace) -> Method:
+    """Light is tone-mapped, unless the user has named a method or a parameter of the default."""
+    chosen: Method = arguments.chosen_method
+    is_free = arguments.method is None and not chosen.parameters.keys() & options_given(arguments)
+    return METHODS["tone_map"] if is_free and sources and all(map(holds_light, sources)) else chosen
 
 
 def add_method_flags(parser: Parser, method: Method, without: Collection[str] = ()) -> None:

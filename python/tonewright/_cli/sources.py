@@ -5,7 +5,15 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .._io import BY_SUFFIX, READABLE_SUFFIXES, is_dicom, is_zarr, suffix_of, why_skipped
+from .._io import (
+    BY_SUFFIX,
+    READABLE_SUFFIXES,
+    holds_light,
+    is_dicom,
+    is_zarr,
+    suffix_of,
+    why_skipped,
+)
 from .._io.errors import FileError, blame
 from .._io.sidecars import sidecars_of
 from .._io.video import is_video
@@ -115,6 +123,8 @@ def _visible(names: Iterable[str]) -> list[str]:
 
 def _is_wanted(path: Path, suffixes: Collection[str]) -> bool:
     suffix = ".zarr" if is_zarr(path) else suffix_of(path)
+    if suffix == ".hdr" and not holds_light(path):
+        return False  # Analyze and ENVI name their headers so too.
     if suffix in suffixes:
         return suffix not in BY_SUFFIX or BY_SUFFIX[suffix].is_installed
     # Scanners write DICOM files with no suffix, beside an index that has no pixels.

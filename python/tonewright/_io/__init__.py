@@ -5,7 +5,7 @@ type, put them back with `Page.with_bands`, and `write` the new pages.
 """
 
 from .destination import can_hold, output_types
-from .detection import detect, is_dicom, is_zarr, why_skipped
+from .detection import detect, holds_light, is_dicom, is_zarr, why_skipped
 from .document import Document, OutputType, Page
 from .formats import (
     BY_SUFFIX,
@@ -33,6 +33,7 @@ __all__ = [
     "default_suffix",
     "detect",
     "format_to_write",
+    "holds_light",
     "is_dicom",
     "is_zarr",
     "names_a_folder",

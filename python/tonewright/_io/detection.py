@@ -18,7 +18,7 @@ _RAW_SUFFIXES = frozenset(
 )
 _RAW_SIGNATURE = rb"II\*\0.{4}CR|.{4}ftypcrx |II.{4}HEAPCCDR|FUJIFILMCCD|IIR[OS]|MMOR|IIU\0|FOVb"
 _OTHER_IMAGE_SUFFIXES = frozenset(
-    {".czi", ".dds", ".dpx", ".exr", ".hdr", ".ico", ".jxl", ".jxr", ".lif", ".mrc", ".nd2"}
+    {".czi", ".dds", ".dpx", ".ico", ".jxl", ".jxr", ".lif", ".mrc", ".nd2"}
     | {".nrrd", ".pcx", ".pfm", ".psb", ".psd", ".qoi", ".svg", ".tga", ".xcf"}
 )
 _START_BYTES = 512
@@ -69,14 +69,20 @@ def is_dicom(path: Path) -> bool:
     return _detected(path) is DICOM
 
 
+def holds_light(path: Path) -> bool:
+    """Whether its format is one for linear light."""
+    found = _detected(path)
+    return found is not None and found.is_linear
+
+
 def why_skipped(path: Path) -> str | None:
     """For an image that a search leaves out, what to tell the user. None for other files."""
     suffix = suffix_of(path)
-    if suffix in BY_SUFFIX:
+    if suffix in BY_SUFFIX and not BY_SUFFIX[suffix].is_installed:
         return f"{BY_SUFFIX[suffix].name}, which needs the {BY_SUFFIX[suffix].extra} extra"
     if suffix in _RAW_SUFFIXES:
         return "camera raw, which must be developed first"
-    if suffix in _OTHER_IMAGE_SUFFIXES:
+    if suffix in _OTHER_IMAGE_SUFFIXES or suffix == ".hdr":
         return "a format that is not read"
     found = None if path.name == "DICOMDIR" else _detected(path)
     return f"{found.name} with another suffix, which is read only if it is named" if found else None

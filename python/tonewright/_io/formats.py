@@ -48,6 +48,7 @@ class Format:
     streams: bool = False  # Its writer takes Dask arrays.
     folder: bool = False  # It is a folder, and not one file.
     max_side: int = 2**31 - 1
+    is_linear: bool = False  # It holds light, and not a display's values.
 
     @property
     def is_installed(self) -> bool:
@@ -117,6 +118,14 @@ ZARR = Format(
     alpha=True, bands=True, pages=True, one_array=True, streams=True, folder=True,
     more_nodata=True,
 )  # fmt: skip
+EXR = Format(
+    "OpenEXR", (".exr",), rb"v/1\x01", "exr.read", substitute=".png", extra="exr",
+    package="OpenEXR", is_linear=True,
+)  # fmt: skip
+RADIANCE = Format(
+    "Radiance", (".hdr",), rb"#\?(RADIANCE|RGBE)", "radiance.read", substitute=".png",
+    is_linear=True,
+)  # fmt: skip
 FORMATS = (
     DICOM,  # First, because its preamble may hold the header of another format.
     TIFF,
@@ -137,6 +146,8 @@ FORMATS = (
     replace(FITS, name="tiled FITS", suffixes=(".fits.fz",), writer=None, substitute=".fits"),
     NIFTI,
     ZARR,
+    EXR,
+    RADIANCE,
 )
 
 BY_SUFFIX = {suffix: entry for entry in FORMATS for suffix in entry.suffixes}

@@ -18,6 +18,7 @@ from . import (  # noqa: F401
     soft_equalize,
     split_equalize,
     stretch,
+    tone_map,
     warp,
     weighted_equalize,
 )

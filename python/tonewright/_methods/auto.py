@@ -12,6 +12,8 @@ def auto(strength: float) -> None:
     Paper and backgrounds of plain noise are spared. With `grid`, each tile's
     exposure is also brought toward that of the whole.
 
+    For floats of linear light that span many stops, use `tone_map`.
+
     Parameters
     ----------
     strength

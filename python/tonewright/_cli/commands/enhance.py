@@ -2,13 +2,14 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..._api.video.deflicker import OPTIONS, WINDOW, with_usual_color
 from ..._io.video import is_video
 from ..convert import convert, plan
 from ..errors import UsageError
-from ..flags import add_method, options_given
+from ..flags import add_method, method_for, options_given
 from ..images import with_images
 from ..pages import curve_options
 from ..parser import Parser, flag_of
@@ -60,6 +61,7 @@ def run(arguments: Namespace) -> int:
             raise UsageError(f"--shared-curve contradicts --pages {arguments.pages}")
     batch, targets = plan(arguments, with_video=not arguments.shared_curve)
     if arguments.shared_curve and targets:
+        recipe = replace(recipe, method=method_for(targets, arguments))
         curve, used = fit_set(batch, list(targets), recipe)
         targets = {source: targets[source] for source in used}
         recipe = Recipe(curve_options(recipe.options), curve=curve)

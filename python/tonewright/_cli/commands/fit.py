@@ -8,7 +8,7 @@ from ..._io.curves import names_a_cube
 from ..batch import Batch
 from ..curves import CURVE_SUFFIXES, check_curve_destination, load_curve, save_curve
 from ..errors import UsageError
-from ..flags import add_method, options_given
+from ..flags import add_method, method_for, options_given
 from ..images import with_images
 from ..parser import Parser
 from ..recipe import Recipe
@@ -42,14 +42,16 @@ def run(arguments: Namespace) -> int:
         check_curve_destination(output, arguments.overwrite, Recipe({}, curve=curve).grid)
     else:
         options = with_images(options, arguments.max_pixels)
-        recipe = Recipe(options, arguments.chosen_method, numbers_curves=not names_a_cube(output))
+        found = find_sources(arguments.inputs, arguments.recursive)
+        paths = [source.path for source in found.sources]
+        method = method_for(paths, arguments)
+        recipe = Recipe(options, method, numbers_curves=not names_a_cube(output))
         require_curve(recipe)
         check_curve_destination(output, arguments.overwrite, recipe.grid)
-        found = find_sources(arguments.inputs, arguments.recursive)
         batch = Batch(arguments, found)
         if not found.sources:
             return batch.status
-        curve, _ = fit_set(batch, [source.path for source in found.sources], recipe)
+        curve, _ = fit_set(batch, paths, recipe)
         status = batch.status
     save_curve(curve, output, arguments.overwrite)
     if not arguments.quiet:
