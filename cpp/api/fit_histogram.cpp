@@ -33,6 +33,9 @@ CurveSet fit_histogram(const Settings& settings, Counted counted,
   const core::CurveBuilder builder =
       settings.builder({histogram.input_range, output,
                         references.empty() ? nullptr : references.data(), settings.has_weights});
+  core::require(builder.spec.basis != core::Basis::light || !histogram.grid.is_tiled() ||
+                    counted.type.value_or(PixelType::uint8) == PixelType::uint8,
+                "a Histogram with tiles has too few levels for light; count it without a grid");
   const bool is_fixed = builder.spec.basis == core::Basis::fixed;
   const bool has_usual_color = is_fixed || !histogram.input_range || counted.bands == 1;
   const core::ThreadLimit limit(options.threads.value_or(core::max_threads));

@@ -139,6 +139,8 @@ def test_a_saved_curve_gives_the_same_pixels(grid, tmp_path):
 def test_a_curve_from_a_histogram_is_much_the_same():
     curve = tw.fit(tw.histogram(LIGHT, luma="bt709"), "tone_map")
     assert distance(curve(LIGHT, out_dtype="u1"), shown(LIGHT, grid=None)).mean() < 5
+    with pytest.raises(ValueError, match="without a grid"):
+        tw.fit(tw.histogram(LIGHT, grid=2), "tone_map")
 
 
 @pytest.mark.parametrize("fill", [1, 3e38])

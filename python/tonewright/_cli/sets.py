@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -104,6 +105,9 @@ def _in_natural_order(path: Path) -> list[Any]:
 
 
 def _count(document: Document, recipe: Recipe) -> _Histograms:
+    if recipe.method is not None and recipe.method.name == "tone_map":
+        # Only a histogram without tiles is fine enough for light.
+        recipe = replace(recipe, options={"grid": None, "luma": "bt709", **recipe.options})
     total: _Histograms = {}
     for number in document.images:
         pixels, options = call_arguments(document, [number], recipe)
@@ -156,7 +160,7 @@ def _fit_counts(histograms: _Histograms, recipe: Recipe) -> AnyCurve:
     color = recipe.options.get("color") or ("channels" if counts[1:] else method.color)
     first, each_own = curves[0]._set, [curve._set.curves[0] for curve in curves]
     bands = len(counts) if counts[1:] else first.bands
-    return curves_of(CurveSet(each_own, first.in_dtype, first.out_dtype, color, bands))
+    return curves_of(CurveSet(each_own, first.in_dtype, first.out_dtype, color, bands, first.luma))
 
 
 def _for_channel(options: dict[str, Any], channel: int, channels: int) -> dict[str, Any]:
