@@ -40,7 +40,10 @@ double bindings(ConstView image) {
   const auto [percentiles, max_slope, sigmas] = Stretch{};
   const auto [low, high] = percentiles;
   const auto [resolution, outliers, limit, weigh_edges] = Warp{};
-  return levels[0] + low + high + resolution + static_cast<double>(rows + counts[0]);
+  Hillock sweeps;
+  auto& [delta] = sweeps;
+  delta = 2;
+  return sweeps.delta + levels[0] + low + high + resolution + static_cast<double>(rows + counts[0]);
 }
 
 // `auto` would not compile for a name that had gained an overload.

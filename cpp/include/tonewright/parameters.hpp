@@ -228,4 +228,30 @@ using Method =
                  Asinh, Negative, Log, InverseLog, Gamma, Threshold, Piecewise, SliceLevels,
                  BlackWhiteStretch, BitPlanes, Adjust, Sigmoid, ToneMap>;
 
+// A structured binding of these two gives the members that they had in version 0.2.
+template <std::size_t Index, class Given,
+          std::enable_if_t<std::is_same_v<std::decay_t<Given>, Warp>, int> = 0>
+constexpr auto& get(Given&& given) {
+  return std::get<Index>(
+      std::tie(given.resolution, given.outliers, given.max_slope, given.weigh_edges));
+}
+template <std::size_t Index, class Given,
+          std::enable_if_t<std::is_same_v<std::decay_t<Given>, Hillock>, int> = 0>
+constexpr auto& get(Given&& given) {
+  return given.delta;
+}
+
 }  // namespace tonewright
+
+template <>
+struct std::tuple_size<tonewright::Warp> : std::integral_constant<std::size_t, 4> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, tonewright::Warp> {
+  using type = std::conditional_t<Index == 3, bool, double>;
+};
+template <>
+struct std::tuple_size<tonewright::Hillock> : std::integral_constant<std::size_t, 1> {};
+template <>
+struct std::tuple_element<0, tonewright::Hillock> {
+  using type = double;
+};

@@ -99,7 +99,8 @@ class Stream:
             "flicker": flicker,
             "fade": fade and dict(zip(_FADE, fade, strict=True)),
         }
-        state = {"scene": scene, "curves": [*map(curve_state, curves)], "carried": carried}
+        state: dict[str, Any] = {"scene": scene, "curves": [*map(curve_state, curves)]}
+        state["carried"] = carried
         state |= {"has_planes": self.has_planes, "own": self.own, "out_dtype": self._out_dtype}
         return restored_stream, (self._setup, self.shape, self.dtype, state)
 
