@@ -15,6 +15,6 @@ def gathered(image, grid, kind, window, threshold=0.0, **options):
         return lambda: None
 
     arguments = Arguments(METHODS["warp"].signature, options)
-    arguments.settings = arguments.settings.with_operation(measure)
+    arguments.settings = arguments.settings.with_operation(measure, measure)
     arguments.run(arguments.plan(image.shape, image.dtype), image)
     return lambda name: found[0].statistic(getattr(_core.StatisticKind, name), "the test")

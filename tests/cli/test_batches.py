@@ -193,6 +193,7 @@ def test_videos_are_handed_on(shell, monkeypatch):
         2**31,
         None,
         False,
+        None,
     )
     assert (enhancing.func, enhancing.args) == (enhanced_in_place, ("clahe",))
     assert "grey.png: only a video (.3g2, .3gp, .avi, " in shell.refuses(

@@ -75,6 +75,8 @@ def test_every_option_of_every_method(shell, monkeypatch, method, name):
     given = {each: sample(method, each) for each in [*needed, name]}
     if method == "black_white_stretch" or (method, name) == ("soft_equalize", "stretch"):
         given = {"black": sample(method, "black"), **given}
+    if (method, name) == ("soft_equalize", "published"):
+        given["weighted"] = sample(method, "weighted")
     shell(f"enhance colour.png -o a.tif --method {method} {' '.join(t for t, _ in given.values())}")
     options = {each: value for each, (_, value) in given.items()}
     options |= {"grid": 2} if name == "blend_tiles" else {}

@@ -69,7 +69,7 @@ void write_every_method() {
       {"equalize", tw::Equalize{}},
       {"gamma", tw::Gamma{0.6, 1.2}},
       {"gated_equalize", tw::GatedEqualize{0.6, 0.01, 0.5, 10000, 28000, 0.1}},
-      {"hillock", tw::Hillock{300}},
+      {"hillock", tw::Hillock{300, 20}},
       {"inverse_log", tw::InverseLog{9}},
       {"adjust", tw::Adjust{0.1, 1.5}},
       {"sigmoid", tw::Sigmoid{7, 0.4}},

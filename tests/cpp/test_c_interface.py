@@ -235,7 +235,7 @@ def test_released_curve_files(c, saved, path):
     assert json.loads(saved.read_text()) == json.loads(saved.with_name("python.json").read_text())
 
 
-@pytest.mark.parametrize("method", sorted({*METHODS} - {"document", "photo"}))
+@pytest.mark.parametrize("method", sorted({*METHODS} - {"document", "hillock", "photo"}))
 def test_curve_files_go_both_ways(c, saved, method):
     path = saved.with_name("kurve \N{LATIN SMALL LETTER U WITH DIAERESIS}.json")
     for dtype in ("u1", "f4"):

@@ -51,6 +51,7 @@ def test_a_call_computes_nothing(case):
     store = Store("f4")
     array = store.lazy()
     extras = {"match": {"reference": array}, "warp": {"importance": array}}.get(case.name, {})
+    extras = {} if str(case) == "warp-window" else extras
     assert isinstance(case(array, mask=array > 0.5, **extras), da.Array)
     assert store.reads == 0
 

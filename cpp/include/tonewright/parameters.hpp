@@ -5,6 +5,7 @@
 #include <iterator>
 #include <optional>
 #include <string_view>
+#include <tuple>
 #include <variant>
 
 #include "tonewright/arrays.hpp"

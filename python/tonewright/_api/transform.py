@@ -97,7 +97,9 @@ class Transform(ModuleLike):
         """
         if type(image) is np.ndarray and not others:
             return self._apply_to_array(image)
-        if others or is_sample(image, any(name in self._options for name in _AXES)):
+        has_axes = any(name in self._options for name in _AXES)
+        are_planes = "pixel_format" in self._options and isinstance(image, tuple | list)
+        if others or (not are_planes and is_sample(image, has_axes)):
             return with_images_mapped((image, *others) if others else image, self._apply_to_image)
         return self._apply_to_image(image)
 
