@@ -14,9 +14,9 @@ int workers_for_floats(const View& in) {
 // Where the stretch of rows or columns from `begin` on that mix the same tiles ends.
 int64_t end_of_cell(const TileWeights& axis, int64_t begin, int64_t end) {
   const int64_t* const pair = axis.tiles + 2 * begin;
-  while (++begin < end && std::equal(pair, pair + 2, axis.tiles + 2 * begin)) {
-  }
-  return begin;
+  int64_t next = begin + 1;
+  while (next < end && std::equal(pair, pair + 2, axis.tiles + 2 * next)) ++next;
+  return next;
 }
 
 }  // namespace

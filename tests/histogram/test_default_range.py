@@ -69,10 +69,15 @@ def walk(image, upward, is_in_steps_of_type):
     return values[np.r_[True, np.diff(values) != 0]].astype(image.dtype)
 
 
+# Later cases come last, so that the others keep their pictures.
+LATER = ("adjust", "sigmoid", "tone_map", "tone_map-grid", "warp-window")
+SEEDED = sorted(CASES, key=lambda case: str(case) in LATER)
+
+
 @each(CASES, lambda case: case.name != "bit_planes")
 @pytest.mark.parametrize("dtype", TYPES)
 def test_no_step_of_one_pixel_moves_the_others(case, dtype):
-    rng = np.random.default_rng([TYPES.index(dtype), CASES.index(case)])
+    rng = np.random.default_rng([TYPES.index(dtype), SEEDED.index(case)])
     # In a photograph, what `document` takes for paper is arbitrary.
     pages = (PAGE, PAGE[..., None] * [1, 0.95, 0.8]) if case.name == "document" else ()
     image = drawn(np.dtype(dtype), rng, *pages)
