@@ -15,7 +15,7 @@ tonewright_sources(others hillock/basins.cpp hillock/envelopes.cpp hillock/hillo
 tonewright_sources(solvers octm/curves.cpp octm/elimination.cpp octm/integer_steps.cpp
   octm/interior_point.cpp octm/normal_equations.cpp octm/octm.cpp octm/polish.cpp octm/program.cpp
   octm/reach.cpp octm/slope_solver.cpp)
-tonewright_sources(light tone_map/scene.cpp tone_map/tone_map.cpp)
+tonewright_sources(light tone_map/stops.cpp tone_map/tone_map.cpp)
 tonewright_sources(mapping window/window.cpp)
 tonewright_kernels(hillock/program_kernels.cpp
   hillock/terrain_kernels.cpp local/local_kernels.cpp octm/knapsack_kernels.cpp

@@ -39,6 +39,9 @@ def test_grey_and_premultiplied_alpha(tmp_path):
     assert_array_equal(pixels_of(write_exr(tmp_path / "a.exr", Y=grey)), grey)
     both = pixels_of(write_exr(tmp_path / "b.exr", Y=grey * alpha, A=alpha))
     assert_array_equal(both, np.dstack([grey, alpha]))
+    for even in (0, 1):
+        alone = pixels_of(write_exr(tmp_path / f"{even}.exr", Y=grey, A=0 * alpha + even))
+        assert_array_equal(alone, grey)
     with pytest.raises(FileError, match="neither RGB nor Y"):
         files.read(write_exr(tmp_path / "c.exr", U=grey, V=grey))
 

@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "methods/methods.hpp"
-#include "methods/tone_map/scene.hpp"
+#include "methods/tone_map/stops.hpp"
 
 namespace tonewright::core::tone_mapping {
 namespace {

@@ -25,16 +25,26 @@ def read(path: Path, limit: PixelLimit) -> Document:
     if any(channels[name].pixels.dtype.kind not in "fu" for name in names):
         raise UnsuitableError("it holds deep data; flatten it first")
     page = Page.of(np.stack([channels[name].pixels for name in names], -1).astype(np.float32))
+    notes: list[str] = []
     if page.alpha:
-        colors, alpha = page.pixels[..., :-1], page.pixels[..., -1:]
-        with np.errstate(over="ignore", invalid="ignore"):
-            np.divide(colors, alpha, out=colors, where=alpha > 0)
-    notes = []
+        page = _with_straight_alpha(page, notes)
     if len(parts) > 1 or len(channels) > len(names):
         notes.append(f"all but the channels {', '.join(names)} are left out")
     if not np.allclose(parts[0].header.get("chromaticities", _REC_709), _REC_709, atol=1e-3):
         notes.append("its primaries are taken for those of sRGB, which they are not")
     return Document([page], notes)
+
+
+def _with_straight_alpha(page: Page, notes: list[str]) -> Page:
+    """The file's colours are multiplied by it. If it is opaque, or cannot be kept, it goes."""
+    colors, alpha = page.pixels[..., :-1], page.pixels[..., -1:]
+    if ((alpha <= 0) & (colors > 0)).any():
+        notes.append("it has light where it is transparent, so it is laid over black")
+    elif not (alpha >= 1).all():
+        with np.errstate(over="ignore", invalid="ignore"):
+            np.divide(colors, alpha, out=colors, where=alpha > 0)
+        return page
+    return Page.of(np.ascontiguousarray(colors))
 
 
 def _picture_in(names: list[str]) -> list[str]:

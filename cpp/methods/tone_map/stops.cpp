@@ -1,4 +1,4 @@
-#include "methods/tone_map/scene.hpp"
+#include "methods/tone_map/stops.hpp"
 
 #include <numeric>
 
