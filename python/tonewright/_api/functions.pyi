@@ -219,8 +219,8 @@ def joint_octm(image: ArrayLike, *, max_seam: float = 0.011764705882352941, boun
         converts to one.
     max_seam : float
         How differently two neighbouring blocks may map a tone that continues
-        across their border, as a fraction of the range. For smooth ground on the
-        border the limit is 3/255 lower, so by default it has no seam.
+        across their border, as a fraction of the range. For smooth ground
+        there, the limit is 3/255 lower, so by default it has no seam.
     boundary_tolerance : float
         A tone continues across a border if one of the five nearest pixels on
         the other side is this close to it, as a fraction of the range. Ground
