@@ -29,7 +29,7 @@ PHOTO = torch.from_numpy(data.astronaut()).permute(2, 0, 1)
 
 
 def arguments_for(random, name, is_odd=True):
-    image = tensor(random, ["u1", "u1", "f4", "f8"], pick(random, (1, 30), (170, 260)), is_odd)
+    image = tensor(random, ["u1", "u1", "f4", "f8"], pick(random, (1, 30), (290, 380)), is_odd)
     if image.ndim > 2 and not image.requires_grad:
         wrapped = tv_tensors.Video if image.ndim > 3 else tv_tensors.Image
         image = wrapped(image) if random.random() < 0.3 else image
