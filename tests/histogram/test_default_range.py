@@ -83,11 +83,7 @@ def test_no_step_of_one_pixel_moves_the_others(case, dtype):
     values = values[:-1] if follows and dtype[0] == "f" else values
     # However little their bins shift, the optimum of a linear program can move to another corner.
     limit = 3 if case.name in ("octm", "joint_octm") else 2
-    step = largest_step(lambda each: shown(case, each), image, values)
-    if case.name == "joint_octm" and step > limit:
-        assert largest_step(lambda each: shown(case, each, published=True), image, values) <= limit
-        pytest.xfail("holding smooth ground makes the optimum jump further on some pictures")
-    assert step <= limit
+    assert largest_step(lambda each: shown(case, each), image, values) <= limit
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from .boundaries import seams_of
 from .constraints import seam_limits
 from .model import as_output
 from .parameters import Parameters, solve_or_explain
-from .problem import Problem
+from .problem import RUNS_ON, Problem
 from .solve import solve
 
 
@@ -35,7 +35,7 @@ def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) ->
     numbers = np.arange(np.prod(blocks.grid)).reshape(blocks.grid)
     values = np.empty((numbers.size, problem.levels.size))
     problem = problem._replace(reused=max(blocks.groups) > 1)
-    knots = problem.knots_to_try()
+    knots = problem.knots_to_try(_tightest_seam(problem, boundaries))
     for group in np.ndindex(blocks.groups):
         members = [axis.members(at) for axis, at in zip(blocks.axes, group, strict=True)]
         rows = numbers[np.ix_(*members)].ravel()
@@ -45,6 +45,11 @@ def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) ->
             return None
         values[rows] = _polished(part, found) if len(knots) > 1 else found
     return values
+
+
+def _tightest_seam(problem: Problem, boundaries: dict[int, Array]) -> float:
+    strictest = max([RUNS_ON, *(kinds.max() for kinds in boundaries.values())])
+    return float(seam_limits(problem.params.max_seam or 0, problem.output)[strictest])
 
 
 def _polished(problem: Problem, values: Floats) -> Floats:

@@ -75,7 +75,7 @@ class Problem(NamedTuple):
             return np.linspace(0, 1, constraint._coefficients.shape[1])
         return ((constraint._at - self.levels.low) / self.levels.span).clip(0, 1)
 
-    def knots_to_try(self) -> list[Array]:
+    def knots_to_try(self, tightest_seam: float = 0.0) -> list[Array]:
         """Sets of levels between which curves are straight, the quickest to solve first."""
         last = self.levels.size - 1
         exact = np.arange(last + 1)
@@ -90,7 +90,7 @@ class Problem(NamedTuple):
             return [np.unique(np.r_[self._even_knots(_EVEN_KNOTS), crowded, crowded + 1])]
         if self.params.solver == "highs" or len(self.steps.gain) * len(exact) <= _FEW_LEVELS:
             return [exact]
-        wanted = (1 - self._gain_to_spare()) * self._gain_without_seams(exact)
+        wanted = (1 - self._gain_to_spare(tightest_seam)) * self._gain_without_seams(exact)
         for stride in (8, 4, 2):
             even = self._even_knots(-(-last // stride))
             long_runs = np.flatnonzero(np.diff(exact) > stride)
@@ -99,11 +99,11 @@ class Problem(NamedTuple):
                 return [knots, exact]
         return [exact]
 
-    def _gain_to_spare(self) -> float:
+    def _gain_to_spare(self, tightest_seam: float) -> float:
         """The share of their gain, seams aside, that many blocks may give up for fewer knots."""
         # Polishing wins most of it back, if the seams leave room for a steep step or two.
-        seam = 255 * (self.params.max_seam or 0)
-        roomy = seam >= 1 and self.steps.upper.max() <= 2.5
+        # Where they leave none, whole runs of levels would flip together as the histogram shifts.
+        roomy = 255 * tightest_seam > 0.99 and self.steps.upper.max() <= 2.5
         return 0.03 if self.can_be_polished and roomy else 0.006
 
     def _even_knots(self, steps: int) -> Array:
