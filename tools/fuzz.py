@@ -155,6 +155,9 @@ def public_calls(image):
         yield enhance, (batch, case.name, case.arguments(image, **options))
     yield enhance, (image, "warp", {"importance": narrow(image.shape[:2])})
     yield enhance, (image, "hillock", {"delta": mask * 0.5, "in_range": (0, 200)})
+    yield enhance, (image, "hillock", {"delta": mask * 2.0, "refine": 9, "mask": mask[::-1]})
+    yield enhance, (image, "tone_map", {"exposure": 1.0, "detail": 0.5, "in_range": (0, 200)})
+    yield fit_and_apply, (image, "joint_octm", {"grid": (2, 3)}, image, {"amount": 0.5})
     yield enhance, (image, "octm", {"min_variance": 1e-4, "context_sigma": 0.1})
     yield enhance, (image, "split_equalize", {"at": "valleys", "max_slope": 2})
     yield enhance, (image, "soft_equalize", {"smoothing": 9, "weighted": True, "uniformity": 0.1})
@@ -164,9 +167,10 @@ def public_calls(image):
     yield apply_lut, (image, np.arange(256.0), later)
     for method in ("auto", "clahe", "split_equalize"):
         yield fit_pickled, (tw.histogram(image).__getstate__(), method)
-    video = tw.VideoEnhancer("equalize", amount=0.5)
-    video(image), video(image[::-1])
-    yield resume_video, ("equalize", {"amount": 0.5}, video._stream.__reduce__()[1][-1], image)
+    for method in ("equalize", "hillock", "tone_map"):
+        video = tw.VideoEnhancer(method, amount=0.5)
+        video(image), video(image[::-1])
+        yield resume_video, (method, {"amount": 0.5}, video._stream.__reduce__()[1][-1], image)
 
 
 def plane_calls():
@@ -254,8 +258,14 @@ def fuzz_core(rng, deadline):
 def fuzz_loader(rng, deadline, path):
     documents = []
     for image in images():
-        for options in ({}, {"grid": (1, 2)}, {"color": "channels", "out_dtype": "i2"}):
-            tw.fit(image[:3, :4], **options).save(path)
+        for method, options in [
+            ("auto", {}),
+            ("auto", {"grid": (1, 2)}),
+            ("auto", {"color": "channels", "out_dtype": "i2"}),
+            ("joint_octm", {"grid": (1, 2)}),
+            ("tone_map", {"grid": None}),
+        ]:
+            tw.fit(image[:3, :4], method, **options).save(path)
             documents.append(json.loads(path.read_text()))
     outcomes = Counter()
     while time.monotonic() < deadline:

@@ -69,6 +69,7 @@ void register_settings(py::module_& module) {
   py::class_<Declaration>(module, "Declaration")
       .def_readonly("tiles", &Declaration::tiles)
       .def_readonly("spans_type", &Declaration::spans_type)
+      .def_readonly("reads_light", &Declaration::reads_light)
       .def_readonly("weights", &Declaration::weights)
       .def_readonly("reference", &Declaration::reference)
       .def_property_readonly(

@@ -10,8 +10,8 @@ tonewright_sources(pictures automatic/automatic.cpp automatic/choice.cpp automat
   local/field.cpp local/restoring.cpp local/sheet.cpp photo/backlight.cpp photo/denoise.cpp
   photo/haze.cpp photo/photo.cpp)
 tonewright_sources(others hillock/basins.cpp hillock/envelopes.cpp hillock/hillock.cpp
-  hillock/iteration.cpp hillock/program.cpp hillock/saddles.cpp
-  hillock/tones.cpp hillock/tree.cpp)
+  hillock/iteration.cpp hillock/program.cpp hillock/refining.cpp hillock/saddles.cpp
+  hillock/sweeps.cpp hillock/tones.cpp hillock/tree.cpp)
 tonewright_sources(solvers octm/curves.cpp octm/elimination.cpp octm/integer_steps.cpp
   octm/interior_point.cpp octm/normal_equations.cpp octm/octm.cpp octm/polish.cpp octm/program.cpp
   octm/reach.cpp octm/slope_solver.cpp)

@@ -73,6 +73,7 @@ class Check:
 class Declaration:
     tiles: int
     spans_type: bool
+    reads_light: bool
     is_fixed: bool
     is_spatial: bool
     weights: str | None

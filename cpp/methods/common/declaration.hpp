@@ -62,6 +62,8 @@ struct Declaration {
   Luma luma = Luma::bt601;
   // Whether it takes video although it is spatial. Its operation then has a `plan_in_video`.
   bool carries_on = false;
+  // Whether it takes linear light, for which only a histogram without tiles is fine enough.
+  bool reads_light = false;
   // The parameters that may be an array: a weight for each pixel, or another image.
   const char *weights = nullptr, *reference = nullptr;
 };
@@ -100,7 +102,9 @@ class Declare {
 
   Declare& tiles(int count) { return made_.tiles = count, *this; }
   Declare& reading_colors() { return made_.reads_colors = true, *this; }
-  Declare& reading_light() { return made_.luma = Luma::bt709, reading_colors(); }
+  Declare& reading_light() {
+    return made_.reads_light = true, made_.luma = Luma::bt709, reading_colors();
+  }
   Declare& carrying_on() { return made_.carries_on = true, *this; }
   Declare& spanning_type() { return made_.spans_type = true, *this; }
 

@@ -14,9 +14,7 @@ class Terrain {
   explicit Terrain(const Index3& shape)
       : shape_(shape),
         across_((shape[2] + block_width - 1) / block_width),
-        down_((shape[1] + block_height - 1) / block_height),
-        heights_(shape[0] * shape[1] * shape[2]),
-        basins_(heights_.size()) {}
+        down_((shape[1] + block_height - 1) / block_height) {}
 
   const Index3& shape() const { return shape_; }
   int64_t block_count() const { return shape_[0] * down_ * across_; }
@@ -41,7 +39,11 @@ class Terrain {
     return (z * shape_[1] + y) * shape_[2] + x;
   }
 
-  // Frees both arrays.
+  // Make and free both arrays.
+  void allocate() {
+    heights_ = Buffer<double>(shape_[0] * shape_[1] * shape_[2]);
+    basins_ = Buffer<uint16_t>(heights_.size());
+  }
   void clear() { heights_ = {}, basins_ = {}; }
 
  private:

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "methods/common/slope_limit.hpp"
-
 namespace tonewright::core {
 namespace {
 
@@ -150,15 +148,13 @@ WarpSpline design_warp(const ToneDistribution& tones, double pixel_count, const 
   return warp;
 }
 
-void warp_window(const double* counts, const Levels& levels, const Warp& options,
-                 const Range& output, double* values) {
-  const List<double> fractions = levels.fractions();
-  const int count = levels.count();
-  const double total = std::accumulate(counts, counts + count, 0.0);
-  design_warp({counts, fractions.data(), count}, total, options)
-      .spline.evaluate(fractions.data(), values, count);
+WarpSpline draw_warp(const double* weights, const List<double>& fractions, double pixel_count,
+                     const Warp& options, const Range& output, double* values) {
+  const auto count = static_cast<int>(fractions.size());
+  WarpSpline warp = design_warp({weights, fractions.data(), count}, pixel_count, options);
+  warp.spline.evaluate(fractions.data(), values, count);
   for (int level = 0; level < count; ++level) values[level] = output.at(values[level]);
-  limit_slopes(values, levels, output, options.max_slope);
+  return warp;
 }
 
 }  // namespace tonewright::core

@@ -19,8 +19,8 @@ List<double> find_valleys(const ToneDistribution& tones, double pixel_count, dou
 // The straight line if the distribution is flat.
 WarpSpline design_warp(const ToneDistribution& tones, double pixel_count, const Warp& options);
 
-// The curve of one window, whose slope is limited as a tile's is.
-void warp_window(const double* counts, const Levels& levels, const Warp& options,
-                 const Range& output, double* values);
+// The same for the weights of levels at these fractions, with its values there.
+WarpSpline draw_warp(const double* weights, const List<double>& fractions, double pixel_count,
+                     const Warp& options, const Range& output, double* values);
 
 }  // namespace tonewright::core

@@ -37,10 +37,7 @@ Curve warped(const Histogram& histogram, const Range& output, const Warp& option
       weights = histogram.row(tile);
     }
     const WarpSpline warp =
-        design_warp({weights, fractions.data(), levels}, histogram.total(tile), options);
-    double* const values = curve.row(tile);
-    warp.spline.evaluate(fractions.data(), values, levels);
-    for (int level = 0; level < levels; ++level) values[level] = output.at(values[level]);
+        draw_warp(weights, fractions, histogram.total(tile), options, output, curve.row(tile));
     if (!histogram.grid.is_tiled())
       curve.details = details_of(warp, histogram.levels.range(), output);
   });

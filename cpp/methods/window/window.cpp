@@ -3,6 +3,7 @@
 #include "apply/pipeline.hpp"
 #include "core/errors.hpp"
 #include "core/mirroring.hpp"
+#include "methods/common/slope_limit.hpp"
 #include "methods/warp/analysis.hpp"
 #include "methods/window/lattice.hpp"
 #include "methods/window/optimal_curve.hpp"
@@ -185,7 +186,10 @@ class Worker {
   }
 
   void design(const Warp& options, const double* counts, double* curve) {
-    warp_window(counts, task_.levels, options, {low_, high_}, curve);
+    if (fractions_.empty()) fractions_ = task_.levels.fractions();
+    const double total = std::accumulate(counts, counts + fractions_.size(), 0.0);
+    draw_warp(counts, fractions_, total, options, {low_, high_}, curve);
+    limit_slopes(curve, task_.levels, {low_, high_}, options.max_slope);
   }
 
   void design(const OctmLimits& limits, const double* counts, double* curve) {
@@ -278,6 +282,7 @@ class Worker {
   List<typename Prepared<Tone>::Plan> results_;
   List<Owned<Output>> outputs_;
   List<Tone> full_;
+  List<double> fractions_;
   OctmCurveBuilder builder_;
 };
 

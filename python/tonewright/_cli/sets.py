@@ -105,9 +105,10 @@ def _in_natural_order(path: Path) -> list[Any]:
 
 
 def _count(document: Document, recipe: Recipe) -> _Histograms:
-    if recipe.method is not None and recipe.method.name == "tone_map":
-        # Only a histogram without tiles is fine enough for light.
-        recipe = replace(recipe, options={"grid": None, "luma": "bt709", **recipe.options})
+    if recipe.method is not None and recipe.method.reads_light:
+        # Only a histogram without tiles is fine enough for light, whose luma is luminance.
+        own = {"grid": None, "luma": "bt709"}
+        recipe = replace(recipe, options=own | recipe.options)
     total: _Histograms = {}
     for number in document.images:
         pixels, options = call_arguments(document, [number], recipe)

@@ -100,6 +100,7 @@ class Method:
         self.is_fixed = bool(core and core.is_fixed)
         # Whether its default range is the type's and not the data's.
         self.spans_type = bool(core and core.spans_type)
+        self.reads_light = bool(core and core.reads_light)
         self.signature = Signature(name, self)
         self.color = self.signature.defaults.color
         self._signatures: dict[tuple[str, ...], Signature] = {}
