@@ -103,8 +103,9 @@ PlanImpl::PlanImpl(Settings&& settings, const Format& format, std::optional<Pixe
       grid_(grid_for(layout_, options(), settings_.signature().tiles)),
       output_(output_for(type_, out_type_, options())) {
   settings_.check();
-  if (const core::Declaration* const method = settings_.signature().method; method && !frame_)
-    image_.luma = options().luma.value_or(method->luma);
+  const core::Declaration* const method = settings_.signature().method;
+  image_.is_light = curves ? curves->curves[0].chroma.is_linear : method && method->reads_light;
+  if (method && method->reads_light && !frame_) image_.luma = options().luma.value_or(Luma::bt709);
   if (frame_ && frame_->has_chroma()) image_.frame = frame_->frame;
 }
 

@@ -10,6 +10,9 @@ namespace {
 // A cut changes the quiet blocks by this fraction of the frames' contrast, on top of what motion
 // has been doing. Their means change too, which they do not in a picture of nothing but noise.
 constexpr double cut_change = 0.135, cut_shift = 0.075;
+// Linear light is shown from 0 to 1. Its few brightest parts inflate its contrast, so only a part
+// of that counts. Beside less than the least, the flicker of a sky would be a cut.
+constexpr double shown_contrast_part = 0.5, least_shown_contrast = 0.15;
 // A change too small to be movement.
 constexpr double resting_change = 0.005;
 // Calm returns over this many frames, so that a pause in a movement is not taken for its end.
@@ -108,11 +111,32 @@ List<Real> sampled(const Image& frame) {
   return all;
 }
 
-Comparison compared(const float* before, const float* after, bool expects_drift) {
-  return video_kernels().compare_floats(before, after, {cut_change, expects_drift});
+Comparison compared(const float* before, const float* after, const Expectations& expected) {
+  return video_kernels().compare_floats(before, after, expected);
 }
-Comparison compared(const double* before, const double* after, bool expects_drift) {
-  return video_kernels().compare_doubles(before, after, {cut_change, expects_drift});
+Comparison compared(const double* before, const double* after, const Expectations& expected) {
+  return video_kernels().compare_doubles(before, after, expected);
+}
+
+// Linear light is mostly near zero beside its highlights. This compares it as a display shows it.
+template <class Real>
+Comparison compared_as_shown(List<Real> before, List<Real> after) {
+  double stops = 0, count = 0;
+  for (int k = 0; k < scene_samples; ++k) {
+    for (const Real light : {before[k], after[k]})
+      if (light > 0) stops += std::ilogb(light), ++count;
+  }
+  const auto middle = Real(std::exp2(1 + stops / std::max(count, 1.0)));
+  for (int k = 0; k < scene_samples; ++k) {
+    for (Real* const light : {&before[k], &after[k]})
+      *light = *light <= 0 ? 0 : std::sqrt(*light / (*light + middle));
+  }
+  return compared(before.data(), after.data(), {shown_contrast_part * cut_change, false});
+}
+
+// How much of the contrast a move is.
+double share_of(double move, double contrast) {
+  return move == 0 ? 0 : move < contrast ? move / contrast : 1;
 }
 
 }  // namespace
@@ -148,23 +172,26 @@ template <class Real>
 List<SceneStep> Scene::see(const Image& frame, bool follows_fades, List<Real>& last) {
   const List<Real> before = std::exchange(last, sampled<Real>(frame));
   if (before.size() != last.size()) return {};
-  const bool expects_drift = flickering > 0 || !follows_fades;
-  const Comparison found = compared(before.data(), last.data(), expects_drift);
+  const Expectations expected{cut_change, flickering > 0 || !follows_fades};
+  const Comparison found = compared(before.data(), last.data(), expected);
   if (found.blocks == 0) return {};
-  if (!fade) fade = Fade::starting_at(compared(before.data(), before.data(), false));
+  if (!fade) fade = Fade::starting_at(compared(before.data(), before.data(), {cut_change, false}));
   // The last steps of a fade are large only beside the little contrast that is left.
   const double contrast = std::max({found.contrast, is_floating(frame.pixels.type) ? 0.0 : 4.0,
                                     fade->goes_on ? 3 * fade->full : 0});
-  const auto share = [&](double move) {
-    return move == 0 ? 0 : move < contrast ? move / contrast : 1;
-  };
-  if (share(found.quiet) > cut_change + motion && share(found.shift) > cut_shift) {
+  const auto share = [&](double move) { return share_of(move, contrast); };
+  const bool is_shown = frame.is_light && !fade->goes_on;
+  const Comparison seen = is_shown ? compared_as_shown(before, last) : found;
+  const double seen_contrast =
+      is_shown ? std::max(shown_contrast_part * seen.contrast, least_shown_contrast) : contrast;
+  const double change = share_of(seen.quiet, seen_contrast);
+  if (change > cut_change + motion && share_of(seen.shift, seen_contrast) > cut_shift) {
     motion = 0;
     has_rested = false;
     fade.reset();
     return {};
   }
-  motion = share(found.quiet);
+  motion = change;
   // Noise alone moves the busiest blocks about twice as far as the quiet ones.
   const auto evenness = [&](double quiet, double busy) {
     return (2 * share(quiet) + resting_change) / std::max(share(busy), resting_change);
@@ -184,7 +211,7 @@ List<SceneStep> Scene::see(const Image& frame, bool follows_fades, List<Real>& l
                          follows_fades && fade->goes_on});
   for (size_t group = 0; steps.size() > 1 && group < steps.size(); ++group) {
     const size_t first = scene_samples * (1 + group);
-    steps[group].drift = compared(&before[first], &last[first], expects_drift).drift;
+    steps[group].drift = compared(&before[first], &last[first], expected).drift;
   }
   return steps;
 }

@@ -98,3 +98,19 @@ def test_a_named_method_and_a_fitted_curve(folder, tmp_path):
     assert_array_equal(tw.load(curve)(LIGHT), tw.tone_map(LIGHT))
     assert main(["enhance", str(folder), "-o", str(tmp_path / "out"), "--shared-curve"]) == 0
     assert all(0.3 < pixels_of(each).mean() / 65535 < 0.6 for each in (tmp_path / "out").iterdir())
+
+
+def test_its_flags_need_no_method_for_light_alone(folder, tmp_path, capsys):
+    words = ["-o", str(tmp_path / "a.png"), "--exposure=1", "--overwrite"]
+    assert main(["enhance", str(folder / "a.exr"), *words]) == 0
+    assert_array_equal(pixels_of(tmp_path / "a.png"), tw.tone_map(LIGHT, 1, out_dtype="u2"))
+    cv2.imwrite(str(folder / "c.png"), np.eye(9, dtype="u1"))
+    for command in ("enhance", "fit"):
+        words[1] = str(tmp_path / ("b.png" if command == "enhance" else "b.json"))
+        assert main([command, str(folder / "c.png"), *words]) != 0
+        assert "--exposure is an option of --method tone_map" in capsys.readouterr().err
+
+
+def test_the_final_layer_is_preferred(tmp_path):
+    path = write_exr(tmp_path / "a.exr", **{"Albedo.Y": LIGHT[..., 0], "Combined.Y": LIGHT[..., 1]})
+    assert_array_equal(pixels_of(path), LIGHT[..., 1])

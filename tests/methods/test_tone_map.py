@@ -1,5 +1,6 @@
 """tone_map, on real scenes and on light that has gone wrong."""
 
+import inspect
 import pickle
 from functools import cache
 
@@ -158,3 +159,57 @@ def test_a_lamp_that_comes_and_goes_does_not_flicker():
         return distance(results[1:], results[:-1]).mean()
 
     assert flicker(tw.VideoEnhancer("tone_map", out_dtype="u1")) < min(flicker(shown) / 4, 0.5)
+
+
+def other_light(image, lit_from):
+    grey = (image[:134, :200] / 255) ** 2.2 * np.geomspace(*lit_from, 134)[:, None]
+    return np.dstack([grey] * 3).astype("f4")
+
+
+@pytest.mark.parametrize(
+    "before",
+    [0 * LIGHT, other_light(data.camera()[::2, ::2], (3e3, 0.01)), LIGHT[::-1, ::-1] ** 2],
+    ids=["black", "other", "turned"],
+)
+def test_a_cut_is_seen_among_highlights(before):
+    video = tw.VideoEnhancer("tone_map", out_dtype="u1")
+    for each in (before, LIGHT, before):
+        assert_array_equal(video(each), shown(each))
+
+
+@pytest.mark.parametrize("rows", [1, 3])
+def test_a_sun_does_not_make_a_night(rows):
+    sunny = LIGHT.copy()
+    sunny[:rows] = 1e8
+    assert tw.fit(LIGHT, "tone_map").details["daylight"] == 1
+    assert shown(sunny)[3:].mean() > 0.9 * shown(LIGHT)[3:].mean()
+
+
+def test_a_sun_does_not_cost_a_histogram_its_shadows():
+    sunny = LIGHT.copy()
+    sunny[:2, :9] = 3e4
+    counts = tw.histogram(sunny, luma="bt709")
+    for each in (counts, counts + counts):
+        result = tw.fit(each, "tone_map")(sunny, out_dtype="u1")
+        assert distance(result, shown(sunny, grid=None)).mean() < 2
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2"])
+def test_the_luminance_of_integers_is_not_rounded(dtype):
+    light = np.random.default_rng(0).integers(0, 4, (64, 64, 3)).astype(dtype)
+    assert distance(shown(light), shown(light.astype("f4"))).max() <= 1
+    assert_array_equal(tw.fit(light, "tone_map")(light, out_dtype="u1"), shown(light))
+    assert_array_equal(shown(da.from_array(light, (30, 40, 3))).compute(), shown(light))
+
+
+@pytest.mark.parametrize("stops", [-3, 1, 2.5])
+def test_exposure_is_more_light(stops):
+    expected = tw.fit(GREY, "tone_map")(GREY * 2**stops, out_dtype="u1")
+    # The curve has no levels beyond the light that it was fitted to.
+    within = GREY * 2**stops < GREY.max()
+    assert distance(shown(GREY, exposure=stops), expected)[within].max() <= 1
+
+
+def test_the_signature_shows_the_true_luma():
+    luma = inspect.signature(tw.tone_map).parameters["luma"].default
+    assert_array_equal(shown(LIGHT, luma=luma), shown(LIGHT))

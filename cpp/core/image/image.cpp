@@ -72,6 +72,7 @@ Source Image::channel(int64_t channel) const {
                 whole(),
                 core()};
   source.luma_weights = weights_of(luma);
+  source.is_light = is_light;
   source.assumed = assumed;
   source.skips_transparent = skips_transparent;
   return source;

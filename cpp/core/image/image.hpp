@@ -53,7 +53,7 @@ struct Image {
   std::optional<int64_t> sample;
   // See Source.
   std::optional<Range> assumed{};
-  bool skips_transparent = false;
+  bool skips_transparent = false, is_light = false;
   // If the pixels are the luma of a YUV frame.
   std::optional<Frame> frame{};
 

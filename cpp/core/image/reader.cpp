@@ -41,8 +41,9 @@ Run<Tone> Reader<Tone>::read(int64_t z, int64_t y, int64_t x, int length) {
   }
   Run<Tone> run = load(z, y, x, length);
   auto* const luma = reinterpret_cast<Tone*>(luma_.bytes);
-  run.finite = color_kernels_for<Tone>().luma(run.planes, luma, length, source_.luma_weights,
-                                              !is_floating(source_.pixels.type));
+  run.finite =
+      color_kernels_for<Tone>().luma(run.planes, luma, length, source_.luma_weights,
+                                     !is_floating(source_.pixels.type) && !source_.is_light);
   run.tones = luma;
   find_valid(run, z, y, x, length);
   return run;

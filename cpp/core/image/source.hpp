@@ -41,6 +41,8 @@ struct Source {
   bool skips_transparent = false;
 
   LumaWeights luma_weights{};
+  // The luma of integers is rounded, but for linear light, whose shadows lie within a few steps.
+  bool is_light = false;
   // For luma: gives the samples of one of its planes instead, of the very pixels that have a luma.
   std::optional<int> shown_plane{};
 

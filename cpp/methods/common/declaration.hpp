@@ -58,11 +58,9 @@ struct Declaration {
   bool spans_type = kind == Kind::fixed;
   // Whether it looks at the colour of each pixel, so that a YUV frame must come as RGB.
   bool reads_colors = false;
-  // The default for images that are no frames.
-  Luma luma = Luma::bt601;
   // Whether it takes video although it is spatial. Its operation then has a `plan_in_video`.
   bool carries_on = false;
-  // Whether it takes linear light, for which only a histogram without tiles is fine enough.
+  // Whether it takes linear light, whose luma is by default that of BT.709.
   bool reads_light = false;
   // The parameters that may be an array: a weight for each pixel, or another image.
   const char *weights = nullptr, *reference = nullptr;
@@ -102,9 +100,7 @@ class Declare {
 
   Declare& tiles(int count) { return made_.tiles = count, *this; }
   Declare& reading_colors() { return made_.reads_colors = true, *this; }
-  Declare& reading_light() {
-    return made_.reads_light = true, made_.luma = Luma::bt709, reading_colors();
-  }
+  Declare& reading_light() { return made_.reads_light = true, reading_colors(); }
   Declare& carrying_on() { return made_.carries_on = true, *this; }
   Declare& spanning_type() { return made_.spans_type = true, *this; }
 

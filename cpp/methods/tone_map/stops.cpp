@@ -102,9 +102,11 @@ List<double> Stops::spread(const double* counts) const {
   return result;
 }
 
-void Stops::write(const List<double>& curve, const Range& output, double* values) const {
+void Stops::write(const List<double>& curve, double exposure, const Range& output,
+                  double* values) const {
   values = std::fill_n(values, darkest_level_, output.low);
-  for (const double place : places_) *values++ = output.clamped(output.at(value_at(curve, place)));
+  for (const double place : places_)
+    *values++ = output.clamped(output.at(value_at(curve, place + exposure * steps_per_stop)));
 }
 
 List<double> s_curve(const Stops& stops, double middle, double white) {

@@ -23,7 +23,7 @@ class Stops {
   // How many of a row of the histogram's counts lie at each step. Black is left out.
   List<double> spread(const double* counts) const;
   // A curve's values at the histogram's levels.
-  void write(const List<double>& curve, const Range& output, double* values) const;
+  void write(const List<double>& curve, double exposure, const Range& output, double* values) const;
 
  private:
   double black_, first_ = 0;

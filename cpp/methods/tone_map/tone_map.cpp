@@ -14,6 +14,10 @@ constexpr Range night_and_day{0.2, 0.455};
 constexpr Range dark_tail_share{0.24, 0.34};
 // The brightest thousandth adds to the bright tail, by this weight and up to so many stops.
 constexpr double lamp_weight = 0.15, furthest_lamp = 12;
+// A lamp at night lights what is around it, whereas the sun or a fill lies beyond a gap. Above the
+// 97th percentile, light loses its say over a gap of so many stops. A step is empty below a share.
+constexpr Range detaching{1, 3};
+constexpr double bulk_share = 0.97, empty_share = 2e-6;
 // White is the brightest thousandth, unless that is so many stops above the 97th percentile.
 constexpr double furthest_white = 7;
 // The middle is at most so many stops below white. What is darker still is a ground of noise.
@@ -31,26 +35,26 @@ double sum_of(const List<double>& values) {
 class Scene {
  public:
   Scene(const Histogram& histogram, double exposure)
-      : stops_(histogram), counts_(stops_.spread(histogram.summed_tiles().data())) {
+      : stops_(histogram),
+        counts_(stops_.spread(histogram.summed_tiles().data())),
+        exposure_(exposure) {
     // A scene without light gets the curve of one with a little at every step.
     if (sum_of(counts_) == 0) std::fill(counts_.begin(), counts_.end(), 1.0);
     running_.resize(counts_.size() + 1);
     std::partial_sum(counts_.begin(), counts_.end(), running_.begin() + 1);
     median_ = stop_at(0.5);
     mean_ = mean_of(counts_);
-    white_ = std::min(stop_at(0.999), stop_at(0.97) + furthest_white);
-    const double dark = median_ - mean_between(0.005, 0.1);
-    const double bright = mean_between(0.9, 0.995) - median_ +
-                          lamp_weight * std::min(stop_at(0.999) - median_, furthest_lamp);
-    daylight_ = dark_tail_share.progress(dark / (dark + bright));
-    const double middle =
-        std::max(middle_for(night_and_day.at(daylight_)), white_ - deepest_middle);
-    middle_ = stops_.range().clamped(middle - exposure);
+    white_ = std::min(stop_at(0.999), stop_at(bulk_share) + furthest_white);
+    const List<double> attached = attached_light();
+    daylight_ = daylight_of(attached);
+    const double deepest = std::min(white_, stop_in(attached, 0.999)) - deepest_middle;
+    middle_ = stops_.range().clamped(std::max(middle_for(night_and_day.at(daylight_)), deepest));
     whole_ = optimized(s_curve(stops_, middle_, white_), counts_);
   }
 
   List<Detail> details() const {
-    return {{"middle", {stops_.tone_at(middle_)}, false, true}, {"daylight", {daylight_}, false}};
+    return {{"middle", {stops_.tone_at(middle_ - exposure_)}, false, true},
+            {"daylight", {daylight_}, false}};
   }
 
   // `usual` is the tile's share of the pixels if all are valid.
@@ -67,20 +71,43 @@ class Scene {
       for (size_t step = 0; step < curve.size(); ++step)
         curve[step] += weight * (local[step] - curve[step]);
     }
-    stops_.write(curve, output, values);
+    stops_.write(curve, exposure_, output, values);
   }
 
  private:
-  double stop_at(double share) const {
-    return stops_.at(place_of(running_, share * running_.back()) - 0.5);
+  double stop_at(double share) const { return stop_in(running_, share); }
+  double stop_in(const List<double>& running, double share) const {
+    return stops_.at(place_of(running, share * running.back()) - 0.5);
   }
 
-  double mean_between(double first_share, double last_share) const {
-    constexpr int samples = 20;
-    double sum = 0;
-    for (int k = 0; k < samples; ++k)
-      sum += stop_at(Range{first_share, last_share}.at(k / (samples - 1.0)));
-    return sum / samples;
+  // The running counts, without what lies beyond a gap.
+  List<double> attached_light() const {
+    List<double> attached(running_.size());
+    double gap = 0, say = 1;
+    for (size_t step = 0; step < counts_.size(); ++step) {
+      const double fullness = std::min(counts_[step] / (empty_share * running_.back()), 1.0);
+      if (running_[step] > bulk_share * running_.back())
+        gap = (1 - fullness) * (gap + 1.0 / steps_per_stop);
+      say = std::min(say, 1 - detaching.progress(gap));
+      attached[step + 1] = attached[step] + say * counts_[step];
+    }
+    return attached;
+  }
+
+  double daylight_of(const List<double>& attached) const {
+    const auto stops_to = [&](double share) {
+      return std::abs(stop_in(attached, share) - median_);
+    };
+    const auto mean_over = [&](const Range& shares) {
+      constexpr int samples = 20;
+      double sum = 0;
+      for (int k = 0; k < samples; ++k) sum += stops_to(shares.at(k / (samples - 1.0)));
+      return sum / samples;
+    };
+    const double dark = mean_over({0.005, 0.1});
+    const double bright =
+        mean_over({0.9, 0.995}) + lamp_weight * std::min(stops_to(0.999), furthest_lamp);
+    return dark_tail_share.progress(dark / (dark + bright));
   }
 
   // In stops from the median.
@@ -105,7 +132,7 @@ class Scene {
   List<double> counts_, running_, whole_;
   // From 0 at night to 1. The others are in stops.
   double daylight_;
-  double median_, mean_, white_, middle_;
+  double exposure_, median_, mean_, white_, middle_;
 };
 
 CurveBuilder builder_for(const ToneMap& given) {
@@ -121,7 +148,9 @@ CurveBuilder builder_for(const ToneMap& given) {
     curve.details = scene.details();
     return curve;
   };
-  return {{Basis::light}, design, true};
+  HistogramSpec spec{Basis::light};
+  spec.outliers = OutlierPolicy::kept;
+  return {spec, design, true};
 }
 
 }  // namespace

@@ -43,7 +43,8 @@ def _parameter(name: str, keyword_only: bool, default: Any) -> inspect.Parameter
 
 
 def _signature(method: Method) -> inspect.Signature:
-    defaults = {name: option.default for name, option in SHARED.items()} | {"grid": method.grid}
+    defaults = {name: option.default for name, option in SHARED.items()}
+    defaults |= {"grid": method.grid, "luma": method.luma}
     own = [(name, each.keyword_only, each.default) for name, each in method.parameters.items()]
     shared = [(name, True, defaults[name]) for name in method.signature.options]
     return inspect.Signature([_parameter(*p) for p in [("image", False, REQUIRED), *own, *shared]])

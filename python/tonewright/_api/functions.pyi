@@ -572,7 +572,7 @@ def threshold(image: ArrayLike, level: float, *, mask: ArrayLike | None = None, 
         The brightest value that becomes black.
     """
 
-def tone_map(image: ArrayLike, exposure: float = 0.0, detail: float = 0.5, saturation: float = 1.0, *, grid: int | Sequence[int] | None = 6, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
+def tone_map(image: ArrayLike, exposure: float = 0.0, detail: float = 0.5, saturation: float = 1.0, *, grid: int | Sequence[int] | None = 6, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt709', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:
     """Take linear light of any range to a display's values.
 
     Use it for renders, merged exposures and other images of high dynamic range.
@@ -586,12 +586,14 @@ def tone_map(image: ArrayLike, exposure: float = 0.0, detail: float = 0.5, satur
         An array of any integer or floating-point type, or anything that
         converts to one.
     exposure : float
-        Stops by which to brighten the result, or to darken it if negative.
+        Stops by which to raise the light that the curve sees, or to lower it
+        if negative.
     detail : float
         From 0 to 1: how far each tile adapts to its own light. With 0, one
         curve serves the whole image.
     saturation : float
-        Scales the colours. 0 gives grey.
+        Scales the colours. 0 gives grey. It acts only where `color` is
+        "luminance".
     """
 
 def warp(image: ArrayLike, resolution: float = 0.02, outliers: float = 0.01, max_slope: float = 5.0, importance: ArrayLike | Literal['edges'] | None = None, published: bool = False, *, grid: int | Sequence[int] | None = None, window: int | Sequence[int] | None = None, mask: ArrayLike | None = None, nodata: float | None = None, in_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None, bits: int | None = None, out_dtype: DTypeLike | None = None, out_range: tuple[float, float] | None = None, out: NDArray[Any] | tuple[NDArray[Any], ...] | None = None, channel_axis: int | None = ..., color: Literal['luminance', 'channels', 'linked'] | None = None, channel_order: Literal['rgb', 'bgr'] = 'rgb', luma: Literal['bt601', 'bt709', 'bt2020'] = 'bt601', pixel_format: str | None = None, video_range: Literal['limited', 'full'] = 'limited', sample: int | None = None, blend_tiles: bool = True, batch_axis: int | Sequence[int] | None = None, amount: float = 1.0, threads: int | None = None) -> NDArray[Any]:

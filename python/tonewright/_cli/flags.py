@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from .._core import Check, Form
 from .._io import holds_light
+from .._io.errors import ReportableError
 from .._plan.checks import AnyCheck
 from .._plan.method import METHODS, REQUIRED, Method, Parameter
 from .._plan.options import SHARED
@@ -58,6 +59,7 @@ _SPELLINGS: dict[Form, _Spelling] = {
     Form.points: (_points, "IN:OUT,IN:OUT,..."),
     Form.array: (Path, "FILE"),
 }
+_FOR_LIGHT = "tone_map"
 _FILE_HELP = {
     "delta": "In an image file, white is 1.",
     "mask": "In the file, all but black is true.",
@@ -81,10 +83,13 @@ def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = 
             "-m",
             "--method",
             metavar="NAME",
-            help=f"how to enhance (default: {DEFAULT_METHOD}, or tone_map for .exr and .hdr)",
+            help=f"how to enhance (default: {DEFAULT_METHOD}, or {_FOR_LIGHT} for .exr and .hdr)",
         )
     chosen = scout.parse_known_args([w for w in words if w not in ("-h", "--help")])[0].method
-    method = method_named(DEFAULT_METHOD if chosen is None else chosen)
+    flags = {word.partition("=")[0] for word in words}
+    is_for_light = not flags.isdisjoint(map(flag_of, METHODS[_FOR_LIGHT].parameters))
+    default = _FOR_LIGHT if is_for_light else DEFAULT_METHOD
+    method = method_named(default if chosen is None else chosen)
     parser.set_defaults(chosen_method=method)
     add_method_flags(parser, method, without)
     if chosen is None:
@@ -97,8 +102,14 @@ def add_method(parser: Parser, words: Sequence[str], without: Collection[str] = 
 def method_for(sources: Collection[Path], arguments: argparse.Namespace) -> Method:
     """Light is tone-mapped, unless the user has named a method or a parameter of the default."""
     chosen: Method = arguments.chosen_method
-    is_free = arguments.method is None and not chosen.parameters.keys() & options_given(arguments)
-    return METHODS["tone_map"] if is_free and sources and all(map(holds_light, sources)) else chosen
+    if arguments.method is not None or not sources:
+        return chosen
+    own = chosen.parameters.keys() & options_given(arguments)
+    if all(map(holds_light, sources)):
+        return chosen if own else METHODS[_FOR_LIGHT]
+    if chosen.reads_light:
+        raise ReportableError(f"{flag_of(min(own))} is an option of --method {_FOR_LIGHT}")
+    return chosen
 
 
 def add_method_flags(parser: Parser, method: Method, without: Collection[str] = ()) -> None:

@@ -106,8 +106,8 @@ def _in_natural_order(path: Path) -> list[Any]:
 
 def _count(document: Document, recipe: Recipe) -> _Histograms:
     if recipe.method is not None and recipe.method.reads_light:
-        # Only a histogram without tiles is fine enough for light, whose luma is luminance.
-        own = {"grid": None, "luma": "bt709"}
+        # Only a histogram without tiles is fine enough for light.
+        own = {"grid": None, "luma": recipe.method.luma}
         recipe = replace(recipe, options=own | recipe.options)
     total: _Histograms = {}
     for number in document.images:

@@ -17,12 +17,14 @@ def tone_map(exposure: float, detail: float, saturation: float) -> None:
     Parameters
     ----------
     exposure
-        Stops by which to brighten the result, or to darken it if negative.
+        Stops by which to raise the light that the curve sees, or to lower it
+        if negative.
     detail
         From 0 to 1: how far each tile adapts to its own light. With 0, one
         curve serves the whole image.
     saturation
-        Scales the colours. 0 gives grey.
+        Scales the colours. 0 gives grey. It acts only where `color` is
+        "luminance".
 
     Examples
     --------

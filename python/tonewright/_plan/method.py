@@ -101,6 +101,7 @@ class Method:
         # Whether its default range is the type's and not the data's.
         self.spans_type = bool(core and core.spans_type)
         self.reads_light = bool(core and core.reads_light)
+        self.luma = "bt709" if self.reads_light else "bt601"
         self.signature = Signature(name, self)
         self.color = self.signature.defaults.color
         self._signatures: dict[tuple[str, ...], Signature] = {}

@@ -47,9 +47,13 @@ def _with_straight_alpha(page: Page, notes: list[str]) -> Page:
     return Page.of(np.ascontiguousarray(colors))
 
 
+_FINAL = ("", "combined", "beauty", "rgba", "finalimage")
+
+
 def _picture_in(names: list[str]) -> list[str]:
-    """The channels of the unnamed layer, or else of the first that has a picture."""
-    for layer in sorted({name[: name.rfind(".") + 1] for name in names}):
+    """The channels of the unnamed layer, of a renderer's final one, or else of the first."""
+    layers = sorted({name[: name.rfind(".") + 1] for name in names})
+    for layer in sorted(layers, key=lambda each: f".{each.lower()}".split(".")[-2] not in _FINAL):
         for colors in ("RGBA", "RGB", "YA", "Y"):
             if {*(wanted := [layer + each for each in colors])} <= {*names}:
                 return wanted
