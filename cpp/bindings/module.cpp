@@ -20,6 +20,7 @@ PYBIND11_MODULE(_core, module, pybind11::mod_gil_not_used()) {
   register_plan(module);
   register_stream(module);
   register_octm(module);
+  register_tuning(module);
   register_compat(module);
   register_compat_opencv(module);
   register_compat_planes(module);

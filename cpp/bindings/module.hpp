@@ -19,6 +19,7 @@ void register_compat_planes(py::module_& module);
 void register_curves(py::module_& module);
 void register_histograms(py::module_& module);
 void register_octm(py::module_& module);
+void register_tuning(py::module_& module);
 void register_pieces(py::module_& module);
 void register_plan(py::module_& module);
 void register_stream(py::module_& module);

@@ -5,8 +5,10 @@ tonewright_sources(methods adjust.cpp asinh.cpp bit_planes.cpp black_white_stret
   piecewise.cpp sigmoid.cpp slice_levels.cpp soft_equalize/smooth.cpp soft_equalize/soft_equalize.cpp
   split_equalize.cpp stretch.cpp threshold.cpp warp/analysis.cpp warp/spline.cpp
   warp/tone_distribution.cpp warp/warp.cpp weighted_equalize.cpp zscale.cpp)
-tonewright_sources(pictures automatic/automatic.cpp automatic/choice.cpp automatic/ground.cpp
-  automatic/picture.cpp automatic/summary.cpp document/document.cpp document/paper.cpp
+tonewright_sources(pictures automatic/automatic.cpp automatic/border.cpp automatic/choice.cpp
+  automatic/ground.cpp
+  automatic/picture.cpp automatic/summary.cpp automatic/tuning.cpp document/document.cpp
+  document/paper.cpp
   local/field.cpp local/restoring.cpp local/sheet.cpp photo/backlight.cpp photo/denoise.cpp
   photo/haze.cpp photo/photo.cpp)
 tonewright_sources(others hillock/basins.cpp hillock/envelopes.cpp hillock/hillock.cpp

@@ -70,6 +70,15 @@ class Check:
     def odd(self) -> Check: ...
     def __call__(self, name: str, value: Any, /) -> Any: ...
 
+class TunedConstant:
+    method: str
+    name: str
+    least: float
+    most: float
+    value: float
+
+TUNED_CONSTANTS: tuple[TunedConstant, ...]
+
 class Declaration:
     tiles: int
     spans_type: bool

@@ -72,9 +72,10 @@ void even_out(const Curve& curve, const Histogram& histogram, double amount) {
   }
   const double overall = std::accumulate(means.begin(), means.end(), 0.0) / double(means.size());
   for (int64_t tile = curve.grid.count() - 1; tile >= 0; --tile) {
-    const double whole_way = std::clamp(std::log(overall) / std::log(means[tile]), 0.4, 2.5);
+    const double whole_way = overall / (1 - overall) * (1 - means[tile]) / means[tile];
+    const double gain = std::pow(std::clamp(whole_way, 1 / 6.0, 6.0), 0.4 * amount);
     std::transform(curve.row(0), curve.row(0) + count, curve.row(tile),
-                   automatic::Power(std::pow(whole_way, 0.4 * amount)));
+                   [gain](double tone) { return automatic::exposed(tone, gain); });
   }
 }
 
@@ -106,10 +107,10 @@ Curve with_top(const Curve& curve, double part) {
 
 Curve chosen_curve(const Histogram& histogram, const Range& output, double strength) {
   const Levels& levels = histogram.levels;
-  const automatic::Summary summary = automatic::summarize(histogram);
+  const Range in_type = part_of_type(histogram);
+  const automatic::Summary summary = automatic::summarize(histogram, in_type);
   const double data = data_likelihood(histogram, summary);
   // A picture is judged within its type, and data within its own range.
-  const Range in_type = part_of_type(histogram);
   const Range frame{mix(in_type.low, 0, data), mix(in_type.high, 1, data)};
   const automatic::Choice choice(summary.within(frame), data);
 
@@ -144,8 +145,9 @@ Curve chosen_curve(const Histogram& histogram, const Range& output, double stren
   curve.details = details_of(
       {levels.range().at(summary.channel_ends.low), levels.range().at(summary.channel_ends.high)});
   note("gain", picture.stretch.gain);
-  note("gamma", picture.gamma);
-  note("shadow_lift", picture.shadow_lift);
+  // Programs may read this, though the exposure needs no gamma.
+  note("gamma", 1);
+  note("shadow_lift", picture.exposure - 1);
   note("spread", picture.spread);
   note("paper", choice.as_paper);
   note("noise", choice.as_noise);

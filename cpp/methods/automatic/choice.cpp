@@ -6,7 +6,7 @@ Choice::Choice(const Summary& summary, double data)
     : picture(summary, data), paper_(summary), noise_(summary, data) {
   // A screenshot is nearly all flat fills, and is left alone. Data may be nearly all padding.
   const double natural =
-      std::max(ramp(summary.kept, 0.25, 0.5), data * ramp(summary.kept, 0.001, 0.01));
+      std::max(ramp(summary.kept, 0.2, 0.4), data * ramp(summary.kept, 0.001, 0.01));
   as_paper = natural * (1 - data) * PaperCurve::likelihood(summary);
   as_noise = (natural - as_paper) * NoiseCurve::likelihood(summary, data);
   as_picture = natural - as_paper - as_noise;

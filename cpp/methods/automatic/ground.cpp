@@ -9,11 +9,13 @@ constexpr double dark_ground = 0.06, picture_noise = 0.008, empty_noise = 0.02, 
 // How far ink and paper go toward black and white.
 constexpr double ink_darkening = 0.5, paper_brightening = 0.5;
 
-// How the tones lie about their median. The core of a bell is two deviations wide.
+// How the tones lay about their median before they were rounded. The core of a bell is two
+// deviations wide.
 struct Shape {
   explicit Shape(const Summary& summary)
-      : median(summary.at(0.5)),
-        core(std::max({summary.at(0.84) - summary.at(0.16), summary.step(), 1e-100})),
+      : median(tone_at(summary.shape, 0.5)),
+        core(std::max(
+            {tone_at(summary.shape, 0.84) - tone_at(summary.shape, 0.16), summary.step(), 1e-100})),
         below(std::max(median - summary.ends.low, 0.0) / core),
         above(std::max(summary.ends.high - median, 0.0) / core) {}
 
@@ -77,8 +79,11 @@ double PaperCurve::likelihood(const Summary& summary) {
   const Shape shape(summary);
   // Paper is a narrow peak at the top, from which ink trails far down.
   const double depth = std::max(shape.median - summary.ends.low, 1e-100);
-  const double has_ink = ramp(shape.below / std::max(shape.above, 1e-3), 1.7, 2.5) *
-                         ramp((summary.at(0.84) - summary.at(0.4)) / depth, 0.215, 0.18);
+  const auto above = [&](double share) {
+    return tone_at(summary.shape, 0.84) - tone_at(summary.shape, share);
+  };
+  const double has_ink =
+      ramp(shape.below / (shape.above + 0.3), 1, 2.2) * ramp(above(0.4) / depth, 0.27, 0.12);
   // Dense fog is narrow too, but seldom as bright or as regular as light falling off over a page.
   const auto& [bell, dome, flat] = models();
   const double irregularity =
@@ -86,10 +91,9 @@ double PaperCurve::likelihood(const Summary& summary) {
   const double widest =
       mix(0.04, 0.25, std::max(ramp(irregularity, 0.07, 0.045), ramp(shape.median, 0.8, 0.88)));
   const double is_blank = ramp(summary.ends.span(), 1.4 * widest, widest);
-  // An overexposed photograph trails into the dark as well, but from white and more broadly.
-  const double is_burnt =
-      ramp(summary.at(0.95), 0.94, 0.98) * ramp(summary.at(0.84) - summary.at(0.3), 0.12, 0.2);
-  return std::max(has_ink * (1 - is_burnt) * ramp(shape.median, 0.35, 0.5),
+  // A photograph with a bright sky trails into the dark as well, but more broadly.
+  const double is_scene = ramp(above(0.3) / depth, 0.12, 0.35);
+  return std::max(has_ink * (1 - is_scene) * ramp(shape.median, 0.3, 0.5),
                   is_blank * ramp(shape.median, 0.45, 0.6));
 }
 
@@ -119,12 +123,12 @@ double NoiseCurve::likelihood(const Summary& summary, double data) {
   const double breadth = shape.core / (shape.median + summary.step());
   // Under something bright there may also be a scene, which is far from a bell.
   const double has_lights = ramp(shape.above, 5, 8) * ramp(shape.above - shape.below, 2, 5) *
-                            std::max(data, ramp(breadth, 1.25, 1)) *
-                            ramp(misfit(summary, models().bell, 70), 0.33, 0.26);
+                            std::max(data, ramp(breadth, 1.25, 0.8)) *
+                            ramp(misfit(summary, models().bell, 70), 0.33, mix(0.15, 0.26, data));
   const double is_black = ramp(summary.ends.high / summary.step(), 12, 7);
   // A photograph may happen to be nearly a bell, but then it is broader than noise usually is.
   const double is_bell = ramp(misfit(summary, models().bell), 0.055, 0.035) *
-                         std::max(data, ramp(shape.core, 0.06, 0.048));
+                         std::max(data, ramp(shape.core, 0.07, 0.04) * ramp(breadth, 1, 0.55));
   return std::max({has_lights, is_black, is_bell});
 }
 

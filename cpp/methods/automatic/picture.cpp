@@ -1,33 +1,33 @@
 #include "methods/automatic/picture.hpp"
 
-#include <numeric>
+#include "methods/automatic/tuning.hpp"
 
 namespace tonewright::core::automatic {
 namespace {
 
 using Parts = Summary::Parts;
 
-// These constants were fitted to pairs of photographs; see docs/benchmarks.md. Good photographs
-// have their ends here, give or take the tolerance.
-constexpr double usual_black = 0.02, black_tolerance = 0.035;
-constexpr double usual_white = 0.905, white_tolerance = 0.105;
-// A mean far from the usual one may be the scene's own, unless something else is wrong as well.
-// Then it goes this part of the way.
-constexpr double usual_mean = 0.47, mean_tolerance = 0.5, pull = 0.62;
-// Those signs: black above this, white below that, or the shadows of a dark image below the last.
-constexpr double hazy_from = 0.077, dim_from = 0.88, crushed_from = 0.06;
-// How much darker the mean should be if there was haze, and if highlights are burnt out.
-constexpr double haze_drop = 0.065, burnt_drop = 0.25;
-// Exposure is changed as a camera would do it, which keeps contrast, by so many times the change in
-// the mean when brightening and when darkening. A gamma does the rest.
-constexpr double brightening = 0.6, darkening = 2.5;
-constexpr double min_lift = -0.6, max_lift = 4, min_gamma = 0.4, max_gamma = 1.2;
-// Colours follow that change less than luma does, by this power of it: in shadows they are noisy.
-constexpr double color_lag = 0.45, min_saturation = 0.6;
+// These are wide, so that no result jumps as the exposure changes.
+constexpr double dim_width = 0.85, crushed_width = 0.05, black_width = 0.06, grey_width = 0.1,
+                 span_width = 0.58;
+constexpr Range fog_black{0.08, 0.2}, fog_chroma{0.05, 0.02};
+constexpr double usual_white = 0.92;
+// The highlights are burnt as their mean comes this near to their top, and that is this bright.
+constexpr Range piled_up{0.93, 1}, near_white{0.7, 1};
+// The shadows are so many parts. Beside the mean, chroma is colourful over this
+// range.
+constexpr int shadow_parts = 30;
+
+constexpr Range sure_cast{0.02, 0.15};
+// Below these means a picture is too noisy for more contrast.
+constexpr Range well_lit{0.1, 0.25};
+constexpr Range exposures{0.25, 32};
 
 // The fewest levels that are stretched over the whole range; fewer would be mostly noise.
 constexpr double fewest_levels = 24;
-constexpr double data_mean = 0.33, data_tolerance = 0.3;
+// Data is stretched from and to these, and goes this part of the way to its usual mean.
+constexpr Range data_shares{0.02, 0.98}, data_tones{0.02, 0.94};
+constexpr double data_mean = 0.33, data_tolerance = 0.3, data_pull = 0.62;
 constexpr double toe = 0.01;
 constexpr int bend_count = 257;
 
@@ -37,17 +37,20 @@ double beyond(double error, double tolerance) {
   return error * excess / (excess + 1);
 }
 
-double mean_of(const Parts& parts, int count = Summary::part_count) {
-  return std::accumulate(parts.begin(), parts.begin() + count, 0.0) / count;
-}
-
 Stretch stretch_for(const Summary& summary, double data) {
+  const Tuning& tuned = tuning();
   const Range& ends = summary.channel_ends;
-  const double black = ends.low - beyond(std::max(ends.low - usual_black, 0.0), black_tolerance);
-  const double white = ends.high + beyond(std::max(usual_white - ends.high, 0.0), white_tolerance);
+  const double black =
+      ends.low - beyond(std::max(ends.low - tuned.usual_black, 0.0),
+                        tuned.black_tolerance + tuned.tolerance_per_chroma * summary.chroma);
+  const double is_narrow = ramp(ends.span(), tuned.full_span, tuned.full_span - span_width);
+  const double white = mix(ends.high, std::max(ends.high, usual_white), is_narrow);
+  const double is_fog = ramp(ends.low, fog_black) * ramp(summary.chroma, fog_chroma);
+  const double darkest = mix(ends.low, summary.darkest, tuned.fog_clip * is_fog);
   // Where data lies in its range means nothing, and its tails are long.
-  const Range from{mix(ends.low, summary.at(0.02), data), mix(ends.high, summary.at(0.98), data)};
-  Range to{mix(black, 0.02, data), mix(white, 0.94, data)};
+  const Range from = Range{darkest, ends.high}.toward(
+      {summary.at(data_shares.low), summary.at(data_shares.high)}, data);
+  Range to = Range{black, white}.toward(data_tones, data);
   const double width = std::max({from.span(), summary.step() / 4, 1e-100});
   // Short of levels, go only part of the way.
   const double wanted = to.span() - width;
@@ -57,44 +60,69 @@ Stretch stretch_for(const Summary& summary, double data) {
   return {from, to, std::max(to.span() / width, 1.0)};
 }
 
-// A gain of 1 + lift, which eases off toward white.
-double lifted(double tone, double lift) { return tone * (1 + lift) / (1 + lift * tone); }
-
-// From 0 to 1: whether black is raised, white is missing, or a dark image's shadows are crushed.
-double suspicion_of(const Summary& summary, const Parts& stretched) {
-  const double crushed = ramp(mean_of(stretched, 30), crushed_from, crushed_from / 2) *
-                         ramp(mean_of(stretched), usual_mean, usual_mean - 0.1);
-  return std::max({ramp(summary.ends.low, hazy_from, hazy_from + 0.08),
-                   ramp(summary.channel_ends.high, dim_from, dim_from - 0.35), crushed});
+double dimness_of(const Summary& summary) {
+  return ramp(summary.channel_ends.high, tuning().dim_from, tuning().dim_from - dim_width);
 }
 
-// From 0 to 1: whether much of the image is nearly white, and none of it black.
-double overexposure(const Summary& summary) {
-  double burnt = 0;
-  for (const double tone : summary.parts) burnt += ramp(tone, 0.9, 0.96) / Summary::part_count;
-  // An object on a white ground still has its black, and a backlit one is dark enough.
-  return ramp(burnt, 0.05, 0.2) * ramp(summary.ends.low, 0.015, 0.045) *
-         ramp(summary.at(0.2), 0.17, 0.27);
+double haziness_of(const Summary& summary) {
+  return ramp(summary.darkest, tuning().grey_black, tuning().grey_black + grey_width);
 }
 
-// The gamma that takes the mean to the goal.
-double gamma_for(const Parts& parts, double goal) {
-  // The mean of a power is nearly that power of the mean; a second round corrects the rest.
-  double gamma = 1;
-  for (int round = 0; round < 2; ++round) {
-    Parts bent = parts;
-    if (round > 0) std::transform(parts.begin(), parts.end(), bent.begin(), Power(gamma));
-    const auto log_of = [](double mean) { return std::log(std::clamp(mean, 1e-6, 1 - 1e-6)); };
-    gamma = std::clamp(gamma * log_of(goal) / log_of(mean_of(bent)), min_gamma, max_gamma);
+// The mean that a photograph should have.
+double goal_for(const Summary& summary, const Parts& stretched) {
+  const Tuning& tuned = tuning();
+  const double mean = mean_of(stretched);
+
+  const double is_crushed = ramp(mean_of(stretched, shadow_parts), tuned.crushed_from,
+                                 tuned.crushed_from - crushed_width) *
+                            (1 - tuned.colorful_dark * summary.colorfulness());
+  const double lit = mix(mean, std::max(mean, tuned.usual_mean),
+                         tuned.pull * std::max(dimness_of(summary), is_crushed));
+  return mix(lit, tuned.usual_mean, tuned.haze_pull * haziness_of(summary));
+}
+
+// From 0 to 1. An object on a white ground still has its black.
+double overexposure_of(const Summary& summary) {
+  const double black = std::min(summary.ends.low, 2 * summary.channel_ends.low);
+  return ramp(summary.highlights / (std::max(summary.top, summary.ends.high) + 1e-9), piled_up) *
+         ramp(summary.top, near_white) *
+         ramp(black, tuning().true_black, tuning().true_black + black_width);
+}
+
+double odds_of(double tone) { return (tone + 1e-6) / (1 - tone + 1e-6); }
+
+// The exposure that takes the mean to the goal. It nearly multiplies the odds of the mean, and a
+// few rounds correct the rest.
+double exposure_for(const Parts& parts, double goal) {
+  double exposure = 1;
+  for (int round = 0; round < 4; ++round) {
+    Parts changed = parts;
+    for (double& tone : changed) tone = exposed(tone, exposure);
+    exposure = exposures.clamped(exposure * odds_of(goal) / odds_of(mean_of(changed)));
   }
-  return gamma;
+  return exposure;
 }
 
-// Gives more of the range to mid-tones that many pixels share, with a soft step at each. Returns
-// the share of the pixels that got one.
+// `haze` is the tone that the stretch takes to black. The others are means: after the stretch, and
+// after the exposure.
+double saturation_for(const Summary& summary, double haze, double stretched, double result,
+                      double data) {
+  const Tuning& tuned = tuning();
+  // Colours in shadows are noisy.
+  const double lagging = std::pow((stretched + toe) / (result + toe), tuned.color_lag);
+  const double given = mean_of(summary.parts), clear = std::max(given - haze, 0.0) + toe;
+  // No pixel's luma is as dark as some channel in a cast, which would become neon.
+  const double has_cast = ramp(summary.ends.low - summary.channel_ends.low, sure_cast);
+  const double restoring = mix((given + toe) / clear, 1, has_cast);
+  const double most_gain = std::max(tuned.vivid_chroma / (summary.chroma + 1e-9), restoring);
+  return mix(std::min(lagging, most_gain * clear / (result + toe)), lagging, data);
+}
+
+// In data from instruments, fine differences matter. This gives more of the range to mid-tones that
+// many pixels share, with a soft step at each. Returns the share of the pixels that got one.
 double spread_crowds(List<double>& curve, const Parts& parts, double data) {
-  // In data from instruments, finer differences matter.
-  const double reach = mix(0.08, 0.012, data), few = mix(0.42, 0.1, data), many = mix(1, 0.3, data);
+  constexpr double reach = 0.012;
+  constexpr Range crowded{0.1, 0.3}, from_the_ends{0.22, 0.34};
   // Floats are precise enough for this, and several times as fast.
   const List<float> tones(curve.begin(), curve.end()), centres(parts.begin(), parts.end());
   List<float> crowding(centres.size()), steps(tones.size());
@@ -110,8 +138,9 @@ double spread_crowds(List<double>& curve, const Parts& parts, double data) {
   for (size_t part = 0; part < centres.size(); ++part) {
     const float centre = centres[part];
     // What crowds at the ends is background, whose noise should stay unseen.
-    const auto weight = float(ramp(crowding[part] / Summary::part_count, few, many) *
-                              ramp(std::min(centre, 1 - centre), 0.22, 0.34) / Summary::part_count);
+    const auto weight =
+        float(data * ramp(crowding[part] / Summary::part_count, crowded) *
+              ramp(std::min(centre, 1 - centre), from_the_ends) / Summary::part_count);
     if (weight == 0) continue;
     amount += weight;
     for (size_t k = 0; k < tones.size(); ++k) {
@@ -136,45 +165,36 @@ double Stretch::operator()(double tone) const {
   return anchor + (end - anchor) * onward / (onward + left);
 }
 
-Power::Power(double gamma)
-    : gamma_(gamma), foot_(std::pow(toe, gamma)), scale_(1 / (std::pow(1 + toe, gamma) - foot_)) {}
-
-double Power::operator()(double tone) const {
-  return (std::pow(tone + toe, gamma_) - foot_) * scale_;
-}
-
 PictureCurve::PictureCurve(const Summary& summary, double data)
-    : stretch(stretch_for(summary, data)), bends_(bend_count) {
+    : stretch(stretch_for(summary, data)) {
   Parts parts = summary.parts;
   for (double& tone : parts) tone = stretch(tone);
-  const double suspicion = (1 - data) * suspicion_of(summary, parts);
-
   const double mean = mean_of(parts);
-  const double error =
-      mix(usual_mean - haze_drop * ramp(stretch.haze(), 0.1, 0.2), data_mean, data) - mean;
-  const double trusted = beyond(error, mix(mean_tolerance, data_tolerance, data));
-  const double goal = mean + pull * mix(trusted, error, suspicion) -
-                      burnt_drop * (1 - data) * overexposure(summary);
-  shadow_lift =
-      std::clamp((goal > mean ? brightening : darkening) * (goal / std::max(mean, 1e-6) - 1),
-                 min_lift, max_lift);
-  for (double& tone : parts) tone = lifted(tone, shadow_lift);
-  gamma = gamma_for(parts, goal);
-  const Power power(gamma);
-  for (double& tone : parts) tone = power(tone);
-  saturation = std::max(std::pow((mean + toe) / (mean_of(parts) + toe), color_lag), min_saturation);
-
-  for (int k = 0; k < bend_count; ++k) {
-    const double root = k / (bend_count - 1.0);
-    bends_[k] = power(lifted(root * root, shadow_lift));
-  }
+  const double goal = mix(goal_for(summary, parts),
+                          mean + data_pull * beyond(data_mean - mean, data_tolerance), data);
+  exposure = exposure_for(parts, std::clamp(goal, 0.0, 1.0));
+  // What restoring black has darkened counts toward the stops that burnt highlights ask for.
+  const double burnt_stops = (1 - data) * tuning().burnt_stops * overexposure_of(summary);
+  const double so_far = std::min(exposure * odds_of(mean) / odds_of(mean_of(summary.parts)), 1.0);
+  exposure *= std::min(std::exp2(-burnt_stops) / so_far, 1.0);
+  for (double& tone : parts) tone = exposed(tone, exposure);
+  saturation = saturation_for(summary, stretch.haze(), mean, mean_of(parts), data);
+  contrast_ =
+      (1 - data) * tuning().contrast *
+      std::max(haziness_of(summary), dimness_of(summary) * ramp(mean_of(summary.parts), well_lit));
+  if (data == 0) return;
+  bends_.resize(bend_count);
+  for (int k = 0; k < bend_count; ++k) bends_[k] = k / (bend_count - 1.0);
   spread = spread_crowds(bends_, parts, data);
 }
 
 double PictureCurve::operator()(double tone) const {
-  const double squared = std::clamp(stretch(tone), 0.0, 1.0) * (bend_count - 1) * (bend_count - 1);
-  const int below = std::min(int(std::sqrt(squared)), bend_count - 2);
-  return mix(bends_[below], bends_[below + 1], (squared - below * below) / (2 * below + 1));
+  double value = exposed(std::clamp(stretch(tone), 0.0, 1.0), exposure);
+  value += contrast_ * value * (1 - value) * (2 * value - 1);
+  if (spread == 0) return value;
+  const double place = value * (bend_count - 1);
+  const int below = std::min(int(place), bend_count - 2);
+  return mix(bends_[below], bends_[below + 1], place - below);
 }
 
 }  // namespace tonewright::core::automatic

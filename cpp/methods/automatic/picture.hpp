@@ -17,18 +17,15 @@ struct Stretch {
   double haze() const { return std::max(from.low - to.low / gain, 0.0); }
 };
 
-// A gamma that is not infinitely steep at black, which would turn noise into fog.
-class Power {
- public:
-  explicit Power(double gamma);
-  double operator()(double tone) const;
+// A gain that eases off toward white. Some of the tone stays, so that neither end goes flat.
+inline double exposed(double tone, double gain) {
+  const double cubed = tone * tone * tone;
+  return mix(tone, tone * gain / (1 + (gain - 1) * tone),
+             0.85 - (gain > 1 ? 0.4 * cubed * cubed : 0));
+}
 
- private:
-  double gamma_, foot_, scale_;
-};
-
-// A stretch, a change of exposure, and more range for crowded tones. Each has a dead zone in which
-// a good photograph lies, and grows smoothly beyond it.
+// A stretch, a change of exposure and an S-curve, each of which leaves a good photograph nearly
+// alone. Data also gets more range for its crowded tones.
 class PictureCurve {
  public:
   // `data` is from 0 for a photograph to 1 for measurements.
@@ -37,12 +34,13 @@ class PictureCurve {
   double operator()(double tone) const;
 
   Stretch stretch;
-  double shadow_lift = 0, gamma = 1, spread = 0;
+  double exposure = 1, spread = 0;
   // The factor for colours, beyond that which their luma gets.
   double saturation = 1;
 
  private:
-  // All that follows the stretch, at tones whose square roots are evenly spaced.
+  double contrast_ = 0;
+  // What spreads the crowded tones, at even ones.
   List<double> bends_;
 };
 

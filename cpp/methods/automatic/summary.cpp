@@ -1,7 +1,8 @@
 #include "methods/automatic/summary.hpp"
 
-#include <numeric>
 #include <utility>
+
+#include "methods/automatic/border.hpp"
 
 namespace tonewright::core::automatic {
 namespace {
@@ -12,6 +13,7 @@ constexpr Range tail{0.0005, 0.005};
 // The tones that occur, in order, and how many pixels have each.
 class Population {
  public:
+  Population() = default;
   // `counts` has a row for each tile.
   Population(const Levels& levels, const List<double>& counts) {
     const size_t size = levels.count();
@@ -29,6 +31,28 @@ class Population {
 
   bool is_empty() const { return members_.empty(); }
   double gap() const { return gap_; }
+
+  // Leaves out this share of each part of the pixels.
+  void leave_out(const Summary::Parts& shares) {
+    const double size = std::exchange(total_, 0) / Summary::part_count;
+    double place = 0;
+    for (Member& member : members_) {
+      const double first = std::exchange(place, place + member.count / size);
+      member.count = 0;
+      for (int part = int(first); part < std::min<double>(place, Summary::part_count); ++part)
+        member.count += size * (1 - shares[part]) *
+                        (std::min(place, part + 1.0) - std::max<double>(first, part));
+      total_ += member.count;
+    }
+    const auto is_gone = [](const Member& member) { return !(member.count > 0); };
+    members_.erase(std::remove_if(members_.begin(), members_.end(), is_gone), members_.end());
+  }
+
+  double variance() const {
+    double sum = 0, squares = 0;
+    for (const auto& [tone, count] : members_) sum += count * tone, squares += count * tone * tone;
+    return squares / total_ - (sum / total_) * (sum / total_);
+  }
 
   // A tone counts for little more than those near it do. Returns the share that is left.
   double discount_spikes() {
@@ -109,45 +133,116 @@ class Population {
   double total_ = 0, gap_ = 1;
 };
 
-}  // namespace
-
-double Summary::at(double share) const {
-  const double place = std::clamp(share * part_count - 0.5, 0.0, part_count - 1.0);
-  const int below = std::min(int(place), part_count - 2);
-  return mix(parts[below], parts[below + 1], place - below);
+double highlights_of(const Summary::Parts& parts) {
+  constexpr int count = Summary::part_count / 3;
+  double sum = 0;
+  for (int k = 1; k <= count; ++k) sum += k * parts[Summary::part_count - 1 - count + k];
+  return sum / (count * (count + 1) / 2.0);
 }
 
-Summary Summary::within(const Range& part) const {
-  const auto moved = [&](const Range& range) {
-    return Range{part.at(range.low), part.at(range.high)};
-  };
-  Summary wider{parts, shape, moved(ends), moved(channel_ends), gap * part.span(), kept};
-  for (double& tone : wider.parts) tone = part.at(tone);
-  return wider;
-}
-
-Summary summarize(const Histogram& histogram) {
-  const Histogram& whole = histogram.finest();
-  Population pixels(whole.levels, whole.counts);
+// `samples` are the channels behind the pixels' luma, if any.
+Summary summary_of(Population pixels, Population samples, const Summary::Parts& parts) {
   Summary summary{};
   summary.gap = pixels.gap();
+  summary.highlights = highlights_of(parts);
+  summary.top = parts.back();
+  const double variance = pixels.variance();
   summary.kept = pixels.discount_spikes();
-  summary.parts = pixels.parts(0);
+  summary.parts = summary.kept < 1 ? pixels.parts(0) : parts;
+  summary.darkest = mean_of(summary.parts, Summary::part_count / 20);
   summary.shape = pixels.parts(pixels.gap());
   const auto quarter = summary.parts.begin() + Summary::part_count / 4;
   const int half = Summary::part_count / 2;
   const double middle = std::accumulate(quarter, quarter + half, 0.0) / half;
   summary.channel_ends = summary.ends = pixels.ends(middle);
-
-  const auto counts = histogram.gathered.find(StatisticKind::samples);
-  if (counts == histogram.gathered.end()) return summary;
-  Population samples(histogram.levels, counts->second);
   if (samples.is_empty()) return summary;
   // Luma takes values between those that the channels can.
   summary.gap = std::max(summary.gap, samples.gap());
+  // What the samples vary by beyond their luma is colour.
+  summary.chroma = std::sqrt(std::max(samples.variance() - variance, 0.0));
   samples.discount_spikes();
   summary.channel_ends.include(samples.ends(middle));
   return summary;
+}
+
+Summary mixed(Summary from, const Summary& to, double part) {
+  for (int k = 0; k < Summary::part_count; ++k) {
+    from.parts[k] = mix(from.parts[k], to.parts[k], part);
+    from.shape[k] = mix(from.shape[k], to.shape[k], part);
+  }
+  from.ends = from.ends.toward(to.ends, part);
+  from.channel_ends = from.channel_ends.toward(to.channel_ends, part);
+  for (const auto member :
+       {&Summary::kept, &Summary::highlights, &Summary::top, &Summary::darkest, &Summary::chroma})
+    from.*member = mix(from.*member, to.*member, part);
+  return from;
+}
+
+}  // namespace
+
+double tone_at(const Summary::Parts& parts, double share) {
+  constexpr int part_count = Summary::part_count;
+  const double place = std::clamp(share * part_count - 0.5, 0.0, part_count - 1.0);
+  const int below = std::min(int(place), part_count - 2);
+  return mix(parts[below], parts[below + 1], place - below);
+}
+
+double Summary::at(double share) const { return tone_at(parts, share); }
+
+double Summary::colorfulness() const { return ramp(chroma / (mean_of(parts) + 0.01), 0.1, 0.4); }
+
+Summary Summary::within(const Range& part) const {
+  const auto moved = [&](const Range& range) {
+    return Range{part.at(range.low), part.at(range.high)};
+  };
+  Summary wider{parts,
+                shape,
+                moved(ends),
+                moved(channel_ends),
+                gap * part.span(),
+                kept,
+                part.at(highlights),
+                part.at(top),
+                part.at(darkest),
+                chroma * part.span()};
+  for (double& tone : wider.parts) tone = part.at(tone);
+  for (double& tone : wider.shape) tone = part.low + tone * part.span();
+  return wider;
+}
+
+Summary summarize(const Histogram& histogram, const Range& in_type, double may_be_framed) {
+  const Histogram& whole = histogram.finest();
+  const auto counts = histogram.gathered.find(StatisticKind::samples);
+  Population pixels(whole.levels, whole.counts);
+  Population samples = counts == histogram.gathered.end()
+                           ? Population()
+                           : Population(histogram.levels, counts->second);
+  const Summary::Parts parts = pixels.parts(0);
+  Summary::Parts tones = parts;
+  for (double& tone : tones) tone = in_type.at(tone);
+  const std::array<Border, 2> borders = borders_of(tones);
+  const Border &black = borders[0], &white = borders[1];
+  if (may_be_framed * (black.likelihood + white.likelihood) == 0)
+    return summary_of(std::move(pixels), std::move(samples), parts);
+
+  // Even a trace of a border would be an end of the tones, so a doubtful one mixes whole summaries.
+  const auto without = [&](double blacks, double whites) {
+    Summary::Parts shares{};
+    for (int k = 0; k < Summary::part_count; ++k)
+      shares[k] = std::max(blacks * black.shares[k], whites * white.shares[k]);
+    Population picture = pixels, channels = samples;
+    picture.leave_out(shares);
+    channels.leave_out(shares);
+    return summary_of(picture, std::move(channels), picture.parts(0));
+  };
+  const auto by = [](double likelihood, const auto& summary_for) {
+    if (likelihood == 0 || likelihood == 1) return summary_for(likelihood);
+    return mixed(summary_for(0), summary_for(1), likelihood);
+  };
+  return by(may_be_framed * black.likelihood, [&](double blacks) {
+    return by(may_be_framed * white.likelihood,
+              [&](double whites) { return without(blacks, whites); });
+  });
 }
 
 }  // namespace tonewright::core::automatic

@@ -1,6 +1,8 @@
 // Divides a page by its paper, and then takes that to white and its ink to black.
 #include <numeric>
 
+#include "methods/automatic/summary.hpp"
+#include "methods/automatic/tuning.hpp"
 #include "methods/document/paper.hpp"
 #include "methods/local/restoring.hpp"
 #include "methods/methods.hpp"
@@ -11,13 +13,15 @@ namespace {
 // Tones relative to the paper are counted in steps of this, up to a little beyond 1.
 constexpr double ink_step = 1.0 / 512;
 constexpr int ink_level_count = 640;
-// Paper reaches this many deviations of its grain down.
-constexpr double grain_reach = 2;
-// Below that, white ends and black starts at these multiples of the ink's depth. What shows through
-// from the other side is faint, and goes.
-constexpr double white_depth = 0.1, black_depth = 1.05;
-// Fainter ink does not become black, or the specks of a blank page would.
-constexpr double least_depth = 0.2;
+// The specks of a blank page must not become black, so ink is taken to be at least this deep. But
+// on a page that has writing, it need be only so many deviations of the grain.
+constexpr double speck_depth = 0.2, faintest_ink = 2;
+// Grain is as bright as it is dark. There is writing as this share of the page is so many times as
+// far below the paper as the same share is above it.
+constexpr double written_share = 0.02;
+constexpr Range lopsided{1.25, 1.6};
+// No ink counts as deeper than so many times that share's depth. What is deeper is a blot.
+constexpr double deepest_ink = 2;
 // See InkLevels. Aged black ink is less than the first.
 constexpr float tinted_ink = 0.15F, colored_ink = 0.35F;
 
@@ -66,18 +70,24 @@ InkLevels ink_levels(const List<double>& counts) {
   // Ink lies below the paper, so the upper side shows the grain: these are a deviation apart.
   const double paper = std::clamp(tone_at(0.6), 0.8, 1.0);
   const double grain = std::clamp(tone_at(0.9) - paper, 0.0, 0.08) + 2.5 * ink_step;
-  const double edge = paper - grain_reach * grain;
-  // The depth of the ink, with each pixel counting by its own depth, so that specks have little
-  // say.
+  const double middle = tone_at(0.5), written = middle - tone_at(written_share);
+  const double has_writing =
+      automatic::ramp(written / (tone_at(1 - written_share) - middle + ink_step), lopsided);
+  const automatic::Tuning& tuned = automatic::tuning();
+  const double edge =
+      paper - std::min(tuned.grain_reach * grain, automatic::mix(1, written / 2, has_writing));
+  // The depth of the ink, with each pixel counting by its own depth, so that grain has little say.
+  const double deepest = automatic::mix(1, deepest_ink * written, has_writing);
   double depths = 0, squares = 0;
   for (int level = 0; level * ink_step < edge; ++level) {
-    const double depth = edge - level * ink_step;
+    const double depth = std::min(edge - level * ink_step, deepest);
     depths += counts[level] * depth;
     squares += counts[level] * depth * depth;
   }
-  const double depth = std::max(depths > 0 ? squares / depths : 0, least_depth);
-  return {float(edge - black_depth * depth), float(edge - white_depth * depth), tinted_ink,
-          colored_ink};
+  const double least = automatic::mix(speck_depth, faintest_ink * grain, has_writing);
+  const double depth = std::max(depths > 0 ? squares / depths : 0, least);
+  return {float(edge - tuned.black_depth * depth), float(edge - tuned.white_depth * depth),
+          tinted_ink, colored_ink};
 }
 
 void restore_document(const Sheet& sheet) {

@@ -131,10 +131,14 @@ void denoise(Colors& run, const LineRun lines[3], float amount, int length) {
   }
 }
 
-void balance(Colors& run, const Balance& how, int length) {
-  for (int c = 0; c < 3; ++c) {
-    const float gain = how.gains[c], offset = how.offsets[c];
-    for (int i = 0; i < length; ++i) run.planes[c][i] = unit(gain * run.planes[c][i] + offset);
+void balance(Colors& run, const Balance& given, int length) {
+  const Balance how = given;
+  TW_INDEPENDENT_ITERATIONS
+  for (int i = 0; i < length; ++i) {
+    const float tone = luma_at(run, i);
+    for (int c = 0; c < 3; ++c)
+      run.planes[c][i] =
+          unit(how.gains[c] * run.planes[c][i] + how.lumas[c] * tone + how.offsets[c]);
   }
 }
 

@@ -25,8 +25,9 @@ struct LineRun {
 // A function from 0..1 is a table of so many straight pieces, and a spare entry.
 inline constexpr int table_pieces = 1024;
 
+// Each channel becomes its gain times itself, plus so much of the luma, plus its offset.
 struct Balance {
-  float gains[3] = {1, 1, 1}, offsets[3] = {0, 0, 0};
+  float gains[3], lumas[3], offsets[3];
 };
 
 struct InkLevels {

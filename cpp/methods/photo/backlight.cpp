@@ -1,5 +1,7 @@
 #include "methods/photo/backlight.hpp"
 
+#include "methods/automatic/tuning.hpp"
+
 namespace tonewright::core::local {
 namespace {
 
@@ -22,7 +24,7 @@ double gain_at(double tone, const Function& curve) {
 
 // From 0 to 1: whether much of it is dark against something bright, or some against much.
 double backlight_of(const automatic::Summary& given) {
-  return std::max(ramp(given.at(0.3), 0.19, 0.13) * ramp(given.at(0.95), 0.5, 0.75),
+  return std::max(ramp(given.at(0.3), 0.18, 0.12) * ramp(given.at(0.95), 0.5, 0.75),
                   ramp(given.at(0.2), 0.22, 0.16) * ramp(given.at(0.6), 0.68, 0.8));
 }
 
@@ -30,7 +32,8 @@ double backlight_of(const automatic::Summary& given) {
 
 Backlight::Backlight(const automatic::Summary& given, const automatic::Choice& curve, double trust)
     : curve_(curve),
-      amount_(trust * backlight_of(given)),
+      amount_(trust * backlight_of(given) *
+              (1 - automatic::tuning().colorful_dark * given.colorfulness())),
       held_back_(amount_ * ramp(given.at(0.85), 0.5, 0.62)),
       typical_(std::min(given.at(0.3), given.at(0.2) + 0.05)) {
   const double wanted = std::max(1 + shadow_gain * depth_of(typical_), gain_at(typical_, curve));

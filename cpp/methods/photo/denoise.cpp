@@ -7,8 +7,9 @@ namespace {
 
 // Smoothing starts and is full at these gains, and at these deviations of the noise after the gain.
 constexpr Range lifting{2, 4}, visible{0.004, 0.012};
-// What varies by less than so many times the variance of the noise is mostly smoothed over.
-constexpr float softness = 6;
+// Luma that varies by less than so many times the variance of the noise is smoothed over, and
+// colours follow its edges from about the second.
+constexpr float noise_margin = 1.2F, softness = 6;
 // The grain of a large photograph is several pixels wide, so its cells are larger.
 constexpr int grain_side = 500;
 
@@ -31,11 +32,13 @@ float noise_variance(const Field& luma, Field squares, const Field& weights,
   return std::max(Percentiles(found, weights)(0.5), 0.0F);
 }
 
-// The guided filter of luma by itself, but from the variance of the pixels and not of the cells.
+// J.-S. Lee's filter, which keeps the share of the variance that is not noise.
 Lines smoothed_luma(Neighbourhoods around, float noise) {
-  const Field slopes =
-      each([=](float variance) { return variance / (variance + softness * noise); },
-           std::move(around.variances));
+  const Field slopes = each(
+      [=](float variance) {
+        return 1 - noise_margin * noise / std::max(variance, noise_margin * noise);
+      },
+      std::move(around.variances));
   const Field heights = each([](float mean, float slope) { return mean * (1 - slope); },
                              std::move(around.means), slopes);
   return {mean_around(slopes, 1), mean_around(heights, 1)};

@@ -22,6 +22,6 @@ struct Haze {
 
 // K. He, J. Sun and X. Tang, "Single Image Haze Removal Using Dark Channel Prior": near any point
 // of a clear scene some channel is nearly black, so what is found there is the haze's light.
-std::optional<Haze> haze_for(const Thumbnail& thumbnail, double trust);
+std::optional<Haze> haze_for(const Thumbnail& thumbnail, double chroma, double trust);
 
 }  // namespace tonewright::core::local

@@ -1,5 +1,6 @@
 // Smooths noise, removes a cast and haze, applies the automatic curve, and evens out the light.
 // Each step is left out of a photograph that does not need it.
+#include "methods/automatic/tuning.hpp"
 #include "methods/local/restoring.hpp"
 #include "methods/methods.hpp"
 #include "methods/photo/backlight.hpp"
@@ -9,12 +10,9 @@
 namespace tonewright::core::local {
 namespace {
 
-using automatic::ramp;
 using automatic::Summary;
 
 constexpr int thumbnail_side = 160, counted_steps = 16 * 255;
-// Dull colours gain the first, and those in which noise has left blotches lose the second.
-constexpr double vibrance = 0.2, noisy_greying = 0.17;
 
 using Table = std::array<float, table_pieces + 2>;
 
@@ -85,8 +83,24 @@ class PhotoPainter {
   std::optional<LineEnlarger> haze_, surroundings_;
 };
 
+// From 0 to 1: whether two opposite sides are both black or both white. A silhouette's are not.
+double framing_of(const Field& luma) {
+  const auto along = [&](int64_t across, int64_t stride, int64_t count) {
+    double sum = 0;
+    for (int64_t k = 0; k < count; ++k) {
+      const float one = luma.values[k * stride], other = luma.values[k * stride + across];
+      sum += automatic::ramp(std::abs(one + other - 1), 0.6, 0.8);
+    }
+    return sum / double(count);
+  };
+  const int64_t rows = luma.rows, columns = luma.columns;
+  return automatic::ramp(
+      std::max(along((rows - 1) * columns, 1, columns), along(columns - 1, columns, rows)), 0.7,
+      0.9);
+}
+
 // Of what the plan so far makes of the sheet, if it has valid pixels.
-std::optional<Summary> summary_after(const Corrections& plan, const Sheet& sheet) {
+std::optional<Summary> summary_after(const Corrections& plan, const Sheet& sheet, double framing) {
   Histogram tones{{0, 1, counted_steps + 1}, {}, List<double>(counted_steps + 1), {}};
   List<double>& samples = tones.gathered[StatisticKind::samples] = tones.counts;
   const auto level_of = [](float tone) {
@@ -103,37 +117,34 @@ std::optional<Summary> summary_after(const Corrections& plan, const Sheet& sheet
       for (const float* const plane : run.planes) ++samples[level_of(plane[i])];
     }
   });
-  return tones.total(0) > 0 ? std::optional(automatic::summarize(tones)) : std::nullopt;
-}
-
-// From 0 to 1: whether it was taken in flat light, in which colours are dull too. Removing haze
-// restores them already.
-double dullness_of(const Summary& given) {
-  return ramp(given.channel_ends.high, 0.98, 0.9) * ramp(given.at(0.5), 0.15, 0.25) *
-         ramp(given.channel_ends.low, 0.17, 0.07);
+  return tones.total(0) > 0 ? std::optional(automatic::summarize(tones, {0, 1}, framing))
+                            : std::nullopt;
 }
 
 Corrections corrections_for(const Sheet& sheet) {
   Corrections plan;
   plan.recoloring.weights = sheet.luma_weights();
-  const std::optional<Summary> given = summary_after(plan, sheet);
+  Thumbnail thumbnail = sheet.shrunk(sheet.cell_for(thumbnail_side));
+  const Field luma = thumbnail.luma();
+  const double framing = framing_of(luma);
+  const std::optional<Summary> given = summary_after(plan, sheet, framing);
   if (!given) return plan;
   // Paper, plain noise and screenshots get nothing but their curve.
   const double trust = automatic::Choice(*given, 0).as_picture;
-  Thumbnail thumbnail = sheet.shrunk(sheet.cell_for(thumbnail_side));
-  const Field luma = thumbnail.luma();
   plan.balance = balance_for(thumbnail, *given, trust);
   for (int c = 0; plan.balance && c < 3; ++c) {
-    const float gain = plan.balance->gains[c], offset = plan.balance->offsets[c];
-    thumbnail.colors[c] =
-        each([=](float tone) { return std::clamp(gain * tone + offset, 0.0F, 1.0F); },
-             std::move(thumbnail.colors[c]));
+    const auto balanced = [c, how = *plan.balance](float own, float tone) {
+      return std::clamp(how.gains[c] * own + how.lumas[c] * tone + how.offsets[c], 0.0F, 1.0F);
+    };
+    thumbnail.colors[c] = each(balanced, std::move(thumbnail.colors[c]), luma);
   }
-  plan.haze = haze_for(thumbnail, trust);
+  plan.haze = haze_for(thumbnail, given->chroma, trust);
 
   const bool is_changed = plan.balance || plan.haze;
-  Summary cleared = is_changed ? summary_after(plan, sheet).value_or(*given) : *given;
+  Summary cleared = is_changed ? summary_after(plan, sheet, framing).value_or(*given) : *given;
   cleared.gap = given->gap;
+  // A picture that was hazy is still too bright and too flat.
+  if (plan.haze) cleared.darkest = std::max(cleared.darkest, given->darkest);
   const automatic::Choice curve(cleared, 0);
   const Backlight backlight(*given, curve, trust);
   plan.tones = table_of([&](double tone) { return backlight.tone_for(tone); });
@@ -146,8 +157,8 @@ Corrections corrections_for(const Sheet& sheet) {
   const auto [slope, height] = curve.black_point_line();
   plan.recoloring.black = -height / slope;
   plan.recoloring.saturation = backlight.saturation() *
-                               (1 + vibrance * trust * dullness_of(*given)) *
-                               (1 - noisy_greying * plan.smoothing.amount);
+
+                               (1 - automatic::tuning().noisy_greying * plan.smoothing.amount);
   return plan;
 }
 

@@ -1,0 +1,40 @@
+#include "methods/automatic/tuning.hpp"
+
+namespace tonewright::core::automatic {
+
+std::vector<TunedConstant> tuned_constants() {
+  return {
+      {"auto", "usual_black", &Tuning::usual_black, 0.01, 0.04},
+      {"auto", "black_tolerance", &Tuning::black_tolerance, 0.02, 0.15},
+      {"auto", "tolerance_per_chroma", &Tuning::tolerance_per_chroma, 0, 6},
+      {"auto", "fog_clip", &Tuning::fog_clip, 0, 1},
+      {"auto", "full_span", &Tuning::full_span, 0.83, 1},
+      {"auto", "usual_mean", &Tuning::usual_mean, 0.4, 0.5},
+      {"auto", "pull", &Tuning::pull, 0.4, 1},
+      {"auto", "dim_from", &Tuning::dim_from, 0.6, 1.1},
+      {"auto", "crushed_from", &Tuning::crushed_from, 0.061, 0.068},
+      {"auto", "colorful_dark", &Tuning::colorful_dark, 0.6, 1},
+      {"auto", "haze_pull", &Tuning::haze_pull, 0.55, 0.9},
+      {"auto", "grey_black", &Tuning::grey_black, 0.2, 0.38},
+      {"auto", "contrast", &Tuning::contrast, 0, 0.4},
+      {"auto", "burnt_stops", &Tuning::burnt_stops, 1, 2.5},
+      {"auto", "true_black", &Tuning::true_black, -0.01, 0.03},
+      {"auto", "color_lag", &Tuning::color_lag, 0, 1},
+      {"auto", "vivid_chroma", &Tuning::vivid_chroma, 0.13, 0.25},
+      {"photo", "red_lacking", &Tuning::red_lacking, 0.7, 1},
+      {"photo", "red_lost", &Tuning::red_lost, 0.4, 0.7},
+      {"photo", "red_of_leaves", &Tuning::red_of_leaves, 0.5, 0.66},
+      {"photo", "veiled_green", &Tuning::veiled_green, 0.02, 0.2},
+      {"photo", "dim_red", &Tuning::dim_red, 0.65, 0.95},
+      {"photo", "hazy_from", &Tuning::hazy_from, 0.02, 0.25},
+      {"photo", "hazy_per_chroma", &Tuning::hazy_per_chroma, 0, 2},
+      {"photo", "haze_removed", &Tuning::haze_removed, 0.55, 0.8},
+
+      {"photo", "noisy_greying", &Tuning::noisy_greying, 0, 0.3},
+      {"document", "grain_reach", &Tuning::grain_reach, 1, 3},
+      {"document", "white_depth", &Tuning::white_depth, 0, 0.3},
+      {"document", "black_depth", &Tuning::black_depth, 0.7, 1.4},
+  };
+}
+
+}  // namespace tonewright::core::automatic

@@ -1,0 +1,86 @@
+// The constants of `auto`, `photo` and `document` that tools/tune.py fits to real pictures. Tones
+// run from 0 for black to 1 for white.
+#pragma once
+
+#include <vector>
+
+namespace tonewright::core::automatic {
+
+struct Tuning {
+  // Black is raised by haze. Above the usual one, it is put right beyond a tolerance, which grows
+  // with the chroma: haze dilutes colours too.
+  double usual_black = 0.01;
+  double black_tolerance = 0.0213;
+  double tolerance_per_chroma = 2.2054;
+
+  // In grey fog, black moves this far into the darkest twentieth of the pixels.
+  double fog_clip = 0.2214;
+  // White starts to be restored as the tones span less than this.
+  double full_span = 0.8676;
+  // A mean may be the scene's own. It goes so much of the way to the usual one as white falls from
+  // the third number, or as the shadows sink from the fourth. Those of a colourful picture count
+  // less.
+  double usual_mean = 0.461;
+  double pull = 0.9235;
+  double dim_from = 1.0485;
+  double crushed_from = 0.0612;
+  double colorful_dark = 0.7065;
+
+  // It also goes so much of the way if the darkest twentieth is above the second number, as in
+  // haze.
+  double haze_pull = 0.8153;
+  double grey_black = 0.2861;
+  // Haze and flat light are given this much of an S-curve.
+  double contrast = 0.2622;
+  // Burnt highlights lower the exposure by this much, unless there is a true black, below the
+  // second.
+  double burnt_stops = 1.9298;
+  double true_black = -0.0025;
+
+  // Colours follow a change of exposure less than luma does, by this power of it.
+  double color_lag = 0.2873;
+
+  // Chroma is not raised beyond this, but for what haze has taken.
+  double vivid_chroma = 0.1634;
+
+  // Water has taken red away as it falls to these parts of green, or to the third among leaves. The
+  // cast is throughout if no green is as dark as the fourth, or if the brightest red is below the
+  // fifth of the brightest green.
+  double red_lacking = 0.7235;
+  double red_lost = 0.6091;
+  double red_of_leaves = 0.6114;
+  double veiled_green = 0.1049;
+  double dim_red = 0.95;
+
+  // A scene is hazy from this darkest tone on, plus so much for its chroma. Then this part of the
+  // haze is removed.
+  double hazy_from = 0.0711;
+  double hazy_per_chroma = 0.5;
+  double haze_removed = 0.55;
+
+  // Colours in which noise has left blotches lose this much.
+  double noisy_greying = 0.1446;
+
+  // Paper reaches so many deviations of its grain down. Below that, white ends and black starts at
+  // these multiples of the ink's depth. What shows through from the other side is faint, and goes.
+  double grain_reach = 2.0;
+  double white_depth = 0.1;
+  double black_depth = 1.05;
+};
+
+// Only that tool changes it, and not while a method runs.
+inline Tuning& tuning_in_use() {
+  static Tuning constants;
+  return constants;
+}
+inline const Tuning& tuning() { return tuning_in_use(); }
+
+struct TunedConstant {
+  const char *method, *name;
+  double Tuning::* member;
+  // Beyond these, results would score as well but look worse, or jump as the exposure changes.
+  double least, most;
+};
+std::vector<TunedConstant> tuned_constants();
+
+}  // namespace tonewright::core::automatic
