@@ -59,7 +59,7 @@ MEASURES = [
     Measure("good", "% moved over 10", ERROR, -6, 10, _both(17, 20)),
     Measure("good", "% moved over 25", ERROR, -3, 25, _both(5, 5)),
     Measure("spoiled", "levels off", ERROR, -5, floors=_both(23.5, 23.5)),
-    Measure("samples", "levels off", ERROR, -1, floors={"auto": 14.6}),
+    Measure("samples", "levels off", ERROR, -1, floors={"auto": 14.45}),
     Measure("low_light", "dB", PSNR, floors=_both(18.9, 19.7)),
     Measure("underexposed", "dB", PSNR, floors=_both(19.2, 19.4)),
     Measure("overexposed", "dB", PSNR, floors=_both(15.6, 16)),

@@ -21,9 +21,8 @@ HEADER = Path(__file__).parents[1] / "cpp/methods/automatic/tuning.hpp"
 # In this order, since photo ends with auto's curve. The search sees one pixel in so many along
 # each axis; the strokes of a page need them all.
 STRIDES = {"auto": 2, "photo": 2, "document": 1}
-ROUNDS = 14
-# As parts of a constant's range.
-PROBE, FIRST_STEP = 0.03, 0.3
+# For each round, as parts of a constant's range.
+STEPS = np.geomspace(0.35, 0.06, 14)
 
 
 def loss_for(method, pictures):
@@ -64,21 +63,20 @@ def fit(method, pictures):
         use(places)
         return scores_of(partial(tw.enhance, method=method, threads=1), pictures)
 
-    places, step = np.full(len(constants), 0.5), FIRST_STEP
+    places = np.full(len(constants), 0.5)
     scores = scores_at(places)
-    for _ in range(ROUNDS):
-        probes = np.diag(np.where(places > 0.5, -PROBE, PROBE))
+    for number, step in enumerate(STEPS):
+        # Probes go to either side in turn, but stay within the ranges.
+        probe = (-1) ** number * step / 3
+        probes = np.diag(np.where(np.abs(places + probe - 0.5) > 0.5, -probe, probe))
         slopes = np.stack([(scores_at(places + each) - scores) / each.sum() for each in probes], -1)
-        while step > PROBE / 4:
-            bounds = np.c_[np.maximum(-places, -step), np.minimum(1 - places, step)]
+        for reach in (step, step / 2, step / 4):
+            bounds = np.c_[np.maximum(-places, -reach), np.minimum(1 - places, reach)]
             model = partial(_after_move, loss, scores, slopes)
             move = minimize(model, 0 * places, method="L-BFGS-B", bounds=bounds).x
             if loss(moved := scores_at(places + move)) < loss(scores):
-                places, scores, step = places + move, moved, min(1.3 * step, FIRST_STEP)
+                places, scores = places + move, moved
                 break
-            step /= 2
-        else:
-            break
     use(places)
 
 

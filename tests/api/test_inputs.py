@@ -247,10 +247,7 @@ def test_a_small_image_follows_its_curves(case):
 
 
 @each()
-def test_a_small_image_is_the_same_at_every_depth(case, request):
-    if str(case) == "auto-grid":
-        reason = "in tiles of a few pixels, its deep results are several levels from its 8-bit ones"
-        request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError))
+def test_a_small_image_is_the_same_at_every_depth(case):
     for shape in SMALL_SHAPES:
         image = narrow(shape)
         expected = case(image)

@@ -72,7 +72,7 @@ void even_out(const Curve& curve, const Histogram& histogram, double amount) {
   }
   const double overall = std::accumulate(means.begin(), means.end(), 0.0) / double(means.size());
   for (int64_t tile = curve.grid.count() - 1; tile >= 0; --tile) {
-    const double whole_way = overall / (1 - overall) * (1 - means[tile]) / means[tile];
+    const double whole_way = automatic::odds_of(overall) / automatic::odds_of(means[tile]);
     const double gain = std::pow(std::clamp(whole_way, 1 / 6.0, 6.0), 0.4 * amount);
     std::transform(curve.row(0), curve.row(0) + count, curve.row(tile),
                    [gain](double tone) { return automatic::exposed(tone, gain); });

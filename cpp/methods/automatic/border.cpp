@@ -3,9 +3,11 @@
 namespace tonewright::core::automatic {
 namespace {
 
-// Each range is from no border to a sure one. Fewer pixels may be a bird in the sky.
-constexpr Range fewest{0.015, 0.04}, narrow{0.16, 0.1};
-constexpr Range gap_width{0.1, 0.18}, gap_over_width{0.8, 1.4};
+// Each range is from no border to a sure one. Fewer pixels may be a bird or a lamp.
+constexpr Range fewest{0.045, 0.085}, narrow{0.2, 0.08};
+constexpr Range gap_width{0.08, 0.15}, gap_over_next{2, 4};
+// What lies within is a picture if its middle half spans this.
+constexpr Range varied{0.01, 0.03};
 
 // More pixels are the ground behind an object. A large area must also be nearer to its end, or it
 // is a sky or a silhouette.
@@ -17,41 +19,45 @@ struct End {
 constexpr End black_end{0, {0.62, 0.52}, {0.17, 0.12}, 0.1},
     white_end{1, {0.45, 0.35}, {0.33, 0.19}, 0.5};
 
-// The parts run inward from the end.
-Border border_at(const End& end, const Summary::Parts& parts) {
-  Border border;
-  // One part may lie within the gap, along the border's edge.
-  for (int edge = Summary::part_count - 2; edge > 0; --edge) {
-    const double gap = std::abs(parts[edge + 1] - parts[edge - 1]);
-    if (gap > gap_width.low) {
-      const double share =
-          (edge + std::abs(parts[edge + 1] - parts[edge]) / gap) / Summary::part_count;
-      const double width = std::abs(parts[edge - 1] - parts[0]) + 1e-9;
-      const double distance =
-          std::abs(mean_of(parts, edge) - end.tone) + end.distance_per_share * share;
-      border.likelihood =
-          std::max(border.likelihood, ramp(distance, end.distance) * ramp(share, fewest) *
-                                          ramp(share, end.most) * ramp(width, narrow) *
-                                          ramp(gap, gap_width) * ramp(gap / width, gap_over_width));
-    }
-    border.shares[edge] = border.likelihood;
+// The parts run inward from the end. `is_framed` is the likelihood of a border at the other.
+Border border_at(const End& end, const Summary::Parts& parts, double is_framed) {
+  constexpr int count = Summary::part_count;
+  double likelihood = 0, weights = 0, shares = 0;
+  // Two parts may lie within the gap.
+  for (int edge = 1; edge + 5 < count; ++edge) {
+    const double inside = parts[edge + 2], gap = std::abs(inside - parts[edge - 1]);
+    if (gap <= gap_width.low) continue;
+    const double share =
+        (edge + std::abs(2 * inside - parts[edge] - parts[edge + 1]) / gap) / count;
+    const double distance =
+        std::abs(mean_of(parts, edge) - end.tone) + end.distance_per_share * share;
+    const double next = std::abs(parts[edge + 5] - inside) + 1e-9;
+    const int quarter = (count - edge) / 4;
+    const double is_edge =
+        std::max(ramp(share, fewest), is_framed) * ramp(share, end.most) *
+        ramp(distance, end.distance) * ramp(std::abs(parts[edge - 1] - parts[0]), narrow) *
+        ramp(gap, gap_width) * ramp(gap / next, gap_over_next) *
+        ramp(std::abs(parts[count - 1 - quarter] - parts[edge + quarter]), varied);
+    likelihood = std::max(likelihood, is_edge);
+    weights += is_edge;
+    shares += is_edge * share;
   }
-  border.shares[0] = border.likelihood;
-  for (double& share : border.shares) share = share > 0 ? share / border.likelihood : 0;
-  return border;
+  return {likelihood, weights > 0 ? shares / weights + border_margin : 0};
 }
 
 }  // namespace
 
-std::array<Border, 2> borders_of(const Summary::Parts& parts) {
+std::array<Border, 2> borders_of(const Summary::Parts& parts, std::optional<double> framing) {
   Summary::Parts from_white = parts;
   std::reverse(from_white.begin(), from_white.end());
-  Border black = border_at(black_end, parts), white = border_at(white_end, from_white);
-  std::reverse(white.shares.begin(), white.shares.end());
+  Border black = border_at(black_end, parts, 0),
+         white = border_at(white_end, from_white, black.likelihood);
   // Print has nothing between its black and its white.
-  const double is_picture = ramp(mean_of(black.shares) + mean_of(white.shares), 0.85, 0.75);
-  black.likelihood *= is_picture;
-  white.likelihood *= is_picture;
+  const double is_picture = ramp(black.share + white.share, 0.85, 0.75);
+  black.likelihood *= is_picture * framing.value_or(1);
+  // White above a picture that has its own black is a sky.
+  white.likelihood *=
+      is_picture * framing.value_or(std::max(black.likelihood, ramp(parts[0], 0.08, 0.2)));
   return {black, white};
 }
 

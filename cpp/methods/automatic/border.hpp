@@ -10,11 +10,14 @@ namespace tonewright::core::automatic {
 struct Border {
   // From 0 to 1.
   double likelihood = 0;
-  // How much each part belongs to it, if it is one.
-  Summary::Parts shares{};
+  // The share of the pixels that it has, with its blurred edge.
+  double share = 0;
 };
 
-// The black one and the white one.
-std::array<Border, 2> borders_of(const Summary::Parts& parts);
+// The blurred edge of a border, or the holes and lettering in a black one, are within this share.
+inline constexpr double border_margin = 0.012;
+
+// The black one and the white one. `framing` is as for `summarize`.
+std::array<Border, 2> borders_of(const Summary::Parts& parts, std::optional<double> framing);
 
 }  // namespace tonewright::core::automatic

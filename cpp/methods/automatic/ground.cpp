@@ -94,7 +94,7 @@ double PaperCurve::likelihood(const Summary& summary) {
   // A photograph with a bright sky trails into the dark as well, but more broadly.
   const double is_scene = ramp(above(0.3) / depth, 0.12, 0.35);
   return std::max(has_ink * (1 - is_scene) * ramp(shape.median, 0.3, 0.5),
-                  is_blank * ramp(shape.median, 0.45, 0.6));
+                  is_blank * ramp(shape.median, 0.52, 0.72));
 }
 
 PaperCurve::PaperCurve(const Summary& summary) {

@@ -8,8 +8,8 @@ namespace {
 using Parts = Summary::Parts;
 
 // These are wide, so that no result jumps as the exposure changes.
-constexpr double dim_width = 0.85, crushed_width = 0.05, black_width = 0.06, grey_width = 0.1,
-                 span_width = 0.58;
+constexpr double crushed_width = 0.05, black_width = 0.06, grey_width = 0.1, span_width = 0.58;
+constexpr Range narrow_span{0.88, 0.6};
 constexpr Range fog_black{0.08, 0.2}, fog_chroma{0.05, 0.02};
 constexpr double usual_white = 0.92;
 // The highlights are burnt as their mean comes this near to their top, and that is this bright.
@@ -61,7 +61,7 @@ Stretch stretch_for(const Summary& summary, double data) {
 }
 
 double dimness_of(const Summary& summary) {
-  return ramp(summary.channel_ends.high, tuning().dim_from, tuning().dim_from - dim_width);
+  return ramp(summary.channel_ends.high, tuning().dim_from, tuning().dim_to);
 }
 
 double haziness_of(const Summary& summary) {
@@ -78,7 +78,10 @@ double goal_for(const Summary& summary, const Parts& stretched) {
                             (1 - tuned.colorful_dark * summary.colorfulness());
   const double lit = mix(mean, std::max(mean, tuned.usual_mean),
                          tuned.pull * std::max(dimness_of(summary), is_crushed));
-  return mix(lit, tuned.usual_mean, tuned.haze_pull * haziness_of(summary));
+  const double is_pale = lit > tuned.usual_mean
+                             ? tuned.narrow_pull * ramp(summary.channel_ends.span(), narrow_span)
+                             : 0;
+  return mix(lit, tuned.usual_mean, tuned.haze_pull * std::max(haziness_of(summary), is_pale));
 }
 
 // From 0 to 1. An object on a white ground still has its black.
@@ -88,8 +91,6 @@ double overexposure_of(const Summary& summary) {
          ramp(summary.top, near_white) *
          ramp(black, tuning().true_black, tuning().true_black + black_width);
 }
-
-double odds_of(double tone) { return (tone + 1e-6) / (1 - tone + 1e-6); }
 
 // The exposure that takes the mean to the goal. It nearly multiplies the odds of the mean, and a
 // few rounds correct the rest.

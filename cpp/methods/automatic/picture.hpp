@@ -17,6 +17,8 @@ struct Stretch {
   double haze() const { return std::max(from.low - to.low / gain, 0.0); }
 };
 
+inline double odds_of(double tone) { return (tone + 1e-6) / (1 - tone + 1e-6); }
+
 // A gain that eases off toward white. Some of the tone stays, so that neither end goes flat.
 inline double exposed(double tone, double gain) {
   const double cubed = tone * tone * tone;

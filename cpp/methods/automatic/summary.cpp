@@ -32,18 +32,15 @@ class Population {
   bool is_empty() const { return members_.empty(); }
   double gap() const { return gap_; }
 
-  // Leaves out this share of each part of the pixels.
-  void leave_out(const Summary::Parts& shares) {
-    const double size = std::exchange(total_, 0) / Summary::part_count;
-    double place = 0;
+  // Keeps the pixels between these shares of them, from the darkest.
+  void keep(const Range& shares) {
+    const Range kept{shares.low * total_, shares.high * total_};
+    double passed = 0;
     for (Member& member : members_) {
-      const double first = std::exchange(place, place + member.count / size);
-      member.count = 0;
-      for (int part = int(first); part < std::min<double>(place, Summary::part_count); ++part)
-        member.count += size * (1 - shares[part]) *
-                        (std::min(place, part + 1.0) - std::max<double>(first, part));
-      total_ += member.count;
+      const double before = std::exchange(passed, passed + member.count);
+      member.count = kept.clamped(passed) - kept.clamped(before);
     }
+    total_ = kept.span();
     const auto is_gone = [](const Member& member) { return !(member.count > 0); };
     members_.erase(std::remove_if(members_.begin(), members_.end(), is_gone), members_.end());
   }
@@ -117,16 +114,17 @@ class Population {
 
   double step() const { return std::clamp(gap_, 1e-100, 1.0 / 255); }
 
-  // The harmonic mean of a tail's distances from the middle, which no hot pixel can drag far.
+  // A tail's distance from the middle, by the harmonic mean of roots, which no hot pixel drags far.
   template <class Iterator>
   double reach_of(Iterator member, const Iterator& end, double middle) const {
+    constexpr double root = 4;
     double nearness = 0;
     for (double passed = 0; member != end && passed < tail.high; ++member) {
       const double before = std::exchange(passed, passed + member->count / total_);
       nearness += (tail.clamped(passed) - tail.clamped(before)) /
-                  (std::abs(member->tone - middle) + step());
+                  std::pow(std::abs(member->tone - middle) + step(), 1 / root);
     }
-    return std::max(tail.span() / nearness - step(), 0.0);
+    return std::max(std::pow(tail.span() / nearness, root) - step(), 0.0);
   }
 
   List<Member> members_;
@@ -210,38 +208,35 @@ Summary Summary::within(const Range& part) const {
   return wider;
 }
 
-Summary summarize(const Histogram& histogram, const Range& in_type, double may_be_framed) {
-  const Histogram& whole = histogram.finest();
+Summary summarize(const Histogram& histogram, const Range& in_type, std::optional<double> framing) {
   const auto counts = histogram.gathered.find(StatisticKind::samples);
-  Population pixels(whole.levels, whole.counts);
+  Population pixels(histogram.levels, histogram.counts);
   Population samples = counts == histogram.gathered.end()
                            ? Population()
                            : Population(histogram.levels, counts->second);
   const Summary::Parts parts = pixels.parts(0);
   Summary::Parts tones = parts;
   for (double& tone : tones) tone = in_type.at(tone);
-  const std::array<Border, 2> borders = borders_of(tones);
+  const std::array<Border, 2> borders = borders_of(tones, framing);
   const Border &black = borders[0], &white = borders[1];
-  if (may_be_framed * (black.likelihood + white.likelihood) == 0)
+  if (black.likelihood + white.likelihood == 0)
     return summary_of(std::move(pixels), std::move(samples), parts);
 
   // Even a trace of a border would be an end of the tones, so a doubtful one mixes whole summaries.
   const auto without = [&](double blacks, double whites) {
-    Summary::Parts shares{};
-    for (int k = 0; k < Summary::part_count; ++k)
-      shares[k] = std::max(blacks * black.shares[k], whites * white.shares[k]);
+    const Range shares{blacks * black.share,
+                       1 - std::max(whites * white.share, blacks * border_margin)};
     Population picture = pixels, channels = samples;
-    picture.leave_out(shares);
-    channels.leave_out(shares);
+    picture.keep(shares);
+    channels.keep(shares);
     return summary_of(picture, std::move(channels), picture.parts(0));
   };
   const auto by = [](double likelihood, const auto& summary_for) {
     if (likelihood == 0 || likelihood == 1) return summary_for(likelihood);
     return mixed(summary_for(0), summary_for(1), likelihood);
   };
-  return by(may_be_framed * black.likelihood, [&](double blacks) {
-    return by(may_be_framed * white.likelihood,
-              [&](double whites) { return without(blacks, whites); });
+  return by(black.likelihood, [&](double blacks) {
+    return by(white.likelihood, [&](double whites) { return without(blacks, whites); });
   });
 }
 

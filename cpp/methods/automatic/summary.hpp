@@ -59,9 +59,10 @@ inline double mean_of(const Summary::Parts& parts, int count = Summary::part_cou
   return std::accumulate(parts.begin(), parts.begin() + count, 0.0) / count;
 }
 
-// Of the whole image but for a border, even if it was counted in tiles. It must have some pixels.
-// `in_type` is where the levels lie between the type's black and white. `may_be_framed` is from 0
-// to 1, for a caller that knows where the pixels are.
-Summary summarize(const Histogram& histogram, const Range& in_type, double may_be_framed = 1);
+// Of all tiles together, but for a border. It must have some pixels.
+// `in_type` is where the levels lie between the type's black and white. A caller that knows where
+// the pixels are gives `framing`: from 0 to 1, whether its sides look like a border.
+Summary summarize(const Histogram& histogram, const Range& in_type,
+                  std::optional<double> framing = {});
 
 }  // namespace tonewright::core::automatic

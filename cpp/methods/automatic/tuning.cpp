@@ -5,17 +5,19 @@ namespace tonewright::core::automatic {
 std::vector<TunedConstant> tuned_constants() {
   return {
       {"auto", "usual_black", &Tuning::usual_black, 0.01, 0.04},
-      {"auto", "black_tolerance", &Tuning::black_tolerance, 0.02, 0.15},
-      {"auto", "tolerance_per_chroma", &Tuning::tolerance_per_chroma, 0, 6},
+      {"auto", "black_tolerance", &Tuning::black_tolerance, 0.02, 0.04},
+      {"auto", "tolerance_per_chroma", &Tuning::tolerance_per_chroma, 1, 3.5},
       {"auto", "fog_clip", &Tuning::fog_clip, 0, 1},
-      {"auto", "full_span", &Tuning::full_span, 0.83, 1},
+      {"auto", "full_span", &Tuning::full_span, 0.83, 0.95},
       {"auto", "usual_mean", &Tuning::usual_mean, 0.4, 0.5},
       {"auto", "pull", &Tuning::pull, 0.4, 1},
-      {"auto", "dim_from", &Tuning::dim_from, 0.6, 1.1},
+      {"auto", "dim_from", &Tuning::dim_from, 0.85, 1.1},
+      {"auto", "dim_to", &Tuning::dim_to, 0.2, 0.55},
       {"auto", "crushed_from", &Tuning::crushed_from, 0.061, 0.068},
-      {"auto", "colorful_dark", &Tuning::colorful_dark, 0.6, 1},
+      {"auto", "colorful_dark", &Tuning::colorful_dark, 0.65, 1},
       {"auto", "haze_pull", &Tuning::haze_pull, 0.55, 0.9},
       {"auto", "grey_black", &Tuning::grey_black, 0.2, 0.38},
+      {"auto", "narrow_pull", &Tuning::narrow_pull, 0, 1},
       {"auto", "contrast", &Tuning::contrast, 0, 0.4},
       {"auto", "burnt_stops", &Tuning::burnt_stops, 1, 2.5},
       {"auto", "true_black", &Tuning::true_black, -0.01, 0.03},
@@ -32,8 +34,10 @@ std::vector<TunedConstant> tuned_constants() {
 
       {"photo", "noisy_greying", &Tuning::noisy_greying, 0, 0.3},
       {"document", "grain_reach", &Tuning::grain_reach, 1, 3},
+      {"document", "ink_reach", &Tuning::ink_reach, 0.15, 0.4},
+      {"document", "faintest_ink", &Tuning::faintest_ink, 2, 4},
       {"document", "white_depth", &Tuning::white_depth, 0, 0.3},
-      {"document", "black_depth", &Tuning::black_depth, 0.7, 1.4},
+      {"document", "black_depth", &Tuning::black_depth, 0.9, 1.05},
   };
 }
 

@@ -13,13 +13,12 @@ namespace {
 // Tones relative to the paper are counted in steps of this, up to a little beyond 1.
 constexpr double ink_step = 1.0 / 512;
 constexpr int ink_level_count = 640;
-// The specks of a blank page must not become black, so ink is taken to be at least this deep. But
-// on a page that has writing, it need be only so many deviations of the grain.
-constexpr double speck_depth = 0.2, faintest_ink = 2;
+// The specks of a blank page must not become black, so ink is taken to be at least this deep.
+constexpr double speck_depth = 0.2;
 // Grain is as bright as it is dark. There is writing as this share of the page is so many times as
 // far below the paper as the same share is above it.
 constexpr double written_share = 0.02;
-constexpr Range lopsided{1.25, 1.6};
+constexpr Range lopsided{1.15, 1.45};
 // No ink counts as deeper than so many times that share's depth. What is deeper is a blot.
 constexpr double deepest_ink = 2;
 // See InkLevels. Aged black ink is less than the first.
@@ -74,8 +73,9 @@ InkLevels ink_levels(const List<double>& counts) {
   const double has_writing =
       automatic::ramp(written / (tone_at(1 - written_share) - middle + ink_step), lopsided);
   const automatic::Tuning& tuned = automatic::tuning();
+  const double reach = tuned.grain_reach * grain;
   const double edge =
-      paper - std::min(tuned.grain_reach * grain, automatic::mix(1, written / 2, has_writing));
+      paper - automatic::mix(reach, std::min(reach, tuned.ink_reach * written), has_writing);
   // The depth of the ink, with each pixel counting by its own depth, so that grain has little say.
   const double deepest = automatic::mix(1, deepest_ink * written, has_writing);
   double depths = 0, squares = 0;
@@ -84,7 +84,7 @@ InkLevels ink_levels(const List<double>& counts) {
     depths += counts[level] * depth;
     squares += counts[level] * depth * depth;
   }
-  const double least = automatic::mix(speck_depth, faintest_ink * grain, has_writing);
+  const double least = automatic::mix(speck_depth, tuned.faintest_ink * grain, has_writing);
   const double depth = std::max(depths > 0 ? squares / depths : 0, least);
   return {float(edge - tuned.black_depth * depth), float(edge - tuned.white_depth * depth),
           tinted_ink, colored_ink};

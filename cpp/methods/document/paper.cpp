@@ -10,7 +10,7 @@ namespace {
 
 constexpr int page_side = 400;
 // Half the width of the widest stroke, as a fraction of the page's longer side.
-constexpr double stroke_radius = 0.008;
+constexpr double stroke_radius = 0.01;
 // As fractions of the paper around: a hollow is darker than the first, and its outline is sharp if
 // it falls by the second within three cells.
 constexpr float hollow_below = 0.88F, sharp_fall = 0.2F;

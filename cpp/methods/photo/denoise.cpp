@@ -7,9 +7,8 @@ namespace {
 
 // Smoothing starts and is full at these gains, and at these deviations of the noise after the gain.
 constexpr Range lifting{2, 4}, visible{0.004, 0.012};
-// Luma that varies by less than so many times the variance of the noise is smoothed over, and
-// colours follow its edges from about the second.
-constexpr float noise_margin = 1.2F, softness = 6;
+// Faint texture cannot be told from noise, so this much of both stays.
+constexpr float kept_grain = 0.3F;
 // The grain of a large photograph is several pixels wide, so its cells are larger.
 constexpr int grain_side = 500;
 
@@ -35,9 +34,7 @@ float noise_variance(const Field& luma, Field squares, const Field& weights,
 // J.-S. Lee's filter, which keeps the share of the variance that is not noise.
 Lines smoothed_luma(Neighbourhoods around, float noise) {
   const Field slopes = each(
-      [=](float variance) {
-        return 1 - noise_margin * noise / std::max(variance, noise_margin * noise);
-      },
+      [=](float variance) { return std::max(1 - noise / std::max(variance, noise), kept_grain); },
       std::move(around.variances));
   const Field heights = each([](float mean, float slope) { return mean * (1 - slope); },
                              std::move(around.means), slopes);
@@ -64,8 +61,8 @@ Smoothing smoothing_for(const Sheet& sheet, double gain) {
   const double seen = automatic::ramp(std::sqrt(noise) * gain, visible.low, visible.high);
   if (seen == 0) return {};
   return {float(lifted * seen),
-          {smoothed_luma(std::move(around), noise), guided(guide, reds, 1, softness * noise),
-           guided(guide, blues, 1, softness * noise)}};
+          {smoothed_luma(std::move(around), noise), guided(guide, reds, 1, noise),
+           guided(guide, blues, 1, noise)}};
 }
 
 }  // namespace tonewright::core::local

@@ -143,8 +143,11 @@ Corrections corrections_for(const Sheet& sheet) {
   const bool is_changed = plan.balance || plan.haze;
   Summary cleared = is_changed ? summary_after(plan, sheet, framing).value_or(*given) : *given;
   cleared.gap = given->gap;
-  // A picture that was hazy is still too bright and too flat.
-  if (plan.haze) cleared.darkest = std::max(cleared.darkest, given->darkest);
+  // A picture that was hazy is still too bright and too flat, and has no black of its own.
+  if (plan.haze) {
+    cleared.darkest = std::max(cleared.darkest, given->darkest);
+    cleared.chroma = std::min(cleared.chroma, given->chroma);
+  }
   const automatic::Choice curve(cleared, 0);
   const Backlight backlight(*given, curve, trust);
   plan.tones = table_of([&](double tone) { return backlight.tone_for(tone); });
