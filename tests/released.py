@@ -270,6 +270,29 @@ def bundle(release):
         return {name: (file.read(f"{name}.pickle"), results[name]) for name in results}
 
 
+# Since 0.2 these were tuned to spare good photographs, and so choose other curves.
+RETUNED = ("auto", "photo", "document")
+
+
+def expected(release, name):
+    """The stored results. Where a curve is chosen by `auto`, those of an object made today."""
+    make, use = pickle_cases(release)[name]
+    is_auto = "/auto" in name and not name.startswith("Curve")
+    today = use(make())
+    return {
+        key: packed(today[key]) if is_auto or key.startswith("auto") else result
+        for key, result in bundle(release)[name][1].items()
+    }
+
+
+def assert_alike(results, stored):
+    """For a retuned method: the same type and shape, and a picture that is much like it."""
+    assert results.keys() == stored.keys()
+    for name, result in results.items():
+        assert packed(result)[:2] == stored[name][:2]
+        assert np.corrcoef(result.ravel(), stored[name][2])[0, 1] > 0.95, name
+
+
 # The table of results. Each entry is a function that gives arrays by name.
 
 

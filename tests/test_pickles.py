@@ -17,19 +17,25 @@ from tests.released import (
     assert_agree,
     bundle,
     bundle_path,
+    expected,
     pickle_cases,
     picture,
 )
 from tests.samples import ROOT
 
 RELEASES = ("0.1", "0.2")
-# 0.2 tuned the automatic curve, so these two cannot give 0.1's pixels. They have their own tests.
-AUTO_FRESH, AUTO_GOING = "VideoEnhancer/auto, fresh", "VideoEnhancer/auto, mid-stream"
+# An automatic stream moves from its release's curve toward today's, so it has its own test.
+AUTO_GOING = [
+    (release, name)
+    for release in RELEASES
+    for name in bundle(release)
+    if name.startswith("VideoEnhancer/auto") and name.endswith("mid-stream")
+]
 CASES = [
     (release, name)
     for release in RELEASES
     for name in bundle(release)
-    if release != "0.1" or name not in (AUTO_FRESH, AUTO_GOING)
+    if (release, name) not in AUTO_GOING
 ]
 STREAMS = [(release, name) for release, name in CASES if name.endswith("mid-stream")]
 
@@ -40,10 +46,6 @@ def class_of(name):
 
 def loaded(release, name):
     return pickle.loads(bundle(release)[name][0])
-
-
-def stored(release, name):
-    return bundle(release)[name][1]
 
 
 def results(release, name, thing):
@@ -58,12 +60,12 @@ def repickled(thing):
 
 @pytest.mark.parametrize(("release", "name"), CASES)
 def test_a_pickle_gives_the_released_pixels(release, name):
-    assert_agree(results(release, name, loaded(release, name)), stored(release, name))
+    assert_agree(results(release, name, loaded(release, name)), expected(release, name))
 
 
 @pytest.mark.parametrize(("release", "name"), CASES)
 def test_a_pickle_can_be_pickled_again(release, name):
-    assert_agree(results(release, name, repickled(loaded(release, name))), stored(release, name))
+    assert_agree(results(release, name, repickled(loaded(release, name))), expected(release, name))
 
 
 @pytest.mark.parametrize(("release", "kind"), sorted({(r, class_of(name)) for r, name in CASES}))
@@ -76,10 +78,10 @@ def test_pickles_load_before_the_library_is_imported(release, kind):
         with zipfile.ZipFile({str(bundle_path(release))!r}) as file:
             things = {{name: pickle.loads(file.read(name + ".pickle")) for name in {names}}}
 
-        from tests.released import assert_agree, bundle, pickle_cases
+        from tests.released import assert_agree, expected, pickle_cases
         for name, thing in things.items():
             _, use = pickle_cases({release!r})[name]
-            assert_agree(use(thing), bundle({release!r})[name][1])
+            assert_agree(use(thing), expected({release!r}, name))
     """)
     assert done.returncode == 0, done.stderr
 
@@ -93,16 +95,16 @@ def test_a_long_double_curve_keeps_its_type(release):
 def test_the_stored_frames_show_whether_a_stream_kept_its_past(release, name):
     """This needs no pickle: a new enhancer gives them after the same past, and not without it."""
     make, use = pickle_cases(release)[name]
-    assert_agree(use(make()), stored(release, name))
+    assert_agree(use(make()), expected(release, name))
     (forgetful := make()).reset()
     for frame, result in use(forgetful).items():
-        assert not agrees(result, stored(release, name)[frame])
+        assert not agrees(result, expected(release, name)[frame])
 
 
 @pytest.mark.parametrize(("release", "name"), STREAMS)
 def test_an_unpickled_stream_can_be_reset(release, name):
     (enhancer := loaded(release, name)).reset()
-    fresh = stored(release, name.replace("mid-stream", "fresh"))
+    fresh = expected(release, name.replace("mid-stream", "fresh"))
     assert_agree(results(release, name, enhancer), fresh)
 
 
@@ -114,7 +116,7 @@ def test_an_unpickled_stream_refuses_another_kind_of_frame(release):
         enhancer(picture("uint8")[1:])
     with pytest.raises(TypeError, match="type of the first frame"):
         enhancer(picture("uint16"))
-    assert_agree(results(release, name, enhancer), stored(release, name))
+    assert_agree(results(release, name, enhancer), expected(release, name))
 
 
 @pytest.mark.parametrize("release", RELEASES)
@@ -125,19 +127,14 @@ def test_an_unpickled_enhancer_still_writes_into_one_array(release, state):
 
 
 @pytest.mark.parametrize("again", [False, True])
-def test_a_fresh_automatic_enhancer_of_0_1_gets_the_tuned_curve(again):
-    enhancer = loaded("0.1", AUTO_FRESH)
+@pytest.mark.parametrize(("release", "name"), AUTO_GOING)
+def test_an_automatic_stream_goes_on_from_its_own_curve(release, name, again):
+    enhancer = loaded(release, name)
     enhancer = repickled(enhancer) if again else enhancer
-    assert_agree(results("0.1", AUTO_FRESH, enhancer), stored("0.2", AUTO_FRESH))
-
-
-@pytest.mark.parametrize("again", [False, True])
-def test_an_automatic_stream_of_0_1_goes_on_from_its_own_curve(again):
-    enhancer = loaded("0.1", AUTO_GOING)
-    enhancer = repickled(enhancer) if again else enhancer
-    frame = picture(ENHANCERS["auto"][0], NEXT[0])
-    *_, released = stored("0.1", AUTO_GOING)[f"frame {NEXT[0]}"]
-    # Each moves a level toward its own target, and may follow the picture by another.
-    assert np.abs(enhancer(frame).ravel() - released).max() <= 3
+    frame = picture(ENHANCERS[name.partition("/")[2].partition(",")[0]][0], NEXT[0])
+    *_, released = bundle(release)[name][1][f"frame {NEXT[0]}"]
+    # Each moves a level toward its own target, and may follow the picture by another. The
+    # saturation of colours moves too.
+    assert np.abs(enhancer(frame).ravel() - released).max() <= (3 if frame.ndim == 2 else 4)
     enhancer.reset()
     assert np.abs(enhancer(frame).ravel() - released).max() > 6

@@ -25,9 +25,11 @@ from tests.released import (
     HISTOGRAMS,
     METHODS,
     REAL,
+    RETUNED,
     RGB,
     TABLE,
     assert_agree,
+    assert_alike,
     table,
     unpickled,
 )
@@ -220,7 +222,8 @@ def test_flags_of_methods(release, name, text):
 
 
 def assert_as_in_0_2(name):
-    assert_agree(TABLE[name](), table("0.2")[name])
+    check = assert_alike if name.split()[-1] in RETUNED else assert_agree
+    check(TABLE[name](), table("0.2")[name])
 
 
 @pytest.mark.parametrize("method", [*METHODS, "apply_lut"])
@@ -248,7 +251,7 @@ def test_a_pickled_histogram_is_fitted_and_added(name, method, tmp_path):
     image, options = HISTOGRAMS[name]
     old = unpickled(name)
     assert_as_in_0_2(f"{name} {method}")
-    # 0.2 tuned the automatic curve. And 0.1 designed these 21 tones on too few levels, which
+    # The automatic curve was retuned. And 0.1 designed these 21 tones on too few levels, which
     # turned black to grey.
     if method != "auto" and not (image is DEEP and method == "clahe"):
         # 0.1 took no veil off the colours.

@@ -22,7 +22,7 @@ HEADER = Path(__file__).parents[1] / "cpp/methods/automatic/tuning.hpp"
 # each axis; the strokes of a page need them all.
 STRIDES = {"auto": 2, "photo": 2, "document": 1}
 # For each round, as parts of a constant's range.
-STEPS = np.geomspace(0.35, 0.06, 14)
+STEPS = np.geomspace(0.35, 0.04, 20)
 
 
 def loss_for(method, pictures):
@@ -35,7 +35,9 @@ def loss_for(method, pictures):
         for measure, rows in measures:
             floor = measure.floor(method)
             margin = (measure.of(scores[rows], softness=0.12) - (floor or 0)) / measure.unit
-            total += -margin / 5 if floor is None else np.logaddexp(0, -15 * margin) / 15 - margin / 50
+            total += (
+                -margin / 5 if floor is None else np.logaddexp(0, -15 * margin) / 15 - margin / 50
+            )
         return total
 
     return loss
@@ -136,7 +138,9 @@ def main():
     for each in _core.TUNED_CONSTANTS:
         print(f"{each.name} = {each.value}")
         if options.write:
-            text = re.sub(rf"(double {each.name} = ).*;", rf"\g<1>{each.value};", HEADER.read_text())
+            text = re.sub(
+                rf"(double {each.name} = ).*;", rf"\g<1>{each.value};", HEADER.read_text()
+            )
             HEADER.write_text(text)
 
 

@@ -98,7 +98,7 @@ def test_dicom_names_and_other_files(shell):
     ]
     names = {"scan.tif", "scan.dcm.tif", "other.tif", "1.2.840.1.tif", "1.2.840.2.tif"}
     assert set(snapshot("out")) == names
-    assert len(shell("measure out --original in").splitlines()) == 6
+    assert len(shell("measure out --original in").splitlines()) == 1 + len(names) + 1
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ using Parts = Summary::Parts;
 
 // These are wide, so that no result jumps as the exposure changes.
 constexpr double crushed_width = 0.05, black_width = 0.06, grey_width = 0.1, span_width = 0.58;
-constexpr Range narrow_span{0.88, 0.6};
+constexpr Range pale_span{0.88, 0.6};
 constexpr Range fog_black{0.08, 0.2}, fog_chroma{0.05, 0.02};
 constexpr double usual_white = 0.92;
 // The highlights are burnt as their mean comes this near to their top, and that is this bright.
@@ -61,7 +61,11 @@ Stretch stretch_for(const Summary& summary, double data) {
 }
 
 double dimness_of(const Summary& summary) {
-  return ramp(summary.channel_ends.high, tuning().dim_from, tuning().dim_to);
+  return ramp(summary.brightest, tuning().dim_from, tuning().dim_to);
+}
+
+double flatness_of(const Summary& summary) {
+  return dimness_of(summary) * ramp(mean_of(summary.parts), well_lit);
 }
 
 double haziness_of(const Summary& summary) {
@@ -76,12 +80,11 @@ double goal_for(const Summary& summary, const Parts& stretched) {
   const double is_crushed = ramp(mean_of(stretched, shadow_parts), tuned.crushed_from,
                                  tuned.crushed_from - crushed_width) *
                             (1 - tuned.colorful_dark * summary.colorfulness());
-  const double lit = mix(mean, std::max(mean, tuned.usual_mean),
-                         tuned.pull * std::max(dimness_of(summary), is_crushed));
-  const double is_pale = lit > tuned.usual_mean
-                             ? tuned.narrow_pull * ramp(summary.channel_ends.span(), narrow_span)
-                             : 0;
-  return mix(lit, tuned.usual_mean, tuned.haze_pull * std::max(haziness_of(summary), is_pale));
+  const double is_dark = std::max(dimness_of(summary), is_crushed) * (1 - haziness_of(summary));
+  const double is_pale = std::max(haziness_of(summary),
+                                  tuned.narrow_pull * ramp(summary.channel_ends.span(), pale_span));
+  return mix(mean, tuned.usual_mean,
+             mean < tuned.usual_mean ? tuned.pull * is_dark : tuned.haze_pull * is_pale);
 }
 
 // From 0 to 1. An object on a white ground still has its black.
@@ -109,11 +112,14 @@ double exposure_for(const Parts& parts, double goal) {
 double saturation_for(const Summary& summary, double haze, double stretched, double result,
                       double data) {
   const Tuning& tuned = tuning();
-  // Colours in shadows are noisy.
-  const double lagging = std::pow((stretched + toe) / (result + toe), tuned.color_lag);
+
   const double given = mean_of(summary.parts), clear = std::max(given - haze, 0.0) + toe;
   // No pixel's luma is as dark as some channel in a cast, which would become neon.
   const double has_cast = ramp(summary.ends.low - summary.channel_ends.low, sure_cast);
+  // Colours in shadows are noisy, and those of a picture that is too bright are pale already.
+  const double darkening = (stretched + toe) / (result + toe);
+  const double lagging =
+      darkening < 1 ? std::pow(darkening, tuned.color_lag) : mix(darkening, 1, has_cast);
   const double restoring = mix((given + toe) / clear, 1, has_cast);
   const double most_gain = std::max(tuned.vivid_chroma / (summary.chroma + 1e-9), restoring);
   return mix(std::min(lagging, most_gain * clear / (result + toe)), lagging, data);
@@ -180,9 +186,7 @@ PictureCurve::PictureCurve(const Summary& summary, double data)
   exposure *= std::min(std::exp2(-burnt_stops) / so_far, 1.0);
   for (double& tone : parts) tone = exposed(tone, exposure);
   saturation = saturation_for(summary, stretch.haze(), mean, mean_of(parts), data);
-  contrast_ =
-      (1 - data) * tuning().contrast *
-      std::max(haziness_of(summary), dimness_of(summary) * ramp(mean_of(summary.parts), well_lit));
+  contrast_ = (1 - data) * tuning().contrast * std::max(haziness_of(summary), flatness_of(summary));
   if (data == 0) return;
   bends_.resize(bend_count);
   for (int k = 0; k < bend_count; ++k) bends_[k] = k / (bend_count - 1.0);

@@ -148,6 +148,7 @@ Summary summary_of(Population pixels, Population samples, const Summary::Parts& 
   summary.kept = pixels.discount_spikes();
   summary.parts = summary.kept < 1 ? pixels.parts(0) : parts;
   summary.darkest = mean_of(summary.parts, Summary::part_count / 20);
+  summary.brightest = summary.parts.back();
   summary.shape = pixels.parts(pixels.gap());
   const auto quarter = summary.parts.begin() + Summary::part_count / 4;
   const int half = Summary::part_count / 2;
@@ -160,6 +161,7 @@ Summary summary_of(Population pixels, Population samples, const Summary::Parts& 
   summary.chroma = std::sqrt(std::max(samples.variance() - variance, 0.0));
   samples.discount_spikes();
   summary.channel_ends.include(samples.ends(middle));
+  summary.brightest = std::max(summary.brightest, samples.parts(0).back());
   return summary;
 }
 
@@ -170,8 +172,8 @@ Summary mixed(Summary from, const Summary& to, double part) {
   }
   from.ends = from.ends.toward(to.ends, part);
   from.channel_ends = from.channel_ends.toward(to.channel_ends, part);
-  for (const auto member :
-       {&Summary::kept, &Summary::highlights, &Summary::top, &Summary::darkest, &Summary::chroma})
+  for (const auto member : {&Summary::kept, &Summary::highlights, &Summary::top, &Summary::darkest,
+                            &Summary::brightest, &Summary::chroma})
     from.*member = mix(from.*member, to.*member, part);
   return from;
 }
@@ -202,6 +204,7 @@ Summary Summary::within(const Range& part) const {
                 part.at(highlights),
                 part.at(top),
                 part.at(darkest),
+                part.at(brightest),
                 chroma * part.span()};
   for (double& tone : wider.parts) tone = part.at(tone);
   for (double& tone : wider.shape) tone = part.low + tone * part.span();

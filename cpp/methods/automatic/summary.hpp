@@ -38,8 +38,8 @@ struct Summary {
   // The mean of the brightest third, by a weight that grows toward the top; and that top. Spikes
   // count in these, since clipping makes one.
   double highlights, top;
-  // The mean of the darkest twentieth.
-  double darkest;
+  // The mean of the darkest twentieth; and of the brightest hundredth, in any channel.
+  double darkest, brightest;
   // How far a channel typically is from its pixel's luma.
   double chroma;
 

@@ -11,39 +11,40 @@ struct Tuning {
   // with the chroma: haze dilutes colours too.
   double usual_black = 0.01;
   double black_tolerance = 0.02;
-  double tolerance_per_chroma = 2.4391;
+  double tolerance_per_chroma = 2.4745;
 
   // In grey fog, black moves this far into the darkest twentieth of the pixels.
-  double fog_clip = 0.192;
+  double fog_clip = 0.0;
   // White starts to be restored as the tones span less than this.
-  double full_span = 0.83;
+  double full_span = 0.8156;
   // A mean may be the scene's own. It rises so much of the way to the usual one as white dims, or
   // as the shadows are crushed. In a colourful picture, dark shadows count so much less.
-  double usual_mean = 0.4683;
-  double pull = 0.7042;
-  double dim_from = 1.0137;
-  double dim_to = 0.5175;
-  double crushed_from = 0.068;
-  double colorful_dark = 0.6605;
+  double usual_mean = 0.482;
+  double pull = 0.6453;
+  double dim_from = 0.966;
+  double dim_to = 0.4247;
+  double crushed_from = 0.0693;
+  double colorful_dark = 0.607;
 
   // It also goes so much of the way if the darkest twentieth is above the second number, as in
   // haze.
-  double haze_pull = 0.7844;
-  double grey_black = 0.2985;
+  double haze_pull = 1.0;
+  double grey_black = 0.301;
   // A high mean also sinks, by this part of that, if the tones span little.
-  double narrow_pull = 0.8626;
+  double narrow_pull = 0.8133;
   // Haze and flat light are given this much of an S-curve.
-  double contrast = 0.3524;
+  double contrast = 0.3582;
+
   // Burnt highlights lower the exposure by this much, unless there is a true black, below the
   // second.
-  double burnt_stops = 2.0021;
-  double true_black = -0.0039;
+  double burnt_stops = 1.9818;
+  double true_black = -0.0043;
 
   // Colours follow a change of exposure less than luma does, by this power of it.
-  double color_lag = 0.3935;
+  double color_lag = 0.3845;
 
   // Chroma is not raised beyond this, but for what haze has taken.
-  double vivid_chroma = 0.1663;
+  double vivid_chroma = 0.1578;
 
   // Water has taken red away as it falls to these parts of green, or to the third among leaves. The
   // cast is throughout if no green is as dark as the fourth, or if the brightest red is below the
@@ -65,13 +66,13 @@ struct Tuning {
 
   // Paper reaches so many deviations of its grain down. Below that, white ends and black starts at
   // these multiples of the ink's depth. What shows through from the other side is faint, and goes.
-  double grain_reach = 3.0;
-  double white_depth = 0.0414;
+  double grain_reach = 2.3;
+  double white_depth = 0.115;
   double black_depth = 1.05;
   // On a page that has writing, paper reaches at most this part of the way down to it. And ink is
   // taken to be at least so many deviations of the grain deep.
-  double ink_reach = 0.2667;
-  double faintest_ink = 2.4409;
+  double ink_reach = 0.2236;
+  double faintest_ink = 2.6339;
 };
 
 // Only that tool changes it, and not while a method runs.

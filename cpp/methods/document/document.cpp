@@ -16,9 +16,9 @@ constexpr int ink_level_count = 640;
 // The specks of a blank page must not become black, so ink is taken to be at least this deep.
 constexpr double speck_depth = 0.2;
 // Grain is as bright as it is dark. There is writing as this share of the page is so many times as
-// far below the paper as the same share is above it.
+// far below the paper as the same share is above it, and as it is that deep.
 constexpr double written_share = 0.02;
-constexpr Range lopsided{1.15, 1.45};
+constexpr Range lopsided{1.15, 1.45}, legible{0.02, 0.04};
 // No ink counts as deeper than so many times that share's depth. What is deeper is a blot.
 constexpr double deepest_ink = 2;
 // See InkLevels. Aged black ink is less than the first.
@@ -71,7 +71,8 @@ InkLevels ink_levels(const List<double>& counts) {
   const double grain = std::clamp(tone_at(0.9) - paper, 0.0, 0.08) + 2.5 * ink_step;
   const double middle = tone_at(0.5), written = middle - tone_at(written_share);
   const double has_writing =
-      automatic::ramp(written / (tone_at(1 - written_share) - middle + ink_step), lopsided);
+      automatic::ramp(written / (tone_at(1 - written_share) - middle + ink_step), lopsided) *
+      automatic::ramp(written, legible);
   const automatic::Tuning& tuned = automatic::tuning();
   const double reach = tuned.grain_reach * grain;
   const double edge =

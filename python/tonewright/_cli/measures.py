@@ -1,13 +1,13 @@
 """The metrics of a file's pages."""
 
-from collections.abc import Iterator
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
 from .. import metrics
 from .._api.curve import Curve
-from .._io import Document
+from .._io import Document, Page
 from .._io.errors import UnsuitableError
 from .._plan.types import Array
 from ..metrics._planes import tones_of
@@ -15,14 +15,18 @@ from .calls import call_arguments
 from .pages import prepared
 from .recipe import Recipe
 from .report import counted
+from .tables import Record
 
-Record: TypeAlias = dict[str, Any]
 _MEASURES = ("min", "max", "mean", "deviation", "entropy", "eme", "contrast")
 _CHANGES = ("ambe", "local_contrast_ratio")
 
 
 def measure_document(
-    document: Document, recipe: Recipe, original: Document | None, curve: Curve | None
+    document: Document,
+    with_depth: Callable[[Page, Recipe], Recipe],
+    recipe: Recipe,
+    original: Document | None,
+    curve: Curve | None,
 ) -> Iterator[Record]:
     """A record for each page; for each band, where the bands are not RGB."""
     document = prepared(document, recipe, upright=True)
@@ -33,7 +37,11 @@ def measure_document(
             raise UnsuitableError(f"has {pages}, but the original has {len(original.images)}")
     for index, number in enumerate(document.images):
         planes = _planes(document, number, recipe)
-        earlier = None if original is None else _planes(original, original.images[index], recipe)
+        own = first = with_depth(document.pages[number], recipe)
+        earlier = None
+        if original is not None:
+            earlier = _planes(original, original.images[index], recipe)
+            first = with_depth(original.pages[original.images[index]], recipe)
         if earlier is not None and [p.shape for p in earlier] != [p.shape for p in planes]:
             raise UnsuitableError("differs from the original in size or in its channels")
         for band, plane in enumerate(planes):
@@ -43,9 +51,9 @@ def measure_document(
                 "width": plane.shape[1],
                 "height": plane.shape[0],
                 "type": plane.dtype.name,
-                **_unmirrored(_measures(plane, recipe), document.pages[number].mirror),
-                **({} if earlier is None else _changes(earlier[band], plane, recipe)),
-                **({} if curve is None else _effects(curve, plane, recipe)),
+                **_unmirrored(_measures(plane, own), document.pages[number].mirror),
+                **({} if earlier is None else _changes(earlier[band], plane, first)),
+                **({} if curve is None else _effects(curve, plane, own)),
             }
 
 
@@ -84,7 +92,7 @@ def _measures(plane: Array, recipe: Recipe) -> Record:
         metrics.eme(plane, **reading),
         metrics.contrast(plane, **reading),
     )
-    return dict(zip(_MEASURES, map(_finite, values), strict=True))
+    return dict(zip(_MEASURES, map(finite, values), strict=True))
 
 
 def _unmirrored(record: Record, mirror: float | None) -> Record:
@@ -99,22 +107,22 @@ def _changes(before: Array, after: Array, recipe: Recipe) -> Record:
     changes: Record = dict.fromkeys(_CHANGES)
     valid, reading = _valid(before) & _valid(after), _reading(recipe)
     if valid.any():
-        changes["ambe"] = _finite(metrics.ambe(before, after, mask=valid, **reading))
+        changes["ambe"] = finite(metrics.ambe(before, after, mask=valid, **reading))
         if before.dtype == after.dtype:  # Otherwise the ratio is mostly one of units.
             reading.pop("bits", None)
             ratio = metrics.local_contrast_ratio(before, after, mask=valid, **reading)
-            changes["local_contrast_ratio"] = _finite(ratio)
+            changes["local_contrast_ratio"] = finite(ratio)
     return changes
 
 
 def _effects(curve: Curve, plane: Array, recipe: Recipe) -> Record:
     usable = _valid(plane).any()
     return {
-        metric.__name__: _finite(metric(plane, curve, **_reading(recipe))) if usable else None
+        metric.__name__: finite(metric(plane, curve, **_reading(recipe))) if usable else None
         for metric in (metrics.contrast_gain, metrics.tone_distortion)
     }
 
 
-def _finite(value: float) -> float | None:
+def finite(value: float) -> float | None:
     """JSON has no NaN."""
     return value if np.isfinite(value) else None

@@ -83,8 +83,10 @@ class Parser(argparse.ArgumentParser):
             help=f"refuse a file that claims more pixels (default: {DEFAULT_MAX_PIXELS})",
         )
 
-    def add_output(self, meaning: str, piped_suffix: str = "") -> None:
-        self.add_argument("-o", "--output", required=True, help=f"{meaning}; - is standard output")
+    def add_output(self, meaning: str, piped_suffix: str = "", required: bool = True) -> None:
+        self.add_argument(
+            "-o", "--output", required=required, help=f"{meaning}; - is standard output"
+        )
         self.set_defaults(piped_suffix=piped_suffix)
         self.add_argument("--overwrite", action="store_true", help="replace files that exist")
 

@@ -15,7 +15,7 @@ COMMANDS = {
     "enhance": "enhance images, folders of images, or videos",
     "fit": "design one curve for one or more images, and save it",
     "apply": "apply a saved curve",
-    "compare": "draw a sheet that compares methods on one image",
+    "compare": "score methods on a folder, or draw a sheet for one image",
     "measure": "print measures of contrast",
     "bench": "time Tonewright beside OpenCV and other libraries",
 }

@@ -108,7 +108,7 @@ def _count(document: Document, recipe: Recipe) -> _Histograms:
     if recipe.method is not None and recipe.method.reads_light:
         # Only a histogram without tiles is fine enough for light.
         own = {"grid": None, "luma": recipe.method.luma}
-        recipe = replace(recipe, options=own | recipe.options)
+        recipe = replace(recipe, options={**own, **recipe.options})
     total: _Histograms = {}
     for number in document.images:
         pixels, options = call_arguments(document, [number], recipe)

@@ -134,3 +134,22 @@ def _is_wanted(path: Path, suffixes: Collection[str]) -> bool:
 def _name_below(root: Path, path: Path) -> Path:
     name = path.relative_to(root)
     return Path(path.name) if ".." in name.parts else name
+
+
+def counterpart(namesake: Path, noun: str) -> Path:
+    """The file of this name, whose suffix may have changed or been added to."""
+    for path in (namesake, namesake.with_suffix("")):
+        if path.is_file():
+            return path
+    others = [
+        path
+        for path in namesake.parent.glob("*")
+        if _stem(path) == _stem(namesake) and suffix_of(path) in READABLE_SUFFIXES
+    ]
+    if len(others) != 1:
+        raise FileError(namesake, f"several {noun}s match" if others else f"no such {noun}")
+    return others[0]
+
+
+def _stem(path: Path) -> str:
+    return path.name[: len(path.name) - len(suffix_of(path))]

@@ -43,7 +43,7 @@ class Streams:
 
     def redirect(self, arguments: Namespace) -> None:
         given = vars(arguments)
-        if "output" in given:
+        if given.get("output") is not None:
             self._redirect_output(arguments)
         for name, value in given.items():
             if isinstance(value, Path):

@@ -1,19 +1,13 @@
 """What a sheet shows of one picture."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._api.curve import AnyCurve
-from .._api.histogram import Histogram
-from .._plan.types import Array, Range
+from .showing import Shown
 
 
 class Column(NamedTuple):
     title: str
-    image: Array
-    # How to read the image: channels and missing pixels.
-    options: dict[str, Any]
-    shown_range: Range
-    histograms: Sequence[Histogram]
+    shown: Shown
     scores: dict[str, float]
     curve: AnyCurve | None = None

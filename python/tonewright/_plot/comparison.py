@@ -5,22 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from .. import metrics
 from .._api.curve import AnyCurve
 from .._api.custom import as_method
-from .._api.enhance import enhance, fit, histogram
+from .._api.enhance import enhance, fit
 from .._api.histogram import Histogram
 from .._plan.arrays import as_array
-from .._plan.types import Array, nominal_range
+from .._plan.types import Array
 from .column import Column
+from .showing import Shown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DEFAULT_METHODS = ("auto", "equalize", "clahe", "octm")
-_INPUT_OPTIONS = ("mask", "nodata", "bits", "channel_axis", "channel_order", "luma")
 
 
 def plot(
@@ -103,14 +101,10 @@ def _title(how: Any, options: Mapping[str, Any]) -> str:
 
 
 def _original(array: Array, options: Mapping[str, Any]) -> Column:
-    reading = {name: options[name] for name in _INPUT_OPTIONS if name in options}
-    found = _histograms(array, color=options.get("color"), **reading)
+    shown = Shown(array, options)
     if array.ndim - (options.get("channel_axis") is not None) < 2:
         raise ValueError(f"plot needs a picture or a volume, not shape {array.shape}")
-    extent = min(each.in_range[0] for each in found), max(each.in_range[1] for each in found)
-    ends = np.asarray(extent if options.get("in_range") is None else options["in_range"])
-    shown = float(ends.min()), float(ends.max())
-    return Column("original", array, reading, shown, found, _scores(array, reading))
+    return Column("original", shown, _scores(shown))
 
 
 def _enhanced(title: str, array: Array, how: Any, options: dict[str, Any]) -> Column:
@@ -121,23 +115,11 @@ def _enhanced(title: str, array: Array, how: Any, options: dict[str, Any]) -> Co
         result = enhance(array, how, **options)
         if not as_method(how).is_spatial and options.get("window") is None:
             curve = fit(array, how, **{k: v for k, v in options.items() if k != "window"})
-    reading = {name: options[name] for name in _INPUT_OPTIONS if name in options}
-    if result.dtype.name != array.dtype.name or options.get("out_range") is not None:
-        reading.pop("bits", None)
-    found = _histograms(result, color=options.get("color"), **reading)
-    low, high = sorted(options.get("out_range") or nominal_range(result.dtype, reading.get("bits")))
-    if result.dtype.kind == "f" and options.get("out_range") is None:
-        # Floats that are left as they were may lie anywhere.
-        ends = [end for each in found for end in each.in_range]
-        low, high = min(ends), max(ends)
-    scores = _scores(result, reading) | {"AMBE": metrics.ambe(array, result, **reading)}
-    return Column(title, result, reading, (low, high), found, scores, curve)
+    shown = Shown(array, options, result)
+    scores = _scores(shown) | {"AMBE": metrics.ambe(array, result, **shown.reading)}
+    return Column(title, shown, scores, curve)
 
 
-def _histograms(array: Array, **options: Any) -> tuple[Histogram, ...]:
-    found = histogram(array, **options)
-    return found if isinstance(found, tuple) else (found,)
-
-
-def _scores(array: Array, reading: Mapping[str, Any]) -> dict[str, float]:
-    return {"entropy": metrics.entropy(array, **reading), "EME": metrics.eme(array, **reading)}
+def _scores(shown: Shown) -> dict[str, float]:
+    image, reading = shown.image, shown.reading
+    return {"entropy": metrics.entropy(image, **reading), "EME": metrics.eme(image, **reading)}

@@ -11,10 +11,7 @@ from matplotlib.figure import Figure
 
 from .._api.curve import AnyCurve
 from .._api.histogram import Histogram
-from .._plan.arguments import Arguments
-from .._plan.method import Signature
-from .._plan.pixels import Pixels
-from .._plan.types import Array, Floats, Range, nominal_range
+from .._plan.types import Floats, Range, nominal_range
 from ..metrics._planes import tones_of
 from .column import Column
 
@@ -52,7 +49,7 @@ def draw_one(subject: AnyCurve | Histogram, figure: Figure | None) -> Figure:
 def draw_sheet(columns: Sequence[Column], figure: Figure | None) -> Figure:
     """For each column a picture, its histogram and its curve. The first is the original."""
     original = columns[0]
-    previews = [_preview(column) for column in columns]
+    previews = [column.shown.preview(_PREVIEW_SIDE) for column in columns]
     rows = math.ceil(len(columns) / _COLUMNS_PER_ROW)
     across = math.ceil(len(columns) / rows)
     aspect = min(max(previews[0].shape[0] / previews[0].shape[1], 0.3), 1.6)
@@ -65,7 +62,7 @@ def draw_sheet(columns: Sequence[Column], figure: Figure | None) -> Figure:
         picture.imshow(preview)
         picture.set_title(textwrap.fill(column.title, 38), fontsize=10, parse_math=False)
         picture.set_axis_off()
-        _draw_histograms(counts, column.histograms, column.shown_range)
+        _draw_histograms(counts, column.shown.histograms, column.shown.range)
         counts.set_yticks([])
         scores = "   ".join(f"{name} {_brief(score)}" for name, score in column.scores.items())
         counts.set_title(scores, fontsize=9)
@@ -76,7 +73,7 @@ def draw_sheet(columns: Sequence[Column], figure: Figure | None) -> Figure:
             _draw_curves(curve, column.curve)
         else:
             _draw_measured(curve, original, column)
-        _frame(curve, original.shown_range, column.shown_range)
+        _frame(curve, original.shown.range, column.shown.range)
     for axes in figure.axes:
         axes.tick_params(labelsize=8)
         axes.locator_params("x", nbins=6)
@@ -96,27 +93,6 @@ def _brief(score: float) -> str:
 
 def _inks(count: int) -> Sequence[str]:
     return {1: (_INK,), 3: _RGB_INKS}.get(count) or [f"C{index}" for index in range(count)]
-
-
-def _preview(column: Column) -> Array:
-    """RGBA bytes: the middle slice, and the first three bands or the first. Gaps are clear."""
-    arguments = Arguments(Signature("plot"), {**column.options, "mask": None, "color": None})
-    plan = arguments.plan(column.image.shape, column.image.dtype)
-    image = Pixels(plan, arguments.inputs(column.image))
-    slices, height, width, _ = image.values.shape
-    step = math.ceil(max(height, width) / _PREVIEW_SIDE)
-    bands = [0, 0, 0] if plan.bands < 3 else [0, 1, 2]
-    if plan.is_bgr:
-        bands.reverse()
-    part = np.s_[slices // 2, ::step, ::step]
-    samples = image.values[part][..., bands].astype(np.float64)
-    gaps = np.isnan(samples) | (samples == plan.nodata)
-    if image.hidden is not None:
-        gaps |= image.hidden[part][..., bands]
-    low, high = column.shown_range
-    colors = (np.where(gaps, low, samples).clip(low, high) - low) / (high - low)
-    rgba: Array = np.rint(255 * np.dstack([colors, ~gaps.all(axis=2)]))
-    return rgba.astype(np.uint8)
 
 
 def _draw_histograms(axes: Axes, histograms: Sequence[Histogram], shown: Range) -> None:
@@ -148,7 +124,7 @@ def _input_range(curve: AnyCurve) -> Range:
 def _is_in_units_of(curve: AnyCurve, before: Column, after: Column) -> bool:
     """A curve that was fitted to another type is stretched when it is applied."""
     types = str(curve._set.in_dtype), str(curve._set.out_dtype)
-    return types == (before.image.dtype.name, after.image.dtype.name)
+    return types == (before.shown.image.dtype.name, after.shown.image.dtype.name)
 
 
 def _draw_curves(axes: Axes, curve: AnyCurve) -> None:
@@ -166,7 +142,7 @@ def _draw_measured(axes: Axes, before: Column, after: Column) -> None:
     """Without a curve, show where the pixels of each tone went: their median and middle 90%."""
     old, new = (_some_tones(column) for column in (before, after))
     valid = ~np.isnan(old + new)
-    low, high = before.shown_range
+    low, high = before.shown.range
     old, new = old[valid], new[valid]
     bins = np.rint((old.clip(low, high) - low) / (high - low) * (_BINS - 1))
     groups = [bins == each for each in np.unique(bins)]
@@ -178,7 +154,7 @@ def _draw_measured(axes: Axes, before: Column, after: Column) -> None:
 
 
 def _some_tones(column: Column) -> Floats:
-    tones = tones_of(column.image, "image", column.options).values.ravel()
+    tones = tones_of(column.shown.image, "image", column.shown.reading).values.ravel()
     return tones[:: tones.size // 2**18 | 1]
 
 
@@ -191,7 +167,7 @@ def _frame(axes: Axes, inputs: Range, outputs: Range) -> None:
 
 def _describe(axes: Axes, original: Column) -> None:
     """The original has no curve, which leaves room for a key."""
-    image, (low, high) = original.image, original.shown_range
+    image, (low, high) = original.shown.image, original.shown.range
     lines = [f"{image.dtype.name}, shape {image.shape}"]
     if (low, high) != nominal_range(image.dtype):
         lines.append(f"shown from {low:g} to {high:g}")

@@ -1,5 +1,6 @@
 """Measures of contrast, and of what an enhancement did."""
 
+from ._fidelity import psnr, ssim
 from ._local import local_contrast_ratio
 from ._quality import ambe, eme, entropy
 from ._tone import contrast, contrast_gain, tone_distortion
@@ -11,5 +12,7 @@ __all__ = [
     "eme",
     "entropy",
     "local_contrast_ratio",
+    "psnr",
+    "ssim",
     "tone_distortion",
 ]

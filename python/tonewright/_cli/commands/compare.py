@@ -7,17 +7,19 @@ from pathlib import Path
 from typing import Any
 
 from ... import _io as files
-from ..._io.errors import UnsuitableError, blame
+from ..._io.errors import FileError, blame
 from ..._plot import DEFAULT_METHODS, plot
-from ..calls import call_arguments
+from ..batch import Batch
+from ..comparison import REPORT_SUFFIXES, Comparison, summary_of, without_references, write_report
 from ..errors import UsageError
 from ..figures import check_figure_path, save_figure
 from ..flags import add_method_flags, add_shared_flags, method_named, options_given
 from ..images import with_images
-from ..pages import prepared
 from ..parser import Parser
 from ..recipe import Recipe
-from ..report import counted, printable, say
+from ..report import printable, say
+from ..sources import Found, find_sources
+from ..tables import table
 
 # They describe the input, so they hold for every method.
 _FOR_ALL = ("mask", "nodata", "in_range", "bits", "channel_order", "luma")
@@ -25,38 +27,73 @@ _DOTS_PER_INCH = 150
 
 
 def run(arguments: Namespace) -> int:
-    source, output = Path(arguments.input), Path(arguments.output)
-    check_figure_path(output, "sheet", arguments.overwrite, arguments.input)
     common = Recipe(with_images(options_given(arguments), arguments.max_pixels))
-    recipes = dict(_recipes(arguments, common))
+    recipes = dict(_recipes(arguments))
+    output = None if arguments.output is None else Path(arguments.output)
+    is_report = output is None or output.suffix.lower() in REPORT_SUFFIXES
+    if output is not None and not is_report:
+        if _is_for_report(arguments):
+            raise FileError(output, "a report is written as .csv, .json or .html")
+        check_figure_path(output, "sheet", arguments.overwrite, arguments.input)
+        comparison = Comparison(Batch(arguments, Found([], [])), common, recipes, arguments.page)
+        _draw_sheet(comparison, Path(arguments.input), output, arguments.overwrite)
+        if not arguments.quiet:
+            say(f"wrote {printable(output)}")
+        return 0
+
+    if output is not None:
+        files.check_destination(output, arguments.overwrite)
+    if arguments.truth is not None and not arguments.truth.exists():
+        raise FileError(arguments.truth, "no such file or folder")
+    found = find_sources([arguments.input], arguments.recursive)
+    batch = Batch(arguments, found)
+    sources = found.sources if arguments.truth is None else without_references(found.sources)
+    is_page = output is not None and output.suffix.lower().startswith(".htm")
+    images = Comparison(batch, common, recipes, arguments.page).of_files(
+        sources, arguments.truth, is_page
+    )
+    if images and (output is None or not arguments.quiet):
+        say(table(summary_of(images)))
+    if images and output is not None:
+        write_report(output, images, arguments.overwrite)
+    return batch.status
+
+
+def _is_for_report(arguments: Namespace) -> bool:
+    source = Path(arguments.input)
+    return arguments.truth is not None or (source.is_dir() and not files.is_zarr(source))
+
+
+def _draw_sheet(comparison: Comparison, source: Path, output: Path, overwrite: bool) -> None:
     with blame(source, "cannot compare"):
-        document = files.read(source, arguments.max_pixels, dicom_window=arguments.dicom_window)
-        document = prepared(document, common, upright=True)
-        if not 1 <= arguments.page <= len(document.images):
-            pages = counted(len(document.images), "page")
-            raise UnsuitableError(f"has {pages}, so there is no page {arguments.page}")
-        page = [document.images[arguments.page - 1]]
-        pixels, options = call_arguments(document, page, common)
-        methods = {
-            title: (name, call_arguments(document, page, recipe)[1])
-            for title, (name, recipe) in recipes.items()
-        }
-        figure = plot(pixels, methods, **options)
-    save_figure(figure, output, arguments.overwrite, _DOTS_PER_INCH)
-    if not arguments.quiet:
-        say(f"wrote {printable(output)}")
-    return 0
+        pixels, options, calls = comparison.calls_for(source)
+        figure = plot(pixels, calls, **options)
+    save_figure(figure, output, overwrite, _DOTS_PER_INCH)
 
 
 def parse(words: Sequence[str]) -> Namespace:
     parser = Parser(
         "compare",
-        "INPUT -o SHEET [--methods NAME,...] [options]",
-        "Draw an image beside what several methods make of it, with their curves, histograms "
-        "and metrics.",
+        "INPUT [-o OUTPUT] [--methods NAME,...] [--truth FOLDER] [options]",
+        "Try several methods on a folder, and print a row of metrics for each. Or draw one image "
+        "beside what they make of it, with their curves and histograms.",
     )
-    parser.add_argument("input", metavar="INPUT", help="an image file, or - for standard input")
-    parser.add_output("the sheet: .png, .jpg, .webp, .tif, .pdf or .svg", ".png")
+    parser.add_argument(
+        "input", metavar="INPUT", help="a folder, a pattern, an image file, or - for standard input"
+    )
+    parser.add_output(
+        "a report: .csv, .json, or .html with sliders; or the sheet of one image: .png, .jpg, "
+        ".webp, .tif, .pdf or .svg",
+        ".png",
+        required=False,
+    )
+    parser.add_argument(
+        "--truth",
+        type=Path,
+        metavar="FOLDER",
+        help="how the images should look, under the same names: adds PSNR and SSIM",
+    )
+    parser.add_argument("-r", "--recursive", action="store_true", help="look in subfolders too")
     parser.add_argument(
         "-m",
         "--method",
@@ -67,14 +104,21 @@ def parse(words: Sequence[str]) -> Namespace:
         f"'octm --max-slope 3'; may be repeated (default: {','.join(DEFAULT_METHODS)})",
     )
     parser.add_argument("--page", type=int, default=1, metavar="N", help="which page (default: 1)")
-    parser.add_argument("-q", "--quiet", action="store_true", help="show no summary")
+    parser.add_argument(
+        "-q", "--quiet", action="store_true", help="show no progress bar, and with -o no summary"
+    )
+    # One file at a time, or the methods would slow each other down.
+    parser.set_defaults(jobs=1)
     parser.add_reading()
     add_shared_flags(parser, _FOR_ALL)
-    return parser.parse(words)
+    arguments = parser.parse(words)
+    if _is_for_report(arguments):
+        arguments.piped_suffix = ".csv"
+    return arguments
 
 
-def _recipes(arguments: Namespace, common: Recipe) -> Iterator[tuple[str, tuple[str, Recipe]]]:
-    """The title of each column, and its method's name and recipe."""
+def _recipes(arguments: Namespace) -> Iterator[tuple[str, Recipe]]:
+    """The title of each method, and its recipe."""
     for text in arguments.method or DEFAULT_METHODS:
         has_flags = any(word.startswith("-") for word in text.split())
         for title in [text] if has_flags else text.replace(",", " ").split() or [text]:
@@ -86,5 +130,4 @@ def _recipes(arguments: Namespace, common: Recipe) -> Iterator[tuple[str, tuple[
             parser = Parser(f"enhance --method {method.name}", "[options]", "")
             add_method_flags(parser, method, without=(*_FOR_ALL, "out_dtype"))
             own: dict[str, Any] = options_given(parser.parse(words))
-            options = {**common.options, **with_images(own, arguments.max_pixels)}
-            yield title, (method.name, Recipe(options, method))
+            yield title, Recipe(with_images(own, arguments.max_pixels), method)
