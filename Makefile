@@ -16,8 +16,8 @@ demo: ## build, enhance a sample photograph, and write demo.png
 test: library ## build and run the tests
 	TONEWRIGHT_DRIVER='"$(CURDIR)/build/library/tests/cpp/driver"' TONEWRIGHT_LIBRARY="$(CURDIR)/build/library/installed/lib/libtonewright.so" $(BIN)/pytest --quiet --numprocesses auto $(ARGS)
 
-bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg or PAIRS=folder uses your own
-	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) $(if $(PAIRS),--pairs="$(PAIRS)") \
+bench: $(DEV)/built ## our time, the peer's and the ratio; IMAGE=photo.jpg, PAIRS=folder or GOOD=folder uses your own
+	$(BIN)/pytest --quiet --benchmark-quiet benchmarks $(ARGS) $(if $(PAIRS),--pairs="$(PAIRS)") $(if $(GOOD),--good="$(GOOD)") \
 		$(if $(IMAGE),--image="$(IMAGE)" --chart=build/matrix.png,--chart=docs/images/matrix.png)
 
 lint: $(DEV)/built ## ruff, mypy, the direction of imports and includes, clang-format and clang-tidy

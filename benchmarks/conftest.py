@@ -25,6 +25,7 @@ NOTES = pytest.StashKey[list]()
 def pytest_addoption(parser):
     parser.addoption("--image", help="a photograph to use in place of scikit-image's samples")
     parser.addoption("--pairs", default=DATA / "pairs", help="a folder of inputs and references")
+    parser.addoption("--good", default=DATA / "good", help="a folder of good photographs")
     parser.addoption("--chart", help="where to draw the results, if all of them are run")
 
 

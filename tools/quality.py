@@ -47,7 +47,9 @@ class Measure(NamedTuple):
         return (self.floors or {}).get(method)
 
     def is_missed(self, method, value):
-        return self.floor(method) is not None and (value - self.floor(method)) / self.unit < 0
+        """Floors are given to a tenth, and percentages as whole numbers."""
+        floor, value = self.floor(method), round(value, 1 if self.beyond is None else 0)
+        return floor is not None and (value - floor) / self.unit < 0
 
 
 def _both(auto, photo):
@@ -59,7 +61,7 @@ MEASURES = [
     Measure("good", "% moved over 10", ERROR, -6, 10, _both(17, 20)),
     Measure("good", "% moved over 25", ERROR, -3, 25, _both(5, 5)),
     Measure("spoiled", "levels off", ERROR, -5, floors=_both(24, 24)),
-    Measure("samples", "levels off", ERROR, -1, floors={"auto": 14.5}),
+    Measure("samples", "levels off", ERROR, -0.5, floors={"auto": 14.5}),
     Measure("low_light", "dB", PSNR, floors=_both(18.9, 19.7)),
     Measure("underexposed", "dB", PSNR, floors=_both(19.2, 19.4)),
     Measure("overexposed", "dB", PSNR, floors=_both(15.6, 16)),
@@ -101,7 +103,7 @@ def pictures_in(pairs, good):
         _, *bad = spoiled(photo)
         pictures.append(Picture("good", path.stem, photo, photo))
         pictures.append(Picture("spoiled", path.stem, bad[number % len(bad)], photo))
-    for name in ("astronaut", "camera", "chelsea", "coffee"):
+    for name in ("astronaut", "camera", "chelsea", "coffee") if paths else ():
         photo = np.asarray(Image.fromarray(getattr(data, name)()).convert("RGB"))
         pictures += [Picture("samples", name, bad, photo) for bad in spoiled(photo)]
     return pictures

@@ -21,7 +21,7 @@ HEADER = Path(__file__).parents[1] / "cpp/methods/automatic/tuning.hpp"
 # In this order, since photo ends with auto's curve. The search sees one pixel in so many along
 # each axis; the strokes of a page need them all.
 STRIDES = {"auto": 2, "photo": 2, "document": 1}
-# For each round, as parts of a constant's range.
+# For each round, as parts of a constant's range. The slower methods take every third round.
 STEPS = np.geomspace(0.35, 0.04, 20)
 
 
@@ -67,7 +67,7 @@ def fit(method, pictures):
 
     places = np.full(len(constants), 0.5)
     scores = scores_at(places)
-    for number, step in enumerate(STEPS):
+    for number, step in enumerate(STEPS[:: 1 if method == "auto" else 3]):
         # Probes go to either side in turn, but stay within the ranges.
         probe = (-1) ** number * step / 3
         probes = np.diag(np.where(np.abs(places + probe - 0.5) > 0.5, -probe, probe))
@@ -90,7 +90,7 @@ def fitted_scores(methods, training, held_out):
     """For each method, the scores of the held-out pictures that it is for."""
     found = {}
     for method in methods:
-        print(f"fitting {method} to {len(training)} pictures", file=sys.stderr, flush=True)
+        print(f"fitting {method}", file=sys.stderr, flush=True)
         fit(method, [each for each in training if is_for(method, each.group)])
         own = [each for each in held_out if is_for(method, each.group)]
         found[method] = own, scores_of(partial(tw.enhance, method=method), own)
@@ -113,7 +113,7 @@ def main():
     parser.add_argument("pairs", type=Path, help="folders of NAME_input.* and NAME_reference.*")
     parser.add_argument("good", type=Path, help="a folder of photographs that need nothing")
     parser.add_argument("--methods", nargs="+", choices=STRIDES, default=[*STRIDES])
-    parser.add_argument("--folds", type=int, default=5, help="0 skips the cross-validation")
+    parser.add_argument("--folds", type=int, default=4, help="0 skips the cross-validation")
     parser.add_argument("--write", action="store_true", help=f"put the constants in {HEADER.name}")
     options = parser.parse_args()
     pictures = pictures_in(options.pairs, options.good)

@@ -14,8 +14,6 @@ constexpr Range fog_black{0.08, 0.2}, fog_chroma{0.05, 0.02};
 constexpr double usual_white = 0.92;
 // The highlights are burnt as their mean comes this near to their top, and that is this bright.
 constexpr Range piled_up{0.93, 1}, near_white{0.7, 1};
-// The shadows are so many parts. Beside the mean, chroma is colourful over this
-// range.
 constexpr int shadow_parts = 30;
 
 constexpr Range sure_cast{0.02, 0.15};
@@ -76,15 +74,15 @@ double haziness_of(const Summary& summary) {
 double goal_for(const Summary& summary, const Parts& stretched) {
   const Tuning& tuned = tuning();
   const double mean = mean_of(stretched);
-
   const double is_crushed = ramp(mean_of(stretched, shadow_parts), tuned.crushed_from,
                                  tuned.crushed_from - crushed_width) *
                             (1 - tuned.colorful_dark * summary.colorfulness());
-  const double is_dark = std::max(dimness_of(summary), is_crushed) * (1 - haziness_of(summary));
-  const double is_pale = std::max(haziness_of(summary),
-                                  tuned.narrow_pull * ramp(summary.channel_ends.span(), pale_span));
-  return mix(mean, tuned.usual_mean,
-             mean < tuned.usual_mean ? tuned.pull * is_dark : tuned.haze_pull * is_pale);
+  const double is_hazy = haziness_of(summary);
+  const double is_pale = tuned.pale_pull * ramp(summary.channel_ends.span(), pale_span);
+  const double pull = mean < tuned.usual_mean
+                          ? tuned.pull * std::max({dimness_of(summary), is_crushed, is_hazy})
+                          : std::max(is_hazy, is_pale);
+  return mix(mean, tuned.usual_mean, pull);
 }
 
 // From 0 to 1. An object on a white ground still has its black.
@@ -112,7 +110,6 @@ double exposure_for(const Parts& parts, double goal) {
 double saturation_for(const Summary& summary, double haze, double stretched, double result,
                       double data) {
   const Tuning& tuned = tuning();
-
   const double given = mean_of(summary.parts), clear = std::max(given - haze, 0.0) + toe;
   // No pixel's luma is as dark as some channel in a cast, which would become neon.
   const double has_cast = ramp(summary.ends.low - summary.channel_ends.low, sure_cast);

@@ -10,41 +10,40 @@ struct Tuning {
   // Black is raised by haze. Above the usual one, it is put right beyond a tolerance, which grows
   // with the chroma: haze dilutes colours too.
   double usual_black = 0.01;
-  double black_tolerance = 0.02;
-  double tolerance_per_chroma = 2.4745;
+  double black_tolerance = 0.0325;
+  double tolerance_per_chroma = 2.3528;
 
   // In grey fog, black moves this far into the darkest twentieth of the pixels.
-  double fog_clip = 0.0;
+  double fog_clip = 0.1548;
   // White starts to be restored as the tones span less than this.
-  double full_span = 0.8156;
-  // A mean may be the scene's own. It rises so much of the way to the usual one as white dims, or
-  // as the shadows are crushed. In a colourful picture, dark shadows count so much less.
-  double usual_mean = 0.482;
-  double pull = 0.6453;
-  double dim_from = 0.966;
-  double dim_to = 0.4247;
+  double full_span = 0.8445;
+
+  // A mean may be the scene's own. A low one rises so much of the way to the usual one as the
+  // brightest tones dim, or as the shadows are crushed. In a colourful picture, dark shadows count
+  // so much less.
+  double usual_mean = 0.4792;
+  double pull = 0.6597;
+  double dim_from = 0.9753;
+  double dim_to = 0.4343;
   double crushed_from = 0.0693;
-  double colorful_dark = 0.607;
+  double colorful_dark = 0.6281;
 
-  // It also goes so much of the way if the darkest twentieth is above the second number, as in
-  // haze.
-  double haze_pull = 1.0;
-  double grey_black = 0.301;
-  // A high mean also sinks, by this part of that, if the tones span little.
-  double narrow_pull = 0.8133;
+  // The picture is hazy if its darkest twentieth is above this. A high mean then sinks all the way.
+  double grey_black = 0.2987;
+  // It sinks this part of the way if the tones span little.
+  double pale_pull = 0.786;
   // Haze and flat light are given this much of an S-curve.
-  double contrast = 0.3582;
+  double contrast = 0.4044;
 
-  // Burnt highlights lower the exposure by this much, unless there is a true black, below the
-  // second.
-  double burnt_stops = 1.9818;
+  // Burnt highlights lower the exposure by so many stops, as black rises from the second number.
+  double burnt_stops = 1.975;
   double true_black = -0.0043;
 
   // Colours follow a change of exposure less than luma does, by this power of it.
-  double color_lag = 0.3845;
+  double color_lag = 0.3695;
 
   // Chroma is not raised beyond this, but for what haze has taken.
-  double vivid_chroma = 0.1578;
+  double vivid_chroma = 0.166;
 
   // Water has taken red away as it falls to these parts of green, or to the third among leaves. The
   // cast is throughout if no green is as dark as the fourth, or if the brightest red is below the
@@ -75,7 +74,7 @@ struct Tuning {
   double faintest_ink = 2.6339;
 };
 
-// Only that tool changes it, and not while a method runs.
+// Only that tool changes them, and not while a method runs.
 inline Tuning& tuning_in_use() {
   static Tuning constants;
   return constants;
