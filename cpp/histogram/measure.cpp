@@ -304,8 +304,11 @@ Histogram measure_selected(Pixels& pixels, const PlaneInfo& plane_info, const Hi
     return counted(pixels, {sample_levels(*fine), grid, {}, fine->input_range}, statistics,
                    plane_info.step);
   }
-  return counted(pixels, {tile_levels(*fine, spec.basis), grid, {}, fine->input_range, {}, fine},
-                 statistics, plane_info.step);
+  const bool counts_samples = !statistics.empty() && statistics[0].kind == StatisticKind::samples;
+  return counted(
+      pixels,
+      {tile_levels(*fine, spec.basis, counts_samples), grid, {}, fine->input_range, {}, fine},
+      statistics, plane_info.step);
 }
 
 // As when a mask leaves few of the pixels that were chosen.

@@ -186,11 +186,13 @@ bool settles_density(const Histogram& some) {
   return occupied.tones.size() > many_gaps + 1 && spacing_of(occupied) == 1;
 }
 
-Levels tile_levels(const Histogram& fine, Basis basis) {
+Levels tile_levels(const Histogram& fine, Basis basis, bool counts_samples) {
   if (basis == Basis::density) return density_levels(fine);
   Levels finest = fine.exact_levels().value_or(fine.levels);
   const Occupied occupied(fine);
-  if (finest.count() <= rank_levels || occupied.tones.empty()) return finest;
+  // The channels behind luma also take the tones between and beyond those of the luma.
+  const bool suffices = finest.count() <= rank_levels && (finest.are_even() || !counts_samples);
+  if (suffices || occupied.tones.empty()) return finest;
   const bool are_few = occupied.tones.size() <= rank_levels;
   return with_even_levels(are_few ? occupied.tones : tones_by_rank(fine, occupied), finest.range());
 }

@@ -33,7 +33,7 @@ Histogram around_its_tones(const Histogram& fine);
 bool settles_density(const Histogram& some);
 
 // The levels at which to count again: for tiles or a statistic, and for the channels behind luma.
-Levels tile_levels(const Histogram& fine, Basis basis);
+Levels tile_levels(const Histogram& fine, Basis basis, bool counts_samples);
 Levels sample_levels(const Histogram& fine);
 
 }  // namespace tonewright::core

@@ -33,7 +33,7 @@ def put_video(name):
 )
 def test_documented_commands(shell, page):
     put("photo.jpg", COLOUR)
-    for folder in ("scans", "day1", "day2", "day3"):
+    for folder in ("scans", "retouched", "day1", "day2", "day3"):
         Path(folder).mkdir()
         put(f"{folder}/one.png", COLOUR)
     shutil.copy(get_testdata_file("CT_small.dcm", download=False), "head.dcm")

@@ -9,7 +9,7 @@ from skimage import data
 
 import tonewright as tw
 from tests.oracles import LUMA, distance, hue, hue_shift
-from tests.samples import DATA, needs_data
+from tests.samples import DATA, in_bytes, needs_data
 from tests.spoiling import errors
 
 photos = [
@@ -148,3 +148,49 @@ def test_shadows_are_lifted_without_burning_or_dulling(name):
 def test_instrument_data_uses_the_range(path):
     image = tifffile.imread(path, key=0)
     assert np.ptp(np.percentile(tw.enhance(image, out_dtype="u1"), (0.5, 99.5))) > 150
+
+
+@needs_data
+@pytest.mark.parametrize(("method", "most"), [(tw.enhance, 5.5), (tw.photo, 6.5)])
+def test_good_photographs_are_spared(method, most):
+    images = (np.asarray(Image.open(path)) for path in (DATA / "good").glob("*.webp"))
+    moved = np.array([distance(method(each), each).mean() for each in images])
+    assert moved.mean() <= most
+    assert (moved > 25).mean() < 0.055
+
+
+@pytest.mark.parametrize("method", [tw.enhance, tw.photo])
+@pytest.mark.parametrize("overexposure", [1, 1.4, 2])
+@pytest.mark.parametrize("photo", photos)
+def test_a_percent_of_exposure_moves_it_little(method, overexposure, photo):
+    clipped = in_bytes(photo * overexposure + 10.0)
+    means = [method(in_bytes(clipped * gain)).mean() for gain in 1.1 * 0.99 ** np.arange(35)]
+    assert np.abs(np.diff(means)).max() <= 5
+
+
+def scanned(picture, width, has_holes):
+    rng = np.random.default_rng(0)
+    scan = rng.normal(8, 4, (len(picture) + 2 * width, picture.shape[1] + 2 * width, 3))
+    for left in range(10, scan.shape[1] - 30, 50) if has_holes else ():
+        scan[width // 4 : width // 2, left : left + 25] += 238
+    scan[width:-width, width:-width] = picture
+    return in_bytes(scan)
+
+
+@pytest.mark.parametrize("method", [tw.enhance, tw.photo])
+@pytest.mark.parametrize("has_holes", [False, True])
+@pytest.mark.parametrize("width", [5, 20, 70])
+@pytest.mark.parametrize("picture", [data.astronaut() // 3 + 80, data.coffee() // 2 + 60])
+def test_a_scans_border_does_not_defeat_it(method, has_holes, width, picture):
+    inside = method(scanned(picture, width, has_holes))[width:-width, width:-width]
+    assert inside.std() > 0.9 * method(picture).std()
+
+
+def test_water_does_not_turn_neon():
+    water = in_bytes(photos[3] * [0.1, 0.6, 0.4] + [5, 60, 45])
+    assert hue(tw.enhance(water))[1].mean() < 1.25 * hue(water)[1].mean()
+
+
+def test_tiles_of_floats_with_few_tones_are_those_of_bytes():
+    dark = np.dstack([photos[2] // 5, photos[2] // 4, photos[2] // 4 + 6])
+    assert distance(255 * tw.enhance(dark / 255, grid=4), tw.enhance(dark, grid=4)).mean() < 3

@@ -77,3 +77,11 @@ def test_real_pages_are_evened_and_not_binarized(image):
 
 def test_black_stays_black():
     assert_array_equal(tw.document(np.zeros((30, 40), "u1")), 0)
+
+
+@pytest.mark.parametrize("light", ["even", "falling"])
+@pytest.mark.parametrize("darkness", [0.88, 0.94])
+def test_faint_ink_is_not_erased(light, darkness):
+    reflectance, ink = page(ink=darkness)
+    result = tw.document(photographed(reflectance, LIGHTS[light]))
+    assert result[ink].mean() < 110 < 240 < result[~ink].mean()

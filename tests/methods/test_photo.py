@@ -148,3 +148,26 @@ def test_twelve_bits_need_not_be_declared(image):
     if deep.max() >= 2048:
         assert_array_equal(tw.photo(deep, out_dtype="u1"), tw.photo(deep, bits=12, out_dtype="u1"))
     assert distance(tw.photo(deep, bits=12, out_dtype="u1"), tw.photo(image)).mean() < 1
+
+
+def test_shadows_under_water_are_not_red():
+    scene = data.camera()[::2, ::2, None]
+    result = tw.photo(in_bytes(scene * np.array([0.03, 0.45, 0.3]) + (45, 75, 60)))
+    red, green, _ = result[scene[..., 0] < 50].mean(axis=0)
+    assert abs(red - green) < 10
+
+
+def test_a_warm_subject_under_water_is_warm_again():
+    red, green, blue = tw.photo(under_water(data.chelsea())).mean(axis=(0, 1))
+    assert red > green + 15 > blue + 30
+
+
+def test_texture_survives_the_dark():
+    grass = data.grass()[:256, :256, None].repeat(3, axis=2)
+    steps = [np.abs(np.diff(f(in_the_dark(grass)) @ LUMA)).mean() for f in (tw.photo, tw.enhance)]
+    assert steps[0] > 0.7 * steps[1]
+
+
+def test_a_silhouette_is_no_border():
+    image = backlit(ASTRONAUT // 16)[:180]
+    assert tw.photo(image)[110:].mean() > 1.5 * image[110:].mean()

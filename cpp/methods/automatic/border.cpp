@@ -3,21 +3,21 @@
 namespace tonewright::core::automatic {
 namespace {
 
-// Each range is from no border to a sure one. Fewer pixels may be a bird or a lamp.
-constexpr Range fewest{0.045, 0.085}, narrow{0.2, 0.08};
+// Each range is from no border to a sure one.
+constexpr Range narrow{0.2, 0.08};
 constexpr Range gap_width{0.08, 0.15}, gap_over_next{2, 4};
 // What lies within is a picture if its middle half spans this.
 constexpr Range varied{0.01, 0.03};
 
-// More pixels are the ground behind an object. A large area must also be nearer to its end, or it
-// is a sky or a silhouette.
+// Fewer pixels may be a bird or a lamp, and more are the ground behind an object. A large area must
+// also be nearer to its end, or it is a sky or a silhouette.
 struct End {
   double tone;
-  Range most, distance;
+  Range fewest, most, distance;
   double distance_per_share;
 };
-constexpr End black_end{0, {0.62, 0.52}, {0.17, 0.12}, 0.1},
-    white_end{1, {0.45, 0.35}, {0.33, 0.19}, 0.5};
+constexpr End black_end{0, {0.015, 0.03}, {0.62, 0.52}, {0.17, 0.12}, 0.1},
+    white_end{1, {0.045, 0.085}, {0.45, 0.35}, {0.33, 0.19}, 0.5};
 
 // The parts run inward from the end. `is_framed` is the likelihood of a border at the other.
 Border border_at(const End& end, const Summary::Parts& parts, double is_framed) {
@@ -34,7 +34,7 @@ Border border_at(const End& end, const Summary::Parts& parts, double is_framed) 
     const double next = std::abs(parts[edge + 5] - inside) + 1e-9;
     const int quarter = (count - edge) / 4;
     const double is_edge =
-        std::max(ramp(share, fewest), is_framed) * ramp(share, end.most) *
+        std::max(ramp(share, end.fewest), is_framed) * ramp(share, end.most) *
         ramp(distance, end.distance) * ramp(std::abs(parts[edge - 1] - parts[0]), narrow) *
         ramp(gap, gap_width) * ramp(gap / next, gap_over_next) *
         ramp(std::abs(parts[count - 1 - quarter] - parts[edge + quarter]), varied);

@@ -15,6 +15,7 @@ std::vector<TunedConstant> tuned_constants() {
       {"auto", "dim_to", &Tuning::dim_to, 0.15, 0.5},
       {"auto", "crushed_from", &Tuning::crushed_from, 0.06, 0.075},
       {"auto", "colorful_dark", &Tuning::colorful_dark, 0.6, 1},
+      {"auto", "grey_black", &Tuning::grey_black, 0.24, 0.36},
       {"auto", "pale_pull", &Tuning::pale_pull, 0, 1},
       {"auto", "contrast", &Tuning::contrast, 0, 0.6},
       {"auto", "burnt_stops", &Tuning::burnt_stops, 1, 2.5},
@@ -30,7 +31,7 @@ std::vector<TunedConstant> tuned_constants() {
       {"photo", "hazy_per_chroma", &Tuning::hazy_per_chroma, 0, 2},
       {"photo", "haze_removed", &Tuning::haze_removed, 0.55, 0.8},
 
-      {"photo", "noisy_greying", &Tuning::noisy_greying, 0, 0.3},
+      {"photo", "noisy_greying", &Tuning::noisy_greying, 0.2, 0.4},
       {"document", "grain_reach", &Tuning::grain_reach, 1.5, 2.3},
       {"document", "ink_reach", &Tuning::ink_reach, 0.15, 0.4},
       {"document", "faintest_ink", &Tuning::faintest_ink, 2, 4},

@@ -48,30 +48,30 @@ struct Tuning {
   // Water has taken red away as it falls to these parts of green, or to the third among leaves. The
   // cast is throughout if no green is as dark as the fourth, or if the brightest red is below the
   // fifth of the brightest green.
-  double red_lacking = 0.7235;
-  double red_lost = 0.6091;
-  double red_of_leaves = 0.6114;
-  double veiled_green = 0.1049;
-  double dim_red = 0.95;
+  double red_lacking = 0.7;
+  double red_lost = 0.6613;
+  double red_of_leaves = 0.6275;
+  double veiled_green = 0.2;
+  double dim_red = 0.9382;
 
   // A scene is hazy from this darkest tone on, plus so much for its chroma. Then this part of the
   // haze is removed.
-  double hazy_from = 0.0711;
-  double hazy_per_chroma = 0.5;
+  double hazy_from = 0.02;
+  double hazy_per_chroma = 1.1204;
   double haze_removed = 0.55;
 
   // Colours in which noise has left blotches lose this much.
-  double noisy_greying = 0.1446;
+  double noisy_greying = 0.2191;
 
   // Paper reaches so many deviations of its grain down. Below that, white ends and black starts at
   // these multiples of the ink's depth. What shows through from the other side is faint, and goes.
   double grain_reach = 2.3;
-  double white_depth = 0.115;
+  double white_depth = 0.1179;
   double black_depth = 1.05;
   // On a page that has writing, paper reaches at most this part of the way down to it. And ink is
   // taken to be at least so many deviations of the grain deep.
-  double ink_reach = 0.2236;
-  double faintest_ink = 2.6339;
+  double ink_reach = 0.2207;
+  double faintest_ink = 2.5652;
 };
 
 // Only that tool changes them, and not while a method runs.

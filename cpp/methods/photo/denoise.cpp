@@ -8,7 +8,7 @@ namespace {
 // Smoothing starts and is full at these gains, and at these deviations of the noise after the gain.
 constexpr Range lifting{2, 4}, visible{0.004, 0.012};
 // Faint texture cannot be told from noise, so this much of both stays.
-constexpr float kept_grain = 0.3F;
+constexpr float kept_grain = 0.25F;
 // The grain of a large photograph is several pixels wide, so its cells are larger.
 constexpr int grain_side = 500;
 

@@ -83,15 +83,15 @@ class PhotoPainter {
   std::optional<LineEnlarger> haze_, surroundings_;
 };
 
-// From 0 to 1: whether two opposite sides are both black or both white. A silhouette's are not.
+// From 0 to 1: whether two opposite sides are all black or all white. A silhouette's are not.
 double framing_of(const Field& luma) {
   const auto along = [&](int64_t across, int64_t stride, int64_t count) {
     double sum = 0;
     for (int64_t k = 0; k < count; ++k) {
       const float one = luma.values[k * stride], other = luma.values[k * stride + across];
-      sum += automatic::ramp(std::abs(one + other - 1), 0.6, 0.8);
+      sum += automatic::ramp(one + other, 1.6, 1.8) - automatic::ramp(one + other, 0.4, 0.2);
     }
-    return sum / double(count);
+    return std::abs(sum) / double(count);
   };
   const int64_t rows = luma.rows, columns = luma.columns;
   return automatic::ramp(

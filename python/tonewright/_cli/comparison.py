@@ -83,9 +83,12 @@ class Comparison:
             truth = counterpart(truth / (paired if is_paired else name), "reference")
         with blame(truth, "cannot compare"):
             document = self._batch.read(truth)
-            # The options describe a reference too, if it has the same type.
-            is_alike = document.pages[0].pixels.dtype == pixels.dtype
-            opened = self._opened(truth, document, self._common if is_alike else Recipe({}))
+            # A reference of the same type has the input's --bits, if its values fit.
+            own = {k: v for k, v in self._common.options.items() if k != "in_range"}
+            first = document.pages[0].pixels
+            if first.dtype != pixels.dtype or first.max() >= 2 ** own.get("bits", 64):
+                own.pop("bits", None)
+            opened = self._opened(truth, document, Recipe(own))
             return Shown(*call_arguments(*opened))
 
 

@@ -28,14 +28,18 @@ class Depths:
                 recipe, options={**recipe.options, "bits": _bits_for(page, *page.value_range)}
             )
         valid = page.bands if page.nodata is None else page.bands[page.bands != page.nodata]
-        if dtype.itemsize > 1 and valid.size:
-            bits = _bits_for(page, valid.min(), valid.max())
-            if bits <= 8 * dtype.itemsize - _UNUSED_BITS and bits not in self._told:
-                self._told.add(bits)
-                self._batch.tell(
-                    f"{path}: note: it states no depth, so it is judged as {8 * dtype.itemsize} "
-                    f"bits and nearly black; its values fit --bits {bits}"
-                )
+        if dtype.itemsize == 1 or not valid.size:
+            return recipe
+        low, high, depth = int(valid.min()), int(valid.max()), 8 * dtype.itemsize
+        # Bits are counted from zero, so negative values need a range.
+        bits = _bits_for(page, low, high) if low >= 0 else 0
+        if (bits or (high - low).bit_length()) <= depth - _UNUSED_BITS and bits not in self._told:
+            self._told.add(bits)
+            remedy = f"--bits {bits}" if bits else f"--in-range {low},{high} of compare"
+            self._batch.tell(
+                f"{path}: note: it states no depth, so it is judged as {depth} bits and nearly "
+                f"flat; its values fit {remedy}"
+            )
         return recipe
 
 

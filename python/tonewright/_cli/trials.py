@@ -9,7 +9,7 @@ import numpy as np
 from .. import metrics
 from .._api.enhance import enhance
 from .._io.errors import UnsuitableError, needs_extra
-from .._plan.types import Array, Floats, nominal_range
+from .._plan.types import Array, Floats, Range, nominal_range
 from .._plot.showing import Shown
 from ..metrics._fidelity import psnr_of, samples_of, ssim_of
 from ..metrics._planes import metric_arguments
@@ -21,6 +21,7 @@ Calls: TypeAlias = Mapping[str, tuple[str, dict[str, Any]]]
 ORIGINAL = "original"
 # Equal images would have infinity, of which there is no mean.
 _HIGHEST_PSNR = 100.0
+_OVERSHOOT = 0.1
 
 
 class Trial(NamedTuple):
@@ -28,27 +29,42 @@ class Trial(NamedTuple):
     shown: Shown
 
 
-def fractions_of(shown: Shown) -> Floats:
-    """From 0 for black to 1 for white. An original is not stretched, as it is for the eye."""
+def _samples_and_scale(shown: Shown) -> tuple[Floats, Range]:
+    """The scale is the type's, as in a viewer. Floats that are mostly beyond 0..1 have their own."""
     image, reading = shown.image, shown.reading
-    low, high = shown.range
-    if shown.is_stretched:
-        least, most = nominal_range(image.dtype, reading.get("bits"))
-        low, high = min(low, least), max(high, most)
-    return (samples_of(image, metric_arguments({**reading, "bits": None})) - low) / (high - low)
+    samples = samples_of(image, metric_arguments({**reading, "bits": None}))
+    low, high = nominal_range(image.dtype, reading.get("bits"))
+    if image.dtype.kind == "f":
+        least, most = np.nanpercentile(samples, (1, 99))
+        if least < -_OVERSHOOT or most > 1 + _OVERSHOOT:
+            low, high = min(low, shown.range[0]), max(high, shown.range[1])
+    return samples, (low, high)
+
+
+def _fractions(samples: Floats, scale: Any) -> Floats:
+    """`scale` has black and white, or a pair of them for each band."""
+    black, white = np.transpose(scale)
+    fractions: Floats = ((samples - black) / (white - black)).clip(0, 1)
+    return fractions
 
 
 def trials_of(
     pixels: Array, options: dict[str, Any], calls: Calls, truth: Shown | None
 ) -> list[Trial]:
     """The original comes first."""
-    original = Shown(pixels, options)
-    before, wanted = fractions_of(original), None if truth is None else fractions_of(truth)
-    if wanted is not None and wanted.shape != before.shape:
-        raise UnsuitableError("differs from its reference in size or in its channels")
+    original, wanted = Shown(pixels, options), None
+    samples, scale = _samples_and_scale(original)
+    if truth is not None:
+        true_samples, true_scale = _samples_and_scale(truth)
+        if true_samples.shape != samples.shape:
+            raise UnsuitableError("differs from its reference in size or in its channels")
+        wanted = _fractions(true_samples, true_scale)
+        scale = true_scale if pixels.dtype.kind == truth.image.dtype.kind == "f" else scale
+    before = _fractions(samples, options.get("in_range", scale))
 
     def trial(title: str, shown: Shown, seconds: float | None) -> Trial:
-        image, reading, after = shown.image, shown.reading, fractions_of(shown)
+        image, reading = shown.image, shown.reading
+        after = before if shown is original else _fractions(*_samples_and_scale(shown))
         comparing = {**reading, "bits": original.reading.get("bits")}
         scores = {
             "method": title,

@@ -31,8 +31,7 @@ class Shown:
         found = histogram(self.image, color=options.get("color"), **self.reading)
         self.histograms: tuple[Histogram, ...] = found if isinstance(found, tuple) else (found,)
         # A deep original is stretched, and floats that are left as they were may lie anywhere.
-        self.is_stretched = given is None and (result is None or result.dtype.kind == "f")
-        if self.is_stretched:
+        if given is None and (result is None or result.dtype.kind == "f"):
             given = [each.in_range for each in self.histograms]
         ends = np.asarray(
             nominal_range(self.image.dtype, self.reading.get("bits")) if given is None else given

@@ -30,8 +30,8 @@ def psnr(reference: ArrayLike, image: ArrayLike, **options: Any) -> float:
     Parameters
     ----------
     reference, image
-        Images of the same shape. If their types differ, each is taken on its
-        own scale, and `bits` describes only `reference`.
+        Images of the same shape. Floats share a scale. Other types that differ
+        each have their own, and `bits` describes only `reference`.
     **options
         `mask`, `nodata`, `bits` and `channel_axis`, as for the methods. A pixel
         counts if it is valid in both.
@@ -59,9 +59,8 @@ def ssim(reference: ArrayLike, image: ArrayLike, **options: Any) -> float:
     Parameters
     ----------
     reference, image
-        Images of the same shape, at least 7 pixels high and wide. If their types
-        differ, each is taken on its own scale, and `bits` describes only
-        `reference`.
+        Images of the same shape, at least 7 pixels high and wide. Their scales
+        are as for `psnr`.
     **options
         `mask`, `nodata`, `bits` and `channel_axis`, as for the methods. A window
         counts if all its pixels are valid in both.
@@ -96,7 +95,8 @@ def _pair(reference: Any, image: Any, options: dict[str, Any]) -> tuple[Floats, 
     bits, reading = arguments.settings.get("bits"), arguments.replace(bits=None)
     old, new = (samples_of(each, reading) for each in (first, second))
     scale = _scale_of(first, old, bits)
-    own = scale if first.dtype.name == second.dtype.name else _scale_of(second, new, None)
+    is_alike = first.dtype.name == second.dtype.name or first.dtype.kind == second.dtype.kind == "f"
+    own = scale if is_alike else _scale_of(second, new, None)
     return (old - scale[0]) / (scale[1] - scale[0]), (new - own[0]) / (own[1] - own[0])
 
 

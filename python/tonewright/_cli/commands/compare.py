@@ -16,6 +16,7 @@ from ..figures import check_figure_path, save_figure
 from ..flags import add_method_flags, add_shared_flags, method_named, options_given
 from ..images import with_images
 from ..parser import Parser
+from ..patterns import WILDCARD
 from ..recipe import Recipe
 from ..report import printable, say
 from ..sources import Found, find_sources
@@ -61,7 +62,10 @@ def run(arguments: Namespace) -> int:
 
 def _is_for_report(arguments: Namespace) -> bool:
     source = Path(arguments.input)
-    return arguments.truth is not None or (source.is_dir() and not files.is_zarr(source))
+    is_pattern = bool(WILDCARD.search(arguments.input)) and not source.exists()
+    return (
+        arguments.truth is not None or is_pattern or (source.is_dir() and not files.is_zarr(source))
+    )
 
 
 def _draw_sheet(comparison: Comparison, source: Path, output: Path, overwrite: bool) -> None:
