@@ -191,7 +191,7 @@ def test_the_scales_of_an_image_and_its_reference(shell, image, truth, flags, se
     put("in/a.tif", image)
     put("truth/a.tif", truth)
     original, _ = rows_of(shell(f"compare in --truth truth -m auto {flags}"))
-    assert original["psnr"] == f"{peak_signal_noise_ratio(FULL / 255, seen / 255):.2f}"
+    assert original["psnr"] == f"{peak_signal_noise_ratio(FULL / 255, seen / np.float64(255)):.2f}"
 
 
 def test_an_out_range_is_scored_as_it_looks(shell):

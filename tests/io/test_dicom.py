@@ -216,7 +216,7 @@ def test_the_range_is_chosen_before_inverting(shell, elements, slope, intercept)
     assert get("a.tif").tolist() == [[255, 255, 204, 0, 0, 102]]
     shell.notes(f"enhance IM0001 -o b.tif {flags} --nodata 700")
     assert (get("b.tif") == 0).tolist() == [[False, False, True, False, False, False]]
-    assert '"max": 1900' in shell("measure IM0001 --json")
+    assert '"max": 1900' in shell.attempt("measure IM0001 --json").out
 
 
 def test_bytes_after_a_jpeg_frame(tmp_path):

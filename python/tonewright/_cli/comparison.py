@@ -34,7 +34,7 @@ class Comparison:
         self, batch: Batch, common: Recipe, recipes: Mapping[str, Recipe], page: int
     ) -> None:
         self._batch, self._common, self._recipes, self._page = batch, common, recipes, page
-        self._depths = Depths(batch)
+        self._depths = Depths(batch, takes_in_range=True)
 
     def calls_for(self, path: Path) -> tuple[Array, dict[str, Any], Calls]:
         """The page's pixels, the options that describe them, and those of each method."""

@@ -15,8 +15,8 @@ _UNUSED_BITS = 3
 class Depths:
     """Takes a file's word for it. Otherwise it says that --bits is needed, once for each depth."""
 
-    def __init__(self, batch: Batch) -> None:
-        self._batch = batch
+    def __init__(self, batch: Batch, takes_in_range: bool) -> None:
+        self._batch, self._takes_in_range = batch, takes_in_range
         self._told: set[int] = set()
 
     def recipe_for(self, path: Path, page: Page, recipe: Recipe) -> Recipe:
@@ -33,9 +33,10 @@ class Depths:
         low, high, depth = int(valid.min()), int(valid.max()), 8 * dtype.itemsize
         # Bits are counted from zero, so negative values need a range.
         bits = _bits_for(page, low, high) if low >= 0 else 0
-        if (bits or (high - low).bit_length()) <= depth - _UNUSED_BITS and bits not in self._told:
+        is_narrow = (bits or (high - low).bit_length()) <= depth - _UNUSED_BITS
+        if is_narrow and (bits or self._takes_in_range) and bits not in self._told:
             self._told.add(bits)
-            remedy = f"--bits {bits}" if bits else f"--in-range {low},{high} of compare"
+            remedy = f"--bits {bits}" if bits else f"--in-range {low},{high}"
             self._batch.tell(
                 f"{path}: note: it states no depth, so it is judged as {depth} bits and nearly "
                 f"flat; its values fit {remedy}"

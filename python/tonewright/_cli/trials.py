@@ -30,7 +30,7 @@ class Trial(NamedTuple):
 
 
 def _samples_and_scale(shown: Shown) -> tuple[Floats, Range]:
-    """The scale is the type's, as in a viewer. Floats that are mostly beyond 0..1 have their own."""
+    """The scale is the type's, as in a viewer. Floats mostly beyond 0..1 have their own."""
     image, reading = shown.image, shown.reading
     samples = samples_of(image, metric_arguments({**reading, "bits": None}))
     low, high = nominal_range(image.dtype, reading.get("bits"))
@@ -62,6 +62,9 @@ def trials_of(
         scale = true_scale if pixels.dtype.kind == truth.image.dtype.kind == "f" else scale
     before = _fractions(samples, options.get("in_range", scale))
 
+    # The contrast is of one histogram, so bands that have no luma share theirs.
+    color = "linked" if len(original.histograms) > 1 else None
+
     def trial(title: str, shown: Shown, seconds: float | None) -> Trial:
         image, reading = shown.image, shown.reading
         after = before if shown is original else _fractions(*_samples_and_scale(shown))
@@ -70,7 +73,7 @@ def trials_of(
             "method": title,
             "entropy": metrics.entropy(image, **reading),
             "eme": finite(metrics.eme(image, **reading)),
-            "contrast": finite(metrics.contrast(image, **reading)),
+            "contrast": finite(metrics.contrast(image, color=color, **reading)),
             "ambe": finite(metrics.ambe(pixels, image, **comparing)),
             "local_contrast_ratio": finite(
                 metrics.local_contrast_ratio(pixels, image, **_without_bits(reading))

@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> int:
     is_one = original is not None and (is_zarr(original) or not original.is_dir())
     one_original = batch.read(original) if is_one else None
 
-    depths = Depths(batch)
+    depths = Depths(batch, takes_in_range=False)
 
     def work(path: Path) -> list[Record]:
         before = one_original
