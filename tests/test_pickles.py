@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import tonewright as tw
+from tests.oracles import LUMA
 from tests.processes import python
 from tests.released import (
     ENHANCERS,
@@ -133,8 +134,12 @@ def test_an_automatic_stream_goes_on_from_its_own_curve(release, name, again):
     enhancer = repickled(enhancer) if again else enhancer
     frame = picture(ENHANCERS[name.partition("/")[2].partition(",")[0]][0], NEXT[0])
     *_, released = bundle(release)[name][1][f"frame {NEXT[0]}"]
-    # Each moves a level toward its own target, and may follow the picture by another. The
-    # saturation of colours moves too.
-    assert np.abs(enhancer(frame).ravel() - released).max() <= (3 if frame.ndim == 2 else 4)
+
+    def distance_in_luma():
+        difference = enhancer(frame) - np.reshape(released, frame.shape)
+        return np.abs(difference @ LUMA if frame.ndim == 3 else difference).max()
+
+    # Each moves a level toward its own target, and may follow the picture by another.
+    assert distance_in_luma() <= 3
     enhancer.reset()
-    assert np.abs(enhancer(frame).ravel() - released).max() > 6
+    assert distance_in_luma() > 6

@@ -16,7 +16,7 @@ struct End {
   Range fewest, most, distance;
   double distance_per_share;
 };
-constexpr End black_end{0, {0.015, 0.03}, {0.62, 0.52}, {0.17, 0.12}, 0.1},
+constexpr End black_end{0, {0.022, 0.038}, {0.62, 0.52}, {0.17, 0.12}, 0.1},
     white_end{1, {0.045, 0.085}, {0.45, 0.35}, {0.33, 0.19}, 0.5};
 
 // The parts run inward from the end. `is_framed` is the likelihood of a border at the other.

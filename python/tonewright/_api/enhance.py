@@ -54,7 +54,7 @@ def enhance(image: ArrayLike, method: NameOrFunction = "auto", **options: Any) -
 
     >>> dark = np.random.default_rng(0).integers(0, 60, (64, 64), np.uint8)
     >>> round(dark.mean()), round(tw.enhance(dark).mean())
-    (29, 118)
+    (29, 120)
 
     Any other method can be chosen by its name:
 

@@ -62,8 +62,8 @@ def ssim(reference: ArrayLike, image: ArrayLike, **options: Any) -> float:
         Images of the same shape, at least 7 pixels high and wide. Their scales
         are as for `psnr`.
     **options
-        `mask`, `nodata`, `bits` and `channel_axis`, as for the methods. A window
-        counts if all its pixels are valid in both.
+        `mask`, `nodata`, `bits` and `channel_axis`, as for the methods. A
+        window counts if all its pixels are valid in both.
 
     Returns
     -------
