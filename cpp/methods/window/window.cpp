@@ -1,5 +1,7 @@
 #include "methods/window/window.hpp"
 
+#include <numeric>
+
 #include "apply/pipeline.hpp"
 #include "core/errors.hpp"
 #include "core/mirroring.hpp"
