@@ -355,6 +355,8 @@ def test_hue_is_kept(case):
     # From dark to bright, so that every curve leaves some pixels with colour to judge.
     tones = np.random.default_rng(0).integers(20, 159, (32, 32, 1))
     orange = (tones * np.array([1.6, 0.9, 0.25])).astype("u1")
+    if case.name in ("auto", "photo"):  # They leave what spans the range as it is.
+        orange //= 2
     result = case(orange, color="luminance")
     shift, chroma = hue_shift(orange, result), hue(result)[1]
     assert (result != orange).any(axis=-1).sum() >= 50
