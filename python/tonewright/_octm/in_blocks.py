@@ -67,8 +67,9 @@ def _solved(
                 if blocks.grid[axis] > 1
             }
             finer = _finer(histogram, image, planes)
+            limits = params.as_seen_in(histogram)
             return joint_curves(
-                histogram, output, params.as_seen_in(histogram), finer, blocks, boundaries
+                histogram, output, limits, finer, blocks, boundaries, borders.holds_smooth
             )
 
         return _core.design(design, histogram, output)

@@ -12,7 +12,7 @@ from .boundaries import seams_of
 from .constraints import seam_limits
 from .model import as_output
 from .parameters import Parameters, solve_or_explain
-from .problem import RUNS_ON, Problem
+from .problem import FLAT, RUNS_ON, Problem
 from .solve import solve
 
 
@@ -23,19 +23,24 @@ def joint_curves(
     finer: Histogram | None,
     blocks: Blocks,
     boundaries: dict[int, Array],
+    holds_smooth: bool,
 ) -> Floats:
     """`boundaries` has the boundary levels along each axis that has more than one block."""
     problem_for = partial(Problem.of, histogram, output, finer=finer)
     return solve_or_explain(
-        params, lambda limits: _by_group(problem_for(limits), blocks, boundaries)
+        params, lambda limits: _by_group(problem_for(limits), blocks, boundaries, holds_smooth)
     )
 
 
-def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) -> Floats | None:
+def _by_group(
+    problem: Problem, blocks: Blocks, boundaries: dict[int, Array], holds_smooth: bool
+) -> Floats | None:
     numbers = np.arange(np.prod(blocks.grid)).reshape(blocks.grid)
     values = np.empty((numbers.size, problem.levels.size))
     problem = problem._replace(reused=max(blocks.groups) > 1)
-    knots = problem.knots_to_try(_tightest_seam(problem, boundaries))
+    # Even if no ground is smooth, or else one pixel could change the knots.
+    limits = seam_limits(problem.params.max_seam or 0, problem.output)
+    knots = problem.knots_to_try(limits[FLAT if holds_smooth else RUNS_ON])
     for group in np.ndindex(blocks.groups):
         members = [axis.members(at) for axis, at in zip(blocks.axes, group, strict=True)]
         rows = numbers[np.ix_(*members)].ravel()
@@ -45,11 +50,6 @@ def _by_group(problem: Problem, blocks: Blocks, boundaries: dict[int, Array]) ->
             return None
         values[rows] = _polished(part, found) if len(knots) > 1 else found
     return values
-
-
-def _tightest_seam(problem: Problem, boundaries: dict[int, Array]) -> float:
-    strictest = max([RUNS_ON, *(kinds.max() for kinds in boundaries.values())])
-    return float(seam_limits(problem.params.max_seam or 0, problem.output)[strictest])
 
 
 def _polished(problem: Problem, values: Floats) -> Floats:
