@@ -104,8 +104,8 @@ class HardestPixels final : public Pixels {
   SparseHistogram bin_tones(const Levels& levels) override {
     return asked({}, SparseHistogram{{{0, 1, levels.range()}}});
   }
-  Tallies count(const Levels& levels, const Grid&, const Statistic& statistic) override {
-    return asked(statistic, Tallies{List<double>(levels.count()), {}, {}, {}});
+  Tallies count(const Levels& levels, const Grid& grid, const Statistic& statistic) override {
+    return asked(statistic, Tallies{List<double>(levels.count() * grid.count()), {}, {}, {}});
   }
 
   List<Statistic> passes;
