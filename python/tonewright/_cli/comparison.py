@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import _io as files
+from .._api.enhance import enhance
 from .._io.errors import UnsuitableError, blame
 from .._plan.types import Array
 from .._plot.showing import Shown
@@ -17,7 +18,7 @@ from .pages import prepared
 from .recipe import Recipe
 from .report import as_typed, counted
 from .sliders import Compared, as_page, embedded
-from .sources import Source, counterpart
+from .sources import Source, counterpart, is_folder
 from .tables import Record, as_csv, means_of
 from .targets import make_folder_for
 from .trials import Calls, trials_of
@@ -68,16 +69,18 @@ class Comparison:
             pixels, options, calls = self.calls_for(path)
             reference = None if truth is None else self._reference(truth, names[path], pixels)
             # A first call loads libraries and starts threads, which is not the method's time.
-            for _ in range(1 if has_run else 2):
-                trials = trials_of(pixels, options, calls, reference)
-            has_run = True
+            if not has_run:
+                for name, own in calls.values():
+                    enhance(pixels, name, **own)
+                has_run = True
+            trials = trials_of(pixels, options, calls, reference)
             records = [{"file": as_typed(path), **each.scores} for each in trials]
             return Compared(records, [embedded(each.shown) for each in trials if with_pictures])
 
         return [each for _, each in self._batch.each("compare", work, list(names))]
 
     def _reference(self, truth: Path, name: Path, pixels: Array) -> Shown:
-        if truth.is_dir() and not files.is_zarr(truth):
+        if is_folder(truth):
             paired = name.with_stem(name.stem.removesuffix(_INPUT) + _REFERENCE)
             is_paired = name.stem.endswith(_INPUT) and _has_namesake(truth / paired)
             truth = counterpart(truth / (paired if is_paired else name), "reference")
@@ -119,8 +122,9 @@ def summary_of(images: list[Compared]) -> list[Record]:
 def write_report(path: Path, images: list[Compared], overwrite: bool) -> None:
     records = [record for each in images for record in each.records]
     if path.suffix.lower() == ".csv":
+        text = as_csv(records)
         # Without the mark, some spreadsheets do not take it for UTF-8.
-        text = "\ufeff" * (not as_csv(records).isascii()) + as_csv(records)
+        text = text if text.isascii() else f"\ufeff{text}"
     elif path.suffix.lower() == ".json":
         text = json.dumps({"methods": summary_of(images), "images": records}, indent=2) + "\n"
     else:

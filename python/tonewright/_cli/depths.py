@@ -27,8 +27,10 @@ class Depths:
             return replace(
                 recipe, options={**recipe.options, "bits": _bits_for(page, *page.value_range)}
             )
+        if dtype.itemsize == 1:
+            return recipe
         valid = page.bands if page.nodata is None else page.bands[page.bands != page.nodata]
-        if dtype.itemsize == 1 or not valid.size:
+        if not valid.size:
             return recipe
         low, high, depth = int(valid.min()), int(valid.max()), 8 * dtype.itemsize
         # Bits are counted from zero, so negative values need a range.

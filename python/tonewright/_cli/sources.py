@@ -63,7 +63,7 @@ def _expand(
     failures: list[FileError],
 ) -> list[Source]:
     path = Path(text)
-    if text and _is_folder(path):
+    if text and is_folder(path):
         root, candidates = path, sorted(_walk(path, recursive, failures))
         nothing = "no images in this folder" + "; --recursive looks in subfolders" * (not recursive)
     elif os.path.lexists(text) or not patterns.WILDCARD.search(text):
@@ -71,7 +71,7 @@ def _expand(
         return [Source(path, Path(path.name))]
     else:
         root, parts = patterns.split(path)
-        candidates = sorted(each for each in patterns.matches(root, parts) if not _is_folder(each))
+        candidates = sorted(each for each in patterns.matches(root, parts) if not is_folder(each))
         nothing = "no images match this pattern"
     if output is not None and root.resolve() in output.resolve().parents:
         earlier_results = output.resolve()
@@ -101,7 +101,7 @@ def _report_skipped(text: str, root: Path, skipped: Sequence[Path], with_junk: b
         )
 
 
-def _is_folder(path: Path) -> bool:
+def is_folder(path: Path) -> bool:
     return path.is_dir() and not is_zarr(path)
 
 

@@ -19,7 +19,7 @@ from ..parser import Parser
 from ..patterns import WILDCARD
 from ..recipe import Recipe
 from ..report import printable, say
-from ..sources import Found, find_sources
+from ..sources import Found, find_sources, is_folder
 from ..tables import table
 
 # They describe the input, so they hold for every method.
@@ -31,8 +31,7 @@ def run(arguments: Namespace) -> int:
     common = Recipe(with_images(options_given(arguments), arguments.max_pixels))
     recipes = dict(_recipes(arguments))
     output = None if arguments.output is None else Path(arguments.output)
-    is_report = output is None or output.suffix.lower() in REPORT_SUFFIXES
-    if output is not None and not is_report:
+    if output is not None and output.suffix.lower() not in REPORT_SUFFIXES:
         if _is_for_report(arguments):
             raise FileError(output, "a report is written as .csv, .json or .html")
         check_figure_path(output, "sheet", arguments.overwrite, arguments.input)
@@ -63,9 +62,7 @@ def run(arguments: Namespace) -> int:
 def _is_for_report(arguments: Namespace) -> bool:
     source = Path(arguments.input)
     is_pattern = bool(WILDCARD.search(arguments.input)) and not source.exists()
-    return (
-        arguments.truth is not None or is_pattern or (source.is_dir() and not files.is_zarr(source))
-    )
+    return arguments.truth is not None or is_pattern or is_folder(source)
 
 
 def _draw_sheet(comparison: Comparison, source: Path, output: Path, overwrite: bool) -> None:
