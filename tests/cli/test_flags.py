@@ -139,3 +139,12 @@ def test_other_spellings(shell, words, method, options):
 )
 def test_mistakes(shell, words, status, message):
     assert message in shell.refuses(f"enhance grey.png -o a.png {words}", status)
+
+
+@pytest.mark.parametrize("flags", ["--method hillock", "--method gamma --gamma 2", "--amount 0.5"])
+def test_enhance_says_when_it_needs_bits(shell, flags):
+    put("ray.png", GREY.astype("u2") * 5)
+    (note,) = shell.notes(f"enhance ray.png -o dark.png {flags}")
+    assert note.endswith("its values fit --bits 10")
+    shell(f"enhance ray.png -o right.png {flags} --bits 10")
+    shell("enhance ray.png -o auto.png")

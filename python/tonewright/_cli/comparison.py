@@ -89,8 +89,8 @@ class Comparison:
             # A reference of the same type has the input's --bits, if its values fit.
             own = {k: v for k, v in self._common.options.items() if k != "in_range"}
             first = document.pages[0].pixels
-            if first.dtype != pixels.dtype or first.max() >= 2 ** own.get("bits", 64):
-                own.pop("bits", None)
+            if "bits" in own and (first.dtype != pixels.dtype or first.max() >= 2 ** own["bits"]):
+                del own["bits"]
             opened = self._opened(truth, document, Recipe(own))
             return Shown(*call_arguments(*opened))
 

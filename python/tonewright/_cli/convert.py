@@ -17,6 +17,7 @@ from .._io.formats import format_to_write
 from .._io.video import VIDEO_SUFFIXES, enhance_video, is_video
 from .batch import Batch
 from .colormaps import colors_given, in_false_color
+from .depths import Depths
 from .errors import UsageError
 from .flags import method_for
 from .pages import enhance_document
@@ -57,6 +58,7 @@ def convert(
     """
     overwrite, colors = arguments.overwrite, colors_given(arguments, recipe)
     taken = {*targets, *targets.values()}
+    depths = Depths(batch, takes_in_range=True)
 
     def work(source: Path) -> tuple[Path, Sequence[str]]:
         target = targets[source]
@@ -83,6 +85,8 @@ def convert(
         # The spatial methods need the whole image at once.
         lazily = own.method is None or not own.method.is_spatial
         with batch.reading(source, lazily) as document:
+            if own.method is not None and (own.method.spans_type or 0 < own.amount < 1):
+                depths.tell_if_narrow(source, document.pages[0], own)
             return write(document, own, target)
 
     def write(document: files.Document, recipe: Recipe, target: Path) -> tuple[Path, Sequence[str]]:

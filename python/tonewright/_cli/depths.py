@@ -4,12 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._io import Page
-from .._plan.types import nominal_range
+from .._plan.arrays import is_lazy
+from .._plan.depths import bits_for, is_deep, narrower_scale
 from .batch import Batch
+from .parser import flag_of
 from .recipe import Recipe
 
-# Data that leaves so many bits unused looks black on its type's scale.
-_UNUSED_BITS = 3
+_SCALES = {"bits", "in_range"}
 
 
 class Depths:
@@ -20,33 +21,26 @@ class Depths:
         self._told: set[int] = set()
 
     def recipe_for(self, path: Path, page: Page, recipe: Recipe) -> Recipe:
+        self.tell_if_narrow(path, page, recipe)
         dtype = page.pixels.dtype
-        if dtype.kind not in "iu" or {"bits", "in_range"} & recipe.options.keys():
+        if page.value_range is None or dtype.kind not in "iu" or _SCALES & recipe.options.keys():
             return recipe
-        if page.value_range is not None:
-            return replace(
-                recipe, options={**recipe.options, "bits": _bits_for(page, *page.value_range)}
-            )
-        if dtype.itemsize == 1:
-            return recipe
-        valid = page.bands if page.nodata is None else page.bands[page.bands != page.nodata]
-        if not valid.size:
-            return recipe
-        low, high, depth = int(valid.min()), int(valid.max()), 8 * dtype.itemsize
-        # Bits are counted from zero, so negative values need a range.
-        bits = _bits_for(page, low, high) if low >= 0 else 0
-        is_narrow = (bits or (high - low).bit_length()) <= depth - _UNUSED_BITS
-        if is_narrow and (bits or self._takes_in_range) and bits not in self._told:
+        return replace(
+            recipe, options={**recipe.options, "bits": bits_for(dtype, *page.value_range)}
+        )
+
+    def tell_if_narrow(self, path: Path, page: Page, recipe: Recipe) -> None:
+        is_stated = page.value_range is not None or _SCALES & recipe.options.keys()
+        if is_stated or not is_deep(page.pixels.dtype) or is_lazy(page.pixels):
+            return
+        if (scale := narrower_scale(page.bands, page.nodata)) is None:
+            return
+        option, value = scale
+        bits = value if option == "bits" else 0
+        if (bits or self._takes_in_range) and bits not in self._told:
             self._told.add(bits)
-            remedy = f"--bits {bits}" if bits else f"--in-range {low},{high}"
             self._batch.tell(
-                f"{path}: note: it states no depth, so it is judged as {depth} bits and nearly "
-                f"flat; its values fit {remedy}"
+                f"{path}: note: it states no depth, so it is judged as {8 * page.pixels.itemsize} "
+                f"bits and nearly flat; its values fit {flag_of(option)} "
+                f"{bits or ','.join(map(str, value))}"
             )
-        return recipe
-
-
-def _bits_for(page: Page, low: float, high: float) -> int:
-    dtype = page.pixels.dtype
-    ranges = ((bits, nominal_range(dtype, bits)) for bits in range(2, 8 * dtype.itemsize + 1))
-    return next(bits for bits, (least, most) in ranges if least <= low and high <= most)

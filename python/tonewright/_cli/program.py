@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
@@ -73,6 +74,9 @@ def _run_command(name: str, words: list[str]) -> int:
 
     command = import_module(f".commands.{name}", __package__)
     with ExitStack() as undo:
+        # The commands say this themselves, of a file and with their flags.
+        undo.enter_context(warnings.catch_warnings())
+        warnings.filterwarnings("ignore", ".* image to fill its type")
         try:
             arguments, streams = command.parse(words), Streams(undo)
             streams.redirect(arguments)

@@ -16,6 +16,7 @@ from .arrays import (
     masked_like,
 )
 from .checks import as_numbers
+from .depths import warn_if_narrow
 from .method import Signature
 from .types import Array, DType, Shape
 
@@ -134,6 +135,11 @@ class Arguments:
         return self.plan(image.shape, image.dtype, known, type(image) is Planes)
 
     def inputs(self, image: Array) -> Inputs:
+        if image.dtype.itemsize > 1 and (method := self.signature.method):
+            if method.spans_type:
+                warn_if_narrow(method.name, image, self.given)
+            elif "amount" in self.given and 0 < self.settings.get("amount") < 1:
+                warn_if_narrow("amount", image, self.given)
         return inputs_of(image, self.given.get("mask"), self.signature.weights and self.weights)
 
     def run(self, plan: _core.Plan, image: Array, out: Any = None) -> Array:

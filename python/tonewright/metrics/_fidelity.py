@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._core import InputRange
 from .._plan.arguments import Arguments
 from .._plan.arrays import as_array
+from .._plan.depths import warn_if_narrow
 from .._plan.method import Signature
 from .._plan.options import SHARED
 from .._plan.types import Array, Floats
@@ -47,7 +48,7 @@ def psnr(reference: ArrayLike, image: ArrayLike, **options: Any) -> float:
     >>> round(tw.metrics.psnr(reference, reference + 5), 2)
     34.15
     """
-    return psnr_of(*_pair(reference, image, options))
+    return psnr_of(*_pair("psnr", reference, image, options))
 
 
 def ssim(reference: ArrayLike, image: ArrayLike, **options: Any) -> float:
@@ -81,19 +82,20 @@ def ssim(reference: ArrayLike, image: ArrayLike, **options: Any) -> float:
     >>> round(tw.metrics.ssim(reference, reference // 2), 2)
     0.65
     """
-    similarity = ssim_of(*_pair(reference, image, options))
+    similarity = ssim_of(*_pair("ssim", reference, image, options))
     if similarity is None:
         raise ValueError(f"ssim needs a square of {SSIM_WINDOW} x {SSIM_WINDOW} valid pixels")
     return similarity
 
 
-def _pair(reference: Any, image: Any, options: dict[str, Any]) -> tuple[Floats, Floats]:
+def _pair(name: str, reference: Any, image: Any, options: dict[str, Any]) -> tuple[Floats, Floats]:
     first, second = as_array(reference, "reference"), as_array(image)
     if first.shape != second.shape:
         raise ValueError(f"reference has shape {first.shape}, but image has {second.shape}")
     arguments = Arguments(_COMPARING, options)
     bits, reading = arguments.settings.get("bits"), arguments.replace(bits=None)
     old, new = (samples_of(each, reading) for each in (first, second))
+    warn_if_narrow(name, first, options, takes_in_range=False)
     scale = _scale_of(first, old, bits)
     is_alike = first.dtype.name == second.dtype.name or first.dtype.kind == second.dtype.kind == "f"
     own = scale if is_alike else _scale_of(second, new, None)

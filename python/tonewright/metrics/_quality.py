@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._api.enhance import histogram
 from .._plan.arrays import as_array
 from .._plan.checks import integer
+from .._plan.depths import warn_if_narrow
 from .._plan.types import Floats
 from ._planes import metric_arguments, tones_of
 
@@ -46,6 +47,7 @@ def ambe(before: ArrayLike, after: ArrayLike, **options: Any) -> float:
         raise ValueError(f"before has shape {old.values.shape}, but after has {new.values.shape}")
     mean = float(np.nanmean(new.values))
     if not same_type:
+        warn_if_narrow("ambe", as_array(before), options, takes_in_range=False)
         mean = old.low + (mean - new.low) * (old.high - old.low) / (new.high - new.low)
     return abs(mean - float(np.nanmean(old.values)))
 
@@ -112,6 +114,7 @@ def eme(image: ArrayLike, block: int = 8, **options: Any) -> float:
     """
     block = integer(1, 2**31)("block", block)
     tones = tones_of(image, "image", options)
+    warn_if_narrow("eme", as_array(image), options, takes_in_range=False)
 
     def per_block(extreme: np.ufunc) -> Floats:
         values = tones.values
