@@ -19,8 +19,8 @@ from tools.quality import is_for, measures_for, pictures_in, scores_of, table, v
 
 HEADER = Path(__file__).parents[1] / "cpp/methods/automatic/tuning.hpp"
 # In this order, since photo ends with auto's curve. The search sees one pixel in so many along
-# each axis; the strokes of a page need them all.
-STRIDES = {"auto": 2, "photo": 2, "document": 1}
+# each axis; noise and the strokes of a page need them all.
+STRIDES = {"auto": 2, "photo": 1, "document": 1}
 # For each round, as parts of a constant's range. The slower methods take every third round.
 STEPS = np.geomspace(0.35, 0.04, 20)
 
@@ -98,12 +98,15 @@ def fitted_scores(methods, training, held_out):
 
 
 def folds_of(pictures, count):
-    """All pictures of a scene are in one fold."""
+    """All pictures of a scene are in one fold. The samples are never held out, since the tests ask
+    for their floor whatever the constants were fitted to."""
+    samples = [each for each in pictures if each.group == "samples"]
+    pictures = [each for each in pictures if each.group != "samples"]
     scenes = sorted({each.scene for each in pictures})
     fold = dict(zip(scenes, np.random.default_rng(0).permutation(len(scenes)), strict=True))
     for number in range(count):
         yield (
-            [each for each in pictures if fold[each.scene] % count != number],
+            [each for each in pictures if fold[each.scene] % count != number] + samples,
             [each for each in pictures if fold[each.scene] % count == number],
         )
 

@@ -186,6 +186,12 @@ def test_a_scans_border_does_not_defeat_it(method, has_holes, width, picture):
     assert inside.std() > 0.9 * method(picture).std()
 
 
+def test_a_silhouette_under_a_dim_sky_is_not_blackened():
+    ground = data.grass()[:90, :300] * 0.1 + 3
+    scene = in_bytes(np.vstack([np.linspace(150, 55, 110)[:, None] + noise((110, 300), 2), ground]))
+    assert tw.enhance(scene)[110:].mean() > scene[110:].mean()
+
+
 def test_water_does_not_turn_neon():
     water = in_bytes(photos[3] * [0.1, 0.6, 0.4] + [5, 60, 45])
     assert hue(tw.enhance(water))[1].mean() < 1.25 * hue(water)[1].mean()

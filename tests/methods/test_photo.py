@@ -78,6 +78,14 @@ def test_a_lawn_is_not_water():
     assert np.median(hue_shift(lawn, tw.photo(lawn))) < 3
 
 
+@pytest.mark.parametrize("color", [(95, 150, 220), (135, 180, 235)])
+def test_a_blue_sky_is_not_water(color):
+    sky = in_bytes(np.linspace(0.55, 1, 200)[:, None, None] * color + noise((200, 300, 1), 2))
+    sky[90:110, 120:180] = 30
+    assert np.median(hue_shift(sky, tw.photo(sky))) < 3
+    assert np.ptp(tw.photo(sky), axis=2).mean() > 0.9 * np.ptp(sky, axis=2).mean()
+
+
 def test_there_is_no_halo():
     result = tw.photo(backlit(30 + noise((250, 300, 1), 4) + np.zeros(3))) @ LUMA
     rows = result.reshape(50, -1).mean(axis=1).repeat(5)

@@ -5,7 +5,9 @@ namespace {
 
 // Each range is from no border to a sure one.
 constexpr Range narrow{0.2, 0.08};
-constexpr Range gap_width{0.08, 0.15}, gap_over_next{2, 4};
+constexpr Range gap_width{0.06, 0.13}, gap_over_next{2, 4};
+// A large dark part may be a silhouette, so its gap must be wider.
+constexpr double gap_per_share = 0.15;
 // What lies within is a picture if its middle half spans this.
 constexpr Range varied{0.01, 0.03};
 
@@ -36,7 +38,7 @@ Border border_at(const End& end, const Summary::Parts& parts, double is_framed) 
     const double is_edge =
         std::max(ramp(share, end.fewest), is_framed) * ramp(share, end.most) *
         ramp(distance, end.distance) * ramp(std::abs(parts[edge - 1] - parts[0]), narrow) *
-        ramp(gap, gap_width) * ramp(gap / next, gap_over_next) *
+        ramp(gap - gap_per_share * share, gap_width) * ramp(gap / next, gap_over_next) *
         ramp(std::abs(parts[count - 1 - quarter] - parts[edge + quarter]), varied);
     likelihood = std::max(likelihood, is_edge);
     weights += is_edge;

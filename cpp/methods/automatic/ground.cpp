@@ -122,10 +122,9 @@ double NoiseCurve::likelihood(const Summary& summary, double data) {
   // Surfaces differ widely in what they reflect, so even a dark scene is broad beside its median.
   const double breadth = shape.core / (shape.median + summary.step());
   // Under something bright there may also be a scene, which is far from a bell.
-  const double has_lights = ramp(shape.above, 5, 8) * ramp(shape.above - shape.below, 2, 5) *
-                            std::max(data, ramp(breadth, 1.25, 0.9)) *
+  const double has_lights = ramp(shape.above, 5, 8) * std::max(data, ramp(breadth, 1.25, 0.9)) *
                             ramp(misfit(summary, models().bell, 70), 0.33, mix(0.2, 0.26, data));
-  const double is_black = ramp(summary.ends.high / summary.step(), 12, 7);
+  const double is_black = ramp(summary.ends.high / summary.step(), 10.5, 7.5);
   // A photograph may happen to be nearly a bell, but then it is broader than noise usually is.
   const double is_bell = ramp(misfit(summary, models().bell), 0.055, 0.035) *
                          std::max(data, ramp(shape.core, 0.07, 0.04) * ramp(breadth, 1, 0.55));

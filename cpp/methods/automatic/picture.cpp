@@ -10,7 +10,6 @@ using Parts = Summary::Parts;
 // These are wide, so that no result jumps as the exposure changes.
 constexpr double crushed_width = 0.05, black_width = 0.06, grey_width = 0.1, span_width = 0.58;
 constexpr Range pale_span{0.88, 0.6};
-constexpr Range fog_black{0.08, 0.2}, fog_chroma{0.05, 0.02};
 constexpr double usual_white = 0.92;
 // The highlights are burnt as their mean comes this near to their top, and that is this bright.
 constexpr Range piled_up{0.93, 1}, near_white{0.7, 1};
@@ -43,11 +42,8 @@ Stretch stretch_for(const Summary& summary, double data) {
                         tuned.black_tolerance + tuned.tolerance_per_chroma * summary.chroma);
   const double is_narrow = ramp(ends.span(), tuned.full_span, tuned.full_span - span_width);
   const double white = mix(ends.high, std::max(ends.high, usual_white), is_narrow);
-  const double is_fog = ramp(ends.low, fog_black) * ramp(summary.chroma, fog_chroma);
-  const double darkest = mix(ends.low, summary.darkest, tuned.fog_clip * is_fog);
   // Where data lies in its range means nothing, and its tails are long.
-  const Range from = Range{darkest, ends.high}.toward(
-      {summary.at(data_shares.low), summary.at(data_shares.high)}, data);
+  const Range from = ends.toward({summary.at(data_shares.low), summary.at(data_shares.high)}, data);
   Range to = Range{black, white}.toward(data_tones, data);
   const double width = std::max({from.span(), summary.step() / 4, 1e-100});
   // Short of levels, go only part of the way.

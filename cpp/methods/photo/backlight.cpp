@@ -24,7 +24,8 @@ double gain_at(double tone, const Function& curve) {
 
 // From 0 to 1: whether much of it is dark against something bright, or some against much.
 double backlight_of(const automatic::Summary& given) {
-  return std::max(ramp(given.at(0.3), 0.18, 0.12) * ramp(given.at(0.95), 0.5, 0.75),
+  const double dark = automatic::tuning().backlit_dark;
+  return std::max(ramp(given.at(0.3), dark, dark - 0.06) * ramp(given.at(0.95), 0.5, 0.75),
                   ramp(given.at(0.2), 0.22, 0.16) * ramp(given.at(0.6), 0.68, 0.8));
 }
 

@@ -27,17 +27,15 @@ double cast_of(const std::array<Channel, 3>& channels) {
   const auto& [red, green, blue] = channels;
   const automatic::Tuning& tuned = tuning();
   const double redness = red.middle / green.middle;
-  // Plants lack red too, but they have black shadows and neutral highlights.
+  // Plants lack red too, but they have neutral highlights.
   const double is_throughout =
-      std::max(ramp(green.ends.low, tuned.veiled_green, tuned.veiled_green + 0.08),
-               ramp(red.ends.high / (green.ends.high + 1e-6), tuned.dim_red, tuned.dim_red - 0.15));
+      ramp(red.ends.high / (green.ends.high + 1e-6), tuned.dim_red, tuned.dim_red - 0.15);
   const double is_sky = ramp(blue.middle / green.middle, 1.1, 1.25) * ramp(redness, 0.4, 0.55);
   // Leaves lack blue even more than red, which only very murky water does.
   const double leafiness = ramp(blue.middle / red.middle, 1, 0.8);
-  // In the dark, colours are too uncertain.
   return ramp(redness, mix(tuned.red_lacking, tuned.red_of_leaves, leafiness),
               mix(tuned.red_lost - 0.05, tuned.red_of_leaves - 0.1, leafiness)) *
-         is_throughout * (1 - is_sky) * ramp(green.middle, 0.1, 0.2);
+         is_throughout * (1 - is_sky);
 }
 
 }  // namespace

@@ -159,9 +159,8 @@ Corrections corrections_for(const Sheet& sheet) {
 
   const auto [slope, height] = curve.black_point_line();
   plan.recoloring.black = -height / slope;
-  plan.recoloring.saturation = backlight.saturation() *
-
-                               (1 - automatic::tuning().noisy_greying * plan.smoothing.amount);
+  plan.recoloring.saturation =
+      backlight.saturation() * (1 - automatic::tuning().noisy_greying * plan.smoothing.amount);
   return plan;
 }
 
