@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
 # Builds and installs the library, static and shared, then builds the examples against what was
-# installed and runs them. The shared one stays in build/library/installed for the tests.
+# installed and runs them. The shared one stays in build/dev/installed for the tests.
 source "$(dirname "$0")/staged.sh"
-home="$PWD/build/library"
+home="$PWD/build/dev"
 strict_c=(cc -std=c99 -pedantic -Wall -Wextra -Werror)
 options=("TONEWRIGHT_WERROR=${CI:+ON}" "TONEWRIGHT_REQUIRE_JSON=${CI:+ON}" CMAKE_INSTALL_LIBDIR=lib)
 
 # examples [PKG_CONFIG_OPTION]: in C++ by CMake, and in C by CMake and by pkg-config.
 examples() {
-  example library
+  example dev
   cmake -S cpp/examples/c -B "$home/example/c" -G Ninja "-DCMAKE_PREFIX_PATH=$home/installed" >/dev/null
   cmake --build "$home/example/c" -- --quiet
   # pkg-config must follow a tree that has moved.
@@ -31,10 +31,10 @@ manual() {
   test -s "$home/manual.$1" && echo "$home/manual.$1"
 }
 
-# One build folder serves both kinds, so the engine is compiled once.
-ONLY=tonewright core library "${options[@]}" BUILD_SHARED_LIBS=OFF
+# One build folder serves both kinds, and the Python extension, so the engine is compiled once.
+ONLY=tonewright core dev "${options[@]}" BUILD_SHARED_LIBS=OFF
 examples --static
-core library "${options[@]}" BUILD_SHARED_LIBS=ON
+core dev "${options[@]}" BUILD_SHARED_LIBS=ON
 examples
 exports_only_the_interface "$home/installed/lib/libtonewright.so"
 "$home/tests/cpp/check_pool"

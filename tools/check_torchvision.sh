@@ -6,8 +6,7 @@ source "$(dirname "$0")/staged.sh"
 stage torchvision
 home=build/torchvision/venv
 python -m venv "$home"
-"$home/bin/pip" install --quiet --upgrade "pip>=25.1"
-"$home/bin/pip" install --quiet --group torchvision
+"$home/bin/python" tools/install.py torchvision
 # The tests would skip without it.
 "$home/bin/python" -c "import torchvision, kornia, timm"
 "$home/bin/pytest" --quiet --numprocesses auto tests/compat/test_{real_torchvision,kornia}.py \

@@ -23,7 +23,7 @@ core() {
   shift
   cmake -S . -B "build/$name" -G Ninja -DTONEWRIGHT_PYTHON=OFF -DTONEWRIGHT_CHECKS=ON \
     -DTONEWRIGHT_WERROR=ON "${@/#/-D}" >/dev/null
-  cmake --build "build/$name" --target "${ONLY:-all}" -- --quiet
+  cmake --build "build/$name" --target "${ONLY:-all}"
 }
 
 # example NAME [CMAKE_VARIABLE=VALUE...]: installs that library, and builds cpp/examples against it.

@@ -17,7 +17,8 @@ pybind11_add_module(_core NO_EXTRAS
   plan.cpp
   runtime.cpp
   settings.cpp
-  stream.cpp tuning.cpp
+  stream.cpp
+  tuning.cpp
   values.cpp
 )
 # As one file, since parsing pybind11 takes longer than compiling any of them.

@@ -5,10 +5,15 @@ The pages stay plain Markdown. What only the site needs is added to them as they
 
 import re
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
+from unittest.mock import MagicMock
 
 import tonewright as tw
+
+# Two modules import PyTorch, which is large. Sphinx's own mocks fail on `Tensor | None`.
+sys.modules["torch"] = sys.modules["torch.autograd"] = MagicMock(Tensor=type("Tensor", (), {}))
 
 project = "Tonewright"
 release = tw.__version__
