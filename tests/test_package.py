@@ -50,6 +50,11 @@ def test_one_version_everywhere():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     assert tw.__version__ == project["version"]
     assert f"\n## {tw.__version__}\n" in (ROOT / "CHANGELOG.md").read_text()
+    assert f"\nversion: {tw.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_each_page_is_short():
+    assert [page.name for page in PAGES if len(page.read_text().split()) > 1800] == []
 
 
 def test_parameters_show_by_name():
@@ -129,3 +134,18 @@ def test_documented_examples(page, tmp_path, monkeypatch):
     names = {}
     for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
         exec(compile(block, str(page), "exec"), names)
+
+
+def test_a_run_says_in_one_line_what_it_skipped(tmp_path):
+    tests = [
+        "tests/cpp/test_streams.py",
+        "tests/methods/test_auto.py",
+        "-k",
+        "from_cpp or uses_the",
+    ]
+    code = f"import os, pytest; os.chdir({str(ROOT)!r}); pytest.main({[*tests, '-q']})"
+    lines = python(code, TONEWRIGHT_DATA=str(tmp_path / "absent"), TONEWRIGHT_DRIVER="").stdout
+    assert re.findall(r"(?im)^skipped.*", lines) == [
+        "Skipped: 2 that need the C++ library (run make test); "
+        "1 that need real images (set TONEWRIGHT_DATA)"
+    ]

@@ -8,6 +8,7 @@ import contextlib
 import inspect
 import re
 import tempfile
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,9 @@ def last_call(code: str, names: dict[str, Any]) -> tuple[Any, Any]:
 
 def strip(image: Any, how: Any) -> Figure:
     """The product's own sheet, with just its two pictures and its curve set in a row."""
-    figure = tw.plot(image, [how])
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "eme|ambe")  # The numbers are not shown.
+        figure = tw.plot(image, [how])
     before, counts, key, after, new_counts, curve = figure.axes
     for axes in (counts, key, new_counts):
         axes.remove()

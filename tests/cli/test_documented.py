@@ -12,7 +12,7 @@ from pydicom.data import get_testdata_file
 from tests.cli.running import COLOUR, get, put
 from tests.samples import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted((ROOT / "docs").glob("*.md"))
 TUTORIAL = ROOT / "docs" / "tutorial.md"
 COMMAND = re.compile(r"^tonewright (.*)$", re.MULTILINE)
 
@@ -40,19 +40,31 @@ def test_documented_commands(shell, page):
     put_video("in.mp4")
     put_video("in.mov")
     for command in COMMAND.findall(page.read_text()):
-        # The pages use some output names twice.
-        status, _, errors = shell.attempt(command + " --overwrite" * (" -o " in command))
+        status, _, errors = shell.attempt(command)
         assert status == 0, errors
         assert all(Path(output).exists() for output in re.findall(r" -o (\S+)", command))
 
 
-def test_the_tutorial_from_top_to_bottom(shell):
+def followed(page, shell):
+    """With no files but those that the page makes. Returns the names that its Python defines."""
     names = {}
-    for language, block in re.findall(r"```(\w+)\n(.*?)```", TUTORIAL.read_text(), re.DOTALL):
+    for language, block in re.findall(r"```(\w+)\n(.*?)```", page.read_text(), re.DOTALL):
         if language == "python":
             exec(block, names)
         for command in COMMAND.findall(block):
             shell(f"{command} --quiet")
+    return names
+
+
+def test_the_readme_leaves_a_picture_whose_gain_is_plain(shell):
+    followed(ROOT / "README.md", shell)
+    dark, better, _ = np.hsplit(get("compared.png"), 3)
+    assert better.std() > 3 * dark.std()
+    assert np.array_equal(get("better.png"), better)
+
+
+def test_the_tutorial_from_top_to_bottom(shell):
+    names = followed(TUTORIAL, shell)
     assert np.array_equal(get("scan.png"), names["for_screen"])
     assert np.array_equal(get("graded/2.png"), names["graded"])
     # The shots overlap, and only a shared curve treats that part alike in both.
