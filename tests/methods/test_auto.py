@@ -9,7 +9,7 @@ from skimage import data
 
 import tonewright as tw
 from tests.oracles import LUMA, distance, hue, hue_shift
-from tests.samples import DATA, in_bytes, needs_data
+from tests.samples import DATA, in_bytes, needs_data, noise
 from tests.spoiling import errors
 
 photos = [
