@@ -188,7 +188,7 @@ def test_a_scans_border_does_not_defeat_it(method, has_holes, width, picture):
 
 def test_a_silhouette_under_a_dim_sky_is_not_blackened():
     ground = data.grass()[:90, :300] * 0.1 + 3
-    scene = in_bytes(np.vstack([np.linspace(150, 55, 110)[:, None] + noise((110, 300), 2), ground]))
+    scene = in_bytes(np.vstack([np.linspace(150, 50, 110)[:, None] + noise((110, 300), 2), ground]))
     assert tw.enhance(scene)[110:].mean() > scene[110:].mean()
 
 
