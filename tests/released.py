@@ -35,6 +35,10 @@ def picture(kind, moment=0, shape=(8, 12)):
     light = tones(*shape, 3) if kind == "rgb" else tones(*shape)
     light[:3, : 2 * moment] *= 0.25
     light = 0.15 + 0.6 * light + 0.004 * moment
+    if kind == "nv12":
+        return np.vstack([16 + 219 * light, 110 + 40 * tones(shape[0] // 2, shape[1])]).astype("u1")
+    if kind == "light":
+        return (2 ** (14 * light[..., None]) * [1, 0.8, 0.5]).astype("f4")
     if kind == "fading":
         light *= 1 - 0.1 * moment
     dtype, low, span = {
@@ -98,6 +102,10 @@ def assert_agree(results, stored):
 # Pickles. A case is how to make the object, how to use it, and the first release that has it.
 
 
+def use_on_frames(frame, curve):
+    return {"frame": curve(frame, pixel_format="nv12"), "picture": curve(picture("rgb"))}
+
+
 def use_curve(image, curve):
     floats = (image / image.max()).astype("f4")
     return {"pixels": curve(image), "on floats": curve(floats, in_range=(0, 1))}
@@ -149,6 +157,14 @@ def curve_cases():
         "Curve/amount": fitted("uint8", "equalize", "0.2", amount=0.4),
         "Curve/from values": built(tw.Curve, [0, 0.1, 0.7, 1], in_range=(0, 255), out_range=(0, 1)),
         "Curve/from a table": built(tw.Curve, np.arange(256) * 3 % 256),
+        "Curve/reversed bt709": fitted("rgb", "equalize", "0.3", luma="bt709", out_range=(255, 0)),
+        "Curve/of frames": (
+            partial(tw.fit, picture("nv12"), "stretch", pixel_format="nv12"),
+            partial(use_on_frames, picture("nv12")),
+            "0.3",
+        ),
+        "CurveGrid/joint blocks": fitted("uint8", "joint_octm", "0.3", grid=(1, 2)),
+        "CurveGrid/light": fitted("light", "tone_map", "0.3", grid=(1, 2)),
         "CurveGrid/clahe": fitted("uint8", "clahe", grid=(2, 3)),
         "CurveGrid/unblended": fitted("uint8", "equalize", "0.2", grid=2, blend_tiles=False),
         "CurveGrid/amount of RGB": fitted("rgb", "clahe", "0.2", grid=2, amount=0.7),
@@ -188,12 +204,12 @@ def histogram_cases(release):
 
 
 def transform_cases():
-    def case(kind, arguments):
+    def case(kind, arguments, since="0.2"):
         def make():
             method, options = arguments()
             return tw.Transform(method, **options)
 
-        return make, partial(use_transform, picture(kind)), "0.2"
+        return make, partial(use_transform, picture(kind)), since
 
     held = tw.LinearConstraint([1], 70, 70, at=[60])
     return {
@@ -207,6 +223,7 @@ def transform_cases():
             "uint8", lambda: ("match", {"reference": tw.histogram(REFERENCE)})
         ),
         "Transform/octm constraint": case("uint8", lambda: ("octm", {"constraints": [held]})),
+        "Transform/frames": case("nv12", lambda: ("equalize", {"pixel_format": "nv12"}), "0.3"),
         "Transform/own function": case("uint8", lambda: (root_equalize, {"grid": 2})),
     }
 
@@ -236,6 +253,9 @@ ENHANCERS = {
     "warp importance": ("uint8", lambda: ("warp", {"importance": IMPORTANCE}), "0.1"),
     "own function": ("uint8", lambda: (root_equalize, {}), "0.1"),
     "fade": ("fading", lambda: ("equalize", {}), "0.2"),
+    "frames": ("nv12", lambda: ("clahe", {"grid": (1, 2), "pixel_format": "nv12"}), "0.3"),
+    "controls": ("uint8", lambda: ("equalize", {"settle": 20, "follow_fades": False}), "0.3"),
+    "hillock": ("uint8", lambda: ("hillock", {"delta": 2}), "0.3"),
 }
 
 
@@ -277,6 +297,8 @@ RETUNED = ("auto", "photo", "document")
 def expected(release, name):
     """The stored results. Where a curve is chosen by `auto`, those of an object made today."""
     make, use = pickle_cases(release)[name]
+    if release > "0.2":
+        return bundle(release)[name][1]
     is_auto = "/auto" in name and not name.startswith("Curve")
     today = use(make())
     return {
@@ -376,6 +398,28 @@ def lut_results():
     return {kind: tw.apply_lut(picture(kind), table) for kind in ("uint8", "rgb", "float32")}
 
 
+# What 0.3 added: the kind of image, the method, and its options.
+ADDED = {
+    "adjust": ("uint8", "adjust", {"brightness": 0.1, "contrast": 1.5}),
+    "sigmoid": ("rgb", "sigmoid", {}),
+    "tone_map": ("light", "tone_map", {"grid": (1, 2)}),
+    "refine": ("uint8", "hillock", {"refine": 30}),
+    "warp in windows": ("uint8", "warp", {"window": 5}),
+    "published warp": ("uint8", "warp", {"published": True}),
+    "frames": ("nv12", "clahe", {"grid": 2, "pixel_format": "nv12"}),
+    "luma": ("rgb", "equalize", {"luma": "bt2020"}),
+    "reversed": ("uint16", "equalize", {"in_range": (4000, 1000)}),
+}
+
+
+def added_results():
+    results = {
+        name: tw.enhance(picture(kind), how, **own) for name, (kind, how, own) in ADDED.items()
+    }
+    frames = np.stack([picture("uint8", moment) for moment in PAST])
+    return results | {"deflicker": tw.deflicker(frames, window=3)}
+
+
 def unpickled(name):
     return pickle.loads((FIXTURES / name).read_bytes())
 
@@ -408,6 +452,7 @@ def old_constraint_results():
 TABLE = {
     **{method: partial(method_results, method) for method in METHODS},
     "apply_lut": lut_results,
+    "added in 0.3": added_results,
     **{
         f"{name} {method}": partial(old_histogram_results, name, method)
         for name in HISTOGRAMS

@@ -24,11 +24,11 @@ from tests.released import (
 )
 from tests.samples import ROOT
 
-RELEASES = ("0.1", "0.2")
+RELEASES = ("0.1", "0.2", "0.3")
 # An automatic stream moves from its release's curve toward today's, so it has its own test.
 AUTO_GOING = [
     (release, name)
-    for release in RELEASES
+    for release in ("0.1", "0.2")
     for name in bundle(release)
     if name.startswith("VideoEnhancer/auto") and name.endswith("mid-stream")
 ]

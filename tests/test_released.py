@@ -37,7 +37,11 @@ from tests.samples import ROOT
 
 SURFACES = {
     release: tomllib.loads((FIXTURES / name).read_text())
-    for release, name in (("0.1", "released_surface.toml"), ("0.2", "release_0_2_surface.toml"))
+    for release, name in (
+        ("0.1", "released_surface.toml"),
+        ("0.2", "release_0_2_surface.toml"),
+        ("0.3", "release_0_3_surface.toml"),
+    )
 }
 RESULTS = json.loads((FIXTURES / "version_1_pixels.json").read_text())
 Parameter = inspect.Parameter
@@ -156,6 +160,8 @@ OPTION_VALUES = {
     "sample": 4,
     "blend_tiles": False,
     "batch_axis": 0,
+    "luma": "bt709",
+    "threads": 1,
 }
 
 
@@ -229,6 +235,11 @@ def assert_as_in_0_2(name):
 @pytest.mark.parametrize("method", [*METHODS, "apply_lut"])
 def test_methods_give_the_released_pixels(method):
     assert_as_in_0_2(method)
+
+
+@pytest.mark.parametrize("name", table("0.3"))
+def test_calls_give_the_pixels_of_0_3(name):
+    assert_agree(TABLE[name](), table("0.3")[name])
 
 
 def assert_released_pixels(result, name):

@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.18...4.1)
 project(tonewright_examples LANGUAGES CXX)
 
-find_package(tonewright 0.2 REQUIRED)
+find_package(tonewright 0.3 REQUIRED)
 
 # It was written for the 0.2 header, and stays unedited to show that such programs still compile.
 add_executable(camera camera.cpp)

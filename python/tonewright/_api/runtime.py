@@ -5,7 +5,7 @@ from typing import Any
 from .. import _core
 from .._plan.checks import integer
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _THREADS = integer(1, _core.MAX_THREADS)
 
