@@ -16,7 +16,7 @@ CALLS = {
     "gamma": lambda image, **options: tw.gamma(image, 0.5, **options),
     "hillock": tw.hillock,
     "negative": lambda image, **options: tw.Transform("negative", **options)(image),
-    "amount": lambda image, **options: tw.clahe(image, amount=0.5, **options),
+    "amount=": lambda image, **options: tw.clahe(image, amount=0.5, **options),
     "eme": tw.metrics.eme,
     "ambe": lambda image, **options: tw.metrics.ambe(image, BYTES / 255, **options),
     "psnr": lambda image, **options: tw.metrics.psnr(image, image // 2, **options),
@@ -39,7 +39,7 @@ def said_by(call, *images, **options):
 @pytest.mark.parametrize("name", CALLS)
 def test_it_is_said_once_and_at_the_callers_line(name):
     (warning,) = said_by(CALLS[name], TEN_BITS, TEN_BITS)
-    assert str(warning.message).startswith(f"{name} takes this uint16 image")
+    assert str(warning.message).startswith(f"{name} treats this image as 0..65535")
     assert "fit bits=10." in str(warning.message)
     assert warning.filename == __file__
 
@@ -56,9 +56,31 @@ def test_the_datas_own_range_needs_no_depth():
     assert not said_by(tw.clahe, TEN_BITS, amount=0)
 
 
+def test_methods_whose_tones_are_the_callers_need_none():
+    assert not said_by(tw.piecewise, TEN_BITS, points=[(0, 0), (1023, 65535)])
+    assert not said_by(tw.threshold, TEN_BITS, level=500)
+
+
+def test_bits_is_not_advised_where_only_the_reference_is_narrow():
+    assert not said_by(lambda image: tw.metrics.psnr(image, image * 64), TEN_BITS)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda image: tw.clahe(image, amount=0, out_dtype="u1"),
+        lambda image: tw.fit(image, "equalize")(image, amount=0.5),
+        lambda image: tw.VideoEnhancer("gamma", gamma=2)(image),
+        lambda image: tw.negative(np.dstack([image, np.full_like(image, 65535)])),
+    ],
+)
+def test_other_calls_that_go_by_the_type(call):
+    assert len(said_by(call, TEN_BITS)) == 1
+
+
 def test_negative_values_need_a_range():
     ct = TEN_BITS.astype("i2") - 1000
-    (warning,) = said_by(CALLS["amount"], ct)
+    (warning,) = said_by(CALLS["amount="], ct)
     assert f"in_range=({ct.min()}, {ct.max()})" in str(warning.message)
 
 

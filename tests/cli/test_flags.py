@@ -141,7 +141,10 @@ def test_mistakes(shell, words, status, message):
     assert message in shell.refuses(f"enhance grey.png -o a.png {words}", status)
 
 
-@pytest.mark.parametrize("flags", ["--method hillock", "--method gamma --gamma 2", "--amount 0.5"])
+@pytest.mark.parametrize(
+    "flags",
+    ["--method hillock", "--method gamma --gamma 2", "--amount 0.5", "--amount 0 --colormap gray"],
+)
 def test_enhance_says_when_it_needs_bits(shell, flags):
     put("ray.png", GREY.astype("u2") * 5)
     (note,) = shell.notes(f"enhance ray.png -o dark.png {flags}")

@@ -44,10 +44,14 @@ JOBS: dict[str, Callable[..., Array]] = {
 }
 # The peers keep a pixel's chroma as it is, where we scale it with the luma.
 _OTHER_COLOR = 0.03
-# cv2.equalizeHist takes the darkest tone to black, however many pixels have it.
-_OTHER_BLACK = 0.06
 # OpenCV's CLAHE of 16 bits has a bin for every value of the type, so its limit binds differently.
 OTHER_LIMIT = np.inf
+
+
+def _other_black(image: Array) -> float:
+    """cv2.equalizeHist takes the darkest tone to black, however many pixels have it."""
+    luma = np.rint(image[..., :3] @ [0.299, 0.587, 0.114]) if image.ndim == 3 else image
+    return 0.06 + float((luma == luma.min()).mean())
 
 
 def _with(recipes: Recipes, *arguments: Any) -> Recipes:
@@ -64,7 +68,7 @@ def _cell(kind: str, job: str, pictures: Pictures, size: Size, peers: Peers) -> 
         return race(_with(peers.gamma(image), 0.6))
     tolerance = _OTHER_COLOR if image.ndim == 3 or job == "clahe" else 0.005
     if job == "equalize" and image.dtype == np.uint8:
-        tolerance = _OTHER_BLACK
+        tolerance = _other_black(image)
     if job == "min-max":
         return race(peers.min_max(image), tolerance=tolerance)
     if job == "clahe" and image.dtype != np.uint8:
@@ -147,7 +151,7 @@ def _into(pictures: Pictures, size: Size, peers: Peers) -> Race:
     image = pictures.grey(size)
     ours, theirs = np.empty_like(image), np.empty_like(image)
     recipes = _with(peers.equalize(image, 8), theirs)
-    return Race(image, partial(tw.equalize, out=ours), recipes, tolerance=_OTHER_BLACK)
+    return Race(image, partial(tw.equalize, out=ours), recipes, tolerance=_other_black(image))
 
 
 @_working("equalize with a round mask")
@@ -200,7 +204,7 @@ def _equalize_fortran(pictures: Pictures, size: Size, peers: Peers) -> Race:
         Recipe(libraries, lambda image, run=run: run(image.T).T)
         for libraries, run in peers.equalize(image, 8)
     ]
-    return Race(image, tw.equalize, recipes, tolerance=_OTHER_BLACK)
+    return Race(image, tw.equalize, recipes, tolerance=_other_black(image))
 
 
 @_working("match each of R, G, B")
@@ -249,7 +253,7 @@ def _rgba(pictures: Pictures, size: Size, peers: Peers) -> Race:
 def _stream(pictures: Pictures, size: Size, peers: Peers) -> Race:
     image = pictures.grey(size)
     ours = tw.VideoEnhancer("equalize")
-    return Race(image, ours, peers.equalize(image, 8), tolerance=_OTHER_BLACK)
+    return Race(image, ours, peers.equalize(image, 8), tolerance=_other_black(image))
 
 
 @_working("VideoEnhancer, stretch, 12 bits to uint8")

@@ -15,6 +15,7 @@ from .._api.video.enhancer import enhanced_in_place
 from .._io.errors import FileError
 from .._io.formats import format_to_write
 from .._io.video import VIDEO_SUFFIXES, enhance_video, is_video
+from .._plan.depths import shows_input
 from .batch import Batch
 from .colormaps import colors_given, in_false_color
 from .depths import Depths
@@ -85,7 +86,8 @@ def convert(
         # The spatial methods need the whole image at once.
         lazily = own.method is None or not own.method.is_spatial
         with batch.reading(source, lazily) as document:
-            if own.method is not None and (own.method.spans_type or 0 < own.amount < 1):
+            asked = own.options if colors is None else {"out_dtype": "uint8"}
+            if own.method and (own.method.needs_depth or shows_input(own.amount, asked)):
                 depths.tell_if_narrow(source, document.pages[0], own)
             return write(document, own, target)
 

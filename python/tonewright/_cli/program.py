@@ -76,7 +76,7 @@ def _run_command(name: str, words: list[str]) -> int:
     with ExitStack() as undo:
         # The commands say this themselves, of a file and with their flags.
         undo.enter_context(warnings.catch_warnings())
-        warnings.filterwarnings("ignore", ".* image to fill its type")
+        warnings.filterwarnings("ignore", ".* treats this image as")
         try:
             arguments, streams = command.parse(words), Streams(undo)
             streams.redirect(arguments)

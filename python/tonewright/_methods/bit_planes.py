@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from .._plan.method import declare
 
 
-@declare
+@partial(declare, needs_depth=False)
 def bit_planes(planes: int | Sequence[int]) -> None:
     """Show one bit plane, or rebuild the image from several.
 

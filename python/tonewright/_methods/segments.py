@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from numpy.typing import ArrayLike
 
 from .._plan.method import declare
 
 
-@declare
+@partial(declare, needs_depth=False)
 def threshold(level: float) -> None:
     """Make pixels above a level white, and the rest black.
 
@@ -23,7 +25,7 @@ def threshold(level: float) -> None:
     """
 
 
-@declare
+@partial(declare, needs_depth=False)
 def piecewise(points: ArrayLike) -> None:
     """Draw straight lines from black, through the points given, to white.
 
@@ -44,7 +46,7 @@ def piecewise(points: ArrayLike) -> None:
     """
 
 
-@declare
+@partial(declare, needs_depth=False)
 def slice_levels(low: float, high: float, keep: bool, highlight: float | None) -> None:
     """Highlight a band of levels.
 

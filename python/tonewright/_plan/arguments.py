@@ -16,7 +16,7 @@ from .arrays import (
     masked_like,
 )
 from .checks import as_numbers
-from .depths import warn_if_narrow
+from .depths import shows_input, warn_if_narrow
 from .method import Signature
 from .types import Array, DType, Shape
 
@@ -134,12 +134,16 @@ class Arguments:
     def plan_for(self, image: Any, known: References | None = None) -> _core.Plan:
         return self.plan(image.shape, image.dtype, known, type(image) is Planes)
 
+    def warn_if_narrow(self, image: Array) -> None:
+        method, given = self.signature.method, self.given
+        if method is not None and method.needs_depth:
+            warn_if_narrow(method.name, image, given)
+        elif "amount" in given and shows_input(self.settings.get("amount"), given):
+            warn_if_narrow("amount=", image, given)
+
     def inputs(self, image: Array) -> Inputs:
-        if image.dtype.itemsize > 1 and (method := self.signature.method):
-            if method.spans_type:
-                warn_if_narrow(method.name, image, self.given)
-            elif "amount" in self.given and 0 < self.settings.get("amount") < 1:
-                warn_if_narrow("amount", image, self.given)
+        if image.dtype.itemsize > 1:
+            self.warn_if_narrow(image)
         return inputs_of(image, self.given.get("mask"), self.signature.weights and self.weights)
 
     def run(self, plan: _core.Plan, image: Array, out: Any = None) -> Array:

@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -26,6 +27,12 @@ def is_deep(dtype: DType) -> bool:
     return dtype.itemsize > 1 and dtype.kind in "iu"
 
 
+def shows_input(amount: float, options: Mapping[str, Any]) -> bool:
+    """Whether the result has some of the input, scaled from the range of its type."""
+    is_rescaled = any(options.get(each) is not None for each in ("out_dtype", "out_range"))
+    return amount < 1 and (amount > 0 or is_rescaled)
+
+
 def narrower_scale(pixels: Array, nodata: float | None) -> tuple[str, Any] | None:
     """The option and its value that describe deep integers, if those use little of their type."""
     valid = np.ma.compressed(pixels if nodata is None else pixels[pixels != nodata])
@@ -39,7 +46,7 @@ def narrower_scale(pixels: Array, nodata: float | None) -> tuple[str, Any] | Non
 
 
 def warn_if_narrow(
-    name: str, pixels: Array, options: dict[str, Any], takes_in_range: bool = True
+    name: str, pixels: Array, options: Mapping[str, Any], takes_in_range: bool = True
 ) -> None:
     """Once for each function. `name` is one that goes by the range of the pixels' type."""
     if _looks[name] >= _MOST_LOOKS or not is_deep(pixels.dtype):
@@ -47,12 +54,14 @@ def warn_if_narrow(
     if any(options.get(each) is not None for each in ("bits", "in_range", "pixel_format")):
         return
     _looks[name] += 1
-    scale = narrower_scale(pixels, options.get("nodata"))
+    has_alpha = pixels.shape[2:] in ((2,), (4,)) and "channel_axis" not in options
+    scale = narrower_scale(pixels[..., :-1] if has_alpha else pixels, options.get("nodata"))
     if scale is None or not (takes_in_range or scale[0] == "bits"):
         return
     _looks[name] = _MOST_LOOKS
+    black, white = map(int, nominal_range(pixels.dtype))
     message = (
-        f"{name} takes this {pixels.dtype.name} image to fill its type, where it is nearly flat; "
+        f"{name} treats this image as {black}..{white}, where it is nearly flat; "
         f"its values fit {scale[0]}={scale[1]}. Pass the data's real depth, or "
         f"bits={8 * pixels.itemsize} if this is meant"
     )

@@ -86,6 +86,7 @@ class Method:
         doc: str = "",
         grid: int | None = None,
         is_spatial: bool = False,
+        needs_depth: bool = True,
     ) -> None:
         """`grid` and `is_spatial` are for a method that differs in them from its `core`."""
         self.name, self.core, self.design, self.doc = name, core, design, doc
@@ -100,6 +101,8 @@ class Method:
         self.is_fixed = bool(core and core.is_fixed)
         # Whether its default range is the type's and not the data's.
         self.spans_type = bool(core and core.spans_type)
+        # Such a method misreads data that has fewer bits, unless all its tones are the caller's.
+        self.needs_depth = self.spans_type and needs_depth
         self.reads_light = bool(core and core.reads_light)
         self.luma = "bt709" if self.reads_light else "bt601"
         self.signature = Signature(name, self)

@@ -95,9 +95,11 @@ def _pair(name: str, reference: Any, image: Any, options: dict[str, Any]) -> tup
     arguments = Arguments(_COMPARING, options)
     bits, reading = arguments.settings.get("bits"), arguments.replace(bits=None)
     old, new = (samples_of(each, reading) for each in (first, second))
-    warn_if_narrow(name, first, options, takes_in_range=False)
     scale = _scale_of(first, old, bits)
     is_alike = first.dtype.name == second.dtype.name or first.dtype.kind == second.dtype.kind == "f"
+    # `bits` would describe both, if they are alike.
+    widest = second if is_alike and np.nanmax(new, initial=0) > np.nanmax(old) else first
+    warn_if_narrow(name, widest, options, takes_in_range=False)
     own = scale if is_alike else _scale_of(second, new, None)
     return (old - scale[0]) / (scale[1] - scale[0]), (new - own[0]) / (own[1] - own[0])
 

@@ -104,6 +104,8 @@ class VideoEnhancer:
                 out, np.ndarray
             )
             out_dtype = None if is_told else pixel_type(out.dtype, "out")
+            if "pixel_format" not in own:
+                self._request.arguments.warn_if_narrow(frame)
             stream = Stream(
                 self._request, frame.shape, dtype, type(frame) is Planes, own, out_dtype
             )

@@ -202,7 +202,7 @@ def _row(result: Result) -> str:
     if result.peer is not None:
         beside = f"{1e3 * result.peer:11.4f}{result.ratio:8.2f}x  {result.peer_name}"
     unlike = (
-        f" (left out, as it fails or gives another result: {'; '.join(result.unlike)})"
+        f" (left out, as it fails or gives another result: a recipe of {'; '.join(result.unlike)})"
         if result.unlike
         else ""
     )
