@@ -57,3 +57,11 @@ def test_refusals(monkeypatch):
 def test_floats_of_any_width_share_a_scale(metric):
     reference, image = COLOUR.astype("f8"), COLOUR / 2
     assert metric(reference, image.astype("f4")) == pytest.approx(metric(reference, image))
+
+
+@pytest.mark.parametrize("white", [1, 255])
+def test_a_hot_pixel_does_not_set_the_peak(white):
+    reference = np.linspace(0, white, 400).reshape(20, 20)
+    image = reference + white / 10
+    reference[5, 5] = image[5, 5] = 1e9
+    assert 19.9 < psnr(reference, image) < 26.1

@@ -9,9 +9,9 @@ import numpy as np
 from .. import metrics
 from .._api.enhance import enhance
 from .._io.errors import UnsuitableError, needs_extra
-from .._plan.types import Array, Floats, Range, nominal_range
+from .._plan.types import Array, Floats, Range
 from .._plot.showing import Shown
-from ..metrics._fidelity import psnr_of, samples_of, ssim_of
+from ..metrics._fidelity import psnr_of, samples_of, scale_of, ssim_of
 from ..metrics._planes import metric_arguments
 from .measures import finite
 from .tables import Record
@@ -21,7 +21,6 @@ Calls: TypeAlias = Mapping[str, tuple[str, dict[str, Any]]]
 ORIGINAL = "original"
 # Equal images would have infinity, of which there is no mean.
 _HIGHEST_PSNR = 100.0
-_OVERSHOOT = 0.1
 
 
 class Trial(NamedTuple):
@@ -30,15 +29,8 @@ class Trial(NamedTuple):
 
 
 def _samples_and_scale(shown: Shown) -> tuple[Floats, Range]:
-    """The scale is the type's, as in a viewer. Floats mostly beyond 0..1 have their own."""
-    image, reading = shown.image, shown.reading
-    samples = samples_of(image, metric_arguments({**reading, "bits": None}))
-    low, high = nominal_range(image.dtype, reading.get("bits"))
-    if image.dtype.kind == "f":
-        least, most = np.nanpercentile(samples, (1, 99))
-        if least < -_OVERSHOOT or most > 1 + _OVERSHOOT:
-            low, high = min(low, shown.range[0]), max(high, shown.range[1])
-    return samples, (low, high)
+    samples = samples_of(shown.image, metric_arguments(_without_bits(shown.reading)))
+    return samples, scale_of(shown.image, samples, shown.reading.get("bits"))
 
 
 def _fractions(samples: Floats, scale: Any) -> Floats:

@@ -13,20 +13,21 @@ from .._plan.arrays import as_array
 from .._plan.depths import warn_if_narrow
 from .._plan.method import Signature
 from .._plan.options import SHARED
-from .._plan.types import Array, Floats
+from .._plan.types import Array, Floats, Range
 from ._planes import pixels_of
 
 _OPTIONS = {"mask", "nodata", "bits", "channel_axis"}
 _COMPARING = Signature("this metric", without=[*SHARED.keys() - _OPTIONS])
 # The side of scikit-image's window.
 SSIM_WINDOW = 7
+_OVERSHOOT = 0.1
 
 
 def psnr(reference: ArrayLike, image: ArrayLike, **options: Any) -> float:
     """Measure the peak signal-to-noise ratio: how near an image is to a reference.
 
     All channels but alpha count. The peak is the range of the type: 0 to 1 for
-    floats, or more if the reference goes beyond that.
+    floats, or more if much of the reference is beyond that.
 
     Parameters
     ----------
@@ -95,12 +96,12 @@ def _pair(name: str, reference: Any, image: Any, options: dict[str, Any]) -> tup
     arguments = Arguments(_COMPARING, options)
     bits, reading = arguments.settings.get("bits"), arguments.replace(bits=None)
     old, new = (samples_of(each, reading) for each in (first, second))
-    scale = _scale_of(first, old, bits)
+    scale = scale_of(first, old, bits)
     is_alike = first.dtype.name == second.dtype.name or first.dtype.kind == second.dtype.kind == "f"
     # `bits` would describe both, if they are alike.
     widest = second if is_alike and np.nanmax(new, initial=0) > np.nanmax(old) else first
     warn_if_narrow(name, widest, options, takes_in_range=False)
-    own = scale if is_alike else _scale_of(second, new, None)
+    own = scale if is_alike else scale_of(second, new, None)
     return (old - scale[0]) / (scale[1] - scale[0]), (new - own[0]) / (own[1] - own[0])
 
 
@@ -110,11 +111,18 @@ def samples_of(array: Array, arguments: Arguments) -> Floats:
     return pixels.samples(np.s_[..., : pixels.plan.bands])
 
 
-def _scale_of(array: Array, samples: Floats, bits: int | None) -> tuple[float, float]:
+def scale_of(array: Array, samples: Floats, bits: int | None) -> Range:
+    """Black and white as in a viewer: the type's, unless floats lie mostly beyond 0..1."""
     if np.isnan(samples).all():
         raise ValueError("the images have no valid pixels")
-    extent = float(np.nanmin(samples)), float(np.nanmax(samples))
-    return InputRange(array.dtype, None, bits, extent).enclosing_range()
+    low, high = float(np.nanmin(samples)), float(np.nanmax(samples))
+    if array.dtype.kind == "f":
+        least, most = np.nanpercentile(samples, (1, 99))
+        is_unit = least >= -_OVERSHOOT and most <= 1 + _OVERSHOOT
+        # A hot pixel must not make all others equal.
+        reach = max(most, 1) - min(least, 0)
+        low, high = (0, 1) if is_unit else (max(low, least - reach), min(high, most + reach))
+    return InputRange(array.dtype, None, bits, (low, high)).enclosing_range()
 
 
 def psnr_of(reference: Floats, image: Floats) -> float:
