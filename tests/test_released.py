@@ -50,7 +50,9 @@ VARIADIC = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
 
 
 def public(name):
-    return pkgutil.resolve_name(f"tonewright.{name}")
+    if name.startswith(("compat.torchvision", "compat.kornia")):
+        pytest.importorskip("torch")
+    return pkgutil.resolve_name(f"tonewright.{name}".rstrip("."))
 
 
 def expanded(release, text):
@@ -96,7 +98,7 @@ def test_signatures(release, name, text):
 
 @each_of("exports")
 def test_exports(release, name, text):
-    module = pkgutil.resolve_name(name)
+    module = public(name.partition(".")[2])
     for export in text.split():
         assert export in module.__all__
         assert hasattr(module, export)

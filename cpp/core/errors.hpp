@@ -18,9 +18,13 @@ inline void require(bool condition, const char* message) {
 // With a message in the manner of printf.
 template <class Error = std::invalid_argument, class... Values>
 [[noreturn]] void refuse(const char* format, Values... values) {
-  char message[512];
-  std::snprintf(message, sizeof message, format, values...);
-  throw Error(message);
+  if constexpr (sizeof...(values) == 0) {
+    throw Error(format);
+  } else {
+    char message[512];
+    std::snprintf(message, sizeof message, format, values...);
+    throw Error(message);
+  }
 }
 
 }  // namespace tonewright::core

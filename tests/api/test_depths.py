@@ -26,7 +26,7 @@ CALLS = {
 
 @pytest.fixture(autouse=True)
 def _as_in_a_new_process():
-    depths._looks.clear()
+    depths._looked_at.clear()
 
 
 def said_by(call, *images, **options):
@@ -46,9 +46,9 @@ def test_it_is_said_once_and_at_the_callers_line(name):
 
 @pytest.mark.parametrize("name", CALLS)
 def test_nothing_is_said_without_cause(name):
-    assert not said_by(CALLS[name], BYTES, BYTES / 255, TEN_BITS * 64, TEN_BITS * 0)
     assert not said_by(CALLS[name], TEN_BITS, bits=10)
     assert not said_by(CALLS[name], TEN_BITS, bits=16)
+    assert not said_by(CALLS[name], BYTES, BYTES / 255, TEN_BITS * 64, TEN_BITS.astype("i2") * 0)
 
 
 def test_the_datas_own_range_needs_no_depth():

@@ -131,7 +131,8 @@ def test_a_fitted_curve_forgets_the_tables_of_its_method():
 @pytest.mark.parametrize("dtype", ["u2", "f4"])
 def test_all_that_passes_between_workers_survives_pickling(method, options, dtype):
     def through_pickles(graph, keys, **_):
-        tasks, done = dict(graph.__dask_graph__()), {}
+        # Older versions of Dask pass the tasks themselves.
+        tasks, done = dict(graph if isinstance(graph, dict) else graph.__dask_graph__()), {}
 
         def value_of(key):
             if isinstance(key, list):

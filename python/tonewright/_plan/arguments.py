@@ -142,8 +142,7 @@ class Arguments:
             warn_if_narrow("amount=", image, given)
 
     def inputs(self, image: Array) -> Inputs:
-        if image.dtype.itemsize > 1:
-            self.warn_if_narrow(image)
+        self.warn_if_narrow(image)
         return inputs_of(image, self.given.get("mask"), self.signature.weights and self.weights)
 
     def run(self, plan: _core.Plan, image: Array, out: Any = None) -> Array:

@@ -2,7 +2,6 @@
 
 import sys
 import warnings
-from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -13,9 +12,8 @@ from .types import Array, DType, nominal_range
 
 # Data that leaves so many bits unused looks black on its type's scale.
 _UNUSED_BITS = 3
-# Looking takes a pass over the pixels, so each function does it for its first few images only.
-_MOST_LOOKS = 4
-_looks: Counter[str] = Counter()
+# Looking takes a pass over the pixels, so each function does it once for each type.
+_looked_at: set[tuple[str, DType]] = set()
 
 
 def bits_for(dtype: DType, low: float, high: float) -> int:
@@ -48,17 +46,18 @@ def narrower_scale(pixels: Array, nodata: float | None) -> tuple[str, Any] | Non
 def warn_if_narrow(
     name: str, pixels: Array, options: Mapping[str, Any], takes_in_range: bool = True
 ) -> None:
-    """Once for each function. `name` is one that goes by the range of the pixels' type."""
-    if _looks[name] >= _MOST_LOOKS or not is_deep(pixels.dtype):
+    """`name` is a function or an option that goes by the range of the pixels' type."""
+    get = options.get
+    is_stated = get("bits") or get("in_range") is not None or get("pixel_format")
+    if is_stated or (name, pixels.dtype) in _looked_at:
         return
-    if any(options.get(each) is not None for each in ("bits", "in_range", "pixel_format")):
+    _looked_at.add((name, pixels.dtype))
+    if not is_deep(pixels.dtype):
         return
-    _looks[name] += 1
     has_alpha = pixels.shape[2:] in ((2,), (4,)) and "channel_axis" not in options
     scale = narrower_scale(pixels[..., :-1] if has_alpha else pixels, options.get("nodata"))
     if scale is None or not (takes_in_range or scale[0] == "bits"):
         return
-    _looks[name] = _MOST_LOOKS
     black, white = map(int, nominal_range(pixels.dtype))
     message = (
         f"{name} treats this image as {black}..{white}, where it is nearly flat; "
