@@ -1,6 +1,8 @@
 // Mixing a result with its input.
 #pragma once
 
+#include <algorithm>
+
 #include "core/ranges.hpp"
 #include "simd/kernels/mix_kernels.hpp"
 
@@ -23,7 +25,7 @@ struct Mix {
     return {input.low,
             input.high,
             moves ? input.low : 0,
-            output.span() / input.span(),
+            std::min(output.span() / input.span(), 1e308),
             moves ? output.low : 0,
             results.low,
             results.high,

@@ -197,3 +197,16 @@ def test_the_saved_form(tmp_path):
 def test_a_bad_amount(amount):
     with pytest.raises((TypeError, ValueError), match="amount must be"):
         tw.clahe(GREY, amount=amount)
+
+
+@pytest.mark.parametrize("method", [tw.equalize, tw.clahe])
+@pytest.mark.parametrize(
+    "in_range", [(0, 1e-300), (0, 1e-40), (-1e300, 1e300), (-1e300, 5), (99.99999, 100.00002)]
+)
+@pytest.mark.parametrize("dtype", ["u1", "u2"])
+def test_extreme_input_ranges_are_mixed_exactly(target, method, in_range, dtype):
+    image = np.tile(np.array([0, 1, 100, 101, 200], dtype), (9, 9))
+    low, high = in_range
+    given = np.iinfo(dtype).max * ((image.astype(float).clip(low, high) - low) / (high - low))
+    expected = (given + method(image, in_range=in_range)) / 2
+    assert np.abs(method(image, in_range=in_range, amount=0.5) - expected).max() <= 1

@@ -5,10 +5,9 @@
 namespace tonewright::core::TW_TARGET {
 namespace {
 
-template <class Tone>
-void mix(const Tone* __restrict samples, Tone* __restrict results, int length,
-         const MixRule& rule) {
-  using Real = std::conditional_t<sizeof(Tone) == 8, double, float>;
+template <class Real, class Tone>
+void mix_in(const Tone* __restrict samples, Tone* __restrict results, int length,
+            const MixRule& rule) {
   const auto in_low = Real(rule.in_low), in_high = Real(rule.in_high), from = Real(rule.from),
              slope = Real(rule.slope), to = Real(rule.to), low = Real(rule.low),
              high = Real(rule.high), amount = Real(rule.amount), rest = Real(1 - rule.amount);
@@ -30,6 +29,15 @@ void mix(const Tone* __restrict samples, Tone* __restrict results, int length,
   const auto bottom = Real(rule.bottom), top = Real(rule.top);
   if (!rule.inverts) return;
   for (int i = 0; i < length; ++i) results[i] = Tone(top - (Real(results[i]) - bottom));
+}
+
+// Floats would round away a narrow input range, and overflow on a wide one.
+template <class Tone>
+void mix(const Tone* samples, Tone* results, int length, const MixRule& rule) {
+  const double reach = greater(-rule.in_low, rule.in_high);
+  const bool is_tame = reach < 1e20 && rule.slope < 1e20 && reach * rule.slope < 0x1p21;
+  if (std::is_integral_v<Tone> && !is_tame) return mix_in<double>(samples, results, length, rule);
+  mix_in<std::conditional_t<sizeof(Tone) == 8, double, float>>(samples, results, length, rule);
 }
 
 // Bytes that keep their scale need only 16-bit lanes.
