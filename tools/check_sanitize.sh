@@ -8,6 +8,7 @@ setarch --addr-no-randomize build/threads/tests/cpp/check_pool
 
 stage_sanitized
 core_sanitized
+# One test forks while a thread allocates, and the child then waits for the sanitizer's own lock.
 TONEWRIGHT_DRIVER="'$SANITIZED_CHECKS/driver'" \
   TONEWRIGHT_LIBRARY="$PWD/build/sanitize/library/cpp/api/libtonewright.so" \
-  sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys
+  sanitized pytest "${NATIVE_TESTS[@]}" --capture=sys -k "not forked_during_a_solve"
