@@ -48,9 +48,13 @@ _OTHER_COLOR = 0.03
 OTHER_LIMIT = np.inf
 
 
+def luma_of(image: Array) -> Array:
+    return image[..., :3] @ [0.299, 0.587, 0.114] if image.ndim == 3 else image
+
+
 def _other_black(image: Array) -> float:
     """cv2.equalizeHist takes the darkest tone to black, however many pixels have it."""
-    luma = np.rint(image[..., :3] @ [0.299, 0.587, 0.114]) if image.ndim == 3 else image
+    luma = np.rint(luma_of(image))
     return 0.06 + float((luma == luma.min()).mean())
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._api.histogram import Histogram
 from .._plan.types import Array, nominal_range
-from .calls import OTHER_LIMIT, Race
+from .calls import OTHER_LIMIT, Race, luma_of
 
 Timed = Callable[[], Any]
 
@@ -47,7 +47,7 @@ def _tones_of(image: Array, by_luma: bool) -> Array:
     rows = image[:: max(len(image) // 128, 1)]
     black, white = nominal_range(image.dtype)
     tones: Array = rows.astype(np.float64).clip(black, white) / white
-    return tones[..., :3] @ [0.299, 0.587, 0.114] if by_luma and image.ndim == 3 else tones
+    return luma_of(tones) if by_luma else tones
 
 
 def _distance(ours: Any, theirs: Array, race: Race) -> float:

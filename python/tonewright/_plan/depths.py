@@ -27,8 +27,9 @@ def is_deep(dtype: DType) -> bool:
 
 def shows_input(amount: float, options: Mapping[str, Any]) -> bool:
     """Whether the result has some of the input, scaled from the range of its type."""
-    is_rescaled = any(options.get(each) is not None for each in ("out_dtype", "out_range"))
-    return amount < 1 and (amount > 0 or is_rescaled)
+    if amount > 0:
+        return amount < 1
+    return options.get("out_dtype") is not None or options.get("out_range") is not None
 
 
 def narrower_scale(pixels: Array, nodata: float | None) -> tuple[str, Any] | None:
